@@ -1,0 +1,27 @@
+add_library(stax_library STATIC)
+add_library(Stax::stax ALIAS stax_library)
+set_target_properties(stax_library PROPERTIES OUTPUT_NAME stax EXPORT_NAME stax)
+target_compile_features(stax_library PUBLIC cxx_std_20)
+target_include_directories(stax_library PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                                               $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+
+# Declares the current folder as one module of the library. It may use only modules that are declared before it.
+function(stax_module name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;USES;LINK")
+  add_library(stax_${name}_objects OBJECT ${arg_SOURCES})
+  add_library(stax_${name} INTERFACE)
+  foreach(used IN LISTS arg_USES)
+    if(NOT TARGET stax_${used})
+      message(FATAL_ERROR "Module ${name} uses ${used}, which comes after it")
+    endif()
+    target_link_libraries(stax_${name} INTERFACE stax_${used})
+  endforeach()
+  target_include_directories(stax_${name} INTERFACE ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/src)
+  target_link_libraries(stax_${name} INTERFACE ${arg_LINK})
+  target_link_libraries(stax_${name}_objects PRIVATE stax_${name})
+  target_sources(stax_library PRIVATE $<TARGET_OBJECTS:stax_${name}_objects>)
+  target_link_libraries(stax_library PRIVATE ${arg_LINK})
+endfunction()
+
+add_subdirectory(base)
+add_subdirectory(model)

@@ -1,0 +1,12 @@
+stax_module(
+  base
+  SOURCES digest.cpp
+          environment.cpp
+          error.cpp
+          file.cpp
+          json.cpp
+          process.cpp
+          stream.cpp
+          text.cpp
+          worker_pool.cpp
+  LINK fmt::fmt nlohmann_json::nlohmann_json OpenSSL::Crypto Threads::Threads)

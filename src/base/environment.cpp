@@ -1,0 +1,34 @@
+#include "base/environment.h"
+
+#include <unistd.h>
+
+#include <utility>
+
+#include "base/text.h"
+
+#ifdef __APPLE__
+extern char** environ;
+#endif
+
+namespace stax {
+
+Environment Environment::of_this_process() {
+  Environment environment;
+  for (char** entry = environ; *entry != nullptr; ++entry) {
+    const auto [name, value] = split_once(*entry, '=');
+    environment.variables_.emplace(name, value);
+  }
+  return environment;
+}
+
+std::optional<std::string> Environment::get(std::string_view name) const {
+  const auto found = variables_.find(name);
+  if (found == variables_.end() || found->second.empty()) return std::nullopt;
+  return found->second;
+}
+
+void Environment::set(const std::string& name, std::string value) { variables_[name] = std::move(value); }
+
+void Environment::unset(const std::string& name) { variables_.erase(name); }
+
+}  // namespace stax

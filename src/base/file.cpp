@@ -1,0 +1,169 @@
+#include "base/file.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <random>
+#include <system_error>
+
+namespace stax {
+namespace {
+
+std::string unique_name() {
+  std::random_device random;
+  return fmt::format(".tmp-{:08x}{:08x}", random(), random());
+}
+
+void check(const std::error_code& error, std::string_view action, const fs::path& path) {
+  if (error) throw io_error(action, path, error.value());
+}
+
+void make_folders_writable(const fs::path& folder) {
+  std::error_code ignored;  // what stays locked shows when it is removed
+  if (!fs::is_directory(fs::symlink_status(folder, ignored))) return;
+  fs::permissions(folder, fs::perms::owner_all, fs::perm_options::add, ignored);
+  for (const auto& entry : fs::directory_iterator(folder, ignored)) make_folders_writable(entry.path());
+}
+
+}  // namespace
+
+Error io_error(std::string_view action, const fs::path& path, int error_number) {
+  std::string next_step;
+  if (error_number == ENOSPC || error_number == EDQUOT) next_step = "free some space on that disk";
+  if (error_number == EACCES || error_number == EROFS) next_step = "check the permissions of that path";
+  return {ErrorKind::local_io,
+          fmt::format("cannot {} {}: {}", action, path.string(), std::generic_category().message(error_number)),
+          next_step};
+}
+
+FileHandle& FileHandle::operator=(FileHandle&& other) noexcept {
+  const FileHandle previous(std::exchange(descriptor_, std::exchange(other.descriptor_, -1)));
+  return *this;
+}
+
+FileHandle::~FileHandle() {
+  if (descriptor_ >= 0) ::close(descriptor_);
+}
+
+FileHandle FileHandle::open(const fs::path& path, int flags, unsigned mode) {
+  FileHandle file(::open(path.c_str(), flags | O_CLOEXEC, mode));
+  if (!file) throw io_error((flags & O_CREAT) != 0 ? "create" : "open", path);
+  return file;
+}
+
+std::size_t FileHandle::read_some(std::span<char> buffer, const fs::path& name) const {
+  while (true) {
+    const ssize_t count = ::read(descriptor_, buffer.data(), buffer.size());
+    if (count >= 0) return static_cast<std::size_t>(count);
+    if (errno != EINTR) throw io_error("read", name);
+  }
+}
+
+void FileHandle::write_all(std::string_view bytes, const fs::path& name) const {
+  while (!bytes.empty()) {
+    const ssize_t count = ::write(descriptor_, bytes.data(), bytes.size());
+    if (count < 0 && errno != EINTR) throw io_error("write", name);
+    if (count > 0) bytes.remove_prefix(static_cast<std::size_t>(count));
+  }
+}
+
+std::optional<std::string> read_file(const fs::path& path, std::uint64_t limit) {
+  const FileHandle file(::open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  if (!file && (errno == ENOENT || errno == ENOTDIR)) return std::nullopt;
+  if (!file) throw io_error("read", path);
+  std::string content;
+  std::array<char, 16384> buffer{};
+  while (const std::size_t count = file.read_some(buffer, path)) {
+    content.append(buffer.data(), count);
+    if (content.size() > limit) {
+      throw Error(ErrorKind::invalid_input,
+                  fmt::format("{} is larger than the limit of {} MiB", path.string(), limit >> 20U));
+    }
+  }
+  return content;
+}
+
+void replace_file(const fs::path& path, std::string_view content, unsigned mode) {
+  // Through a link, the file that it points to is the one to replace.
+  const fs::path target = fs::is_symlink(path) ? fs::weakly_canonical(path) : fs::absolute(path);
+  create_folders(target.parent_path());
+  const fs::path draft = target.parent_path() / unique_name();
+  const FileHandle file(::open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode));
+  if (!file) throw io_error("write", path);
+  try {
+    struct stat existing{};
+    if (::stat(target.c_str(), &existing) == 0) ::fchmod(file.get(), existing.st_mode & mode);
+    file.write_all(content, path);
+    if (::fsync(file.get()) != 0 || ::rename(draft.c_str(), target.c_str()) != 0) throw io_error("write", path);
+  } catch (const Error&) {
+    ::unlink(draft.c_str());
+    throw;
+  }
+}
+
+bool update_file(const fs::path& path, std::string_view content, unsigned mode) {
+  if (read_file(path) == content) return false;
+  replace_file(path, content, mode);
+  return true;
+}
+
+void create_folders(const fs::path& folder) {
+  std::error_code error;
+  fs::create_directories(folder, error);
+  check(error, "create", folder);
+}
+
+void remove_tree(const fs::path& path) {
+  std::error_code error;
+  fs::remove_all(path, error);
+  if (error == std::errc::permission_denied) {
+    make_folders_writable(path);
+    fs::remove_all(path, error);
+  }
+  check(error, "remove", path);
+}
+
+void copy_tree(const fs::path& from, const fs::path& to) {
+  create_folders(to);
+  std::error_code error;
+  const fs::directory_iterator entries(from, error);
+  check(error, "read", from);
+  for (const auto& entry : entries) {
+    const fs::path copy = to / entry.path().filename();
+    if (entry.is_symlink()) {
+      fs::copy_symlink(entry, copy, error);
+    } else if (entry.is_directory()) {
+      copy_tree(entry, copy);
+    } else if (entry.is_regular_file() && fs::copy_file(entry, copy, error)) {
+      fs::permissions(copy, fs::perms::owner_write, fs::perm_options::add, error);
+    }
+    check(error, "create", copy);
+  }
+}
+
+bool stays_inside(const fs::path& relative) {
+  const fs::path normal = relative.lexically_normal();
+  return !normal.has_root_path() && (normal.empty() || *normal.begin() != "..");
+}
+
+TemporaryFolder::TemporaryFolder(const fs::path& parent) : path_(parent / unique_name()) { create_folders(path_); }
+
+TemporaryFolder::~TemporaryFolder() {
+  make_folders_writable(path_);
+  std::error_code ignored;  // a leftover harms nothing, and must not hide the error that is being reported
+  fs::remove_all(path_, ignored);
+}
+
+FileLock::FileLock(const fs::path& path, Mode mode)
+    : file_(FileHandle::open(path, fs::is_directory(path) ? O_RDONLY : O_RDONLY | O_CREAT)) {
+  while (::flock(file_.get(), mode == Mode::shared ? LOCK_SH : LOCK_EX) != 0) {
+    if (errno != EINTR) throw io_error("lock", path);
+  }
+}
+
+}  // namespace stax

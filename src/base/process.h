@@ -1,0 +1,30 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "base/environment.h"
+#include "base/file.h"
+
+namespace stax {
+
+struct Command {
+  std::vector<std::string> arguments;  // the first is the program; no shell reads them
+  std::string input;
+  fs::path folder;  // empty for the current one
+};
+
+struct CommandResult {
+  int status = 0;  // 128 and the number of the signal, if one ended it
+  std::string output;
+  std::string errors;
+};
+
+[[nodiscard]] std::optional<fs::path> find_program(std::string_view name, const Environment& environment);
+
+// Runs a program to its end. Throws only if it cannot be started.
+[[nodiscard]] CommandResult run_command(const Command& command, const Environment& environment);
+
+}  // namespace stax

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <stax/digest.h>
+
+#include <memory>
+#include <string_view>
+
+struct evp_md_ctx_st;
+
+namespace stax {
+
+// Hashes bytes as they go by.
+class Sha256 {
+ public:
+  Sha256();
+
+  void update(std::string_view bytes);
+  [[nodiscard]] Digest finish();
+
+ private:
+  std::unique_ptr<evp_md_ctx_st, void (*)(evp_md_ctx_st*)> context_;
+};
+
+}  // namespace stax

@@ -1,0 +1,24 @@
+#include "base/stream.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+
+namespace stax {
+
+FileStream::FileStream(fs::path path)
+    : path_(std::move(path)), file_(FileHandle::open(path_, O_RDONLY)), buffer_(std::size_t{128} << 10U) {}
+
+std::string_view FileStream::next() { return {buffer_.data(), file_.read_some(buffer_, path_)}; }
+
+std::string read_all(ByteStream& stream, std::uint64_t limit, std::string_view what) {
+  std::string bytes;
+  for (std::string_view piece = stream.next(); !piece.empty(); piece = stream.next()) {
+    if (bytes.size() + piece.size() > limit) {
+      throw Error(ErrorKind::invalid_input, fmt::format("{} is larger than the limit of {} MiB", what, limit >> 20U));
+    }
+    bytes += piece;
+  }
+  return bytes;
+}
+
+}  // namespace stax

@@ -1,0 +1,4 @@
+stax_module(
+  model
+  SOURCES platform.cpp reference.cpp
+  USES base)

@@ -1,0 +1,156 @@
+#include <fmt/core.h>
+#include <stax/error.h>
+#include <stax/reference.h>
+
+#include <algorithm>
+
+#include "base/text.h"
+
+namespace stax {
+namespace {
+
+constexpr std::size_t kMaxPathLength = 255;
+constexpr std::size_t kMaxTagLength = 128;
+constexpr std::string_view kDockerHub = "docker.io";
+
+Error malformed(std::string_view text, std::string_view reason) {
+  return {ErrorKind::invalid_input, fmt::format("'{}' is not a valid reference: {}", text, reason),
+          "write it like ghcr.io/acme/fmt:10.2.1; a local folder starts with ./"};
+}
+
+std::string_view without_scheme(std::string_view text) {
+  for (const std::string_view scheme : {"oci://", "https://", "http://", "docker://"}) {
+    if (to_lower(text.substr(0, scheme.size())) == scheme) return text.substr(scheme.size());
+  }
+  return text;
+}
+
+bool starts_with_host(std::string_view name) {
+  const std::string_view first = split_once(name, '/').first;
+  return first.size() < name.size() && (to_lower(first) == "localhost" || first.find_first_of(".:") != first.npos);
+}
+
+bool is_valid_host(std::string_view host) {
+  const std::size_t colon = host.rfind(':');
+  if (colon != std::string_view::npos && !host.ends_with(']')) {
+    const std::string_view port = host.substr(colon + 1);
+    if (port.empty() || port.size() > 5 || !std::ranges::all_of(port, is_digit)) return false;
+    if (std::stoi(std::string(port)) > 65535) return false;
+    host = host.substr(0, colon);
+  }
+  if (host.starts_with('[') && host.ends_with(']')) {
+    return host.size() > 2 && host.find_first_not_of("0123456789abcdef:.", 1) == host.size() - 1;
+  }
+  return std::ranges::all_of(split(host, '.'), [](std::string_view label) {
+    return is_word(label, "-") && !label.starts_with('-') && !label.ends_with('-');
+  });
+}
+
+// Runs of letters and digits, joined by one dot, one or two underscores, or dashes.
+bool is_valid_segment(std::string_view segment) {
+  if (!is_word(segment, "._-") || !is_alnum(segment.front()) || !is_alnum(segment.back())) return false;
+  for (std::size_t at = segment.find_first_of("._-"); at != std::string_view::npos;) {
+    const std::size_t end = segment.find_first_not_of("._-", at);
+    const std::string_view joint = segment.substr(at, end - at);
+    if (joint != "." && joint != "_" && joint != "__" && joint.find_first_not_of('-') != joint.npos) return false;
+    at = segment.find_first_of("._-", end);
+  }
+  return true;
+}
+
+// "1.x" and "1.2.x" would be valid tags, but everyone means a range by them.
+bool is_wildcard_version(std::string_view selector) {
+  if (selector.starts_with('v')) selector.remove_prefix(1);
+  const auto parts = split(selector, '.');
+  const auto is_number = [](std::string_view part) { return !part.empty() && std::ranges::all_of(part, is_digit); };
+  const auto is_wildcard = [](std::string_view part) { return part == "x" || part == "X"; };
+  const auto rest = std::ranges::find_if_not(parts, is_number);
+  return parts.size() <= 3 && rest != parts.begin() && rest != parts.end() &&
+         std::all_of(rest, parts.end(), is_wildcard);
+}
+
+}  // namespace
+
+Repository Repository::parse(std::string_view text, std::string_view registry) {
+  std::string name(without_scheme(text));
+  if (name.empty()) throw malformed(text, "it names no repository");
+  if (!starts_with_host(name) && !registry.empty()) {
+    name = fmt::format("{}{}{}", without_scheme(registry), registry.ends_with('/') ? "" : "/", name);
+  }
+  if (!starts_with_host(name)) name = fmt::format("{}/{}", kDockerHub, name);
+
+  const auto [written_host, path] = split_once(name, '/');
+  std::string host = to_lower(written_host);
+  if (!is_valid_host(host)) throw malformed(text, fmt::format("'{}' is not a host name", written_host));
+  if (std::ranges::any_of(path, is_upper)) {
+    throw Error(ErrorKind::invalid_input,
+                fmt::format("'{}' is not a valid reference: a repository name cannot hold capitals", text),
+                fmt::format("write {}/{}", host, to_lower(path)));
+  }
+  if (path.size() > kMaxPathLength) throw malformed(text, "its path is longer than 255 characters");
+  for (const std::string_view segment : split(path, '/')) {
+    if (!is_valid_segment(segment))
+      throw malformed(text, fmt::format("'{}' cannot be part of a repository name", segment));
+  }
+
+  if (host == "index.docker.io" || host == "registry-1.docker.io") host = kDockerHub;
+  const bool official_image = host == kDockerHub && path.find('/') == std::string_view::npos;
+  return Repository(fmt::format("{}/{}{}", host, official_image ? "library/" : "", path));
+}
+
+std::string Repository::host() const { return text_.substr(0, text_.find('/')); }
+
+std::string Repository::path() const { return text_.substr(text_.find('/') + 1); }
+
+std::string Repository::last_segment() const { return text_.substr(text_.rfind('/') + 1); }
+
+bool Tag::is_valid(std::string_view text) noexcept {
+  return is_word(text, "._-") && text.size() <= kMaxTagLength && text.front() != '.' && text.front() != '-';
+}
+
+Tag Tag::parse(std::string_view text) {
+  if (!is_valid(text)) {
+    throw Error(ErrorKind::invalid_input, fmt::format("'{}' is not a valid tag", text),
+                "use up to 128 letters, digits, '.', '_' and '-', and write '_' for '+'");
+  }
+  return Tag(std::string(text));
+}
+
+Reference Reference::parse(std::string_view text, std::string_view registry) {
+  const std::string_view bare = without_scheme(trim(text));
+  auto [name, digest] = split_once(bare, '@');
+  const bool has_digest = name.size() < bare.size();
+
+  // A colon before the last slash belongs to the host's port.
+  const std::size_t slash = name.rfind('/');
+  const std::size_t colon = name.find(':', slash == std::string_view::npos ? 0 : slash);
+  std::string_view selector;
+  if (colon != std::string_view::npos) {
+    selector = trim(name.substr(colon + 1));
+    name = name.substr(0, colon);
+    if (selector.empty()) throw malformed(text, "nothing follows the ':'");
+  }
+
+  Reference reference{.repository = Repository::parse(name, registry), .selector = std::string(selector)};
+  if (has_digest) reference.digest = Digest::parse(digest);
+  if (has_digest && reference.has_range()) throw malformed(text, "a digest can follow only a tag");
+  return reference;
+}
+
+bool Reference::has_range() const {
+  return !selector.empty() && (!Tag::is_valid(selector) || is_wildcard_version(selector));
+}
+
+std::optional<Tag> Reference::tag() const {
+  if (has_range() || (selector.empty() && digest)) return std::nullopt;
+  return Tag::parse(selector.empty() ? "latest" : selector);
+}
+
+std::string Reference::str() const {
+  std::string text = repository.str();
+  if (!selector.empty()) text += ':' + selector;
+  if (digest) text += '@' + digest->str();
+  return text;
+}
+
+}  // namespace stax

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <stax/reference.h>
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "base/stream.h"
+#include "model/descriptor.h"
+
+namespace stax {
+
+// A manifest or an index, byte for byte as served.
+struct RawManifest {
+  std::string media_type;
+  std::string bytes;
+  Digest digest;  // computed from the bytes, never taken from the server
+};
+
+// Gives a blob from its start, each time it is called: an upload may have to begin again.
+using BlobOpener = std::function<std::unique_ptr<ByteStream>()>;
+
+// Wherever packages live: the registries on the network, or a layout that stands in for them all.
+// Calls block, and any number of threads may make them at once. What is not there is an Error of kind `absent`.
+class Registry {
+ public:
+  virtual ~Registry() = default;
+
+  // By the reference's digest, which the bytes are checked against; else by its tag.
+  [[nodiscard]] virtual RawManifest manifest(const Reference& reference) = 0;
+  // The bytes are not verified: that is the reader's job, as they go by.
+  [[nodiscard]] virtual std::unique_ptr<ByteStream> blob(const Repository& repository, const Descriptor& blob) = 0;
+  [[nodiscard]] virtual std::vector<Tag> tags(const Repository& repository) = 0;
+
+  // Does nothing if the blob is there already.
+  virtual void put_blob(const Repository& repository, const Descriptor& blob, const BlobOpener& content) = 0;
+  // Without a tag it can be reached only by its digest.
+  virtual void put_manifest(const Repository& repository, const std::optional<Tag>& tag,
+                            const RawManifest& manifest) = 0;
+};
+
+}  // namespace stax

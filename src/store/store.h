@@ -1,0 +1,48 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "base/file.h"
+#include "base/stream.h"
+#include "model/descriptor.h"
+
+namespace stax {
+
+// The files of one package for one platform.
+struct Content {
+  Digest manifest;
+  std::vector<Descriptor> layers;  // lowest first
+  bool extract = false;            // unpack file layers that are archives, instead of saving them by name
+};
+
+// Opens a layer that the store does not have yet.
+using LayerOpener = std::function<std::unique_ptr<ByteStream>(const Descriptor&)>;
+
+// The cache that all projects share, keyed by content. An entry appears only when it is whole and verified, and never
+// changes afterwards. Any number of threads and processes may use one store. Reading writes nothing.
+class Store {
+ public:
+  explicit Store(fs::path root) : root_(std::move(root)) {}
+
+  [[nodiscard]] const fs::path& root() const noexcept { return root_; }
+
+  // Manifests, configs and dependency lists. A stored one that no longer matches its digest counts as missing.
+  [[nodiscard]] std::optional<std::string> read_metadata(const Digest& digest) const;
+  void write_metadata(const Digest& digest, std::string_view bytes) const;
+
+  // Where the files are, or will be. The path holds the manifest's digest.
+  [[nodiscard]] fs::path folder_of(const Content& content) const;
+  [[nodiscard]] bool has(const Content& content) const;
+  // Downloads, hashes, saves and unpacks each layer in one pass.
+  void add(const Content& content, const LayerOpener& open) const;
+
+ private:
+  fs::path root_;
+};
+
+}  // namespace stax
