@@ -1,0 +1,34 @@
+"""The fixtures that all integration tests share."""
+
+import uuid
+
+import pytest
+
+pytest.register_assert_rewrite("harness")
+
+from harness import Namespace, Registry, Sandbox, ScriptedServer  # noqa: E402
+
+
+@pytest.fixture
+def sandbox(tmp_path):
+    """An empty project folder with a home, a store and an environment of its own."""
+    return Sandbox(tmp_path)
+
+
+@pytest.fixture(scope="session")
+def registry_server(tmp_path_factory):
+    with Registry(tmp_path_factory.mktemp("registry")) as server:
+        yield server
+
+
+@pytest.fixture
+def registry(registry_server):
+    """A real registry, seen through a namespace that no other test uses."""
+    return Namespace(registry_server, f"t{uuid.uuid4().hex[:8]}")
+
+
+@pytest.fixture
+def server():
+    """A loopback server that answers as the test tells it to, for what a real registry will not do."""
+    with ScriptedServer() as scripted:
+        yield scripted
