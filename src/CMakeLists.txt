@@ -25,3 +25,5 @@ endfunction()
 
 add_subdirectory(base)
 add_subdirectory(model)
+add_subdirectory(net)
+add_subdirectory(oci)

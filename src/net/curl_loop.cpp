@@ -1,0 +1,233 @@
+#include "net/curl_loop.h"
+
+#include <curl/curl.h>
+#include <fmt/core.h>
+
+#include <array>
+#include <atomic>
+#include <cstdio>
+#include <map>
+#include <thread>
+#include <vector>
+
+namespace stax {
+namespace {
+
+constexpr long kSocketBufferBytes = 128L << 10U;
+constexpr long kKeptConnections = 64;
+constexpr int kIdleMilliseconds = 60'000;
+
+void expect_success(bool succeeded) {
+  if (!succeeded) throw Error(ErrorKind::local_io, "libcurl cannot set up a transfer", "check its installation");
+}
+
+std::size_t on_header(char* bytes, std::size_t /*one*/, std::size_t count, void* exchange) noexcept {
+  return static_cast<Exchange*>(exchange)->receive_header({bytes, count}) ? count : 0;
+}
+
+std::size_t on_body(char* bytes, std::size_t /*one*/, std::size_t count, void* exchange) noexcept {
+  return static_cast<Exchange*>(exchange)->receive_body({bytes, count}) ? count : CURL_WRITEFUNC_PAUSE;
+}
+
+std::size_t on_upload(char* buffer, std::size_t /*one*/, std::size_t count, void* exchange) noexcept {
+  return static_cast<Exchange*>(exchange)->take_upload({buffer, count}).value_or(CURL_READFUNC_PAUSE);
+}
+
+// libcurl starts over when a connection that it reused turns out to be dead.
+int on_seek(void* exchange, curl_off_t offset, int whence) noexcept {
+  if (offset != 0 || whence != SEEK_SET) return CURL_SEEKFUNC_CANTSEEK;
+  static_cast<Exchange*>(exchange)->restart_upload();
+  return CURL_SEEKFUNC_OK;
+}
+
+std::string advice_for(CURLcode code) {
+  switch (code) {
+    case CURLE_COULDNT_RESOLVE_HOST:
+      return "check the host's name and the network";
+    case CURLE_COULDNT_RESOLVE_PROXY:
+      return "check https_proxy and all_proxy";
+    case CURLE_COULDNT_CONNECT:
+      return "check the address, and that the server is running";
+    case CURLE_PEER_FAILED_VERIFICATION:
+      return "if you trust the authority that signed its certificate, add it to this machine's roots";
+    case CURLE_SSL_CONNECT_ERROR:
+      return "check that the server speaks TLS on that port";
+    default:
+      return "check the network, and try again";
+  }
+}
+
+// One request as libcurl sees it. It follows no redirect and verifies TLS, as libcurl does unless told otherwise.
+class Transfer {
+ public:
+  explicit Transfer(std::shared_ptr<Exchange> exchange) : exchange_(std::move(exchange)) {
+    const HttpRequest& request = exchange_->request();
+    set_connection(request);
+    set_method(request);
+    set_headers(request.headers);
+    set(CURLOPT_ERRORBUFFER, reason_.data());
+    set(CURLOPT_HEADERFUNCTION, on_header);
+    set(CURLOPT_WRITEFUNCTION, on_body);
+    set(CURLOPT_READFUNCTION, on_upload);
+    set(CURLOPT_SEEKFUNCTION, on_seek);
+    for (const CURLoption context : {CURLOPT_HEADERDATA, CURLOPT_WRITEDATA, CURLOPT_READDATA, CURLOPT_SEEKDATA}) {
+      set(context, exchange_.get());
+    }
+  }
+
+  [[nodiscard]] CURL* handle() const noexcept { return handle_.get(); }
+  [[nodiscard]] Exchange& exchange() const noexcept { return *exchange_; }
+
+  [[nodiscard]] std::optional<Error> failure(CURLcode code) const {
+    if (code == CURLE_OK) return std::nullopt;
+    const char* reason = reason_.front() == '\0' ? curl_easy_strerror(code) : reason_.data();
+    if (code == CURLE_WRITE_ERROR) reason = "its headers are too large";
+    return Error(ErrorKind::unavailable,
+                 fmt::format("the connection to {} failed: {}", exchange_->request().url.authority(), reason),
+                 advice_for(code));
+  }
+
+ private:
+  template <typename Value>
+  void set(CURLoption option, Value value) {
+    expect_success(curl_easy_setopt(handle(), option, value) == CURLE_OK);
+  }
+
+  void set_connection(const HttpRequest& request) {
+    set(CURLOPT_URL, request.url.str().c_str());
+    set(CURLOPT_NOSIGNAL, 1L);
+    set(CURLOPT_CONNECTTIMEOUT_MS, static_cast<long>(request.timeouts.connect.count()));
+    set(CURLOPT_SUPPRESS_CONNECT_HEADERS, 1L);
+    if (request.url.is_loopback()) set(CURLOPT_PROXY, "");  // to a proxy, loopback is another machine
+    if (request.bulk) {
+      set(CURLOPT_HTTP_VERSION, static_cast<long>(CURL_HTTP_VERSION_1_1));
+      set(CURLOPT_BUFFERSIZE, kSocketBufferBytes);
+    } else if (request.url.is_https()) {
+      set(CURLOPT_PIPEWAIT, 1L);  // share a handshake that is under way, in case it ends in HTTP/2
+    }
+  }
+
+  void set_method(const HttpRequest& request) {
+    if (request.method == "HEAD") set(CURLOPT_NOBODY, 1L);
+    if (!request.is_read()) set(CURLOPT_CUSTOMREQUEST, request.method.c_str());
+    if (request.body) {
+      set(CURLOPT_UPLOAD, 1L);
+      set(CURLOPT_INFILESIZE_LARGE, static_cast<curl_off_t>(request.body->size));
+    }
+  }
+
+  void set_headers(const Headers& headers) {
+    for (const auto& [name, value] : headers.fields()) add_header(fmt::format("{}: {}", name, value));
+    add_header("Expect:");  // waiting for "100 Continue" would cost each upload a round trip
+    set(CURLOPT_HTTPHEADER, headers_.get());
+    set(CURLOPT_USERAGENT, "stax");
+  }
+
+  void add_header(const std::string& line) {
+    curl_slist* const list = curl_slist_append(headers_.get(), line.c_str());
+    expect_success(list != nullptr);
+    if (!headers_) headers_.reset(list);
+  }
+
+  std::shared_ptr<Exchange> exchange_;
+  std::array<char, CURL_ERROR_SIZE> reason_{};
+  std::unique_ptr<curl_slist, void (*)(curl_slist*)> headers_{nullptr, curl_slist_free_all};
+  std::unique_ptr<CURL, void (*)(CURL*)> handle_{curl_easy_init(), curl_easy_cleanup};
+};
+
+struct CurlLibrary {
+  CurlLibrary() { expect_success(curl_global_init(CURL_GLOBAL_DEFAULT) == CURLE_OK); }
+  CurlLibrary(const CurlLibrary&) = delete;
+  CurlLibrary& operator=(const CurlLibrary&) = delete;
+  ~CurlLibrary() { curl_global_cleanup(); }
+};
+
+}  // namespace
+
+class CurlLoop::Driver {
+ public:
+  Driver() {
+    expect_success(curl_multi_setopt(multi_.get(), CURLMOPT_MAXCONNECTS, kKeptConnections) == CURLM_OK);
+    thread_ = std::thread([this] { run(); });
+  }
+
+  ~Driver() {
+    stopping_ = true;
+    wake();
+    thread_.join();
+  }
+
+  void wake() { curl_multi_wakeup(multi_.get()); }
+
+  void submit(std::unique_ptr<Transfer> transfer) {
+    const std::scoped_lock lock(mutex_);
+    submitted_.push_back(std::move(transfer));
+    wake();
+  }
+
+ private:
+  void run() {
+    while (!stopping_) {
+      admit();
+      grant_wishes();
+      int running = 0;
+      curl_multi_perform(multi_.get(), &running);
+      collect_finished();
+      curl_multi_poll(multi_.get(), nullptr, 0, kIdleMilliseconds, nullptr);
+    }
+    while (!active_.empty()) retire(active_.begin()->first, CURLE_ABORTED_BY_CALLBACK);
+  }
+
+  void admit() {
+    const std::scoped_lock lock(mutex_);
+    for (auto& transfer : std::exchange(submitted_, {})) {
+      CURL* const handle = transfer->handle();
+      active_.emplace(handle, std::move(transfer));
+      if (curl_multi_add_handle(multi_.get(), handle) != CURLM_OK) retire(handle, CURLE_FAILED_INIT);
+    }
+  }
+
+  void grant_wishes() {
+    for (auto next = active_.begin(); next != active_.end();) {
+      const auto& [handle, transfer] = *next++;  // retiring erases it
+      const Exchange::Wish wish = transfer->exchange().take_wish();
+      CURLcode code = CURLE_OK;
+      if (wish == Exchange::Wish::resume) code = curl_easy_pause(handle, CURLPAUSE_CONT);
+      if (wish == Exchange::Wish::cancel) code = CURLE_ABORTED_BY_CALLBACK;
+      if (code != CURLE_OK) retire(handle, code);
+    }
+  }
+
+  void collect_finished() {
+    int left = 0;
+    while (const CURLMsg* message = curl_multi_info_read(multi_.get(), &left)) {
+      if (message->msg == CURLMSG_DONE) retire(message->easy_handle, message->data.result);
+    }
+  }
+
+  void retire(CURL* handle, CURLcode code) {
+    const std::unique_ptr<Transfer> transfer = std::move(active_.extract(handle).mapped());
+    curl_multi_remove_handle(multi_.get(), handle);
+    transfer->exchange().finish(transfer->failure(code));
+  }
+
+  CurlLibrary library_;
+  std::unique_ptr<CURLM, CURLMcode (*)(CURLM*)> multi_{curl_multi_init(), curl_multi_cleanup};
+  std::map<CURL*, std::unique_ptr<Transfer>> active_;  // the thread's own
+  std::mutex mutex_;
+  std::vector<std::unique_ptr<Transfer>> submitted_;
+  std::atomic<bool> stopping_ = false;
+  std::thread thread_;
+};
+
+CurlLoop::CurlLoop() : driver_(std::make_unique<Driver>()) {}
+
+CurlLoop::~CurlLoop() = default;
+
+std::shared_ptr<Exchange> CurlLoop::start(HttpRequest request) {
+  auto exchange = std::make_shared<Exchange>(std::move(request), [this] { driver_->wake(); });
+  driver_->submit(std::make_unique<Transfer>(exchange));
+  return exchange;
+}
+
+}  // namespace stax

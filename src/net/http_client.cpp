@@ -1,0 +1,104 @@
+#include "net/http_client.h"
+
+#include <fmt/core.h>
+
+#include "net/curl_loop.h"
+
+namespace stax {
+namespace {
+
+constexpr int kMaxRedirects = 10;
+constexpr std::size_t kMaxDrainedBytes = std::size_t{64} << 10U;
+
+// The caller's hold on a transfer. It keeps the loop alive, so a body may outlive its client.
+class ResponseBody final : public ByteStream {
+ public:
+  ResponseBody(std::shared_ptr<CurlLoop> loop, const HttpRequest& request)
+      : loop_(std::move(loop)), exchange_(loop_->start(request)) {}
+  ResponseBody(const ResponseBody&) = delete;
+  ResponseBody& operator=(const ResponseBody&) = delete;
+  ~ResponseBody() override { exchange_->cancel(); }
+
+  [[nodiscard]] HttpResponse await_response() { return exchange_->await_response(); }
+
+  std::string_view next() override {
+    exchange_->read(piece_);
+    return piece_;
+  }
+
+ private:
+  std::shared_ptr<CurlLoop> loop_;
+  std::shared_ptr<Exchange> exchange_;
+  std::string piece_;
+};
+
+bool is_redirect(const HttpRequest& request, const HttpResponse& response) {
+  const int status = response.status;
+  // 303 asks for a GET, whose success would say nothing about a write.
+  const bool repeats =
+      status == 301 || status == 302 || status == 307 || status == 308 || (status == 303 && request.is_read());
+  return repeats && !response.headers.get("location").empty();
+}
+
+void redirect(HttpRequest& request, std::string_view location) {
+  Url target = request.url.resolve(location);
+  if (!request.url.may_lead_to(target)) {
+    throw Error(ErrorKind::unavailable,
+                fmt::format("{} redirects to plain HTTP at {}", request.url.authority(), target.authority()),
+                "have the server redirect to an https address");
+  }
+  if (target.origin() != request.url.origin()) request.headers.erase("authorization");
+  request.url = std::move(target);
+}
+
+}  // namespace
+
+HttpResponse HttpClient::send(HttpRequest request) {
+  const std::string first = request.url.redacted();
+  for (int redirects = 0; redirects <= kMaxRedirects; ++redirects) {
+    HttpResponse response = send_once(request);
+    if (!is_redirect(request, response)) return response;
+    drain(response);
+    redirect(request, response.headers.get("location"));
+  }
+  throw Error(ErrorKind::unavailable, fmt::format("{} redirects more than {} times", first, kMaxRedirects),
+              "check the server, and any proxy in front of it, for a redirect loop");
+}
+
+HttpResponse HttpClient::send_once(const HttpRequest& request) {
+  const auto report = [&](std::string_view outcome) {
+    reporter_.detail(fmt::format("{} {} -> {}", request.method, request.url.redacted(), outcome));
+  };
+  try {
+    auto body = std::make_unique<ResponseBody>(loop(), request);
+    HttpResponse response = body->await_response();
+    response.body = std::move(body);
+    report(std::to_string(response.status));
+    return response;
+  } catch (const Error&) {
+    report("no answer");
+    throw;
+  }
+}
+
+std::shared_ptr<CurlLoop> HttpClient::loop() {
+  const std::scoped_lock lock(mutex_);
+  if (!loop_) loop_ = std::make_shared<CurlLoop>();
+  return loop_;
+}
+
+std::string drain(HttpResponse& response) {
+  std::string text;
+  try {
+    while (text.size() < kMaxDrainedBytes) {
+      const std::string_view piece = response.body->next();
+      if (piece.empty()) break;
+      text += piece;
+    }
+  } catch (const Error&) {
+    // The status stands, whatever became of the body.
+  }
+  return text;
+}
+
+}  // namespace stax

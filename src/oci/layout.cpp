@@ -1,0 +1,181 @@
+#include "oci/layout.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "base/sha256.h"
+#include "oci/descriptor_json.h"
+#include "oci/image.h"
+
+namespace stax {
+namespace {
+
+constexpr std::string_view kIndexFile = "index.json";
+constexpr std::string_view kMarkerFile = "oci-layout";
+constexpr std::uint64_t kMaxIndexBytes = std::uint64_t{64} << 20U;
+
+// Kept as JSON, so that what other tools wrote survives a rewrite. It always has a list of manifests.
+Json read_index(const fs::path& file) {
+  const auto text = read_file(file, kMaxIndexBytes);
+  Json index = text ? parse_json(*text, file.string()) : Json{{"schemaVersion", 2}, {"mediaType", media_type::kIndex}};
+  const Json& entries = member(index, "manifests");
+  if (member(index, "schemaVersion") != 2 || !(entries.is_array() || entries.is_null())) {
+    throw Error(ErrorKind::invalid_input, fmt::format("{} is not an OCI index", file.string()),
+                "restore it, or name another folder as the layout");
+  }
+  if (entries.is_null()) index["manifests"] = Json::array();
+  return index;
+}
+
+const Json& written_name(const Json& entry) { return member(member(entry, "annotations"), annotation::kRefName); }
+
+// Nothing for an entry that is not named like "repository:tag", such as another tool's bare "latest".
+std::optional<Reference> name_of(const Json& entry) {
+  const Json& name = written_name(entry);
+  if (!name.is_string()) return std::nullopt;
+  try {
+    Reference reference = Reference::parse(name.get<std::string>());
+    if (!Tag::is_valid(reference.selector)) return std::nullopt;
+    reference.digest.reset();
+    return reference;
+  } catch (const Error&) {
+    return std::nullopt;
+  }
+}
+
+void set_tag(Json& index, const Reference& name, const RawManifest& manifest) {
+  auto& entries = index["manifests"].get_ref<Json::array_t&>();
+  const auto has_name = [&](const Json& entry) { return name_of(entry) == name; };
+  const Json digest = manifest.digest.str();
+  std::erase_if(entries, [&](const Json& entry) { return has_name(entry) && member(entry, "digest") != digest; });
+  if (std::ranges::none_of(entries, has_name)) {
+    entries.push_back(write_descriptor({.media_type = manifest.media_type,
+                                        .digest = manifest.digest,
+                                        .size = manifest.bytes.size(),
+                                        .annotations = {{std::string(annotation::kRefName), name.str()}}}));
+  }
+  // Stable, because among entries of one name, or of none, the first match wins.
+  std::ranges::stable_sort(
+      entries, [](const Json& left, const Json& right) { return written_name(left) < written_name(right); });
+}
+
+void write_verified(ByteStream& content, const Descriptor& blob, const fs::path& path) {
+  const FileHandle file = FileHandle::open(path, O_WRONLY | O_CREAT | O_EXCL);
+  Sha256 hash;
+  std::uint64_t size = 0;
+  for (std::string_view piece = content.next(); !piece.empty(); piece = content.next()) {
+    size += piece.size();
+    if (size > blob.size) break;
+    hash.update(piece);
+    file.write_all(piece, path);
+  }
+  if (size != blob.size || hash.finish() != blob.digest) {
+    throw Error(ErrorKind::integrity,
+                fmt::format("the content given for blob {} does not match that digest and its size of {} bytes",
+                            blob.digest.str(), blob.size),
+                "check where it came from, and try again");
+  }
+  if (::fsync(file.get()) != 0) throw io_error("write", path);
+}
+
+}  // namespace
+
+RawManifest Layout::manifest(const Reference& reference) {
+  const Descriptor entry = reference.digest ? Descriptor{.digest = *reference.digest} : find_tag(reference);
+  const fs::path path = blob_path(entry.digest);
+  auto bytes = read_file(path, kMaxMetadataBytes);
+  if (!bytes) throw missing(reference.str());
+  if (const Digest actual = Digest::of(*bytes); actual != entry.digest) {
+    throw Error(
+        ErrorKind::integrity,
+        fmt::format("the manifest of {} is damaged: {} has digest {}", reference.str(), path.string(), actual.str()),
+        "push it to the layout again");
+  }
+  return identify_manifest(std::move(*bytes), entry.media_type);
+}
+
+std::unique_ptr<ByteStream> Layout::blob(const Repository& repository, const Descriptor& blob) {
+  if (blob.data) return std::make_unique<StringStream>(*blob.data);
+  const fs::path path = blob_path(blob.digest);
+  std::error_code error;  // opening it reports any other trouble
+  if (!fs::exists(path, error) && !error) {
+    throw missing(fmt::format("blob {} of {}", blob.digest.str(), repository.str()));
+  }
+  return std::make_unique<FileStream>(path);
+}
+
+std::vector<Tag> Layout::tags(const Repository& repository) {
+  const auto known = catalogue();
+  const auto found = known->find(repository);
+  if (found == known->end()) throw missing(repository.str());
+  std::vector<Tag> tags;
+  for (const auto& [tag, entry] : found->second) tags.push_back(tag);
+  return tags;
+}
+
+void Layout::put_blob(const Repository& /*repository*/, const Descriptor& blob, const BlobOpener& content) {
+  const fs::path path = blob_path(blob.digest);
+  std::error_code error;
+  if (fs::file_size(path, error) == blob.size && !error) return;
+
+  create_folders(path.parent_path());
+  const TemporaryFolder staging(folder_);
+  const fs::path draft = staging.path() / "blob";
+  write_verified(*content(), blob, draft);
+  fs::rename(draft, path, error);
+  if (error) throw io_error("write", path, error.value());
+}
+
+void Layout::put_manifest(const Repository& repository, const std::optional<Tag>& tag, const RawManifest& manifest) {
+  create_folders(folder_);
+  const FileLock writing(folder_);
+  Json index = read_index(folder_ / kIndexFile);
+  if (tag) set_tag(index, {.repository = repository, .selector = tag->str()}, manifest);
+
+  update_file(blob_path(manifest.digest), manifest.bytes);
+  if (!read_file(folder_ / kMarkerFile)) replace_file(folder_ / kMarkerFile, R"({"imageLayoutVersion":"1.0.0"})");
+  update_file(folder_ / kIndexFile, pretty_json(index));
+
+  const std::scoped_lock lock(mutex_);
+  if (tag) catalogue_.reset();
+}
+
+std::shared_ptr<const Layout::Catalogue> Layout::catalogue() {
+  const std::scoped_lock lock(mutex_);
+  if (catalogue_) return catalogue_;
+  const fs::path file = folder_ / kIndexFile;
+  const Json index = read_index(file);
+  Catalogue catalogue;
+  for (const Json& entry : member(index, "manifests")) {
+    if (const auto name = name_of(entry)) {
+      const std::string where = fmt::format("the entry for {} in {}", name->str(), file.string());
+      catalogue[name->repository].emplace(Tag::parse(name->selector), read_descriptor(entry, where));
+    }
+  }
+  catalogue_ = std::make_shared<const Catalogue>(std::move(catalogue));
+  return catalogue_;
+}
+
+Descriptor Layout::find_tag(const Reference& reference) {
+  const auto known = catalogue();
+  const Tag tag = Tag::parse(reference.selector.empty() ? "latest" : reference.selector);
+  const auto found = known->find(reference.repository);
+  if (found == known->end() || !found->second.contains(tag)) throw missing(reference.str());
+  return found->second.at(tag);
+}
+
+fs::path Layout::blob_path(const Digest& digest) const { return folder_ / "blobs" / "sha256" / digest.hex(); }
+
+Error Layout::missing(std::string_view what) const {
+  std::error_code ignored;
+  const bool exists = fs::exists(folder_ / kIndexFile, ignored);
+  return {ErrorKind::absent,
+          fmt::format("{} is not in the layout {}{}", what, folder_.string(), exists ? "" : ", which does not exist"),
+          "check the name and the layout's path, push it there, or pass --no-layout to ask the registry"};
+}
+
+}  // namespace stax
