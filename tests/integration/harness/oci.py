@@ -97,7 +97,7 @@ def image(*layers: Blob, config: Blob | None = None, media_type: str = MANIFEST,
 
 def package(*layers: Blob, dependencies: Sequence[object] = (), **description: object) -> Blob:
     """The manifest of a stax package whose dependency list and description nothing has checked."""
-    config = json_blob(STAX_CONFIG, {"specVersion": "1.0.0", "kind": "package", **description})
+    config = json_blob(STAX_CONFIG, {"specVersion": "1.0.0", "kind": "package"} | description)
     if dependencies:
         layers += (json_blob(STAX_DEPENDENCIES, {"specVersion": "1.0.0", "packages": list(dependencies)}),)
     return image(*layers, config=config, artifactType=STAX_ARTIFACT)

@@ -77,18 +77,28 @@ class Sandbox:
 
     def manifest(self, packages: Sequence[object] = (), under: str | Path = ".", **keys: object) -> Path:
         """Writes a stax.yaml with `packages` last, one entry a line, and returns its folder."""
-        text = yaml.safe_dump({**keys, "packages": list(packages)}, sort_keys=False, width=1000)
+        text = yaml.safe_dump(keys | {"packages": list(packages)}, sort_keys=False, width=1000)
         return self.write({"stax.yaml": text}, under)
 
     def lock(self, under: str | Path = ".") -> Any:
         """The `packages` of a stax.lock."""
         return json.loads(self.read(Path(under) / "stax.lock"))["packages"]
 
+    def build(self, *flags: object, **options: Any) -> dict[str, Any]:
+        """What `stax build --json` reports, by name and in result order."""
+        packages = self.stax("build", "--json", *flags, **options).json()["packages"]
+        by_name = {package["name"]: package for package in packages}
+        assert len(by_name) == len(packages), f"a name is listed twice: {packages}"
+        return by_name
+
+    def installed(self, name: str) -> Path:
+        return self.project / ".stax" / "packages" / name
+
     def run(self, *command: object, code: int | None = 0, cwd: str | Path = ".",
             env: Mapping[str, object] | None = None, stdin: str = "") -> Result:
         """Runs a command and asserts its exit code, unless that is None. In `env`, None unsets a variable."""
         words = [str(word) for word in command]
-        variables = {name: str(value) for name, value in {**self.env, **(env or {})}.items() if value is not None}
+        variables = {name: str(value) for name, value in (self.env | dict(env or {})).items() if value is not None}
         done = subprocess.run(words, cwd=self.project / cwd, env=variables, input=stdin, capture_output=True,
                               encoding="utf-8", errors="replace", timeout=HANG_SECONDS, check=False)
         if code is not None and done.returncode != code:

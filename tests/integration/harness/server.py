@@ -37,7 +37,7 @@ class ScriptedServer:
 
     def __init__(self) -> None:
         self.requests: list[Request] = []
-        self._scripts: list[tuple[str, Script]] = []
+        self._scripts: list[tuple[str, Reply | Script]] = []
         self._server = ThreadingHTTPServer(("127.0.0.1", 0), _handler_class(self._answer), bind_and_activate=False)
         self._server.request_queue_size = 128
         self._server.server_bind()
@@ -53,7 +53,7 @@ class ScriptedServer:
         self._server.server_close()
 
     def on(self, path_pattern: str, answer: Reply | Script) -> None:
-        self._scripts.insert(0, (path_pattern, answer if callable(answer) else lambda _: answer))
+        self._scripts.insert(0, (path_pattern, answer))
 
     def serve(self, name: str, manifest: Blob) -> str:
         """Answers pulls of "repository:tag" as a registry would, and returns the full reference."""
@@ -70,9 +70,10 @@ class ScriptedServer:
 
     def _answer(self, request: Request) -> Reply:
         self.requests.append(request)
-        for pattern, script in self._scripts:
-            if re.fullmatch(pattern, request.path) and (reply := script(request)):
-                return reply
+        for pattern, answer in self._scripts:
+            if re.fullmatch(pattern, request.path):
+                if reply := answer if isinstance(answer, Reply) else answer(request):
+                    return reply
         return Reply(404)
 
 

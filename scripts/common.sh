@@ -1,0 +1,44 @@
+# shellcheck shell=bash
+# Sourced by the scripts of this checkout.
+
+checkout=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd -P)
+build_dir=$(realpath --canonicalize-missing "${STAX_BUILD_DIR:-$checkout/build}")
+
+# Leaves the checkout's path out of ccache's keys, so that every clone shares one cache.
+export CCACHE_BASEDIR=$checkout CCACHE_NOHASHDIR=1
+
+have() {
+  command -v "$1" >/dev/null
+}
+
+fail() {
+  echo "$0: $*" >&2
+  exit 1
+}
+
+as_root() {
+  if ((EUID == 0)); then
+    "$@"
+  else
+    have sudo || fail "run this as root first: $*"
+    sudo "$@"
+  fi
+}
+
+# configure_stax [CMAKE_OPTION...]: a new build folder leaves the unit tests out until an option asks for them.
+configure_stax() {
+  local options=(-DCMAKE_BUILD_TYPE=Release -DSTAX_WERROR=ON)
+  if [[ ! -e $build_dir/CMakeCache.txt ]]; then
+    options+=(-DBUILD_TESTING=OFF)
+    have ninja && options+=(-G Ninja)
+    have ccache && options+=(-DCMAKE_CXX_COMPILER_LAUNCHER=ccache)
+    have mold && options+=(-DCMAKE_EXE_LINKER_FLAGS=-fuse-ld=mold)
+  fi
+  cmake -S "$checkout" -B "$build_dir" --log-level=WARNING "${options[@]}" "$@"
+}
+
+# build_stax [CMAKE_OPTION...]
+build_stax() {
+  configure_stax "$@"
+  cmake --build "$build_dir" --parallel "$(nproc)"
+}
