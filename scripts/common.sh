@@ -25,11 +25,10 @@ as_root() {
   fi
 }
 
-# configure_stax [CMAKE_OPTION...]: a new build folder leaves the unit tests out until an option asks for them.
+# configure_stax CMAKE_OPTION...
 configure_stax() {
   local options=(-DCMAKE_BUILD_TYPE=Release -DSTAX_WERROR=ON)
   if [[ ! -e $build_dir/CMakeCache.txt ]]; then
-    options+=(-DBUILD_TESTING=OFF)
     have ninja && options+=(-G Ninja)
     have ccache && options+=(-DCMAKE_CXX_COMPILER_LAUNCHER=ccache)
     have mold && options+=(-DCMAKE_EXE_LINKER_FLAGS=-fuse-ld=mold)
@@ -37,8 +36,8 @@ configure_stax() {
   cmake -S "$checkout" -B "$build_dir" --log-level=WARNING "${options[@]}" "$@"
 }
 
-# build_stax [CMAKE_OPTION...]
+# A build folder that is not configured yet gets no unit tests, and so needs none of their libraries.
 build_stax() {
-  configure_stax "$@"
+  [[ -e $build_dir/cmake_install.cmake ]] || configure_stax -DBUILD_TESTING=OFF
   cmake --build "$build_dir" --parallel "$(nproc)"
 }
