@@ -23,7 +23,7 @@ Json parse_document(std::string_view bytes, std::string_view where) {
 }
 
 std::string settle_media_type(const Json& document, std::string_view served_as, std::string_view where) {
-  const std::string served = to_lower(trim(split_once(served_as, ';').first));
+  std::string served = to_lower(trim(split_once(served_as, ';').first));
   const bool served_as_manifest = is_image(served) || is_index(served);
   std::string own = text_member(document, "mediaType", where);
   if (own.empty()) {

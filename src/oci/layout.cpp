@@ -58,9 +58,11 @@ void set_tag(Json& index, const Reference& name, const RawManifest& manifest) {
                                         .size = manifest.bytes.size(),
                                         .annotations = {{std::string(annotation::kRefName), name.str()}}}));
   }
-  // Stable, because among entries of one name, or of none, the first match wins.
-  std::ranges::stable_sort(
-      entries, [](const Json& left, const Json& right) { return written_name(left) < written_name(right); });
+  // Entries of one name, or of none, keep their order: among them the first match wins.
+  std::multimap<Json, Json> by_name;
+  for (const Json& entry : entries) by_name.emplace(written_name(entry), entry);
+  entries.clear();
+  for (auto& [written, entry] : by_name) entries.push_back(std::move(entry));
 }
 
 void write_verified(ByteStream& content, const Descriptor& blob, const fs::path& path) {
