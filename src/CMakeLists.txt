@@ -25,5 +25,6 @@ endfunction()
 
 add_subdirectory(base)
 add_subdirectory(model)
+add_subdirectory(store)
 add_subdirectory(net)
 add_subdirectory(oci)

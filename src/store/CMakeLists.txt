@@ -1,0 +1,20 @@
+if(StaxIsal_FOUND)
+  set(gzip_source gzip_isal.cpp)
+  set(gzip_library PkgConfig::StaxIsal)
+else()
+  set(gzip_source gzip_zlib.cpp)
+  set(gzip_library ZLIB::ZLIB)
+endif()
+
+stax_module(
+  store
+  SOURCES archive_reader.cpp
+          blob.cpp
+          folder_cursor.cpp
+          inflate.cpp
+          store.cpp
+          tree_writer.cpp
+          unpacker.cpp
+          ${gzip_source}
+  USES model
+  LINK LibArchive::LibArchive PkgConfig::StaxZstd ${gzip_library})

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "base/file.h"
+
+namespace stax {
+
+// The error for a system call on a package's file that has just failed. A name that the disk cannot hold is the
+// package's fault; anything else is this machine's.
+[[nodiscard]] Error entry_error(std::string_view action, const fs::path& root, std::string_view path);
+
+// A folder inside a tree, with every folder above it held open. It descends one name at a time and never lets the
+// system follow a link, so it cannot leave the tree. Moving to a folder nearby costs few system calls, or none.
+class FolderCursor {
+ public:
+  explicit FolderCursor(fs::path root);
+
+  // Goes to a folder, given from the root, and creates what is missing of it. A link on the way is read and walked
+  // like any other path, which fails if it leads outside.
+  void move_to(std::string_view folder);
+
+  [[nodiscard]] int descriptor() const noexcept { return levels_.back().handle.get(); }
+  // From the root, with links resolved: "" or "a/b/".
+  [[nodiscard]] const std::string& path() const noexcept { return path_; }
+
+ private:
+  struct Level {
+    FileHandle handle;
+    std::size_t path_size = 0;
+  };
+
+  void walk(std::string_view relative, int& links_left);
+  void descend(const std::string& name, int& links_left);
+  void ascend();
+
+  fs::path root_;
+  std::vector<Level> levels_;
+  std::string path_;
+};
+
+}  // namespace stax

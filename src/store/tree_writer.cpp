@@ -1,0 +1,143 @@
+#include "store/tree_writer.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <system_error>
+#include <vector>
+
+#include "base/text.h"
+#include "store/unusable.h"
+
+namespace stax {
+namespace {
+
+constexpr std::size_t kMaxPathBytes = 4096;
+
+bool is_folder(int parent, const std::string& name) {
+  struct stat status{};
+  return ::fstatat(parent, name.c_str(), &status, AT_SYMLINK_NOFOLLOW) == 0 && S_ISDIR(status.st_mode);
+}
+
+}  // namespace
+
+EntryPath::EntryPath(std::string_view text) {
+  if (text.starts_with('/')) throw unusable_content("unsafe archive: a path is absolute");
+  if (text.find('\0') != std::string_view::npos) throw unusable_content("a path holds a NUL byte");
+  if (text.size() > kMaxPathBytes) throw unusable_content(fmt::format("a path is longer than {} bytes", kMaxPathBytes));
+  folder_.reserve(text.size());
+  std::string_view last;
+  while (!text.empty()) {
+    const auto [name, rest] = split_once(text, '/');
+    text = rest;
+    if (name == "..") throw unusable_content("unsafe archive: a path holds '..'");
+    if (name.empty() || name == ".") continue;
+    if (!last.empty()) folder_.append(last).push_back('/');
+    last = name;
+  }
+  name_ = last;
+}
+
+void TreeWriter::begin_layer() {
+  has_lower_layers_ = written_;
+  own_paths_.clear();
+}
+
+void TreeWriter::enter(const std::string& folder) {
+  cursor_.move_to(folder);
+  written_ = true;
+  if (!has_lower_layers_) return;
+  // Once one folder is known, so are those above it.
+  std::string_view path = cursor_.path();
+  for (auto end = path.rfind('/'); end != std::string_view::npos; end = path.rfind('/')) {
+    path = path.substr(0, end);
+    if (!own_paths_.emplace(path).second) break;
+  }
+}
+
+void TreeWriter::claim(const EntryPath& path) {
+  if (path.name().empty()) throw unusable_content("a file or link has no name");
+  enter(path.folder());
+  if (has_lower_layers_) own_paths_.insert(cursor_.path() + path.name());
+}
+
+// `system_call` makes a name in a folder, and fails with EEXIST rather than reuse or follow what is there.
+template <typename Create>
+int TreeWriter::create(const EntryPath& path, const Create& system_call) {
+  int result = system_call(cursor_.descriptor(), path.name().c_str());
+  if (result < 0 && errno == EEXIST) {
+    remove_tree(root_ / cursor_.path() / path.name());  // the cursor's path holds no link
+    result = system_call(cursor_.descriptor(), path.name().c_str());
+  }
+  if (result < 0) throw entry_error("create", root_, cursor_.path() + path.name());
+  return result;
+}
+
+void TreeWriter::add_file(const EntryPath& path, ByteStream& content, bool executable) {
+  claim(path);
+  const FileHandle file(create(path, [&](int folder, const char* name) {
+    return ::openat(folder, name, O_WRONLY | O_CREAT | O_EXCL | O_NOFOLLOW | O_CLOEXEC, executable ? 0555 : 0444);
+  }));
+  for (std::string_view piece = content.next(); !piece.empty(); piece = content.next()) file.write_all(piece, root_);
+}
+
+void TreeWriter::add_folder(const EntryPath& path) {
+  if (path.name().empty()) return;
+  claim(path);
+  create(path, [&](int folder, const char* name) {
+    const int result = ::mkdirat(folder, name, 0755);
+    return result != 0 && errno == EEXIST && is_folder(folder, path.name()) ? 0 : result;
+  });
+}
+
+void TreeWriter::add_symlink(const EntryPath& path, const std::string& target) {
+  if (target.empty()) throw unusable_content("a link has no target");
+  claim(path);
+  create(path, [&](int folder, const char* name) { return ::symlinkat(target.c_str(), folder, name); });
+}
+
+void TreeWriter::add_hard_link(const EntryPath& path, const EntryPath& target) {
+  claim(path);
+  FolderCursor source(root_);
+  source.move_to(target.folder());
+  // tar writes a link to itself for a file that it was given twice.
+  if (source.path() == cursor_.path() && target.name() == path.name()) return;
+  create(path, [&](int folder, const char* name) {
+    const int result = ::linkat(source.descriptor(), target.name().c_str(), folder, name, 0);
+    if (result != 0 && (errno == ENOENT || (errno == EPERM && is_folder(source.descriptor(), target.name())))) {
+      throw unusable_content(fmt::format("a hard link points to '{}', which is not a file of the package",
+                                         printable(target.folder() + target.name())));
+    }
+    return result;
+  });
+}
+
+void TreeWriter::hide(const EntryPath& path) {
+  enter(path.folder());
+  if (has_lower_layers_) prune(cursor_.path() + path.name());
+}
+
+void TreeWriter::hide_children(const std::string& folder) {
+  enter(folder);
+  if (has_lower_layers_) prune_children(cursor_.path());
+}
+
+// No folder of `path` is a link.
+void TreeWriter::prune(const std::string& path) {
+  if (!own_paths_.contains(path)) {
+    remove_tree(root_ / path);
+  } else if (is_folder(AT_FDCWD, root_ / path)) {
+    prune_children(path + '/');
+  }
+}
+
+void TreeWriter::prune_children(const std::string& folder) {
+  std::error_code error;
+  const std::vector<fs::directory_entry> children(fs::directory_iterator(root_ / folder, error), {});
+  if (error) throw io_error("read", root_ / folder, error.value());
+  for (const auto& child : children) prune(folder + child.path().filename().string());
+}
+
+}  // namespace stax

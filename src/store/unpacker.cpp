@@ -1,0 +1,153 @@
+#include "store/unpacker.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <initializer_list>
+
+#include "base/text.h"
+#include "store/inflate.h"
+#include "store/unusable.h"
+
+namespace stax {
+namespace {
+
+constexpr std::string_view kOrasUnpack = "io.deis.oras.content.unpack";
+constexpr std::string_view kWhiteoutPrefix = ".wh.";
+constexpr std::string_view kOpaqueWhiteout = ".wh..wh..opq";
+// Enough to reach a tar's first header: bzip2 yields nothing before the end of a block of 900 kB.
+constexpr std::size_t kSniffBytes = std::size_t{1} << 20U;
+
+enum class LayerKind : std::uint8_t { changes, oras_folder, file, other };
+
+std::string_view annotation_of(const Descriptor& layer, std::string_view key) {
+  const auto found = layer.annotations.find(key);
+  return found == layer.annotations.end() ? std::string_view() : found->second;
+}
+
+LayerKind kind_of(const Descriptor& layer) {
+  const auto type_ends_with = [&](std::initializer_list<std::string_view> endings) {
+    return std::ranges::any_of(endings, [&](std::string_view ending) { return layer.media_type.ends_with(ending); });
+  };
+  const bool titled = !annotation_of(layer, annotation::kTitle).empty();
+  if (titled && annotation_of(layer, kOrasUnpack) == "true") return LayerKind::oras_folder;
+  if (type_ends_with({"tar+gzip", "tar+zstd", "tar.gzip", "tar.zstd"})) return LayerKind::changes;
+  if (titled) return LayerKind::file;  // even with the type of a tar, which ORAS gives to any file
+  return type_ends_with({".tar", "/tar", "/x-tar"}) ? LayerKind::changes : LayerKind::other;
+}
+
+bool starts_tar(const std::string& head) {
+  try {
+    StringStream bytes(head);
+    InflatedStream inflated(bytes);
+    return ArchiveReader(inflated).next_entry().has_value();
+  } catch (const Error&) {
+    return false;
+  }
+}
+
+bool blames_content(const Error& error) {
+  return error.kind() == ErrorKind::unusable || error.kind() == ErrorKind::invalid_input;
+}
+
+}  // namespace
+
+bool holds_files(const Descriptor& layer) { return kind_of(layer) != LayerKind::other; }
+
+void Unpacker::add(const Descriptor& layer, BlobStream& blob) {
+  tree_.begin_layer();
+  try {
+    unpack(layer, blob);
+  } catch (const Error& error) {
+    if (!blames_content(error)) throw;
+    // If these are not the publisher's bytes, that is the error to report. A blob beyond the limit is not worth the
+    // wait.
+    if (layer.size <= limits_.bytes) blob.finish();
+    throw error.within("in layer " + layer.digest.str());
+  }
+  blob.finish();
+}
+
+void Unpacker::unpack(const Descriptor& layer, BlobStream& blob) {
+  const LayerKind kind = kind_of(layer);
+  if (kind != LayerKind::file) {
+    // The entries of an ORAS folder already start with its title.
+    unpack_tar(blob, kind == LayerKind::changes ? Whiteouts::apply : Whiteouts::keep_as_files);
+  } else if (extract_) {
+    extract(layer, blob);
+  } else {
+    save_as_file(layer, blob);
+  }
+}
+
+void Unpacker::extract(const Descriptor& layer, BlobStream& blob) {
+  PeekedStream bytes(blob, kSniffBytes);
+  if (bytes.head().starts_with("PK\x03\x04")) {
+    blob.finish();
+    ArchiveReader reader(blob.path());
+    unpack_entries(reader, Whiteouts::keep_as_files);
+  } else if (starts_tar(bytes.head())) {
+    unpack_tar(bytes, Whiteouts::keep_as_files);
+  } else {
+    save_as_file(layer, bytes);
+  }
+}
+
+void Unpacker::save_as_file(const Descriptor& layer, ByteStream& bytes) {
+  write({.name = annotation_of(layer, annotation::kTitle), .size = layer.size}, bytes, Whiteouts::keep_as_files);
+}
+
+void Unpacker::unpack_tar(ByteStream& bytes, Whiteouts whiteouts) {
+  InflatedStream inflated(bytes);
+  ArchiveReader reader(inflated);
+  unpack_entries(reader, whiteouts);
+}
+
+void Unpacker::unpack_entries(ArchiveReader& reader, Whiteouts whiteouts) {
+  while (const auto entry = reader.next_entry()) write(*entry, reader, whiteouts);
+}
+
+void Unpacker::write(const ArchiveEntry& entry, ByteStream& content, Whiteouts whiteouts) try {
+  count(entry.size);
+  const EntryPath path(entry.name);
+  if (whiteouts == Whiteouts::apply && path.name().starts_with(kWhiteoutPrefix)) return apply_whiteout(path);
+  switch (entry.kind) {
+    case ArchiveEntry::Kind::file:
+      tree_.add_file(path, content, entry.executable);
+      break;
+    case ArchiveEntry::Kind::folder:
+      tree_.add_folder(path);
+      break;
+    case ArchiveEntry::Kind::symlink:
+      tree_.add_symlink(path, std::string(entry.target));
+      break;
+    case ArchiveEntry::Kind::hard_link:
+      tree_.add_hard_link(path, EntryPath(entry.target));
+      break;
+    case ArchiveEntry::Kind::special:
+      break;  // devices and pipes have no place in a package
+  }
+} catch (const Error& error) {
+  if (!blames_content(error)) throw;
+  const std::string link = entry.target.empty() ? "" : fmt::format(", a link to '{}'", printable(entry.target));
+  throw error.within(fmt::format("at entry '{}'{}", printable(entry.name), link));
+}
+
+void Unpacker::apply_whiteout(const EntryPath& path) {
+  if (path.name() == kOpaqueWhiteout) return tree_.hide_children(path.folder());
+  const std::string hidden = path.name().substr(kWhiteoutPrefix.size());
+  if (hidden.empty() || hidden == ".") throw unusable_content("a whiteout names no file");
+  tree_.hide(EntryPath(path.folder() + hidden));
+}
+
+void Unpacker::count(std::uint64_t size) {
+  const auto too_large = [](const std::string& limit) {
+    return Error(ErrorKind::invalid_input, "the package holds more than the limit of " + limit,
+                 "ask its publisher to split it into smaller packages");
+  };
+  if (++files_ > limits_.files) throw too_large(fmt::format("{} files", limits_.files));
+  if (size > limits_.bytes - bytes_) throw too_large(fmt::format("{} GiB", limits_.bytes >> 30U));
+  bytes_ += size;
+}
+
+}  // namespace stax
