@@ -19,11 +19,18 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 # Designated initializers leave members out on purpose.
 add_compile_options(-Wall -Wextra -Wconversion -Wno-missing-field-initializers $<$<BOOL:${STAX_WERROR}>:-Werror>)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  # GCC takes the members that such an initializer leaves to their defaults for uninitialized.
+  add_compile_options(-Wno-maybe-uninitialized)
+endif()
+string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}") # as fast here, and builds sooner
 
 include(GNUInstallDirs)
 include(cmake/private/Dependencies.cmake)
 
 add_subdirectory(src)
+add_subdirectory(tool)
+include(cmake/private/Install.cmake)
 if(BUILD_TESTING)
   enable_testing()
   add_subdirectory(tests/unit)

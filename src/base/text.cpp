@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <set>
 
 namespace stax {
 namespace {
@@ -139,6 +140,27 @@ std::optional<std::string> nearest(std::string_view word, std::span<const std::s
       candidates, {}, [&](const std::string& candidate) { return edit_distance(wanted, to_lower(candidate)); });
   if (best == candidates.end()) return std::nullopt;
   return *best;
+}
+
+Error unknown_name(std::string_view kind, std::string_view name, std::span<const std::string> known) {
+  constexpr std::size_t kShown = 5;
+  const std::string wanted = to_lower(name);
+  std::set<std::pair<std::size_t, std::string>> ranked;
+  for (const std::string& candidate : known) {
+    const bool contains = to_lower(candidate).find(wanted) != std::string::npos;
+    ranked.emplace(contains ? 1 : edit_distance(wanted, to_lower(candidate)), candidate);
+  }
+  const std::size_t tolerance = std::max<std::size_t>(2, name.size() / 3);
+  const bool any_near = !ranked.empty() && ranked.begin()->first <= tolerance;
+  std::vector<std::string> shown;
+  for (const auto& [distance, candidate] : ranked) {
+    if (shown.size() < kShown && (distance <= tolerance || !any_near)) shown.push_back(candidate);
+  }
+  std::string next_step;
+  if (!shown.empty())
+    next_step =
+        any_near ? fmt::format("did you mean {}?", join(shown, " or ")) : "the nearest are " + join(shown, ", ");
+  return {ErrorKind::invalid_input, fmt::format("there is no {} named '{}'", kind, name), next_step};
 }
 
 bool is_utf8(std::string_view text) noexcept {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <stax/error.h>
+
 #include <optional>
 #include <span>
 #include <string>
@@ -31,6 +33,8 @@ namespace stax {
 
 // The candidate that takes the fewest edits to become `word`.
 [[nodiscard]] std::optional<std::string> nearest(std::string_view word, std::span<const std::string> candidates);
+// "there is no <kind> named <name>", with the near matches among `known`.
+[[nodiscard]] Error unknown_name(std::string_view kind, std::string_view name, std::span<const std::string> known);
 
 [[nodiscard]] bool is_utf8(std::string_view text) noexcept;
 // A text file as editors save it, as UTF-8 without a byte-order mark. UTF-16 is converted; other bytes are kept.

@@ -1,4 +1,4 @@
 stax_module(
   model
-  SOURCES platform.cpp reference.cpp
+  SOURCES declarations.cpp manifest.cpp platform.cpp reach.cpp reference.cpp version.cpp
   USES base)

@@ -1,0 +1,22 @@
+# What `cmake --install` puts where. Every path between the parts is relative, so the result can be moved.
+
+include(CMakePackageConfigHelpers)
+
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/Stax)
+file(RELATIVE_PATH way_to_helper "${CMAKE_INSTALL_FULL_LIBDIR}/cmake/Stax/private" "${CMAKE_INSTALL_FULL_BINDIR}/stax")
+file(CONFIGURE OUTPUT Installed.cmake @ONLY
+     CONTENT "file(REAL_PATH \"\${CMAKE_CURRENT_LIST_DIR}\" helper)\nstring(APPEND helper \"/@way_to_helper@\")\n")
+# Any architecture may use it: the helper runs on the host, also in a cross build.
+write_basic_package_version_file(StaxConfigVersion.cmake COMPATIBILITY AnyNewerVersion ARCH_INDEPENDENT)
+
+install(TARGETS stax)
+install(TARGETS stax_library EXPORT StaxTargets)
+install(DIRECTORY include/stax TYPE INCLUDE)
+install(EXPORT StaxTargets NAMESPACE Stax:: DESTINATION ${package_folder})
+install(FILES cmake/Stax.cmake cmake/private/StaxConfig.cmake ${PROJECT_BINARY_DIR}/StaxConfigVersion.cmake
+        DESTINATION ${package_folder})
+install(FILES cmake/private/Dependencies.cmake cmake/private/FindHelper.cmake ${PROJECT_BINARY_DIR}/Installed.cmake
+        DESTINATION ${package_folder}/private)
+install(DIRECTORY bazel DESTINATION ${CMAKE_INSTALL_DATADIR}/stax)
+install(FILES BUILD.bazel MODULE.bazel WORKSPACE DESTINATION ${CMAKE_INSTALL_DATADIR}/stax OPTIONAL)
+install(FILES LICENSE TYPE DOC)

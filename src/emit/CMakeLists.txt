@@ -1,0 +1,15 @@
+stax_module(
+  emit
+  SOURCES cmake_output.cpp cmake_script.cpp cmake_targets.cpp install_folder.cpp
+  USES format plan)
+
+# The functions that the generated CMake code calls travel inside the helper, so that the two always match.
+file(GLOB runtime_files CONFIGURE_DEPENDS runtime/*.cmake)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${runtime_files})
+set(runtime "include_guard(GLOBAL)\n")
+foreach(runtime_file IN LISTS runtime_files)
+  file(READ ${runtime_file} text)
+  string(APPEND runtime "\n${text}")
+endforeach()
+configure_file(cmake_runtime.h.in generated/emit/cmake_runtime.h @ONLY)
+target_include_directories(stax_emit_objects PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "base/file.h"
+#include "model/description.h"
+
+namespace stax {
+
+// Writes CMake code in which every argument stays the text that it was given.
+class CMakeScript {
+ public:
+  void command(std::string_view name, const Strings& arguments, const Strings& more = {});
+  // Leaves the command out if there are no `items`.
+  void command_if_any(std::string_view name, const Strings& arguments, const Strings& items);
+  // For code that holds no text from a package or a user.
+  void code(std::string_view line);
+
+  [[nodiscard]] const std::string& str() const noexcept { return text_; }
+
+ private:
+  std::string text_;
+};
+
+// Whether a list of CMake's, which also evaluates generator expressions, gives this text back as one item.
+[[nodiscard]] bool survives_a_list(std::string_view text);
+// The text itself if it survives a list; otherwise an error that names it.
+[[nodiscard]] std::string list_item(std::string text);
+
+}  // namespace stax

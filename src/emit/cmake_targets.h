@@ -1,0 +1,33 @@
+#pragma once
+
+#include <map>
+#include <string>
+
+#include "emit/cmake_script.h"
+#include "plan/provision.h"
+
+namespace stax {
+
+// Generated files, by their absolute paths.
+using GeneratedFiles = std::map<fs::path, std::string>;
+
+// A package as one CMake build folder gets it.
+struct CMakePackage {
+  const Blueprint* blueprint = nullptr;
+  fs::path root;
+  Provision provision;
+  fs::path work_folder;  // its own place in the build folder
+};
+
+// "<package>::<target>", as users write it.
+[[nodiscard]] std::string cmake_name(const std::string& package, const std::string& target);
+
+// Whether its own sources are built without warnings. Only a local package can ask to see them.
+[[nodiscard]] bool is_built_quietly(const Blueprint& package);
+// Those of CMake's languages that its generated targets are written in.
+[[nodiscard]] Strings languages_of(const Provision& provision);
+
+void write_targets(const CMakePackage& package, CMakeScript& script, GeneratedFiles& files);
+void write_tools(const CMakePackage& package, CMakeScript& script);
+
+}  // namespace stax

@@ -1,0 +1,101 @@
+#include "emit/install_folder.h"
+
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "base/json.h"
+#include "model/manifest.h"
+
+namespace stax {
+namespace {
+
+constexpr std::string_view kRecordFile = "installed.json";
+constexpr std::string_view kLink = "link:";
+constexpr std::string_view kCopy = "copy:";
+
+std::map<std::string, std::string> read_record(const fs::path& file) {
+  std::map<std::string, std::string> record;
+  const Json json = Json::parse(read_file(file).value_or(""), nullptr, false);
+  if (!json.is_object()) return record;
+  for (const auto& [name, what] : json.items()) {
+    if (is_valid_name(name) && what.is_string()) record.emplace(name, what);
+  }
+  return record;
+}
+
+bool is_taken(const fs::path& path) { return fs::exists(fs::symlink_status(path)); }
+
+}  // namespace
+
+InstallFolder::InstallFolder(fs::path folder, const std::vector<Installable>& packages, bool copy)
+    : folder_(std::move(folder)), installed_(read_record(folder_ / kRecordFile)) {
+  const fs::path links = fs::weakly_canonical(folder_ / "packages");
+  for (const auto& [name, source, local] : packages) {
+    // A relative link to a local package survives moving the checkout.
+    wanted_.emplace(name, fmt::format("{}{}", copy && !local ? kCopy : kLink,
+                                      (local ? source.lexically_relative(links) : source).string()));
+  }
+  for (const auto& [name, what] : wanted_) {
+    if (!is_current(name)) stage(name);
+  }
+}
+
+bool InstallFolder::is_current(const std::string& name) const {
+  const std::string& wanted = wanted_.at(name);
+  std::error_code error;
+  if (wanted.starts_with(kLink)) return fs::read_symlink(path_of(name), error) == wanted.substr(kLink.size());
+  const auto installed = installed_.find(name);
+  return installed != installed_.end() && installed->second == wanted &&
+         fs::is_directory(fs::symlink_status(path_of(name)));
+}
+
+const fs::path& InstallFolder::staging() {
+  if (!staging_) {
+    // A folder that the user has other files in is not ours to hide.
+    if (!fs::exists(folder_) || folder_.filename() == ".stax") update_file(folder_ / ".gitignore", "*\n");
+    create_folders(folder_ / "packages");
+    staging_ = std::make_unique<TemporaryFolder>(folder_);
+  }
+  return staging_->path();
+}
+
+void InstallFolder::stage(const std::string& name) {
+  const bool is_ours = installed_.contains(name) || folder_.filename() == ".stax" || fs::is_symlink(path_of(name));
+  if (is_taken(path_of(name)) && !is_ours) {
+    throw Error(ErrorKind::local_io,
+                fmt::format("{} is in the way, and stax did not put it there", path_of(name).string()),
+                "move it, or choose another --out");
+  }
+  const std::string& wanted = wanted_.at(name);
+  const fs::path source = wanted.substr(kLink.size());
+  if (wanted.starts_with(kCopy)) {
+    copy_tree(source, staging() / name);
+  } else {
+    fs::create_directory_symlink(source, staging() / name);
+  }
+  staged_.push_back(name);
+}
+
+void InstallFolder::commit() {
+  if (staged_.empty() && wanted_ == installed_) return;
+  const fs::path discarded = staging() / ".discarded";
+  create_folders(discarded);
+  // First claim every name with no content, so that a run that is killed below is finished by the next.
+  Record claimed = installed_;
+  for (const std::string& name : staged_) claimed[name] = "";
+  replace_file(folder_ / kRecordFile, pretty_json(claimed));
+
+  for (const auto& [name, what] : installed_) {
+    if (!wanted_.contains(name) && is_taken(path_of(name))) fs::rename(path_of(name), discarded / name);
+  }
+  for (const std::string& name : staged_) {
+    const bool link_over_link = fs::is_symlink(path_of(name)) && fs::is_symlink(staging() / name);
+    if (is_taken(path_of(name)) && !link_over_link) fs::rename(path_of(name), discarded / name);
+    fs::rename(staging() / name, path_of(name));
+  }
+  replace_file(folder_ / kRecordFile, pretty_json(wanted_));
+  staging_.reset();
+}
+
+}  // namespace stax

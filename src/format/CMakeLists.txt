@@ -1,0 +1,11 @@
+stax_module(
+  format
+  SOURCES description_reader.cpp
+          document.cpp
+          entry_reader.cpp
+          lock_file.cpp
+          manifest_reader.cpp
+          package_metadata.cpp
+          yaml.cpp
+  USES model
+  LINK yaml-cpp::yaml-cpp)

@@ -1,0 +1,120 @@
+#include "format/entry_reader.h"
+
+#include <fmt/core.h>
+
+#include "base/text.h"
+#include "format/description_reader.h"
+#include "model/descriptor.h"
+
+namespace stax {
+namespace {
+
+// In the order of two bits: reaches the package itself, reaches its consumers.
+Strings visibility_names() { return {"sealed", "private", "interface", "public"}; }
+
+Visibility read_visibility(const Value& value) {
+  const std::size_t bits = value.choice(visibility_names());
+  return {.self = (bits & 1U) != 0, .consumers = (bits & 2U) != 0};
+}
+
+LocalPath parse_path(std::string_view text, const EntryScope& scope) {
+  const fs::path path = replace_all(text, "\\", "/");
+  if (path.empty()) throw Error(ErrorKind::invalid_input, "the path is empty");
+  return {path.is_absolute() && !scope.folder.empty() ? path.lexically_relative(scope.folder) : path};
+}
+
+Patch read_patch(const Value& value, const EntryScope& scope) {
+  if (scope.folder.empty()) {
+    Fields fields(value);
+    return {.name = fields.text("name"), .content = fields.text("content")};
+  }
+  const fs::path file = (scope.folder / replace_all(value.text(), "\\", "/")).lexically_normal();
+  auto content = read_file(file, kMaxMetadataBytes);
+  if (!content) {
+    throw value.where.error(fmt::format("there is no patch file {}", file.string()),
+                            "write its path relative to this manifest");
+  }
+  return {.name = file.filename().string(), .content = decode_text(std::move(*content)), .file = file};
+}
+
+void refuse_split_reference(const Value& value) {
+  const auto& members = value.members();
+  if (members.size() == 1 && members[0].kind == Value::Kind::scalar && members[0].key.find('/') != std::string::npos) {
+    throw value.where.error("YAML reads this entry as a map, because a space follows the ':'",
+                            fmt::format("write {}:{}", members[0].key, members[0].scalar));
+  }
+}
+
+Entry read_map_entry(const Value& value, const EntryScope& scope) {
+  Fields fields(value);
+  const Value* ref = fields.find("ref");
+  const Value* path = fields.find("path");
+  Entry entry{.source = LocalPath{},
+              .optional = fields.flag("optional"),
+              .peer = fields.flag("peer"),
+              .tool = fields.flag("tool"),
+              .adaptation = read_adaptation(fields, scope),
+              .where = value.where};
+  if (const Value* as = fields.find("as")) entry.as = checked_name(as->text(), as->where);
+  if (const Value* visibility = fields.find("visibility")) entry.visibility = read_visibility(*visibility);
+  if (const Value* platforms = fields.find("platforms")) {
+    for (const Value& item : platforms->one_or_more()) {
+      entry.platforms.push_back(item.parsed(Platform::parse));
+    }
+    if (entry.platforms.empty()) throw platforms->key_at.error("'platforms' is empty", "leave it out to mean all");
+  }
+  if (const Value* digest = scope.folder.empty() ? fields.find("digest") : nullptr) {
+    entry.recorded = digest->parsed(Digest::parse);
+  }
+  refuse_split_reference(value);
+  fields.refuse_unknown();
+
+  if ((ref == nullptr) == (path == nullptr)) throw value.where.error("an entry needs exactly one of 'ref' and 'path'");
+  if (ref != nullptr) entry.source = ref->parsed([&](std::string_view text) { return parse_source(text, scope); });
+  if (path != nullptr) entry.source = path->parsed([&](std::string_view text) { return parse_path(text, scope); });
+  return entry;
+}
+
+}  // namespace
+
+bool is_path(std::string_view text) { return text.starts_with('.') || text.starts_with('/'); }
+
+Source parse_source(std::string_view text, const EntryScope& scope) {
+  if (is_path(text)) return parse_path(text, scope);
+  Reference reference = Reference::parse(text, scope.registry);
+  if (reference.has_range()) {
+    throw Error(ErrorKind::invalid_input, fmt::format("'{}' is not a tag", reference.selector),
+                "name a tag or a digest");
+  }
+  return reference;
+}
+
+std::vector<Entry> read_entries(const Value& list, const EntryScope& scope) {
+  std::vector<Entry> entries;
+  for (const Value& item : list.items()) {
+    if (item.kind == Value::Kind::map) {
+      entries.push_back(read_map_entry(item, scope));
+    } else {
+      const auto parse = [&](std::string_view text) { return parse_source(text, scope); };
+      entries.push_back({.source = item.parsed(parse), .where = item.where});
+    }
+  }
+  return entries;
+}
+
+Adaptation read_adaptation(Fields& fields, const EntryScope& scope) {
+  Adaptation adaptation{.extract = fields.flag("extract"), .description = read_description(fields)};
+  if (const Value* subdir = fields.find("subdir")) adaptation.subdir = read_inner_path(*subdir);
+  if (const Value* patches = fields.find("patches")) {
+    for (const Value& item : patches->one_or_more()) {
+      adaptation.patches.push_back(read_patch(item, scope));
+    }
+  }
+  return adaptation;
+}
+
+std::string visibility_name(Visibility visibility) {
+  return visibility_names().at((visibility.self ? 1U : 0U) | (visibility.consumers ? 2U : 0U));
+}
+
+}  // namespace stax

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <vector>
+
+#include "base/file.h"
+#include "format/document.h"
+#include "model/manifest.h"
+
+namespace stax {
+
+// What the declarations in one file are relative to.
+struct EntryScope {
+  std::string registry;
+  fs::path folder;  // empty in published metadata, where patches come by content
+};
+
+// Whether a plain string in `packages` means a folder.
+[[nodiscard]] bool is_path(std::string_view text);
+[[nodiscard]] Source parse_source(std::string_view text, const EntryScope& scope);
+[[nodiscard]] std::vector<Entry> read_entries(const Value& list, const EntryScope& scope);
+
+// The keys `extract`, `subdir` and `patches`, and those of a description.
+[[nodiscard]] Adaptation read_adaptation(Fields& fields, const EntryScope& scope);
+
+[[nodiscard]] std::string visibility_name(Visibility visibility);
+
+}  // namespace stax

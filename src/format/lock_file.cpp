@@ -1,0 +1,149 @@
+#include "format/lock_file.h"
+
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "base/text.h"
+#include "format/document.h"
+
+namespace stax {
+namespace {
+
+constexpr int kLockVersion = 1;
+
+LockEntry read_entry(const Value& value) {
+  Fields fields(value);
+  LockEntry entry{.dependencies = fields.texts("dependencies"),
+                  .resolved = fields.text("resolved"),
+                  .overridden_to = fields.text("overriddenTo"),
+                  .pinned_by = fields.text("pinnedBy")};
+  if (const Value* digest = fields.find("digest")) {
+    entry.digest = digest->parsed(Digest::parse);
+  } else if (!fields.flag("absent")) {
+    throw value.where.error(fmt::format("'{}' has no digest", value.key));
+  }
+  if (const Value* platforms = fields.find("platforms")) {
+    for (const Value& platform : platforms->members())
+      entry.platforms.emplace(platform.key, platform.parsed(Digest::parse));
+  }
+  return entry;
+}
+
+Json entry_to_json(const LockEntry& entry) {
+  Json object{{"dependencies", entry.dependencies}};
+  if (entry.digest) object["digest"] = entry.digest->str();
+  if (!entry.digest) object["absent"] = true;
+  if (!entry.resolved.empty()) object["resolved"] = entry.resolved;
+  if (!entry.overridden_to.empty()) object["overriddenTo"] = entry.overridden_to;
+  if (!entry.pinned_by.empty()) object["pinnedBy"] = entry.pinned_by;
+  for (const auto& [platform, digest] : entry.platforms) object["platforms"][platform] = digest.str();
+  return object;
+}
+
+// Read from the text, so that it also holds for a file that this version cannot parse.
+void refuse_newer_version(std::string_view text, std::string_view file) {
+  constexpr std::string_view kKey = "\"lockVersion\"";
+  for (std::size_t at = text.find(kKey); at != std::string_view::npos; at = text.find(kKey, at + 1)) {
+    const std::string_view value = trim(split_once(text.substr(at), ':').second);
+    const std::string_view number = value.substr(0, value.find_first_not_of("0123456789"));
+    if (number.size() > 1 || number > std::to_string(kLockVersion)) {
+      throw Error(ErrorKind::invalid_input,
+                  fmt::format("{} has lockVersion {}, and this stax reads up to {}", file, number, kLockVersion),
+                  "upgrade stax");
+    }
+  }
+}
+
+bool has_merge_markers(std::string_view text) {
+  return text.starts_with("<<<<<<<") || text.find("\n<<<<<<<") != std::string_view::npos;
+}
+
+enum class Side : std::uint8_t { both, ours, base, theirs };
+
+// Git's merge of the lines outside the markers can leave a comma too many or too few, so each is decided anew.
+std::string with_commas_mended(const std::vector<std::string_view>& lines) {
+  std::string text;
+  for (std::string_view line : lines) {
+    if (line.ends_with(',')) line.remove_suffix(1);
+    const bool follows_a_value = !text.empty() && text.back() != '{' && text.back() != '[';
+    if (follows_a_value && !line.starts_with('}') && !line.starts_with(']')) text += ',';
+    text += line;
+  }
+  return text;
+}
+
+std::string one_side_of(std::string_view text, Side wanted) {
+  std::vector<std::string_view> lines;
+  Side side = Side::both;
+  for (const std::string_view line : split(text, '\n')) {
+    if (line.starts_with("<<<<<<<")) {
+      side = Side::ours;
+    } else if (line.starts_with("|||||||")) {
+      side = Side::base;
+    } else if (line.starts_with("=======")) {
+      side = Side::theirs;
+    } else if (line.starts_with(">>>>>>>")) {
+      side = Side::both;
+    } else if ((side == Side::both || side == wanted) && !trim(line).empty()) {
+      lines.push_back(trim(line));
+    }
+  }
+  return with_commas_mended(lines);
+}
+
+Lock undisputed_pins(std::string_view text, std::string_view file) {
+  Lock lock = Lock::parse(one_side_of(text, Side::ours), file);
+  const Lock other = Lock::parse(one_side_of(text, Side::theirs), file);
+  for (const auto& [key, theirs] : other.packages) {
+    const auto [ours, added] = lock.packages.emplace(key, theirs);
+    if (!added && ours->second.digest != theirs.digest) lock.packages.erase(ours);
+  }
+  return lock;
+}
+
+}  // namespace
+
+Lock Lock::parse(std::string_view text, std::string_view file) {
+  refuse_newer_version(text, file);
+  try {
+    const Value document = from_json(parse_json(text, file), std::string(file));
+    Fields fields(document);
+    const Value* packages = fields.find("packages");
+    if (fields.text("lockVersion") != std::to_string(kLockVersion) || packages == nullptr) {
+      throw document.where.error("it needs a 'lockVersion' and 'packages'");
+    }
+    Lock lock;
+    for (const Value& member : packages->members()) lock.packages.emplace(member.key, read_entry(member));
+    return lock;
+  } catch (const Error& error) {
+    throw Error(ErrorKind::invalid_input, "the lock is damaged: " + error.cause(),
+                "restore it from version control, or rewrite it with `stax build --refresh-lock`");
+  }
+}
+
+std::string Lock::str() const {
+  Json entries = Json::object();
+  for (const auto& [key, entry] : packages) entries[key] = entry_to_json(entry);
+  return pretty_json({{"lockVersion", kLockVersion}, {"packages", entries}, {"specVersion", "1.0.0"}});
+}
+
+std::optional<StoredLock> read_lock(const fs::path& file, LockRepair repair) {
+  const std::string text = decode_text(read_file(file).value_or(""));
+  if (trim(text).empty()) return std::nullopt;
+  refuse_newer_version(text, file.string());
+  const bool unmerged = has_merge_markers(text);
+  if (unmerged && repair == LockRepair::none) {
+    throw Error(ErrorKind::invalid_input, fmt::format("{} holds merge markers", file.string()),
+                "run `stax build --no-frozen`, which keeps every pin that the two sides do not dispute");
+  }
+  try {
+    if (unmerged) return StoredLock{.lock = undisputed_pins(text, file.string()), .repaired = true};
+    return StoredLock{.lock = Lock::parse(text, file.string())};
+  } catch (const Error&) {
+    if (repair != LockRepair::rewrite) throw;
+    return StoredLock{.repaired = true};
+  }
+}
+
+}  // namespace stax

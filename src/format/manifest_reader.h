@@ -1,0 +1,21 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "base/file.h"
+#include "format/document.h"
+#include "model/manifest.h"
+
+namespace stax {
+
+// The stax.yaml or stax.yml in this very folder.
+[[nodiscard]] std::optional<fs::path> manifest_in(const fs::path& folder);
+
+// The keys that a manifest shares with the config of a published package.
+[[nodiscard]] Manifest read_published_keys(Fields& fields);
+
+[[nodiscard]] Manifest parse_manifest(std::string bytes, const fs::path& file);
+[[nodiscard]] Manifest read_manifest(const fs::path& file);
+
+}  // namespace stax

@@ -1,0 +1,74 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "model/location.h"
+
+namespace stax {
+
+using Strings = std::vector<std::string>;
+
+// What a package needs from the machine, by kind: "binaries", "pkgConfig", "apt" and so on.
+struct SystemNeeds {
+  std::map<std::string, Strings> required;
+  std::map<std::string, Strings> optional;
+
+  [[nodiscard]] bool empty() const noexcept { return required.empty() && optional.empty(); }
+};
+
+struct Usage {
+  Strings includes;
+  Strings defines;
+  std::optional<Strings> deps;
+};
+
+struct TargetDescription {
+  Usage shared;  // for the target and its consumers
+  Usage own;     // under `private`
+  Strings sources;
+  std::string library;
+  std::string standard;
+  Strings link;
+  bool exported = true;
+  SystemNeeds system;
+  Location where;
+};
+
+// A string sets a variable; a list goes in front of it.
+using EnvironmentChanges = std::map<std::string, std::variant<std::string, Strings>>;
+
+struct CMakeSettings {
+  std::map<std::string, std::string> options;
+  std::string package;
+  bool install = false;
+  bool system = true;
+  bool native = false;
+};
+
+// How to use a package's files. A key that was not written stays empty, so that one description can overlay another.
+struct Description {
+  std::optional<std::map<std::string, TargetDescription>> targets;
+  std::optional<std::map<std::string, std::string>> tools;
+  std::optional<EnvironmentChanges> env;
+  std::optional<EnvironmentChanges> private_env;
+  std::optional<CMakeSettings> cmake;
+  std::optional<Strings> bazel_targets;
+  std::optional<SystemNeeds> system;
+
+  // Takes from `lower` each key that this one does not have.
+  void fill_from(const Description& lower) {
+    if (!targets) targets = lower.targets;
+    if (!tools) tools = lower.tools;
+    if (!env) env = lower.env;
+    if (!private_env) private_env = lower.private_env;
+    if (!cmake) cmake = lower.cmake;
+    if (!bazel_targets) bazel_targets = lower.bazel_targets;
+    if (!system) system = lower.system;
+  }
+};
+
+}  // namespace stax

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <stax/lock.h>
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "model/package.h"
+#include "model/reach.h"
+
+namespace stax {
+
+using NodeId = std::size_t;
+
+// A declaration, and the package that it came to mean.
+struct Edge {
+  const Entry* entry = nullptr;
+  std::size_t variant = 0;  // which build of the declaring package has it
+  std::string key;          // in the lock
+  std::string alias;        // what the declaring package calls it
+  std::string tag;          // the tag in force, if there is one
+  NodeId to = 0;
+};
+
+struct Node {
+  std::string name;    // in this project
+  std::string origin;  // its repository or folder; the versions of one package share it
+  std::optional<Repository> repository;
+  const Package* package = nullptr;
+  Digest digest;
+  std::string key;  // of its first declaration, the root's before any other
+  std::string tag;  // likewise
+  std::vector<Edge> edges;
+  Reach reach;
+  bool direct = false;
+
+  // Its own version, else its tag.
+  [[nodiscard]] std::string version(std::size_t variant = 0) const {
+    const std::string& own = package->variants.at(variant).manifest.version;
+    return own.empty() ? tag : own;
+  }
+};
+
+// The result of resolution, for all platforms at once. It points into the root's manifest and into the packages of
+// the source that it was resolved from, which must outlive it.
+struct Graph {
+  std::vector<Node> nodes;  // each once, after its dependencies
+  std::vector<Edge> roots;
+  Lock lock;
+  std::vector<std::string> warnings;
+};
+
+}  // namespace stax

@@ -1,0 +1,106 @@
+#pragma once
+
+#include <stax/reference.h>
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+#include "model/description.h"
+#include "model/platform.h"
+
+namespace stax {
+
+// Whom an edge carries a dependency to. The default is `public`.
+struct Visibility {
+  bool self = true;
+  bool consumers = true;
+
+  [[nodiscard]] bool sealed() const noexcept { return !self && !consumers; }
+  // Where two paths meet, the more open wins.
+  friend Visibility operator|(Visibility a, Visibility b) { return {a.self || b.self, a.consumers || b.consumers}; }
+  friend bool operator==(Visibility, Visibility) = default;
+};
+
+struct LocalPath {
+  std::filesystem::path path;  // as written: relative to the manifest
+
+  friend bool operator==(const LocalPath&, const LocalPath&) = default;
+};
+
+using Source = std::variant<Reference, LocalPath>;
+
+struct Patch {
+  std::string name;
+  std::string content;
+  std::filesystem::path file;  // empty if it came inside a package's metadata
+};
+
+// What a consumer changes about a package.
+struct Adaptation {
+  bool extract = false;
+  std::string subdir;
+  std::vector<Patch> patches;
+  Description description;
+};
+
+// One item of `packages`.
+struct Entry {
+  Source source;
+  std::string as;
+  Visibility visibility;
+  bool optional = false;
+  bool peer = false;
+  bool tool = false;
+  std::vector<Platform> platforms;  // empty for all
+  Adaptation adaptation;
+  std::optional<Digest> recorded;  // what the publisher resolved it to
+  Location where;
+};
+
+struct Override {
+  Repository repository;
+  Source replacement;
+  Location where;
+};
+
+struct Policy {
+  enum class Floating : std::uint8_t { allow, warn, deny };
+
+  Floating floating = Floating::warn;
+};
+
+// A stax.yaml, or what a published package keeps of one.
+struct Manifest {
+  std::filesystem::path file;  // empty for a published package, and for a folder that has none
+  std::string name;
+  std::string version;
+  std::string registry;
+  std::vector<Entry> entries;
+  Description description;
+  std::string summary;  // the key `description`
+  std::string license;
+  std::string source_url;
+  std::vector<Override> overrides;
+  Policy policy;
+  std::filesystem::path layout;
+};
+
+// Package, target and tool names reach file systems, CMake and Bazel, so they keep to what all three can carry.
+[[nodiscard]] bool is_valid_name(std::string_view name);
+// `text` with an underscore for each character that a name cannot hold.
+[[nodiscard]] std::string to_valid_name(std::string_view text);
+
+// What an entry calls its package, as far as its text tells: a local package may have a `name` of its own.
+[[nodiscard]] std::string written_name(const Entry& entry);
+
+// A path as the lock spells it: "./libs/util" or "../util".
+[[nodiscard]] std::string path_key(const std::filesystem::path& relative);
+// The lock's key for a declaration in the folder `base`, which is relative to the lock.
+[[nodiscard]] std::string lock_key(const Source& source, const std::filesystem::path& base = {});
+
+}  // namespace stax

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <vector>
+
+#include "model/descriptor.h"
+#include "model/manifest.h"
+
+namespace stax {
+
+// One build of a package.
+struct Variant {
+  Platform platform;               // empty for any
+  std::optional<Digest> digest;    // of its image manifest
+  std::vector<Descriptor> layers;  // those that hold its files
+  Manifest manifest;
+};
+
+// All that is known of a package without its files.
+struct Package {
+  std::optional<Digest> digest;  // of the manifest or index, for a package from a registry
+  std::filesystem::path folder;  // for a local one: absolute, and free of links
+  std::vector<Variant> variants;
+
+  [[nodiscard]] bool is_local() const noexcept { return !folder.empty(); }
+};
+
+}  // namespace stax

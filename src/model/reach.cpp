@@ -1,0 +1,61 @@
+#include "model/reach.h"
+
+#include <algorithm>
+
+namespace stax {
+
+Reach Reach::everywhere() {
+  Reach reach;
+  reach.cases_.emplace();
+  return reach;
+}
+
+Reach Reach::through(const Entry& entry, const Platform& built_for) const {
+  Reach beyond;
+  for (Case one : narrowed({built_for}).cases_) {
+    one.host_side = one.host_side || entry.tool;
+    beyond.cases_.insert(std::move(one));
+  }
+  return entry.platforms.empty() ? beyond : beyond.narrowed(entry.platforms);
+}
+
+Reach Reach::narrowed(const std::vector<Platform>& platforms) const {
+  Reach narrow;
+  for (const Platform& platform : platforms) {
+    for (Case one : cases_) {
+      Platform& own_side = one.host_side ? one.host : one.target;
+      if (const auto common = own_side.intersect(platform)) {
+        own_side = *common;
+        narrow.cases_.insert(std::move(one));
+      }
+    }
+  }
+  return narrow;
+}
+
+bool Reach::Case::shares_a_build_with(const Case& other) const {
+  return target.intersect(other.target) && host.intersect(other.host);
+}
+
+bool Reach::meets(const Reach& other) const {
+  return std::ranges::any_of(cases_, [&](const Case& ours) {
+    return std::ranges::any_of(other.cases_, [&](const Case& theirs) {
+      return ours.host_side == theirs.host_side && ours.shares_a_build_with(theirs);
+    });
+  });
+}
+
+bool Reach::shares_a_build_with(const Reach& other) const {
+  return std::ranges::any_of(cases_, [&](const Case& ours) {
+    return std::ranges::any_of(other.cases_, [&](const Case& theirs) { return ours.shares_a_build_with(theirs); });
+  });
+}
+
+bool Reach::holds(const Platform& target, const Platform& host) const {
+  return std::ranges::any_of(
+      cases_, [&](const Case& one) { return one.shares_a_build_with({.target = target, .host = host}); });
+}
+
+bool Reach::only_on_host() const { return std::ranges::all_of(cases_, &Case::host_side); }
+
+}  // namespace stax

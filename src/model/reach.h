@@ -1,0 +1,41 @@
+#pragma once
+
+#include <set>
+
+#include "model/manifest.h"
+
+namespace stax {
+
+// The builds in which a package takes part. Two packages can get in each other's way only where their reaches meet.
+class Reach {
+ public:
+  // That of the root: the target side of every build.
+  [[nodiscard]] static Reach everywhere();
+
+  // What is left of this reach at the far end of an entry, declared by a package's build for `built_for`.
+  [[nodiscard]] Reach through(const Entry& entry, const Platform& built_for = {}) const;
+  void add(const Reach& other) { cases_.insert(other.cases_.begin(), other.cases_.end()); }
+
+  // Whether one build can have both on the same side.
+  [[nodiscard]] bool meets(const Reach& other) const;
+  // Whether one build can have both, on either side.
+  [[nodiscard]] bool shares_a_build_with(const Reach& other) const;
+  [[nodiscard]] bool holds(const Platform& target, const Platform& host) const;
+  [[nodiscard]] bool only_on_host() const;
+
+ private:
+  struct Case {
+    bool host_side = false;
+    Platform target;
+    Platform host;
+
+    [[nodiscard]] bool shares_a_build_with(const Case& other) const;
+    friend auto operator<=>(const Case&, const Case&) = default;
+  };
+
+  [[nodiscard]] Reach narrowed(const std::vector<Platform>& platforms) const;
+
+  std::set<Case> cases_;
+};
+
+}  // namespace stax

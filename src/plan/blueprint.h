@@ -1,0 +1,68 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "plan/selection.h"
+#include "store/store.h"
+
+namespace stax {
+
+struct Dependency {
+  std::string name;   // in this project
+  std::string alias;  // in the package that declares it
+  Visibility visibility;
+  bool tool = false;
+};
+
+// One target's use of another. Packages go by their names in this project.
+struct Link {
+  std::string package;
+  std::string target;  // the package's own name stands for its default target
+  Visibility visibility;
+};
+
+// All that is decided about one build of a package before its files are seen. It stands alone: nothing in it points
+// into the graph.
+struct Blueprint {
+  std::string name;
+  std::string published_name;
+  std::string key;
+  std::string version;
+  Digest digest;
+  std::string declared_at;  // with the path that leads to it, for error messages
+
+  std::optional<Repository> repository;
+  std::optional<Content> content;  // from a registry
+  fs::path folder;                 // or local
+
+  Adaptation adaptation;  // its description is the package's own, overlaid by its consumers'
+  std::vector<Dependency> dependencies;
+  Strings unused_aliases;  // declared, but not in this build: `deps` may name them, to no effect
+  std::map<std::string, std::vector<Link>> links;  // of each described target
+  std::vector<Link> default_links;                 // for a package without described targets
+
+  Platform platform;
+  bool for_target = true;
+  bool for_host = false;
+  bool linked = true;
+
+  [[nodiscard]] const Description& description() const noexcept { return adaptation.description; }
+  [[nodiscard]] CMakeSettings cmake() const { return description().cmake.value_or(CMakeSettings{}); }
+  [[nodiscard]] bool has_tool(const std::string& tool) const {
+    return description().tools && description().tools->contains(tool);
+  }
+  // What linking "the package" means: the described target named like it, else all that it exports.
+  [[nodiscard]] Strings default_targets() const;
+};
+
+// One for each package of the selection, in the same order.
+[[nodiscard]] std::vector<Blueprint> draft_blueprints(const Graph& graph, const Selection& selection,
+                                                      const Platforms& platforms);
+
+// The edges of the root or of a package, with those that lead to the same package merged.
+[[nodiscard]] std::vector<Dependency> dependencies_of(const Graph& graph, const std::vector<const Edge*>& edges);
+
+}  // namespace stax

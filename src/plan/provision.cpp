@@ -1,0 +1,115 @@
+#include "plan/provision.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/glob.h"
+
+namespace stax {
+namespace {
+
+class Inspector {
+ public:
+  Inspector(const Blueprint& package, const fs::path& root) : package_(package), root_(root) {}
+
+  [[nodiscard]] Provision run(BuildTool tool) const {
+    if (package_.description().tools) {
+      for (const auto& [name, path] : *package_.description().tools)
+        require(path, "tool " + name, fs::file_type::regular);
+    }
+    if (package_.description().targets) return with_default_target(described_targets(), package_.default_targets());
+    if (tool == BuildTool::bazel && (has_file("BUILD") || has_file("BUILD.bazel"))) {
+      return {.kind = Provision::Kind::bazel_build};
+    }
+    if (package_.has_tool(package_.published_name) || package_.has_tool(package_.name)) return {};
+    Target target{.name = package_.published_name, .links = package_.default_links};
+    if (fs::is_directory(root_ / "include")) target.includes = {"include"};
+    return with_default_target({target}, {target.name});
+  }
+
+ private:
+  [[nodiscard]] bool has_file(const fs::path& path) const { return fs::is_regular_file(root_ / path); }
+
+  [[nodiscard]] Error missing(const std::string& path, const std::string& user) const {
+    return {ErrorKind::unusable,
+            fmt::format("{} of {} needs '{}', which is not among its files in {}\n  declared at {}", user,
+                        package_.name, path, root_.string(), package_.declared_at),
+            "correct the description, or replace it in the package's entry"};
+  }
+
+  void require(const std::string& path, const std::string& user, fs::file_type type) const {
+    if (std::error_code ignored; fs::status(root_ / path, ignored).type() != type) throw missing(path, user);
+  }
+
+  [[nodiscard]] Strings expand(const Strings& patterns, const std::string& user, fs::file_type type) const {
+    Strings paths;
+    for (const std::string& pattern : patterns) {
+      Strings matches = expand_glob(root_, pattern);
+      std::erase_if(matches, [&](const std::string& path) {
+        std::error_code ignored;
+        return fs::status(root_ / path, ignored).type() != type;
+      });
+      if (matches.empty()) throw missing(pattern, user);
+      for (std::string& path : matches) {
+        if (std::ranges::find(paths, path) == paths.end()) paths.push_back(std::move(path));
+      }
+    }
+    return paths;
+  }
+
+  [[nodiscard]] std::vector<Target> described_targets() const {
+    std::vector<Target> targets;
+    for (const auto& [name, described] : *package_.description().targets) {
+      const std::string user = "target " + name;
+      if (!described.library.empty()) require(described.library, user, fs::file_type::regular);
+      targets.push_back({.name = name,
+                         .includes = expand(described.shared.includes, user, fs::file_type::directory),
+                         .private_includes = expand(described.own.includes, user, fs::file_type::directory),
+                         .defines = described.shared.defines,
+                         .private_defines = described.own.defines,
+                         .sources = expand(described.sources, user, fs::file_type::regular),
+                         .library = described.library,
+                         .standard = described.standard,
+                         .system_libraries = described.link,
+                         .links = package_.links.at(name),
+                         .exported = described.exported,
+                         .system = described.system});
+    }
+    return targets;
+  }
+
+  [[nodiscard]] Provision with_default_target(std::vector<Target> targets, const Strings& defaults) const {
+    if (std::ranges::find(targets, package_.name, &Target::name) == targets.end() &&
+        !package_.has_tool(package_.name)) {
+      Target& forwarder = targets.emplace_back(Target{.name = package_.name});
+      for (const std::string& name : defaults) forwarder.links.push_back({.package = package_.name, .target = name});
+    }
+    return {.targets = std::move(targets)};
+  }
+
+  const Blueprint& package_;
+  const fs::path& root_;
+};
+
+}  // namespace
+
+bool Target::is_c() const {
+  const auto is_c_source = [](std::string_view file) { return file.ends_with(".c"); };
+  const auto is_not_cxx = [](std::string_view file) {
+    return file.ends_with(".c") || file.ends_with(".h") || file.ends_with(".s") || file.ends_with(".S");
+  };
+  if (standard == "90" || standard == "99") return true;
+  return std::ranges::any_of(sources, is_c_source) && std::ranges::all_of(sources, is_not_cxx);
+}
+
+Provision inspect_files(const Blueprint& package, const fs::path& root, BuildTool tool) {
+  return Inspector(package, root).run(tool);
+}
+
+bool is_shared_library(std::string_view path) {
+  const std::string_view name = path.substr(path.rfind('/') + 1);
+  return name.ends_with(".so") || name.ends_with(".dylib") || name.find(".so.") != std::string_view::npos;
+}
+
+}  // namespace stax

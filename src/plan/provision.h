@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "plan/blueprint.h"
+
+namespace stax {
+
+enum class BuildTool : std::uint8_t { cmake, bazel };
+
+// A library to generate. Its paths are relative to the package's root, free of globs, and known to exist.
+struct Target {
+  std::string name;
+  Strings includes;
+  Strings private_includes;
+  Strings defines;
+  Strings private_defines;
+  Strings sources;
+  std::string library;
+  std::string standard;
+  Strings system_libraries;  // the key `link`
+  std::vector<Link> links;
+  bool exported = true;
+  SystemNeeds system;
+
+  // Whether `standard` is one of C, not of C++.
+  [[nodiscard]] bool is_c() const;
+};
+
+// What a package's files turn out to offer one build tool.
+struct Provision {
+  enum class Kind : std::uint8_t {
+    targets,        // described, or found by convention; plain files have one empty target
+    cmake_config,   // an installed config package
+    cmake_project,  // its own CMakeLists.txt; for Bazel, nothing else, and so nothing to link
+    bazel_build,    // its own BUILD file
+  };
+
+  Kind kind = Kind::targets;
+  // Of kind `targets`: one of these has the package's name in this project, unless a tool has.
+  std::vector<Target> targets;
+};
+
+[[nodiscard]] Provision inspect_files(const Blueprint& package, const fs::path& root, BuildTool tool);
+
+[[nodiscard]] bool is_shared_library(std::string_view path);
+
+}  // namespace stax

@@ -1,0 +1,108 @@
+#include "plan/selection.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "base/text.h"
+#include "model/declarations.h"
+
+namespace stax {
+namespace {
+
+std::optional<std::size_t> variant_for(const Package& package, const Platform& platform) {
+  std::vector<Platform> offered;
+  for (const Variant& variant : package.variants) offered.push_back(variant.platform);
+  return best_match(offered, platform);
+}
+
+class Selector {
+ public:
+  Selector(const Graph& graph, const Platforms& platforms)
+      : graph_(graph), platforms_(platforms), sides_(graph.nodes.size()) {}
+
+  Selection run(const Strings& only) && {
+    Selection selection;
+    for (const Edge& edge : graph_.roots) {
+      const bool wanted = only.empty() || std::ranges::find(only, graph_.nodes[edge.to].name) != only.end();
+      if (wanted && follow(edge, false, true)) selection.roots.push_back(&edge);
+    }
+    for (const std::string& name : only) take_indirect(name);
+    // Dependents come last in the graph, so going backwards meets each package after all who use it.
+    for (NodeId id = graph_.nodes.size(); id-- > 0;) {
+      for (auto& selected : sides_[id]) {
+        if (selected) follow_edges(*selected);
+      }
+    }
+    for (auto& [target, host] : sides_) {
+      if (target && host && target->variant == host->variant) {
+        target->for_host = true;
+        target->linked = target->linked || host->linked;
+        host.reset();
+      }
+      if (target) selection.packages.push_back(std::move(*target));
+      if (host) selection.packages.push_back(std::move(*host));
+    }
+    return selection;
+  }
+
+ private:
+  void take_indirect(const std::string& name) {
+    Strings names;
+    for (const Node& node : graph_.nodes) names.push_back(node.name);
+    if (std::ranges::find(names, name) == names.end()) throw unknown_name("package", name, names);
+    const Declarations declarations(graph_);
+    for (NodeId id = 0; id < graph_.nodes.size(); ++id) {
+      const Node& node = graph_.nodes[id];
+      if (node.name != name || node.direct || !node.reach.holds(platforms_.target, platforms_.host)) continue;
+      follow(*declarations.of(id).front().edge, node.reach.only_on_host(), true);
+    }
+  }
+
+  void follow_edges(Selected& selected) {
+    for (const Edge& edge : graph_.nodes[selected.node].edges) {
+      if (edge.variant == selected.variant && follow(edge, selected.for_host, selected.linked)) {
+        selected.edges.push_back(&edge);
+      }
+    }
+  }
+
+  bool follow(const Edge& edge, bool from_host, bool linked) {
+    const Entry& entry = *edge.entry;
+    const bool on_host = from_host || entry.tool;
+    const Platform& platform = on_host ? platforms_.host : platforms_.target;
+    if (!entry.platforms.empty() && !best_match(entry.platforms, platform)) return false;
+
+    const auto variant = variant_for(*graph_.nodes[edge.to].package, platform);
+    if (!variant && entry.optional) return false;
+    if (!variant) throw no_build(edge, platform);
+    auto& selected = sides_[edge.to][on_host ? 1 : 0];
+    if (!selected) selected = {.node = edge.to, .variant = *variant, .for_target = !on_host, .for_host = on_host};
+    selected->linked = selected->linked || (linked && !entry.visibility.sealed());
+    return true;
+  }
+
+  [[nodiscard]] Error no_build(const Edge& edge, const Platform& platform) const {
+    Strings offered;
+    for (const Variant& variant : graph_.nodes[edge.to].package->variants) offered.push_back(variant.platform.str());
+    const Declarations declarations(graph_);
+    const auto declaration = std::ranges::find(declarations.of(edge.to), &edge, &Declaration::edge);
+    return {ErrorKind::unusable,
+            fmt::format("{} has no build for {}; it offers {}\n  declared at {}", edge.key, platform.str(),
+                        join(offered, ", "), declarations.path(*declaration)),
+            "limit its entry with `platforms`, mark it `optional`, or publish a build with `stax push --platform`"};
+  }
+
+  const Graph& graph_;
+  const Platforms& platforms_;
+  std::vector<std::array<std::optional<Selected>, 2>> sides_;  // by node: the target's build, then the host's
+};
+
+}  // namespace
+
+Selection select(const Graph& graph, const Platforms& platforms, const Strings& only) {
+  return Selector(graph, platforms).run(only);
+}
+
+}  // namespace stax

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "model/graph.h"
+
+namespace stax {
+
+struct Platforms {
+  Platform target = Platform::host();
+  Platform host = Platform::host();
+};
+
+// One build of one package, and the edges that hold for it.
+struct Selected {
+  NodeId node = 0;
+  std::size_t variant = 0;
+  std::vector<const Edge*> edges;
+  bool for_target = false;
+  bool for_host = false;
+  bool linked = false;  // reached by a path with no sealed edge
+};
+
+// The part of a graph that one build uses.
+struct Selection {
+  // In result order. A package stands twice, the target's build first, if the host needs another build of it.
+  std::vector<Selected> packages;
+  std::vector<const Edge*> roots;
+};
+
+// With `only`, just the packages of those names and what they need. A package that has no build for its platform is
+// an error, unless it is optional.
+[[nodiscard]] Selection select(const Graph& graph, const Platforms& platforms, const Strings& only = {});
+
+}  // namespace stax

@@ -1,0 +1,10 @@
+stax_module(
+  project
+  SOURCES build.cpp
+          cmake.cpp
+          lock_changes.cpp
+          materialise.cpp
+          project.cpp
+          push.cpp
+          resolution.cpp
+  USES emit publish source)

@@ -1,0 +1,96 @@
+#include "project/build.h"
+
+#include <stax/build.h>
+
+#include <mutex>
+#include <set>
+
+#include "emit/install_folder.h"
+#include "project/materialise.h"
+
+namespace stax {
+namespace {
+
+fs::path install_folder_of(const Project& project, const BuildRequest& request) {
+  if (request.out) return fs::absolute(*request.out).lexically_normal();
+  const auto variable = project.context().environment.get("STAX_INSTALL_DIR");
+  return variable ? fs::absolute(*variable).lexically_normal() : project.folder() / ".stax";
+}
+
+class CallbackReporter final : public Reporter {
+ public:
+  explicit CallbackReporter(const BuildOptions& options) : options_(options) {}
+
+  void warning(std::string_view message) override {
+    const std::scoped_lock lock(mutex_);
+    if (options_.on_warning) options_.on_warning(message);
+  }
+
+ private:
+  const BuildOptions& options_;
+  std::mutex mutex_;
+};
+
+}  // namespace
+
+Plan Build::plan() const {
+  Plan plan;
+  std::set<std::string> listed;
+  for (std::size_t i = 0; i < packages.size(); ++i) {
+    const Blueprint& package = packages[i];
+    if (!listed.insert(package.name).second) continue;  // the host's build of a package that the target has too
+    PlannedPackage planned{.name = package.name,
+                           .ref = package.key,
+                           .version = package.version,
+                           .digest = package.digest,
+                           .path = roots[i]};
+    for (const Dependency& dependency : package.dependencies) planned.dependencies.push_back(dependency.name);
+    plan.packages.push_back(std::move(planned));
+  }
+  return plan;
+}
+
+Build prepare_build(Project& project, const BuildRequest& request) {
+  Build build{.resolution = resolve_project(project, request.lock)};
+  build.selection = select(build.resolution.graph, request.platforms, request.only);
+  build.packages = draft_blueprints(build.resolution.graph, build.selection, request.platforms);
+  if (request.dry_run) {
+    for (const Blueprint& package : build.packages) build.roots.push_back(root_of(package, project.store()));
+  } else {
+    build.roots = materialise(build.packages, project);
+  }
+  return build;
+}
+
+Build build_project(Project& project, const BuildRequest& request) {
+  if (request.dry_run) return prepare_build(project, request);
+  const FileLock one_at_a_time(project.folder());
+  Build build = prepare_build(project, request);
+
+  std::vector<Installable> installables;
+  for (std::size_t i = 0; i < build.packages.size(); ++i) {
+    const Blueprint& package = build.packages[i];
+    installables.push_back({.name = package.name, .source = build.roots[i], .local = !package.content});
+  }
+  InstallFolder folder(install_folder_of(project, request), installables, request.copy);
+  build.resolution.save_lock();
+  folder.commit();
+  for (std::size_t i = 0; i < build.packages.size(); ++i) {
+    if (request.copy && !installables[i].local) build.roots[i] = folder.path_of(installables[i].name);
+  }
+  return build;
+}
+
+Plan build(const BuildOptions& options) {
+  CallbackReporter reporter(options);
+  const Context context{
+      .environment = Environment::of_this_process(), .reporter = reporter, .settings = {.offline = options.offline}};
+  try {
+    Project project(context, require_manifest(options.folder));
+    return build_project(project, {.lock = {.frozen = options.frozen ? std::optional(true) : std::nullopt}}).plan();
+  } catch (const fs::filesystem_error& error) {
+    throw io_error("use", error.path1(), error.code().value());
+  }
+}
+
+}  // namespace stax

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <stax/plan.h>
+
+#include <optional>
+#include <vector>
+
+#include "plan/blueprint.h"
+#include "project/resolution.h"
+
+namespace stax {
+
+struct BuildRequest {
+  LockOptions lock;
+  Platforms platforms;
+  Strings only;  // package names; empty for all
+  std::optional<fs::path> out;
+  bool copy = false;
+  bool dry_run = false;
+};
+
+// A project resolved and planned for one platform. The project must outlive it.
+struct Build {
+  Resolution resolution;
+  Selection selection;
+  std::vector<Blueprint> packages;
+  std::vector<fs::path> roots;  // beside `packages`
+
+  [[nodiscard]] Plan plan() const;
+};
+
+// Resolves and plans, and unless it is a dry run fills the store. It writes nothing in the project.
+[[nodiscard]] Build prepare_build(Project& project, const BuildRequest& request);
+
+// That, and then writes the lock and the install folder: both, or neither.
+Build build_project(Project& project, const BuildRequest& request);
+
+}  // namespace stax

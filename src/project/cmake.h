@@ -1,0 +1,18 @@
+#pragma once
+
+#include "project/build.h"
+
+namespace stax {
+
+// One call of stax_add_packages().
+struct CMakeRequest {
+  BuildRequest build;
+  fs::path manifest;
+  fs::path top;  // the top source folder
+  fs::path out;  // this call's folder in the build folder
+};
+
+// Resolves, fetches, updates the lock, and writes the CMake code into `request.out`.
+void generate_for_cmake(const Context& context, const CMakeRequest& request);
+
+}  // namespace stax

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "plan/blueprint.h"
+#include "project/project.h"
+
+namespace stax {
+
+// Where a package's root is, or will be once it is materialised.
+[[nodiscard]] fs::path root_of(const Blueprint& package, const Store& store);
+
+// Brings into the store what is not there yet, several packages at once. Returns each package's root.
+std::vector<fs::path> materialise(std::span<const Blueprint> packages, Project& project);
+
+}  // namespace stax

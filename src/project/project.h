@@ -1,0 +1,60 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "base/environment.h"
+#include "base/reporter.h"
+#include "source/package_loader.h"
+
+namespace stax {
+
+// What one run may touch. What is not set here comes from the environment, and then from the manifest.
+struct Settings {
+  std::optional<fs::path> layout;
+  bool no_layout = false;
+  bool offline = false;
+  std::size_t jobs = 16;  // packages fetched at once
+};
+
+// What every operation is given.
+struct Context {
+  Environment environment;
+  Reporter& reporter;
+  Settings settings;
+};
+
+// STAX_CACHE_DIR, else the user's cache folder.
+[[nodiscard]] fs::path store_folder(const Environment& environment);
+// The manifest in this folder, or in the nearest parent that has one.
+[[nodiscard]] std::optional<fs::path> nearest_manifest(const fs::path& folder);
+[[nodiscard]] fs::path require_manifest(const fs::path& folder);
+
+// A root package, joined to the store and to the registries that its packages come from.
+class Project {
+ public:
+  Project(const Context& context, Package root);
+  // From a manifest file of any name.
+  Project(const Context& context, const fs::path& manifest);
+
+  [[nodiscard]] const Context& context() const noexcept { return context_; }
+  [[nodiscard]] const Package& root() const noexcept { return root_; }
+  [[nodiscard]] const Manifest& manifest() const noexcept { return root_.variants.front().manifest; }
+  [[nodiscard]] const fs::path& folder() const noexcept { return root_.folder; }
+  [[nodiscard]] fs::path lock_file() const { return folder() / "stax.lock"; }
+  [[nodiscard]] const std::optional<fs::path>& layout() const noexcept { return layout_; }
+
+  [[nodiscard]] const Store& store() const noexcept { return store_; }
+  [[nodiscard]] Registry& registry() noexcept { return *registry_; }
+  [[nodiscard]] PackageSource& source() noexcept { return loader_; }
+
+ private:
+  const Context& context_;
+  Package root_;
+  std::optional<fs::path> layout_;
+  Store store_;
+  std::unique_ptr<Registry> registry_;
+  PackageLoader loader_;
+};
+
+}  // namespace stax

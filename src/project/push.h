@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string>
+
+#include "project/project.h"
+
+namespace stax {
+
+struct PushRequest {
+  std::string reference;  // as typed: the manifest's `registry` applies
+  fs::path folder;
+  bool force = false;
+};
+
+// Publishes a folder, with the digests that its dependencies resolve to. Returns "repository:tag@digest".
+Reference push_folder(const Context& context, const PushRequest& request);
+
+}  // namespace stax

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "model/graph.h"
+#include "project/lock_changes.h"
+#include "project/project.h"
+
+namespace stax {
+
+// What a command may do to the lock.
+struct LockOptions {
+  std::optional<bool> frozen;  // if not given: frozen when CI is "true", there is a lock, and nothing is refreshed
+  bool refresh_all = false;
+  Strings refresh;                                        // package names
+  std::string update_command = "stax build --no-frozen";  // what a stale lock tells the user to run
+  fs::path file;                                          // if it is not beside the manifest
+
+  [[nodiscard]] bool refreshes() const noexcept { return refresh_all || !refresh.empty(); }
+};
+
+// A project's graph, and how its lock would have to change. The project must outlive it.
+struct Resolution {
+  Graph graph;
+  std::vector<LockChange> changes;
+  fs::path lock_file;
+  bool lock_is_due = false;
+
+  void save_lock() const;
+};
+
+// Reads the lock, resolves, and reports the warnings. It writes nothing in the project.
+[[nodiscard]] Resolution resolve_project(Project& project, const LockOptions& options);
+
+}  // namespace stax

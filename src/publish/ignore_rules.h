@@ -1,0 +1,27 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace stax {
+
+// The patterns of a .staxignore, which read like those of a .gitignore.
+class IgnoreRules {
+ public:
+  explicit IgnoreRules(std::string bytes);
+
+  // `path` is relative to the package's root. Whoever walks the tree does not enter an ignored folder.
+  [[nodiscard]] bool ignores(std::string_view path, bool is_folder) const;
+
+ private:
+  struct Rule {
+    std::string glob;
+    bool keeps = false;
+    bool folders_only = false;
+  };
+
+  std::vector<Rule> rules_;
+};
+
+}  // namespace stax

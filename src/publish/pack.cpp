@@ -1,0 +1,124 @@
+#include "publish/pack.h"
+
+#include <archive.h>
+#include <archive_entry.h>
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/stat.h>
+
+#include <algorithm>
+#include <exception>
+#include <memory>
+
+#include "base/glob.h"
+#include "publish/ignore_rules.h"
+#include "publish/layer_writer.h"
+
+namespace stax {
+namespace {
+
+class Packer {
+ public:
+  Packer(const fs::path& folder, LayerWriter& layer, const std::vector<fs::path>& leave_out)
+      : folder_(folder), layer_(layer), leave_out_(leave_out), rules_(read_file(folder / ".staxignore").value_or("")) {
+    // GNU's format stores long and non-ASCII names as bytes, where pax would convert them by the locale.
+    check(archive_write_set_format_gnutar(tar_.get()));
+    check(archive_write_set_bytes_per_block(tar_.get(), kBlockBytes));
+    check(archive_write_set_bytes_in_last_block(tar_.get(), 1));
+    check(archive_write_open(tar_.get(), this, nullptr, on_output, nullptr));
+  }
+
+  void run() {
+    add_folder("");
+    check(archive_write_close(tar_.get()));
+  }
+
+ private:
+  static constexpr int kBlockBytes = 128 * 1024;
+
+  static la_ssize_t on_output(archive* /*tar*/, void* self, const void* bytes, std::size_t size) {
+    auto& packer = *static_cast<Packer*>(self);
+    try {
+      packer.layer_.write({static_cast<const char*>(bytes), size});
+      return static_cast<la_ssize_t>(size);
+    } catch (...) {
+      packer.failure_ = std::current_exception();
+      return -1;
+    }
+  }
+
+  void check(la_ssize_t status) const {
+    if (failure_) std::rethrow_exception(failure_);
+    if (status >= 0) return;
+    const char* reason = archive_error_string(tar_.get());
+    throw Error(ErrorKind::local_io,
+                fmt::format("cannot pack {}: {}", folder_.string(), reason ? reason : "tar failed"));
+  }
+
+  void add_folder(const std::string& prefix) {
+    for (const std::string& name : list_folder(folder_ / prefix)) {
+      const std::string path = prefix + name;
+      const fs::path file = folder_ / path;
+      struct stat status{};
+      if (::lstat(file.c_str(), &status) != 0) throw io_error("read", file);
+      if (name == ".git" || name == ".stax" || rules_.ignores(path, S_ISDIR(status.st_mode))) continue;
+      if (S_ISDIR(status.st_mode) && std::ranges::find(leave_out_, file) != leave_out_.end()) continue;
+      if (name.starts_with(".wh.")) {
+        throw Error(ErrorKind::invalid_input,
+                    fmt::format("{} cannot be published: in a layer, '.wh.' marks a deletion", file.string()),
+                    "rename it, or list it in .staxignore");
+      }
+      add(path, status);
+    }
+  }
+
+  void add(const std::string& path, const struct stat& status) {
+    archive_entry* entry = archive_entry_clear(entry_.get());
+    archive_entry_copy_pathname(entry, path.c_str());
+    const bool runs = !S_ISREG(status.st_mode) || (status.st_mode & S_IXUSR) != 0;
+    archive_entry_set_mode(entry, (status.st_mode & S_IFMT) | (runs ? 0755U : 0644U));
+    if (S_ISDIR(status.st_mode)) {
+      check(archive_write_header(tar_.get(), entry));
+      add_folder(path + '/');
+    } else if (S_ISLNK(status.st_mode)) {
+      archive_entry_copy_symlink(entry, fs::read_symlink(folder_ / path).c_str());
+      check(archive_write_header(tar_.get(), entry));
+    } else if (S_ISREG(status.st_mode)) {
+      archive_entry_set_size(entry, status.st_size);
+      check(archive_write_header(tar_.get(), entry));
+      add_content(folder_ / path, static_cast<std::uint64_t>(status.st_size));
+    }
+  }
+
+  void add_content(const fs::path& path, std::uint64_t size) {
+    const FileHandle file = FileHandle::open(path, O_RDONLY);
+    std::uint64_t total = 0;
+    while (const std::size_t count = file.read_some(buffer_, path)) {
+      check(archive_write_data(tar_.get(), buffer_.data(), count));
+      total += count;
+    }
+    if (total != size) {
+      throw Error(ErrorKind::local_io, fmt::format("{} changed while it was being packed", path.string()),
+                  "push again");
+    }
+  }
+
+  const fs::path& folder_;
+  LayerWriter& layer_;
+  const std::vector<fs::path>& leave_out_;
+  IgnoreRules rules_;
+  std::exception_ptr failure_;
+  std::vector<char> buffer_ = std::vector<char>(kBlockBytes);
+  std::unique_ptr<archive_entry, void (*)(archive_entry*)> entry_{archive_entry_new(), archive_entry_free};
+  std::unique_ptr<archive, int (*)(archive*)> tar_{archive_write_new(), archive_write_free};
+};
+
+}  // namespace
+
+Descriptor pack_folder(const fs::path& folder, const fs::path& archive, const std::vector<fs::path>& leave_out) {
+  LayerWriter layer(archive);
+  Packer(folder, layer, leave_out).run();
+  return layer.finish();
+}
+
+}  // namespace stax

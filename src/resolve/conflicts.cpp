@@ -1,0 +1,109 @@
+#include "resolve/conflicts.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "model/declarations.h"
+
+namespace stax {
+namespace {
+
+constexpr std::size_t kPathsPerDigest = 3;
+
+bool clash(const Graph& graph, const Declarations& declarations, NodeId left, NodeId right) {
+  if (graph.nodes[left].reach.meets(graph.nodes[right].reach)) return true;
+  std::set<std::string> tags;
+  for (const Declaration& declaration : declarations.of(left)) tags.insert(declaration.edge->tag);
+  tags.erase("");
+  return std::ranges::any_of(declarations.of(right), [&](const Declaration& d) { return tags.contains(d.edge->tag); });
+}
+
+class Conflict {
+ public:
+  Conflict(const Graph& graph, const Declarations& declarations, std::vector<NodeId> versions)
+      : graph_(graph), declarations_(declarations), versions_(std::move(versions)) {
+    for (const NodeId id : versions_) {
+      for (const Declaration& declaration : declarations.of(id)) {
+        tags_.insert(declaration.edge->tag);
+        const auto* written = std::get_if<Reference>(&declaration.edge->entry->source);
+        has_written_digest_ = has_written_digest_ || (written != nullptr && written->digest);
+      }
+    }
+  }
+
+  [[nodiscard]] Error error(const Manifest& root) const {
+    std::string cause = fmt::format("conflict: {} resolves to {} different digests", subject(), versions_.size());
+    for (const NodeId id : versions_) {
+      cause += "\n  " + graph_.nodes[id].digest.str();
+      const auto& all = declarations_.of(id);
+      for (std::size_t i = 0; i < std::min(all.size(), kPathsPerDigest); ++i)
+        cause += "\n    from " + declarations_.path(all[i]);
+      if (all.size() > kPathsPerDigest) cause += fmt::format("\n    and {} more", all.size() - kPathsPerDigest);
+    }
+    return {ErrorKind::unresolvable, cause, fixes(root)};
+  }
+
+ private:
+  [[nodiscard]] const Repository& repository() const { return *graph_.nodes[versions_.front()].repository; }
+  [[nodiscard]] bool is_one_tag() const { return tags_.size() == 1 && !tags_.begin()->empty(); }
+  [[nodiscard]] std::string subject() const { return repository().str() + (is_one_tag() ? ':' + *tags_.begin() : ""); }
+
+  // The root's own digests yield to no other pin, so a new one works only if it agrees with them all.
+  [[nodiscard]] bool can_pin(const Digest& digest, const Manifest& root) const {
+    return std::ranges::none_of(root.entries, [&](const Entry& entry) {
+      const auto* reference = std::get_if<Reference>(&entry.source);
+      return reference != nullptr && reference->repository == repository() && reference->digest &&
+             reference->digest != digest;
+    });
+  }
+
+  [[nodiscard]] std::string fixes(const Manifest& root) const {
+    std::string pins;
+    std::string overrides;
+    for (const NodeId id : versions_) {
+      const Node& node = graph_.nodes[id];
+      // A pin that names a version would not reach the declarations of another.
+      if (can_pin(node.digest, root)) pins += fmt::format("\n      - {}@{}", subject(), node.digest.str());
+      overrides += fmt::format("\n      {}: {}{}", repository().str(), node.tag.empty() ? "" : node.tag + '@',
+                               node.digest.str());
+    }
+    std::string text = "choose one digest for everyone";
+    const std::string file = root.file.filename().string();
+    if (!pins.empty()) text += fmt::format("\n    add one of these lines to `packages` in {}:{}", file, pins);
+    text += fmt::format("\n    {}add one of these lines to `overrides` in {}:{}", pins.empty() ? "" : "or ", file,
+                        overrides);
+    if (is_one_tag() && !has_written_digest_) {
+      text += "\n    or take what the tag means now:\n      stax build --refresh-lock";
+    }
+    return text;
+  }
+
+  const Graph& graph_;
+  const Declarations& declarations_;
+  std::vector<NodeId> versions_;
+  std::set<std::string> tags_;
+  bool has_written_digest_ = false;
+};
+
+}  // namespace
+
+void refuse_conflicts(const Graph& graph, const Manifest& root) {
+  std::map<Repository, std::vector<NodeId>> by_repository;
+  for (NodeId id = 0; id < graph.nodes.size(); ++id) {
+    if (graph.nodes[id].repository) by_repository[*graph.nodes[id].repository].push_back(id);
+  }
+  const Declarations declarations(graph);
+  // Dependents first: settling their conflict may take their dependencies' conflicts with it.
+  for (NodeId id = graph.nodes.size(); id-- > 0;) {
+    if (!graph.nodes[id].repository) continue;
+    std::vector<NodeId> clashing;
+    std::ranges::copy_if(by_repository.at(*graph.nodes[id].repository), std::back_inserter(clashing),
+                         [&](NodeId other) { return other == id || clash(graph, declarations, id, other); });
+    if (clashing.size() > 1) throw Conflict(graph, declarations, std::move(clashing)).error(root);
+  }
+}
+
+}  // namespace stax

@@ -1,0 +1,4 @@
+stax_module(
+  source
+  SOURCES package_loader.cpp registry_package.cpp
+  USES format oci resolve store)

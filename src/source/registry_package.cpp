@@ -1,0 +1,118 @@
+#include "source/registry_package.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/worker_pool.h"
+#include "format/package_metadata.h"
+#include "oci/image.h"
+
+namespace stax {
+namespace {
+
+constexpr int kMaxIndexDepth = 4;
+constexpr std::size_t kMaxVariants = 256;
+constexpr std::size_t kVariantsAtOnce = 8;
+
+bool is_attestation(const Descriptor& entry) {
+  return entry.annotations.contains("vnd.docker.reference.type") || (entry.platform && entry.platform->os == "unknown");
+}
+
+class PackageReader {
+ public:
+  PackageReader(const Reference& reference, Registry& registry, const Store& store)
+      : reference_(reference), registry_(registry), store_(store) {}
+
+  [[nodiscard]] Package read() const {
+    const RawManifest top = manifest(reference_);
+    Package package{.digest = top.digest};
+    if (!is_index(top.media_type)) {
+      package.variants.push_back(variant(top, {}));
+      return package;
+    }
+    std::vector<Descriptor> images;
+    collect_images(top, 1, images);
+    if (images.empty()) throw invalid("is an index that lists no image");
+    package.variants.resize(images.size());
+    parallel_for(images.size(), kVariantsAtOnce, [&](std::size_t i) {
+      package.variants[i] = variant(manifest(images[i]), images[i].platform.value_or(Platform{}));
+    });
+    return package;
+  }
+
+ private:
+  [[nodiscard]] Error invalid(std::string_view problem) const {
+    return {ErrorKind::invalid_input, fmt::format("{} {}", reference_.str(), problem)};
+  }
+
+  [[nodiscard]] RawManifest manifest(const Reference& reference) const {
+    if (auto stored = reference.digest ? store_.read_metadata(*reference.digest) : std::nullopt) {
+      return identify_manifest(std::move(*stored));
+    }
+    RawManifest served = registry_.manifest(reference);
+    store_.write_metadata(served.digest, served.bytes);
+    return served;
+  }
+
+  [[nodiscard]] RawManifest manifest(const Descriptor& entry) const {
+    return manifest(Reference{.repository = reference_.repository, .digest = entry.digest});
+  }
+
+  void collect_images(const RawManifest& raw, int depth, std::vector<Descriptor>& images) const {
+    if (depth > kMaxIndexDepth) throw invalid("nests indexes deeper than the limit of 4");
+    const Index index = parse_index(raw);
+    for (const Descriptor& entry : index.manifests) {
+      if (is_index(entry.media_type)) {
+        collect_images(manifest(entry), depth + 1, images);
+      } else if (is_image(entry.media_type) && !is_attestation(entry)) {
+        images.push_back(entry);
+      }
+      if (images.size() > kMaxVariants) throw invalid("lists more than the limit of 256 platforms");
+    }
+  }
+
+  [[nodiscard]] std::string metadata(const Descriptor& blob, std::string_view what) const {
+    if (blob.size > kMaxMetadataBytes) throw invalid(fmt::format("has a {} larger than the limit of 4 MiB", what));
+    if (blob.data) return *blob.data;
+    if (auto stored = store_.read_metadata(blob.digest)) return std::move(*stored);
+    const std::string subject = fmt::format("the {} of {}", what, reference_.str());
+    std::string bytes = read_all(*registry_.blob(reference_.repository, blob), kMaxMetadataBytes, subject);
+    if (const Digest actual = Digest::of(bytes); actual != blob.digest) {
+      throw Error(
+          ErrorKind::integrity,
+          fmt::format("{} does not match its digest: expected {}, got {}", subject, blob.digest.str(), actual.str()),
+          "try again; if it stays so, the registry's copy is damaged");
+    }
+    store_.write_metadata(blob.digest, bytes);
+    return bytes;
+  }
+
+  [[nodiscard]] Variant variant(const RawManifest& raw, Platform platform) const {
+    const Image image = parse_image(raw);
+    Variant variant{.platform = std::move(platform), .digest = raw.digest};
+    if (image.config.media_type == media_type::kStaxConfig) {
+      variant.manifest = parse_config(metadata(image.config, "config"), reference_.str());
+    }
+    for (const Descriptor& layer : image.layers) {
+      if (layer.media_type == media_type::kStaxDependencies) {
+        variant.manifest.entries = parse_dependencies(metadata(layer, "dependency list"), reference_.str());
+      } else {
+        variant.layers.push_back(layer);
+      }
+    }
+    return variant;
+  }
+
+  const Reference& reference_;
+  Registry& registry_;
+  const Store& store_;
+};
+
+}  // namespace
+
+Package read_registry_package(const Reference& reference, Registry& registry, const Store& store) {
+  return PackageReader(reference, registry, store).read();
+}
+
+}  // namespace stax

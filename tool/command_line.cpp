@@ -1,0 +1,197 @@
+#include "command_line.h"
+
+#include <fmt/core.h>
+
+#include <CLI/CLI.hpp>
+#include <charconv>
+
+#include "base/text.h"
+
+namespace stax::tool {
+namespace {
+
+// CLI11 reports a bare flag as this.
+constexpr std::string_view kBareFlag = "\x01";
+
+void add_common_flags(CLI::App& app, CommonFlags& flags) {
+  app.add_option("-C", flags.folder, "Run as if started in this folder")->type_name("DIR");
+  app.add_flag("-q,--quiet", flags.quiet, "Print only results and errors");
+  app.add_flag("-v,--verbose", flags.verbose, "Also print each request");
+}
+
+const CLI::App& innermost_command(const CLI::App& app) {
+  const auto chosen = app.get_subcommands();
+  return chosen.empty() ? app : innermost_command(*chosen.front());
+}
+
+std::string full_name(const CLI::App& app) {
+  return app.get_parent() == nullptr ? app.get_name() : full_name(*app.get_parent()) + ' ' + app.get_name();
+}
+
+Error usage_error(const CLI::App& root, const CLI::ParseError& error) {
+  const CLI::App& app = innermost_command(root);
+  const Strings extras = app.remaining();
+  Strings known;
+  if (!extras.empty() && extras.front().starts_with("--")) {
+    for (const CLI::Option* option : app.get_options()) {
+      for (const std::string& name : option->get_lnames()) known.push_back("--" + name);
+    }
+    return unknown_name("option", split_once(extras.front(), '=').first, known);
+  }
+  for (const CLI::App* command : app.get_subcommands([](const CLI::App* c) { return !c->get_group().empty(); })) {
+    known.push_back(command->get_name());
+  }
+  if (!extras.empty() && !known.empty()) return unknown_name("command", extras.front(), known);
+  return {ErrorKind::invalid_input, error.what(), fmt::format("see `{} --help`", full_name(app))};
+}
+
+int run(CLI::App& app, int argc, char** argv, CommandSpec::Shared& shared, Terminal& terminal,
+        Environment environment) {
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& request) {
+    return app.exit(request);
+  } catch (const CLI::ParseError& error) {
+    throw usage_error(app, error);
+  }
+  if (!shared.chosen) {
+    terminal.notice(app.help());
+    return 1;
+  }
+  const CommonFlags& flags = shared.flags;
+  terminal.set_verbosity(flags.quiet, flags.verbose);
+  if (!flags.folder.empty()) {
+    if (!fs::is_directory(flags.folder))
+      throw Error(ErrorKind::invalid_input, "-C: there is no folder " + flags.folder);
+    fs::current_path(flags.folder);
+  }
+  Context context{.environment = std::move(environment), .reporter = terminal, .settings = flags.settings};
+  Invocation invocation{.terminal = terminal, .context = context, .json = flags.json};
+  return shared.chosen(invocation);
+}
+
+}  // namespace
+
+CommandSpec CommandSpec::command(const std::string& name, const std::string& summary, const std::string& example) {
+  CLI::App* app = app_->add_subcommand(name, summary);
+  app->group("Commands")->footer("Example:\n  " + example);
+  add_common_flags(*app, shared_->flags);
+  return {*app, *shared_};
+}
+
+CommandSpec CommandSpec::hidden_command(const std::string& name, const std::string& summary) {
+  CommandSpec spec = command(name, summary, "");
+  spec.app_->group("")->footer("");
+  return spec;
+}
+
+CommandSpec& CommandSpec::alias(const std::string& name) {
+  app_->alias(name);
+  return *this;
+}
+
+CommandSpec& CommandSpec::flag(const std::string& names, bool& value, const std::string& help) {
+  app_->add_flag(names, value, help);
+  return *this;
+}
+
+CommandSpec& CommandSpec::flag(const std::string& names, std::function<void()> when_given, const std::string& help) {
+  app_->add_flag_callback(names, std::move(when_given), help);
+  return *this;
+}
+
+CommandSpec& CommandSpec::option(const std::string& names, const std::string& placeholder,
+                                 std::function<void(const std::string&)> parse, const std::string& help) {
+  app_->add_option_function<std::string>(names, std::move(parse), help)->type_name(placeholder);
+  return *this;
+}
+
+CommandSpec& CommandSpec::option(const std::string& names, const std::string& placeholder, std::string& value,
+                                 const std::string& help) {
+  return option(names, placeholder, [&value](const std::string& text) { value = text; }, help);
+}
+
+CommandSpec& CommandSpec::list(const std::string& names, const std::string& placeholder, Strings& values,
+                               const std::string& help) {
+  const auto keep = [&values](const Strings& given) {
+    values = given;
+    return true;
+  };
+  CLI::Option* option = app_->add_option(names, CLI::callback_t(keep), help)->type_name(placeholder)->take_all();
+  if (!names.starts_with('-')) option->expected(1, CLI::detail::expected_max_vector_size);
+  return *this;
+}
+
+CommandSpec& CommandSpec::flag_with_value(const std::string& name, Strings& values, const std::string& help) {
+  app_->add_flag(fmt::format("{}{{{}}}", name, kBareFlag), help)
+      ->take_all()
+      ->each([&values, name](const std::string& value) { values.push_back(value == kBareFlag ? "" : value); })
+      ->option_text(" ");
+  return *this;
+}
+
+CommandSpec& CommandSpec::required(const std::string& name) {
+  app_->get_option(name)->required();
+  return *this;
+}
+
+CommandSpec& CommandSpec::excludes(const std::string& name, const std::string& other) {
+  app_->get_option(name)->excludes(app_->get_option(other));
+  return *this;
+}
+
+CommandSpec& CommandSpec::reports() { return flag("--json", shared_->flags.json, "Print the result as JSON"); }
+
+CommandSpec& CommandSpec::uses_registry() {
+  Settings& settings = shared_->flags.settings;
+  return option(
+             "--layout", "DIR", [&](const std::string& folder) { settings.layout = folder; },
+             "Use this OCI layout instead of the registries")
+      .flag("--no-layout", settings.no_layout, "Use the registries, even if a layout is set")
+      .excludes("--layout", "--no-layout")
+      .flag("--offline", settings.offline, "Use only the cache, never the network")
+      .option(
+          "-j,--jobs", "N", [&](const std::string& text) { settings.jobs = parse_count(text, "-j", 1); },
+          fmt::format("Fetch this many packages at once (default {})", settings.jobs));
+}
+
+void CommandSpec::runs(Action action) {
+  app_->callback([shared = shared_, action = std::move(action)] { shared->chosen = action; });
+}
+
+int run_command_line(int argc, char** argv, const std::string& version, void (*declare)(CommandSpec&)) {
+  Environment environment = Environment::of_this_process();
+  Terminal terminal(environment);
+  const auto fail = [&](const Error& error) {
+    terminal.error(error);
+    return error.exit_code();
+  };
+  try {
+    CLI::App app("A package manager for C and C++ builds, on any OCI registry", "stax");
+    app.set_version_flag("--version", "stax " + version);
+    app.require_subcommand(0, 1);
+    CommandSpec::Shared shared;
+    add_common_flags(app, shared.flags);
+    CommandSpec root(app, shared);
+    declare(root);
+    return run(app, argc, argv, shared, terminal, std::move(environment));
+  } catch (const Error& error) {
+    return fail(error);
+  } catch (const fs::filesystem_error& error) {
+    return fail(io_error("use", error.path1(), error.code().value()));
+  } catch (const std::exception& error) {
+    return fail(Error(ErrorKind::local_io, error.what()));
+  }
+}
+
+std::size_t parse_count(const std::string& text, std::string_view option, std::size_t least) {
+  std::uint16_t count = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), count);
+  if (error != std::errc{} || end != text.data() + text.size() || count < least) {
+    throw Error(ErrorKind::invalid_input,
+                fmt::format("{} takes a whole number from {} up, not '{}'", option, least, text));
+  }
+  return count;
+}
+
+}  // namespace stax::tool

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "command_line.h"
+
+// Each declares one command, in a file of its own under commands/.
+namespace stax::tool {
+
+void declare_build(CommandSpec& stax);
+void declare_cmake(CommandSpec& stax);
+void declare_push(CommandSpec& stax);
+
+}  // namespace stax::tool

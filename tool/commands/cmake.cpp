@@ -1,0 +1,52 @@
+#include "project/cmake.h"
+
+#include "base/text.h"
+#include "commands.h"
+#include "lock_flags.h"
+
+namespace stax::tool {
+namespace {
+
+struct Arguments {
+  LockFlags lock;
+  CMakeRequest request;
+};
+
+int run(Arguments& arguments, Invocation& invocation) {
+  CMakeRequest& request = arguments.request;
+  request.build.lock = arguments.lock.options();
+  try {
+    if (request.manifest.empty()) request.manifest = require_manifest(".");
+    generate_for_cmake(invocation.context, request);
+    return 0;
+  } catch (const Error& error) {
+    // CMake prints it as its own error, and leaves lines alone that start with a space.
+    replace_file(request.out / "error.txt", ' ' + replace_all(printable(error.what()), "\n", "\n "));
+    return error.exit_code();
+  }
+}
+
+}  // namespace
+
+void declare_cmake(CommandSpec& stax) {
+  const auto arguments = std::make_shared<Arguments>();
+  CMakeRequest& request = arguments->request;
+  CommandSpec command = stax.hidden_command("cmake", "Write the code for one call of stax_add_packages()");
+  arguments->lock.declare(command);
+  command.option(
+             "--manifest", "FILE", [&](const std::string& file) { request.manifest = file; }, "The call's manifest")
+      .option(
+          "--top", "DIR", [&](const std::string& folder) { request.top = folder; }, "The top source folder")
+      .option(
+          "--out", "DIR", [&](const std::string& folder) { request.out = folder; }, "Where to write")
+      .required("--out")
+      .option(
+          "--platform", "OS/ARCH",
+          [&](const std::string& text) { request.build.platforms.target = Platform::parse(text); },
+          "What the toolchain builds for")
+      .list("--package", "NAME", request.build.only, "Only this package and what it needs")
+      .uses_registry()
+      .runs([arguments](Invocation& invocation) { return run(*arguments, invocation); });
+}
+
+}  // namespace stax::tool
