@@ -1,0 +1,39 @@
+"""The examples, run as the README says, on an installation of the executable under test."""
+
+import os
+
+import pytest
+
+from harness import CHECKOUT, build_folder, snapshot
+
+# What each example prints, and headers that must come from its packages although the machine has them too.
+EXAMPLES = {
+    "hello": ("Hello, stax!\n", ["fmt/core.h", "nlohmann/json.hpp"]),
+}
+
+
+def test_every_example_is_listed():
+    assert sorted(EXAMPLES) == sorted(script.parent.name for script in CHECKOUT.glob("examples/*/publish"))
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_example(sandbox, name):
+    output, headers = EXAMPLES[name]
+    prefix, work = sandbox.root / "prefix", sandbox.root / "build"
+    sandbox.run("cmake", "--install", build_folder(), "--prefix", prefix)
+    before = snapshot(CHECKOUT / "examples")
+    debian_cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+
+    result = sandbox.run(CHECKOUT / "examples/run", name,
+                         env={"STAX_PREFIX": prefix, "STAX_BUILD_DIR": work, "XDG_CACHE_HOME": debian_cache})
+
+    assert result.stdout == output
+    assert snapshot(CHECKOUT / "examples") == before
+    included = sandbox.run("ninja", "-C", work / "examples" / name / "build", "-t", "deps").stdout.split()
+    for header in headers:
+        copies = [path for path in included if path.endswith(header)]
+        assert copies and not any(path.startswith("/usr/") for path in copies)
+
+
+def test_an_unknown_example(sandbox):
+    sandbox.run(CHECKOUT / "examples/run", "absent", code=1).says("absent")
