@@ -14,10 +14,12 @@ constexpr int kLockVersion = 1;
 
 LockEntry read_entry(const Value& value) {
   Fields fields(value);
-  LockEntry entry{.dependencies = fields.texts("dependencies"),
-                  .resolved = fields.text("resolved"),
+  LockEntry entry{.resolved = fields.text("resolved"),
                   .overridden_to = fields.text("overriddenTo"),
                   .pinned_by = fields.text("pinnedBy")};
+  if (const Value* dependencies = fields.find("dependencies")) {
+    for (const Value& key : dependencies->items()) entry.dependencies.push_back(key.text());
+  }
   if (const Value* digest = fields.find("digest")) {
     entry.digest = digest->parsed(Digest::parse);
   } else if (!fields.flag("absent")) {

@@ -18,6 +18,12 @@ Error malformed(std::string_view text, std::string_view reason) {
           "write it like ghcr.io/acme/fmt:10.2.1; a local folder starts with ./"};
 }
 
+Error capitals(std::string_view text, std::string_view corrected) {
+  return {ErrorKind::invalid_input,
+          fmt::format("'{}' is not a valid reference: a repository name cannot hold capitals", text),
+          fmt::format("write {}", corrected)};
+}
+
 std::string_view without_scheme(std::string_view text) {
   for (const std::string_view scheme : {"oci://", "https://", "http://", "docker://"}) {
     if (to_lower(text.substr(0, scheme.size())) == scheme) return text.substr(scheme.size());
@@ -82,11 +88,7 @@ Repository Repository::parse(std::string_view text, std::string_view registry) {
   const auto [written_host, path] = split_once(name, '/');
   std::string host = to_lower(written_host);
   if (!is_valid_host(host)) throw malformed(text, fmt::format("'{}' is not a host name", written_host));
-  if (std::ranges::any_of(path, is_upper)) {
-    throw Error(ErrorKind::invalid_input,
-                fmt::format("'{}' is not a valid reference: a repository name cannot hold capitals", text),
-                fmt::format("write {}/{}", host, to_lower(path)));
-  }
+  if (std::ranges::any_of(path, is_upper)) throw capitals(text, fmt::format("{}/{}", host, to_lower(path)));
   if (path.size() > kMaxPathLength) throw malformed(text, "its path is longer than 255 characters");
   for (const std::string_view segment : split(path, '/')) {
     if (!is_valid_segment(segment))
@@ -131,6 +133,9 @@ Reference Reference::parse(std::string_view text, std::string_view registry) {
     if (selector.empty()) throw malformed(text, "nothing follows the ':'");
   }
 
+  if (std::ranges::any_of(starts_with_host(name) ? split_once(name, '/').second : name, is_upper)) {
+    throw capitals(text, to_lower(name) + std::string(bare.substr(name.size())));
+  }
   Reference reference{.repository = Repository::parse(name, registry), .selector = std::string(selector)};
   if (has_digest) reference.digest = Digest::parse(digest);
   if (has_digest && reference.has_range()) throw malformed(text, "a digest can follow only a tag");

@@ -49,14 +49,18 @@ Decision Pins::decide(const Entry& entry, const std::string& key, const Reach& r
 
   if (const auto locked = lock_->packages.find(key); locked != lock_->packages.end()) {
     const LockEntry now = lock_entry_for(decision);
-    decision.is_locked = locked->second.overridden_to == now.overridden_to && locked->second.pinned_by == now.pinned_by;
+    const auto* reference = std::get_if<Reference>(&decision.source);
+    const bool same_digest = reference != nullptr && reference->digest && reference->digest == locked->second.digest;
+    decision.is_locked =
+        same_digest || (locked->second.overridden_to == now.overridden_to && locked->second.pinned_by == now.pinned_by);
   }
   return decision;
 }
 
 const Entry* Pins::root_pin(const Entry& entry, const Reference& reference, const Reach& reach) const {
   const auto found = root_pins_.find(reference.repository);
-  if (found == root_pins_.end() || std::ranges::find(found->second, &entry) != found->second.end()) return nullptr;
+  const auto says_the_same = [&](const Entry* pin) { return pin->source == entry.source; };
+  if (found == root_pins_.end() || std::ranges::any_of(found->second, says_the_same)) return nullptr;
   const Entry* general = nullptr;
   for (const Entry* pin : found->second) {
     if (versions_disagree(std::get<Reference>(pin->source), reference)) continue;

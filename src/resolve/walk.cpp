@@ -71,7 +71,7 @@ class Walk {
     const Decision decision = pins_.decide(entry, edge.key, reach);
     LockEntry locked = lock_entry_for(decision);
     if (options_.locked_only && !decision.is_locked) {
-      graph_.lock.packages.emplace(edge.key, std::move(locked));
+      graph_.lock.packages.insert_or_assign(edge.key, std::move(locked));
       return false;
     }
     if (path_.size() > kMaxLevel) throw too_deep(edge.key, {});
