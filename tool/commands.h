@@ -5,6 +5,7 @@
 // Each declares one command, in a file of its own under commands/.
 namespace stax::tool {
 
+void declare_bazel(CommandSpec& stax);
 void declare_build(CommandSpec& stax);
 void declare_cmake(CommandSpec& stax);
 void declare_push(CommandSpec& stax);

@@ -7,6 +7,7 @@ namespace {
 void declare_commands(CommandSpec& stax) {
   declare_build(stax);
   declare_push(stax);
+  declare_bazel(stax);
   declare_cmake(stax);
 }
 

@@ -1,7 +1,15 @@
 stax_module(
   emit
-  SOURCES cmake_output.cpp cmake_script.cpp cmake_targets.cpp install_folder.cpp
-  USES format plan)
+  SOURCES bazel_blueprint.cpp
+          bazel_files.cpp
+          bazel_hub.cpp
+          bazel_package.cpp
+          cmake_output.cpp
+          cmake_script.cpp
+          cmake_targets.cpp
+          install_folder.cpp
+          starlark.cpp
+  USES format oci plan)
 
 # The functions that the generated CMake code calls travel inside the helper, so that the two always match.
 file(GLOB runtime_files CONFIGURE_DEPENDS runtime/*.cmake)

@@ -1,6 +1,7 @@
 stax_module(
   project
-  SOURCES build.cpp
+  SOURCES bazel.cpp
+          build.cpp
           cmake.cpp
           lock_changes.cpp
           materialise.cpp

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <map>
+#include <string>
+
+#include "plan/blueprint.h"
+
+namespace stax {
+
+// A package's files as its Bazel repository holds them. Links are resolved, because a sandbox or a remote worker
+// sees only declared files. BUILD files are left out, because each would cut its folder off from the targets.
+struct BazelFiles {
+  // Where they lie in the repository. A folder of their own keeps their names apart from those of the targets.
+  std::string folder;
+  std::map<std::string, fs::path> sources;  // the real file for each path inside the package
+  Strings unnameable;                       // left out, as no label can name them
+  bool local = false;
+
+  [[nodiscard]] static BazelFiles list(const Blueprint& package, const fs::path& root);
+
+  // Copies the files. Those of a local package are linked instead, so that Bazel sees edits.
+  void place_in(const fs::path& repository) const;
+};
+
+}  // namespace stax
