@@ -7,6 +7,7 @@ import pytest
 pytest.register_assert_rewrite("harness")
 
 from harness import Namespace, Registry, Sandbox, ScriptedServer  # noqa: E402
+from harness.cmake import CMake  # noqa: E402
 
 
 @pytest.fixture
@@ -32,3 +33,9 @@ def server():
     """A loopback server that answers as the test tells it to, for what a real registry will not do."""
     with ScriptedServer() as scripted:
         yield scripted
+
+
+@pytest.fixture
+def cmake(sandbox):
+    """A build folder for the sandbox's project, with STAX naming the executable under test."""
+    return CMake(sandbox)
