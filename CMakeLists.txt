@@ -1,4 +1,12 @@
 cmake_minimum_required(VERSION 3.25...4.0)
+
+# Through FetchContent or add_subdirectory, a project wants stax_add_packages(). The helper must be built for the host
+# and before the project is configured, so it cannot be one of the project's targets.
+if(NOT CMAKE_SOURCE_DIR STREQUAL CMAKE_CURRENT_SOURCE_DIR)
+  include(cmake/Stax.cmake)
+  return()
+endif()
+
 project(
   stax
   VERSION 0.1.0

@@ -4,6 +4,7 @@ stax_module(
           environment.cpp
           error.cpp
           file.cpp
+          git.cpp
           glob.cpp
           json.cpp
           process.cpp

@@ -88,7 +88,7 @@ std::optional<std::string> read_file(const fs::path& path, std::uint64_t limit) 
   return content;
 }
 
-void replace_file(const fs::path& path, std::string_view content, unsigned mode) {
+void replace_file(const fs::path& path, std::string_view content, unsigned mode, Durability durability) {
   // Through a link, the file that it points to is the one to replace.
   const fs::path target = fs::is_symlink(path) ? fs::weakly_canonical(path) : fs::absolute(path);
   create_folders(target.parent_path());
@@ -99,7 +99,8 @@ void replace_file(const fs::path& path, std::string_view content, unsigned mode)
     struct stat existing{};
     if (::stat(target.c_str(), &existing) == 0) ::fchmod(file.get(), existing.st_mode & mode);
     file.write_all(content, path);
-    if (::fsync(file.get()) != 0 || ::rename(draft.c_str(), target.c_str()) != 0) throw io_error("write", path);
+    const bool synced = durability == Durability::disposable || ::fsync(file.get()) == 0;
+    if (!synced || ::rename(draft.c_str(), target.c_str()) != 0) throw io_error("write", path);
   } catch (const Error&) {
     ::unlink(draft.c_str());
     throw;
@@ -108,7 +109,7 @@ void replace_file(const fs::path& path, std::string_view content, unsigned mode)
 
 bool update_file(const fs::path& path, std::string_view content, unsigned mode) {
   if (read_file(path) == content) return false;
-  replace_file(path, content, mode);
+  replace_file(path, content, mode, Durability::disposable);
   return true;
 }
 
@@ -143,6 +144,13 @@ void copy_tree(const fs::path& from, const fs::path& to) {
       fs::permissions(copy, fs::perms::owner_write, fs::perm_options::add, error);
     }
     check(error, "create", copy);
+  }
+}
+
+void move_into_place(const fs::path& folder, const fs::path& destination) {
+  create_folders(destination.parent_path());
+  if (::rename(folder.c_str(), destination.c_str()) != 0 && errno != ENOTEMPTY && errno != EEXIST) {
+    throw io_error("create", destination);
   }
 }
 

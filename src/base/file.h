@@ -46,9 +46,16 @@ class FileHandle {
 // Nothing if there is no such file. One larger than `limit` bytes is refused without being read whole.
 [[nodiscard]] std::optional<std::string> read_file(const fs::path& path, std::uint64_t limit = UINT64_MAX);
 
+enum class Durability : std::uint8_t {
+  durable,     // on the disk before it is renamed, so that a power cut leaves the old content or the new
+  disposable,  // for what is made anew when it is wrong
+};
+
 // Readers see the old content or the new, never a part. Creates the folder; an existing file keeps its permissions.
-void replace_file(const fs::path& path, std::string_view content, unsigned mode = 0666);
-// As replace_file, but leaves the file and its time alone if it already holds `content`. Returns whether it wrote.
+void replace_file(const fs::path& path, std::string_view content, unsigned mode = 0666,
+                  Durability durability = Durability::durable);
+// For generated files: as replace_file, but disposable, and it leaves the file and its time alone if it already holds
+// `content`. Returns whether it wrote.
 bool update_file(const fs::path& path, std::string_view content, unsigned mode = 0666);
 
 void create_folders(const fs::path& folder);
@@ -56,6 +63,9 @@ void create_folders(const fs::path& folder);
 void remove_tree(const fs::path& path);
 // Copies a tree as files that their owner can write, with links as links and today's time.
 void copy_tree(const fs::path& from, const fs::path& to);
+
+// Renames a finished folder. If `destination` exists, whoever was faster has put the same files there.
+void move_into_place(const fs::path& folder, const fs::path& destination);
 
 // Whether `relative` stays inside the folder that it starts from, judging by its text.
 [[nodiscard]] bool stays_inside(const fs::path& relative);

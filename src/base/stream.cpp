@@ -3,12 +3,20 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 
+#include "base/sha256.h"
+
 namespace stax {
 
 FileStream::FileStream(fs::path path)
     : path_(std::move(path)), file_(FileHandle::open(path_, O_RDONLY)), buffer_(std::size_t{128} << 10U) {}
 
 std::string_view FileStream::next() { return {buffer_.data(), file_.read_some(buffer_, path_)}; }
+
+Digest hash_stream(ByteStream& stream) {
+  Sha256 hash;
+  for (std::string_view piece = stream.next(); !piece.empty(); piece = stream.next()) hash.update(piece);
+  return hash.finish();
+}
 
 std::string read_all(ByteStream& stream, std::uint64_t limit, std::string_view what) {
   std::string bytes;

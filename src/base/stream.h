@@ -1,5 +1,7 @@
 #pragma once
 
+#include <stax/digest.h>
+
 #include <cstdint>
 #include <string>
 #include <string_view>
@@ -40,6 +42,8 @@ class FileStream final : public ByteStream {
   FileHandle file_;
   std::vector<char> buffer_;
 };
+
+[[nodiscard]] Digest hash_stream(ByteStream& stream);
 
 // The rest of `stream`. More than `limit` bytes are refused, in a message that calls them `what`.
 [[nodiscard]] std::string read_all(ByteStream& stream, std::uint64_t limit, std::string_view what);

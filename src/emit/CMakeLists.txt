@@ -4,7 +4,7 @@ stax_module(
           bazel_files.cpp
           bazel_hub.cpp
           bazel_package.cpp
-          cmake_output.cpp
+          cmake_output.cpp cmake_own_files.cpp
           cmake_script.cpp
           cmake_targets.cpp
           install_folder.cpp

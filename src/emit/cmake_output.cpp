@@ -1,33 +1,110 @@
 #include "emit/cmake_output.h"
 
+#include <fmt/core.h>
+
 #include <set>
 
+#include "emit/cmake_own_files.h"
 #include "emit/cmake_runtime.h"
 
 namespace stax {
+namespace {
 
-GeneratedFiles cmake_files(const CMakeCall& call) {
-  GeneratedFiles files;
-  CMakeScript caller;
-  CMakeScript targets;
-  targets.code("cmake_policy(VERSION 3.25...4.0)\ninclude(../runtime.cmake)");
-  std::set<std::string> languages;
-  for (const CMakePackage& package : call.packages) {
-    caller.command("set", {package.blueprint->name + "_SOURCE_DIR", list_item(package.root)});
-    for (const std::string& language : languages_of(package.provision)) languages.insert(language);
-    write_targets(package, targets, files);
-    write_tools(package, targets);
+class CallWriter {
+ public:
+  explicit CallWriter(const CMakeCall& call) : call_(call) {}
+
+  GeneratedFiles run() && {
+    for (const CMakePackage& package : call_.packages) write_package(package);
+    files_[call_.folder.parent_path() / "runtime.cmake"] = kCMakeRuntime;
+    files_[call_.folder / "CMakeLists.txt"] = subfolder_script();
+    files_[call_.folder / "packages.cmake"] = caller_script();
+    return std::move(files_);
   }
-  for (const std::string& language : languages) caller.command("enable_language", {language});
-  Strings inputs;
-  for (const fs::path& input : call.inputs) inputs.push_back(list_item(input));
-  caller.command("set_property", {"DIRECTORY", "APPEND", "PROPERTY", "CMAKE_CONFIGURE_DEPENDS"}, inputs);
-  caller.command("add_subdirectory", {list_item(call.folder), call.folder / "build"});
 
-  files[call.folder.parent_path() / "runtime.cmake"] = kCMakeRuntime;
-  files[call.folder / "CMakeLists.txt"] = targets.str();
-  files[call.folder / "packages.cmake"] = caller.str();
-  return files;
-}
+ private:
+  [[nodiscard]] fs::path redirects() const { return call_.folder / "redirects"; }
+
+  void write_package(const CMakePackage& package) {
+    const Blueprint& blueprint = *package.blueprint;
+    // Where the host has a build of its own, that one gives the tools, and the target's gives all else.
+    const bool has_twin = !names_.insert(blueprint.name).second;
+    write_tools(package, targets_);
+    if (has_twin) return;
+    variables_.command("set", {blueprint.name + "_SOURCE_DIR", list_item(package.root)});
+    if (package.added_earlier) return;
+    if (!package.unlinkable.empty()) {
+      targets_.command("_stax_forbid", {blueprint.name, package.unlinkable});
+      return;
+    }
+    added_.push_back("--added=" + blueprint.name);
+    write_redirects(package, redirects(), files_);
+    if (package.provision.kind == Provision::Kind::targets) {
+      write_targets(package, targets_, files_);
+      for (const std::string& language : languages_of(package.provision)) languages_.insert(language);
+    } else {
+      write_loader(package, targets_, files_);
+      loads_.command("_stax_use_package", {blueprint.name});
+    }
+  }
+
+  // Generated targets come first: they need no order, and packages' own files may look for them.
+  [[nodiscard]] std::string subfolder_script() const {
+    CMakeScript script;
+    script.code("cmake_policy(VERSION 3.25...4.0)\ninclude(../runtime.cmake)");
+    script.code("set_property(DIRECTORY PROPERTY _stax_is_package ON)");
+    const auto first = files_.lower_bound(redirects());
+    if (first != files_.end() && first->first.parent_path() == redirects()) {
+      script.code("file(COPY redirects/ DESTINATION \"${CMAKE_FIND_PACKAGE_REDIRECTS_DIR}\")");
+    }
+    return script.str() + targets_.str() + loads_.str();
+  }
+
+  [[nodiscard]] std::string caller_script() const {
+    CMakeScript script;
+    for (const std::string& language : languages_) {
+      script.code(fmt::format("if(NOT CMAKE_{0}_COMPILER_LOADED)\nenable_language({0})\nendif()", language));
+    }
+    script.command("add_subdirectory", {list_item(call_.folder), call_.folder / "build"});
+    if (!loads_.str().empty()) script.code("_stax_enable_linking_with_cxx()");
+    write_own_names(call_.own_names, script);
+    script.command(
+        "set_property",
+        {"GLOBAL", "APPEND", "PROPERTY", "_stax_earlier_calls", list_item("--root=" + call_.root_manifest.string())},
+        added_);
+    write_watches(script);
+    return variables_.str() + script.str();
+  }
+
+  void write_watches(CMakeScript& script) const {
+    Strings inputs;
+    for (const fs::path& input : call_.inputs) inputs.push_back(list_item(input));
+    script.command("set_property", {"DIRECTORY", "APPEND", "PROPERTY", "CMAKE_CONFIGURE_DEPENDS"}, inputs);
+    for (const auto& [folder, pattern] : call_.globs) {
+      std::string escaped;
+      for (const char c : folder.string())
+        escaped += c == '[' || c == '*' || c == '?' ? fmt::format("[{}]", c) : std::string(1, c);
+      // CMake has no "**", so what it watches is somewhat more than the pattern matches.
+      const std::size_t deep = pattern.find("**");
+      const std::string leaf = pattern.ends_with("**") ? "*" : fs::path(pattern).filename().string();
+      script.command("file", {deep == std::string::npos ? "GLOB" : "GLOB_RECURSE", "_stax_unused", "CONFIGURE_DEPENDS",
+                              fmt::format("{}/{}", escaped,
+                                          deep == std::string::npos ? pattern : pattern.substr(0, deep) + leaf)});
+    }
+  }
+
+  const CMakeCall& call_;
+  GeneratedFiles files_;
+  CMakeScript variables_;
+  CMakeScript targets_;
+  CMakeScript loads_;
+  std::set<std::string> names_;
+  std::set<std::string> languages_;
+  Strings added_;
+};
+
+}  // namespace
+
+GeneratedFiles cmake_files(const CMakeCall& call) { return CallWriter(call).run(); }
 
 }  // namespace stax

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <span>
+#include <vector>
 
 #include "emit/cmake_targets.h"
 
@@ -8,9 +8,12 @@ namespace stax {
 
 // What one call of stax_add_packages() comes to.
 struct CMakeCall {
-  fs::path folder;                     // for this call's files
-  std::vector<CMakePackage> packages;  // in result order
-  std::vector<fs::path> inputs;        // editing one of these configures the project again
+  fs::path folder;                                      // for this call's files
+  fs::path root_manifest;                               // whose lock decides for the whole build folder
+  std::vector<CMakePackage> packages;                   // in result order
+  std::vector<Dependency> own_names;                    // the caller's direct dependencies
+  std::vector<fs::path> inputs;                         // editing one of these configures the project again
+  std::vector<std::pair<fs::path, std::string>> globs;  // so does a change in what these match below their folders
 };
 
 // The first of them to be read is `<folder>/packages.cmake`, in the caller's scope.

@@ -91,11 +91,15 @@ class TargetWriter {
     if (prebuilt) {
       script_.command("set_target_properties", {name, "PROPERTIES", "IMPORTED_LOCATION"}, absolute({target_.library}));
     }
+    if (is_shared_library(target_.library) || std::ranges::any_of(target_.bundled_libraries, is_shared_library)) {
+      script_.command("_stax_keep_shared_libraries_together", {name, "ALWAYS"});
+    }
+    script_.command_if_any("_stax_link_in_any_order", {name}, absolute(target_.bundled_libraries));
     write_usage(name, "INTERFACE");
     for (const Link& link : target_.links) {
       const std::string other = name_of(link.package, link.target);
       // A prebuilt library still needs its private dependencies on the link line, without their headers.
-      if (link.visibility.consumers || prebuilt) {
+      if (link.visibility.consumers || prebuilt || !target_.bundled_libraries.empty()) {
         script_.command("target_link_libraries",
                         {name, "INTERFACE", link.visibility.consumers ? other : fmt::format("$<LINK_ONLY:{}>", other)});
       }
@@ -164,16 +168,26 @@ Strings languages_of(const Provision& provision) {
 }
 
 void write_targets(const CMakePackage& package, CMakeScript& script, GeneratedFiles& files) {
-  for (const Target& target : package.provision.targets) TargetWriter(package, target, script, files).write();
+  const std::string& name = package.blueprint->name;
+  Strings exported;
+  for (const Target& target : package.provision.targets) {
+    TargetWriter(package, target, script, files).write();
+    if (target.exported) {
+      exported.push_back(target.name);
+    } else {
+      script.command("_stax_forbid",
+                     {cmake_name(name, target.name),
+                      "that target is not exported: only the other targets of " + name + " may use it"});
+    }
+  }
+  script.command_if_any("set_property", {"GLOBAL", "APPEND", "PROPERTY", "_stax_targets_" + name}, exported);
 }
 
 void write_tools(const CMakePackage& package, CMakeScript& script) {
   const auto& tools = package.blueprint->description().tools;
   if (!tools) return;
   for (const auto& [tool, path] : *tools) {
-    const std::string name = cmake_name(package.blueprint->name, tool);
-    script.command("add_executable", {name, "IMPORTED", "GLOBAL"});
-    script.command("set_target_properties", {name, "PROPERTIES", "IMPORTED_LOCATION", list_item(package.root / path)});
+    script.command("_stax_add_tool", {package.blueprint->name, tool, list_item(package.root / path)});
   }
 }
 

@@ -16,7 +16,9 @@ struct CMakePackage {
   const Blueprint* blueprint = nullptr;
   fs::path root;
   Provision provision;
-  fs::path work_folder;  // its own place in the build folder
+  fs::path work_folder;        // its own place in the build folder
+  std::string unlinkable;      // why it offers only its files and tools, if that is so
+  bool added_earlier = false;  // by another call
 };
 
 // "<package>::<target>", as users write it.

@@ -84,7 +84,7 @@ void InstallFolder::commit() {
   // First claim every name with no content, so that a run that is killed below is finished by the next.
   Record claimed = installed_;
   for (const std::string& name : staged_) claimed[name] = "";
-  replace_file(folder_ / kRecordFile, pretty_json(claimed));
+  update_file(folder_ / kRecordFile, pretty_json(claimed));
 
   for (const auto& [name, what] : installed_) {
     if (!wanted_.contains(name) && is_taken(path_of(name))) fs::rename(path_of(name), discarded / name);
@@ -94,7 +94,7 @@ void InstallFolder::commit() {
     if (is_taken(path_of(name)) && !link_over_link) fs::rename(path_of(name), discarded / name);
     fs::rename(staging() / name, path_of(name));
   }
-  replace_file(folder_ / kRecordFile, pretty_json(wanted_));
+  update_file(folder_ / kRecordFile, pretty_json(wanted_));
   staging_.reset();
 }
 

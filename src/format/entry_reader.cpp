@@ -23,6 +23,15 @@ LocalPath parse_path(std::string_view text, const EntryScope& scope) {
   return {path.is_absolute() && !scope.folder.empty() ? path.lexically_relative(scope.folder) : path};
 }
 
+// Undoes what editors do to a patch. If its own headers end in CRLF, the whole file was converted.
+std::string as_git_wrote_it(std::string patch) {
+  const std::size_t header = patch.find("\n+++ ");
+  const std::size_t end = header == std::string::npos ? header : patch.find('\n', header + 1);
+  if (end != std::string::npos && patch[end - 1] == '\r') patch = replace_all(patch, "\r\n", "\n");
+  if (!patch.ends_with('\n')) patch += '\n';
+  return patch;
+}
+
 Patch read_patch(const Value& value, const EntryScope& scope) {
   if (scope.folder.empty()) {
     Fields fields(value);
@@ -34,7 +43,7 @@ Patch read_patch(const Value& value, const EntryScope& scope) {
     throw value.where.error(fmt::format("there is no patch file {}", file.string()),
                             "write its path relative to this manifest");
   }
-  return {.name = file.filename().string(), .content = decode_text(std::move(*content)), .file = file};
+  return {.name = file.filename().string(), .content = as_git_wrote_it(decode_text(std::move(*content))), .file = file};
 }
 
 void refuse_split_reference(const Value& value) {

@@ -51,11 +51,6 @@ bool Reach::shares_a_build_with(const Reach& other) const {
   });
 }
 
-bool Reach::holds(const Platform& target, const Platform& host) const {
-  return std::ranges::any_of(
-      cases_, [&](const Case& one) { return one.shares_a_build_with({.target = target, .host = host}); });
-}
-
 bool Reach::only_on_host() const { return std::ranges::all_of(cases_, &Case::host_side); }
 
 }  // namespace stax

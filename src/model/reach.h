@@ -20,7 +20,6 @@ class Reach {
   [[nodiscard]] bool meets(const Reach& other) const;
   // Whether one build can have both, on either side.
   [[nodiscard]] bool shares_a_build_with(const Reach& other) const;
-  [[nodiscard]] bool holds(const Platform& target, const Platform& host) const;
   [[nodiscard]] bool only_on_host() const;
 
  private:

@@ -109,6 +109,24 @@ std::vector<Blueprint> draft_blueprints(const Graph& graph, const Selection& sel
   return Drafter(graph, selection, platforms).run();
 }
 
+void keep_needed(std::vector<Blueprint>& packages, const Strings& names) {
+  std::multimap<std::string, const Blueprint*> by_name;
+  for (const Blueprint& package : packages) by_name.emplace(package.name, &package);
+  std::unordered_set<std::string> needed;
+  for (Strings pending = names; !pending.empty();) {
+    const std::string name = std::move(pending.back());
+    pending.pop_back();
+    if (!needed.insert(name).second) continue;
+    for (auto [build, end] = by_name.equal_range(name); build != end; ++build) {
+      for (const Dependency& dependency : build->second->dependencies) pending.push_back(dependency.name);
+      for (const auto& [target, links] : build->second->links) {
+        for (const Link& link : links) pending.push_back(link.package);
+      }
+    }
+  }
+  std::erase_if(packages, [&](const Blueprint& package) { return !needed.contains(package.name); });
+}
+
 std::vector<Dependency> dependencies_of(const Graph& graph, const std::vector<const Edge*>& edges) {
   std::vector<Dependency> dependencies;
   for (const Edge* edge : edges) {

@@ -50,6 +50,10 @@ struct Blueprint {
   bool linked = true;
 
   [[nodiscard]] const Description& description() const noexcept { return adaptation.description; }
+  [[nodiscard]] bool is_used_in_place() const noexcept { return !folder.empty() && adaptation.patches.empty(); }
+  [[nodiscard]] fs::path root_within(const fs::path& tree) const {
+    return adaptation.subdir.empty() || adaptation.subdir == "." ? tree : tree / adaptation.subdir;
+  }
   [[nodiscard]] CMakeSettings cmake() const { return description().cmake.value_or(CMakeSettings{}); }
   [[nodiscard]] bool has_tool(const std::string& tool) const {
     return description().tools && description().tools->contains(tool);
@@ -61,6 +65,9 @@ struct Blueprint {
 // One for each package of the selection, in the same order.
 [[nodiscard]] std::vector<Blueprint> draft_blueprints(const Graph& graph, const Selection& selection,
                                                       const Platforms& platforms);
+
+// Drops the packages that those of these names neither depend on nor link.
+void keep_needed(std::vector<Blueprint>& packages, const Strings& names);
 
 // The edges of the root or of a package, with those that lead to the same package merged.
 [[nodiscard]] std::vector<Dependency> dependencies_of(const Graph& graph, const std::vector<const Edge*>& edges);

@@ -18,17 +18,42 @@ class Inspector {
       for (const auto& [name, path] : *package_.description().tools)
         require(path, "tool " + name, fs::file_type::regular);
     }
-    if (package_.description().targets) return with_default_target(described_targets(), package_.default_targets());
+    const bool described = package_.description().targets.has_value();
+    if (tool == BuildTool::cmake && (!described || package_.cmake().native)) {
+      auto configs = find_cmake_configs(root_, package_.platform);
+      if (!configs.empty()) return {.kind = Provision::Kind::cmake_config, .configs = std::move(configs)};
+      if (has_file("CMakeLists.txt")) return {.kind = Provision::Kind::cmake_project};
+    }
+    if (described) return with_default_target(described_targets(), package_.default_targets());
     if (tool == BuildTool::bazel && (has_file("BUILD") || has_file("BUILD.bazel"))) {
       return {.kind = Provision::Kind::bazel_build};
     }
     if (package_.has_tool(package_.published_name) || package_.has_tool(package_.name)) return {};
-    Target target{.name = package_.published_name, .links = package_.default_links};
-    if (fs::is_directory(root_ / "include")) target.includes = {"include"};
-    return with_default_target({target}, {target.name});
+    return with_default_target(conventional_targets(), {package_.published_name});
   }
 
  private:
+  // The default has the headers and every library. Each library is also a target of its own.
+  [[nodiscard]] std::vector<Target> conventional_targets() const {
+    const Target headers{.name = package_.published_name,
+                         .includes = find_include_folders(root_, package_.platform),
+                         .links = package_.default_links};
+    std::vector<Target> targets{headers};
+    const auto libraries = find_libraries(root_, package_.platform);
+    for (const auto& [name, file] : libraries) {
+      if (libraries.size() == 1) {
+        targets.front().library = file;
+      } else {
+        targets.front().bundled_libraries.push_back(file);
+      }
+      if (name == headers.name || name == package_.name || name == "files" || package_.has_tool(name)) continue;
+      Target& single = targets.emplace_back(headers);
+      single.name = name;
+      single.library = file;
+    }
+    return targets;
+  }
+
   [[nodiscard]] bool has_file(const fs::path& path) const { return fs::is_regular_file(root_ / path); }
 
   [[nodiscard]] Error missing(const std::string& path, const std::string& user) const {
@@ -105,11 +130,6 @@ bool Target::is_c() const {
 
 Provision inspect_files(const Blueprint& package, const fs::path& root, BuildTool tool) {
   return Inspector(package, root).run(tool);
-}
-
-bool is_shared_library(std::string_view path) {
-  const std::string_view name = path.substr(path.rfind('/') + 1);
-  return name.ends_with(".so") || name.ends_with(".dylib") || name.find(".so.") != std::string_view::npos;
 }
 
 }  // namespace stax

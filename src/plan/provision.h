@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "plan/blueprint.h"
+#include "plan/conventions.h"
 
 namespace stax {
 
@@ -19,6 +20,7 @@ struct Target {
   Strings private_defines;
   Strings sources;
   std::string library;
+  Strings bundled_libraries;  // found in lib/, and to be linked together in no known order
   std::string standard;
   Strings system_libraries;  // the key `link`
   std::vector<Link> links;
@@ -41,10 +43,9 @@ struct Provision {
   Kind kind = Kind::targets;
   // Of kind `targets`: one of these has the package's name in this project, unless a tool has.
   std::vector<Target> targets;
+  std::vector<CMakeConfig> configs;
 };
 
 [[nodiscard]] Provision inspect_files(const Blueprint& package, const fs::path& root, BuildTool tool);
-
-[[nodiscard]] bool is_shared_library(std::string_view path);
 
 }  // namespace stax

@@ -22,13 +22,14 @@ class Selector {
   Selector(const Graph& graph, const Platforms& platforms)
       : graph_(graph), platforms_(platforms), sides_(graph.nodes.size()) {}
 
-  Selection run(const Strings& only) && {
+  Selection run(const std::optional<Strings>& wanted) && {
     Selection selection;
     for (const Edge& edge : graph_.roots) {
-      const bool wanted = only.empty() || std::ranges::find(only, graph_.nodes[edge.to].name) != only.end();
-      if (wanted && follow(edge, false, true)) selection.roots.push_back(&edge);
+      const Node& node = graph_.nodes[edge.to];
+      const bool unwanted = wanted && std::ranges::find(*wanted, node.name) == wanted->end();
+      if (unwanted && !variant_for(*node.package, edge.entry->tool ? platforms_.host : platforms_.target)) continue;
+      if (follow(edge, false, true)) selection.roots.push_back(&edge);
     }
-    for (const std::string& name : only) take_indirect(name);
     // Dependents come last in the graph, so going backwards meets each package after all who use it.
     for (NodeId id = graph_.nodes.size(); id-- > 0;) {
       for (auto& selected : sides_[id]) {
@@ -48,18 +49,6 @@ class Selector {
   }
 
  private:
-  void take_indirect(const std::string& name) {
-    Strings names;
-    for (const Node& node : graph_.nodes) names.push_back(node.name);
-    if (std::ranges::find(names, name) == names.end()) throw unknown_name("package", name, names);
-    const Declarations declarations(graph_);
-    for (NodeId id = 0; id < graph_.nodes.size(); ++id) {
-      const Node& node = graph_.nodes[id];
-      if (node.name != name || node.direct || !node.reach.holds(platforms_.target, platforms_.host)) continue;
-      follow(*declarations.of(id).front().edge, node.reach.only_on_host(), true);
-    }
-  }
-
   void follow_edges(Selected& selected) {
     for (const Edge& edge : graph_.nodes[selected.node].edges) {
       if (edge.variant == selected.variant && follow(edge, selected.for_host, selected.linked)) {
@@ -101,8 +90,13 @@ class Selector {
 
 }  // namespace
 
-Selection select(const Graph& graph, const Platforms& platforms, const Strings& only) {
-  return Selector(graph, platforms).run(only);
+Selection select(const Graph& graph, const Platforms& platforms, const std::optional<Strings>& wanted) {
+  Strings names;
+  for (const Node& node : graph.nodes) names.push_back(node.name);
+  for (const std::string& name : wanted.value_or(Strings{})) {
+    if (std::ranges::find(names, name) == names.end()) throw unknown_name("package", name, names);
+  }
+  return Selector(graph, platforms).run(wanted);
 }
 
 }  // namespace stax

@@ -29,8 +29,9 @@ struct Selection {
   std::vector<const Edge*> roots;
 };
 
-// With `only`, just the packages of those names and what they need. A package that has no build for its platform is
-// an error, unless it is optional.
-[[nodiscard]] Selection select(const Graph& graph, const Platforms& platforms, const Strings& only = {});
+// A package that has no build for its platform is an error, unless it is optional, or is a direct dependency and not
+// among those that are `wanted`.
+[[nodiscard]] Selection select(const Graph& graph, const Platforms& platforms,
+                               const std::optional<Strings>& wanted = {});
 
 }  // namespace stax

@@ -3,6 +3,7 @@ stax_module(
   SOURCES bazel.cpp
           build.cpp
           cmake.cpp
+          cmake_subproject.cpp
           lock_changes.cpp
           materialise.cpp
           project.cpp

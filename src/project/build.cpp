@@ -50,15 +50,20 @@ Plan Build::plan() const {
   return plan;
 }
 
-Build prepare_build(Project& project, const BuildRequest& request) {
-  Build build{.resolution = resolve_project(project, request.lock)};
+void plan_build(Build& build, Project& project, const BuildRequest& request) {
   build.selection = select(build.resolution.graph, request.platforms, request.only);
   build.packages = draft_blueprints(build.resolution.graph, build.selection, request.platforms);
+  if (request.only) keep_needed(build.packages, *request.only);
   if (request.dry_run) {
     for (const Blueprint& package : build.packages) build.roots.push_back(root_of(package, project.store()));
   } else {
     build.roots = materialise(build.packages, project);
   }
+}
+
+Build prepare_build(Project& project, const BuildRequest& request) {
+  Build build{.resolution = resolve_project(project, request.lock)};
+  plan_build(build, project, request);
   return build;
 }
 
@@ -70,7 +75,7 @@ Build build_project(Project& project, const BuildRequest& request) {
   std::vector<Installable> installables;
   for (std::size_t i = 0; i < build.packages.size(); ++i) {
     const Blueprint& package = build.packages[i];
-    installables.push_back({.name = package.name, .source = build.roots[i], .local = !package.content});
+    installables.push_back({.name = package.name, .source = build.roots[i], .local = package.is_used_in_place()});
   }
   InstallFolder folder(install_folder_of(project, request), installables, request.copy);
   build.resolution.save_lock();

@@ -13,7 +13,7 @@ namespace stax {
 struct BuildRequest {
   LockOptions lock;
   Platforms platforms;
-  Strings only;  // package names; empty for all
+  std::optional<Strings> only;  // just these packages, and what they need
   std::optional<fs::path> out;
   bool copy = false;
   bool dry_run = false;
@@ -29,7 +29,10 @@ struct Build {
   [[nodiscard]] Plan plan() const;
 };
 
-// Resolves and plans, and unless it is a dry run fills the store. It writes nothing in the project.
+// Completes a build that has its resolution: plans, and unless it is a dry run fills the store.
+void plan_build(Build& build, Project& project, const BuildRequest& request);
+
+// Resolves, and does that. It writes nothing in the project.
 [[nodiscard]] Build prepare_build(Project& project, const BuildRequest& request);
 
 // That, and then writes the lock and the install folder: both, or neither.

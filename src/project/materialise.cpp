@@ -5,7 +5,10 @@
 #include <algorithm>
 #include <numeric>
 
+#include "base/glob.h"
+#include "base/text.h"
 #include "base/worker_pool.h"
+#include "store/patching.h"
 
 namespace stax {
 namespace {
@@ -16,21 +19,55 @@ std::uint64_t download_size(const Blueprint* package) {
                          [](std::uint64_t sum, const Descriptor& layer) { return sum + layer.size; });
 }
 
-void fetch(const Blueprint& package, Project& project) {
+// Runs `step`, and tells in its errors which package they are about.
+template <typename Step>
+void on_behalf_of(const Blueprint& package, const Step& step) {
   try {
-    project.store().add(*package.content,
-                        [&](const Descriptor& layer) { return project.registry().blob(*package.repository, layer); });
+    step();
   } catch (const Error& error) {
     throw error.within("declared at " + package.declared_at);
   }
+}
+
+void fetch(const Blueprint& package, Project& project) {
+  project.store().add(*package.content,
+                      [&](const Descriptor& layer) { return project.registry().blob(*package.repository, layer); });
   project.context().reporter.status("fetched " + package.key);
+}
+
+fs::path original_of(const Blueprint& package, const Store& store) {
+  return package.content ? store.folder_of(*package.content) : package.folder;
+}
+
+PatchedTree patched(const Blueprint& package, const Store& store) {
+  return {.original = original_of(package, store),
+          .identity = package.content ? package.content->manifest : hash_tree(package.folder),
+          .extracted = package.adaptation.extract,
+          .subdir = package.adaptation.subdir,
+          .patches = package.adaptation.patches};
+}
+
+void adapt(const Blueprint& package, Project& project) {
+  const std::string& subdir = package.adaptation.subdir;
+  if (!subdir.empty()) {
+    const fs::path original = fs::canonical(original_of(package, project.store()));
+    const fs::path inner = fs::weakly_canonical(original / subdir);
+    if (!fs::is_directory(inner) || !stays_inside(inner.lexically_relative(original))) {
+      throw Error(ErrorKind::unusable, fmt::format("{} has no folder '{}' of its own", package.key, subdir),
+                  fmt::format("correct `subdir`; the package's root holds: {}", join(list_folder(original), ", ")));
+    }
+  }
+  if (!package.adaptation.patches.empty())
+    patched(package, project.store()).add_to(project.store(), project.context().environment);
 }
 
 }  // namespace
 
-fs::path root_of(const Blueprint& package, const Store& store) {
-  return package.content ? store.folder_of(*package.content) : package.folder;
+fs::path tree_of(const Blueprint& package, const Store& store) {
+  return package.adaptation.patches.empty() ? original_of(package, store) : patched(package, store).folder_in(store);
 }
+
+fs::path root_of(const Blueprint& package, const Store& store) { return package.root_within(tree_of(package, store)); }
 
 std::vector<fs::path> materialise(std::span<const Blueprint> packages, Project& project) {
   std::vector<const Blueprint*> missing;
@@ -39,10 +76,14 @@ std::vector<fs::path> materialise(std::span<const Blueprint> packages, Project& 
   }
   // The largest takes longest, so it starts first.
   std::ranges::stable_sort(missing, std::greater{}, download_size);
-  parallel_for(missing.size(), project.context().settings.jobs, [&](std::size_t i) { fetch(*missing[i], project); });
+  parallel_for(missing.size(), project.context().settings.jobs,
+               [&](std::size_t i) { on_behalf_of(*missing[i], [&] { fetch(*missing[i], project); }); });
 
   std::vector<fs::path> roots;
-  for (const Blueprint& package : packages) roots.push_back(root_of(package, project.store()));
+  for (const Blueprint& package : packages) {
+    on_behalf_of(package, [&] { adapt(package, project); });
+    roots.push_back(root_of(package, project.store()));
+  }
   return roots;
 }
 

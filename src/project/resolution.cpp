@@ -90,6 +90,7 @@ Resolution resolve_project(Project& project, const LockOptions& options) {
                              {.locked_only = frozen,
                               .refresh_all = options.refresh_all,
                               .refresh = origins_to_refresh(project, lock, options.refresh)});
+  resolution.frozen = frozen;
   resolution.changes = lock_changes(lock, resolution.graph.lock);
   resolution.lock_is_due = !stored || stored->repaired || lock != resolution.graph.lock;
   if (frozen && resolution.lock_is_due) throw stale_lock(resolution, options);

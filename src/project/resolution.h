@@ -26,6 +26,7 @@ struct Resolution {
   Graph graph;
   std::vector<LockChange> changes;
   fs::path lock_file;
+  bool frozen = false;
   bool lock_is_due = false;
 
   void save_lock() const;

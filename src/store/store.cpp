@@ -1,6 +1,5 @@
 #include "store/store.h"
 
-#include <cstdio>
 #include <set>
 #include <system_error>
 
@@ -32,11 +31,7 @@ class Addition {
         return false;
       }
     }
-    create_folders(destination.parent_path());
-    // Whoever was faster has put the same files there.
-    if (std::rename(staging.path().c_str(), destination.c_str()) != 0 && errno != ENOTEMPTY && errno != EEXIST) {
-      throw io_error("create", destination);
-    }
+    move_into_place(staging.path(), destination);
     return true;
   }
 
@@ -97,7 +92,7 @@ void Store::write_metadata(const Digest& digest, std::string_view bytes) const {
 }
 
 fs::path Store::folder_of(const Content& content) const {
-  return root_ / "v1/packages" / (content.manifest.hex() + (content.extract ? "-extracted" : ""));
+  return packages_folder() / (content.manifest.hex() + (content.extract ? "-extracted" : ""));
 }
 
 bool Store::has(const Content& content) const {
@@ -109,6 +104,17 @@ void Store::add(const Content& content, const LayerOpener& open) const {
   Addition addition(root_, content, open);
   bool done = has(content);
   while (!done) done = addition.attempt(folder_of(content));
+}
+
+void Store::add_folder(const fs::path& destination, const std::function<void(const fs::path&)>& fill) const {
+  if (fs::is_directory(destination)) return;
+  const TemporaryFolder staging(staging_folder(root_));
+  fill(staging.path());
+  for (const auto& entry : fs::recursive_directory_iterator(staging.path())) {
+    constexpr auto kWrite = fs::perms::owner_write | fs::perms::group_write | fs::perms::others_write;
+    if (!entry.is_symlink() && entry.is_regular_file()) fs::permissions(entry, kWrite, fs::perm_options::remove);
+  }
+  move_into_place(staging.path(), destination);
 }
 
 }  // namespace stax

@@ -41,6 +41,11 @@ class Store {
   // Downloads, hashes, saves and unpacks each layer in one pass.
   void add(const Content& content, const LayerOpener& open) const;
 
+  // For what is made here and not fetched: `fill` writes the files into a staging folder, which then becomes
+  // `destination`, a child of packages_folder(). Does nothing if that exists.
+  void add_folder(const fs::path& destination, const std::function<void(const fs::path&)>& fill) const;
+  [[nodiscard]] fs::path packages_folder() const { return root_ / "v1/packages"; }
+
  private:
   fs::path root_;
 };

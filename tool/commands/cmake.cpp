@@ -10,11 +10,15 @@ namespace {
 struct Arguments {
   LockFlags lock;
   CMakeRequest request;
+  Strings packages;
+  Strings roots;
 };
 
 int run(Arguments& arguments, Invocation& invocation) {
   CMakeRequest& request = arguments.request;
   request.build.lock = arguments.lock.options();
+  if (!arguments.packages.empty()) request.build.only = arguments.packages;
+  if (!arguments.roots.empty()) request.root = arguments.roots.front();
   try {
     if (request.manifest.empty()) request.manifest = require_manifest(".");
     generate_for_cmake(invocation.context, request);
@@ -44,7 +48,9 @@ void declare_cmake(CommandSpec& stax) {
           "--platform", "OS/ARCH",
           [&](const std::string& text) { request.build.platforms.target = Platform::parse(text); },
           "What the toolchain builds for")
-      .list("--package", "NAME", request.build.only, "Only this package and what it needs")
+      .list("--package", "NAME", arguments->packages, "Only this package and what it needs")
+      .list("--root", "FILE", arguments->roots, "The root manifest of an earlier call")
+      .list("--added", "NAME", request.added, "A package that an earlier call has added")
       .uses_registry()
       .runs([arguments](Invocation& invocation) { return run(*arguments, invocation); });
 }

@@ -1,5 +1,62 @@
 # A package's warnings are not its consumer's business, and must not stop a build with -Werror.
 function(_stax_build_quietly target)
-  target_compile_options(${target} PRIVATE "$<$<COMPILE_LANGUAGE:C,CXX>:-w>")
+  set_property(TARGET ${target} APPEND PROPERTY COMPILE_OPTIONS "$<$<COMPILE_LANGUAGE:C,CXX>:-w>")
   set_target_properties(${target} PROPERTIES COMPILE_WARNING_AS_ERROR OFF C_CLANG_TIDY "" CXX_CLANG_TIDY "")
+endfunction()
+
+# A program's RUNPATH does not hold for what its libraries load, so they would get the machine's copies. RPATH does.
+function(_stax_keep_shared_libraries_together target)
+  get_target_property(type ${target} TYPE)
+  if(CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF" AND (type STREQUAL "SHARED_LIBRARY" OR "ALWAYS" IN_LIST ARGN))
+    set_property(TARGET ${target} APPEND PROPERTY INTERFACE_LINK_OPTIONS "LINKER:--disable-new-dtags")
+  endif()
+endfunction()
+
+# Links the files in ARGN, whose order is not known.
+function(_stax_link_in_any_order target)
+  if(CMAKE_LINK_GROUP_USING_RESCAN_SUPPORTED AND ARGC GREATER 2 AND NOT ARGN MATCHES ",|>")
+    list(JOIN ARGN "," files)
+    target_link_libraries(${target} INTERFACE "$<LINK_GROUP:RESCAN,${files}>")
+  else()
+    target_link_libraries(${target} INTERFACE ${ARGN})
+  endif()
+endfunction()
+
+# Makes it an error, with this reason, to link `name`: a target, or any target of a package.
+function(_stax_forbid name reason)
+  get_property(any GLOBAL PROPERTY _stax_forbids_any)
+  if(NOT any)
+    set_property(GLOBAL PROPERTY _stax_forbids_any ON)
+    cmake_language(DEFER DIRECTORY "${CMAKE_SOURCE_DIR}" CALL _stax_check_links)
+  endif()
+  set_property(GLOBAL PROPERTY _stax_forbidden_${name} "${reason}")
+endfunction()
+
+# Runs when the project has declared all its targets.
+function(_stax_check_links)
+  _stax_targets_below(targets "${CMAKE_SOURCE_DIR}")
+  foreach(target IN LISTS targets)
+    get_property(own TARGET ${target} PROPERTY LINK_LIBRARIES)
+    get_property(passed_on TARGET ${target} PROPERTY INTERFACE_LINK_LIBRARIES)
+    string(REGEX MATCHALL "[A-Za-z0-9_.+-]+::[A-Za-z0-9_.+-]+" links "${own};${passed_on}")
+    foreach(link IN LISTS links)
+      string(REGEX REPLACE "::.*" "" package "${link}")
+      get_property(reason GLOBAL PROPERTY _stax_forbidden_${link})
+      if(NOT reason)
+        get_property(reason GLOBAL PROPERTY _stax_forbidden_${package})
+      endif()
+      if(reason AND NOT TARGET ${link})
+        message(FATAL_ERROR "${target} links ${link}:\n ${reason}")
+      endif()
+    endforeach()
+  endforeach()
+endfunction()
+
+# Offers a program as <name>::<tool>. Of two builds of a package, the host's comes last, and wins.
+function(_stax_add_tool name tool program)
+  if(NOT TARGET ${name}::${tool})
+    add_executable(${name}::${tool} IMPORTED GLOBAL)
+    set_property(GLOBAL APPEND PROPERTY _stax_targets_${name} ${tool})
+  endif()
+  set_target_properties(${name}::${tool} PROPERTIES IMPORTED_LOCATION "${program}")
 endfunction()

@@ -1,0 +1,76 @@
+#include "store/patching.h"
+
+#include <fmt/core.h>
+
+#include "base/git.h"
+#include "base/glob.h"
+#include "base/sha256.h"
+#include "base/text.h"
+
+namespace stax {
+namespace {
+
+// People make patches from the package's root or from its `subdir`, with or without a/ and b/ in front, and
+// editors change line ends. The first of these readings in which the whole patch fits is taken.
+void apply(const Patch& patch, const fs::path& top, const std::string& subdir, const Environment& environment) {
+  std::string first_complaint;
+  for (const char* whitespace : {"--no-ignore-whitespace", "--ignore-whitespace"}) {
+    for (const fs::path& folder : {top / subdir, top}) {
+      for (const char* strip : {"-p1", "-p0"}) {
+        const CommandResult result =
+            run_git_apart({.arguments = {"apply", "--whitespace=nowarn", whitespace, strip, "-"},
+                           .input = patch.content,
+                           .folder = folder},
+                          environment);
+        if (result.status == 0) return;
+        if (first_complaint.empty()) first_complaint = replace_all(trim(result.errors), "\n", "\n  ");
+      }
+    }
+  }
+  throw Error(ErrorKind::unusable, fmt::format("the patch {} does not apply\n  {}", patch.name, first_complaint),
+              "make it again from this version of the package, with `git diff` or `diff -u`");
+}
+
+void add_tree(const fs::path& folder, Sha256& hash) {
+  for (const std::string& name : list_folder(folder)) {
+    if (name == ".git" || name == ".stax") continue;
+    const fs::path path = folder / name;
+    const fs::file_status status = fs::symlink_status(path);
+    hash.update(fmt::format("{}:{}", name.size(), name));
+    if (fs::is_symlink(status)) {
+      hash.update("link " + Digest::of(fs::read_symlink(path).string()).str());
+    } else if (fs::is_directory(status)) {
+      hash.update("(");
+      add_tree(path, hash);
+      hash.update(")");
+    } else if (fs::is_regular_file(status)) {
+      FileStream file(path);
+      const bool runs = (status.permissions() & fs::perms::owner_exec) != fs::perms::none;
+      hash.update((runs ? "program " : "file ") + hash_stream(file).str());
+    }
+  }
+}
+
+}  // namespace
+
+fs::path PatchedTree::folder_in(const Store& store) const {
+  std::string recipe = subdir;
+  for (const Patch& patch : patches) recipe += '\n' + Digest::of(patch.content).str();
+  if (extracted) recipe += "\nextracted";
+  return store.packages_folder() / fmt::format("{}-patched-{}", identity.hex(), Digest::of(recipe).hex().substr(0, 32));
+}
+
+void PatchedTree::add_to(const Store& store, const Environment& environment) const {
+  store.add_folder(folder_in(store), [&](const fs::path& staging) {
+    copy_tree(original, staging);
+    for (const Patch& patch : patches) apply(patch, staging, subdir, environment);
+  });
+}
+
+Digest hash_tree(const fs::path& folder) {
+  Sha256 hash;
+  add_tree(folder, hash);
+  return hash.finish();
+}
+
+}  // namespace stax
