@@ -22,7 +22,9 @@ struct Visibility {
 
   [[nodiscard]] bool sealed() const noexcept { return !self && !consumers; }
   // Where two paths meet, the more open wins.
-  friend Visibility operator|(Visibility a, Visibility b) { return {a.self || b.self, a.consumers || b.consumers}; }
+  friend Visibility operator|(Visibility a, Visibility b) {
+    return {.self = a.self || b.self, .consumers = a.consumers || b.consumers};
+  }
   friend bool operator==(Visibility, Visibility) = default;
 };
 

@@ -9,6 +9,11 @@ from harness import CHECKOUT, build_folder, snapshot
 # What each example prints, and headers that must come from its packages although the machine has them too.
 EXAMPLES = {
     "hello": ("Hello, stax!\n", ["fmt/core.h", "nlohmann/json.hpp"]),
+    "cmake-project": ("GoogleTest prints { 1, 2, 3 }\n", ["gtest/gtest.h"]),
+    "config-packages": ("info: 6 * 7 = 42 from Abseil\n",
+                        ["spdlog/spdlog.h", "fmt/format.h", "absl/strings/str_cat.h"]),
+    "overlay": ("The dot product is 32\n", ["Eigen/Core"]),
+    "prebuilt": ("CRC-32 414fa339\n", ["zlib.h"]),
 }
 
 
@@ -33,6 +38,10 @@ def test_example(sandbox, name):
     for header in headers:
         copies = [path for path in included if path.endswith(header)]
         assert copies and not any(path.startswith("/usr/") for path in copies)
+    loaded = sandbox.run("ldd", work / "examples" / name / "build" / "app").stdout.splitlines()
+    for line in loaded:
+        if line.strip().startswith(("libfmt", "libspdlog", "libabsl", "libz.", "libgtest")):
+            assert str(work) in line
 
 
 def test_an_unknown_example(sandbox):
