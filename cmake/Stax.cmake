@@ -9,6 +9,15 @@ cmake_policy(VERSION 3.25...4.0)
 
 include("${CMAKE_CURRENT_LIST_DIR}/private/FindHelper.cmake")
 
+# A checkout is in no search path, yet its packages and subprojects may call find_package(Stax). A request for a
+# component goes on to an installation, since only that has the C++ library.
+if(CMAKE_FIND_PACKAGE_REDIRECTS_DIR AND NOT EXISTS "${CMAKE_CURRENT_LIST_DIR}/private/Installed.cmake")
+  file(WRITE "${CMAKE_FIND_PACKAGE_REDIRECTS_DIR}/StaxConfig.cmake" "# stax_add_packages() is defined already.\n")
+  file(WRITE "${CMAKE_FIND_PACKAGE_REDIRECTS_DIR}/StaxConfigVersion.cmake"
+       "set(PACKAGE_VERSION_COMPATIBLE TRUE)\n"
+       "string(COMPARE NOTEQUAL \"\${Stax_FIND_COMPONENTS}\" \"\" PACKAGE_VERSION_UNSUITABLE)\n")
+endif()
+
 # stax_add_packages([MANIFEST file] [PACKAGES name...] [FROZEN] [OFFLINE])
 #
 # A macro, because languages can be enabled and <name>_SOURCE_DIR set only in the caller's own scope.

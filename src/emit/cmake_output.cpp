@@ -15,7 +15,13 @@ class CallWriter {
   explicit CallWriter(const CMakeCall& call) : call_(call) {}
 
   GeneratedFiles run() && {
-    for (const CMakePackage& package : call_.packages) write_package(package);
+    for (const CMakePackage& package : call_.packages) {
+      try {
+        write_package(package);
+      } catch (const Error& error) {
+        throw error.within("declared at " + package.blueprint->declared_at);
+      }
+    }
     files_[call_.folder.parent_path() / "runtime.cmake"] = kCMakeRuntime;
     files_[call_.folder / "CMakeLists.txt"] = subfolder_script();
     files_[call_.folder / "packages.cmake"] = caller_script();
@@ -79,6 +85,12 @@ class CallWriter {
   void write_watches(CMakeScript& script) const {
     Strings inputs;
     for (const fs::path& input : call_.inputs) inputs.push_back(list_item(input));
+    // If the store is emptied, the next build fetches again. A private copy does not need the store.
+    for (const CMakePackage& package : call_.packages) {
+      if (!package.blueprint->is_used_in_place() && package.provision.kind != Provision::Kind::cmake_project) {
+        inputs.push_back(list_item(package.root));
+      }
+    }
     script.command("set_property", {"DIRECTORY", "APPEND", "PROPERTY", "CMAKE_CONFIGURE_DEPENDS"}, inputs);
     for (const auto& [folder, pattern] : call_.globs) {
       std::string escaped;

@@ -1,6 +1,9 @@
 """Packages that `targets` describes, under the real CMake and from a real registry."""
 
-from harness.cmake import compiled, function_files, number_header, printing
+import pytest
+
+from harness import Executable
+from harness.cmake import cannot_see, compiled, expect, function_files, number_header, printing
 
 
 def test_sources_libraries_and_headers_link_through_one_another(cmake, sandbox, registry):
@@ -33,3 +36,92 @@ def test_deps_replace_the_default_links(cmake, sandbox, registry):
     cmake.project(cmake.program(printing("right.h", "right()", hidden="unused.h"), "parts::right"))
 
     assert cmake.output() == "2"
+
+
+def test_std_link_private_and_exported(cmake, sandbox, registry):
+    sandbox.publish(registry.ref("secret:1"), function_files("secret", 40), targets=compiled("secret"))
+    sandbox.publish(registry.ref("calc:1"), function_files("inner", 2) | {
+        "include/calc.h": "int calc(double);\n",
+        "src/detail.h": "#define DETAIL 100\n",
+        "calc.c": """
+            #include <detail.h>
+            #include <inner.h>
+            #include <math.h>
+            #include <secret.h>
+            int calc(double x) { return secret() + inner() + DETAIL + OWN + (int)cbrt(x); }""",
+    }, [registry.ref("secret:1")], targets=compiled("inner", exported=False, deps=[]) | compiled(
+        "calc", std=11, link=["m"],
+        private={"includes": ["src"], "defines": ["OWN=1000"], "deps": ["secret", "inner"]}))
+    sandbox.manifest([registry.ref("calc:1")])
+    source = "#ifdef OWN\n#error\n#endif\n" + printing("calc.h", "calc(30)", "__STDC_VERSION__ >= 201112",
+                                                       hidden="detail.h secret.h")
+    cmake.project("set(CMAKE_C_STANDARD 99)", cmake.program(source, "calc::calc"))
+
+    assert cmake.output() == "1145 1"
+
+    cmake.project(cmake.program(source, "calc::inner"))
+    cmake.refusal().says("calc::inner", "not exported")
+
+
+def test_std_raises_the_consumers_cxx_standard(cmake, sandbox, registry):
+    sandbox.publish(registry.ref("modern:1"), targets={"modern": {"std": 20}})
+    sandbox.manifest([registry.ref("modern:1")])
+    cmake.project("set(CMAKE_CXX_STANDARD 11)",
+                  cmake.program(printing("", "__cplusplus >= 202002"), "modern::modern", suffix="cpp"), languages="CXX")
+
+    assert cmake.output() == "1"
+
+
+def test_c_sources_build_in_a_project_that_enables_only_cxx(cmake, sandbox, registry):
+    sandbox.publish(registry.ref("old:1"), function_files("old", "sizeof('c')"), targets=compiled("old"))
+    sandbox.manifest([registry.ref("old:1")])
+    cmake.project(cmake.program('extern "C" int old();\n' + printing("", "old()"), "old::old", suffix="cpp"),
+                  languages="CXX")
+
+    assert cmake.output() == "4"
+
+
+def test_shared_libraries_and_tools(cmake, sandbox, registry):
+    sandbox.publish(registry.ref("kit:1"), {
+        "include/kit.h": "int kit(void);\n",
+        "lib/libkit.so.1": cmake.library("int kit(void) { return 7; }", "libkit.so.1"),
+        "bin/generate": Executable('#!/bin/sh\necho "#define MADE $1" >"$2"\n'),
+    }, targets={"kit": {"includes": ["include"], "library": "lib/libkit.so.1"}}, tools={"generate": "bin/generate"})
+    sandbox.manifest([registry.ref("kit:1")])
+    cmake.project(cmake.program(printing("kit.h made.h", "kit()", "MADE"), "kit::kit"),
+                  "add_custom_command(OUTPUT made.h COMMAND kit::generate 8 made.h)",
+                  "target_sources(app PRIVATE made.h)",
+                  "target_include_directories(app PRIVATE ${CMAKE_BINARY_DIR})")
+
+    assert cmake.output() == "7 8"
+    assert "libkit.so.1" in sandbox.run("readelf", "--dynamic", cmake.folder / "app").stdout
+
+
+def test_visibility_decides_who_sees_a_dependency(cmake, sandbox, registry):
+    edges = {"open": "public", "own": "private", "passed": "interface", "shut": "sealed"}
+    for name in edges:
+        sandbox.publish(registry.ref(f"{name}:1"), number_header(name, 1))
+    files = function_files("middle", "OPEN + OWN", "open.h own.h")
+    files["middle.c"] += cannot_see("passed.h shut.h")
+    sandbox.publish(registry.ref("middle:1"), files,
+                    [{"ref": registry.ref(f"{name}:1"), "visibility": edge} for name, edge in edges.items()],
+                    targets=compiled("middle"))
+    sandbox.manifest([registry.ref("middle:1")])
+    source = printing("middle.h open.h passed.h", "middle()", "OPEN + PASSED", hidden="own.h shut.h")
+    cmake.project(cmake.program(source, "middle::middle"), expect('EXISTS "${shut_SOURCE_DIR}/include/shut.h"'))
+
+    assert cmake.output() == "2 2"
+
+
+@pytest.mark.parametrize("dependency, reason", [
+    ("stranger::stranger", "declared dependency"),
+    ("base::inner", "not exported"),
+])
+def test_deps_that_may_not_be_used(cmake, sandbox, registry, dependency, reason):
+    sandbox.publish(registry.ref("stranger:1"))
+    sandbox.publish(registry.ref("base:1"), targets={"base": {}, "inner": {"exported": False}})
+    sandbox.manifest([registry.ref("base:1")], "user", targets={"user": {"deps": [dependency]}})
+    sandbox.manifest([registry.ref("stranger:1"), "./user"])
+    cmake.project(languages="NONE")
+
+    cmake.refusal().says(dependency, reason, "user/stax.yaml:")

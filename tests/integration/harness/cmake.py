@@ -10,6 +10,8 @@ from .paths import CHECKOUT, stax_executable
 from .sandbox import Result, Sandbox
 
 FROM_CHECKOUT = f'include("{CHECKOUT}/cmake/Stax.cmake")'
+CROSS_COMPILER = "aarch64-linux-gnu-gcc"
+CROSS_SYSROOT = "/usr/aarch64-linux-gnu"
 
 
 class CMake:
@@ -137,3 +139,22 @@ def config_package(name: str, version: str, number: int, *lines: str, folder: st
             "  set(PACKAGE_VERSION_COMPATIBLE TRUE)",
             "endif()", ""]),
     }
+
+
+def cross_toolchain(sandbox: Sandbox) -> str:
+    """The flag for a toolchain file that builds for arm64, and searches nowhere but in its sysroot."""
+    folder = sandbox.write({"arm64.cmake": f"""
+        set(CMAKE_SYSTEM_NAME Linux)
+        set(CMAKE_SYSTEM_PROCESSOR aarch64)
+        set(CMAKE_C_COMPILER {CROSS_COMPILER})
+        set(CMAKE_CXX_COMPILER aarch64-linux-gnu-g++)
+        set(CMAKE_FIND_ROOT_PATH {CROSS_SYSROOT})
+        foreach(kind PACKAGE LIBRARY INCLUDE)
+          set(CMAKE_FIND_ROOT_PATH_MODE_${{kind}} ONLY)
+        endforeach()
+        """}, sandbox.root)
+    return f"-DCMAKE_TOOLCHAIN_FILE={folder}/arm64.cmake"
+
+
+def can_cross_compile() -> bool:
+    return os.uname().machine == "x86_64" and all(shutil.which(tool) for tool in (CROSS_COMPILER, "qemu-aarch64"))
