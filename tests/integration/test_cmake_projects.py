@@ -126,13 +126,17 @@ def test_a_package_may_write_to_its_source_folder(cmake, sandbox, registry):
 
 def test_a_package_may_ask_for_an_ancient_cmake(cmake, sandbox, registry):
     sandbox.publish(registry.ref("ancient:1"), function_files("ancient", 2) | own_project("ancient", minimum="2.8"))
-    sandbox.manifest([registry.ref("ancient:1"),
-                      publish(sandbox, registry, "recent", expect("NOT CMAKE_POLICY_VERSION_MINIMUM"))])
+    sandbox.manifest([registry.ref("ancient:1")])
     cmake.project(expect("NOT CMAKE_POLICY_VERSION_MINIMUM"),
                   cmake.program(printing("ancient.h", "ancient()"), "ancient::ancient"))
 
     assert "Warning" not in cmake.configure().stderr
     assert cmake.output() == "2"
+
+    # The project's own code is still held to CMake's rules: a warning before CMake 4, and an error from then on.
+    sandbox.write({"CMakeLists.txt": "cmake_minimum_required(VERSION 2.8)\n"}, "own")
+    cmake.project("add_subdirectory(own)")
+    cmake.configure(code=None).says("own/CMakeLists.txt:1", "Compatibility with CMake <")
 
 
 def test_targets_come_first_unless_native_and_a_config_before_a_project(cmake, sandbox, registry):
