@@ -1,6 +1,6 @@
 """stax for a WORKSPACE file. See docs/bazel.md."""
 
-load("//bazel/private:hub.bzl", "stax_hub")
+load("//bazel/private:hub.bzl", "stax_workspace_hub")
 
 def stax_packages(name, manifest, lock):
     """Declares the repository through which a project reaches its packages.
@@ -12,4 +12,4 @@ def stax_packages(name, manifest, lock):
         manifest: The label of stax.yaml.
         lock: The label of stax.lock, which must be current.
     """
-    stax_hub(name = name, hub_name = name, manifest = manifest, lock = lock)
+    stax_workspace_hub(name = name, hub_name = name, manifest = manifest, lock = lock)

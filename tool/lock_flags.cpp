@@ -19,8 +19,7 @@ LockOptions LockFlags::options() const {
   return options;
 }
 
-void report_changes(const Resolution& resolution, const LockOptions& options, Reporter& reporter) {
-  if (!options.refreshes()) return;
+void report_changes(const Resolution& resolution, Reporter& reporter) {
   for (const LockChange& change : resolution.changes) reporter.status(change.as_done());
   if (resolution.changes.empty()) reporter.status("nothing moved");
 }

@@ -16,7 +16,7 @@ class LockFlags {
   Strings refresh_;
 };
 
-// After a refresh, a line for each pin that moved.
-void report_changes(const Resolution& resolution, const LockOptions& options, Reporter& reporter);
+// A line for each pin that moved.
+void report_changes(const Resolution& resolution, Reporter& reporter);
 
 }  // namespace stax::tool

@@ -1,13 +1,29 @@
 """Finds and runs the stax executable."""
 
-_NOT_FOUND = """the stax executable was not found.
-Set STAX to its path or put it on PATH. To install it from a checkout of stax:
-  cmake -S . -B build -DBUILD_TESTING=OFF && cmake --build build && cmake --install build"""
+_NO_CMAKE = """the stax executable was not found, and building it takes CMake.
+Set STAX to its path, put it on PATH, or on Debian or Ubuntu:
+  sudo apt-get install cmake g++"""
 
 # stax ends a stalled download itself, and a large one may take long.
 _TIMEOUT_SECONDS = 24 * 60 * 60
 
-def _find(ctx):
+def _build(ctx, rules):
+    cmake = ctx.which("cmake") or fail(_NO_CMAKE)
+    ctx.report_progress("Building the stax helper, once")
+    result = ctx.execute([cmake, "-P", "{}/cmake/private/BuildHelper.cmake".format(rules)], timeout = _TIMEOUT_SECONDS)
+    if result.return_code != 0:
+        fail(result.stderr)
+    return ctx.path(result.stdout.splitlines()[-1][len("-- "):])
+
+def find_stax(ctx):
+    """The STAX environment variable, else this installation's own, else PATH, else one built from this checkout.
+
+    Args:
+        ctx: The context of a repository rule or an extension.
+
+    Returns:
+        Its path.
+    """
     named = ctx.os.environ.get("STAX")
     if named:
         found = ctx.path(named) if "/" in named else ctx.which(named)
@@ -20,21 +36,25 @@ def _find(ctx):
     installed = ctx.path("{}/../../bin/stax".format(rules))
     if rules.dirname.basename == "share" and installed.exists:
         return installed
-    return ctx.which("stax") or fail(_NOT_FOUND)
+    return ctx.which("stax") or _build(ctx, rules)
 
 def run_stax(ctx, arguments):
     """Runs stax in Bazel's own environment, which carries the credentials and the STAX_* settings.
 
     Args:
-        ctx: The context of a repository rule.
+        ctx: The context of a repository rule or an extension.
         arguments: The command and its arguments.
 
     Returns:
         The lines that it printed.
     """
-    result = ctx.execute([_find(ctx)] + arguments, timeout = _TIMEOUT_SECONDS)
+    result = ctx.execute([find_stax(ctx)] + arguments, timeout = _TIMEOUT_SECONDS)
     if result.return_code != 0:
         fail("stax exited with {}:\n{}".format(result.return_code, result.stderr))
     if "warning: " in result.stderr:
         print(result.stderr.strip())  # buildifier: disable=print
     return result.stdout.splitlines()
+
+def workspace_flags(ctx):
+    """Lets the helper record paths relative to the workspace, so that a vendored repository can move."""
+    return ["--workspace", ctx.workspace_root] if hasattr(ctx, "workspace_root") else []

@@ -1,25 +1,38 @@
 """The repository that holds an alias for each target of each package."""
 
-load(":helper.bzl", "run_stax")
+load(":helper.bzl", "find_stax", "run_stax", "workspace_flags")
 load(":watch.bzl", "locate", "watch")
 
-def _stax_hub_impl(ctx):
+PROJECT_ATTRS = {
+    "lock": attr.label(mandatory = True, doc = "stax.lock."),
+    "manifest": attr.label(mandatory = True, doc = "stax.yaml."),
+}
+
+def _hub_impl(ctx):
     manifest = ctx.path(ctx.attr.manifest)
     lock = locate(ctx, ctx.attr.lock, beside = ctx.attr.manifest)
-    also_read = run_stax(
-        ctx,
-        ["bazel-hub", "--name", ctx.attr.hub_name, "--manifest", manifest, "--lock", lock, "--out", ctx.path(".")],
-    )
-    for file in [manifest, lock] + also_read:
+    arguments = ["bazel-hub", "--name", ctx.attr.hub_name, "--manifest", manifest, "--lock", lock]
+    arguments += ["--helper", find_stax(ctx), "--out", ctx.path(".")] + workspace_flags(ctx)
+    for label, module in ctx.attr.other_modules.items():
+        arguments.append("--module={}={}".format(module, ctx.path(label)))
+    for file in [manifest, lock] + run_stax(ctx, arguments):
         watch(ctx, file, beside = ctx.attr.manifest)
 
-stax_hub = repository_rule(
-    implementation = _stax_hub_impl,
-    doc = "Checks the lock and lists the packages. It downloads none of their files.",
-    attrs = {
-        "hub_name": attr.string(mandatory = True, doc = "The name that labels use, which a canonical one is not."),
-        "lock": attr.label(mandatory = True, doc = "stax.lock."),
-        "manifest": attr.label(mandatory = True, doc = "stax.yaml."),
-    },
+_DOC = "Checks the lock and lists the packages. It downloads none of their files."
+
+_ATTRS = dict(
+    PROJECT_ATTRS,
+    hub_name = attr.string(mandatory = True, doc = "The name that labels use, which a canonical one is not."),
+    other_modules = attr.label_keyed_string_dict(doc = "The manifests of other modules, with their modules' names."),
+)
+
+stax_module_hub = repository_rule(implementation = _hub_impl, doc = _DOC, attrs = _ATTRS)
+
+# Older Bazels cannot watch a lock that is missing. They do notice it appear, if the repository is local.
+stax_workspace_hub = repository_rule(
+    implementation = _hub_impl,
+    doc = _DOC,
+    attrs = _ATTRS,
     environ = ["STAX"],
+    local = True,
 )

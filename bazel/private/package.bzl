@@ -1,23 +1,39 @@
-"""The repository of one package. The hub's packages.bzl declares these."""
+"""The repository of one package."""
 
-load(":helper.bzl", "run_stax")
+load(":helper.bzl", "run_stax", "workspace_flags")
 
-_ATTRS = {
-    "blueprint": attr.string(mandatory = True, doc = "All that decides the repository's content, as stax wrote it."),
-    "hub": attr.label(mandatory = True, doc = "A file at the hub's root that never changes."),
-}
+_CC_INFO = 'load("@rules_cc//cc/common:cc_info.bzl", "CcInfo")\n'
+
+_RULES = """\
+load("@rules_stax//bazel/private:link_only.bzl", "link_only_providers")
+
+def _link_only_impl(ctx):
+    return link_only_providers(ctx.attr.library, CcInfo)
+
+link_only = rule(implementation = _link_only_impl, attrs = {"library": attr.label(providers = [CcInfo])})
+"""
 
 def _package_impl(ctx):
-    hub = ctx.path(ctx.attr.hub).dirname
+    # Bazel 9 drops the built-in CcInfo, and the rules_cc that older ones can use has none.
+    major = native.bazel_version.split(".")[0]
+    is_built_in = major.isdigit() and int(major) < 8
+    ctx.file(".stax.bzl", _RULES if is_built_in else _CC_INFO + _RULES, executable = False)
 
-    # With its patches, a blueprint can be longer than an argument may be.
-    blueprint = ctx.path(".blueprint.json")
-    ctx.file(blueprint, ctx.attr.blueprint, executable = False)
-    run_stax(ctx, ["bazel-package", "--hub", hub, "--blueprint", blueprint, "--out", ctx.path(".")])
+    blueprint = ctx.path(ctx.attr.blueprint)
+    read = run_stax(ctx, ["bazel-package", "--blueprint", blueprint, "--out", ctx.path(".")] + workspace_flags(ctx))
+    if hasattr(ctx, "watch"):
+        ctx.watch(blueprint)
+        for path in [ctx.path(name) for name in read]:
+            if path.is_dir:
+                path.readdir(watch = "yes")
+            else:
+                ctx.watch(path)
+
+_ATTRS = {"blueprint": attr.label(mandatory = True, doc = "The hub's file with all that decides the content.")}
 
 stax_package = repository_rule(
     implementation = _package_impl,
-    doc = "A copy of a package from a registry. No setting can change its content, so none fetches it again.",
+    doc = "A copy of a fetched package. No setting can change its content, so none fetches it again.",
     attrs = _ATTRS,
 )
 
@@ -27,3 +43,15 @@ stax_local_package = repository_rule(
     attrs = _ATTRS,
     local = True,
 )
+
+def declare_packages(hub, fetched = [], local = []):
+    """Declares the repositories that the helper has named.
+
+    Args:
+        hub: The name of the hub.
+        fetched: The names of those for fetched packages.
+        local: The names of those for local ones.
+    """
+    for name in fetched + local:
+        declare = stax_local_package if name in local else stax_package
+        declare(name = name, blueprint = "@{}//:.blueprints/{}.json".format(hub, name))

@@ -18,5 +18,5 @@ install(FILES cmake/Stax.cmake cmake/private/StaxConfig.cmake ${PROJECT_BINARY_D
 install(FILES cmake/private/Dependencies.cmake cmake/private/FindHelper.cmake ${PROJECT_BINARY_DIR}/Installed.cmake
         DESTINATION ${package_folder}/private)
 install(DIRECTORY bazel DESTINATION ${CMAKE_INSTALL_DATADIR}/stax)
-install(FILES BUILD.bazel MODULE.bazel WORKSPACE DESTINATION ${CMAKE_INSTALL_DATADIR}/stax OPTIONAL)
+install(FILES MODULE.bazel WORKSPACE DESTINATION ${CMAKE_INSTALL_DATADIR}/stax)
 install(FILES LICENSE TYPE DOC)

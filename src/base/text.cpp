@@ -185,6 +185,10 @@ std::string decode_text(std::string bytes) {
   return bytes;
 }
 
+std::string shell_quoted(std::string_view text) {
+  return is_word(text, "_./:@+,-") ? std::string(text) : "'" + replace_all(text, "'", R"('\'')") + "'";
+}
+
 std::string printable(std::string_view text) {
   std::string safe;
   while (!text.empty()) {

@@ -39,6 +39,8 @@ namespace stax {
 [[nodiscard]] bool is_utf8(std::string_view text) noexcept;
 // A text file as editors save it, as UTF-8 without a byte-order mark. UTF-16 is converted; other bytes are kept.
 [[nodiscard]] std::string decode_text(std::string bytes);
+// One word for a POSIX shell, which gives back exactly this text.
+[[nodiscard]] std::string shell_quoted(std::string_view text);
 // Safe for a terminal: control characters other than newline, and bytes that are not UTF-8, become \xNN.
 [[nodiscard]] std::string printable(std::string_view text);
 

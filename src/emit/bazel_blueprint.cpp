@@ -51,11 +51,15 @@ Blueprint read_blueprint(const Json& object, const fs::path& project) {
   Blueprint package{.name = object.at("name"),
                     .published_name = object.at("publishedName"),
                     .key = object.at("key"),
-                    .version = object.at("version"),
+
                     .digest = Digest::parse(object.at("digest").get<std::string>()),
                     .adaptation = read_adaptation(fields, {}),
                     .default_links = read_links(object.at("defaultLinks"))};
   for (const auto& [target, links] : object.at("links").items()) package.links[target] = read_links(links);
+  package.platform =
+      object.contains("platform") ? Platform::parse(object.at("platform").get<std::string>()) : Platform::host();
+  const Json names = object.value("names", Json::object());
+  for (const auto& [alias, name] : names.items()) package.dependencies.push_back({.name = name, .alias = alias});
   if (object.contains("content")) {
     package.repository = Repository::parse(object.at("repository").get<std::string>());
     package.content = read_content(object.at("content"));
@@ -67,11 +71,10 @@ Blueprint read_blueprint(const Json& object, const fs::path& project) {
 
 }  // namespace
 
-std::string blueprint_attribute(const Blueprint& package, const fs::path& project) {
+std::string write_blueprint(const Blueprint& package, const fs::path& project) {
   Json object{{"name", package.name},
               {"publishedName", package.published_name},
               {"key", package.key},
-              {"version", package.version},
               {"digest", package.digest.str()},
               {"adaptation", adaptation_to_json(package.adaptation)},
               {"defaultLinks", write_links(package.default_links)},
@@ -83,10 +86,12 @@ std::string blueprint_attribute(const Blueprint& package, const fs::path& projec
   } else {
     object["folder"] = package.folder.lexically_relative(project).generic_string();
   }
-  return object.dump(-1, ' ', /*ensure_ascii=*/true);
+  if (!package.platform.os.empty()) object["platform"] = package.platform.str();
+  for (const Dependency& dependency : package.dependencies) object["names"][dependency.alias] = dependency.name;
+  return pretty_json(object);
 }
 
-Blueprint parse_blueprint_attribute(std::string_view text, const fs::path& project) {
+Blueprint parse_blueprint(std::string_view text, const fs::path& project) {
   try {
     return read_blueprint(parse_json(text, kWhat), project);
   } catch (const Json::exception&) {

@@ -5,12 +5,12 @@
 
 #include "plan/blueprint.h"
 
-// A blueprint as the attribute of a package's repository. Bazel fetches again whenever that changes, so it holds
-// nothing of this machine, no position in a manifest and no other package's version.
+// A blueprint as a file of the hub, for the package's repository. Bazel fetches again whenever that changes, so it
+// holds nothing of this machine, no position in a manifest and no other package's version.
 namespace stax {
 
-// `project` is the folder of the root's manifest. The result is ASCII, which Bazel passes on unchanged.
-[[nodiscard]] std::string blueprint_attribute(const Blueprint& package, const fs::path& project);
-[[nodiscard]] Blueprint parse_blueprint_attribute(std::string_view text, const fs::path& project);
+// `project` is the folder of the root's manifest.
+[[nodiscard]] std::string write_blueprint(const Blueprint& package, const fs::path& project);
+[[nodiscard]] Blueprint parse_blueprint(std::string_view text, const fs::path& project);
 
 }  // namespace stax

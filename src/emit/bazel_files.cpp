@@ -16,11 +16,12 @@ constexpr std::size_t kMaxEntries = 2'000'000;
 
 class Lister {
  public:
-  Lister(const Blueprint& package, const fs::path& root) : package_(package), root_(fs::canonical(root)) {}
+  Lister(const Blueprint& package, const fs::path& root, bool has_own_build)
+      : package_(package), root_(fs::canonical(root)), has_own_build_(has_own_build) {}
 
   BazelFiles run() && {
-    files_.local = !package_.content;
-    files_.folder = files_.local ? "local" : package_.content->manifest.hex();
+    files_.local = package_.is_used_in_place();
+    if (!has_own_build_) files_.folder = files_.local ? "local" : package_.digest.hex();
     add_folder(root_, "");
     return std::move(files_);
   }
@@ -29,6 +30,7 @@ class Lister {
   void add_folder(const fs::path& folder, const std::string& prefix) {
     if (std::ranges::find(open_folders_, folder) != open_folders_.end()) return;  // a link back up
     open_folders_.push_back(folder);
+    files_.folders.insert(folder);
     for (const std::string& name : list_folder(folder)) {
       count_entry();
       if (const auto real = resolve(folder / name)) add(*real, name, prefix + name);
@@ -41,7 +43,7 @@ class Lister {
       files_.unnameable.push_back(path);
     } else if (fs::is_directory(real)) {
       if (name != ".git" && name != ".stax") add_folder(real, path + '/');
-    } else if (fs::is_regular_file(real) && name != "BUILD" && name != "BUILD.bazel") {
+    } else if (fs::is_regular_file(real) && (has_own_build_ ? path != ".stax.bzl" : !is_build_file(name))) {
       files_.sources.emplace(path, real);
     }
   }
@@ -67,6 +69,7 @@ class Lister {
 
   const Blueprint& package_;
   fs::path root_;
+  bool has_own_build_;
   BazelFiles files_;
   std::vector<fs::path> open_folders_;
   std::size_t entries_ = 0;
@@ -74,7 +77,9 @@ class Lister {
 
 }  // namespace
 
-BazelFiles BazelFiles::list(const Blueprint& package, const fs::path& root) { return Lister(package, root).run(); }
+BazelFiles BazelFiles::list(const Blueprint& package, const fs::path& root, bool has_own_build) {
+  return Lister(package, root, has_own_build).run();
+}
 
 void BazelFiles::place_in(const fs::path& repository) const {
   for (const auto& [path, source] : sources) {

@@ -3,71 +3,42 @@
 #include <fmt/core.h>
 
 #include <nlohmann/json.hpp>
-#include <set>
 
 #include "base/json.h"
 #include "base/text.h"
+#include "emit/bazel_aliases.h"
 #include "emit/bazel_blueprint.h"
 #include "emit/starlark.h"
 
 namespace stax {
 namespace {
 
-// No package's name starts with a dot, so none of these is in the way of its folder.
+// No package's name starts with a dot, so such names are in no package's way.
 constexpr std::string_view kOriginFile = ".origin.json";
-// An empty file, by which a package's repository finds the hub without depending on anything that changes.
-constexpr std::string_view kAnchorFile = ".anchor";
 
 constexpr std::string_view kMacroHead = R"("""Written by stax."""
 
-load("@rules_stax//bazel/private:package.bzl", "stax_local_package", "stax_package")
+load("@rules_stax//bazel/private:package.bzl", "declare_packages")
 
 def stax_repositories():
     """Declares a repository for each locked package."""
 )";
 
-// Every Bazel takes letters, digits and '_'. A hash keeps "a-b" apart from "a_b".
-std::string repository_of(const std::string& hub, const Blueprint& package) {
-  std::string name = fmt::format("{}_{}", hub, package.name);
-  if (is_word(name, "_")) return name;
-  for (char& c : name) c = is_alnum(c) ? c : '_';
-  return fmt::format("{}_{:.8}", name, Digest::of(package.name).hex());
-}
+constexpr std::string_view kRootBuildFile = R"(# Written by stax.
 
-// What the package's repository will offer, as far as its metadata tells.
-std::set<std::string> offered_targets(const Blueprint& package) {
-  std::set<std::string> names{"files"};
-  if (!package.linked) return names;
-  if (const auto& targets = package.description().targets) {
-    for (const auto& [name, target] : *targets) {
-      if (target.exported) names.insert(name);
-    }
-    if (!targets->contains(package.name)) names.insert(package.name);
-  } else {
-    names.insert({package.name, package.published_name});
-  }
-  std::erase_if(names, [&](const std::string& name) { return package.has_tool(name); });
-  return names;
-}
+load("@rules_stax//bazel/private:rules.bzl", "launcher")
 
-std::string aliases_of(const Blueprint& package, const std::string& repository) {
-  std::string build = "# Written by stax.\n";
-  for (const std::string& target : offered_targets(package)) {
-    build += StarlarkCall("alias", target)
-                 .text("actual", fmt::format("@{}//:{}", repository, target))
-                 .list("visibility", {"//visibility:public"})
-                 .str();
-  }
-  return build;
-}
+launcher(
+    name = "refresh_lock",
+    program = ".refresh_lock",
+)
+)";
 
-void refuse_taken_name(const Blueprint& package) {
-  for (const char* taken : {"BUILD.bazel", "REPO.bazel", "WORKSPACE", "WORKSPACE.bazel", "packages.bzl"}) {
-    if (package.name != taken) continue;
-    throw Error(ErrorKind::unusable,
-                fmt::format("Bazel cannot carry a package named '{}'\n  declared at {}", taken, package.declared_at),
-                "give it another name with `as`");
-  }
+fs::path blueprint_file(const std::string& repository) { return fs::path(".blueprints") / (repository + ".json"); }
+
+bool is_taken(std::string_view name) {
+  return name == "BUILD.bazel" || name == "REPO.bazel" || name == "WORKSPACE" || name == "WORKSPACE.bazel" ||
+         name == "packages.bzl";
 }
 
 }  // namespace
@@ -82,25 +53,92 @@ HubOrigin HubOrigin::read(const fs::path& hub) {
           .declared_at = json.at("declaredAt")};
 }
 
-void write_hub(const fs::path& folder, const std::string& name, const fs::path& manifest,
-               std::span<const Blueprint> packages) {
-  std::string macro(kMacroHead);
-  std::map<std::string, std::string> declared_at;
-  for (const Blueprint& package : packages) {
-    refuse_taken_name(package);
-    const std::string repository = repository_of(name, package);
-    declared_at.emplace(package.name, package.declared_at);
-    replace_file(folder / package.name / "BUILD.bazel", aliases_of(package, repository));
-    macro += StarlarkCall(package.content ? "stax_package" : "stax_local_package", repository)
-                 .text("blueprint", blueprint_attribute(package, manifest.parent_path()))
-                 .text("hub", fmt::format("@{}//:{}", name, kAnchorFile))
-                 .str("    ");
+HubWriter::HubWriter(Place place, const Lock& lock) : place_(std::move(place)), repositories_(place_.name, lock) {
+  write("packages.bzl", std::string(kMacroHead) + StarlarkCall("declare_packages")
+                                                      .text("hub", place_.name)
+                                                      .list("fetched", repositories_.fetched())
+                                                      .list("local", repositories_.local())
+                                                      .str("    "));
+  write("BUILD.bazel", kRootBuildFile);
+  write_refresh_script();
+  // A repository that no platform uses stays empty, but `bazel vendor` still asks for it.
+  for (const Strings* names : {&repositories_.fetched(), &repositories_.local()}) {
+    for (const std::string& repository : *names) write(blueprint_file(repository), "");
   }
-  replace_file(folder / "packages.bzl", macro);
-  replace_file(folder / "BUILD.bazel", "# Written by stax.\n");
-  replace_file(folder / kAnchorFile, "");
-  replace_file(folder / kOriginFile,
-               pretty_json({{"name", name}, {"manifest", manifest.string()}, {"declaredAt", declared_at}}));
+}
+
+void HubWriter::write_packages(const BazelPlatforms& platforms, const std::vector<HubCase>& cases) const {
+  std::map<std::string, std::vector<const Blueprint*>> builds;
+  std::map<std::string, std::string> declared_at;
+  for (std::size_t i = 0; i < cases.size(); ++i) {
+    for (const Blueprint& package : cases[i].packages) {
+      if (is_taken(package.name)) {
+        throw Error(
+            ErrorKind::unusable,
+            fmt::format("Bazel cannot carry a package named '{}'\n  declared at {}", package.name, package.declared_at),
+            "give it another name with `as`");
+      }
+      builds.try_emplace(package.name, cases.size()).first->second[i] =
+          cases[i].unavailable.contains(package.name) ? nullptr : &package;
+      declared_at.emplace(package.name, package.declared_at);
+    }
+  }
+  for (const HubCase& one : cases) {
+    for (const auto& [name, reason] : one.unavailable) {
+      if (!builds.contains(name)) write_refusals({name}, reason);
+    }
+  }
+
+  for (const auto& [name, by_case] : builds) {
+    Strings reasons;
+    for (const HubCase& one : cases) {
+      const auto known = one.unavailable.find(name);
+      reasons.push_back(
+          known != one.unavailable.end()
+              ? known->second
+              : fmt::format("{} is not used on this platform\n  declared at {}", name, declared_at.at(name)));
+    }
+    const HubFolder folder = hub_folder(by_case, std::move(reasons), platforms, repositories_);
+    write(fs::path(name) / "BUILD.bazel", folder.build_file);
+    for (const auto& [repository, blueprint] : folder.blueprints) {
+      write(blueprint_file(repository), write_blueprint(blueprint, place_.manifest.parent_path()));
+    }
+  }
+  write(".platforms/BUILD.bazel", platforms.settings());
+  write(kOriginFile,
+        pretty_json(
+            {{"name", place_.name}, {"manifest", portable(place_.manifest).string()}, {"declaredAt", declared_at}}));
+}
+
+void HubWriter::write_refusals(const Strings& names, const std::string& reason) const {
+  for (const std::string& name : names) {
+    if (is_taken(name)) continue;
+    write(fs::path(name) / "BUILD.bazel", "load(\"@rules_stax//bazel/private:rules.bzl\", \"refuse\")\n" +
+                                              StarlarkCall("refuse", name).text("reason", reason).str());
+  }
+}
+
+void HubWriter::write(const fs::path& path, std::string_view content, unsigned mode) const {
+  update_file(place_.folder / path, content, mode);
+}
+
+void HubWriter::write_refresh_script() const {
+  write(".refresh_lock",
+        fmt::format(
+            "#!/bin/sh\n"
+            "helper={}\n"
+            "[ -x \"$helper\" ] || helper=stax\n"
+            "exec \"${{STAX:-$helper}}\" bazel-lock -C \"$BUILD_WORKSPACE_DIRECTORY\" --manifest {} --lock {} \"$@\"\n",
+            shell_quoted(place_.helper.string()), shell_quoted(portable(place_.manifest).string()),
+            shell_quoted(portable(place_.lock).string())),
+        0777);
+}
+
+fs::path HubWriter::portable(const fs::path& path) const {
+  const fs::path real = fs::weakly_canonical(path);
+  if (place_.workspace.empty()) return real;
+  const fs::path relative = real.lexically_relative(fs::weakly_canonical(place_.workspace));
+  return stays_inside(relative) ? relative : real;
 }
 
 std::string hub_label(std::string_view hub, std::string_view package, std::string_view target) {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <initializer_list>
 
+#include "base/text.h"
 #include "emit/bazel_hub.h"
 #include "emit/starlark.h"
 
@@ -14,7 +15,8 @@ namespace {
 constexpr std::string_view kHead = R"(# Written by stax.
 
 load("@rules_cc//cc:defs.bzl", "cc_library")
-load("@rules_stax//bazel/private:link_only.bzl", "link_only")
+load("@rules_stax//bazel/private:rules.bzl", "launcher", "unavailable")
+load(":.stax.bzl", "link_only")
 )";
 
 bool ends_with_any(std::string_view path, std::initializer_list<std::string_view> endings) {
@@ -72,10 +74,18 @@ class BuildFileWriter {
       : package_(package), files_(files), hub_(hub) {}
 
   [[nodiscard]] std::string run(const Provision& provision) const {
-    if (provision.kind != Provision::Kind::targets) throw undescribed();
     std::string build(kHead);
+    if (provision.kind == Provision::Kind::cmake_project) {
+      build += StarlarkCall("unavailable", package_.published_name)
+                   .text("reason", undescribed())
+                   .list("visibility", {"//visibility:public"})
+                   .str();
+    }
+    for (const auto& [name, path] : package_.description().tools.value_or(std::map<std::string, std::string>())) {
+      build += tool_rule("launcher", name, required_label(path, {.name = name}));
+    }
     for (const Target& target : provision.targets) build += rules_of(target);
-    return build + StarlarkCall("filegroup", "files")
+    return build + StarlarkCall("filegroup", "stax/files")
                        .list("srcs", labels_where([](const std::string&) { return true; }))
                        .list("visibility", {"//visibility:public"})
                        .str();
@@ -85,11 +95,12 @@ class BuildFileWriter {
   [[nodiscard]] std::string rules_of(const Target& target) const {
     std::string rules;
     Strings deps = labels_of(target.links, &Visibility::consumers);
-    if (!target.sources.empty() || !target.library.empty()) {
+    const bool is_prebuilt = !target.library.empty() || !target.bundled_libraries.empty();
+    if (!target.sources.empty() || is_prebuilt) {
       // No described target has a '/' in its name.
       const std::string code = "code/" + target.name;
       const std::string link = "link/" + target.name;
-      rules += (target.library.empty() ? compiled(code, target) : prebuilt(code, target))
+      rules += (is_prebuilt ? prebuilt(code, target) : compiled(code, target))
                    .list("deps", labels_of(target.links, &Visibility::self))
                    .enable("linkstatic")
                    .str();
@@ -128,12 +139,17 @@ class BuildFileWriter {
   }
 
   [[nodiscard]] StarlarkCall prebuilt(const std::string& name, const Target& target) const {
-    Strings libraries{required_label(target.library, target)};
-    if (is_shared_library(target.library)) {
-      // The loader asks for it by another of its names, such as libz.so.1 for libz.so.
-      const fs::path& real = files_.sources.at(target.library);
-      libraries = labels_where(
-          [&](const std::string& path) { return is_shared_library(path) && files_.sources.at(path) == real; });
+    Strings libraries;
+    for (const std::string& library : target.library.empty() ? target.bundled_libraries : Strings{target.library}) {
+      Strings names{required_label(library, target)};
+      if (is_shared_library(library)) {
+        // The loader asks for it by another of its names, such as libz.so.1 for libz.so.
+        const fs::path& real = files_.sources.at(library);
+        names = labels_where(
+            [&](const std::string& path) { return is_shared_library(path) && files_.sources.at(path) == real; });
+      }
+      std::ranges::copy_if(names, std::back_inserter(libraries),
+                           [&](const auto& label) { return std::ranges::count(libraries, label) == 0; });
     }
     return StarlarkCall("cc_library", name).list("srcs", libraries);
   }
@@ -168,20 +184,31 @@ class BuildFileWriter {
   [[nodiscard]] Strings labels_of(const std::vector<Link>& links, bool Visibility::* side) const {
     Strings labels;
     for (const Link& link : links) {
-      std::string label =
-          link.package == package_.name ? ':' + link.target : hub_label(hub_, link.package, link.target);
+      const bool is_own = link.package == package_.name && is_valid_name(link.target);
+      std::string label = is_own ? ':' + link.target : hub_label(hub_, link.package, link.target);
       if (link.visibility.*side && std::ranges::find(labels, label) == labels.end()) labels.push_back(std::move(label));
     }
     return labels;
   }
 
-  [[nodiscard]] Error undescribed() const {
-    return {
-        ErrorKind::unusable,
-        fmt::format("{} has only build files of its own, which stax cannot use in Bazel\n  declared at {}",
-                    package_.key, package_.declared_at),
-        fmt::format("describe it in its entry, as in `targets: {{{}: {{includes: [include], sources: [src/*.c]}}}}`",
-                    package_.name)};
+  [[nodiscard]] std::string undescribed() const {
+    std::set<std::string> globs;
+    bool has_include_folder = false;
+    for (const auto& [path, source] : files_.sources) {
+      const fs::path folder = fs::path(path).parent_path();
+      if (is_compiled(path) && (folder.empty() || folder == "src"))
+        globs.insert(fmt::format("\"{}\"", (folder / "*").string() + fs::path(path).extension().string()));
+      has_include_folder = has_include_folder || path.starts_with("include/");
+    }
+    return Error(ErrorKind::unusable,
+                 fmt::format("{} has only a CMakeLists.txt, which Bazel cannot use\n  declared at {}", package_.key,
+                             package_.declared_at),
+                 fmt::format("describe it in its entry, starting from this overlay:\n"
+                             "    targets:\n      {}: {{includes: [{}], sources: [{}]}}\n"
+                             "    cmake: {{native: true}}  # CMake goes on using the package's own files",
+                             package_.published_name, has_include_folder ? "include" : ".",
+                             join(Strings(globs.begin(), globs.end()), ", ")))
+        .what();
   }
 
   const Blueprint& package_;
@@ -194,6 +221,14 @@ class BuildFileWriter {
 std::string package_build_file(const Blueprint& package, const Provision& provision, const BazelFiles& files,
                                const std::string& hub) {
   return BuildFileWriter(package, files, hub).run(provision);
+}
+
+std::string tool_rule(std::string_view rule, const std::string& name, const std::string& program) {
+  return StarlarkCall(rule, "stax/tool/" + name)
+      .text("program", program)
+      .list("data", {":stax/files"})
+      .list("visibility", {"//visibility:public"})
+      .str();
 }
 
 }  // namespace stax

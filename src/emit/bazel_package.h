@@ -11,4 +11,7 @@ namespace stax {
 [[nodiscard]] std::string package_build_file(const Blueprint& package, const Provision& provision,
                                              const BazelFiles& files, const std::string& hub);
 
+// `rule` is the name under which the BUILD file has loaded `launcher`, and `program` is a label.
+[[nodiscard]] std::string tool_rule(std::string_view rule, const std::string& name, const std::string& program);
+
 }  // namespace stax

@@ -36,6 +36,14 @@ StarlarkCall& StarlarkCall::list(std::string_view attribute, const Strings& item
   return *this;
 }
 
+StarlarkCall& StarlarkCall::select(std::string_view attribute, const std::map<std::string, std::string>& by_condition) {
+  arguments_.push_back(fmt::format("{} = select({{", attribute));
+  for (const auto& [condition, value] : by_condition)
+    arguments_.push_back(fmt::format("    {}: {},", literal(condition), literal(value)));
+  arguments_.emplace_back("}),");
+  return *this;
+}
+
 StarlarkCall& StarlarkCall::enable(std::string_view attribute) {
   arguments_.push_back(fmt::format("{} = True,", attribute));
   return *this;

@@ -10,11 +10,13 @@ namespace stax {
 // A call of a rule. Names are code, and every value stays the text that it was given.
 class StarlarkCall {
  public:
+  explicit StarlarkCall(std::string_view function) : rule_(function) {}
   StarlarkCall(std::string_view rule, std::string_view name);
 
   StarlarkCall& text(std::string_view attribute, std::string_view value);
   // Leaves the attribute out if there are no `items`.
   StarlarkCall& list(std::string_view attribute, const Strings& items);
+  StarlarkCall& select(std::string_view attribute, const std::map<std::string, std::string>& by_condition);
   StarlarkCall& enable(std::string_view attribute);
 
   // After an empty line, with `indent` in front of each line.

@@ -140,10 +140,22 @@ CMakeSettings read_cmake(const Value& value) {
   return cmake;
 }
 
+// "name", or "sub/folder:name".
+std::string read_bazel_target(const Value& value) {
+  const std::string& label = value.text();
+  const std::size_t colon = label.find(':');
+  if (colon != std::string::npos) {
+    for (const std::string_view folder : split(std::string_view(label).substr(0, colon), '/')) {
+      static_cast<void>(checked_name(std::string(folder), value.where));
+    }
+  }
+  static_cast<void>(checked_name(label.substr(colon + 1), value.where));
+  return label;
+}
+
 Strings read_bazel_targets(const Value& value) {
   Fields fields(value);
-  Strings targets =
-      read_each(fields, "targets", [](const Value& name) { return checked_name(name.text(), name.where); });
+  Strings targets = read_each(fields, "targets", read_bazel_target);
   fields.refuse_unknown();
   return targets;
 }

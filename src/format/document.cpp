@@ -26,6 +26,7 @@ Error expected(std::string_view what, const Value& value, std::string next_step 
 }  // namespace
 
 const std::string& Value::text() const {
+  if (kind == Kind::null) throw expected("text", *this, "give it a value, or remove it");
   if (kind != Kind::scalar) throw expected("text", *this, "put text that holds ': ', '[' or '{' in quotes");
   return scalar;
 }

@@ -86,8 +86,6 @@ Entry read_map_entry(const Value& value, const EntryScope& scope) {
 
 }  // namespace
 
-bool is_path(std::string_view text) { return text.starts_with('.') || text.starts_with('/'); }
-
 Source parse_source(std::string_view text, const EntryScope& scope) {
   if (is_path(text)) return parse_path(text, scope);
   Reference reference = Reference::parse(text, scope.registry);

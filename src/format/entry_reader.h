@@ -14,8 +14,6 @@ struct EntryScope {
   fs::path folder;  // empty in published metadata, where patches come by content
 };
 
-// Whether a plain string in `packages` means a folder.
-[[nodiscard]] bool is_path(std::string_view text);
 [[nodiscard]] Source parse_source(std::string_view text, const EntryScope& scope);
 [[nodiscard]] std::vector<Entry> read_entries(const Value& list, const EntryScope& scope);
 

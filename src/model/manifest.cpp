@@ -21,6 +21,14 @@ std::string written_name(const Entry& entry) {
   return to_valid_name(std::filesystem::path(lock_key(entry.source)).filename().string());
 }
 
+std::string origin_of_key(std::string_view key) {
+  if (is_path(key)) return std::string(key);
+  key = split_once(key, '@').first;
+  return std::string(key.substr(0, key.find(':', key.rfind('/') + 1)));
+}
+
+bool is_path(std::string_view text) { return text.starts_with('.') || text.starts_with('/'); }
+
 std::string path_key(const std::filesystem::path& relative) {
   std::string key = relative.lexically_normal().generic_string();
   if (key.size() > 1 && key.ends_with('/')) key.pop_back();

@@ -100,6 +100,11 @@ struct Manifest {
 // What an entry calls its package, as far as its text tells: a local package may have a `name` of its own.
 [[nodiscard]] std::string written_name(const Entry& entry);
 
+// Whether a plain string in `packages` means a folder.
+[[nodiscard]] bool is_path(std::string_view text);
+// The repository or folder that a key of the lock names.
+[[nodiscard]] std::string origin_of_key(std::string_view key);
+
 // A path as the lock spells it: "./libs/util" or "../util".
 [[nodiscard]] std::string path_key(const std::filesystem::path& relative);
 // The lock's key for a declaration in the folder `base`, which is relative to the lock.

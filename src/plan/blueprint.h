@@ -22,6 +22,8 @@ struct Link {
   std::string package;
   std::string target;  // the package's own name stands for its default target
   Visibility visibility;
+
+  friend bool operator==(const Link&, const Link&) = default;
 };
 
 // All that is decided about one build of a package before its files are seen. It stands alone: nothing in it points

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 
 #include "base/glob.h"
 
@@ -29,10 +30,21 @@ class Inspector {
       return {.kind = Provision::Kind::bazel_build};
     }
     if (package_.has_tool(package_.published_name) || package_.has_tool(package_.name)) return {};
-    return with_default_target(conventional_targets(), {package_.published_name});
+    std::vector<Target> targets = conventional_targets();
+    if (has_file("CMakeLists.txt") && needs_building(targets.front())) return {.kind = Provision::Kind::cmake_project};
+    return with_default_target(std::move(targets), {package_.published_name});
   }
 
  private:
+  // Headers that come with sources are of no use alone.
+  [[nodiscard]] bool needs_building(const Target& found) const {
+    if (!found.library.empty() || !found.bundled_libraries.empty()) return false;
+    const auto has = [&](const char* pattern) { return !expand_glob(root_, pattern).empty(); };
+    return found.includes.empty() ||
+           std::ranges::any_of(
+               std::array{"*.c", "*.cc", "*.c[px][px]", "src/**/*.c", "src/**/*.cc", "src/**/*.c[px][px]"}, has);
+  }
+
   // The default has the headers and every library. Each library is also a target of its own.
   [[nodiscard]] std::vector<Target> conventional_targets() const {
     const Target headers{.name = package_.published_name,

@@ -19,8 +19,8 @@ std::optional<std::size_t> variant_for(const Package& package, const Platform& p
 
 class Selector {
  public:
-  Selector(const Graph& graph, const Platforms& platforms)
-      : graph_(graph), platforms_(platforms), sides_(graph.nodes.size()) {}
+  Selector(const Graph& graph, const Platforms& platforms, bool lenient = false)
+      : graph_(graph), platforms_(platforms), lenient_(lenient), sides_(graph.nodes.size()) {}
 
   Selection run(const std::optional<Strings>& wanted) && {
     Selection selection;
@@ -45,10 +45,25 @@ class Selector {
       if (target) selection.packages.push_back(std::move(*target));
       if (host) selection.packages.push_back(std::move(*host));
     }
+    selection.unavailable = unavailable(selection);
     return selection;
   }
 
  private:
+  [[nodiscard]] std::map<std::string, std::string> unavailable(const Selection& selection) const {
+    std::map<std::string, std::string> reasons;
+    for (const auto& [edge, reason] : unmet_) reasons.emplace(graph_.nodes[edge->to].name, reason);
+    for (const Selected& selected : selection.packages) {
+      for (const Edge& edge : graph_.nodes[selected.node].edges) {
+        const auto below = reasons.find(graph_.nodes[edge.to].name);
+        const bool needed = unmet_.contains(&edge) || std::ranges::count(selected.edges, &edge) > 0;
+        if (below != reasons.end() && needed && !edge.entry->tool)
+          reasons.emplace(graph_.nodes[selected.node].name, below->second);
+      }
+    }
+    return reasons;
+  }
+
   void follow_edges(Selected& selected) {
     for (const Edge& edge : graph_.nodes[selected.node].edges) {
       if (edge.variant == selected.variant && follow(edge, selected.for_host, selected.linked)) {
@@ -65,7 +80,11 @@ class Selector {
 
     const auto variant = variant_for(*graph_.nodes[edge.to].package, platform);
     if (!variant && entry.optional) return false;
-    if (!variant) throw no_build(edge, platform);
+    if (!variant && !lenient_) throw no_build(edge, platform);
+    if (!variant) {
+      unmet_.emplace(&edge, no_build(edge, platform).what());
+      return false;
+    }
     auto& selected = sides_[edge.to][on_host ? 1 : 0];
     if (!selected) selected = {.node = edge.to, .variant = *variant, .for_target = !on_host, .for_host = on_host};
     selected->linked = selected->linked || (linked && !entry.visibility.sealed());
@@ -85,6 +104,8 @@ class Selector {
 
   const Graph& graph_;
   const Platforms& platforms_;
+  bool lenient_;
+  std::map<const Edge*, std::string> unmet_;
   std::vector<std::array<std::optional<Selected>, 2>> sides_;  // by node: the target's build, then the host's
 };
 
@@ -97,6 +118,10 @@ Selection select(const Graph& graph, const Platforms& platforms, const std::opti
     if (std::ranges::find(names, name) == names.end()) throw unknown_name("package", name, names);
   }
   return Selector(graph, platforms).run(wanted);
+}
+
+Selection select_what_exists(const Graph& graph, const Platforms& platforms) {
+  return Selector(graph, platforms, /*lenient=*/true).run({});
 }
 
 }  // namespace stax

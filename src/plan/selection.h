@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <vector>
 
@@ -27,11 +28,16 @@ struct Selection {
   // In result order. A package stands twice, the target's build first, if the host needs another build of it.
   std::vector<Selected> packages;
   std::vector<const Edge*> roots;
+  std::map<std::string, std::string> unavailable;  // see select_what_exists
 };
 
 // A package that has no build for its platform is an error, unless it is optional, or is a direct dependency and not
 // among those that are `wanted`.
 [[nodiscard]] Selection select(const Graph& graph, const Platforms& platforms,
                                const std::optional<Strings>& wanted = {});
+
+// Goes on where a package has no build. `unavailable` then has the reason under its name, and under the names of those
+// that need it.
+[[nodiscard]] Selection select_what_exists(const Graph& graph, const Platforms& platforms);
 
 }  // namespace stax

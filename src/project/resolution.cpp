@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include "base/text.h"
-#include "format/entry_reader.h"
 #include "format/lock_file.h"
 #include "resolve/resolver.h"
 

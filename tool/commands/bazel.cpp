@@ -1,35 +1,91 @@
 #include "project/bazel.h"
 
+#include <nlohmann/json.hpp>
+
+#include "base/json.h"
+#include "base/text.h"
 #include "commands.h"
+#include "lock_flags.h"
 
 namespace stax::tool {
 namespace {
 
+void path_option(CommandSpec& command, const std::string& name, fs::path& path, const std::string& help) {
+  command.option(name, "PATH", [&path](const std::string& text) { path = text; }, help);
+}
+
 void require_path(CommandSpec& command, const std::string& name, fs::path& path, const std::string& help) {
-  command.option(name, "PATH", [&path](const std::string& text) { path = text; }, help).required(name);
+  path_option(command, name, path, help);
+  command.required(name);
+}
+
+int print_paths(const std::set<fs::path>& paths, Invocation& invocation) {
+  for (const fs::path& path : paths) invocation.terminal.print(path.string());
+  return 0;
 }
 
 void declare_hub(CommandSpec& stax) {
-  const auto request = std::make_shared<HubRequest>();
+  const auto place = std::make_shared<HubWriter::Place>();
+  const auto modules = std::make_shared<Strings>();
   CommandSpec command = stax.hidden_command("bazel-hub", "Write the hub repository, and print the files to watch");
-  command.option("--name", "NAME", request->name, "The hub's name").required("--name");
-  require_path(command, "--manifest", request->manifest, "The project's stax.yaml");
-  require_path(command, "--lock", request->lock, "Its stax.lock");
-  require_path(command, "--out", request->out, "The repository's folder");
-  command.uses_registry().runs([request](Invocation& invocation) {
-    for (const fs::path& file : write_bazel_hub(invocation.context, *request)) invocation.terminal.print(file.string());
+  command.option("--name", "NAME", place->name, "The hub's name").required("--name");
+  command.list("--module", "NAME=PATH", *modules, "The manifest of another module that uses the hub");
+  require_path(command, "--manifest", place->manifest, "The project's stax.yaml");
+  require_path(command, "--lock", place->lock, "Its stax.lock");
+  require_path(command, "--out", place->folder, "The repository's folder");
+  path_option(command, "--helper", place->helper, "The stax that //:refresh_lock is to run");
+  path_option(command, "--workspace", place->workspace, "Bazel's workspace");
+  command.uses_registry().runs([place, modules](Invocation& invocation) {
+    HubRequest request{.place = *place};
+    for (const std::string& module : *modules) {
+      const auto [name, manifest] = split_once(module, '=');
+      request.other_modules.emplace(name, fs::weakly_canonical(manifest));
+    }
+    return print_paths(write_bazel_hub(invocation.context, request), invocation);
+  });
+}
+
+void declare_repositories(CommandSpec& stax) {
+  const auto place = std::make_shared<HubWriter::Place>();
+  CommandSpec command = stax.hidden_command("bazel-repositories", "Name the repositories of a lock");
+  command.option("--name", "NAME", place->name, "The hub's name").required("--name");
+  require_path(command, "--lock", place->lock, "The stax.lock");
+  command.runs([place](Invocation& invocation) {
+    const BazelRepositories repositories(place->name, lock_for_bazel(place->lock));
+    invocation.terminal.print_verbatim(
+        pretty_json({{"fetched", repositories.fetched()}, {"local", repositories.local()}}));
     return 0;
   });
 }
 
 void declare_package(CommandSpec& stax) {
   const auto request = std::make_shared<PackageRequest>();
-  CommandSpec command = stax.hidden_command("bazel-package", "Write the repository of one package");
-  require_path(command, "--hub", request->hub, "The hub's folder");
-  require_path(command, "--blueprint", request->blueprint, "A file with what the hub says about the package");
+  CommandSpec command =
+      stax.hidden_command("bazel-package", "Write the repository of one package, and print what to watch");
+  require_path(command, "--blueprint", request->blueprint, "The hub's file about the package");
   require_path(command, "--out", request->out, "The repository's folder");
+  path_option(command, "--workspace", request->workspace, "Bazel's workspace");
   command.uses_registry().runs([request](Invocation& invocation) {
-    write_bazel_package(invocation.context, *request);
+    return print_paths(write_bazel_package(invocation.context, *request), invocation);
+  });
+}
+
+void declare_lock(CommandSpec& stax) {
+  const auto place = std::make_shared<HubWriter::Place>();
+  const auto flags = std::make_shared<LockFlags>();
+  CommandSpec command = stax.hidden_command("bazel-lock", "Bring the lock in step with the manifest");
+  require_path(command, "--manifest", place->manifest, "The project's stax.yaml");
+  require_path(command, "--lock", place->lock, "Its stax.lock");
+  flags->declare(command);
+  command.uses_registry().runs([place, flags](Invocation& invocation) {
+    LockOptions options = flags->options();
+    options.frozen = options.frozen.value_or(false);
+    options.file = place->lock;
+    Project project(invocation.context, place->manifest);
+    const FileLock one_at_a_time(project.folder());
+    const Resolution resolution = resolve_project(project, options);
+    resolution.save_lock();
+    report_changes(resolution, invocation.terminal);
     return 0;
   });
 }
@@ -38,7 +94,9 @@ void declare_package(CommandSpec& stax) {
 
 void declare_bazel(CommandSpec& stax) {
   declare_hub(stax);
+  declare_repositories(stax);
   declare_package(stax);
+  declare_lock(stax);
 }
 
 }  // namespace stax::tool

@@ -33,7 +33,7 @@ int run(Arguments& arguments, Invocation& invocation) {
   request.lock = arguments.lock.options();
   Project project(invocation.context, require_manifest("."));
   const Build build = build_project(project, request);
-  report_changes(build.resolution, request.lock, invocation.terminal);
+  if (request.lock.refreshes()) report_changes(build.resolution, invocation.terminal);
   if (invocation.json) {
     invocation.terminal.print_verbatim(pretty_json(to_json(build.plan())));
   } else if (request.dry_run) {

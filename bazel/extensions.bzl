@@ -1,0 +1,42 @@
+"""stax for a MODULE.bazel file. See docs/bazel.md."""
+
+load("//bazel/private:helper.bzl", "run_stax")
+load("//bazel/private:hub.bzl", "PROJECT_ATTRS", "stax_module_hub")
+load("//bazel/private:package.bzl", "declare_packages")
+
+def _deciding_use(uses):
+    """The root module's use of the extension, else the only one."""
+    of_root = [(module, tag) for module, tag in uses if module.is_root]
+    if len(of_root) > 1:
+        fail("the root module calls stax.packages() {} times. One manifest lists all packages: keep one call.".format(len(of_root)))
+    if not of_root and len(uses) != 1:
+        fail("\n".join([
+            "one lock has to decide, but stax.packages() is called by: {}.".format(
+                ", ".join([module.name for module, _ in uses]) or "no module",
+            ),
+            "Call it in the root module, with a stax.yaml that lists the packages that they all need.",
+        ]))
+    return (of_root or uses)[0][1]
+
+def _stax_impl(ctx):
+    uses = [(module, tag) for module in ctx.modules for tag in module.tags.packages]
+    deciding = _deciding_use(uses)
+    stax_module_hub(
+        name = "stax",
+        hub_name = "stax",
+        manifest = deciding.manifest,
+        lock = deciding.lock,
+        other_modules = {tag.manifest: module.name for module, tag in uses if tag.manifest != deciding.manifest},
+    )
+
+    # The repositories follow from the lock alone, so a vendored build needs neither a registry nor a store.
+    ctx.watch(deciding.lock)
+    listing = run_stax(ctx, ["bazel-repositories", "--name", "stax", "--lock", ctx.path(deciding.lock)])
+    declare_packages(hub = "stax", **json.decode("".join(listing)))
+    return ctx.extension_metadata(reproducible = True)
+
+stax = module_extension(
+    implementation = _stax_impl,
+    doc = "Gives the locked packages as @stax//<name>.",
+    tag_classes = {"packages": tag_class(attrs = PROJECT_ATTRS)},
+)

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <stax/lock.h>
+
+#include <map>
+#include <string>
+
+#include "plan/blueprint.h"
+
+namespace stax {
+
+// The repositories of a lock: one for each build of each package. They follow from the lock alone, so Bazel can
+// declare them without a package's metadata.
+class BazelRepositories {
+ public:
+  BazelRepositories(const std::string& hub, const Lock& lock);
+
+  [[nodiscard]] const Strings& fetched() const noexcept { return fetched_; }
+  [[nodiscard]] const Strings& local() const noexcept { return local_; }
+  [[nodiscard]] const std::string& of(const Blueprint& package) const;
+
+ private:
+  Strings fetched_;
+  Strings local_;
+  std::map<std::pair<std::string, Digest>, std::string> by_key_and_build_;
+};
+
+}  // namespace stax
