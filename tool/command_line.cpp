@@ -102,7 +102,12 @@ CommandSpec& CommandSpec::flag(const std::string& names, std::function<void()> w
 
 CommandSpec& CommandSpec::option(const std::string& names, const std::string& placeholder,
                                  std::function<void(const std::string&)> parse, const std::string& help) {
-  app_->add_option_function<std::string>(names, std::move(parse), help)->type_name(placeholder);
+  // An unset shell variable must not pass for "use the default".
+  const auto refuse_empty = [names, parse = std::move(parse)](const std::string& text) {
+    if (text.empty()) throw Error(ErrorKind::invalid_input, names + " is empty", "give it a value, or leave it out");
+    parse(text);
+  };
+  app_->add_option_function<std::string>(names, refuse_empty, help)->type_name(placeholder);
   return *this;
 }
 

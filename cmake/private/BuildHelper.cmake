@@ -1,5 +1,5 @@
-# Builds the helper from this checkout, for the host, once for each state of the sources. It is kept in the cache folder,
-# where every build folder finds it. As a script, `cmake -P BuildHelper.cmake` prints its path.
+# Builds the helper from this checkout, for the host, once for each state of the sources. It is kept in the cache
+# folder, where every build folder finds it. Run with `cmake -P`, this file prints its path.
 
 cmake_policy(VERSION 3.25...4.0)
 

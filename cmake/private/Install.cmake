@@ -4,8 +4,7 @@ include(CMakePackageConfigHelpers)
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/Stax)
 file(RELATIVE_PATH way_to_helper "${CMAKE_INSTALL_FULL_LIBDIR}/cmake/Stax/private" "${CMAKE_INSTALL_FULL_BINDIR}/stax")
-file(CONFIGURE OUTPUT Installed.cmake @ONLY
-     CONTENT "file(REAL_PATH \"\${CMAKE_CURRENT_LIST_DIR}\" helper)\nstring(APPEND helper \"/@way_to_helper@\")\n")
+configure_file(cmake/private/Installed.cmake.in Installed.cmake @ONLY)
 # Any architecture may use it: the helper runs on the host, also in a cross build.
 write_basic_package_version_file(StaxConfigVersion.cmake COMPATIBILITY AnyNewerVersion ARCH_INDEPENDENT)
 

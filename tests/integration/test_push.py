@@ -148,3 +148,8 @@ def test_a_reference_that_cannot_be_pushed(sandbox, registry, name):
 def test_an_unreachable_registry(sandbox):
     with closed_port() as host:
         sandbox.stax("push", f"{host}/lib:1", sandbox.write({"a": ""}), code=3).says(host)
+
+
+def test_an_empty_folder_argument_is_not_the_current_folder(sandbox, registry):
+    sandbox.stax("push", registry.ref("lib:1"), "", code=1).says("DIR is empty")
+    assert registry.requests() == []
