@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <stax/error.h>
 
+#include <algorithm>
 #include <nlohmann/json.hpp>
 
 #include "base/text.h"
@@ -16,7 +17,7 @@ constexpr int kMaxDepth = 64;
 bool is_too_deep(const Json& value, int depth) {
   if (!value.is_structured()) return false;
   return depth >= kMaxDepth ||
-         std::any_of(value.begin(), value.end(), [&](const Json& child) { return is_too_deep(child, depth + 1); });
+         std::ranges::any_of(value, [&](const Json& child) { return is_too_deep(child, depth + 1); });
 }
 
 }  // namespace

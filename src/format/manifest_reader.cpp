@@ -54,7 +54,7 @@ std::string parse_registry(const std::string& registry) {
 
 std::optional<fs::path> manifest_in(const fs::path& folder) {
   const fs::path usual = folder / "stax.yaml";
-  const fs::path other = folder / "stax.yml";
+  fs::path other = folder / "stax.yml";
   if (!fs::exists(other)) return fs::exists(usual) ? std::optional(usual) : std::nullopt;
   if (fs::exists(usual)) {
     throw Error(ErrorKind::invalid_input, fmt::format("{} holds both stax.yaml and stax.yml", folder.string()),
