@@ -19,6 +19,7 @@ def _deciding_use(uses):
     return (of_root or uses)[0][1]
 
 def _stax_impl(ctx):
+    helper = ctx.read(Label("@stax_helper//:path"))
     uses = [(module, tag) for module in ctx.modules for tag in module.tags.packages]
     deciding = _deciding_use(uses)
     stax_module_hub(
@@ -31,7 +32,7 @@ def _stax_impl(ctx):
 
     # The repositories follow from the lock alone, so a vendored build needs neither a registry nor a store.
     ctx.watch(deciding.lock)
-    listing = run_stax(ctx, ["bazel-repositories", "--name", "stax", "--lock", ctx.path(deciding.lock)])
+    listing = run_stax(ctx, ["bazel-repositories", "--name", "stax", "--lock", ctx.path(deciding.lock)], helper)
     declare_packages(hub = "stax", **json.decode("".join(listing)))
     return ctx.extension_metadata(reproducible = True)
 

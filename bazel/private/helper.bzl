@@ -38,17 +38,18 @@ def find_stax(ctx):
         return installed
     return ctx.which("stax") or _build(ctx, rules)
 
-def run_stax(ctx, arguments):
+def run_stax(ctx, arguments, helper = None):
     """Runs stax in Bazel's own environment, which carries the credentials and the STAX_* settings.
 
     Args:
         ctx: The context of a repository rule or an extension.
         arguments: The command and its arguments.
+        helper: The executable, if it has been found already.
 
     Returns:
         The lines that it printed.
     """
-    result = ctx.execute([find_stax(ctx)] + arguments, timeout = _TIMEOUT_SECONDS)
+    result = ctx.execute([helper or find_stax(ctx)] + arguments, timeout = _TIMEOUT_SECONDS)
     if result.return_code != 0:
         fail("stax exited with {}:\n{}".format(result.return_code, result.stderr))
     if "warning: " in result.stderr:
@@ -58,3 +59,19 @@ def run_stax(ctx, arguments):
 def workspace_flags(ctx):
     """Lets the helper record paths relative to the workspace, so that a vendored repository can move."""
     return ["--workspace", ctx.workspace_root] if hasattr(ctx, "workspace_root") else []
+
+def _stax_helper_impl(ctx):
+    helper = find_stax(ctx)
+    run_stax(ctx, ["--version"], helper)
+    ctx.watch(helper)
+    ctx.file("BUILD.bazel", executable = False)
+    ctx.file("path", str(helper), executable = False)
+
+stax_helper = repository_rule(
+    implementation = _stax_helper_impl,
+    doc = """Finds a stax that runs, for the extension.
+
+A server remembers that an extension failed, but tries a repository again, so installing what was missing helps.""",
+    environ = ["STAX"],
+    local = True,
+)

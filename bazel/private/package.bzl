@@ -15,8 +15,9 @@ link_only = rule(implementation = _link_only_impl, attrs = {"library": attr.labe
 
 def _package_impl(ctx):
     # Bazel 9 drops the built-in CcInfo, and the rules_cc that older ones can use has none.
+    # A build without a version, such as Debian's Bazel 4, is told by what it can do.
     major = native.bazel_version.split(".")[0]
-    is_built_in = major.isdigit() and int(major) < 8
+    is_built_in = int(major) < 8 if major.isdigit() else not hasattr(ctx, "watch")
     ctx.file(".stax.bzl", _RULES if is_built_in else _CC_INFO + _RULES, executable = False)
 
     blueprint = ctx.path(ctx.attr.blueprint)
