@@ -10,6 +10,7 @@ from harness import CHECKOUT, build_folder, snapshot
 EXAMPLES = {
     "hello": ("Hello, stax!\n", ["fmt/core.h", "nlohmann/json.hpp"]),
     "cmake-project": ("GoogleTest prints { 1, 2, 3 }\n", ["gtest/gtest.h"]),
+    "codegen": ("3 km is 3000 m\n2 mi is 3218.688 m\nCRC-32 of the units: 69513b7b\n", ["fmt/core.h", "zlib.h"]),
     "config-packages": ("info: 6 * 7 = 42 from Abseil\n",
                         ["spdlog/spdlog.h", "fmt/format.h", "absl/strings/str_cat.h"]),
     "overlay": ("The dot product is 32\n", ["Eigen/Core"]),

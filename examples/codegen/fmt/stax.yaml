@@ -1,0 +1,4 @@
+targets:
+  fmt:
+    includes: [include]
+    defines: [FMT_HEADER_ONLY]

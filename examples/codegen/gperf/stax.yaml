@@ -1,0 +1,2 @@
+tools:
+  gperf: bin/gperf
