@@ -7,13 +7,14 @@ import pytest
 pytest.register_assert_rewrite("harness")
 
 from harness import Namespace, Registry, Sandbox, ScriptedServer  # noqa: E402
+from harness.bazel import Bazel, has_bzlmod  # noqa: E402
 from harness.cmake import CMake  # noqa: E402
 
 
 @pytest.fixture
-def sandbox(tmp_path):
-    """An empty project folder with a home, a store and an environment of its own."""
-    return Sandbox(tmp_path)
+def sandbox(request, tmp_path):
+    """An empty project folder with a home, a store and an environment of its own. With `bazel`, it is that one's."""
+    return request.getfixturevalue("bazel").sandbox if "bazel" in request.fixturenames else Sandbox(tmp_path)
 
 
 @pytest.fixture(scope="session")
@@ -39,3 +40,21 @@ def server():
 def cmake(sandbox):
     """A build folder for the sandbox's project, with STAX naming the executable under test."""
     return CMake(sandbox)
+
+
+@pytest.fixture(scope="session")
+def bazel_server(tmp_path_factory):
+    with Bazel(Sandbox(tmp_path_factory.mktemp("bazel"))) as bazel:
+        yield bazel
+
+
+@pytest.fixture
+def bazel(bazel_server):
+    """A running Bazel, in a project that loads the rules and has nothing else."""
+    bazel_server.start_over()
+    return bazel_server
+
+
+def pytest_runtest_setup(item):
+    if item.get_closest_marker("bzlmod") and not has_bzlmod():
+        pytest.skip(f"{item.name} needs Bzlmod, and the Bazel on PATH is older than 7")
