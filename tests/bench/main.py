@@ -5,6 +5,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+from bazel_laziness import measure_bazel
 from corpus import publish_corpus
 from harness import Namespace, Registry, Sandbox
 from measure import measure
@@ -12,12 +13,14 @@ from report import print_report
 from scenarios import SCENARIOS
 from trees import listing
 
+NAMES = [*SCENARIOS, "bazel"]
+
 
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="tests/bench/run", description=__doc__,
                                      epilog="Works under TMPDIR, and needs about 700 MB there for each run.")
     parser.add_argument("--runs", type=int, default=5, help="how often each contender runs (default: 5)")
-    parser.add_argument("--scenario", action="append", choices=SCENARIOS, help="may be repeated (default: all)")
+    parser.add_argument("--scenario", action="append", choices=NAMES, help="may be repeated (default: all)")
     arguments = parser.parse_args()
     if arguments.runs < 1:
         parser.error("--runs must be at least 1")
@@ -30,9 +33,12 @@ def main() -> None:
         registry = Namespace(server, "corpus")
         print("Publishing the corpus", file=sys.stderr)
         corpus = publish_corpus(Sandbox(Path(folder, "publisher")), registry)
-        for name in dict.fromkeys(arguments.scenario or SCENARIOS):
+        for name in dict.fromkeys(arguments.scenario or NAMES):
             print(f"Measuring: {name}", file=sys.stderr)
             work = Path(folder, name)
+            if name == "bazel":
+                measure_bazel(corpus, registry, work, arguments.runs)
+                continue
             scenario = SCENARIOS[name](corpus, Sandbox(work / "scratch"))
             expected = listing({library.name: library.folder for library in scenario.libraries})
             print_report(scenario, expected, measure(scenario, expected, registry, work, arguments.runs))

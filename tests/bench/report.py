@@ -21,7 +21,7 @@ def print_report(scenario: Scenario, expected: Listing, samples: Mapping[str, Se
           f"Runs: {len(stax)}, on {len(os.sched_getaffinity(0))} {platform.machine()} cores. "
           "Every run produced the same files. Peak memory is that of the largest process.\n")
     baseline = median(sample.seconds for sample in stax)
-    _print_table([HEADINGS, *(_row(name, taken, baseline) for name, taken in samples.items())])
+    print_table([HEADINGS, *(_row(name, taken, baseline) for name, taken in samples.items())])
 
 
 def _row(name: str, samples: Sequence[Sample], baseline: float) -> list[str]:
@@ -36,7 +36,7 @@ def _row(name: str, samples: Sequence[Sample], baseline: float) -> list[str]:
     ]
 
 
-def _print_table(rows: Sequence[Sequence[str]]) -> None:
+def print_table(rows: Sequence[Sequence[str]]) -> None:
     widths = [max(map(len, column)) for column in zip(*rows)]
     for row in [rows[0], ["-" * width for width in widths], *rows[1:]]:
         print("|", " | ".join(cell.ljust(width) for cell, width in zip(row, widths)), "|")
