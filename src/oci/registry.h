@@ -37,6 +37,11 @@ class Registry {
 
   // Does nothing if the blob is there already.
   virtual void put_blob(const Repository& repository, const Descriptor& blob, const BlobOpener& content) = 0;
+  // Tries to give `repository` a blob that another on the same host has, without sending it. It may always say no.
+  [[nodiscard]] virtual bool mount_blob(const Repository& /*repository*/, const Descriptor& /*blob*/,
+                                        const Repository& /*from*/) {
+    return false;
+  }
   // Without a tag it can be reached only by its digest.
   virtual void put_manifest(const Repository& repository, const std::optional<Tag>& tag,
                             const RawManifest& manifest) = 0;
