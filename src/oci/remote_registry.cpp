@@ -19,7 +19,7 @@ constexpr std::string_view kTagsPerPage = "1000";  // the most that ECR takes
 constexpr std::uint64_t kMaxTagPageBytes = std::uint64_t{16} << 20U;
 
 Scope scope_of(const Repository& repository, Access access) {
-  return {.registry = registry_address(repository), .path = repository.path(), .access = access};
+  return {.registry = registry_address(repository), .host = repository.host(), .path = repository.path(), .access = access};
 }
 
 Url endpoint(const Scope& scope, std::string_view kind, std::string_view name) {
@@ -63,7 +63,8 @@ Url registry_address(const Repository& repository) {
   return secure.is_loopback() ? Url::parse("http://" + host) : secure;
 }
 
-RemoteRegistry::RemoteRegistry(const Environment& /*environment*/, Reporter& reporter) : http_(reporter) {}
+RemoteRegistry::RemoteRegistry(const Environment& environment, Reporter& reporter)
+    : http_(reporter), authenticator_(http_, environment) {}
 
 RawManifest RemoteRegistry::manifest(const Reference& reference) {
   const Scope scope = scope_of(reference.repository, Access::pull);

@@ -25,7 +25,7 @@ class RemoteRegistry final : public Registry {
   [[nodiscard]] HttpResponse ask(HttpRequest request, const Scope& scope, std::string_view action);
 
   HttpClient http_;
-  Authenticator authenticator_{http_};
+  Authenticator authenticator_;
 };
 
 // Where a repository's registry answers: over TLS, unless it is on this machine.
