@@ -189,6 +189,15 @@ int run_command_line(int argc, char** argv, const std::string& version, void (*d
   }
 }
 
+Platform parse_whole_platform(const std::string& text) {
+  Platform platform = Platform::parse(text);
+  if (platform.architecture.empty()) {
+    throw Error(ErrorKind::invalid_input, fmt::format("--platform {} names no architecture", text),
+                fmt::format("write it like {}/amd64 or {}/arm64", platform.os, platform.os));
+  }
+  return platform;
+}
+
 std::size_t parse_count(const std::string& text, std::string_view option, std::size_t least) {
   std::uint16_t count = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), count);

@@ -75,6 +75,8 @@ class CommandSpec {
 // Parses the arguments and runs the command that they name. Returns the exit code.
 int run_command_line(int argc, char** argv, const std::string& version, void (*declare)(CommandSpec&));
 
+// A platform with its architecture, as the value of --platform.
+[[nodiscard]] Platform parse_whole_platform(const std::string& text);
 // A whole number of at least `least`, as the value of `option`.
 [[nodiscard]] std::size_t parse_count(const std::string& text, std::string_view option, std::size_t least);
 

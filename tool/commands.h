@@ -8,6 +8,9 @@ namespace stax::tool {
 void declare_bazel(CommandSpec& stax);
 void declare_build(CommandSpec& stax);
 void declare_cmake(CommandSpec& stax);
+void declare_login(CommandSpec& stax);
+void declare_logout(CommandSpec& stax);
 void declare_push(CommandSpec& stax);
+void declare_vendor(CommandSpec& stax);
 
 }  // namespace stax::tool

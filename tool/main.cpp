@@ -7,6 +7,9 @@ namespace {
 void declare_commands(CommandSpec& stax) {
   declare_build(stax);
   declare_push(stax);
+  declare_vendor(stax);
+  declare_login(stax);
+  declare_logout(stax);
   declare_bazel(stax);
   declare_cmake(stax);
 }

@@ -31,6 +31,9 @@ namespace stax {
 [[nodiscard]] std::string join(std::span<const std::string> pieces, std::string_view separator);
 [[nodiscard]] std::string replace_all(std::string_view text, std::string_view from, std::string_view to);
 
+// "1 package", "2 packages".
+[[nodiscard]] std::string counted(std::size_t count, std::string_view noun);
+
 // The candidate that takes the fewest edits to become `word`.
 [[nodiscard]] std::optional<std::string> nearest(std::string_view word, std::span<const std::string> candidates);
 // "there is no <kind> named <name>", with the near matches among `known`.

@@ -45,6 +45,8 @@ inline constexpr std::string_view kStaxDependencies = "application/vnd.stax.pack
 namespace annotation {
 inline constexpr std::string_view kTitle = "org.opencontainers.image.title";
 inline constexpr std::string_view kRefName = "org.opencontainers.image.ref.name";
+// On a package that is published as a plain image: its config is ours all the same.
+inline constexpr std::string_view kStaxConfigType = "vnd.stax.config.type";
 }  // namespace annotation
 
 }  // namespace stax

@@ -138,9 +138,10 @@ void Layout::put_manifest(const Repository& repository, const std::optional<Tag>
   Json index = read_index(folder_ / kIndexFile);
   if (tag) set_tag(index, {.repository = repository, .selector = tag->str()}, manifest);
 
-  update_file(blob_path(manifest.digest), manifest.bytes);
+  if (read_file(blob_path(manifest.digest)) != manifest.bytes) replace_file(blob_path(manifest.digest), manifest.bytes);
   if (!read_file(folder_ / kMarkerFile)) replace_file(folder_ / kMarkerFile, R"({"imageLayoutVersion":"1.0.0"})");
-  update_file(folder_ / kIndexFile, pretty_json(index));
+  if (const std::string text = pretty_json(index); read_file(folder_ / kIndexFile) != text)
+    replace_file(folder_ / kIndexFile, text);
 
   const std::scoped_lock lock(mutex_);
   if (tag) catalogue_.reset();

@@ -31,6 +31,8 @@ class Registry {
 
   // By the reference's digest, which the bytes are checked against; else by its tag.
   [[nodiscard]] virtual RawManifest manifest(const Reference& reference) = 0;
+  // As manifest(), but from where a push would go: a mirror may lag behind.
+  [[nodiscard]] virtual RawManifest current_manifest(const Reference& reference) { return manifest(reference); }
   // The bytes are not verified: that is the reader's job, as they go by.
   [[nodiscard]] virtual std::unique_ptr<ByteStream> blob(const Repository& repository, const Descriptor& blob) = 0;
   [[nodiscard]] virtual std::vector<Tag> tags(const Repository& repository) = 0;

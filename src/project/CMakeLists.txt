@@ -9,4 +9,5 @@ stax_module(
           project.cpp
           push.cpp
           resolution.cpp
+          vendor.cpp
   USES emit publish source)

@@ -32,6 +32,8 @@ void on_behalf_of(const Blueprint& package, const Step& step) {
 void fetch(const Blueprint& package, Project& project) {
   project.store().add(*package.content,
                       [&](const Descriptor& layer) { return project.registry().blob(*package.repository, layer); });
+  for (const Descriptor& layer : package.content->layers)
+    project.store().note_seen_in(layer.digest, *package.repository);
   project.context().reporter.status("fetched " + package.key);
 }
 

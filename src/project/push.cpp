@@ -7,7 +7,6 @@
 
 #include "model/version.h"
 #include "project/resolution.h"
-#include "publish/publish.h"
 
 namespace stax {
 namespace {
@@ -67,7 +66,7 @@ Reference push_folder(const Context& context, const PushRequest& request) {
                           .manifest = project.manifest(),
                           .leave_out = {project.store().root()},
                           .created = creation_time(context.environment),
-                          .force = request.force};
+                          .options = request.options};
   if (project.layout()) publication.leave_out.push_back(*project.layout());
 
   Manifest& manifest = publication.manifest;
@@ -78,7 +77,7 @@ Reference push_folder(const Context& context, const PushRequest& request) {
                                          manifest.version, publication.tag.str()));
   }
   manifest.entries = published_entries(project);
-  const Digest digest = publish(publication, project.registry(), context.reporter);
+  const Digest digest = publish(publication, project.registry(), project.store(), context.reporter);
   return {.repository = target.repository, .selector = publication.tag.str(), .digest = digest};
 }
 

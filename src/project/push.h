@@ -3,13 +3,14 @@
 #include <string>
 
 #include "project/project.h"
+#include "publish/publish.h"
 
 namespace stax {
 
 struct PushRequest {
   std::string reference;  // as typed: the manifest's `registry` applies
   fs::path folder;
-  bool force = false;
+  PublishOptions options;
 };
 
 // Publishes a folder, with the digests that its dependencies resolve to. Returns "repository:tag@digest".

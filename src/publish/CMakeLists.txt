@@ -1,5 +1,5 @@
 stax_module(
   publish
-  SOURCES ignore_rules.cpp layer_writer.cpp pack.cpp publish.cpp
-  USES format oci
-  LINK LibArchive::LibArchive ZLIB::ZLIB)
+  SOURCES compressor.cpp ignore_rules.cpp layer_writer.cpp pack.cpp publish.cpp tagging.cpp
+  USES format oci store
+  LINK LibArchive::LibArchive PkgConfig::StaxZstd ZLIB::ZLIB)

@@ -1,34 +1,45 @@
 #pragma once
 
+#include <cstdint>
 #include <memory>
+#include <optional>
 #include <string_view>
-#include <vector>
 
 #include "base/file.h"
 #include "base/sha256.h"
 #include "model/descriptor.h"
-
-struct z_stream_s;
+#include "publish/compressor.h"
 
 namespace stax {
+
+struct LayerFormat {
+  Compression compression = Compression::gzip;
+  bool hash_tar = false;  // an image's config names each layer by the digest of its plain tar
+};
+
+struct PackedLayer {
+  Descriptor descriptor;
+  std::optional<Digest> tar_digest;
+};
 
 // Compresses a tar into a file, and hashes the result on its way there.
 class LayerWriter {
  public:
-  explicit LayerWriter(fs::path file);
+  LayerWriter(fs::path file, LayerFormat format);
 
   void write(std::string_view tar);
-  [[nodiscard]] Descriptor finish();
+  [[nodiscard]] PackedLayer finish();
 
  private:
-  void deflate(std::string_view tar, int flush);
+  void save(std::string_view compressed);
 
   fs::path path_;
+  LayerFormat format_;
   FileHandle file_;
   Sha256 hash_;
+  Sha256 tar_hash_;
   std::uint64_t size_ = 0;
-  std::vector<char> buffer_;
-  std::unique_ptr<z_stream_s, void (*)(z_stream_s*)> gzip_;
+  std::unique_ptr<Compressor> compressor_;
 };
 
 }  // namespace stax

@@ -12,7 +12,6 @@
 
 #include "base/glob.h"
 #include "publish/ignore_rules.h"
-#include "publish/layer_writer.h"
 
 namespace stax {
 namespace {
@@ -115,8 +114,9 @@ class Packer {
 
 }  // namespace
 
-Descriptor pack_folder(const fs::path& folder, const fs::path& archive, const std::vector<fs::path>& leave_out) {
-  LayerWriter layer(archive);
+PackedLayer pack_folder(const fs::path& folder, const fs::path& archive, LayerFormat format,
+                        const std::vector<fs::path>& leave_out) {
+  LayerWriter layer(archive, format);
   Packer(folder, layer, leave_out).run();
   return layer.finish();
 }

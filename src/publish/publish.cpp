@@ -10,6 +10,7 @@
 #include "format/package_metadata.h"
 #include "oci/image.h"
 #include "publish/pack.h"
+#include "publish/tagging.h"
 
 namespace stax {
 namespace {
@@ -53,56 +54,65 @@ Annotations annotations_for(const Publication& publication) {
   return annotations;
 }
 
-std::optional<RawManifest> now_tagged(const Reference& reference, Registry& registry) {
-  try {
-    return registry.manifest(reference);
-  } catch (const Error& error) {
-    if (error.kind() != ErrorKind::absent) throw;
-    return std::nullopt;
-  }
+// Some registries check that a config of the standard type describes an image.
+Upload image_config(const Publication& publication, const std::vector<Upload>& layers, const Digest& tar_digest) {
+  const Platform platform = publication.options.platform.value_or(Platform{.os = "unknown", .architecture = "unknown"});
+  Json config = config_to_json(publication.manifest);
+  config["os"] = platform.os;
+  config["architecture"] = platform.architecture;
+  config["rootfs"] = {{"type", "layers"}, {"diff_ids", {tar_digest.str()}}};
+  for (const Upload& plain : std::span(layers).subspan(1))
+    config["rootfs"]["diff_ids"].push_back(plain.descriptor.digest.str());
+  return metadata_blob(media_type::kImageConfig, config, "config");
+}
+
+void upload(const Upload& blob, const Repository& repository, Registry& registry, const Store& store) {
+  const bool is_small = blob.descriptor.data.has_value();
+  const auto source = is_small ? std::nullopt : store.last_seen_in(blob.descriptor.digest);
+  const bool may_mount = source && *source != repository && source->host() == repository.host();
+  if (!may_mount || !registry.mount_blob(repository, blob.descriptor, *source))
+    registry.put_blob(repository, blob.descriptor, blob.content);
+  if (!is_small) store.note_seen_in(blob.descriptor.digest, repository);
 }
 
 }  // namespace
 
-Digest publish(const Publication& publication, Registry& registry, Reporter& reporter) {
+Digest publish(const Publication& publication, Registry& registry, const Store& store, Reporter& reporter) {
   const Manifest& manifest = publication.manifest;
-  const Reference reference{.repository = publication.repository, .selector = publication.tag.str()};
-  const auto existing = now_tagged(reference, registry);
+  const PublishOptions& options = publication.options;
+  Tagging tagging(registry, publication.repository, publication.tag, options.platform, options.force);
 
   const TemporaryFolder scratch(fs::temp_directory_path());
   const fs::path archive = scratch.path() / "layer";
   std::vector<fs::path> leave_out = publication.leave_out;
   leave_out.push_back(fs::canonical(scratch.path()));
-  Descriptor content = pack_folder(publication.folder, archive, leave_out);
-  content.annotations.emplace(annotation::kTitle, manifest.name + ".tar.gz");
+  PackedLayer content = pack_folder(publication.folder, archive,
+                                    {.compression = options.compression, .hash_tar = options.compat}, leave_out);
+  content.descriptor.annotations.emplace(
+      annotation::kTitle, manifest.name + (options.compression == Compression::zstd ? ".tar.zst" : ".tar.gz"));
 
-  std::vector<Upload> uploads{metadata_blob(media_type::kStaxConfig, config_to_json(manifest), "config"),
-                              {content, [&] { return std::make_unique<FileStream>(archive); }}};
+  std::vector<Upload> uploads{{content.descriptor, [&] { return std::make_unique<FileStream>(archive); }}};
   if (!manifest.entries.empty()) {
     uploads.push_back(
         metadata_blob(media_type::kStaxDependencies, dependencies_to_json(manifest.entries), "dependency list"));
   }
-  Image image{.artifact_type = std::string(media_type::kStaxPackage),
-              .config = uploads.front().descriptor,
+  const Upload config = options.compat ? image_config(publication, uploads, *content.tar_digest)
+                                       : metadata_blob(media_type::kStaxConfig, config_to_json(manifest), "config");
+  Image image{.artifact_type = std::string(options.compat ? "" : media_type::kStaxPackage),
+              .config = config.descriptor,
               .annotations = annotations_for(publication)};
-  for (const Upload& layer : std::span(uploads).subspan(1)) image.layers.push_back(layer.descriptor);
+  if (options.compat) image.annotations.emplace(annotation::kStaxConfigType, media_type::kStaxConfig);
+  for (const Upload& layer : uploads) image.layers.push_back(layer.descriptor);
   const RawManifest raw = serialise(image);
 
-  if (existing && existing->digest == raw.digest) {
-    reporter.status(fmt::format("{} is published already", reference.str()));
-    return raw.digest;
+  if (const auto digest = tagging.already_has(raw)) {
+    reporter.status(fmt::format("{}:{} is published already", publication.repository.str(), publication.tag.str()));
+    return *digest;
   }
-  if (existing && !publication.force) {
-    throw Error(ErrorKind::unresolvable,
-                fmt::format("{} exists with other content\n  there: {}\n  here:  {}", reference.str(),
-                            existing->digest.str(), raw.digest.str()),
-                "push a new version, or move the tag with --force");
-  }
-  parallel_for(uploads.size(), uploads.size(), [&](std::size_t i) {
-    registry.put_blob(publication.repository, uploads[i].descriptor, uploads[i].content);
-  });
-  registry.put_manifest(publication.repository, publication.tag, raw);
-  return raw.digest;
+  uploads.push_back(config);
+  parallel_for(uploads.size(), uploads.size(),
+               [&](std::size_t i) { upload(uploads[i], publication.repository, registry, store); });
+  return tagging.add(raw);
 }
 
 }  // namespace stax

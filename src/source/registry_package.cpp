@@ -25,7 +25,7 @@ class PackageReader {
       : reference_(reference), registry_(registry), store_(store) {}
 
   [[nodiscard]] Package read() const {
-    const RawManifest top = manifest(reference_);
+    const RawManifest top = read_manifest_through(reference_, registry_, store_);
     Package package{.digest = top.digest};
     if (!is_index(top.media_type)) {
       package.variants.push_back(variant(top, {}));
@@ -46,17 +46,8 @@ class PackageReader {
     return {ErrorKind::invalid_input, fmt::format("{} {}", reference_.str(), problem)};
   }
 
-  [[nodiscard]] RawManifest manifest(const Reference& reference) const {
-    if (auto stored = reference.digest ? store_.read_metadata(*reference.digest) : std::nullopt) {
-      return identify_manifest(std::move(*stored));
-    }
-    RawManifest served = registry_.manifest(reference);
-    store_.write_metadata(served.digest, served.bytes);
-    return served;
-  }
-
   [[nodiscard]] RawManifest manifest(const Descriptor& entry) const {
-    return manifest(Reference{.repository = reference_.repository, .digest = entry.digest});
+    return read_manifest_through({.repository = reference_.repository, .digest = entry.digest}, registry_, store_);
   }
 
   void collect_images(const RawManifest& raw, int depth, std::vector<Descriptor>& images) const {
@@ -91,7 +82,7 @@ class PackageReader {
   [[nodiscard]] Variant variant(const RawManifest& raw, Platform platform) const {
     const Image image = parse_image(raw);
     Variant variant{.platform = std::move(platform), .digest = raw.digest};
-    if (image.config.media_type == media_type::kStaxConfig) {
+    if (image.config.media_type == media_type::kStaxConfig || image.annotations.contains(annotation::kStaxConfigType)) {
       variant.manifest = parse_config(metadata(image.config, "config"), reference_.str());
     }
     for (const Descriptor& layer : image.layers) {
@@ -110,6 +101,15 @@ class PackageReader {
 };
 
 }  // namespace
+
+RawManifest read_manifest_through(const Reference& reference, Registry& registry, const Store& store) {
+  if (auto stored = reference.digest ? store.read_metadata(*reference.digest) : std::nullopt) {
+    return identify_manifest(std::move(*stored));
+  }
+  RawManifest served = registry.manifest(reference);
+  store.write_metadata(served.digest, served.bytes);
+  return served;
+}
 
 Package read_registry_package(const Reference& reference, Registry& registry, const Store& store) {
   return PackageReader(reference, registry, store).read();

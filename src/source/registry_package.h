@@ -10,4 +10,7 @@ namespace stax {
 // An artifact that stax did not publish is a package with no description and no dependencies.
 [[nodiscard]] Package read_registry_package(const Reference& reference, Registry& registry, const Store& store);
 
+// One manifest or index: from the store, else from the registry and into the store.
+[[nodiscard]] RawManifest read_manifest_through(const Reference& reference, Registry& registry, const Store& store);
+
 }  // namespace stax

@@ -91,6 +91,28 @@ void Store::write_metadata(const Digest& digest, std::string_view bytes) const {
   draft.publish(blob_path(root_, digest));
 }
 
+std::optional<fs::path> Store::find_blob(const Digest& digest) const {
+  fs::path path = blob_path(root_, digest);
+  return fs::is_regular_file(path) ? std::optional(std::move(path)) : std::nullopt;
+}
+
+std::optional<Repository> Store::last_seen_in(const Digest& layer) const {
+  try {
+    const auto text = read_file(root_ / "v1/seen" / layer.hex());
+    return text ? std::optional(Repository::parse(*text)) : std::nullopt;
+  } catch (const Error&) {
+    return std::nullopt;
+  }
+}
+
+void Store::note_seen_in(const Digest& layer, const Repository& repository) const {
+  try {
+    update_file(root_ / "v1/seen" / layer.hex(), repository.str());
+  } catch (const Error&) {
+    // A push works with a store that cannot be written.
+  }
+}
+
 fs::path Store::folder_of(const Content& content) const {
   return packages_folder() / (content.manifest.hex() + (content.extract ? "-extracted" : ""));
 }

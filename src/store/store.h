@@ -1,5 +1,7 @@
 #pragma once
 
+#include <stax/reference.h>
+
 #include <functional>
 #include <memory>
 #include <optional>
@@ -34,6 +36,13 @@ class Store {
   // Manifests, configs and dependency lists. A stored one that no longer matches its digest counts as missing.
   [[nodiscard]] std::optional<std::string> read_metadata(const Digest& digest) const;
   void write_metadata(const Digest& digest, std::string_view bytes) const;
+
+  // The file of a stored blob. It has not been checked since it was stored.
+  [[nodiscard]] std::optional<fs::path> find_blob(const Digest& digest) const;
+
+  // A repository that had a layer, from which a push may be able to mount it. It is a hint, and never fails.
+  [[nodiscard]] std::optional<Repository> last_seen_in(const Digest& layer) const;
+  void note_seen_in(const Digest& layer, const Repository& repository) const;
 
   // Where the files are, or will be. The path holds the manifest's digest.
   [[nodiscard]] fs::path folder_of(const Content& content) const;

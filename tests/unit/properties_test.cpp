@@ -63,15 +63,16 @@ TEST(Property, TheOrderIsThatOfAPlainWalkWheneverTheFetchesFinish) {
     const TemporaryFolder scratch(fs::temp_directory_path());
     SlowRegistry registry;
     Reporter silent;
+    const TemporaryFolder stores(fs::temp_directory_path());
+    const Store store(stores.path());
     for (std::size_t i = 0; i + 1 < edges.size(); ++i) {
       Publication publication{.repository = Repository::parse(fmt::format("reg.test/p{}", i)),
                               .tag = Tag::parse("1"),
                               .folder = scratch.path(),
                               .manifest = MemorySource::project(manifest_of(edges[i])).variants.front().manifest};
       publication.manifest.name = fmt::format("p{}", i);
-      publish(publication, registry, silent);
+      publish(publication, registry, store, silent);
     }
-    const Store store(scratch.path() / "store");
     PackageLoader loader(registry, store, 1 + any_below(8));
     const Package root = MemorySource::project(manifest_of(edges.back()));
 

@@ -55,6 +55,10 @@ void declare_build(CommandSpec& stax) {
       .option(
           "--out", "DIR", [&](const std::string& folder) { request.out = folder; },
           "Put the packages here instead of in .stax")
+      .option(
+          "--platform", "OS/ARCH",
+          [&](const std::string& text) { request.platforms.target = parse_whole_platform(text); },
+          "Take the packages for this platform instead of this machine's")
       .flag("--copy", request.copy, "Copy the files instead of linking to the cache")
       .uses_registry()
       .reports()

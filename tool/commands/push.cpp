@@ -29,7 +29,14 @@ void declare_push(CommandSpec& stax) {
       .option(
           "DIR", "", [=](const std::string& folder) { request->folder = folder; },
           "The folder (default: the project's)")
-      .flag("--force", request->force, "Move the tag if it exists with other content")
+      .flag("--force", request->options.force, "Move the tag if it exists with other content")
+      .option(
+          "--platform", "OS/ARCH",
+          [=](const std::string& text) { request->options.platform = parse_whole_platform(text); },
+          "Add it to the tag's index as the build for this platform")
+      .flag(
+          "--zstd", [=] { request->options.compression = Compression::zstd; }, "Compress with zstd instead of gzip")
+      .flag("--compat", request->options.compat, "Publish it as a plain image, for registries that refuse other types")
       .uses_registry()
       .reports()
       .runs([request](Invocation& invocation) { return run(*request, invocation); });

@@ -1,0 +1,105 @@
+#include "project/vendor.h"
+
+#include <algorithm>
+#include <set>
+
+#include "base/worker_pool.h"
+#include "model/declarations.h"
+#include "oci/image.h"
+#include "oci/layout.h"
+#include "source/registry_package.h"
+
+namespace stax {
+namespace {
+
+class PackageCopier {
+ public:
+  PackageCopier(Project& project, Layout& layout, const Node& node) : project_(project), layout_(layout), node_(node) {}
+
+  // Copies all that a manifest or index names, and returns it.
+  [[nodiscard]] RawManifest copy_below(const Digest& digest) const {
+    RawManifest raw =
+        read_manifest_through({.repository = repository(), .digest = digest}, project_.registry(), project_.store());
+    if (is_index(raw.media_type)) {
+      const Index index = parse_index(raw);
+      for (const Descriptor& entry : index.manifests) copy_entry(entry);
+    } else {
+      const Image image = parse_image(raw);
+      copy_blob(image.config);
+      for (const Descriptor& layer : image.layers) copy_blob(layer);
+    }
+    return raw;
+  }
+
+ private:
+  [[nodiscard]] const Repository& repository() const { return *node_.repository; }
+
+  void copy_entry(const Descriptor& entry) const {
+    if (!is_index(entry.media_type) && !is_image(entry.media_type)) return;
+    try {
+      layout_.put_manifest(repository(), std::nullopt, copy_below(entry.digest));
+    } catch (const Error& error) {
+      // No build needs an attestation, and mirrors often lack them.
+      const bool is_a_build =
+          is_index(entry.media_type) || std::ranges::count(node_.package->variants, entry.digest, &Variant::digest) > 0;
+      if (is_a_build || (error.kind() != ErrorKind::absent && error.kind() != ErrorKind::unavailable)) throw;
+    }
+  }
+
+  void copy_blob(const Descriptor& blob) const {
+    if (const auto stored = project_.store().find_blob(blob.digest)) {
+      try {
+        layout_.put_blob(repository(), blob, [&] { return std::make_unique<FileStream>(*stored); });
+        return;
+      } catch (const Error& error) {
+        if (error.kind() != ErrorKind::integrity) throw;
+      }
+    }
+    layout_.put_blob(repository(), blob, [&]() -> std::unique_ptr<ByteStream> {
+      if (blob.data) return std::make_unique<StringStream>(*blob.data);
+      return project_.registry().blob(repository(), blob);
+    });
+  }
+
+  Project& project_;
+  Layout& layout_;
+  const Node& node_;
+};
+
+// A manifest that no tag names would look like rubbish to other tools.
+std::set<Tag> tags_of(const Node& node, const std::vector<Declaration>& declarations) {
+  std::set<Tag> tags;
+  for (const Declaration& declaration : declarations) {
+    if (!declaration.edge->tag.empty()) tags.insert(Tag::parse(declaration.edge->tag));
+  }
+  if (tags.empty()) tags.insert(Tag::parse("digest-" + node.digest.hex()));
+  return tags;
+}
+
+}  // namespace
+
+std::size_t vendor(Project& project, const Graph& graph, const fs::path& folder) {
+  Layout layout(fs::absolute(folder));
+  const Declarations declarations(graph);
+  std::vector<std::optional<RawManifest>> copied(graph.nodes.size());
+  parallel_for(graph.nodes.size(), project.context().settings.jobs, [&](NodeId id) {
+    const Node& node = graph.nodes[id];
+    try {
+      if (node.repository) copied[id] = PackageCopier(project, layout, node).copy_below(node.digest);
+    } catch (const Error& error) {
+      throw error.within("declared at " + declarations.path(declarations.of(id).front()));
+    }
+  });
+
+  // Tags come last, so that the layout never names a package that is not whole.
+  std::size_t count = 0;
+  for (NodeId id = 0; id < graph.nodes.size(); ++id) {
+    if (!copied[id]) continue;
+    const Node& node = graph.nodes[id];
+    for (const Tag& tag : tags_of(node, declarations.of(id))) layout.put_manifest(*node.repository, tag, *copied[id]);
+    ++count;
+  }
+  return count;
+}
+
+}  // namespace stax

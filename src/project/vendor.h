@@ -1,0 +1,11 @@
+#pragma once
+
+#include "project/resolution.h"
+
+namespace stax {
+
+// Copies every package of a graph into an OCI layout, with all its platforms and its digests unchanged. What the store
+// has is not downloaded again. Returns how many packages there are.
+std::size_t vendor(Project& project, const Graph& graph, const fs::path& folder);
+
+}  // namespace stax

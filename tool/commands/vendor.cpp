@@ -1,0 +1,41 @@
+#include "project/vendor.h"
+
+#include <fmt/core.h>
+
+#include "base/text.h"
+#include "commands.h"
+#include "lock_flags.h"
+
+namespace stax::tool {
+namespace {
+
+struct Arguments {
+  LockFlags lock;
+  std::string folder;
+};
+
+int run(const Arguments& arguments, Invocation& invocation) {
+  Project project(invocation.context, require_manifest("."));
+  const FileLock one_at_a_time(project.folder());
+  const Resolution resolution = resolve_project(project, arguments.lock.options());
+  const std::size_t count = vendor(project, resolution.graph, arguments.folder);
+  resolution.save_lock();
+  invocation.terminal.status(fmt::format("vendored {} into {}; build with --layout {}", counted(count, "package"),
+                                         arguments.folder, shell_quoted(arguments.folder)));
+  return 0;
+}
+
+}  // namespace
+
+void declare_vendor(CommandSpec& stax) {
+  const auto arguments = std::make_shared<Arguments>();
+  CommandSpec command = stax.command("vendor", "Copy the locked packages, for all platforms, into an OCI layout",
+                                     "stax vendor third_party/layout");
+  arguments->lock.declare(command);
+  command.option("DIR", "", arguments->folder, "The layout's folder")
+      .required("DIR")
+      .uses_registry()
+      .runs([arguments](Invocation& invocation) { return run(*arguments, invocation); });
+}
+
+}  // namespace stax::tool
