@@ -2,9 +2,20 @@ stax_module(
   oci
   SOURCES authenticator.cpp
           base64.cpp
+          credential_exchange.cpp
+          credential_file.cpp
+          credential_finder.cpp
+          credential_helper.cpp
+          credential_realm.cpp
+          credentials.cpp
           descriptor_json.cpp
           image.cpp
           layout.cpp
+          login.cpp
+          machine_config.cpp
+          mirrored_registry.cpp
           refusal.cpp
+          registry_settings.cpp
           remote_registry.cpp
-  USES model net)
+          verified_blob.cpp
+  USES format model net)

@@ -1,56 +1,52 @@
 #pragma once
 
-#include <chrono>
 #include <future>
 #include <map>
 #include <memory>
 #include <mutex>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "base/environment.h"
 #include "net/http_client.h"
-#include "oci/refusal.h"
+#include "oci/credential_exchange.h"
+#include "oci/credential_finder.h"
 
 namespace stax {
 
-// What a request needs leave for.
-struct Scope {
-  Url registry;
-  std::string host;  // as users write it, which is the key for credentials; for a mirror, its own
-  std::string path;  // of the repository
-  Access access = Access::pull;
-  std::optional<std::string> mount_from;  // another repository's path, which the request reads
-
-  [[nodiscard]] std::string str() const;
-};
-
-// Sends requests with the bearer tokens that registries ask for. Any number of threads may use it at once.
+// Answers the challenges of registries. It looks for a host's credentials only once that host has asked for some.
+// Any number of threads may use it at once.
 class Authenticator {
  public:
-  Authenticator(HttpClient& http, const Environment& environment) : http_(http), environment_(environment) {}
+  // Both must outlive it.
+  Authenticator(HttpClient& http, const Environment& environment) : http_(http), credentials_(environment) {}
 
-  // Answers one 401 with a new token; a second is returned. A request to another origin than the scope's gets none.
+  // Answers one 401; a second is returned. A request to another origin than the scope's is sent as it is.
   [[nodiscard]] HttpResponse send(HttpRequest request, const Scope& scope);
 
  private:
-  struct Token {
-    std::string text;
-    std::chrono::steady_clock::time_point expiry;
-  };
   // One fetch of a token, under way or done. All who need it share it.
-  using Grant = std::shared_ptr<const std::shared_future<Token>>;
+  using Grant = std::shared_ptr<const std::shared_future<BearerToken>>;
 
+  // What a request was last sent with.
+  struct Proof {
+    Credentials credentials;
+    Grant grant;
+  };
+
+  // Returns whether the request now has something that it has not been refused with.
+  bool authorize(HttpRequest& request, const Scope& scope, const Challenge& challenge, Proof& proof);
   [[nodiscard]] std::optional<Challenge> known_challenge(const Scope& scope);
   void remember(const Scope& scope, Challenge challenge);
-  [[nodiscard]] Grant grant(const Scope& scope, const Challenge& challenge, const Grant& refused);
-  [[nodiscard]] Token fetch_token(const Scope& scope, const Challenge& challenge);
+  // Never the proof's own grant, which has been refused.
+  [[nodiscard]] Grant grant(const Scope& scope, const Challenge& challenge, const Proof& proof);
 
   HttpClient& http_;
-  const Environment& environment_;
+  CredentialFinder credentials_;
   std::mutex mutex_;
-  std::map<std::string, Challenge> challenges_;                  // by origin
-  std::map<std::pair<std::string, std::string>, Grant> grants_;  // by origin and scope
+  std::map<std::string, Challenge> challenges_;                               // by origin
+  std::map<std::pair<std::string, std::vector<std::string>>, Grant> grants_;  // by origin and scope
 };
 
 }  // namespace stax

@@ -6,6 +6,7 @@
 
 #include "base/text.h"
 #include "net/http_client.h"
+#include "oci/credentials.h"
 #include "oci/descriptor_json.h"
 
 namespace stax {
@@ -25,11 +26,11 @@ std::string registry_words(std::string_view body) {
   return replace_all(printable(join(words, ": ").substr(0, kMaxQuotedBytes)), "\n", " ");
 }
 
-std::string advice_for(int status, Access access) {
+std::string advice_for(int status, Access access, std::string_view host) {
   const bool pull = access == Access::pull;
   if (status == 401 || status == 403) {
-    return pull ? "check the name, and that you may read this repository"
-                : "check that you may write to this repository";
+    return fmt::format("{}run `stax login {}` as a user who may {} this repository", pull ? "check the name, or " : "",
+                       CredentialKey::parse(host).host, pull ? "read" : "write to");
   }
   if (status == 404) return pull ? "check the name, and that it has been pushed" : "check that the repository exists";
   if (status == 429) return "the registry is limiting requests: wait, and try again";
@@ -39,12 +40,13 @@ std::string advice_for(int status, Access access) {
 
 }  // namespace
 
-Error refusal(HttpResponse& response, Access access, std::string_view action) {
+Error refusal(HttpResponse& response, Access access, std::string_view action, std::string_view host) {
   const int status = response.status;
   const bool absent = access == Access::pull && (status == 401 || status == 403 || status == 404);
   std::string cause = fmt::format("cannot {}: {} answered {}", action, response.url.authority(), status);
   if (const std::string words = registry_words(drain(response)); !words.empty()) cause += fmt::format(" ({})", words);
-  return {absent ? ErrorKind::absent : ErrorKind::unavailable, cause, advice_for(status, access)};
+  return {absent ? ErrorKind::absent : ErrorKind::unavailable, cause,
+          advice_for(status, access, host.empty() ? response.url.authority() : host)};
 }
 
 Error senseless_answer(const HttpResponse& response, std::string_view action, std::string_view fault) {
