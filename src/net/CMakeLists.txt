@@ -1,5 +1,12 @@
 stax_module(
   net
-  SOURCES curl_loop.cpp exchange.cpp headers.cpp http_client.cpp url.cpp
+  SOURCES backoff.cpp
+          curl_loop.cpp
+          exchange.cpp
+          headers.cpp
+          http_client.cpp
+          resuming_download.cpp
+          route.cpp
+          url.cpp
   USES base
   LINK CURL::libcurl)

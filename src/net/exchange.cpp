@@ -79,14 +79,20 @@ void Exchange::cancel() {
   wake_network_();
 }
 
+bool Exchange::is_worth_retrying() {
+  const Lock lock(mutex_);
+  return worth_retrying_;
+}
+
 // Every sign of life is a notification, and so starts the time-out anew.
 void Exchange::wait(Lock& lock, const std::function<bool()>& ready) {
   while (!ready()) {
-    if (progress_.wait_for(lock, request_.timeouts.stall) == std::cv_status::timeout && !ready()) {
+    if (progress_.wait_for(lock, request_.route.timeouts.stall) == std::cv_status::timeout && !ready()) {
+      worth_retrying_ = true;
       throw Error(ErrorKind::unavailable,
                   fmt::format("{} stalled: nothing moved for {:g} seconds", request_.url.redacted(),
-                              std::chrono::duration<double>(request_.timeouts.stall).count()),
-                  "check the network, and try again");
+                              std::chrono::duration<double>(request_.route.timeouts.stall).count()),
+                  "check the network, or raise network.stallTimeout in config.yaml");
     }
   }
 }
@@ -147,9 +153,10 @@ void Exchange::restart_upload() {
   progress_.notify_one();
 }
 
-void Exchange::finish(std::optional<Error> failure) {
+void Exchange::finish(std::optional<Error> failure, bool worth_retrying) {
   const Lock lock(mutex_);
   finished_ = true;
+  worth_retrying_ = worth_retrying;
   failure_ = std::move(failure);
   progress_.notify_one();
 }

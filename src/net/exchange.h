@@ -33,6 +33,8 @@ class Exchange {
   // Replaces `piece` by what has arrived, which is nothing only at the end.
   void read(std::string& piece);
   void cancel();
+  // After a failure: whether the same request may well succeed in a moment.
+  [[nodiscard]] bool is_worth_retrying();
 
   // The network thread's side.
 
@@ -45,7 +47,7 @@ class Exchange {
   // How much of the request's body it put in `buffer`; 0 at the end. Nothing means pause.
   [[nodiscard]] std::optional<std::size_t> take_upload(std::span<char> buffer);
   void restart_upload();
-  void finish(std::optional<Error> failure);
+  void finish(std::optional<Error> failure, bool worth_retrying = false);
 
  private:
   using Lock = std::unique_lock<std::mutex>;
@@ -74,6 +76,7 @@ class Exchange {
   bool download_paused_ = false;
 
   bool finished_ = false;
+  bool worth_retrying_ = false;
   std::optional<Error> failure_;
 };
 

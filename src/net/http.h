@@ -1,6 +1,5 @@
 #pragma once
 
-#include <chrono>
 #include <cstdint>
 #include <functional>
 #include <memory>
@@ -9,6 +8,7 @@
 
 #include "base/stream.h"
 #include "net/headers.h"
+#include "net/route.h"
 #include "net/url.h"
 
 namespace stax {
@@ -23,12 +23,6 @@ struct HttpBody {
   }
 };
 
-struct HttpTimeouts {
-  std::chrono::milliseconds connect = std::chrono::seconds(20);
-  // How long a caller waits while no byte moves. A transfer that does move may take any time.
-  std::chrono::milliseconds stall = std::chrono::seconds(60);
-};
-
 struct HttpRequest {
   std::string method = "GET";
   Url url;
@@ -37,7 +31,9 @@ struct HttpRequest {
   // A large transfer gets an HTTP/1.1 connection to itself, where a slow reader slows the server down. libcurl would
   // hold up to 32 MB for each paused HTTP/2 stream.
   bool bulk = false;
-  HttpTimeouts timeouts;
+  // The server that sent us here. The authorities trusted for it are trusted here too; its client certificate stays.
+  std::optional<Url> sent_by;
+  Route route;  // HttpClient fills it in
 
   [[nodiscard]] bool is_read() const { return method == "GET" || method == "HEAD"; }
 };
@@ -48,6 +44,7 @@ struct HttpResponse {
   Headers headers;
   // Arrives while it is read, and throws if it is cut short. Dropping it ends the transfer.
   std::unique_ptr<ByteStream> body;
+  bool retried = false;  // an earlier attempt failed, and may have had an effect
 
   [[nodiscard]] bool ok() const noexcept { return status / 100 == 2; }
 };

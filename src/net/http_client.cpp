@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "net/backoff.h"
 #include "net/curl_loop.h"
 
 namespace stax {
@@ -20,6 +21,7 @@ class ResponseBody final : public ByteStream {
   ~ResponseBody() override { exchange_->cancel(); }
 
   [[nodiscard]] HttpResponse await_response() { return exchange_->await_response(); }
+  [[nodiscard]] bool is_worth_retrying() { return exchange_->is_worth_retrying(); }
 
   std::string_view next() override {
     exchange_->read(piece_);
@@ -40,6 +42,10 @@ bool is_redirect(const HttpRequest& request, const HttpResponse& response) {
   return repeats && !response.headers.get("location").empty();
 }
 
+bool means_not_now(int status) {
+  return status == 408 || status == 429 || (status >= 500 && status != 501 && status != 505);
+}
+
 void redirect(HttpRequest& request, std::string_view location) {
   Url target = request.url.resolve(location);
   if (!request.url.may_lead_to(target)) {
@@ -48,35 +54,55 @@ void redirect(HttpRequest& request, std::string_view location) {
                 "have the server redirect to an https address");
   }
   if (target.origin() != request.url.origin()) request.headers.erase("authorization");
+  if (!request.sent_by) request.sent_by = request.url;
   request.url = std::move(target);
 }
 
 }  // namespace
 
-HttpResponse HttpClient::send(HttpRequest request) {
+HttpResponse HttpClient::send(const HttpRequest& request) {
+  Backoff backoff(router_.route(request.url).retries);
+  while (true) {
+    if (auto response = follow_redirects(request, backoff)) {
+      response->retried = backoff.has_waited();
+      return std::move(*response);
+    }
+  }
+}
+
+std::optional<HttpResponse> HttpClient::follow_redirects(HttpRequest request, Backoff& backoff) {
   const std::string first = request.url.redacted();
   for (int redirects = 0; redirects <= kMaxRedirects; ++redirects) {
-    HttpResponse response = send_once(request);
-    if (!is_redirect(request, response)) return response;
-    drain(response);
-    redirect(request, response.headers.get("location"));
+    auto response = send_once(request, backoff);
+    if (!response || !is_redirect(request, *response)) return response;
+    drain(*response);
+    redirect(request, response->headers.get("location"));
   }
   throw Error(ErrorKind::unavailable, fmt::format("{} redirects more than {} times", first, kMaxRedirects),
               "check the server, and any proxy in front of it, for a redirect loop");
 }
 
-HttpResponse HttpClient::send_once(const HttpRequest& request) {
+std::optional<HttpResponse> HttpClient::send_once(HttpRequest request, Backoff& backoff) {
+  request.route = router_.route(request.url);
+  if (request.sent_by && request.sent_by->origin() != request.url.origin()) {
+    const std::string inherited = router_.route(*request.sent_by).extra_roots;
+    if (!inherited.empty()) request.route.extra_roots += '\n' + inherited;
+  }
   const auto report = [&](std::string_view outcome) {
     reporter_.detail(fmt::format("{} {} -> {}", request.method, request.url.redacted(), outcome));
   };
+  auto body = std::make_unique<ResponseBody>(loop(), request);
   try {
-    auto body = std::make_unique<ResponseBody>(loop(), request);
     HttpResponse response = body->await_response();
-    response.body = std::move(body);
     report(std::to_string(response.status));
+    if (means_not_now(response.status) && backoff.wait(parse_retry_after(response.headers.get("retry-after")))) {
+      return std::nullopt;
+    }
+    response.body = std::move(body);
     return response;
-  } catch (const Error&) {
+  } catch (const Error& error) {
     report("no answer");
+    if (error.kind() == ErrorKind::unavailable && body->is_worth_retrying() && backoff.wait()) return std::nullopt;
     throw;
   }
 }

@@ -9,21 +9,27 @@
 
 namespace stax {
 
+class Backoff;
 class CurlLoop;
 
 // Calls block, and any number of threads may make them at once. Nothing starts before the first request.
 class HttpClient {
  public:
-  explicit HttpClient(Reporter& reporter) : reporter_(reporter) {}
+  // Both must outlive it.
+  HttpClient(const Router& router, Reporter& reporter) : router_(router), reporter_(reporter) {}
 
   // Follows redirects, and returns once the headers are in. Any status is an answer; getting none is an Error of
   // kind `unavailable`. Authorization goes only to the origin of the request's own address.
-  [[nodiscard]] HttpResponse send(HttpRequest request);
+  // A dropped connection, a stall, or a status that means "not now" starts it over, from the first address.
+  [[nodiscard]] HttpResponse send(const HttpRequest& request);
 
  private:
-  [[nodiscard]] HttpResponse send_once(const HttpRequest& request);
+  // Both give nothing if the attempt failed and `backoff` has waited for the next.
+  [[nodiscard]] std::optional<HttpResponse> follow_redirects(HttpRequest request, Backoff& backoff);
+  [[nodiscard]] std::optional<HttpResponse> send_once(HttpRequest request, Backoff& backoff);
   [[nodiscard]] std::shared_ptr<CurlLoop> loop();
 
+  const Router& router_;
   Reporter& reporter_;
   std::mutex mutex_;
   std::shared_ptr<CurlLoop> loop_;

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "base/text.h"
+#include "net/resuming_download.h"
 #include "oci/descriptor_json.h"
 #include "oci/image.h"
 
@@ -18,10 +19,6 @@ constexpr std::size_t kMaxTags = 500'000;
 constexpr std::string_view kTagsPerPage = "1000";  // the most that ECR takes
 constexpr std::uint64_t kMaxTagPageBytes = std::uint64_t{16} << 20U;
 
-Scope scope_of(const Repository& repository, Access access) {
-  return {.registry = registry_address(repository), .host = repository.host(), .path = repository.path(), .access = access};
-}
-
 Url endpoint(const Scope& scope, std::string_view kind, std::string_view name) {
   return scope.registry.resolve(fmt::format("/v2/{}/{}/{}", scope.path, kind, name));
 }
@@ -31,8 +28,7 @@ std::string manifest_name(const Reference& reference) {
   return Tag::parse(reference.selector.empty() ? "latest" : reference.selector).str();
 }
 
-void collect_tags(HttpResponse& page, std::string_view action, std::set<Tag>& tags) {
-  const std::string body = read_all(*page.body, kMaxTagPageBytes, "the tag list at " + page.url.redacted());
+void collect_tags(const HttpResponse& page, std::string_view body, std::string_view action, std::set<Tag>& tags) {
   const Json document = Json::parse(body, nullptr, /*allow_exceptions=*/false);
   const Json& names = member(document, "tags");
   if (!document.contains("tags") || !(names.is_array() || names.is_null())) {
@@ -55,16 +51,15 @@ Url upload_address(const HttpResponse& opened, std::string_view action) {
   return url;
 }
 
-}  // namespace
-
-Url registry_address(const Repository& repository) {
-  const std::string host = repository.host() == "docker.io" ? "registry-1.docker.io" : repository.host();
-  const Url secure = Url::parse("https://" + host);
-  return secure.is_loopback() ? Url::parse("http://" + host) : secure;
+// An attempt that broke off leaves a part of the blob in its session, and the registry then refuses the whole.
+bool has_lost_its_session(const HttpResponse& stored) {
+  return stored.retried && (stored.status == 400 || stored.status == 404 || stored.status == 416);
 }
 
+}  // namespace
+
 RemoteRegistry::RemoteRegistry(const Environment& environment, Reporter& reporter)
-    : http_(reporter), authenticator_(http_, environment) {}
+    : settings_(environment, reporter), http_(settings_, reporter), authenticator_(http_, environment) {}
 
 RawManifest RemoteRegistry::manifest(const Reference& reference) {
   const Scope scope = scope_of(reference.repository, Access::pull);
@@ -72,8 +67,7 @@ RawManifest RemoteRegistry::manifest(const Reference& reference) {
   HttpRequest request{.url = endpoint(scope, "manifests", manifest_name(reference))};
   request.headers.set("accept", fmt::format("{}, {}, {}, {}", media_type::kManifest, media_type::kIndex,
                                             media_type::kDockerManifest, media_type::kDockerIndex));
-  const HttpResponse response = ask(std::move(request), scope, action);
-  std::string bytes = read_all(*response.body, kMaxMetadataBytes, "the manifest of " + reference.str());
+  auto [response, bytes] = ask_whole(request, scope, action, kMaxMetadataBytes, "the manifest of " + reference.str());
 
   if (reference.digest && Digest::of(bytes) != *reference.digest) {
     throw Error(ErrorKind::integrity,
@@ -92,9 +86,12 @@ RawManifest RemoteRegistry::manifest(const Reference& reference) {
 std::unique_ptr<ByteStream> RemoteRegistry::blob(const Repository& repository, const Descriptor& blob) {
   if (blob.data) return std::make_unique<StringStream>(*blob.data);
   const Scope scope = scope_of(repository, Access::pull);
-  return ask({.url = endpoint(scope, "blobs", blob.digest.str()), .bulk = blob.size > kBulkBytes}, scope,
-             fmt::format("fetch blob {} of {}", blob.digest.str(), repository.str()))
-      .body;
+  const auto ask_again =
+      [this, scope, name = blob.digest.str(), bulk = blob.size > kBulkBytes,
+       action = fmt::format("fetch blob {} of {}", blob.digest.str(), repository.str())](Headers headers) {
+        return ask({.url = endpoint(scope, "blobs", name), .headers = std::move(headers), .bulk = bulk}, scope, action);
+      };
+  return std::make_unique<ResumingDownload>(ask_again, blob.size, backoff_for(scope));
 }
 
 std::vector<Tag> RemoteRegistry::tags(const Repository& repository) {
@@ -103,8 +100,9 @@ std::vector<Tag> RemoteRegistry::tags(const Repository& repository) {
   std::set<Tag> tags;
   Url url = endpoint(scope, "tags", "list").with_parameter("n", kTagsPerPage);
   for (int pages = 1;; ++pages) {
-    HttpResponse page = ask({.url = url}, scope, action);
-    collect_tags(page, action, tags);
+    const auto [page, body] =
+        ask_whole({.url = url}, scope, action, kMaxTagPageBytes, "the tag list at " + url.redacted());
+    collect_tags(page, body, action, tags);
     const auto link = next_link(page.headers.get("link"));
     if (!link) return {tags.begin(), tags.end()};
     if (pages == kMaxTagPages || tags.size() > kMaxTags) {
@@ -122,16 +120,45 @@ void RemoteRegistry::put_blob(const Repository& repository, const Descriptor& bl
   // Whatever else a HEAD says, the upload will say it better, since its answers have a body.
   if (authenticator_.send({.method = "HEAD", .url = endpoint(scope, "blobs", blob.digest.str())}, scope).ok()) return;
 
+  Backoff backoff = backoff_for(scope);
+  HttpResponse stored = upload(scope, blob, content, action);
+  while (has_lost_its_session(stored) && backoff.wait()) stored = upload(scope, blob, content, action);
+  if (!stored.ok()) throw refusal(stored, scope.access, action);
+  drain(stored);
+}
+
+HttpResponse RemoteRegistry::upload(const Scope& scope, const Descriptor& blob, const BlobOpener& content,
+                                    std::string_view action) {
   HttpResponse opened =
       ask({.method = "POST", .url = endpoint(scope, "blobs", "uploads/"), .body = HttpBody::of("")}, scope, action);
   drain(opened);
-  HttpRequest upload{.method = "PUT",
-                     .url = upload_address(opened, action).with_parameter("digest", blob.digest.str()),
-                     .body = HttpBody{.size = blob.size, .open = content},
-                     .bulk = blob.size > kBulkBytes};
-  upload.headers.set("content-type", "application/octet-stream");
-  HttpResponse stored = ask(std::move(upload), scope, action);
-  drain(stored);
+  HttpRequest request{.method = "PUT",
+                      .url = upload_address(opened, action).with_parameter("digest", blob.digest.str()),
+                      .body = HttpBody{.size = blob.size, .open = content},
+                      .bulk = blob.size > kBulkBytes};
+  request.headers.set("content-type", "application/octet-stream");
+  return authenticator_.send(std::move(request), scope);
+}
+
+bool RemoteRegistry::mount_blob(const Repository& repository, const Descriptor& blob, const Repository& from) {
+  if (from.host() != repository.host()) return false;
+  Scope scope = scope_of(repository, Access::push);
+  scope.mount_from = from.path();
+  const Url url = endpoint(scope, "blobs", "uploads/")
+                      .with_parameter("mount", blob.digest.str())
+                      .with_parameter("from", from.path());
+  try {
+    HttpResponse answer = authenticator_.send({.method = "POST", .url = url, .body = HttpBody::of("")}, scope);
+    drain(answer);
+    if (answer.status == 202) {  // it has opened an ordinary upload instead, which nobody will finish
+      HttpResponse closed =
+          authenticator_.send({.method = "DELETE", .url = upload_address(answer, "mount a blob")}, scope);
+      drain(closed);
+    }
+    return answer.status == 201;
+  } catch (const Error&) {
+    return false;  // the upload that follows will say what is wrong, if anything is
+  }
 }
 
 void RemoteRegistry::put_manifest(const Repository& repository, const std::optional<Tag>& tag,
@@ -143,6 +170,30 @@ void RemoteRegistry::put_manifest(const Repository& repository, const std::optio
   HttpResponse stored =
       ask(std::move(request), scope, fmt::format("push {}{}{}", repository.str(), tag ? ':' : '@', name));
   drain(stored);
+}
+
+Scope RemoteRegistry::scope_of(const Repository& repository, Access access) const {
+  const std::string host = repository.host();
+  return {.registry = settings_.address(host), .host = host, .path = repository.path(), .access = access};
+}
+
+Backoff RemoteRegistry::backoff_for(const Scope& scope) const {
+  return Backoff(settings_.route(scope.registry).retries);
+}
+
+RemoteRegistry::Document RemoteRegistry::ask_whole(const HttpRequest& request, const Scope& scope,
+                                                   std::string_view action, std::uint64_t limit,
+                                                   std::string_view what) {
+  Backoff backoff = backoff_for(scope);
+  while (true) {
+    HttpResponse response = ask(request, scope, action);
+    try {
+      std::string bytes = read_all(*response.body, limit, what);
+      return {.response = std::move(response), .bytes = std::move(bytes)};
+    } catch (const Error& error) {
+      if (error.kind() != ErrorKind::unavailable || !backoff.wait()) throw;
+    }
+  }
 }
 
 HttpResponse RemoteRegistry::ask(HttpRequest request, const Scope& scope, std::string_view action) {

@@ -4,7 +4,7 @@
 
 #include "format/manifest_reader.h"
 #include "oci/layout.h"
-#include "oci/remote_registry.h"
+#include "oci/mirrored_registry.h"
 #include "source/offline_registry.h"
 
 namespace stax {
@@ -31,7 +31,7 @@ std::optional<fs::path> choose_layout(const Context& context, const Manifest& ma
 std::unique_ptr<Registry> open_registry(const Context& context, const std::optional<fs::path>& layout) {
   if (layout) return std::make_unique<Layout>(*layout);
   if (context.settings.offline) return std::make_unique<OfflineRegistry>();
-  return std::make_unique<RemoteRegistry>(context.environment, context.reporter);
+  return std::make_unique<MirroredRegistry>(context.environment, context.reporter);
 }
 
 }  // namespace

@@ -9,7 +9,7 @@ namespace {
 Exchange exchange_for(std::optional<HttpBody> body = {}) {
   return {{.url = Url::parse("https://reg.example/blob?sig=secret"),
            .body = std::move(body),
-           .timeouts = {.stall = std::chrono::milliseconds(1)}},
+           .route = {.timeouts = {.stall = std::chrono::milliseconds(1)}}},
           [] {}};
 }
 

@@ -1,7 +1,7 @@
 #include "net/url.h"
 
 #include "expect_error.h"
-#include "oci/remote_registry.h"
+#include "oci/registry_settings.h"
 
 namespace stax {
 namespace {
@@ -44,7 +44,10 @@ TEST(Url, LeadsToPlainHttpOnlyAmongItsLike) {
 }
 
 TEST(RegistryAddress, IsPlainHttpOnLoopbackOnly) {
-  const auto origin = [](std::string_view name) { return registry_address(Repository::parse(name)).origin(); };
+  const Environment environment;
+  Reporter reporter;
+  const RegistrySettings settings(environment, reporter);
+  const auto origin = [&](std::string_view name) { return settings.address(Repository::parse(name).host()).origin(); };
   EXPECT_EQ(origin("localhost:5000/a"), "http://localhost:5000");
   EXPECT_EQ(origin("127.0.0.2:443/a"), "http://127.0.0.2:443");
   EXPECT_EQ(origin("[::1]:5000/a"), "http://[::1]:5000");

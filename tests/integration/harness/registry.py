@@ -45,7 +45,7 @@ class Registry:
                 "version": "0.1",
                 "log": {"level": "error"},
                 "storage": {"filesystem": {"rootdirectory": str(self.folder / "data")}, "delete": {"enabled": True}},
-                "http": {"addr": self.host, "secret": "test"},
+                "http": {"addr": self.host, "secret": "test", **self.http_settings()},
                 **self._settings,
             }))
         with self._log.open("wb") as log:
@@ -61,13 +61,19 @@ class Registry:
     def __exit__(self, *_: object) -> None:
         self.stop()
 
+    def http_settings(self) -> dict[str, object]:
+        return {}
+
+    def connect(self) -> http.client.HTTPConnection:
+        return http.client.HTTPConnection(self.host, timeout=PATIENCE_SECONDS)
+
     def stop(self) -> None:
         self._process.kill()
         self._process.wait()
 
     def call(self, method: str, path: str, body: bytes | None = None,
              headers: Mapping[str, str] | None = None) -> tuple[http.client.HTTPResponse, bytes]:
-        with closing(http.client.HTTPConnection(self.host, timeout=PATIENCE_SECONDS)) as connection:
+        with closing(self.connect()) as connection:
             connection.request(method, path, body, dict(headers or {}))
             response = connection.getresponse()
             return response, response.read()

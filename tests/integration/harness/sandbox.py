@@ -80,6 +80,11 @@ class Sandbox:
         text = yaml.safe_dump(keys | {"packages": list(packages)}, sort_keys=False, width=1000)
         return self.write({"stax.yaml": text}, under)
 
+    def configure(self, registries: Mapping[str, object] | None = None, **keys: object) -> Path:
+        """Writes the machine's config.yaml, and returns its folder."""
+        text = yaml.safe_dump({"registries": dict(registries or {}), **keys})
+        return self.write({"config.yaml": text}, self.home / ".config" / "stax")
+
     def lock(self, under: str | Path = ".") -> Any:
         """The `packages` of a stax.lock."""
         return json.loads(self.read(Path(under) / "stax.lock"))["packages"]

@@ -1,0 +1,137 @@
+#include "oci/machine_config.h"
+
+#include <fmt/core.h>
+#include <stax/reference.h>
+
+#include "base/text.h"
+#include "format/yaml.h"
+
+namespace stax {
+namespace {
+
+constexpr std::uint64_t kMaxPemBytes = std::uint64_t{4} << 20U;
+constexpr int kMaxSeconds = 86'400;
+constexpr int kMaxRetries = 100;
+
+// Whether references can start with this text, and then name its first part as their host.
+bool is_prefix(std::string_view text) {
+  try {
+    const std::string host = Repository::parse(fmt::format("{}/a/b", text)).host();
+    return canonical_host(host) == canonical_host(split_once(text, '/').first);
+  } catch (const Error&) {
+    return false;
+  }
+}
+
+// The text is not quoted: it may be an address with a password.
+std::string mirror_in(const Value& value) {
+  std::string_view text = value.text();
+  if (text.ends_with('/')) text.remove_suffix(1);
+  if (!is_prefix(text)) {
+    throw value.where.error("a mirror must be written as host[:port][/path]",
+                            "leave out http:// and https://; the mirror's own entry may set plainHttp");
+  }
+  return std::string(text);
+}
+
+struct PemFile {
+  std::string path;
+  std::string text;
+};
+
+PemFile pem_file(const Value& value, const fs::path& folder, std::string_view label) {
+  const fs::path path = folder / value.text();
+  auto text = read_file(path, kMaxPemBytes);
+  if (!text) {
+    throw value.where.error(fmt::format("{} names {}, which does not exist", value.key, path.string()),
+                            "a relative path starts at the folder of this file");
+  }
+  if (text->find(fmt::format("{}-----", label)) == std::string::npos) {
+    throw value.where.error(fmt::format("{} names {}, which holds no {}", value.key, path.string(), to_lower(label)),
+                            "give a file in PEM format");
+  }
+  return {.path = path.string(), .text = std::move(*text)};
+}
+
+HostConfig read_host(const Value& entry, const fs::path& folder) {
+  Fields fields(entry);
+  HostConfig host;
+  if (const Value* mirrors = fields.find("mirrors")) {
+    for (const Value& mirror : mirrors->one_or_more()) host.mirrors.push_back(mirror_in(mirror));
+  }
+  if (const Value* plain = fields.find("plainHttp")) host.plain_http = plain->boolean();
+  if (const Value* roots = fields.find("caFile")) host.extra_roots = pem_file(*roots, folder, "CERTIFICATE").text;
+  const Value* certificate = fields.find("certFile");
+  const Value* key = fields.find("keyFile");
+  fields.refuse_unknown();
+  if (certificate != nullptr) {
+    host.client = {.certificate = pem_file(*certificate, folder, "CERTIFICATE").path,
+                   .key = pem_file(key != nullptr ? *key : *certificate, folder, "PRIVATE KEY").path};
+  } else if (key != nullptr) {
+    throw key->key_at.error("keyFile is of no use without certFile", "name the certificate too");
+  }
+  return host;
+}
+
+int number_in(const Value& value, int least, int most) {
+  const int number = value.integer();
+  if (number < least || number > most) {
+    throw value.where.error(fmt::format("{} must be from {} to {}", value.key, least, most), "");
+  }
+  return number;
+}
+
+void read_network(const Value& network, MachineConfig& config) {
+  const auto seconds = [](const Value& value) { return std::chrono::seconds(number_in(value, 1, kMaxSeconds)); };
+  Fields fields(network);
+  if (const Value* value = fields.find("connectTimeout")) config.timeouts.connect = seconds(*value);
+  if (const Value* value = fields.find("stallTimeout")) config.timeouts.stall = seconds(*value);
+  if (const Value* value = fields.find("retries")) config.retries = number_in(*value, 0, kMaxRetries);
+  fields.refuse_unknown();
+}
+
+void read_hosts(const Value& registries, const fs::path& folder, MachineConfig& config) {
+  for (const Value& entry : registries.members()) {
+    if (entry.key.find('/') != std::string::npos || !is_prefix(entry.key)) {
+      throw entry.key_at.error("a registry must be written as host[:port]", "leave out the scheme and the path");
+    }
+    if (!config.hosts.emplace(canonical_host(entry.key), read_host(entry, folder)).second) {
+      throw entry.key_at.error(fmt::format("{} has an entry already, under another name", entry.key), "merge the two");
+    }
+  }
+}
+
+}  // namespace
+
+std::string canonical_host(std::string_view host) {
+  if (host.ends_with(":443")) host = host.substr(0, host.rfind(':'));
+  const std::string name = to_lower(host);
+  return name == "index.docker.io" || name == "registry-1.docker.io" ? "docker.io" : name;
+}
+
+std::optional<fs::path> config_home(const Environment& environment) {
+  if (const auto folder = environment.get("XDG_CONFIG_HOME")) return *folder;
+  if (const auto home = environment.get("HOME")) return fs::path(*home) / ".config";
+  return std::nullopt;
+}
+
+MachineConfig read_machine_config(const Environment& environment, Reporter& reporter) {
+  const auto named = environment.get("STAX_CONFIG");
+  const auto home = config_home(environment);
+  if (!named && !home) return {};
+  const fs::path file = named ? fs::path(*named) : *home / "stax" / "config.yaml";
+  const auto document = read_yaml(file);
+  if (!document) {
+    if (named) reporter.warning(fmt::format("STAX_CONFIG names {}, which does not exist", *named));
+    return {};
+  }
+
+  MachineConfig config;
+  Fields fields(*document);
+  if (const Value* registries = fields.find("registries")) read_hosts(*registries, file.parent_path(), config);
+  if (const Value* network = fields.find("network")) read_network(*network, config);
+  fields.refuse_unknown();
+  return config;
+}
+
+}  // namespace stax

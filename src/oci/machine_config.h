@@ -1,0 +1,39 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "base/environment.h"
+#include "base/file.h"
+#include "base/reporter.h"
+#include "net/route.h"
+
+namespace stax {
+
+struct HostConfig {
+  std::vector<std::string> mirrors;  // each a host, and perhaps a path to put before a repository's
+  std::optional<bool> plain_http;
+  std::string extra_roots;  // PEM text
+  std::optional<ClientCertificate> client;
+};
+
+// What config.yaml says.
+struct MachineConfig {
+  std::map<std::string, HostConfig, std::less<>> hosts;  // by canonical_host()
+  HttpTimeouts timeouts;
+  std::optional<int> retries;
+};
+
+// One spelling for all the names of a host[:port].
+[[nodiscard]] std::string canonical_host(std::string_view host);
+
+// XDG_CONFIG_HOME, or its default.
+[[nodiscard]] std::optional<fs::path> config_home(const Environment& environment);
+
+// From STAX_CONFIG, else from stax/config.yaml in config_home(). Without a file, the defaults.
+[[nodiscard]] MachineConfig read_machine_config(const Environment& environment, Reporter& reporter);
+
+}  // namespace stax

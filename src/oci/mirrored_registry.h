@@ -1,0 +1,41 @@
+#pragma once
+
+#include <mutex>
+#include <set>
+#include <string>
+
+#include "oci/remote_registry.h"
+
+namespace stax {
+
+// The registries on the network, read through the mirrors that this machine has for them. Writes go to the origin.
+// A mirror is asked under its own name, and so gets its own credentials and TLS settings, never the origin's.
+class MirroredRegistry final : public Registry {
+ public:
+  // Both must outlive it.
+  MirroredRegistry(const Environment& environment, Reporter& reporter);
+
+  RawManifest manifest(const Reference& reference) override;
+  RawManifest current_manifest(const Reference& reference) override { return remote_.manifest(reference); }
+  std::unique_ptr<ByteStream> blob(const Repository& repository, const Descriptor& blob) override;
+  std::vector<Tag> tags(const Repository& repository) override;
+  void put_blob(const Repository& repository, const Descriptor& blob, const BlobOpener& content) override;
+  bool mount_blob(const Repository& repository, const Descriptor& blob, const Repository& from) override;
+  void put_manifest(const Repository& repository, const std::optional<Tag>& tag, const RawManifest& manifest) override;
+
+ private:
+  // What `read` gets from the first mirror that can serve it.
+  template <typename Read>
+  [[nodiscard]] auto from_mirrors(const Repository& repository, const Read& read)
+      -> std::optional<decltype(read(repository))>;
+  [[nodiscard]] bool has_failed(const std::string& host);
+  void pass_over(const std::string& host, const Error& error);
+
+  Reporter& reporter_;
+  RemoteRegistry remote_;
+  fs::path scratch_;
+  std::mutex mutex_;
+  std::set<std::string> failed_;
+};
+
+}  // namespace stax

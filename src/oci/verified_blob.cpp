@@ -1,0 +1,49 @@
+#include "oci/verified_blob.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+
+#include "base/sha256.h"
+
+namespace stax {
+namespace {
+
+constexpr std::uint64_t kMaxBytesInMemory = std::uint64_t{1} << 20U;
+
+template <typename Keep>
+void copy_and_check(ByteStream& source, const Descriptor& blob, const Keep& keep) {
+  Sha256 hash;
+  std::uint64_t size = 0;
+  for (std::string_view piece = source.next(); !piece.empty(); piece = source.next()) {
+    size += piece.size();
+    if (size > blob.size) break;
+    hash.update(piece);
+    keep(piece);
+  }
+  if (size != blob.size || hash.finish() != blob.digest) {
+    throw Error(ErrorKind::integrity, fmt::format("the bytes served as {} do not match it", blob.digest.str()));
+  }
+}
+
+// The name is gone before the first byte is written, so that even a killed run leaves nothing behind.
+std::pair<FileHandle, std::unique_ptr<ByteStream>> nameless_file(const fs::path& scratch) {
+  const TemporaryFolder folder(scratch);
+  const fs::path path = folder.path() / "blob";
+  FileHandle writer = FileHandle::open(path, O_WRONLY | O_CREAT | O_EXCL, 0600);
+  return {std::move(writer), std::make_unique<FileStream>(path)};
+}
+
+}  // namespace
+
+std::unique_ptr<ByteStream> verified_blob(ByteStream& source, const Descriptor& blob, const fs::path& scratch) {
+  if (blob.size <= kMaxBytesInMemory) {
+    std::string bytes;
+    copy_and_check(source, blob, [&](std::string_view piece) { bytes += piece; });
+    return std::make_unique<StringStream>(std::move(bytes));
+  }
+  auto file = nameless_file(scratch);
+  copy_and_check(source, blob, [&](std::string_view piece) { file.first.write_all(piece, scratch); });
+  return std::move(file.second);
+}
+
+}  // namespace stax
