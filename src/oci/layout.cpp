@@ -65,6 +65,13 @@ void set_tag(Json& index, const Reference& name, const RawManifest& manifest) {
   for (auto& [written, entry] : by_name) entries.push_back(std::move(entry));
 }
 
+Digest digest_of_file(const fs::path& path) {
+  FileStream file(path);
+  Sha256 hash;
+  for (std::string_view piece = file.next(); !piece.empty(); piece = file.next()) hash.update(piece);
+  return hash.finish();
+}
+
 void write_verified(ByteStream& content, const Descriptor& blob, const fs::path& path) {
   const FileHandle file = FileHandle::open(path, O_WRONLY | O_CREAT | O_EXCL);
   Sha256 hash;
@@ -122,7 +129,7 @@ std::vector<Tag> Layout::tags(const Repository& repository) {
 void Layout::put_blob(const Repository& /*repository*/, const Descriptor& blob, const BlobOpener& content) {
   const fs::path path = blob_path(blob.digest);
   std::error_code error;
-  if (fs::file_size(path, error) == blob.size && !error) return;
+  if (fs::file_size(path, error) == blob.size && !error && digest_of_file(path) == blob.digest) return;
 
   create_folders(path.parent_path());
   const TemporaryFolder staging(folder_);

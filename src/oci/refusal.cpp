@@ -35,7 +35,8 @@ std::string advice_for(int status, Access access, std::string_view host) {
   if (status == 404) return pull ? "check the name, and that it has been pushed" : "check that the repository exists";
   if (status == 429) return "the registry is limiting requests: wait, and try again";
   if (status >= 500) return "the registry is in trouble: try again later";
-  return pull ? "check that this host is an OCI registry" : "check that the registry accepts OCI artifacts from you";
+  return pull ? "check that this host is an OCI registry"
+              : "if the registry refuses the media types, push with --compat";
 }
 
 }  // namespace

@@ -58,6 +58,10 @@ Reference push_folder(const Context& context, const PushRequest& request) {
   if (!fs::is_directory(request.folder)) {
     throw Error(ErrorKind::invalid_input, fmt::format("there is no folder {} to push", request.folder.string()));
   }
+  if (const auto& platform = request.options.platform; platform && platform->os == "unknown") {
+    throw Error(ErrorKind::invalid_input, fmt::format("--platform {} marks what no build may use", platform->str()),
+                "leave --platform out to publish for every platform");
+  }
   Project project(context, read_local_package(fs::canonical(request.folder)));
   const Reference target = Reference::parse(request.reference, project.manifest().registry);
   Publication publication{.repository = target.repository,

@@ -54,12 +54,14 @@ Annotations annotations_for(const Publication& publication) {
   return annotations;
 }
 
-// Some registries check that a config of the standard type describes an image.
+// Some registries check that a config of the standard type describes an image, and umoci that it names a real system.
+// stax itself takes the platform from an index alone.
 Upload image_config(const Publication& publication, const std::vector<Upload>& layers, const Digest& tar_digest) {
-  const Platform platform = publication.options.platform.value_or(Platform{.os = "unknown", .architecture = "unknown"});
+  const Platform platform = publication.options.platform.value_or(Platform{.os = "linux", .architecture = "amd64"});
   Json config = config_to_json(publication.manifest);
   config["os"] = platform.os;
   config["architecture"] = platform.architecture;
+  if (!platform.variant.empty()) config["variant"] = platform.variant;
   config["rootfs"] = {{"type", "layers"}, {"diff_ids", {tar_digest.str()}}};
   for (const Upload& plain : std::span(layers).subspan(1))
     config["rootfs"]["diff_ids"].push_back(plain.descriptor.digest.str());

@@ -27,11 +27,11 @@ RawManifest index_with(const std::optional<RawManifest>& current, const RawManif
     if (entries[i].platform != platform)
       by_platform.emplace(entries[i].platform.value_or(Platform{}), document["manifests"][i]);
   }
+  // No artifactType in the entry: skopeo 1.9 drops it, and so changes the digest of the index.
   by_platform.emplace(platform, write_descriptor({.media_type = manifest.media_type,
                                                   .digest = manifest.digest,
                                                   .size = manifest.bytes.size(),
-                                                  .platform = platform,
-                                                  .artifact_type = artifact_type}));
+                                                  .platform = platform}));
   Json& list = document["manifests"] = Json::array();
   for (const auto& [key, entry] : by_platform) list.push_back(entry);
   return identify_manifest(compact_json(document), base.media_type);

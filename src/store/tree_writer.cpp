@@ -115,13 +115,26 @@ void TreeWriter::add_hard_link(const EntryPath& path, const EntryPath& target) {
 }
 
 void TreeWriter::hide(const EntryPath& path) {
+  if (has_replaced(path.folder())) return;
   enter(path.folder());
   if (has_lower_layers_) prune(cursor_.path() + path.name());
 }
 
 void TreeWriter::hide_children(const std::string& folder) {
+  if (has_replaced(folder)) return;
   enter(folder);
   if (has_lower_layers_) prune_children(cursor_.path());
+}
+
+// Whether this layer has put a file or link in the place of `folder`, or of one above it. umoci follows that with a
+// whiteout for each thing that the folder held.
+bool TreeWriter::has_replaced(const std::string& folder) const {
+  for (auto end = folder.find('/'); end != std::string::npos; end = folder.find('/', end + 1)) {
+    const std::string path = folder.substr(0, end);
+    if (!own_paths_.contains(path)) return false;
+    if (!is_folder(AT_FDCWD, root_ / path)) return true;
+  }
+  return false;
 }
 
 // No folder of `path` is a link.

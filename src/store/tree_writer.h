@@ -48,6 +48,7 @@ class TreeWriter {
   void claim(const EntryPath& path);
   template <typename Create>
   int create(const EntryPath& path, const Create& system_call);
+  [[nodiscard]] bool has_replaced(const std::string& folder) const;
   void prune(const std::string& path);
   void prune_children(const std::string& folder);
 
