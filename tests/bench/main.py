@@ -3,22 +3,25 @@
 import argparse
 import sys
 import tempfile
+from collections.abc import Sequence
 from pathlib import Path
 
 from bazel_laziness import measure_bazel
-from corpus import publish_corpus
+from corpus import Library, publish_corpus
 from harness import Namespace, Registry, Sandbox
 from measure import measure
+from memory import measure_memory
 from report import print_report
 from scenarios import SCENARIOS
 from trees import listing
 
-NAMES = [*SCENARIOS, "bazel"]
+NAMES = [*SCENARIOS, "bazel", "memory"]
 
 
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="tests/bench/run", description=__doc__,
-                                     epilog="Works under TMPDIR, and needs about 700 MB there for each run.")
+                                     epilog="Works under TMPDIR, and needs about 700 MB there for each run, "
+                                            "or 6 GB for memory.")
     parser.add_argument("--runs", type=int, default=5, help="how often each contender runs (default: 5)")
     parser.add_argument("--scenario", action="append", choices=NAMES, help="may be repeated (default: all)")
     arguments = parser.parse_args()
@@ -31,11 +34,14 @@ def main() -> None:
     arguments = parse_arguments()
     with tempfile.TemporaryDirectory(prefix="stax-bench-") as folder, Registry(Path(folder, "registry")) as server:
         registry = Namespace(server, "corpus")
-        print("Publishing the corpus", file=sys.stderr)
-        corpus = publish_corpus(Sandbox(Path(folder, "publisher")), registry)
+        corpus: Sequence[Library] = []
         for name in dict.fromkeys(arguments.scenario or NAMES):
             print(f"Measuring: {name}", file=sys.stderr)
             work = Path(folder, name)
+            if name == "memory":
+                measure_memory(registry, work)
+                continue
+            corpus = corpus or publish_corpus(Sandbox(Path(folder, "publisher")), registry)
             if name == "bazel":
                 measure_bazel(corpus, registry, work, arguments.runs)
                 continue
