@@ -9,12 +9,25 @@ void LockFlags::declare(CommandSpec& command) {
           "--no-frozen", [this] { frozen_ = false; }, "Update the lock even when CI=true, and mend merge markers")
       .flag_with_value("--refresh-lock", refresh_,
                        "Ask the registry anew: for everything, or with =NAME for one package")
+      .flag("--strict-peers", strict_peers_, "Fail on a peer dependency that is not met")
       .excludes("--frozen", "--no-frozen")
       .excludes("--frozen", "--refresh-lock");
 }
 
+void LockFlags::declare_trials(CommandSpec& command) {
+  command
+      .flag(
+          "--minimal", [this] { trial_ = Trial::minimal; }, "Try the lowest versions that fit, leaving the lock alone")
+      .flag(
+          "--latest", [this] { trial_ = Trial::latest; },
+          "Try the highest versions, fitting or not, leaving the lock alone")
+      .excludes("--minimal", "--latest");
+  for (const char* trial : {"--minimal", "--latest"})
+    command.excludes(trial, "--frozen").excludes(trial, "--refresh-lock");
+}
+
 LockOptions LockFlags::options() const {
-  LockOptions options{.frozen = frozen_, .refresh = refresh_};
+  LockOptions options{.frozen = frozen_, .refresh = refresh_, .trial = trial_, .strict_peers = strict_peers_};
   options.refresh_all = std::erase(options.refresh, "") > 0;
   return options;
 }

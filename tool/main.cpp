@@ -7,6 +7,7 @@ namespace {
 void declare_commands(CommandSpec& stax) {
   declare_build(stax);
   declare_push(stax);
+  declare_yank(stax);
   declare_vendor(stax);
   declare_login(stax);
   declare_logout(stax);

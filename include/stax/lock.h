@@ -18,6 +18,7 @@ struct LockEntry {
   std::map<std::string, Digest> platforms;  // the manifests of an index
   std::string overridden_to;                // the override that decided it
   std::string pinned_by;                    // the root's declaration that decided it
+  std::string commit;                       // of a git package
 
   friend bool operator==(const LockEntry&, const LockEntry&) = default;
 };
@@ -25,6 +26,7 @@ struct LockEntry {
 // The content of stax.lock.
 struct Lock {
   std::map<std::string, LockEntry, std::less<>> packages;  // by reference as declared
+  std::vector<std::string> workspace_members;              // their keys
 
   // `file` is for the error message.
   [[nodiscard]] static Lock parse(std::string_view text, std::string_view file = "stax.lock");

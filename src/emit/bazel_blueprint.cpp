@@ -63,6 +63,8 @@ Blueprint read_blueprint(const Json& object, const fs::path& project) {
   if (object.contains("content")) {
     package.repository = Repository::parse(object.at("repository").get<std::string>());
     package.content = read_content(object.at("content"));
+  } else if (object.contains("git")) {
+    package.git = GitSource{.url = object.at("git"), .rev = object.at("rev"), .commit = object.at("commit")};
   } else {
     package.folder = fs::weakly_canonical(project / object.at("folder").get<std::string>());
   }
@@ -83,6 +85,8 @@ std::string write_blueprint(const Blueprint& package, const fs::path& project) {
   if (package.content) {
     object["repository"] = package.repository->str();
     object["content"] = write_content(*package.content);
+  } else if (package.git) {
+    object.update({{"git", package.git->url}, {"rev", package.git->rev}, {"commit", package.git->commit}});
   } else {
     object["folder"] = package.folder.lexically_relative(project).generic_string();
   }

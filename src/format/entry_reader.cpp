@@ -2,9 +2,13 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <array>
+
 #include "base/text.h"
 #include "format/description_reader.h"
 #include "model/descriptor.h"
+#include "model/range.h"
 
 namespace stax {
 namespace {
@@ -54,10 +58,40 @@ void refuse_split_reference(const Value& value) {
   }
 }
 
-Entry read_map_entry(const Value& value, const EntryScope& scope) {
-  Fields fields(value);
+std::string checked_range(const std::string& text) {
+  static_cast<void>(Range::parse(text));
+  return text;
+}
+
+GitSource read_git(const Value& url, const Value* version, const Value* rev) {
+  if (version != nullptr && rev != nullptr) throw rev->key_at.error("a git entry has a 'version' or a 'rev', not both");
+  return {.url = url.parsed(checked_git_url),
+          .version = version != nullptr ? version->parsed(checked_range) : "",
+          .rev = rev != nullptr ? rev->parsed(checked_git_rev) : ""};
+}
+
+Source read_source(const Value& entry, Fields& fields, const EntryScope& scope) {
   const Value* ref = fields.find("ref");
   const Value* path = fields.find("path");
+  const Value* git = fields.find("git");
+  const Value* version = fields.find("version");
+  const Value* rev = fields.find("rev");
+  refuse_split_reference(entry);
+  fields.refuse_unknown();
+  if (std::ranges::count(std::array{ref, path, git}, nullptr) != 2) {
+    throw entry.where.error("an entry needs exactly one of 'ref', 'path' and 'git'");
+  }
+  if (git != nullptr) return read_git(*git, version, rev);
+  if (const Value* stray = version != nullptr ? version : rev) {
+    throw stray->key_at.error(fmt::format("'{}' belongs to a 'git' entry", stray->key),
+                              "a reference has its version after a ':', like fmt:^10.2");
+  }
+  if (ref != nullptr) return ref->parsed([&](std::string_view text) { return parse_source(text, scope); });
+  return path->parsed([&](std::string_view text) { return parse_path(text, scope); });
+}
+
+Entry read_map_entry(const Value& value, const EntryScope& scope) {
+  Fields fields(value);
   Entry entry{.source = LocalPath{},
               .optional = fields.flag("optional"),
               .peer = fields.flag("peer"),
@@ -75,12 +109,10 @@ Entry read_map_entry(const Value& value, const EntryScope& scope) {
   if (const Value* digest = scope.folder.empty() ? fields.find("digest") : nullptr) {
     entry.recorded = digest->parsed(Digest::parse);
   }
-  refuse_split_reference(value);
-  fields.refuse_unknown();
-
-  if ((ref == nullptr) == (path == nullptr)) throw value.where.error("an entry needs exactly one of 'ref' and 'path'");
-  if (ref != nullptr) entry.source = ref->parsed([&](std::string_view text) { return parse_source(text, scope); });
-  if (path != nullptr) entry.source = path->parsed([&](std::string_view text) { return parse_path(text, scope); });
+  if (const Value* commit = scope.folder.empty() ? fields.find("commit") : nullptr) {
+    entry.recorded_commit = commit->parsed(checked_commit);
+  }
+  entry.source = read_source(value, fields, scope);
   return entry;
 }
 
@@ -89,10 +121,7 @@ Entry read_map_entry(const Value& value, const EntryScope& scope) {
 Source parse_source(std::string_view text, const EntryScope& scope) {
   if (is_path(text)) return parse_path(text, scope);
   Reference reference = Reference::parse(text, scope.registry);
-  if (reference.has_range()) {
-    throw Error(ErrorKind::invalid_input, fmt::format("'{}' is not a tag", reference.selector),
-                "name a tag or a digest");
-  }
+  if (reference.has_range()) checked_range(reference.selector);
   return reference;
 }
 

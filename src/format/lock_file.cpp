@@ -6,6 +6,7 @@
 
 #include "base/text.h"
 #include "format/document.h"
+#include "model/git_source.h"
 
 namespace stax {
 namespace {
@@ -25,6 +26,7 @@ LockEntry read_entry(const Value& value) {
   } else if (!fields.flag("absent")) {
     throw value.where.error(fmt::format("'{}' has no digest", value.key));
   }
+  if (const Value* commit = fields.find("commit")) entry.commit = commit->parsed(checked_commit);
   if (const Value* platforms = fields.find("platforms")) {
     for (const Value& platform : platforms->members())
       entry.platforms.emplace(platform.key, platform.parsed(Digest::parse));
@@ -36,6 +38,7 @@ Json entry_to_json(const LockEntry& entry) {
   Json object{{"dependencies", entry.dependencies}};
   if (entry.digest) object["digest"] = entry.digest->str();
   if (!entry.digest) object["absent"] = true;
+  if (!entry.commit.empty()) object["commit"] = entry.commit;
   if (!entry.resolved.empty()) object["resolved"] = entry.resolved;
   if (!entry.overridden_to.empty()) object["overriddenTo"] = entry.overridden_to;
   if (!entry.pinned_by.empty()) object["pinnedBy"] = entry.pinned_by;
@@ -115,7 +118,7 @@ Lock Lock::parse(std::string_view text, std::string_view file) {
     if (fields.text("lockVersion") != std::to_string(kLockVersion) || packages == nullptr) {
       throw document.where.error("it needs a 'lockVersion' and 'packages'");
     }
-    Lock lock;
+    Lock lock{.workspace_members = fields.texts("workspaceMembers")};
     for (const Value& member : packages->members()) lock.packages.emplace(member.key, read_entry(member));
     return lock;
   } catch (const Error& error) {
@@ -127,7 +130,9 @@ Lock Lock::parse(std::string_view text, std::string_view file) {
 std::string Lock::str() const {
   Json entries = Json::object();
   for (const auto& [key, entry] : packages) entries[key] = entry_to_json(entry);
-  return pretty_json({{"lockVersion", kLockVersion}, {"packages", entries}, {"specVersion", "1.0.0"}});
+  Json document{{"lockVersion", kLockVersion}, {"packages", entries}, {"specVersion", "1.0.0"}};
+  if (!workspace_members.empty()) document["workspaceMembers"] = workspace_members;
+  return pretty_json(document);
 }
 
 std::optional<StoredLock> read_lock(const fs::path& file, LockRepair repair) {

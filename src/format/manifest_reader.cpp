@@ -8,6 +8,7 @@
 #include "format/description_reader.h"
 #include "format/entry_reader.h"
 #include "format/yaml.h"
+#include "model/range.h"
 
 namespace stax {
 namespace {
@@ -18,31 +19,78 @@ Policy read_policy(const Value& value) {
   if (const Value* floating = fields.find("floating")) {
     policy.floating = static_cast<Policy::Floating>(floating->choice({"allow", "warn", "deny"}));
   }
+  if (const Value* versions = fields.find("versions")) {
+    policy.versions = static_cast<Policy::Versions>(versions->choice({"fail", "duplicate", "priority"}));
+  }
+  if (const Value* select = fields.find("select"))
+    policy.select = static_cast<Policy::Select>(select->choice({"highest", "lowest"}));
+  if (const Value* order = fields.find("order"))
+    policy.order = static_cast<Policy::Order>(order->choice({"declaration", "level"}));
   fields.refuse_unknown();
   return policy;
 }
 
+Source parse_overridden(const std::string& text, const EntryScope& scope) {
+  if (text.starts_with(kGitPrefix)) return GitSource{.url = checked_git_url(text.substr(kGitPrefix.size()))};
+  if (text.ends_with(".git") || text.starts_with("file://") || text.starts_with("ssh://"))
+    return GitSource{.url = checked_git_url(text)};
+  return Reference{.repository = Repository::parse(text, scope.registry)};
+}
+
 // A bare tag, range or digest means that of the same repository.
-Source parse_replacement(std::string_view text, const Repository& repository, const EntryScope& scope) {
-  if (text.starts_with("sha256:")) return parse_source(fmt::format("{}@{}", repository.str(), text), scope);
-  if (text.starts_with('@')) return parse_source(fmt::format("{}{}", repository.str(), text), scope);
-  const bool names_a_source = is_path(text) || split_once(text, '@').first.find_first_of("/:") != std::string::npos;
-  return parse_source(names_a_source ? std::string(text) : fmt::format("{}:{}", repository.str(), text), scope);
+Source parse_replacement(const std::string& text, Source overridden, const EntryScope& scope) {
+  const bool is_digest = text.starts_with("sha256:") || text.starts_with('@');
+  auto* git = std::get_if<GitSource>(&overridden);
+  const bool names_a_source =
+      split_once(text, '@').first.find_first_of(git != nullptr ? ":" : "/:") != std::string::npos;
+  if (is_path(text) || (names_a_source && !is_digest)) return parse_source(text, scope);
+  if (git == nullptr) {
+    const char* joint = is_digest ? (text.starts_with('@') ? "" : "@") : ":";
+    return parse_source(origin_of(overridden) + joint + text, scope);
+  }
+  if (text.find_first_of("^~<>=* ") == std::string::npos && !text.ends_with(".x")) {
+    git->rev = checked_git_rev(text);
+  } else {
+    static_cast<void>(Range::parse(text));
+    git->version = text;
+  }
+  return overridden;
 }
 
 std::vector<Override> read_overrides(const Value& value, const EntryScope& scope) {
   std::vector<Override> overrides;
   for (const Value& member : value.members()) {
     const Value key{.kind = Value::Kind::scalar, .scalar = member.key, .where = member.key_at};
-    const Repository repository =
-        key.parsed([&](std::string_view text) { return Repository::parse(text, scope.registry); });
-    if (std::ranges::find(overrides, repository, &Override::repository) != overrides.end()) {
-      throw member.key_at.error(fmt::format("{} is overridden twice", repository.str()), "keep one of the two");
+    const Source overridden = key.parsed([&](const std::string& text) { return parse_overridden(text, scope); });
+    std::string origin = origin_of(overridden);
+    if (std::ranges::find(overrides, origin, &Override::origin) != overrides.end()) {
+      throw member.key_at.error(fmt::format("{} is overridden twice", origin), "keep one of the two");
     }
-    const auto parse = [&](std::string_view text) { return parse_replacement(text, repository, scope); };
-    overrides.push_back({.repository = repository, .replacement = member.parsed(parse), .where = member.key_at});
+    const auto parse = [&](const std::string& text) { return parse_replacement(text, overridden, scope); };
+    overrides.push_back({.origin = std::move(origin), .replacement = member.parsed(parse), .where = member.key_at});
   }
   return overrides;
+}
+
+std::vector<Reference> read_conflicts(const Value& list, const std::string& registry) {
+  std::vector<Reference> conflicts;
+  for (const Value& item : list.one_or_more()) {
+    const Source source =
+        item.parsed([&](std::string_view text) { return parse_source(text, {.registry = registry}); });
+    const auto* reference = std::get_if<Reference>(&source);
+    if (reference == nullptr)
+      throw item.where.error("'conflicts' takes repositories",
+                             "write it like ghcr.io/acme/zlib or 'ghcr.io/acme/zlib:<1.3'");
+    conflicts.push_back(*reference);
+  }
+  return conflicts;
+}
+
+void check_resolver_version(const Value& value) {
+  if (value.text() != "1") {
+    throw value.where.error(fmt::format("this stax has resolverVersion 1, not {}", value.scalar),
+                            "upgrade stax, or write 1");
+  }
 }
 
 std::string parse_registry(const std::string& registry) {
@@ -70,15 +118,23 @@ Manifest read_published_keys(Fields& fields) {
                     .license = fields.text("license"),
                     .source_url = fields.text("source")};
   if (const Value* name = fields.find("name")) manifest.name = checked_name(name->text(), name->where);
+  if (const Value* registry = fields.find("registry")) manifest.registry = registry->parsed(parse_registry);
+  if (const Value* priority = fields.find("priority")) manifest.priority = priority->integer();
+  if (const Value* conflicts = fields.find("conflicts"))
+    manifest.conflicts = read_conflicts(*conflicts, manifest.registry);
   return manifest;
 }
 
 Manifest parse_manifest(std::string bytes, const fs::path& file) {
   const Value document = parse_yaml(std::move(bytes), file.string());
   Fields fields(document);
+  if (const Value* version = fields.find("resolverVersion")) check_resolver_version(*version);
   Manifest manifest = read_published_keys(fields);
   manifest.file = file;
-  if (const Value* registry = fields.find("registry")) manifest.registry = registry->parsed(parse_registry);
+  if (const Value* workspace = fields.find("workspace")) {
+    for (const Value& glob : workspace->one_or_more())
+      manifest.workspace.push_back({read_inner_path(glob), glob.where});
+  }
   const EntryScope scope{.registry = manifest.registry, .folder = file.parent_path()};
   if (const Value* packages = fields.find("packages")) manifest.entries = read_entries(*packages, scope);
   if (const Value* overrides = fields.find("overrides")) manifest.overrides = read_overrides(*overrides, scope);

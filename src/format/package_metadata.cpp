@@ -79,7 +79,14 @@ Json to_json(const Description& description) {
 Json to_json(const Entry& entry) {
   Json object = adaptation_to_json(entry.adaptation);
   object["kind"] = "package";
-  object["ref"] = std::get<Reference>(entry.source).str();
+  if (const auto* git = std::get_if<GitSource>(&entry.source)) {
+    object["git"] = git->url;
+    set_unless_empty(object, "version", git->version);
+    set_unless_empty(object, "rev", git->rev);
+    set_unless_empty(object, "commit", entry.recorded_commit);
+  } else {
+    object["ref"] = std::get<Reference>(entry.source).str();
+  }
   if (entry.recorded) object["digest"] = entry.recorded->str();
   set_unless_empty(object, "as", entry.as);
   if (entry.visibility != Visibility{}) object["visibility"] = visibility_name(entry.visibility);
@@ -122,6 +129,8 @@ Json config_to_json(const Manifest& manifest) {
   object["name"] = manifest.name;
   object["version"] = manifest.version;
   set_unless_empty(object, "description", manifest.summary);
+  if (manifest.priority != kDefaultPriority) object["priority"] = manifest.priority;
+  for (const Reference& conflict : manifest.conflicts) object["conflicts"].push_back(conflict.str());
   set_unless_empty(object, "license", manifest.license);
   set_unless_empty(object, "source", manifest.source_url);
   return object;

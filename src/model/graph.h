@@ -3,6 +3,7 @@
 #include <stax/lock.h>
 
 #include <cstddef>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -28,6 +29,7 @@ struct Node {
   std::string name;    // in this project
   std::string origin;  // its repository or folder; the versions of one package share it
   std::optional<Repository> repository;
+  std::optional<GitSource> git;
   const Package* package = nullptr;
   Digest digest;
   std::string key;  // of its first declaration, the root's before any other
@@ -50,6 +52,9 @@ struct Graph {
   std::vector<Edge> roots;
   Lock lock;
   std::vector<std::string> warnings;
+  // Declarations that the lock had to decide and did not. If there are any, the rest is unfinished.
+  std::map<std::string, LockEntry> unlocked;
+  bool by_level = false;
 };
 
 }  // namespace stax

@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "model/description.h"
+#include "model/git_source.h"
 #include "model/platform.h"
 
 namespace stax {
@@ -34,7 +35,16 @@ struct LocalPath {
   friend bool operator==(const LocalPath&, const LocalPath&) = default;
 };
 
-using Source = std::variant<Reference, LocalPath>;
+using Source = std::variant<Reference, LocalPath, GitSource>;
+
+// The repository or folder, which the versions of one package share.
+[[nodiscard]] std::string origin_of(const Source& source);
+// The tag, `rev` or range as written.
+[[nodiscard]] std::string selector_of(const Source& source);
+// The tag or `rev` that it stands for as written: "latest" for a bare reference, and nothing for a range.
+[[nodiscard]] std::string tag_of(const Source& source);
+[[nodiscard]] bool has_range(const Source& source);
+[[nodiscard]] bool is_floating(const Source& source);
 
 struct Patch {
   std::string name;
@@ -61,20 +71,36 @@ struct Entry {
   std::vector<Platform> platforms;  // empty for all
   Adaptation adaptation;
   std::optional<Digest> recorded;  // what the publisher resolved it to
+  std::string recorded_commit;
   Location where;
+  bool implied = false;  // by a workspace, and not written
 };
 
 struct Override {
-  Repository repository;
+  std::string origin;
   Source replacement;
   Location where;
+  bool implied = false;
 };
 
 struct Policy {
   enum class Floating : std::uint8_t { allow, warn, deny };
+  enum class Versions : std::uint8_t { fail, duplicate, priority };
+  enum class Select : std::uint8_t { highest, lowest };
+  enum class Order : std::uint8_t { declaration, level };
 
   Floating floating = Floating::warn;
+  Versions versions = Versions::fail;
+  Select select = Select::highest;
+  Order order = Order::declaration;
 };
+
+struct WorkspaceGlob {
+  std::string pattern;
+  Location where;
+};
+
+inline constexpr int kDefaultPriority = 100;
 
 // A stax.yaml, or what a published package keeps of one.
 struct Manifest {
@@ -87,6 +113,9 @@ struct Manifest {
   std::string summary;  // the key `description`
   std::string license;
   std::string source_url;
+  int priority = kDefaultPriority;
+  std::vector<Reference> conflicts;
+  std::vector<WorkspaceGlob> workspace;
   std::vector<Override> overrides;
   Policy policy;
   std::filesystem::path layout;
@@ -102,6 +131,8 @@ struct Manifest {
 
 // Whether a plain string in `packages` means a folder.
 [[nodiscard]] bool is_path(std::string_view text);
+// The reverse of lock_key; nothing if the key is malformed.
+[[nodiscard]] std::optional<Source> source_of_key(std::string_view key);
 // The repository or folder that a key of the lock names.
 [[nodiscard]] std::string origin_of_key(std::string_view key);
 

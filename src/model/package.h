@@ -19,8 +19,9 @@ struct Variant {
 
 // All that is known of a package without its files.
 struct Package {
-  std::optional<Digest> digest;  // of the manifest or index, for a package from a registry
+  std::optional<Digest> digest;  // of the manifest or index, or for the commit; none for a local one
   std::filesystem::path folder;  // for a local one: absolute, and free of links
+  std::string commit;
   std::vector<Variant> variants;
 
   [[nodiscard]] bool is_local() const noexcept { return !folder.empty(); }

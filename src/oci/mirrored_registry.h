@@ -19,6 +19,7 @@ class MirroredRegistry final : public Registry {
   RawManifest current_manifest(const Reference& reference) override { return remote_.manifest(reference); }
   std::unique_ptr<ByteStream> blob(const Repository& repository, const Descriptor& blob) override;
   std::vector<Tag> tags(const Repository& repository) override;
+  std::vector<Tag> current_tags(const Repository& repository) override { return remote_.tags(repository); }
   void put_blob(const Repository& repository, const Descriptor& blob, const BlobOpener& content) override;
   bool mount_blob(const Repository& repository, const Descriptor& blob, const Repository& from) override;
   void put_manifest(const Repository& repository, const std::optional<Tag>& tag, const RawManifest& manifest) override;

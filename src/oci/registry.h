@@ -36,6 +36,7 @@ class Registry {
   // The bytes are not verified: that is the reader's job, as they go by.
   [[nodiscard]] virtual std::unique_ptr<ByteStream> blob(const Repository& repository, const Descriptor& blob) = 0;
   [[nodiscard]] virtual std::vector<Tag> tags(const Repository& repository) = 0;
+  [[nodiscard]] virtual std::vector<Tag> current_tags(const Repository& repository) { return tags(repository); }
 
   // Does nothing if the blob is there already.
   virtual void put_blob(const Repository& repository, const Descriptor& blob, const BlobOpener& content) = 0;

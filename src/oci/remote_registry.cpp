@@ -123,7 +123,7 @@ void RemoteRegistry::put_blob(const Repository& repository, const Descriptor& bl
   Backoff backoff = backoff_for(scope);
   HttpResponse stored = upload(scope, blob, content, action);
   while (has_lost_its_session(stored) && backoff.wait()) stored = upload(scope, blob, content, action);
-  if (!stored.ok()) throw refusal(stored, scope.access, action);
+  if (!stored.ok()) throw refusal(stored, scope.access, action, scope.host);
   drain(stored);
 }
 
@@ -198,7 +198,7 @@ RemoteRegistry::Document RemoteRegistry::ask_whole(const HttpRequest& request, c
 
 HttpResponse RemoteRegistry::ask(HttpRequest request, const Scope& scope, std::string_view action) {
   HttpResponse response = authenticator_.send(std::move(request), scope);
-  if (!response.ok()) throw refusal(response, scope.access, action);
+  if (!response.ok()) throw refusal(response, scope.access, action, scope.host);
   return response;
 }
 

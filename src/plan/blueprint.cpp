@@ -11,7 +11,7 @@ namespace {
 
 std::string published_name(const Node& node, const Manifest& manifest) {
   if (!manifest.name.empty()) return manifest.name;
-  return node.repository ? node.repository->last_segment() : to_valid_name(node.package->folder.filename().string());
+  return to_valid_name((node.package->is_local() ? node.package->folder : fs::path(node.origin)).filename().string());
 }
 
 class Drafter {
@@ -44,7 +44,9 @@ class Drafter {
                         .version = node.version(selected.variant),
                         .digest = node.digest,
                         .declared_at = declarations_.path(declarations_.of(selected.node).front()),
+                        .origin = node.origin,
                         .repository = node.repository,
+                        .git = node.git,
                         .folder = node.package->folder,
                         .dependencies = dependencies_of(graph_, selected.edges),
                         .platform = selected.for_target ? platforms_.target : platforms_.host,
@@ -70,6 +72,9 @@ class Drafter {
       adaptation.description.fill_from(asked.description);
     }
     adaptation.description.fill_from(variant.manifest.description);
+    if (blueprint.git && !blueprint.git->subfolder.empty()) {
+      adaptation.subdir = path_key(fs::path(blueprint.git->subfolder) / adaptation.subdir).substr(2);
+    }
     if (variant.digest) {
       blueprint.content = Content{.manifest = *variant.digest, .layers = variant.layers, .extract = adaptation.extract};
     }

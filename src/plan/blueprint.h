@@ -36,8 +36,10 @@ struct Blueprint {
   Digest digest;
   std::string declared_at;  // with the path that leads to it, for error messages
 
+  std::string origin;
   std::optional<Repository> repository;
   std::optional<Content> content;  // from a registry
+  std::optional<GitSource> git;    // or from git
   fs::path folder;                 // or local
 
   Adaptation adaptation;  // its description is the package's own, overlaid by its consumers'

@@ -10,4 +10,5 @@ stax_module(
           push.cpp
           resolution.cpp
           vendor.cpp
+          yank.cpp
   USES emit publish source)

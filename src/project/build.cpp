@@ -35,16 +35,24 @@ class CallbackReporter final : public Reporter {
 
 Plan Build::plan() const {
   Plan plan;
-  std::set<std::string> listed;
+  // Where the host needs another build of a package that the target has too, that one is "<name>--host".
+  std::set<std::string> twins;
+  for (std::size_t i = 1; i < packages.size(); ++i) {
+    if (packages[i].name == packages[i - 1].name) twins.insert(packages[i].name);
+  }
+  const auto name_for = [&](const std::string& name, bool on_host) {
+    return on_host && twins.contains(name) ? name + "--host" : name;
+  };
   for (std::size_t i = 0; i < packages.size(); ++i) {
     const Blueprint& package = packages[i];
-    if (!listed.insert(package.name).second) continue;  // the host's build of a package that the target has too
-    PlannedPackage planned{.name = package.name,
+    PlannedPackage planned{.name = name_for(package.name, !package.for_target),
                            .ref = package.key,
                            .version = package.version,
                            .digest = package.digest,
                            .path = roots[i]};
-    for (const Dependency& dependency : package.dependencies) planned.dependencies.push_back(dependency.name);
+    for (const Dependency& dependency : package.dependencies) {
+      planned.dependencies.push_back(name_for(dependency.name, dependency.tool || !package.for_target));
+    }
     plan.packages.push_back(std::move(planned));
   }
   return plan;
@@ -72,10 +80,12 @@ Build build_project(Project& project, const BuildRequest& request) {
   const FileLock one_at_a_time(project.folder());
   Build build = prepare_build(project, request);
 
+  const Plan plan = build.plan();
   std::vector<Installable> installables;
   for (std::size_t i = 0; i < build.packages.size(); ++i) {
     const Blueprint& package = build.packages[i];
-    installables.push_back({.name = package.name, .source = build.roots[i], .local = package.is_used_in_place()});
+    installables.push_back(
+        {.name = plan.packages[i].name, .source = build.roots[i], .local = package.is_used_in_place()});
   }
   InstallFolder folder(install_folder_of(project, request), installables, request.copy);
   build.resolution.save_lock();

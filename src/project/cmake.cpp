@@ -59,9 +59,8 @@ class CallPlanner {
   }
 
   [[nodiscard]] bool has_twin_for_target(const Blueprint& blueprint) const {
-    return std::ranges::any_of(build_.packages, [&](const Blueprint& other) {
-      return other.for_target && other.repository && other.repository == blueprint.repository;
-    });
+    return std::ranges::any_of(
+        build_.packages, [&](const Blueprint& other) { return other.for_target && other.origin == blueprint.origin; });
   }
 
   [[nodiscard]] std::string why_unlinkable(const CMakePackage& package) const {
@@ -80,9 +79,7 @@ class CallPlanner {
     for (const CMakePackage& other : call_.packages) {
       const bool both_global =
           package.provision.kind != Provision::Kind::targets && other.provision.kind != Provision::Kind::targets;
-      if (!both_global || !other.unlinkable.empty() || !blueprint.repository ||
-          other.blueprint->repository != blueprint.repository)
-        continue;
+      if (!both_global || !other.unlinkable.empty() || other.blueprint->origin != blueprint.origin) continue;
       throw Error(ErrorKind::unresolvable,
                   fmt::format("{} and {} define their targets in their own CMake files, so one build cannot have both\n"
                               "  declared at {}\n  declared at {}",

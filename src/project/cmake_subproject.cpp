@@ -17,15 +17,16 @@ namespace {
 void hold_to(const Graph& graph, Manifest& manifest) {
   for (const Node& node : graph.nodes) {
     const bool is_the_only_one = std::ranges::count(graph.nodes, node.origin, &Node::origin) == 1;
-    if (!node.repository || !is_the_only_one) continue;
-    const Reference held{.repository = *node.repository, .selector = node.tag, .digest = node.digest};
-    std::erase_if(manifest.overrides, [&](const Override& rule) { return rule.repository == held.repository; });
+    if (node.package->is_local() || !is_the_only_one) continue;
+    const Source held = node.git
+                            ? Source(*node.git)
+                            : Reference{.repository = *node.repository, .selector = node.tag, .digest = node.digest};
+    std::erase_if(manifest.overrides, [&](const Override& rule) { return rule.origin == node.origin; });
     for (Override& rule : manifest.overrides) {
-      const auto* other = std::get_if<Reference>(&rule.replacement);
-      if (other != nullptr && other->repository == held.repository) rule.replacement = held;
+      if (origin_of(rule.replacement) == node.origin) rule.replacement = held;
     }
     manifest.overrides.push_back(
-        {.repository = held.repository, .replacement = held, .where = {.file = manifest.file}});
+        {.origin = node.origin, .replacement = held, .where = {.file = manifest.file}, .implied = true});
   }
 }
 

@@ -7,7 +7,8 @@ namespace {
 
 std::string pin_of(const LockEntry& entry) {
   if (!entry.digest) return "absent";
-  return entry.resolved.empty() ? entry.digest->str() : fmt::format("{} ({})", entry.resolved, entry.digest->str());
+  const std::string& pin = entry.commit.empty() ? entry.digest->str() : entry.commit;
+  return entry.resolved.empty() ? pin : fmt::format("{} ({})", entry.resolved, pin);
 }
 
 }  // namespace

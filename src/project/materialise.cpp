@@ -38,18 +38,25 @@ void fetch(const Blueprint& package, Project& project) {
 }
 
 fs::path original_of(const Blueprint& package, const Store& store) {
+  if (package.git) return store.packages_folder() / digest_of_commit(package.git->commit).hex();
   return package.content ? store.folder_of(*package.content) : package.folder;
+}
+
+Digest identity_of(const Blueprint& package) {
+  if (package.content) return package.content->manifest;
+  return package.git ? digest_of_commit(package.git->commit) : hash_tree(package.folder);
 }
 
 PatchedTree patched(const Blueprint& package, const Store& store) {
   return {.original = original_of(package, store),
-          .identity = package.content ? package.content->manifest : hash_tree(package.folder),
+          .identity = identity_of(package),
           .extracted = package.adaptation.extract,
           .subdir = package.adaptation.subdir,
           .patches = package.adaptation.patches};
 }
 
 void adapt(const Blueprint& package, Project& project) {
+  if (package.git) static_cast<void>(project.git().checkout(*package.git));
   const std::string& subdir = package.adaptation.subdir;
   if (!subdir.empty()) {
     const fs::path original = fs::canonical(original_of(package, project.store()));

@@ -57,13 +57,20 @@ fs::path require_manifest(const fs::path& folder) {
               "write one, or name the project's folder with -C");
 }
 
+Package nearest_package(const fs::path& folder) {
+  const auto manifest = nearest_manifest(folder);
+  return manifest ? root_from(*manifest) : read_local_package(fs::canonical(folder));
+}
+
 Project::Project(const Context& context, Package root)
     : context_(context),
       root_(std::move(root)),
       layout_(choose_layout(context, manifest())),
       store_(store_folder(context.environment)),
       registry_(open_registry(context, layout_)),
-      loader_(*registry_, store_, context.settings.jobs * kRequestsPerJob) {}
+      git_(context.environment, store_, context.reporter, layout_ ? registry_.get() : nullptr,
+           context.settings.offline),
+      loader_(*registry_, git_, store_, context.settings.jobs * kRequestsPerJob) {}
 
 Project::Project(const Context& context, const fs::path& manifest) : Project(context, root_from(manifest)) {}
 

@@ -29,6 +29,8 @@ struct Context {
 // The manifest in this folder, or in the nearest parent that has one.
 [[nodiscard]] std::optional<fs::path> nearest_manifest(const fs::path& folder);
 [[nodiscard]] fs::path require_manifest(const fs::path& folder);
+// For commands that also work outside a project: the package of the nearest manifest, else an empty one.
+[[nodiscard]] Package nearest_package(const fs::path& folder);
 
 // A root package, joined to the store and to the registries that its packages come from.
 class Project {
@@ -46,6 +48,7 @@ class Project {
 
   [[nodiscard]] const Store& store() const noexcept { return store_; }
   [[nodiscard]] Registry& registry() noexcept { return *registry_; }
+  [[nodiscard]] GitClient& git() noexcept { return git_; }
   [[nodiscard]] PackageSource& source() noexcept { return loader_; }
 
  private:
@@ -54,6 +57,7 @@ class Project {
   std::optional<fs::path> layout_;
   Store store_;
   std::unique_ptr<Registry> registry_;
+  GitClient git_;
   PackageLoader loader_;
 };
 

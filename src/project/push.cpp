@@ -47,7 +47,9 @@ std::vector<Entry> published_entries(Project& project) {
   const Lock lock = resolve_project(project, {}).graph.lock;
   for (Entry& entry : entries) {
     const auto locked = lock.packages.find(lock_key(entry.source));
-    if (locked != lock.packages.end() && locked->second.overridden_to.empty()) entry.recorded = locked->second.digest;
+    if (locked == lock.packages.end() || !locked->second.overridden_to.empty() || entry.peer) continue;
+    entry.recorded = locked->second.digest;
+    entry.recorded_commit = locked->second.commit;
   }
   return entries;
 }

@@ -2,9 +2,10 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "base/text.h"
 #include "format/lock_file.h"
-#include "resolve/resolver.h"
 
 namespace stax {
 namespace {
@@ -22,16 +23,14 @@ using OriginsByName = std::multimap<std::string, std::string>;
 OriginsByName origins_by_name(const Project& project, const Lock& lock) {
   OriginsByName origins;
   for (const Entry& entry : project.manifest().entries) {
-    if (const auto* reference = std::get_if<Reference>(&entry.source)) {
-      origins.emplace(written_name(entry), reference->repository.str());
-    }
+    origins.emplace(written_name(entry), origin_of(entry.source));
   }
   const OriginsByName direct = origins;
   for (const auto& [key, entry] : lock.packages) {
-    if (is_path(key)) continue;
-    const Repository repository = Reference::parse(key).repository;
-    origins.emplace(repository.str(), repository.str());
-    if (!direct.contains(repository.last_segment())) origins.emplace(repository.last_segment(), repository.str());
+    const std::string origin = origin_of_key(key);
+    const std::string name = fs::path(origin).filename();
+    origins.emplace(origin, origin);
+    if (!direct.contains(name)) origins.emplace(name, origin);
   }
   return origins;
 }
@@ -41,7 +40,10 @@ std::set<std::string> origins_to_refresh(Project& project, const Lock& lock, con
   OriginsByName known;
   try {
     const Graph graph = resolve(project.root(), lock, project.source());
-    for (const Node& node : graph.nodes) known.emplace(node.name, node.origin);
+    for (const Node& node : graph.nodes) {
+      known.emplace(node.name, node.origin);
+      known.emplace(node.name, origin_of_key(node.key));
+    }
   } catch (const Error&) {
     // The refresh may be what mends it.
   }
@@ -57,6 +59,19 @@ std::set<std::string> origins_to_refresh(Project& project, const Lock& lock, con
     throw unknown_name("package", name, all);
   }
   return origins;
+}
+
+// The declarations that the lock could not decide come first: the other changes may just follow from them.
+std::vector<LockChange> unlocked_changes(const Lock& lock, const Resolution& resolution) {
+  std::vector<LockChange> changes;
+  const auto& unlocked = resolution.graph.unlocked;
+  for (const auto& [key, entry] : unlocked) {
+    const auto before = lock.packages.find(key);
+    changes.push_back({key, before == lock.packages.end() ? std::nullopt : std::optional(before->second), entry});
+  }
+  std::ranges::copy_if(resolution.changes, std::back_inserter(changes),
+                       [&](const LockChange& change) { return !unlocked.contains(change.key); });
+  return changes;
 }
 
 Error stale_lock(const Resolution& resolution, const LockOptions& options) {
@@ -75,7 +90,8 @@ void Resolution::save_lock() const {
 
 Resolution resolve_project(Project& project, const LockOptions& options) {
   Resolution resolution{.lock_file = options.file.empty() ? project.lock_file() : options.file};
-  const auto stored = read_lock(resolution.lock_file, repair_allowed(options));
+  const bool is_trial = options.trial != Trial::none;
+  const auto stored = is_trial ? std::nullopt : read_lock(resolution.lock_file, repair_allowed(options));
   const bool in_ci = project.context().environment.get("CI") == "true";
   const bool frozen = options.frozen.value_or(in_ci && stored && !options.refreshes());
   if (frozen && !stored) {
@@ -88,11 +104,15 @@ Resolution resolve_project(Project& project, const LockOptions& options) {
   resolution.graph = resolve(project.root(), lock, project.source(),
                              {.locked_only = frozen,
                               .refresh_all = options.refresh_all,
-                              .refresh = origins_to_refresh(project, lock, options.refresh)});
+                              .refresh = origins_to_refresh(project, lock, options.refresh),
+                              .trial = options.trial,
+                              .strict_peers = options.strict_peers,
+                              .merge_duplicates = options.merge_duplicates});
   resolution.frozen = frozen;
   resolution.changes = lock_changes(lock, resolution.graph.lock);
-  resolution.lock_is_due = !stored || stored->repaired || lock != resolution.graph.lock;
-  if (frozen && resolution.lock_is_due) throw stale_lock(resolution, options);
+  resolution.lock_is_due = !is_trial && (!stored || stored->repaired || lock != resolution.graph.lock);
+  if (!resolution.graph.unlocked.empty()) resolution.changes = unlocked_changes(lock, resolution);
+  if (frozen && (resolution.lock_is_due || !resolution.changes.empty())) throw stale_lock(resolution, options);
   for (const std::string& warning : resolution.graph.warnings) project.context().reporter.warning(warning);
   return resolution;
 }

@@ -7,6 +7,7 @@
 #include "model/graph.h"
 #include "project/lock_changes.h"
 #include "project/project.h"
+#include "resolve/resolver.h"
 
 namespace stax {
 
@@ -17,6 +18,9 @@ struct LockOptions {
   Strings refresh;                                        // package names
   std::string update_command = "stax build --no-frozen";  // what a stale lock tells the user to run
   fs::path file;                                          // if it is not beside the manifest
+  Trial trial = Trial::none;                              // ignores the lock, and never writes it
+  bool strict_peers = false;
+  bool merge_duplicates = false;
 
   [[nodiscard]] bool refreshes() const noexcept { return refresh_all || !refresh.empty(); }
 };

@@ -1,4 +1,17 @@
 stax_module(
   resolve
-  SOURCES conflicts.cpp look_ahead.cpp naming.cpp pins.cpp resolver.cpp walk.cpp
+  SOURCES conflicts.cpp
+          locked_pins.cpp
+          look_ahead.cpp
+          naming.cpp
+          negotiation.cpp
+          no_fit.cpp
+          ordering.cpp
+          pins.cpp
+          place.cpp
+          resolver.cpp
+          trail.cpp
+          version_catalog.cpp
+          version_chooser.cpp
+          walk.cpp
   USES model)

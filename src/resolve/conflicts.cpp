@@ -7,14 +7,16 @@
 #include <set>
 
 #include "model/declarations.h"
+#include "resolve/demand.h"
 
 namespace stax {
 namespace {
 
 constexpr std::size_t kPathsPerDigest = 3;
 
-bool clash(const Graph& graph, const Declarations& declarations, NodeId left, NodeId right) {
-  if (graph.nodes[left].reach.meets(graph.nodes[right].reach)) return true;
+bool clash(const Graph& graph, const Declarations& declarations, NodeId left, NodeId right, const Policy& policy) {
+  if (policy.versions != Policy::Versions::duplicate && graph.nodes[left].reach.meets(graph.nodes[right].reach))
+    return true;
   std::set<std::string> tags;
   for (const Declaration& declaration : declarations.of(left)) tags.insert(declaration.edge->tag);
   tags.erase("");
@@ -37,7 +39,8 @@ class Conflict {
   [[nodiscard]] Error error(const Manifest& root) const {
     std::string cause = fmt::format("conflict: {} resolves to {} different digests", subject(), versions_.size());
     for (const NodeId id : versions_) {
-      cause += "\n  " + graph_.nodes[id].digest.str();
+      const Node& node = graph_.nodes[id];
+      cause += "\n  " + (node.git ? "commit " + node.git->commit : node.digest.str());
       const auto& all = declarations_.of(id);
       for (std::size_t i = 0; i < std::min(all.size(), kPathsPerDigest); ++i)
         cause += "\n    from " + declarations_.path(all[i]);
@@ -47,15 +50,15 @@ class Conflict {
   }
 
  private:
-  [[nodiscard]] const Repository& repository() const { return *graph_.nodes[versions_.front()].repository; }
+  [[nodiscard]] const std::string& origin() const { return graph_.nodes[versions_.front()].origin; }
   [[nodiscard]] bool is_one_tag() const { return tags_.size() == 1 && !tags_.begin()->empty(); }
-  [[nodiscard]] std::string subject() const { return repository().str() + (is_one_tag() ? ':' + *tags_.begin() : ""); }
+  [[nodiscard]] std::string subject() const { return origin() + (is_one_tag() ? ':' + *tags_.begin() : ""); }
 
   // The root's own digests yield to no other pin, so a new one works only if it agrees with them all.
   [[nodiscard]] bool can_pin(const Digest& digest, const Manifest& root) const {
     return std::ranges::none_of(root.entries, [&](const Entry& entry) {
       const auto* reference = std::get_if<Reference>(&entry.source);
-      return reference != nullptr && reference->repository == repository() && reference->digest &&
+      return reference != nullptr && reference->repository.str() == origin() && reference->digest &&
              reference->digest != digest;
     });
   }
@@ -65,10 +68,13 @@ class Conflict {
     std::string overrides;
     for (const NodeId id : versions_) {
       const Node& node = graph_.nodes[id];
+      if (node.git) {
+        overrides += fmt::format("\n      {}{}: {}", kGitPrefix, node.git->url, node.git->commit);
+        continue;
+      }
       // A pin that names a version would not reach the declarations of another.
       if (can_pin(node.digest, root)) pins += fmt::format("\n      - {}@{}", subject(), node.digest.str());
-      overrides += fmt::format("\n      {}: {}{}", repository().str(), node.tag.empty() ? "" : node.tag + '@',
-                               node.digest.str());
+      overrides += fmt::format("\n      {}: {}{}", origin(), node.tag.empty() ? "" : node.tag + '@', node.digest.str());
     }
     std::string text = "choose one digest for everyone";
     const std::string file = root.file.filename().string();
@@ -88,21 +94,60 @@ class Conflict {
   bool has_written_digest_ = false;
 };
 
+std::map<std::string, std::vector<NodeId>> nodes_by_origin(const Graph& graph) {
+  std::map<std::string, std::vector<NodeId>> nodes;
+  for (NodeId id = 0; id < graph.nodes.size(); ++id) nodes[graph.nodes[id].origin].push_back(id);
+  return nodes;
+}
+
+bool is_excluded(const Node& node, const Reference& excluded) {
+  if (excluded.digest) return excluded.digest == node.digest;
+  return admits(excluded, node.tag) || admits(excluded, node.version());
+}
+
+Error exclusion(const Graph& graph, const Manifest& root, std::optional<NodeId> declarer, const Reference& excluded,
+                NodeId found) {
+  const Declarations declarations(graph);
+  const auto path = [&](NodeId id) { return declarations.path(declarations.of(id).front()); };
+  return {ErrorKind::unresolvable,
+          fmt::format("{} conflicts with {}, and the graph has {}\n  from {}\n  from {}",
+                      declarer ? graph.nodes[*declarer].key : "the project", excluded.str(), graph.nodes[found].key,
+                      declarer ? path(*declarer) : root.file.string(), path(found)),
+          excluded.selector.empty() ? "remove one of the two"
+                                    : "remove one of the two, or choose another version in `overrides`"};
+}
+
 }  // namespace
 
 void refuse_conflicts(const Graph& graph, const Manifest& root) {
-  std::map<Repository, std::vector<NodeId>> by_repository;
-  for (NodeId id = 0; id < graph.nodes.size(); ++id) {
-    if (graph.nodes[id].repository) by_repository[*graph.nodes[id].repository].push_back(id);
-  }
+  const auto by_origin = nodes_by_origin(graph);
   const Declarations declarations(graph);
   // Dependents first: settling their conflict may take their dependencies' conflicts with it.
   for (NodeId id = graph.nodes.size(); id-- > 0;) {
-    if (!graph.nodes[id].repository) continue;
+    if (graph.nodes[id].package->is_local()) continue;
     std::vector<NodeId> clashing;
-    std::ranges::copy_if(by_repository.at(*graph.nodes[id].repository), std::back_inserter(clashing),
-                         [&](NodeId other) { return other == id || clash(graph, declarations, id, other); });
+    std::ranges::copy_if(by_origin.at(graph.nodes[id].origin), std::back_inserter(clashing), [&](NodeId other) {
+      return other == id || clash(graph, declarations, id, other, root.policy);
+    });
     if (clashing.size() > 1) throw Conflict(graph, declarations, std::move(clashing)).error(root);
+  }
+}
+
+void refuse_exclusions(const Graph& graph, const Manifest& root) {
+  const auto by_origin = nodes_by_origin(graph);
+  const auto check = [&](const Manifest& manifest, std::optional<NodeId> declarer, const Reach& reach) {
+    for (const Reference& excluded : manifest.conflicts) {
+      const auto candidates = by_origin.find(excluded.repository.str());
+      for (const NodeId id : candidates != by_origin.end() ? candidates->second : std::vector<NodeId>()) {
+        if (id != declarer && is_excluded(graph.nodes[id], excluded) && graph.nodes[id].reach.meets(reach)) {
+          throw exclusion(graph, root, declarer, excluded, id);
+        }
+      }
+    }
+  };
+  check(root, std::nullopt, Reach::everywhere());
+  for (NodeId id = 0; id < graph.nodes.size(); ++id) {
+    for (const Variant& variant : graph.nodes[id].package->variants) check(variant.manifest, id, graph.nodes[id].reach);
   }
 }
 

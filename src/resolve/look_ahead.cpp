@@ -6,94 +6,97 @@
 #include <utility>
 
 #include "resolve/graph_limits.h"
+#include "resolve/place.h"
 
 namespace stax {
 namespace {
 
-namespace fs = std::filesystem;
+struct Sighting {
+  const Entry* entry = nullptr;
+  Place declarer;
+  Source declared;
+  Reach reach;
+  std::optional<Decision> decision;
+};
+
+// The walk reports what goes wrong, with the path that led there.
+template <typename Step>
+void ignoring_errors(const Step& step) {
+  try {
+    step();
+  } catch (const Error&) {
+    // See above.
+  }
+}
 
 class Scout {
  public:
-  Scout(const Package& root, const Lock& lock, const Pins& pins, PackageSource& source, const ResolveOptions& options)
-      : root_(root), lock_(lock), pins_(pins), source_(source), options_(options) {}
+  Scout(const Package& root, const Pins& pins, PackageSource& source, const ResolveOptions& options)
+      : root_(root), pins_(pins), source_(source), options_(options) {}
 
+  // Each pass over a level starts all its requests before the next pass waits for one.
   void run() {
-    std::vector<Sighting> level;
-    announce_entries(root_, {.reach = Reach::everywhere()}, level);
-    for (std::size_t depth = 1; depth < kMaxLevel && !level.empty() && seen_.size() <= kMaxPackages; ++depth) {
-      for (const Sighting& sighting : std::exchange(level, {})) {
-        try {
-          const auto* reference = std::get_if<Reference>(&sighting.source);
-          const Package& package = reference != nullptr ? source_.fetch(*reference) : source_.local(sighting.folder);
-          if (seen_.insert(&package).second) announce_entries(package, sighting, level);
-        } catch (const Error&) {
-          // The walk reports it, with the path that led there.
-        }
-      }
+    sight_entries({.package = &root_}, Reach::everywhere());
+    for (std::size_t depth = 1; depth <= kMaxLevel && !next_.empty() && seen_.size() <= kMaxPackages; ++depth) {
+      std::vector<Sighting> level = std::exchange(next_, {});
+      for (Sighting& sighting : level) ignoring_errors([&] { announce(sighting); });
+      for (const Sighting& sighting : level) ignoring_errors([&] { enter(sighting); });
     }
   }
 
  private:
-  struct Sighting {
-    Source source = LocalPath{};
-    fs::path folder;
-    fs::path base;  // the folder's key
-    Reach reach;
-  };
-
-  void announce_entries(const Package& package, const Sighting& from, std::vector<Sighting>& level) {
-    for (const Variant& variant : package.variants) {
+  void sight_entries(const Place& place, const Reach& reach) {
+    for (const Variant& variant : place.package->variants) {
       for (const Entry& entry : variant.manifest.entries) {
-        const std::string key = lock_key(entry.source, from.base);
-        Reach reach = from.reach.through(entry, variant.platform);
-        const Decision decision = pins_.decide(entry, key, reach);
-        if (entry.peer || (options_.locked_only && !decision.is_locked)) continue;
-        if (const auto* reference = std::get_if<Reference>(&decision.source)) {
-          const bool known_absent = decision.is_locked && !lock_.packages.at(key).digest;
-          if (known_absent) continue;
-          source_.expect(*reference);
-          if (decision.is_locked && lock_.packages.at(key).digest == reference->digest) announce_locked(key, 1);
-          level.push_back({.source = *reference, .reach = std::move(reach)});
-        } else if (package.is_local() || decision.overridden_by != nullptr) {
-          const bool overridden = decision.overridden_by != nullptr;
-          const fs::path& path = std::get<LocalPath>(decision.source).path;
-          level.push_back({.folder = (overridden ? root_ : package).folder / path,
-                           .base = overridden ? path : from.base / path,
-                           .reach = std::move(reach)});
-        }
+        Source declared = place.locate(entry);
+        if (entry.peer || pins_.is_known_absent(entry, declared)) continue;
+        pins_.expect(declared);
+        next_.push_back({&entry, place, std::move(declared), reach.through(entry, variant.platform)});
       }
     }
   }
 
-  void announce_locked(const std::string& key, std::size_t depth) {
-    const auto found = lock_.packages.find(key);
-    if (depth > kMaxLevel || found == lock_.packages.end() || !announced_.insert(key).second) return;
-    const LockEntry& entry = found->second;
-    try {
-      Reference reference = Reference::parse(entry.overridden_to.empty() ? key : entry.overridden_to);
-      if (!entry.digest || options_.refreshes(reference.repository.str())) return;
-      reference.digest = entry.digest;
-      source_.expect(reference);
-    } catch (const Error&) {
-      return;  // not from a registry
+  void announce(Sighting& sighting) {
+    Decision decision = pins_.decide(*sighting.entry, sighting.declared, sighting.reach);
+    if (has_range(decision.source) || (options_.locked_only && !decision.is_locked)) return;
+    if (!std::holds_alternative<LocalPath>(decision.source)) {
+      source_.expect(decision.source);
+      if (decision.is_locked) announce_locked(lock_key(sighting.declared), 1);
     }
-    for (const std::string& dependency : entry.dependencies) announce_locked(dependency, depth + 1);
+    sighting.decision = std::move(decision);
+  }
+
+  void enter(const Sighting& sighting) {
+    if (!sighting.decision) return;
+    const Place place = load(*sighting.entry, *sighting.decision, sighting.declarer, root_, source_);
+    if (seen_.insert(place.package).second) sight_entries(place, sighting.reach);
+  }
+
+  void announce_locked(const std::string& key, std::size_t depth) {
+    const LockEntry* entry = pins_.locked(key);
+    if (depth > kMaxLevel || entry == nullptr || !entry->digest || !announced_.insert(key).second) return;
+    auto source = source_of_key(entry->overridden_to.empty() ? key : entry->overridden_to);
+    auto* reference = source ? std::get_if<Reference>(&*source) : nullptr;
+    if (reference == nullptr || options_.refreshes(reference->repository.str())) return;
+    // An override that is new since the lock was written may be there because the old source is gone.
+    if (entry->overridden_to.empty() && pins_.override_of(*source) != nullptr) return;
+    source_.expect(Reference{.repository = reference->repository, .digest = entry->digest});
+    for (const std::string& dependency : entry->dependencies) announce_locked(dependency, depth + 1);
   }
 
   const Package& root_;
-  const Lock& lock_;
   const Pins& pins_;
   PackageSource& source_;
   const ResolveOptions& options_;
+  std::vector<Sighting> next_;
   std::unordered_set<const Package*> seen_;
   std::unordered_set<std::string> announced_;
 };
 
 }  // namespace
 
-void look_ahead(const Package& root, const Lock& lock, const Pins& pins, PackageSource& source,
-                const ResolveOptions& options) {
-  Scout(root, lock, pins, source, options).run();
+void look_ahead(const Package& root, const Pins& pins, PackageSource& source, const ResolveOptions& options) {
+  Scout(root, pins, source, options).run();
 }
 
 }  // namespace stax

@@ -5,8 +5,7 @@
 namespace stax {
 
 // Tells the source what the walk is going to ask for: all that the lock foresees at once, and the rest level by
-// level. It decides nothing and reports no error; the walk meets each one again, in its own order.
-void look_ahead(const Package& root, const Lock& lock, const Pins& pins, PackageSource& source,
-                const ResolveOptions& options);
+// level. It reports no error; the walk meets each one again, in its own order.
+void look_ahead(const Package& root, const Pins& pins, PackageSource& source, const ResolveOptions& options);
 
 }  // namespace stax

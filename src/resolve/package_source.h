@@ -14,12 +14,15 @@ class PackageSource {
  public:
   virtual ~PackageSource() = default;
 
-  // By its digest if the reference has one, else by its tag.
-  [[nodiscard]] virtual const Package& fetch(const Reference& reference) = 0;
+  // From a registry or from git: by its digest or commit if it has one, else by its tag or `rev`.
+  [[nodiscard]] virtual const Package& fetch(const Source& source) = 0;
   [[nodiscard]] virtual const Package& local(const std::filesystem::path& folder) = 0;
+  // All tags of the source's repository.
+  [[nodiscard]] virtual const Strings& tags(const Source& source) = 0;
 
-  // A hint that `fetch` will be asked for this. It changes no answer.
-  virtual void expect(const Reference& /*reference*/) {}
+  // Hints that these will be asked for. They change no answer.
+  virtual void expect(const Source& /*source*/) {}
+  virtual void expect_tags(const Source& /*source*/) {}
 };
 
 }  // namespace stax

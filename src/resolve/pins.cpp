@@ -2,68 +2,129 @@
 
 #include <algorithm>
 
-#include "model/version.h"
-
 namespace stax {
 namespace {
 
 bool versions_disagree(const Reference& pin, const Reference& declared) {
-  const auto pinned = Version::parse(pin.selector);
-  const auto wanted = Version::parse(declared.selector);
-  return pinned && wanted && *pinned != *wanted;
+  const bool both_name_one =
+      Version::parse(pin.selector) && (declared.has_range() || Version::parse(declared.selector));
+  return both_name_one && !admits(declared, pin.selector);
+}
+
+bool is_pinned(const Source& source) {
+  const auto* reference = std::get_if<Reference>(&source);
+  return reference != nullptr ? reference->digest.has_value() : !std::get<GitSource>(source).commit.empty();
+}
+
+void pin(Source& source, const std::optional<Digest>& digest, const std::string& commit) {
+  if (auto* reference = std::get_if<Reference>(&source)) {
+    reference->digest = digest;
+  } else {
+    std::get<GitSource>(source).commit = commit;
+  }
+}
+
+bool has_same_pin(const Source& source, const LockEntry& entry) {
+  if (const auto* reference = std::get_if<Reference>(&source))
+    return reference->digest && reference->digest == entry.digest;
+  const auto* git = std::get_if<GitSource>(&source);
+  return git != nullptr && !git->commit.empty() && git->commit == entry.commit;
 }
 
 }  // namespace
 
-Pins::Pins(const Manifest& root, const Lock& lock, const ResolveOptions& options) : lock_(&lock), options_(&options) {
-  for (const Override& rule : root.overrides) overrides_.emplace(rule.repository, &rule);
+Pins::Pins(const Manifest& root, const Lock& lock, const ResolveOptions& options, const LockedPins& locked,
+           VersionChooser& versions)
+    : lock_(lock), options_(options), locked_(locked), versions_(versions) {
+  for (const Override& rule : root.overrides) overrides_.emplace(rule.origin, &rule);
   for (const Entry& entry : root.entries) {
     const auto* reference = std::get_if<Reference>(&entry.source);
-    if (reference != nullptr && reference->digest) root_pins_[reference->repository].push_back(&entry);
-  }
-  for (const auto& [key, entry] : lock.packages) {
-    if (!entry.overridden_to.empty() && entry.digest) locked_overrides_.emplace(entry.overridden_to, *entry.digest);
+    if (reference != nullptr && reference->digest && !entry.peer) root_pins_[reference->repository].push_back(&entry);
   }
 }
 
-Decision Pins::decide(const Entry& entry, const std::string& key, const Reach& reach) const {
-  Decision decision{.source = entry.source};
-  if (const auto* declared = std::get_if<Reference>(&entry.source)) {
-    if (const auto rule = overrides_.find(declared->repository); rule != overrides_.end()) {
-      decision.overridden_by = rule->second;
-      decision.source = rule->second->replacement;
-    } else if (const Entry* pin = root_pin(entry, *declared, reach)) {
-      decision.pinned_by = pin;
-      decision.source = pin->source;
-    }
+const Override* Pins::override_of(const Source& declared) const {
+  const auto found = overrides_.empty() ? overrides_.end() : overrides_.find(origin_of(declared));
+  return found == overrides_.end() ? nullptr : found->second;
+}
+
+const LockEntry* Pins::locked(const std::string& key) const {
+  const auto found = lock_.packages.find(key);
+  return found == lock_.packages.end() ? nullptr : &found->second;
+}
+
+bool Pins::is_known_absent(const Entry& entry, const Source& declared) const {
+  const LockEntry* known = entry.optional ? locked(lock_key(declared)) : nullptr;
+  if (known == nullptr || known->digest || options_.refreshes(origin_of(declared))) return false;
+  const Override* rule = override_of(declared);
+  return known->overridden_to == (rule != nullptr ? lock_key(rule->replacement) : "");
+}
+
+void Pins::expect(const Source& declared) const {
+  const Override* rule = override_of(declared);
+  if (rule == nullptr && root_pin(declared, Reach::everywhere()) != nullptr) return;
+  versions_.expect(rule != nullptr ? rule->replacement : declared, rule != nullptr);
+}
+
+Decision Pins::decide(const Entry& entry, const Source& declared, const Reach& reach) const {
+  const Override* rule = override_of(declared);
+  const Source& asked = rule != nullptr ? rule->replacement : declared;
+  Decision decision{.asked = asked, .source = asked, .overridden_by = rule};
+  if (rule == nullptr) decision.pinned_by = root_pin(declared, reach);
+
+  if (decision.pinned_by != nullptr) {
+    decision.source = decision.pinned_by->source;
+    decision.tag = tag_of(decision.source);
+    if (has_range(declared)) decision.resolved = decision.tag;
+  } else if (!std::holds_alternative<LocalPath>(asked)) {
+    take_choice(decision);
+    if (!has_range(decision.source) && !is_pinned(decision.source)) take_locked_or_recorded(entry, decision);
   }
 
-  if (auto* reference = std::get_if<Reference>(&decision.source)) {
-    if (const auto tag = reference->tag()) decision.tag = tag->str();
-    if (!reference->digest && !options_->refreshes(reference->repository.str())) {
-      const bool overridden = decision.overridden_by != nullptr;
-      reference->digest = locked_digest(*reference, overridden);
-      if (!reference->digest && !overridden) reference->digest = entry.recorded;
-    }
-  }
-
-  if (const auto locked = lock_->packages.find(key); locked != lock_->packages.end()) {
+  if (const LockEntry* known = locked(lock_key(declared)); known != nullptr && known->digest) {
     const LockEntry now = lock_entry_for(decision);
-    const auto* reference = std::get_if<Reference>(&decision.source);
-    const bool same_digest = reference != nullptr && reference->digest && reference->digest == locked->second.digest;
-    decision.is_locked =
-        same_digest || (locked->second.overridden_to == now.overridden_to && locked->second.pinned_by == now.pinned_by);
+    const bool same_reasons = known->overridden_to == now.overridden_to && known->pinned_by == now.pinned_by &&
+                              known->resolved == now.resolved;
+    decision.is_locked = has_same_pin(decision.source, *known) || same_reasons;
   }
   return decision;
 }
 
-const Entry* Pins::root_pin(const Entry& entry, const Reference& reference, const Reach& reach) const {
-  const auto found = root_pins_.find(reference.repository);
-  const auto says_the_same = [&](const Entry* pin) { return pin->source == entry.source; };
+void Pins::take_choice(Decision& decision) const {
+  const auto& choice = versions_.choice_for(decision.asked, decision.overridden_by != nullptr);
+  decision.tag = choice ? choice->tag : tag_of(decision.asked);
+  if (!choice) return;
+  if (auto* reference = std::get_if<Reference>(&decision.source)) {
+    reference->selector = choice->tag;
+  } else {
+    auto& git = std::get<GitSource>(decision.source);
+    git.version.clear();
+    git.rev = choice->commit.empty() ? "refs/tags/" + choice->tag : choice->tag;
+  }
+  pin(decision.source, choice->digest, choice->commit);
+  decision.resolved = !choice->tag.empty() || !choice->digest ? choice->tag : choice->digest->str();
+}
+
+void Pins::take_locked_or_recorded(const Entry& entry, Decision& decision) const {
+  const std::string origin = origin_of(decision.asked);
+  const bool overridden = decision.overridden_by != nullptr;
+  const LockEntry* known = locked_.for_source(decision.asked, overridden);
+  if (known == nullptr || known->resolved != decision.resolved) known = locked_.for_tag(origin, decision.tag);
+  if (known != nullptr) {
+    pin(decision.source, known->digest, known->commit);
+  } else if (!overridden && decision.resolved.empty() && !options_.refreshes(origin)) {
+    pin(decision.source, entry.recorded, entry.recorded_commit);
+  }
+}
+
+const Entry* Pins::root_pin(const Source& declared, const Reach& reach) const {
+  const auto* reference = std::get_if<Reference>(&declared);
+  const auto found = reference != nullptr ? root_pins_.find(reference->repository) : root_pins_.end();
+  const auto says_the_same = [&](const Entry* pin) { return pin->source == declared; };
   if (found == root_pins_.end() || std::ranges::any_of(found->second, says_the_same)) return nullptr;
   const Entry* general = nullptr;
   for (const Entry* pin : found->second) {
-    if (versions_disagree(std::get<Reference>(pin->source), reference)) continue;
+    if (versions_disagree(std::get<Reference>(pin->source), *reference)) continue;
     if (Reach::everywhere().through(*pin).meets(reach)) return pin;
     // A pin for the host or for some platforms holds only there. Any other also holds for tools.
     if (general == nullptr && !pin->tool && pin->platforms.empty()) general = pin;
@@ -71,24 +132,8 @@ const Entry* Pins::root_pin(const Entry& entry, const Reference& reference, cons
   return general;
 }
 
-std::optional<Digest> Pins::locked_digest(const Reference& reference, bool overridden) const {
-  if (const auto found = locked_overrides_.find(reference.str()); overridden && found != locked_overrides_.end()) {
-    return found->second;
-  }
-  Strings spellings{reference.str()};
-  if (reference.selector.empty()) spellings.push_back(reference.str() + ":latest");
-  if (reference.selector == "latest") spellings.push_back(reference.repository.str());
-  for (const std::string& key : spellings) {
-    const auto found = lock_->packages.find(key);
-    if (found == lock_->packages.end()) continue;
-    // What an override or a pin decided lasts only as long as that line does.
-    if (found->second.overridden_to.empty() && found->second.pinned_by.empty()) return found->second.digest;
-  }
-  return std::nullopt;
-}
-
 LockEntry lock_entry_for(const Decision& decision) {
-  LockEntry entry;
+  LockEntry entry{.resolved = decision.resolved};
   if (decision.overridden_by != nullptr) entry.overridden_to = lock_key(decision.overridden_by->replacement);
   if (decision.pinned_by != nullptr) entry.pinned_by = lock_key(decision.pinned_by->source);
   return entry;

@@ -2,16 +2,19 @@
 
 #include <map>
 #include <string>
+#include <unordered_map>
 #include <vector>
 
-#include "resolve/resolver.h"
+#include "resolve/version_chooser.h"
 
 namespace stax {
 
 // What a declaration is to be fetched as, and why.
 struct Decision {
-  Source source;  // a reference without a digest is left to the registry
+  Source asked;   // after overrides
+  Source source;  // without a digest or a commit, it is left to the server; still a range if no version fits
   std::string tag;
+  std::string resolved;  // what it became, if that is not what it says
   const Override* overridden_by = nullptr;
   const Entry* pinned_by = nullptr;
   bool is_locked = false;  // the lock has this very decision
@@ -21,20 +24,31 @@ struct Decision {
 // the lock, and what the publisher recorded.
 class Pins {
  public:
-  Pins(const Manifest& root, const Lock& lock, const ResolveOptions& options);
+  Pins(const Manifest& root, const Lock& lock, const ResolveOptions& options, const LockedPins& locked,
+       VersionChooser& versions);
 
-  // `key` is the entry's key in the lock, and `reach` that of the path by which it was found.
-  [[nodiscard]] Decision decide(const Entry& entry, const std::string& key, const Reach& reach) const;
+  // `declared` is the entry's source as the root sees it, and `reach` that of the path by which it was found.
+  [[nodiscard]] Decision decide(const Entry& entry, const Source& declared, const Reach& reach) const;
+  // A hint that decide will be asked.
+  void expect(const Source& declared) const;
+
+  [[nodiscard]] const Override* override_of(const Source& declared) const;
+  // What the lock has for a declaration, if anything.
+  [[nodiscard]] const LockEntry* locked(const std::string& key) const;
+  // Whether an optional declaration was not there when it was locked, and is not to be asked for again.
+  [[nodiscard]] bool is_known_absent(const Entry& entry, const Source& declared) const;
 
  private:
-  [[nodiscard]] const Entry* root_pin(const Entry& entry, const Reference& reference, const Reach& reach) const;
-  [[nodiscard]] std::optional<Digest> locked_digest(const Reference& reference, bool overridden) const;
+  [[nodiscard]] const Entry* root_pin(const Source& declared, const Reach& reach) const;
+  void take_choice(Decision& decision) const;
+  void take_locked_or_recorded(const Entry& entry, Decision& decision) const;
 
-  const Lock* lock_;
-  const ResolveOptions* options_;
-  std::map<Repository, const Override*> overrides_;
+  const Lock& lock_;
+  const ResolveOptions& options_;
+  const LockedPins& locked_;
+  VersionChooser& versions_;
+  std::unordered_map<std::string, const Override*> overrides_;
   std::map<Repository, std::vector<const Entry*>> root_pins_;
-  std::map<std::string, Digest> locked_overrides_;  // by what they lead to
 };
 
 // What the lock notes about a decision.

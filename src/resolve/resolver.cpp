@@ -2,37 +2,51 @@
 
 #include <fmt/core.h>
 
-#include <ranges>
+#include <algorithm>
 
 #include "resolve/conflicts.h"
 #include "resolve/look_ahead.h"
 #include "resolve/naming.h"
+#include "resolve/ordering.h"
 #include "resolve/walk.h"
 
 namespace stax {
 namespace {
 
-void spread_reach(Graph& graph) {
-  for (const Edge& edge : graph.roots) graph.nodes[edge.to].reach.add(Reach::everywhere().through(*edge.entry));
-  for (const Node& node : std::views::reverse(graph.nodes)) {
-    for (const Edge& edge : node.edges) {
-      graph.nodes[edge.to].reach.add(node.reach.through(*edge.entry, node.package->variants[edge.variant].platform));
+void check_floating(const Manifest& manifest, Policy::Floating policy, Strings& warnings) {
+  for (const Entry& entry : manifest.entries) {
+    // A peer is not fetched, so nothing floats.
+    if (policy == Policy::Floating::allow || entry.peer || !is_floating(entry.source)) continue;
+    const std::string cause =
+        fmt::format("{} is floating: {}", lock_key(entry.source),
+                    has_range(entry.source) ? "it is a range" : "without a version, it means the latest");
+    if (policy == Policy::Floating::deny) {
+      throw entry.where.error(cause, "name a version or a digest, as policy.floating is 'deny'");
     }
+    warnings.push_back(
+        fmt::format("{}: {}. Name a version, or set policy.floating to 'allow'", entry.where.str(), cause));
   }
 }
 
-void check_floating(const std::vector<Edge>& edges, Policy::Floating policy, Graph& graph) {
-  for (const Edge& edge : edges) {
-    const auto* reference = std::get_if<Reference>(&edge.entry->source);
-    if (policy == Policy::Floating::allow || reference == nullptr || reference->digest) continue;
-    if (!reference->has_range() && reference->tag()->str() != "latest") continue;
-    const std::string cause = fmt::format("{} is floating: {}", edge.key,
-                                          reference->has_range() ? "it is a range" : "'latest' can move at any time");
-    if (policy == Policy::Floating::deny) {
-      throw edge.entry->where.error(cause, "name a version or a digest, as policy.floating is 'deny'");
-    }
-    graph.warnings.push_back(
-        fmt::format("{}: {}. Name a version, or set policy.floating to 'allow'", edge.entry->where.str(), cause));
+// Walks and reviews the versions until they stay as they are.
+WalkResult settle(const Package& root, const Lock& lock, PackageSource& source, const ResolveOptions& options) {
+  const Manifest& manifest = root.variants.front().manifest;
+  const LockedPins locked(lock, options);
+  VersionChooser versions(manifest.policy, options, locked, source);
+  const Pins pins(manifest, lock, options, locked, versions);
+  while (true) {
+    look_ahead(root, pins, source, options);
+    WalkResult result = walk(root, pins, source, options);
+    spread_reach(result.graph);
+    VersionChooser::Review review = versions.review(result.graph, result.demands);
+    if (review.changed) continue;
+    for (const std::string& key : options.locked_only ? review.unmet : Strings{})
+      result.graph.unlocked.emplace(key, LockEntry{});
+    if (!result.graph.unlocked.empty()) return result;
+    if (result.error) throw Error(*result.error);
+    if (review.error) throw Error(*review.error);
+    result.graph.warnings.insert(result.graph.warnings.end(), review.warnings.begin(), review.warnings.end());
+    return result;
   }
 }
 
@@ -40,18 +54,40 @@ void check_floating(const std::vector<Edge>& edges, Policy::Floating policy, Gra
 
 Graph resolve(const Package& root, const Lock& lock, PackageSource& source, const ResolveOptions& options) {
   const Manifest& manifest = root.variants.front().manifest;
-  const Pins pins(manifest, lock, options);
-  look_ahead(root, lock, pins, source, options);
-  Graph graph = walk(root, lock, pins, source, options);
-  spread_reach(graph);
+  Strings floating;
+  check_floating(manifest, manifest.policy.floating, floating);
+  WalkResult result = settle(root, lock, source, options);
+  Graph& graph = result.graph;
+  if (!graph.unlocked.empty()) return std::move(graph);
 
-  check_floating(graph.roots, manifest.policy.floating, graph);
+  graph.warnings.insert(graph.warnings.begin(), floating.begin(), floating.end());
   for (const Node& node : graph.nodes) {
-    if (node.package->is_local()) check_floating(node.edges, manifest.policy.floating, graph);
+    if (node.package->is_local())
+      check_floating(node.package->variants.front().manifest, manifest.policy.floating, graph.warnings);
   }
+  for (const Override& rule : manifest.overrides) {
+    if (rule.implied || result.overrides_used.contains(&rule)) continue;
+    graph.warnings.push_back(
+        fmt::format("{}: the override of {} matches nothing in the graph", rule.where.str(), rule.origin));
+  }
+  rearrange(graph, depth_first_order(graph));
   refuse_conflicts(graph, manifest);
+  refuse_exclusions(graph, manifest);
+  if (manifest.policy.order == Policy::Order::level) rearrange(graph, level_order(graph));
+  graph.by_level = manifest.policy.order == Policy::Order::level;
   assign_names(graph);
-  return graph;
+  return std::move(graph);
+}
+
+Graph rooted_at(const Graph& graph, NodeId root) {
+  Graph view = graph;
+  view.roots = graph.nodes.at(root).edges;
+  std::vector<NodeId> order = depth_first_order(view);
+  if (graph.by_level) std::ranges::sort(order);
+  rearrange(view, order);
+  spread_reach(view);
+  assign_names(view);
+  return view;
 }
 
 }  // namespace stax

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <set>
 #include <string>
 
@@ -8,12 +9,21 @@
 
 namespace stax {
 
+enum class Trial : std::uint8_t {
+  none,
+  minimal,  // the lowest versions that fit
+  latest,   // the highest versions, fitting or not
+};
+
 struct ResolveOptions {
-  // Ask the source about nothing that the lock does not decide. The result's lock then has an entry without a digest
-  // for each such declaration, and the graph lacks it.
+  // Ask the source about nothing that the lock does not decide. Such declarations are listed in the result's
+  // `unlocked`, and the graph lacks them.
   bool locked_only = false;
   bool refresh_all = false;
   std::set<std::string> refresh;  // the origins to ask anew
+  Trial trial = Trial::none;
+  bool strict_peers = false;
+  bool merge_duplicates = false;  // let locked versions move where one can serve several declarations
 
   [[nodiscard]] bool refreshes(const std::string& origin) const { return refresh_all || refresh.contains(origin); }
 };
@@ -22,5 +32,8 @@ struct ResolveOptions {
 // arguments and on the source's answers.
 [[nodiscard]] Graph resolve(const Package& root, const Lock& lock, PackageSource& source,
                             const ResolveOptions& options = {});
+
+// The graph as one of its packages sees it: only what that one reaches, with names given anew. The lock stays whole.
+[[nodiscard]] Graph rooted_at(const Graph& graph, NodeId root);
 
 }  // namespace stax

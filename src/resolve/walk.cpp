@@ -7,149 +7,228 @@
 
 #include "base/text.h"
 #include "resolve/graph_limits.h"
+#include "resolve/trail.h"
 
 namespace stax {
 namespace {
 
-namespace fs = std::filesystem;
-
-// A package on the path from the root to where the walk stands.
-struct Frame {
-  const Package* package = nullptr;
-  std::string identity;
-  const Entry* entry = nullptr;  // the one that led here
-  std::string key;
-  fs::path base;  // its folder, relative to the lock
-  Reach reach;    // along this path alone
-};
-
 // What is remembered of a finished package, so that reaching it again costs nothing.
 struct Visit {
-  Strings dependencies;    // lock keys
-  std::size_t height = 1;  // of the longest path that starts with it
+  Strings dependencies;              // lock keys
+  std::size_t height = 1;            // of the longest path that starts with it
+  std::vector<std::size_t> demands;  // its own, among those of the result
 };
 
-std::string own_name(const Package& package, const fs::path& base) {
-  const std::string& name = package.variants.front().manifest.name;
-  const fs::path folder = fs::path(path_key(base)).filename();
-  const bool is_named = folder != "." && folder != "..";
-  return name.empty() ? to_valid_name((is_named ? folder : package.folder.filename()).string()) : name;
+std::string alias_for(const Entry& entry, const Source& declared, const Package& package) {
+  if (!entry.as.empty() || !std::holds_alternative<LocalPath>(entry.source)) return written_name(entry);
+  if (const std::string& name = package.variants.front().manifest.name; !name.empty()) return name;
+  const std::filesystem::path folder = std::filesystem::path(origin_of(declared)).filename();
+  return to_valid_name((folder == "." || folder == ".." ? package.folder.filename() : folder).string());
 }
 
 class Walk {
  public:
-  Walk(const Package& root, const Lock& lock, const Pins& pins, PackageSource& source, const ResolveOptions& options)
-      : root_(root), lock_(lock), pins_(pins), source_(source), options_(options) {}
+  Walk(const Package& root, const Pins& pins, PackageSource& source, const ResolveOptions& options)
+      : root_(root), pins_(pins), source_(source), options_(options) {}
 
-  Graph run() && {
-    path_.push_back({.package = &root_, .identity = root_.folder.string(), .key = ".", .reach = Reach::everywhere()});
+  WalkResult run() && {
+    trail_.push_back(
+        {.place = {.package = &root_}, .identity = root_.folder.string(), .key = ".", .reach = Reach::everywhere()});
     Visit visit;
     graph_.roots = follow_entries(visit);
-    return std::move(graph_);
+    return std::move(result_);
   }
 
  private:
   std::vector<Edge> follow_entries(Visit& visit) {
     std::vector<Edge> edges;
-    std::set<std::string> listed;
-    const Package& package = *path_.back().package;
+    const Package& package = *trail_.back().place.package;
     for (std::size_t variant = 0; variant < package.variants.size(); ++variant) {
+      trail_.back().variant = variant;
       for (const Entry& entry : package.variants[variant].manifest.entries) {
-        Edge edge{.entry = &entry, .variant = variant, .key = lock_key(entry.source, path_.back().base)};
-        if (listed.insert(edge.key).second) visit.dependencies.push_back(edge.key);
-        if (!follow(edge, path_.back().reach.through(entry, package.variants[variant].platform))) continue;
-        visit.height = std::max(visit.height, visits_[edge.to].height + 1);
-        edges.push_back(std::move(edge));
+        Edge edge{.entry = &entry, .variant = variant};
+        try {
+          if (!(entry.peer ? follow_peer(edge, visit) : follow(edge, entry, trail_.size() - 1, visit))) continue;
+          visit.height = std::max(visit.height, visits_[edge.to].height + 1);
+          edges.push_back(std::move(edge));
+        } catch (const Error& error) {
+          if (!result_.error) result_.error = error;
+        }
       }
     }
     return edges;
   }
 
-  // Completes the edge, unless it leads nowhere.
-  bool follow(Edge& edge, Reach reach) {
-    const Entry& entry = *edge.entry;
-    const Decision decision = pins_.decide(entry, edge.key, reach);
-    LockEntry locked = lock_entry_for(decision);
-    if (options_.locked_only && !decision.is_locked) {
-      graph_.lock.packages.insert_or_assign(edge.key, std::move(locked));
-      return false;
-    }
-    if (path_.size() > kMaxLevel) throw too_deep(edge.key, {});
-    warn_of_displaced_digest(entry, decision);
+  // Completes the edge from an entry of the package at `depth` on the trail, unless it leads nowhere.
+  bool follow(Edge& edge, const Entry& entry, std::size_t depth, Visit& visit) {
+    std::optional<Decision> decision;
+    Frame frame{.entry = edge.entry,
+                .key = lock_key(entry.source),
+                .reach = trail_[depth].reach.through(entry, trail_[depth].build().platform)};
+    std::optional<std::size_t> demand;
+    try {
+      const Source declared = trail_[depth].place.locate(entry);
+      edge.key = frame.key = lock_key(declared);
+      if (std::ranges::count(visit.dependencies, edge.key) == 0) visit.dependencies.push_back(edge.key);
+      if (const Override* rule = pins_.override_of(declared)) result_.overrides_used.insert(rule);
+      if (pins_.is_known_absent(entry, declared)) return note_absence(entry, declared);
 
-    Frame frame = load(edge, decision);
-    frame.reach = std::move(reach);
-    const bool names_itself = entry.as.empty() && std::holds_alternative<LocalPath>(entry.source);
-    edge.alias = names_itself ? own_name(*frame.package, frame.base) : written_name(entry);
-    edge.tag = decision.tag;
-    edge.to = enter(std::move(frame), decision);
-
-    const Node& node = graph_.nodes[edge.to];
-    locked.digest = node.digest;
-    locked.dependencies = visits_[edge.to].dependencies;
-    for (const Variant& variant : node.package->variants) {
-      if (variant.digest != node.package->digest) locked.platforms.emplace(variant.platform.str(), *variant.digest);
+      decision = pins_.decide(entry, declared, frame.reach);
+      if (&entry == edge.entry) demand = note_demand(entry, *decision, visit);
+      if (options_.locked_only && !decision->is_locked) {
+        graph_.unlocked.insert_or_assign(edge.key, lock_entry_for(*decision));
+        return false;
+      }
+      if (has_range(decision->source)) return false;  // no version fits, which the review of the choices reports
+      frame.place = load(entry, *decision, trail_[depth].place, root_, source_);
+      edge.alias = alias_for(*edge.entry, declared, *frame.place.package);
+    } catch (const Error& error) {
+      if (demand) withdraw(*demand, visit);
+      return forgive_if_optional(error, entry, frame.key);
     }
-    graph_.lock.packages.emplace(edge.key, std::move(locked));
+    warn_of_displaced_digest(entry, *decision);
+    edge.tag = decision->tag;
+    edge.to = enter(std::move(frame), edge.tag);
+    if (demand) result_.demands[*demand].got = edge.to;
+    lock(edge, *decision);
     return true;
   }
 
-  Frame load(const Edge& edge, const Decision& decision) {
-    Frame frame{.entry = edge.entry, .key = edge.key};
-    try {
-      if (const auto* reference = std::get_if<Reference>(&decision.source)) {
-        frame.package = &source_.fetch(*reference);
-        frame.identity = fmt::format("{}@{}", reference->repository.str(), frame.package->digest->str());
-        return frame;
+  // A peer is whatever the nearest ancestor that declares its repository has.
+  bool follow_peer(Edge& edge, Visit& visit) {
+    const Entry& peer = *edge.entry;
+    const Source wanted = trail_.back().place.locate(peer);
+    const std::string origin = origin_of(wanted);
+    for (std::size_t depth = trail_.size() - 1; depth-- > 0;) {
+      if (origin_of(trail_[depth].place.source) == origin) return false;  // the ancestor itself, which needs no edge
+      for (const Entry& entry : trail_[depth].build().manifest.entries) {
+        if (entry.peer || entry.tool != peer.tool || origin_of(trail_[depth].place.locate(entry)) != origin) continue;
+        const bool overridden = pins_.override_of(wanted) != nullptr;
+        if (!overridden && (has_range(wanted) || Version::parse(tag_of(wanted)))) {
+          note_demand(peer, {.asked = wanted, .source = wanted}, visit);
+        }
+        if (!follow(edge, entry, depth, visit)) return unmet_peer(peer, wanted, "what was to supply it is not there");
+        const Node& supplied = graph_.nodes[edge.to];
+        if (overridden || is_match(wanted, supplied)) return true;
+        return unmet_peer(peer, wanted,
+                          fmt::format("{} supplies {}", depth == 0 ? "the root" : trail_[depth].key,
+                                      supplied.version().empty() ? supplied.digest.str() : supplied.version()));
       }
-      const Frame& declarer = decision.overridden_by != nullptr ? path_.front() : path_.back();
-      const fs::path& path = std::get<LocalPath>(decision.source).path;
-      if (!declarer.package->is_local()) {
-        throw Error(ErrorKind::invalid_input,
-                    fmt::format("{} comes from a registry, but declares the path {}", declarer.key, path.string()),
-                    "its publisher has to declare a reference instead");
-      }
-      frame.package = &source_.local(declarer.package->folder / path);
-      frame.identity = frame.package->folder.string();
-      frame.base = declarer.base / path;
-      return frame;
-    } catch (const Error& error) {
-      throw error.within(how_it_was_reached(edge, decision));
     }
+    return unmet_peer(peer, wanted, "neither the root nor an ancestor supplies it");
   }
 
-  NodeId enter(Frame frame, const Decision& decision) {
+  static bool is_match(const Source& wanted, const Node& supplied) {
+    const auto* reference = std::get_if<Reference>(&wanted);
+    if (reference != nullptr && reference->digest) return reference->digest == supplied.digest;
+    return admits(wanted, supplied.tag) || admits(wanted, supplied.version());
+  }
+
+  bool unmet_peer(const Entry& peer, const Source& wanted, const std::string& reason) {
+    if (peer.optional) return false;
+    const std::string key = lock_key(wanted);
+    const std::string cause =
+        fmt::format("the peer {} is not met: {}\n  {}", key, reason, how_it_was_reached(trail_, peer, key));
+    if (options_.strict_peers) throw Error(ErrorKind::unresolvable, cause, fmt::format("add '{}' to `packages`", key));
+    graph_.warnings.push_back(cause);
+    return false;
+  }
+
+  bool forgive_if_optional(const Error& error, const Entry& entry, const std::string& key) {
+    const LockEntry* locked = pins_.locked(key);
+    const bool was_there = locked != nullptr && locked->digest;
+    if (error.kind() == ErrorKind::absent && entry.optional && !was_there) return note_absence(entry, entry.source);
+    const Override* rule = pins_.override_of(entry.source);
+    const Error located = error.within(how_it_was_reached(trail_, entry, key));
+    throw rule != nullptr ? located.within("overridden at " + rule->where.str()) : Error(located);
+  }
+
+  bool note_absence(const Entry& entry, const Source& declared) {
+    const std::string key = lock_key(declared);
+    const Decision decision{.asked = declared, .source = declared, .overridden_by = pins_.override_of(declared)};
+    if (options_.locked_only && pins_.locked(key) == nullptr) graph_.unlocked.emplace(key, LockEntry{});
+    if (graph_.lock.packages.emplace(key, lock_entry_for(decision)).second) {
+      graph_.warnings.push_back(
+          fmt::format("the optional {} is absent; `stax build --refresh-lock` asks for it again\n  {}", key,
+                      how_it_was_reached(trail_, entry, key)));
+    }
+    return false;
+  }
+
+  std::optional<std::size_t> note_demand(const Entry& entry, const Decision& decision, Visit& visit) {
+    if (decision.pinned_by != nullptr || std::holds_alternative<LocalPath>(decision.asked)) return std::nullopt;
+    result_.demands.push_back({.source = decision.asked,
+                               .entry = &entry,
+                               .variant = trail_.back().variant,
+                               .overridden = decision.overridden_by != nullptr});
+    return visit.demands.emplace_back(result_.demands.size() - 1);
+  }
+
+  // An optional package that is not there asks nothing. Any other still does: another version of it may be there.
+  void withdraw(std::size_t demand, Visit& visit) {
+    if (!result_.demands[demand].entry->optional) return;
+    result_.demands.pop_back();
+    visit.demands.pop_back();
+  }
+
+  void lock(const Edge& edge, const Decision& decision) {
+    const Node& node = graph_.nodes[edge.to];
+    LockEntry entry = lock_entry_for(decision);
+    entry.digest = node.digest;
+    entry.commit = node.package->commit;
+    entry.dependencies = visits_[edge.to].dependencies;
+    for (const Variant& variant : node.package->variants) {
+      if (variant.digest && variant.digest != node.digest)
+        entry.platforms.emplace(variant.platform.str(), *variant.digest);
+    }
+    graph_.lock.packages.emplace(edge.key, std::move(entry));
+  }
+
+  NodeId enter(Frame frame, const std::string& tag) {
+    const Package& package = *frame.place.package;
+    const std::string origin = origin_of(frame.place.source);
+    frame.identity = package.is_local() ? package.folder.string() : fmt::format("{}@{}", origin, package.digest->str());
     if (const auto known = finished_.find(frame.identity); known != finished_.end()) {
-      if (path_.size() - 1 + visits_[known->second].height > kMaxLevel) throw too_deep(frame.key, known->second);
+      if (trail_.size() - 1 + visits_[known->second].height > kMaxLevel) throw too_deep(frame.key, known->second);
       return known->second;
     }
-    if (const auto start = std::ranges::find(path_, frame.identity, &Frame::identity); start != path_.end()) {
-      throw Error(ErrorKind::invalid_input,
-                  fmt::format("dependency cycle: {} -> {}\n  declared at {}", trail(start), frame.key,
-                              frame.entry->where.str()),
-                  "remove one of these dependencies");
-    }
-    if (finished_.size() + path_.size() > kMaxPackages) {
-      throw Error(ErrorKind::invalid_input, "the graph has more than the limit of 10,000 packages");
-    }
+    refuse_to_enter(frame);
 
-    path_.push_back(std::move(frame));
+    trail_.push_back(std::move(frame));
     Visit visit;
     std::vector<Edge> edges = follow_entries(visit);
-    frame = std::move(path_.back());
-    path_.pop_back();
+    frame = std::move(trail_.back());
+    trail_.pop_back();
 
-    const auto* reference = std::get_if<Reference>(&decision.source);
-    graph_.nodes.push_back({.origin = reference ? reference->repository.str() : path_key(frame.base),
-                            .repository = reference ? std::optional(reference->repository) : std::nullopt,
-                            .package = frame.package,
+    const NodeId id = graph_.nodes.size();
+    const auto* reference = std::get_if<Reference>(&frame.place.source);
+    const auto* git = std::get_if<GitSource>(&frame.place.source);
+    graph_.nodes.push_back({.origin = origin,
+                            .repository = reference != nullptr ? std::optional(reference->repository) : std::nullopt,
+                            .git = git != nullptr ? std::optional(*git) : std::nullopt,
+                            .package = &package,
                             // A local package is locked by its dependencies alone, so that editing it moves nothing.
-                            .digest = reference ? *frame.package->digest : Digest::of(join(visit.dependencies, "\n")),
+                            .digest = package.is_local() ? Digest::of(join(visit.dependencies, "\n")) : *package.digest,
                             .key = frame.key,
-                            .tag = decision.tag,
+                            .tag = tag,
                             .edges = std::move(edges)});
+    for (const std::size_t demand : visit.demands) result_.demands[demand].by = id;
     visits_.push_back(std::move(visit));
-    return finished_[frame.identity] = graph_.nodes.size() - 1;
+    return finished_[frame.identity] = id;
+  }
+
+  void refuse_to_enter(const Frame& frame) const {
+    if (const auto start = std::ranges::find(trail_, frame.identity, &Frame::identity); start != trail_.end()) {
+      throw Error(ErrorKind::invalid_input,
+                  fmt::format("dependency cycle: {}\n  {}",
+                              spell(trail_, static_cast<std::size_t>(start - trail_.begin()), frame.key),
+                              how_it_was_reached(trail_, *frame.entry, frame.key)),
+                  "remove one of these dependencies");
+    }
+    if (trail_.size() > kMaxLevel) throw too_deep(frame.key, {});
+    if (finished_.size() + trail_.size() > kMaxPackages) {
+      throw Error(ErrorKind::invalid_input, "the graph has more than the limit of 10,000 packages");
+    }
   }
 
   void warn_of_displaced_digest(const Entry& entry, const Decision& decision) {
@@ -158,30 +237,14 @@ class Walk {
     const auto& pin = std::get<Reference>(decision.source);
     if (!written.digest || written.digest == pin.digest) return;
     graph_.warnings.push_back(fmt::format("{}: the pin {} displaces {}, which {} asks for",
-                                          decision.pinned_by->where.str(), pin.str(), written.str(), path_.back().key));
-  }
-
-  [[nodiscard]] std::string trail(std::vector<Frame>::const_iterator first) const {
-    Strings keys;
-    std::transform(first, path_.end(), std::back_inserter(keys), [](const Frame& frame) { return frame.key; });
-    return join(keys, " -> ");
-  }
-
-  [[nodiscard]] std::string how_it_was_reached(const Edge& edge, const Decision& decision) const {
-    // The nearest declaration that the user can open.
-    const Entry* written = edge.entry;
-    for (auto frame = path_.rbegin(); written->where.line == 0 && frame->entry != nullptr; ++frame)
-      written = frame->entry;
-    std::string text = path_.size() == 1 ? edge.key : fmt::format("{} -> {}", trail(path_.begin() + 1), edge.key);
-    text = fmt::format("declared at {}: {}", written->where.str(), text);
-    if (decision.overridden_by != nullptr) text += "\n  overridden at " + decision.overridden_by->where.str();
-    return text;
+                                          decision.pinned_by->where.str(), pin.str(), written.str(),
+                                          trail_.back().key));
   }
 
   // The path goes on from `key` through `below`, a finished package, down its longest chain.
   [[nodiscard]] Error too_deep(const std::string& key, std::optional<NodeId> below) const {
-    std::string chain = fmt::format("{} -> {}", trail(path_.begin() + 1), key);
-    for (std::size_t level = path_.size(); below && level <= kMaxLevel; ++level) {
+    std::string chain = spell(trail_, 1, key);
+    for (std::size_t level = trail_.size(); below && level <= kMaxLevel; ++level) {
       const auto height = [&](const Edge& edge) { return visits_[edge.to].height; };
       const Edge& deepest = *std::ranges::max_element(graph_.nodes[*below].edges, {}, height);
       chain += " -> " + deepest.key;
@@ -189,26 +252,25 @@ class Walk {
     }
     return {ErrorKind::invalid_input,
             fmt::format("dependencies reach level {}, past the limit of {} levels: {}\n  declared at {}", kMaxLevel + 1,
-                        kMaxLevel, chain, path_[1].entry->where.str()),
+                        kMaxLevel, chain, trail_[1].entry->where.str()),
             "shorten this chain"};
   }
 
   const Package& root_;
-  const Lock& lock_;
   const Pins& pins_;
   PackageSource& source_;
   const ResolveOptions& options_;
-  Graph graph_;
-  std::vector<Frame> path_;
+  WalkResult result_;
+  Graph& graph_ = result_.graph;
+  Trail trail_;
   std::vector<Visit> visits_;  // beside graph_.nodes
   std::unordered_map<std::string, NodeId> finished_;
 };
 
 }  // namespace
 
-Graph walk(const Package& root, const Lock& lock, const Pins& pins, PackageSource& source,
-           const ResolveOptions& options) {
-  return Walk(root, lock, pins, source, options).run();
+WalkResult walk(const Package& root, const Pins& pins, PackageSource& source, const ResolveOptions& options) {
+  return Walk(root, pins, source, options).run();
 }
 
 }  // namespace stax

@@ -1,12 +1,25 @@
 #pragma once
 
+#include <stax/error.h>
+
+#include <optional>
+#include <set>
+#include <vector>
+
 #include "resolve/pins.h"
 
 namespace stax {
 
-// Follows the declarations depth-first, visiting each package once, and writes the lock as it goes. It refuses cycles
-// and graphs past the limits. Conflicts are left in the result, and its nodes have no names yet.
-[[nodiscard]] Graph walk(const Package& root, const Lock& lock, const Pins& pins, PackageSource& source,
-                         const ResolveOptions& options);
+struct WalkResult {
+  Graph graph;  // its nodes have no names yet, and conflicts are left in it
+  std::vector<Demand> demands;
+  std::set<const Override*> overrides_used;
+  // The first one. The walk goes on past it, since it may go away with the version that brought it.
+  std::optional<Error> error;
+};
+
+// Follows the declarations depth-first, visiting each package once, and writes the lock as it goes.
+[[nodiscard]] WalkResult walk(const Package& root, const Pins& pins, PackageSource& source,
+                              const ResolveOptions& options);
 
 }  // namespace stax

@@ -7,25 +7,84 @@
 
 namespace stax {
 
-std::pair<const PackageLoader::Answer&, bool> PackageLoader::answer_for(const Reference& reference) {
-  const std::string key =
-      reference.digest ? fmt::format("{}@{}", reference.repository.str(), reference.digest->str()) : reference.str();
-  const auto [place, is_new] = fetched_.try_emplace(key);
+namespace {
+
+Package read_git_package(const GitSource& source, GitClient& git) {
+  const Checkout checkout = git.checkout(source);
+  const fs::path top = fs::canonical(checkout.folder);
+  const auto is_inside = [&](const fs::path& path) {
+    return stays_inside(fs::weakly_canonical(path).lexically_relative(top));
+  };
+  const auto outside = [&](const std::string& what) {
+    return Error(ErrorKind::invalid_input, fmt::format("{} is not in the checkout of {}", what, source.url),
+                 "its authors have to correct its stax.yaml");
+  };
+  const fs::path folder = top / source.subfolder;
+  if (!fs::is_directory(folder) || !is_inside(folder)) throw outside("the folder " + source.subfolder);
+  if (const auto file = manifest_in(folder); file && !is_inside(*file)) throw outside("the manifest");
+
+  Package package{
+      .digest = digest_of_commit(source.subfolder.empty() ? checkout.commit : checkout.commit + '/' + source.subfolder),
+      .commit = checkout.commit,
+      .variants = read_local_package(folder).variants};
+  for (const Entry& entry : package.variants.front().manifest.entries) {
+    for (const Patch& patch : entry.adaptation.patches) {
+      if (!is_inside(patch.file)) throw outside("the patch " + patch.name);
+    }
+  }
+  return package;
+}
+
+// Two sources that must give the same package have the same one.
+std::string identity_of(const Source& source) {
+  if (const auto* git = std::get_if<GitSource>(&source))
+    return git->commit.empty() ? git->key() : git->origin() + '@' + git->commit;
+  const auto& reference = std::get<Reference>(source);
+  return reference.digest ? fmt::format("{}@{}", reference.repository.str(), reference.digest->str()) : reference.str();
+}
+
+}  // namespace
+
+std::pair<const std::shared_future<Package>&, bool> PackageLoader::package_answer(const Source& source) {
+  const auto [place, is_new] = fetched_.try_emplace(identity_of(source));
   if (is_new) {
-    place->second = std::async(std::launch::deferred,
-                               [this, reference] { return read_registry_package(reference, registry_, store_); });
+    place->second = std::async(std::launch::deferred, [this, source] {
+      const auto* git = std::get_if<GitSource>(&source);
+      return git != nullptr ? read_git_package(*git, git_)
+                            : read_registry_package(std::get<Reference>(source), registry_, store_);
+    });
   }
   return {place->second, is_new};
 }
 
-const Package& PackageLoader::fetch(const Reference& reference) { return answer_for(reference).first.get(); }
+std::pair<const std::shared_future<Strings>&, bool> PackageLoader::tags_answer(const Source& source) {
+  const auto [place, is_new] = tags_.try_emplace(origin_of(source));
+  if (is_new) {
+    place->second = std::async(std::launch::deferred, [this, source] {
+      if (const auto* git = std::get_if<GitSource>(&source)) return git_.tags(git->url);
+      Strings names;
+      for (const Tag& tag : registry_.tags(std::get<Reference>(source).repository)) names.push_back(tag.str());
+      return names;
+    });
+  }
+  return {place->second, is_new};
+}
 
-void PackageLoader::expect(const Reference& reference) {
-  const auto [answer, is_new] = answer_for(reference);
+const Package& PackageLoader::fetch(const Source& source) { return package_answer(source).first.get(); }
+
+const Strings& PackageLoader::tags(const Source& source) { return tags_answer(source).first.get(); }
+
+void PackageLoader::expect(const Source& source) {
+  const auto [answer, is_new] = package_answer(source);
+  const auto* reference = std::get_if<Reference>(&source);
   // Reading from the store is quicker than starting a thread.
-  if (is_new && !(reference.digest && store_.read_metadata(*reference.digest))) {
+  if (is_new && !(reference != nullptr && reference->digest && store_.find_blob(*reference->digest))) {
     pool_.post([pending = answer] { pending.wait(); });
   }
+}
+
+void PackageLoader::expect_tags(const Source& source) {
+  if (const auto [answer, is_new] = tags_answer(source); is_new) pool_.post([pending = answer] { pending.wait(); });
 }
 
 const Package& PackageLoader::local(const fs::path& folder) {

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "base/worker_pool.h"
+#include "git/git_client.h"
 #include "oci/registry.h"
 #include "resolve/package_source.h"
 #include "store/store.h"
@@ -14,22 +15,29 @@ namespace stax {
 // The real world as the resolver sees it. What it is told to expect, it fetches in the background.
 class PackageLoader final : public PackageSource {
  public:
-  PackageLoader(Registry& registry, const Store& store, std::size_t requests_at_once)
-      : registry_(registry), store_(store), pool_(requests_at_once) {}
+  PackageLoader(Registry& registry, GitClient& git, const Store& store, std::size_t requests_at_once)
+      : registry_(registry), git_(git), store_(store), pool_(requests_at_once) {}
 
-  const Package& fetch(const Reference& reference) override;
+  const Package& fetch(const Source& source) override;
   const Package& local(const fs::path& folder) override;
-  void expect(const Reference& reference) override;
+  const Strings& tags(const Source& source) override;
+  void expect(const Source& source) override;
+  void expect_tags(const Source& source) override;
 
  private:
-  // Deferred: it runs on the first thread that waits for it.
-  using Answer = std::shared_future<Package>;
+  // Deferred: each runs on the first thread that waits for it.
+  template <typename Answer>
+  using Answers = std::map<std::string, std::shared_future<Answer>>;
 
-  std::pair<const Answer&, bool> answer_for(const Reference& reference);
+  // The second is whether it is asked for the first time.
+  std::pair<const std::shared_future<Package>&, bool> package_answer(const Source& source);
+  std::pair<const std::shared_future<Strings>&, bool> tags_answer(const Source& source);
 
   Registry& registry_;
+  GitClient& git_;
   const Store& store_;
-  std::map<std::string, Answer> fetched_;
+  Answers<Package> fetched_;
+  Answers<Strings> tags_;
   std::map<fs::path, Package> local_;
   WorkerPool pool_;
 };

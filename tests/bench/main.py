@@ -1,6 +1,7 @@
 """Measures stax beside other ways to get the same files, on real libraries from Debian's packages."""
 
 import argparse
+import subprocess
 import sys
 import tempfile
 from collections.abc import Sequence
@@ -8,14 +9,14 @@ from pathlib import Path
 
 from bazel_laziness import measure_bazel
 from corpus import Library, publish_corpus
-from harness import Namespace, Registry, Sandbox
+from harness import Namespace, Registry, Sandbox, build_folder
 from measure import measure
 from memory import measure_memory
 from report import print_report
 from scenarios import SCENARIOS
 from trees import listing
 
-NAMES = [*SCENARIOS, "bazel", "memory"]
+NAMES = [*SCENARIOS, "bazel", "memory", "resolve"]
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -30,6 +31,11 @@ def parse_arguments() -> argparse.Namespace:
     return arguments
 
 
+def measure_resolver() -> None:
+    print("## Resolving from memory, with 50 versions of each package\n", flush=True)
+    subprocess.run([build_folder() / "tests/bench/stax_bench_resolve"], check=True)
+
+
 def main() -> None:
     arguments = parse_arguments()
     with tempfile.TemporaryDirectory(prefix="stax-bench-") as folder, Registry(Path(folder, "registry")) as server:
@@ -40,6 +46,9 @@ def main() -> None:
             work = Path(folder, name)
             if name == "memory":
                 measure_memory(registry, work)
+                continue
+            if name == "resolve":
+                measure_resolver()
                 continue
             corpus = corpus or publish_corpus(Sandbox(Path(folder, "publisher")), registry)
             if name == "bazel":

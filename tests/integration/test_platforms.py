@@ -161,10 +161,7 @@ def test_a_tool_and_its_dependencies_are_chosen_for_the_host(sandbox, registry):
     assert {name: chosen(sandbox, name) for name in names} == {"runtime": HOST, "generator": HOST, "lib": OTHER}
 
 
-@pytest.mark.parametrize("tools_tag", [
-    pytest.param("1", marks=pytest.mark.xfail(strict=True, reason="the host's build of it gets no link of its own")),
-    "2",
-])
+@pytest.mark.parametrize("tools_tag", ["1", "2"])
 def test_the_host_side_never_conflicts_with_the_target_side(sandbox, registry, tools_tag):
     for tag in "12":
         registry.put(f"zlib:{tag}", oci.index({each: build_for(f"{tag} {each}") for each in (HOST, OTHER)}))

@@ -30,11 +30,20 @@ class MemorySource : public PackageSource {
         entry.recorded = tagged->second;
     }
     packages_.emplace(digest, Package{.digest = digest, .variants = {std::move(variant)}});
-    tags_.insert_or_assign(reference(name_and_tag).str(), digest);
+    const Reference name = reference(name_and_tag);
+    if (tags_.insert_or_assign(name.str(), digest).second) listed_[name.repository.str()].push_back(name.selector);
     return digest;
   }
 
-  const Package& fetch(const Reference& wanted) override {
+  const Strings& tags(const Source& source) override {
+    ++listings;
+    const auto found = listed_.find(origin_of(source));
+    if (found == listed_.end()) throw Error(ErrorKind::absent, origin_of(source) + " was not found");
+    return found->second;
+  }
+
+  const Package& fetch(const Source& source) override {
+    const auto& wanted = std::get<Reference>(source);
     if (wanted.digest && packages_.contains(*wanted.digest)) return packages_.at(*wanted.digest);
     const auto tagged = tags_.find(wanted.str());
     if (tagged == tags_.end()) throw Error(ErrorKind::absent, wanted.str() + " was not found");
@@ -45,7 +54,10 @@ class MemorySource : public PackageSource {
     throw Error(ErrorKind::invalid_input, "there is no folder " + folder.string());
   }
 
+  std::size_t listings = 0;
+
  private:
+  std::map<std::string, Strings> listed_;
   std::map<Digest, Package> packages_;
   std::map<std::string, Digest> tags_;
 };

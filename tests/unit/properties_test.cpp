@@ -32,7 +32,7 @@ void walk_plainly(const Edges& edges, std::size_t from, std::set<std::size_t>& s
 
 std::string manifest_of(const std::vector<std::size_t>& dependencies) {
   std::string yaml = "packages:\n";
-  for (const std::size_t to : dependencies) yaml += fmt::format("- p{}:1\n", to);
+  for (const std::size_t to : dependencies) yaml += fmt::format("- p{}:{}\n", to, to % 2 == 0 ? "1" : "^1");
   return yaml;
 }
 
@@ -48,7 +48,10 @@ class SlowRegistry final : public Registry {
   std::unique_ptr<ByteStream> blob(const Repository& /*repository*/, const Descriptor& /*blob*/) override {
     return nullptr;
   }
-  std::vector<Tag> tags(const Repository& /*repository*/) override { return {}; }
+  std::vector<Tag> tags(const Repository& repository) override {
+    std::this_thread::sleep_for(std::chrono::microseconds(manifests.at(repository.str() + ":1").second));
+    return {Tag::parse("1")};
+  }
   void put_blob(const Repository& /*repository*/, const Descriptor& /*blob*/, const BlobOpener& /*content*/) override {}
   void put_manifest(const Repository& repository, const std::optional<Tag>& tag, const RawManifest& manifest) override {
     manifests.emplace(repository.str() + ':' + tag->str(), std::pair(manifest, any_below(2000)));
@@ -73,7 +76,9 @@ TEST(Property, TheOrderIsThatOfAPlainWalkWheneverTheFetchesFinish) {
       publication.manifest.name = fmt::format("p{}", i);
       publish(publication, registry, store, silent);
     }
-    PackageLoader loader(registry, store, 1 + any_below(8));
+    const Environment environment;
+    GitClient git(environment, store, silent, nullptr, true);
+    PackageLoader loader(registry, git, store, 1 + any_below(8));
     const Package root = MemorySource::project(manifest_of(edges.back()));
 
     Strings expected;

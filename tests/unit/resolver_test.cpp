@@ -81,6 +81,34 @@ TEST_F(Resolver, APinLeavesAnotherVersionAlone) {
   expect_refusal(fmt::format("packages: [a:1, z:1@{}]", one.str()), ErrorKind::unresolvable, "2 different digests");
 }
 
+TEST_F(Resolver, AnOldChoiceTakesItsConstraintsAndErrorsWithIt) {
+  source.publish("z:1.0.0");
+  source.publish("a:1.0.0");
+  source.publish("a:1.1.0", "packages: [z:^2, missing:1]");
+  source.publish("b:1", "packages: [a:~1.0]");
+  const Graph graph = resolved("packages: [a:^1, b:1, z:^1]");
+  EXPECT_THAT(names_in(graph), ElementsAre("a", "b", "z"));
+  EXPECT_EQ(graph.lock.packages.at("reg.test/a:^1").resolved, "1.0.0");
+}
+
+TEST_F(Resolver, ChoicesThatUndoEachOtherStillSettle) {
+  source.publish("a:1.0.0");
+  source.publish("b:1.0.0");
+  source.publish("a:2.0.0", "packages: [b:^1]");
+  source.publish("b:2.0.0", "packages: [a:^1]");
+  const Graph graph = resolved("packages: ['a:*', 'b:*']");
+  ASSERT_EQ(graph.nodes.size(), 2);
+  EXPECT_NE(graph.nodes[0].tag, graph.nodes[1].tag);
+}
+
+TEST_F(Resolver, ChoicesThatCannotSettleEndInAnError) {
+  source.publish("a:1.0.0", "packages: [b:1]");
+  source.publish("a:2.0.0", "packages: [c:1]");
+  source.publish("b:1", "packages: [a:^2]");
+  source.publish("c:1", "packages: [a:^1]");
+  expect_refusal("packages: ['a:*']", ErrorKind::invalid_input, "cycle");
+}
+
 TEST_F(Resolver, TheHostSideAndOtherPlatformsDoNotConflict) {
   source.publish("z:1");
   source.publish("z:2");

@@ -50,6 +50,7 @@ void declare_build(CommandSpec& stax) {
   CommandSpec command =
       stax.command("build", "Resolve stax.yaml, write stax.lock and fetch the packages", "stax build --frozen");
   arguments->lock.declare(command);
+  arguments->lock.declare_trials(command);
   command.alias("install")
       .flag("--dry-run", request.dry_run, "Print the tree, and write nothing in the project")
       .option(

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <stax/digest.h>
+
+#include <string>
+#include <string_view>
+
+namespace stax {
+
+struct GitSource {
+  std::string url;
+  std::string version;    // a range over its tags
+  std::string rev;        // or a commit, tag or branch; with neither, HEAD
+  std::string commit;     // once that is decided
+  std::string subfolder;  // for a path that a git package declares
+
+  // The same for every spelling of its URL, and for all its versions.
+  [[nodiscard]] std::string origin() const;
+  [[nodiscard]] std::string key() const;
+  // The reverse of key().
+  [[nodiscard]] static GitSource from_key(std::string_view key);
+
+  friend bool operator==(const GitSource&, const GitSource&) = default;
+};
+
+inline constexpr std::string_view kGitPrefix = "git+";
+
+// Each gives the text back, or throws: git must never take one for an option or a command.
+[[nodiscard]] std::string checked_git_url(const std::string& url);
+[[nodiscard]] std::string checked_git_rev(const std::string& rev);
+[[nodiscard]] std::string checked_commit(const std::string& commit);
+
+// What stands for a commit wherever a package needs a digest.
+[[nodiscard]] Digest digest_of_commit(std::string_view commit);
+
+}  // namespace stax

@@ -1,0 +1,65 @@
+#include "resolve/no_fit.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/text.h"
+#include "model/declarations.h"
+
+namespace stax {
+namespace {
+
+constexpr std::size_t kConstraintsShown = 20;
+constexpr std::size_t kVersionsShown = 30;
+
+std::string list_versions(const std::vector<TaggedVersion>& versions) {
+  if (versions.empty()) return "none of its tags is a version";
+  const std::size_t hidden = versions.size() - std::min(versions.size(), kVersionsShown);
+  Strings shown;
+  for (const TaggedVersion& one : std::span(versions).subspan(hidden))
+    shown.push_back(one.tag + (one.yanked ? " (yanked)" : ""));
+  return fmt::format("it has {}{}", hidden > 0 ? fmt::format("{} older versions, and ", hidden) : "",
+                     join(shown, ", "));
+}
+
+// The highest of those that satisfy the most declarations.
+const TaggedVersion* best_compromise(const std::vector<const Demand*>& demands,
+                                     const std::vector<TaggedVersion>& versions) {
+  const auto merit = [&](const TaggedVersion& one) {
+    const auto satisfied =
+        std::ranges::count_if(demands, [&](const Demand* demand) { return admits(demand->source, one.tag); });
+    return std::tuple(!one.yanked, satisfied, one.version.prerelease.empty(), one.version);
+  };
+  return versions.empty() ? nullptr : &*std::ranges::max_element(versions, {}, merit);
+}
+
+}  // namespace
+
+std::string path_to(const Graph& graph, const Demand& demand) {
+  const std::string key = lock_key(demand.entry->source);
+  const Declarations declarations(graph);
+  if (!demand.by || declarations.of(*demand.by).empty()) return fmt::format("{}: {}", demand.entry->where.str(), key);
+  return fmt::format("{} -> {}", declarations.path(declarations.of(*demand.by).front()), key);
+}
+
+Error no_fit(const Graph& graph, const std::vector<const Demand*>& demands, const std::vector<TaggedVersion>& versions,
+             bool tied) {
+  const std::string origin = origin_of(demands.front()->source);
+  std::string cause =
+      fmt::format("no version of {} fits{}", origin, tied ? ", and the declarations tie in priority" : "");
+  for (const Demand* demand : std::span(demands).first(std::min(demands.size(), kConstraintsShown))) {
+    cause += fmt::format("\n  {} {} {}", selector_of(demand->source),
+                         demand->overridden ? "by an override, for" : "from", path_to(graph, *demand));
+  }
+  if (demands.size() > kConstraintsShown) cause += fmt::format("\n  and {} more", demands.size() - kConstraintsShown);
+  cause += "\n  " + list_versions(versions);
+  const TaggedVersion* compromise = best_compromise(demands, versions);
+  if (compromise == nullptr)
+    return {ErrorKind::unresolvable, cause, "name one of its tags instead of a range like ^1.2"};
+  return {ErrorKind::unresolvable, cause,
+          fmt::format("change a constraint, or choose for everyone with this line in `overrides`:\n      {}: {}",
+                      origin, compromise->tag)};
+}
+
+}  // namespace stax

@@ -1,0 +1,66 @@
+#include "resolve/ordering.h"
+
+#include <algorithm>
+#include <numeric>
+#include <ranges>
+
+namespace stax {
+namespace {
+
+void list_below(const Graph& graph, const std::vector<Edge>& edges, std::vector<bool>& seen,
+                std::vector<NodeId>& order) {
+  for (const Edge& edge : edges) {
+    if (seen[edge.to]) continue;
+    seen[edge.to] = true;
+    list_below(graph, graph.nodes[edge.to].edges, seen, order);
+    order.push_back(edge.to);
+  }
+}
+
+}  // namespace
+
+void rearrange(Graph& graph, const std::vector<NodeId>& order) {
+  std::vector<NodeId> new_id(graph.nodes.size());
+  std::vector<Node> nodes;
+  for (const NodeId id : order) {
+    new_id[id] = nodes.size();
+    nodes.push_back(std::move(graph.nodes[id]));
+  }
+  for (Edge& edge : graph.roots) edge.to = new_id[edge.to];
+  for (Node& node : nodes) {
+    for (Edge& edge : node.edges) edge.to = new_id[edge.to];
+  }
+  graph.nodes = std::move(nodes);
+}
+
+std::vector<NodeId> level_order(const Graph& graph) {
+  std::vector<std::size_t> heights(graph.nodes.size());
+  for (NodeId id = 0; id < graph.nodes.size(); ++id) {
+    for (const Edge& edge : graph.nodes[id].edges) heights[id] = std::max(heights[id], heights[edge.to] + 1);
+  }
+  std::vector<NodeId> order(graph.nodes.size());
+  std::iota(order.begin(), order.end(), NodeId{0});
+  std::ranges::stable_sort(order, {}, [&](NodeId id) {
+    return std::pair(heights[id], graph.nodes[id].package->variants.front().manifest.priority);
+  });
+  return order;
+}
+
+std::vector<NodeId> depth_first_order(const Graph& graph) {
+  std::vector<bool> seen(graph.nodes.size());
+  std::vector<NodeId> order;
+  list_below(graph, graph.roots, seen, order);
+  return order;
+}
+
+void spread_reach(Graph& graph) {
+  for (Node& node : graph.nodes) node.reach = {};
+  for (const Edge& edge : graph.roots) graph.nodes[edge.to].reach.add(Reach::everywhere().through(*edge.entry));
+  for (const Node& node : std::views::reverse(graph.nodes)) {
+    for (const Edge& edge : node.edges) {
+      graph.nodes[edge.to].reach.add(node.reach.through(*edge.entry, node.package->variants[edge.variant].platform));
+    }
+  }
+}
+
+}  // namespace stax

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "resolve/place.h"
+
+namespace stax {
+
+// A package on the path from the root to where a walk stands.
+struct Frame {
+  Place place;
+  std::string identity;
+  const Entry* entry = nullptr;  // the one that led here
+  std::string key;
+  std::size_t variant = 0;  // whose entries are being followed
+  Reach reach;              // along this path alone
+
+  [[nodiscard]] const Variant& build() const { return place.package->variants[variant]; }
+};
+
+// The root comes first.
+using Trail = std::vector<Frame>;
+
+// "A -> B -> key", from the frame at `first`.
+[[nodiscard]] std::string spell(const Trail& trail, std::size_t first, const std::string& key);
+// "declared at stax.yaml:3:5: A -> B -> key", with the nearest declaration that the user can open.
+[[nodiscard]] std::string how_it_was_reached(const Trail& trail, const Entry& entry, const std::string& key);
+
+}  // namespace stax

@@ -1,0 +1,217 @@
+#include "resolve/version_chooser.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "resolve/no_fit.h"
+
+namespace stax {
+namespace {
+
+// Choices settle one level a round, so this is far more than any graph that does settle needs.
+constexpr int kMaxRounds = 500;
+
+// Splits the parties into the groups that can meet in one build.
+template <typename Party>
+std::vector<std::vector<const Party*>> meeting_groups(const std::vector<Party>& parties) {
+  std::vector<std::pair<Reach, std::vector<const Party*>>> groups;
+  for (const Party& party : parties) {
+    std::pair<Reach, std::vector<const Party*>> joined{party.reach, {}};
+    std::erase_if(groups, [&](const auto& group) {
+      if (!group.first.meets(party.reach)) return false;
+      joined.first.add(group.first);
+      joined.second.insert(joined.second.end(), group.second.begin(), group.second.end());
+      return true;
+    });
+    joined.second.push_back(&party);
+    groups.push_back(std::move(joined));
+  }
+  std::vector<std::vector<const Party*>> members;
+  for (auto& group : groups) members.push_back(std::move(group.second));
+  return members;
+}
+
+std::string describe(const Choice& choice) {
+  if (!choice.tag.empty()) return choice.tag;
+  return choice.digest ? choice.digest->str() : choice.commit;
+}
+
+}  // namespace
+
+VersionChooser::VersionChooser(const Policy& policy, const ResolveOptions& options, const LockedPins& locked,
+                               PackageSource& source)
+    : policy_(policy),
+      options_(options),
+      locked_(locked),
+      source_(source),
+      catalog_(source),
+      negotiation_(policy, options, locked, catalog_) {}
+
+// Under --latest, a range or a version tag asks for any version at all.
+bool VersionChooser::is_lifted(const Source& source, bool overridden) const {
+  const auto* reference = std::get_if<Reference>(&source);
+  if (options_.trial != Trial::latest || overridden || (reference != nullptr && reference->digest)) return false;
+  const std::string selector = selector_of(source);
+  const bool is_commit = reference == nullptr && selector.size() >= 7 && selector.find('.') == std::string::npos;
+  return has_range(source) || (Version::parse(selector) && !is_commit);
+}
+
+Claim VersionChooser::claim_for(const Source& source, bool overridden) const {
+  Claim claim{.source = source};
+  if (const LockEntry* entry = locked_.for_source(source, overridden)) claim.locked_tag = entry->resolved;
+  if (is_lifted(source, overridden)) {
+    claim.range = Range::parse("*");
+  } else if (has_range(source)) {
+    claim.range = Range::parse(selector_of(source));
+  } else {
+    claim.own.tag = tag_of(source);
+    claim.version = Version::parse(claim.own.tag);
+  }
+  return claim;
+}
+
+void VersionChooser::expect(const Source& source, bool overridden) {
+  if (options_.locked_only || !(has_range(source) || is_lifted(source, overridden))) return;
+  if (locked_.for_source(source, overridden) == nullptr && locked_.tags_of(origin_of(source)).empty())
+    source_.expect_tags(source);
+}
+
+const std::optional<Choice>& VersionChooser::choice_for(const Source& source, bool overridden) {
+  std::string key = lock_key(source);
+  if (const auto known = choices_.find(key); known != choices_.end()) return known->second;
+  std::optional<Choice> first = guess(source, overridden);
+  in_use_[origin_of(source)].push_back(first ? first->tag : tag_of(source));
+  return choices_.emplace(std::move(key), std::move(first)).first->second;
+}
+
+std::optional<Choice> VersionChooser::guess(const Source& source, bool overridden) {
+  const Claim claim = claim_for(source, overridden);
+  const bool was_outvoted = policy_.versions == Policy::Versions::priority && !claim.locked_tag.empty() &&
+                            !claim.accepts({.tag = claim.locked_tag});
+  if (was_outvoted) {
+    const LockEntry& entry = *locked_.for_source(source, overridden);
+    return Choice{
+        .tag = Tag::is_valid(entry.resolved) ? entry.resolved : "", .digest = entry.digest, .commit = entry.commit};
+  }
+  if (!claim.range) return std::nullopt;
+  // A version that is in the graph already is likely to stay, and costs no request.
+  for (const std::string& tag : claim.locked_tag.empty() ? in_use_[origin_of(source)] : Strings{}) {
+    if (claim.accepts({.tag = tag})) return Choice{.tag = tag};
+  }
+  return negotiation_.settle({&claim}).choices.front();
+}
+
+std::vector<std::vector<VersionChooser::Party>> VersionChooser::parties_by_origin(
+    const Graph& graph, const std::vector<Demand>& demands) const {
+  std::vector<std::vector<Party>> all;
+  std::unordered_map<std::string, std::size_t> positions;
+  for (const Demand& demand : demands) {
+    const auto [position, is_new] = positions.emplace(origin_of(demand.source), all.size());
+    std::vector<Party>& parties = is_new ? all.emplace_back() : all[position->second];
+    const Variant* declarer = demand.by ? &graph.nodes[*demand.by].package->variants[demand.variant] : nullptr;
+    const int priority = declarer != nullptr ? declarer->manifest.priority : 0;
+
+    std::string key = lock_key(demand.source);
+    auto party = std::ranges::find(parties, key, &Party::key);
+    if (party == parties.end()) {
+      party = parties.insert(party, {.key = std::move(key), .claim = claim_for(demand.source, demand.overridden)});
+      party->claim.soft = true;
+    }
+    Claim& claim = party->claim;
+    if (!demand.entry->peer) claim.priority = claim.soft ? priority : std::min(claim.priority, priority);
+    claim.soft = claim.soft && demand.entry->peer;
+    if (demand.got && !claim.range && !choices_.at(party->key)) {
+      claim.own.digest = graph.nodes[*demand.got].digest;
+      claim.own.commit = graph.nodes[*demand.got].package->commit;
+    }
+    party->reach.add(declarer != nullptr ? graph.nodes[*demand.by].reach.through(*demand.entry, declarer->platform)
+                                         : Reach::everywhere().through(*demand.entry));
+    party->demands.push_back(&demand);
+  }
+  return all;
+}
+
+VersionChooser::Review VersionChooser::review(const Graph& graph, const std::vector<Demand>& demands) {
+  Review review;
+  std::vector<Change> changes;
+  const auto all = parties_by_origin(graph, demands);
+  for (const std::vector<Party>& parties : all) {
+    for (const auto& group : meeting_groups(parties)) {
+      try {
+        negotiate(group, graph, review, changes);
+      } catch (const Error& error) {
+        if (!review.error)
+          review.error = error.within("declared at " + path_to(graph, *group.front()->demands.front()));
+      }
+    }
+  }
+  if (!changes.empty()) apply(std::move(changes), review);
+  return review;
+}
+
+void VersionChooser::negotiate(const std::vector<const Party*>& parties, const Graph& graph, Review& review,
+                               std::vector<Change>& changes) {
+  std::vector<const Claim*> claims;
+  for (const Party* party : parties) claims.push_back(&party->claim);
+  const Settlement settlement = negotiation_.settle(claims);
+  if (settlement.failed) {
+    std::vector<const Demand*> demands;
+    for (const Party* party : parties) {
+      if (party->claim.soft) continue;
+      demands.insert(demands.end(), party->demands.begin(), party->demands.end());
+      review.unmet.push_back(party->key);
+    }
+    if (!review.error && !options_.locked_only)
+      review.error = no_fit(graph, demands, catalog_.of(claims.front()->source), settlement.tied);
+    return;
+  }
+  for (const std::size_t i : settlement.outvoted) {
+    for (const Demand* demand : parties[i]->demands) {
+      review.warnings.push_back(fmt::format("{} gives way to {}, which has priority", path_to(graph, *demand),
+                                            describe(*settlement.choices[i])));
+    }
+  }
+  for (std::size_t i = 0; i < parties.size(); ++i) {
+    if (!claims[i]->soft && choices_[parties[i]->key] != settlement.choices[i])
+      changes.emplace_back(parties[i], settlement.choices[i]);
+  }
+  // Once the choices have gone round in a circle, one that fits stays even if it is not the best.
+  const auto is_good_enough = [&](const Party* party) {
+    const auto& now = choices_[party->key];
+    return party->claim.soft || (now && now == choices_[parties.front()->key] && party->claim.accepts(*now));
+  };
+  if (cautious_ && std::ranges::all_of(parties, is_good_enough)) {
+    std::erase_if(changes, [&](const Change& change) { return std::ranges::count(parties, change.first) > 0; });
+  }
+}
+
+void VersionChooser::apply(std::vector<Change> changes, Review& review) {
+  std::string fingerprint;
+  for (const auto& [party, choice] : changes)
+    fingerprint += fmt::format("{}={}\n", party->key, choice ? describe(*choice) : "");
+  const bool is_repeat = !history_.insert(std::move(fingerprint)).second;
+  if (++rounds_ > kMaxRounds) {
+    const std::string origin = origin_of(changes.front().first->claim.source);
+    review.error = Error(
+        ErrorKind::unresolvable,
+        fmt::format(
+            "the version of {} does not settle: each choice brings constraints that rule it out\n  declared at {}",
+            origin, changes.front().first->demands.front()->entry->where.str()),
+        fmt::format("choose one in `overrides`:\n      {}: {}", origin,
+                    describe(changes.front().second.value_or(Choice{}))));
+    return;
+  }
+  // Two repositories that keep undoing each other's choice stop when they take turns.
+  cautious_ = cautious_ || is_repeat;
+  const std::string first = origin_of(changes.front().first->claim.source);
+  for (auto& [party, choice] : changes) {
+    const std::string origin = origin_of(party->claim.source);
+    if (cautious_ && origin != first) continue;
+    if (choice) in_use_[origin] = {choice->tag};
+    choices_[party->key] = std::move(choice);
+  }
+  review.changed = true;
+}
+
+}  // namespace stax

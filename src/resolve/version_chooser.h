@@ -1,0 +1,65 @@
+#pragma once
+
+#include <stax/error.h>
+
+#include <optional>
+#include <string>
+#include <unordered_map>
+#include <unordered_set>
+#include <vector>
+
+#include "resolve/negotiation.h"
+
+namespace stax {
+
+// Turns ranges into tags. Which constraints there are depends on the versions chosen, so it guesses, and after each
+// walk it reviews its choices against the constraints of that walk alone: those that an old choice brought are gone.
+class VersionChooser {
+ public:
+  VersionChooser(const Policy& policy, const ResolveOptions& options, const LockedPins& locked, PackageSource& source);
+
+  // What to read this source as in the next walk. Nothing means as written, or for a range that no version fits.
+  [[nodiscard]] const std::optional<Choice>& choice_for(const Source& source, bool overridden);
+  // A hint that choice_for will be asked.
+  void expect(const Source& source, bool overridden);
+
+  struct Review {
+    bool changed = false;  // if so, the rest is not final
+    std::optional<Error> error;
+    Strings unmet;  // the keys of the sources that have no version
+    Strings warnings;
+  };
+  [[nodiscard]] Review review(const Graph& graph, const std::vector<Demand>& demands);
+
+ private:
+  struct Party {
+    std::string key;
+    Claim claim;
+    Reach reach;
+    std::vector<const Demand*> demands;
+  };
+  using Change = std::pair<const Party*, std::optional<Choice>>;
+
+  [[nodiscard]] Claim claim_for(const Source& source, bool overridden) const;
+  [[nodiscard]] bool is_lifted(const Source& source, bool overridden) const;
+  [[nodiscard]] std::optional<Choice> guess(const Source& source, bool overridden);
+  [[nodiscard]] std::vector<std::vector<Party>> parties_by_origin(const Graph& graph,
+                                                                  const std::vector<Demand>& demands) const;
+  void negotiate(const std::vector<const Party*>& parties, const Graph& graph, Review& review,
+                 std::vector<Change>& changes);
+  void apply(std::vector<Change> changes, Review& review);
+
+  const Policy& policy_;
+  const ResolveOptions& options_;
+  const LockedPins& locked_;
+  PackageSource& source_;
+  VersionCatalog catalog_;
+  Negotiation negotiation_;
+  std::unordered_map<std::string, std::optional<Choice>> choices_;  // by the source's key
+  std::unordered_map<std::string, Strings> in_use_;                 // tags, by origin
+  std::unordered_set<std::string> history_;
+  bool cautious_ = false;
+  int rounds_ = 0;
+};
+
+}  // namespace stax

@@ -1,0 +1,2 @@
+add_executable(stax_bench_resolve resolve.cpp)
+target_link_libraries(stax_bench_resolve PRIVATE stax_library stax_resolve)
