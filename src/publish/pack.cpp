@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <exception>
+#include <functional>
 #include <memory>
 
 #include "base/glob.h"
@@ -18,8 +19,10 @@ namespace {
 
 class Packer {
  public:
-  Packer(const fs::path& folder, LayerWriter& layer, const std::vector<fs::path>& leave_out)
-      : folder_(folder), layer_(layer), leave_out_(leave_out), rules_(read_file(folder / ".staxignore").value_or("")) {
+  using Filter = std::function<bool(const std::string& path, bool is_folder)>;
+
+  Packer(const fs::path& folder, LayerWriter& layer, Filter leaves_out)
+      : folder_(folder), layer_(layer), leaves_out_(std::move(leaves_out)) {
     // GNU's format stores long and non-ASCII names as bytes, where pax would convert them by the locale.
     check(archive_write_set_format_gnutar(tar_.get()));
     check(archive_write_set_bytes_per_block(tar_.get(), kBlockBytes));
@@ -60,8 +63,7 @@ class Packer {
       const fs::path file = folder_ / path;
       struct stat status{};
       if (::lstat(file.c_str(), &status) != 0) throw io_error("read", file);
-      if (name == ".git" || name == ".stax" || rules_.ignores(path, S_ISDIR(status.st_mode))) continue;
-      if (S_ISDIR(status.st_mode) && std::ranges::find(leave_out_, file) != leave_out_.end()) continue;
+      if (leaves_out_(path, S_ISDIR(status.st_mode))) continue;
       if (name.starts_with(".wh.")) {
         throw Error(ErrorKind::invalid_input,
                     fmt::format("{} cannot be published: in a layer, '.wh.' marks a deletion", file.string()),
@@ -104,8 +106,7 @@ class Packer {
 
   const fs::path& folder_;
   LayerWriter& layer_;
-  const std::vector<fs::path>& leave_out_;
-  IgnoreRules rules_;
+  Filter leaves_out_;
   std::exception_ptr failure_;
   std::vector<char> buffer_ = std::vector<char>(kBlockBytes);
   std::unique_ptr<archive_entry, void (*)(archive_entry*)> entry_{archive_entry_new(), archive_entry_free};
@@ -117,7 +118,19 @@ class Packer {
 PackedLayer pack_folder(const fs::path& folder, const fs::path& archive, LayerFormat format,
                         const std::vector<fs::path>& leave_out) {
   LayerWriter layer(archive, format);
-  Packer(folder, layer, leave_out).run();
+  const IgnoreRules rules(read_file(folder / ".staxignore").value_or(""));
+  const auto leaves_out = [&](const std::string& path, bool is_folder) {
+    const fs::path file = folder / path;
+    return file.filename() == ".git" || file.filename() == ".stax" || rules.ignores(path, is_folder) ||
+           (is_folder && std::ranges::find(leave_out, file) != leave_out.end());
+  };
+  Packer(folder, layer, leaves_out).run();
+  return layer.finish();
+}
+
+PackedLayer pack_whole_folder(const fs::path& folder, const fs::path& archive, LayerFormat format) {
+  LayerWriter layer(archive, format);
+  Packer(folder, layer, [](const std::string& /*path*/, bool /*is_folder*/) { return false; }).run();
   return layer.finish();
 }
 

@@ -12,5 +12,7 @@ namespace stax {
 // absolute paths in `leave_out`.
 [[nodiscard]] PackedLayer pack_folder(const fs::path& folder, const fs::path& archive, LayerFormat format,
                                       const std::vector<fs::path>& leave_out = {});
+// The same, but it leaves nothing out.
+[[nodiscard]] PackedLayer pack_whole_folder(const fs::path& folder, const fs::path& archive, LayerFormat format);
 
 }  // namespace stax

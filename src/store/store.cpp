@@ -10,18 +10,17 @@ namespace stax {
 namespace {
 
 fs::path blob_path(const fs::path& root, const Digest& digest) { return root / "v1/blobs/sha256" / digest.hex(); }
-fs::path staging_folder(const fs::path& root) { return root / "v1/staging"; }
 
 // Adds one package to the store.
 class Addition {
  public:
-  Addition(const fs::path& root, const Content& content, const LayerOpener& open)
-      : root_(root), content_(content), open_(open) {}
+  Addition(const Store& store, const Content& content, const LayerOpener& open)
+      : store_(store), content_(content), open_(open) {}
 
   // False if a stored blob turned out damaged. Its files are mixed with those of other layers by then, so the way
   // on is another attempt, which fetches that blob.
   [[nodiscard]] bool attempt(const fs::path& destination) {
-    const TemporaryFolder staging(staging_folder(root_));
+    const TemporaryFolder staging(store_.staging_folder());
     Unpacker unpacker(staging.path(), content_.extract);
     for (const Descriptor& layer : content_.layers) {
       if (!holds_files(layer)) continue;
@@ -39,17 +38,17 @@ class Addition {
   [[nodiscard]] bool is_stored(const Descriptor& layer) const {
     std::error_code ignored;  // what cannot be seen is fetched
     return !layer.data && !damaged_.contains(layer.digest) &&
-           fs::is_regular_file(blob_path(root_, layer.digest), ignored);
+           fs::is_regular_file(blob_path(store_.root(), layer.digest), ignored);
   }
 
   void add_fetched(const Descriptor& layer, Unpacker& unpacker) const {
     std::unique_ptr<ByteStream> source = layer.data ? std::make_unique<StringStream>(*layer.data) : open_(layer);
-    BlobStream blob(layer, blob_path(root_, layer.digest), std::move(source), staging_folder(root_));
+    BlobStream blob(layer, blob_path(store_.root(), layer.digest), std::move(source), store_.staging_folder());
     unpacker.add(layer, blob);
   }
 
   [[nodiscard]] bool add_stored(const Descriptor& layer, Unpacker& unpacker) {
-    const fs::path path = blob_path(root_, layer.digest);
+    const fs::path path = blob_path(store_.root(), layer.digest);
     std::optional<BlobStream> blob;
     try {
       unpacker.add(layer, blob.emplace(layer, path));
@@ -63,7 +62,7 @@ class Addition {
     }
   }
 
-  const fs::path& root_;
+  const Store& store_;
   const Content& content_;
   const LayerOpener& open_;
   std::set<Digest> damaged_;
@@ -86,7 +85,7 @@ void Store::write_metadata(const Digest& digest, std::string_view bytes) const {
     throw Error(ErrorKind::integrity, "the content of " + digest.str() + " does not match its digest");
   }
   if (read_metadata(digest)) return;
-  DraftFile draft(staging_folder(root_));
+  DraftFile draft(staging_folder());
   draft.append(bytes);
   draft.publish(blob_path(root_, digest));
 }
@@ -123,14 +122,14 @@ bool Store::has(const Content& content) const {
 }
 
 void Store::add(const Content& content, const LayerOpener& open) const {
-  Addition addition(root_, content, open);
+  Addition addition(*this, content, open);
   bool done = has(content);
   while (!done) done = addition.attempt(folder_of(content));
 }
 
 void Store::add_folder(const fs::path& destination, const std::function<void(const fs::path&)>& fill) const {
   if (fs::is_directory(destination)) return;
-  const TemporaryFolder staging(staging_folder(root_));
+  const TemporaryFolder staging(staging_folder());
   fill(staging.path());
   for (const auto& entry : fs::recursive_directory_iterator(staging.path())) {
     constexpr auto kWrite = fs::perms::owner_write | fs::perms::group_write | fs::perms::others_write;

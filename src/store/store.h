@@ -54,6 +54,7 @@ class Store {
   // `destination`, a child of packages_folder(). Does nothing if that exists.
   void add_folder(const fs::path& destination, const std::function<void(const fs::path&)>& fill) const;
   [[nodiscard]] fs::path packages_folder() const { return root_ / "v1/packages"; }
+  [[nodiscard]] fs::path staging_folder() const { return root_ / "v1/staging"; }
 
  private:
   fs::path root_;

@@ -1,0 +1,126 @@
+#include "git/git_client.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/text.h"
+#include "git/git_program.h"
+#include "git/scratch_repository.h"
+#include "git/vendored.h"
+
+namespace stax {
+
+// The first thread to ask does the work, and the others wait for its answer or its error.
+template <typename Answer, typename Work>
+const Answer& GitClient::once(Answers<Answer>& answers, const std::string& key, Work work) {
+  std::unique_lock lock(mutex_);
+  const auto [place, is_new] = answers.try_emplace(key);
+  if (is_new) place->second = std::async(std::launch::deferred, std::move(work));
+  const std::shared_future<Answer> answer = place->second;
+  lock.unlock();
+  return answer.get();  // `answers` keeps it alive
+}
+
+Strings GitClient::tags(const std::string& url) {
+  Strings names;
+  for (const auto& [name, commit] : refs(checked_git_url(url))) {
+    if (name.starts_with(kTagPrefix)) names.push_back(name.substr(kTagPrefix.size()));
+  }
+  return names;
+}
+
+Checkout GitClient::checkout(const GitSource& source) {
+  const std::string url = checked_git_url(source.url);
+  std::string commit = id_of(source);
+  if (!fs::is_directory(folder_of(commit))) {
+    commit = once(downloads_, url + '#' + commit, [this, source, id = commit] { return download(source, id); });
+  }
+  return {.commit = commit, .folder = folder_of(commit)};
+}
+
+void GitClient::vendor(const GitSource& source, Registry& destination) {
+  const Checkout files = checkout(source);
+  const VendoredRepository vendored(destination, source.url);
+  vendored.put_commit(files.commit, files.folder, store_.staging_folder());
+  vendored.put_refs({{source.rev.empty() ? "HEAD" : source.rev, files.commit}});
+}
+
+const Refs& GitClient::refs(const std::string& url) {
+  return once(refs_, url, [this, url] {
+    if (layout_ != nullptr) return VendoredRepository(*layout_, url).refs();
+    require_network("the tags and branches of " + url);
+    reporter_.detail("git ls-remote " + url);
+    const CommandResult result = run_git({.arguments = {"ls-remote", "--", url}}, environment_);
+    if (result.status != 0) throw remote_failure(url, result);
+    return parse_refs(result.output);
+  });
+}
+
+// A full id, or the start of one.
+std::string GitClient::id_of(const GitSource& source) {
+  if (!source.commit.empty()) return checked_commit(source.commit);
+  if (is_full_commit(source.rev)) return to_lower(source.rev);
+  const Refs& known = refs(source.url);
+  if (const auto name = find_ref(known, source.rev)) return known.at(*name);
+  if (may_be_commit(source.rev) && layout_ == nullptr && !known.empty()) return to_lower(source.rev);
+  throw Error(ErrorKind::absent,
+              fmt::format("{}{} has no {}", layout_ != nullptr ? "the layout's copy of " : "", source.url,
+                          source.rev.empty() ? "default branch" : fmt::format("tag or branch '{}'", source.rev)),
+              "set `rev` to a commit, tag or branch that it has");
+}
+
+std::string GitClient::download(const GitSource& source, const std::string& id) {
+  if (layout_ != nullptr) {
+    VendoredRepository(*layout_, source.url).copy_to_store(id, store_);
+    return id;
+  }
+  require_network(fmt::format("commit {} of {}", id, source.url));
+  reporter_.detail(fmt::format("git fetch {} {}", source.url, id));
+  const ScratchRepository repository(store_.staging_folder(),
+                                     is_full_commit(id) ? id : refs(source.url).begin()->second, environment_);
+  std::string commit = fetch(repository, source, id);
+  store_.add_folder(folder_of(commit), [&](const fs::path& staging) {
+    const Strings submodules = repository.write_files(commit, staging);
+    if (submodules.empty()) return;
+    reporter_.warning(
+        fmt::format("{} has submodules, which are not fetched: {}", source.url, printable(join(submodules, ", "))));
+  });
+  return commit;
+}
+
+// Tries the cheapest way first: the commit alone, then a ref that points at it, then all of history.
+std::string GitClient::fetch(const ScratchRepository& repository, const GitSource& source, const std::string& id) {
+  using Depth = ScratchRepository::Depth;
+  const auto fetch_tip = [&](const std::string& name) {
+    return repository.fetch(source.url, {name}, Depth::tip).status == 0 ? repository.find_commit(id) : std::nullopt;
+  };
+  if (const auto commit = is_full_commit(id) ? fetch_tip(id) : std::nullopt) return *commit;
+
+  const Refs& known = refs(source.url);  // throws if the server is what is wrong
+  const auto tip = std::ranges::find(known, id, &Refs::value_type::second);
+  if (const auto commit = tip != known.end() ? fetch_tip(tip->first) : std::nullopt) return *commit;
+
+  // Under names of our own, so that no tag can pass for an abbreviated id.
+  Strings refspecs{"refs/heads/*:refs/fetched/heads/*", "refs/tags/*:refs/fetched/tags/*"};
+  if (const auto name = find_ref(known, source.rev)) refspecs.push_back(*name);
+  const CommandResult result = repository.fetch(source.url, refspecs, Depth::history);
+  if (const auto commit = result.status == 0 ? repository.find_commit(id) : std::nullopt) return *commit;
+  if (result.status != 0 && !known.empty()) throw remote_failure(source.url, result);
+  throw Error(ErrorKind::absent,
+              fmt::format("{} has no commit {}{}", source.url, id, is_full_commit(id) ? "" : ", or more than one"),
+              source.commit.empty() ? "set `rev` to a tag, a branch or the full id of a commit that it has"
+                                    : "its history may have been rewritten: refresh the lock to choose again");
+}
+
+fs::path GitClient::folder_of(const std::string& commit) const {
+  return store_.packages_folder() / digest_of_commit(commit).hex();
+}
+
+void GitClient::require_network(const std::string& what) const {
+  if (!offline_) return;
+  throw Error(ErrorKind::unavailable, fmt::format("cannot fetch {} while offline", what),
+              "run once without --offline, or use a layout");
+}
+
+}  // namespace stax

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <future>
+#include <map>
+#include <mutex>
+#include <string>
+
+#include "base/environment.h"
+#include "base/reporter.h"
+#include "git/refs.h"
+#include "model/description.h"
+#include "model/git_source.h"
+#include "oci/registry.h"
+#include "store/store.h"
+
+namespace stax {
+
+class ScratchRepository;
+
+struct Checkout {
+  std::string commit;
+  fs::path folder;  // in the store
+};
+
+// Brings commits into the store. Calls block, and any number of threads may make them at once.
+class GitClient {
+ public:
+  // A `layout` that is not null stands in for every git server.
+  GitClient(const Environment& environment, const Store& store, Reporter& reporter, Registry* layout, bool offline)
+      : environment_(environment), store_(store), reporter_(reporter), layout_(layout), offline_(offline) {}
+
+  [[nodiscard]] Strings tags(const std::string& url);
+  // Runs no git for a commit that the store has.
+  [[nodiscard]] Checkout checkout(const GitSource& source);
+
+  // Copies the commit of `source` into a layout, where its `rev` then leads to it. One call at a time for each layout.
+  void vendor(const GitSource& source, Registry& destination);
+
+ private:
+  template <typename Answer>
+  using Answers = std::map<std::string, std::shared_future<Answer>>;
+
+  template <typename Answer, typename Work>
+  const Answer& once(Answers<Answer>& answers, const std::string& key, Work work);
+
+  [[nodiscard]] const Refs& refs(const std::string& url);
+  [[nodiscard]] std::string id_of(const GitSource& source);
+  [[nodiscard]] std::string download(const GitSource& source, const std::string& id);
+  [[nodiscard]] std::string fetch(const ScratchRepository& repository, const GitSource& source, const std::string& id);
+  [[nodiscard]] fs::path folder_of(const std::string& commit) const;
+  void require_network(const std::string& what) const;
+
+  const Environment& environment_;
+  const Store& store_;
+  Reporter& reporter_;
+  Registry* layout_;
+  bool offline_;
+  std::mutex mutex_;
+  Answers<Refs> refs_;
+  Answers<std::string> downloads_;
+};
+
+}  // namespace stax

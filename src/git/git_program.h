@@ -1,0 +1,14 @@
+#pragma once
+
+#include "base/process.h"
+
+namespace stax {
+
+// Runs git with the user's credentials and transport settings, but with no prompt, no hook, and no transport that runs
+// a command. It sees no repository other than the one that the arguments name.
+[[nodiscard]] CommandResult run_git(Command command, Environment environment);
+
+// What a failed exchange with a server means.
+[[nodiscard]] Error remote_failure(const std::string& url, const CommandResult& result);
+
+}  // namespace stax

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace stax {
+
+inline constexpr std::string_view kTagPrefix = "refs/tags/";
+
+// The full name of each ref of a repository, and HEAD, with its commit.
+using Refs = std::map<std::string, std::string, std::less<>>;
+
+// From the output of ls-remote. An annotated tag gives what it points to.
+[[nodiscard]] Refs parse_refs(std::string_view listing);
+
+// The full name that `rev` stands for. As in git, a tag comes before a branch.
+[[nodiscard]] std::optional<std::string> find_ref(const Refs& refs, const std::string& rev);
+
+[[nodiscard]] bool may_be_commit(std::string_view rev) noexcept;
+[[nodiscard]] bool is_full_commit(std::string_view rev) noexcept;
+
+}  // namespace stax

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstdint>
+
+#include "base/process.h"
+#include "model/description.h"
+
+namespace stax {
+
+// A bare repository that lasts for one download.
+class ScratchRepository {
+ public:
+  enum class Depth : std::uint8_t { tip, history };
+
+  // `sample_id` is any full id from the remote repository: its length tells the hash function.
+  ScratchRepository(const fs::path& parent, std::string_view sample_id, const Environment& environment);
+
+  [[nodiscard]] CommandResult fetch(const std::string& url, const Strings& refspecs, Depth depth) const;
+  // The full id of the commit that an id, or the unambiguous start of one, leads to.
+  [[nodiscard]] std::optional<std::string> find_commit(const std::string& id) const;
+  // Writes the blobs of a commit as they are, which a checkout would not. Returns the paths of its submodules.
+  [[nodiscard]] Strings write_files(const std::string& commit, const fs::path& destination) const;
+
+ private:
+  [[nodiscard]] CommandResult run(Command command) const;
+  [[nodiscard]] std::string output_of(Command command) const;
+
+  TemporaryFolder folder_;
+  const Environment& environment_;
+};
+
+}  // namespace stax

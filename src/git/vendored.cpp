@@ -1,0 +1,86 @@
+#include "git/vendored.h"
+
+#include <fmt/core.h>
+
+#include "oci/image.h"
+#include "publish/pack.h"
+
+namespace stax {
+namespace {
+
+constexpr const char* kRefsTag = "refs";
+constexpr std::string_view kRefAnnotation = "vnd.stax.git.ref.";
+constexpr std::string_view kArtifactType = "application/vnd.stax.git.v1";
+constexpr std::string_view kEmptyJson = "{}";
+
+// No registry can have this host, and a URL may hold what a repository's name may not.
+Repository repository_for(const std::string& url) {
+  return Repository::parse("git.invalid/" + Digest::of(GitSource{.url = url}.origin()).hex());
+}
+
+Descriptor empty_descriptor() {
+  return {
+      .media_type = "application/vnd.oci.empty.v1+json", .digest = Digest::of(kEmptyJson), .size = kEmptyJson.size()};
+}
+
+}  // namespace
+
+VendoredRepository::VendoredRepository(Registry& layout, const std::string& url)
+    : layout_(layout), url_(url), repository_(repository_for(url)) {}
+
+Refs VendoredRepository::refs() const {
+  const Image image = parse_image(read(kRefsTag, "the git repository"));
+  Refs refs;
+  for (const auto& [key, commit] : image.annotations) {
+    if (key.starts_with(kRefAnnotation)) refs.emplace(key.substr(kRefAnnotation.size()), checked_commit(commit));
+  }
+  return refs;
+}
+
+void VendoredRepository::copy_to_store(const std::string& commit, const Store& store) const {
+  const Image image = parse_image(read(commit, fmt::format("commit {} of", commit)));
+  store.add({.manifest = digest_of_commit(commit), .layers = image.layers},
+            [&](const Descriptor& layer) { return layout_.blob(repository_, layer); });
+}
+
+void VendoredRepository::put_commit(const std::string& commit, const fs::path& files, const fs::path& scratch) const {
+  const TemporaryFolder staging(scratch);
+  const fs::path archive = staging.path() / "layer";
+  const Descriptor layer = pack_whole_folder(files, archive, {}).descriptor;
+  layout_.put_blob(repository_, layer, [&] { return std::make_unique<FileStream>(archive); });
+  write(commit, {layer}, {{"org.opencontainers.image.revision", commit}});
+}
+
+void VendoredRepository::put_refs(Refs added) const {
+  try {
+    added.merge(refs());
+  } catch (const Error& error) {
+    if (error.kind() != ErrorKind::absent) throw;
+  }
+  Annotations annotations;
+  for (const auto& [name, commit] : added) annotations.emplace(std::string(kRefAnnotation) + name, commit);
+  write(kRefsTag, {empty_descriptor()}, std::move(annotations));
+}
+
+RawManifest VendoredRepository::read(const std::string& tag, std::string_view what) const {
+  try {
+    return layout_.manifest({.repository = repository_, .selector = tag});
+  } catch (const Error& error) {
+    if (error.kind() != ErrorKind::absent) throw;
+    throw Error(ErrorKind::absent, fmt::format("the layout does not have {} {}", what, url_),
+                "add it with `stax vendor --no-layout`, or do without the layout");
+  }
+}
+
+void VendoredRepository::write(const std::string& tag, std::vector<Descriptor> layers, Annotations annotations) const {
+  annotations.emplace("org.opencontainers.image.source", url_);
+  layout_.put_blob(repository_, empty_descriptor(),
+                   [] { return std::make_unique<StringStream>(std::string(kEmptyJson)); });
+  layout_.put_manifest(repository_, Tag::parse(tag),
+                       serialise(Image{.artifact_type = std::string(kArtifactType),
+                                       .config = empty_descriptor(),
+                                       .layers = std::move(layers),
+                                       .annotations = std::move(annotations)}));
+}
+
+}  // namespace stax

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "git/refs.h"
+#include "model/git_source.h"
+#include "oci/registry.h"
+#include "store/store.h"
+
+namespace stax {
+
+// A git repository as a layout holds it: an image for each commit, and one whose annotations are the refs.
+class VendoredRepository {
+ public:
+  VendoredRepository(Registry& layout, const std::string& url);
+
+  [[nodiscard]] Refs refs() const;
+  void copy_to_store(const std::string& commit, const Store& store) const;
+
+  void put_commit(const std::string& commit, const fs::path& files, const fs::path& scratch) const;
+  // Keeps the refs that it has under other names.
+  void put_refs(Refs added) const;
+
+ private:
+  [[nodiscard]] RawManifest read(const std::string& tag, std::string_view what) const;
+  void write(const std::string& tag, std::vector<Descriptor> layers, Annotations annotations) const;
+
+  Registry& layout_;
+  std::string url_;
+  Repository repository_;
+};
+
+}  // namespace stax
