@@ -91,6 +91,13 @@ function(_stax_generate result)
     message(FATAL_ERROR "stax_add_packages: call it after project(), which settles the platform")
   endif()
 
+  get_property(added GLOBAL PROPERTY _stax_added_sources)
+  file(REAL_PATH "${CMAKE_CURRENT_SOURCE_DIR}" here)
+  if(here IN_LIST added)
+    message(FATAL_ERROR "stax_add_packages: ${here} is in the build already, as a dependency. Call add_subdirectory() "
+                        "for it before those that need it; `stax workspace list` gives the order.")
+  endif()
+
   set_property(GLOBAL APPEND PROPERTY _stax_calls call)
   get_property(calls GLOBAL PROPERTY _stax_calls)
   list(LENGTH calls number)

@@ -12,6 +12,7 @@ void declare_login(CommandSpec& stax);
 void declare_logout(CommandSpec& stax);
 void declare_push(CommandSpec& stax);
 void declare_vendor(CommandSpec& stax);
+void declare_workspace(CommandSpec& stax);
 void declare_yank(CommandSpec& stax);
 
 }  // namespace stax::tool

@@ -9,6 +9,7 @@ void declare_commands(CommandSpec& stax) {
   declare_push(stax);
   declare_yank(stax);
   declare_vendor(stax);
+  declare_workspace(stax);
   declare_login(stax);
   declare_logout(stax);
   declare_bazel(stax);

@@ -10,5 +10,6 @@ stax_module(
           push.cpp
           resolution.cpp
           vendor.cpp
+          workspace.cpp
           yank.cpp
   USES emit publish source)

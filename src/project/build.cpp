@@ -77,7 +77,7 @@ Build prepare_build(Project& project, const BuildRequest& request) {
 
 Build build_project(Project& project, const BuildRequest& request) {
   if (request.dry_run) return prepare_build(project, request);
-  const FileLock one_at_a_time(project.folder());
+  const FileLock one_at_a_time(project.root().folder);
   Build build = prepare_build(project, request);
 
   const Plan plan = build.plan();

@@ -30,7 +30,7 @@ class CallPlanner {
              .root_manifest = project_.manifest().file,
              .own_names = std::move(own_names),
              .inputs = {project_.manifest().file, project_.lock_file(), fs::weakly_canonical(request_.manifest)}};
-    watch_entries(project_.manifest());
+    watch_workspace(project_.workspace());
     for (const Node& node : build_.resolution.graph.nodes) {
       if (node.package->is_local()) watch_local(*node.package);
     }
@@ -115,6 +115,15 @@ class CallPlanner {
     }
   }
 
+  // Every member has a say in the lock, and so has one that is yet to come.
+  void watch_workspace(const Workspace& workspace) {
+    watch_local(workspace.root());
+    for (const Member& member : workspace.members()) watch_local(member.package);
+    for (const WorkspaceGlob& glob : workspace.manifest().workspace) {
+      call_.globs.emplace_back(workspace.root().folder, glob.pattern + "/stax.y*ml");
+    }
+  }
+
   void watch_local(const Package& package) {
     const Manifest& manifest = package.variants.front().manifest;
     if (manifest.file.empty()) {
@@ -143,6 +152,17 @@ class CallPlanner {
   CMakeCall call_;
 };
 
+// Members are the top folder's to add, so the root's call takes only those that its manifest declares.
+BuildRequest without_implied_members(BuildRequest request, const Graph& graph) {
+  const auto is_implied = [](const Edge& edge) { return edge.entry->implied; };
+  if (request.only || std::ranges::none_of(graph.roots, is_implied)) return request;
+  request.only.emplace();
+  for (const Edge& edge : graph.roots) {
+    if (!is_implied(edge)) request.only->push_back(graph.nodes[edge.to].name);
+  }
+  return request;
+}
+
 // CMake copies the whole folder of redirects, so none may stay behind from an earlier configure.
 void write_files(const GeneratedFiles& files, const fs::path& call_folder) {
   for (const std::string& stale : expand_glob(call_folder, "*/*-config*.cmake")) {
@@ -155,11 +175,11 @@ void write_files(const GeneratedFiles& files, const fs::path& call_folder) {
 
 void generate_for_cmake(const Context& context, const CMakeRequest& request) {
   Project project(context, root_manifest_for(request));
-  const FileLock one_at_a_time(project.folder());
+  const FileLock one_at_a_time(project.root().folder);
   Build build{.resolution = resolve_project(project, request.build.lock)};
   GeneratedFiles files;
   if (const fs::path manifest = fs::weakly_canonical(request.manifest); manifest == project.manifest().file) {
-    plan_build(build, project, request.build);
+    plan_build(build, project, without_implied_members(request.build, build.resolution.graph));
     files = cmake_files(CallPlanner(project, request, build).run({}));
   } else {
     const Subproject subproject(project, build.resolution, manifest, request.build);

@@ -74,7 +74,7 @@ Subproject::Subproject(Project& root, const Resolution& root_resolution, const f
   Strings own_names;
   for (Entry& entry : subproject.entries) {
     if (auto* local = std::get_if<LocalPath>(&entry.source)) {
-      local->path = (manifest.parent_path() / local->path).lexically_normal().lexically_relative(root.folder());
+      local->path = (manifest.parent_path() / local->path).lexically_normal().lexically_relative(joint_root_.folder);
     }
     // Its own names must not rename what the root has.
     own_names.push_back(std::exchange(entry.as, {}));

@@ -13,12 +13,6 @@ namespace {
 // Metadata is small, so waiting is all that it costs.
 constexpr std::size_t kRequestsPerJob = 2;
 
-Package root_from(const fs::path& manifest) {
-  // Through a link, the project is where the file really lies.
-  const fs::path file = fs::weakly_canonical(fs::absolute(manifest));
-  return {.folder = file.parent_path(), .variants = {{.manifest = read_manifest(file)}}};
-}
-
 std::optional<fs::path> choose_layout(const Context& context, const Manifest& manifest) {
   if (context.settings.no_layout) return std::nullopt;
   fs::path folder = manifest.layout;
@@ -57,15 +51,22 @@ fs::path require_manifest(const fs::path& folder) {
               "write one, or name the project's folder with -C");
 }
 
+Package root_from(const fs::path& manifest) {
+  // Through a link, the project is where the file really lies.
+  const fs::path file = fs::weakly_canonical(fs::absolute(manifest));
+  return {.folder = file.parent_path(), .variants = {{.manifest = read_manifest(file)}}};
+}
+
 Package nearest_package(const fs::path& folder) {
   const auto manifest = nearest_manifest(folder);
   return manifest ? root_from(*manifest) : read_local_package(fs::canonical(folder));
 }
 
-Project::Project(const Context& context, Package root)
+Project::Project(const Context& context, Package package)
     : context_(context),
-      root_(std::move(root)),
-      layout_(choose_layout(context, manifest())),
+      focus_(std::move(package)),
+      workspace_(Workspace::around(focus_)),
+      layout_(choose_layout(context, workspace_.manifest())),
       store_(store_folder(context.environment)),
       registry_(open_registry(context, layout_)),
       git_(context.environment, store_, context.reporter, layout_ ? registry_.get() : nullptr,

@@ -5,6 +5,7 @@
 
 #include "base/environment.h"
 #include "base/reporter.h"
+#include "project/workspace.h"
 #include "source/package_loader.h"
 
 namespace stax {
@@ -29,21 +30,29 @@ struct Context {
 // The manifest in this folder, or in the nearest parent that has one.
 [[nodiscard]] std::optional<fs::path> nearest_manifest(const fs::path& folder);
 [[nodiscard]] fs::path require_manifest(const fs::path& folder);
+// The package that a manifest file of any name describes.
+[[nodiscard]] Package root_from(const fs::path& manifest);
 // For commands that also work outside a project: the package of the nearest manifest, else an empty one.
 [[nodiscard]] Package nearest_package(const fs::path& folder);
 
-// A root package, joined to the store and to the registries that its packages come from.
+// A package in its workspace, joined to the store and to the registries that its dependencies come from.
 class Project {
  public:
-  Project(const Context& context, Package root);
+  Project(const Context& context, Package package);
   // From a manifest file of any name.
   Project(const Context& context, const fs::path& manifest);
 
   [[nodiscard]] const Context& context() const noexcept { return context_; }
-  [[nodiscard]] const Package& root() const noexcept { return root_; }
-  [[nodiscard]] const Manifest& manifest() const noexcept { return root_.variants.front().manifest; }
-  [[nodiscard]] const fs::path& folder() const noexcept { return root_.folder; }
-  [[nodiscard]] fs::path lock_file() const { return folder() / "stax.lock"; }
+  // Of the package that commands act on, which may be a member.
+  [[nodiscard]] const Manifest& manifest() const noexcept { return focus_.variants.front().manifest; }
+  [[nodiscard]] const fs::path& folder() const noexcept { return focus_.folder; }
+  [[nodiscard]] bool is_member() const { return folder() != root().folder; }
+  void focus_on(const std::string& member) { focus_ = workspace_.member(member).package; }
+
+  [[nodiscard]] const Workspace& workspace() const noexcept { return workspace_; }
+  // What is resolved and locked: the whole workspace.
+  [[nodiscard]] const Package& root() const noexcept { return workspace_.root(); }
+  [[nodiscard]] fs::path lock_file() const { return root().folder / "stax.lock"; }
   [[nodiscard]] const std::optional<fs::path>& layout() const noexcept { return layout_; }
 
   [[nodiscard]] const Store& store() const noexcept { return store_; }
@@ -53,7 +62,8 @@ class Project {
 
  private:
   const Context& context_;
-  Package root_;
+  Package focus_;
+  Workspace workspace_;
   std::optional<fs::path> layout_;
   Store store_;
   std::unique_ptr<Registry> registry_;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <map>
 
 #include "model/version.h"
 #include "project/resolution.h"
@@ -34,29 +35,7 @@ Tag tag_to_push(const Reference& reference, const Manifest& manifest) {
   return Tag::parse(tag);
 }
 
-// An override is the publisher's own business: what it decided is not recorded.
-std::vector<Entry> published_entries(Project& project) {
-  std::vector<Entry> entries = project.manifest().entries;
-  for (const Entry& entry : entries) {
-    if (std::holds_alternative<LocalPath>(entry.source)) {
-      throw entry.where.error(fmt::format("{} is a path, which consumers cannot follow", lock_key(entry.source)),
-                              "publish it first, and declare its reference");
-    }
-  }
-  if (entries.empty()) return entries;
-  const Lock lock = resolve_project(project, {}).graph.lock;
-  for (Entry& entry : entries) {
-    const auto locked = lock.packages.find(lock_key(entry.source));
-    if (locked == lock.packages.end() || !locked->second.overridden_to.empty() || entry.peer) continue;
-    entry.recorded = locked->second.digest;
-    entry.recorded_commit = locked->second.commit;
-  }
-  return entries;
-}
-
-}  // namespace
-
-Reference push_folder(const Context& context, const PushRequest& request) {
+Package package_to_push(const PushRequest& request) {
   if (!fs::is_directory(request.folder)) {
     throw Error(ErrorKind::invalid_input, fmt::format("there is no folder {} to push", request.folder.string()));
   }
@@ -64,27 +43,162 @@ Reference push_folder(const Context& context, const PushRequest& request) {
     throw Error(ErrorKind::invalid_input, fmt::format("--platform {} marks what no build may use", platform->str()),
                 "leave --platform out to publish for every platform");
   }
-  Project project(context, read_local_package(fs::canonical(request.folder)));
-  const Reference target = Reference::parse(request.reference, project.manifest().registry);
-  Publication publication{.repository = target.repository,
-                          .tag = tag_to_push(target, project.manifest()),
-                          .folder = project.folder(),
-                          .manifest = project.manifest(),
-                          .leave_out = {project.store().root()},
-                          .created = creation_time(context.environment),
-                          .options = request.options};
-  if (project.layout()) publication.leave_out.push_back(*project.layout());
+  return read_local_package(fs::canonical(request.folder));
+}
 
-  Manifest& manifest = publication.manifest;
-  if (manifest.name.empty()) manifest.name = target.repository.last_segment();
-  if (manifest.version.empty()) manifest.version = publication.tag.str();
-  if (const auto tagged = Version::parse(publication.tag.str()); tagged && tagged != Version::parse(manifest.version)) {
-    context.reporter.warning(fmt::format("{} says version {}, but the tag is {}", manifest.file.string(),
-                                         manifest.version, publication.tag.str()));
+class Publisher {
+ public:
+  Publisher(Project& project, const PublishOptions& options) : project_(project), options_(options) {}
+
+  // Where a member goes, or has gone. `prefix` beats the manifests' `registry`.
+  [[nodiscard]] Reference address_of(const Member& member, const std::string& prefix) const {
+    const Location where{.file = member.manifest().file};
+    const std::string& registry = prefix.empty() ? project_.workspace().registry_of(member) : prefix;
+    if (member.manifest().version.empty()) {
+      throw where.error(fmt::format("{} has no version, so no published package can depend on it", member.name),
+                        "give it a `version`");
+    }
+    if (registry.empty()) {
+      throw where.error(fmt::format("there is no registry to publish {} in", member.name),
+                        "set `registry` in the root's stax.yaml, or run `stax push --workspace REGISTRY`");
+    }
+    try {
+      Reference address{.repository = Repository::parse(member.name, registry)};
+      address.selector = tag_to_push(address, member.manifest()).str();
+      return address;
+    } catch (const Error& error) {
+      throw error.within("for the member " + member.key);
+    }
   }
-  manifest.entries = published_entries(project);
-  const Digest digest = publish(publication, project.registry(), project.store(), context.reporter);
-  return {.repository = target.repository, .selector = publication.tag.str(), .digest = digest};
+
+  // The entries as consumers will see them, but for the digests. `prefix` is for the members among them.
+  [[nodiscard]] std::vector<Entry> entries_of(const Manifest& manifest, const std::string& prefix) const {
+    std::vector<Entry> entries = manifest.entries;
+    for (Entry& entry : entries) {
+      if (!std::holds_alternative<LocalPath>(entry.source)) continue;
+      const Member* member = project_.workspace().member_meant_by(entry.source, manifest.file.parent_path());
+      if (member == nullptr) {
+        throw entry.where.error(fmt::format("{} is a path, which consumers cannot follow", lock_key(entry.source)),
+                                "publish it first, and declare its reference");
+      }
+      entry.source = address_of(*member, prefix);
+    }
+    return entries;
+  }
+
+  [[nodiscard]] std::optional<Digest> digest_at(const Reference& tag) const {
+    if (const auto known = pushed_.find(tag.str()); known != pushed_.end()) return known->second;
+    try {
+      return project_.registry().current_manifest(tag).digest;
+    } catch (const Error& error) {
+      if (error.kind() != ErrorKind::absent) throw;
+      return std::nullopt;
+    }
+  }
+
+  // The manifest with references alone, and with the digests that they resolve to.
+  [[nodiscard]] Manifest as_published(Manifest manifest, const std::string& prefix) {
+    std::vector<Entry> entries = entries_of(manifest, prefix);
+    if (!entries.empty() && !lock_) lock_ = resolve_workspace(project_, {}).graph.lock;
+    for (std::size_t i = 0; i < entries.size(); ++i) {
+      if (!entries[i].peer) record(entries[i], std::holds_alternative<LocalPath>(manifest.entries[i].source));
+    }
+    manifest.entries = std::move(entries);
+    return manifest;
+  }
+
+  Reference push(const fs::path& folder, Manifest manifest, const Repository& repository, const Tag& tag) {
+    const Context& context = project_.context();
+    if (manifest.name.empty()) manifest.name = repository.last_segment();
+    if (manifest.version.empty()) manifest.version = tag.str();
+    if (const auto tagged = Version::parse(tag.str()); tagged && tagged != Version::parse(manifest.version)) {
+      context.reporter.warning(
+          fmt::format("{} says version {}, but the tag is {}", manifest.file.string(), manifest.version, tag.str()));
+    }
+    Publication publication{.repository = repository,
+                            .tag = tag,
+                            .folder = folder,
+                            .manifest = std::move(manifest),
+                            .leave_out = {project_.store().root()},
+                            .created = creation_time(context.environment),
+                            .options = options_};
+    if (project_.layout()) publication.leave_out.push_back(*project_.layout());
+    const Digest digest = publish(publication, project_.registry(), project_.store(), context.reporter);
+    Reference pushed{.repository = repository, .selector = tag.str()};
+    pushed_.insert_or_assign(pushed.str(), digest);
+    pushed.digest = digest;
+    return pushed;
+  }
+
+ private:
+  // An override is the publisher's own business: what it decided is not recorded.
+  void record(Entry& entry, bool was_a_path) const {
+    const std::string key = lock_key(entry.source);
+    if (was_a_path || pushed_.contains(key)) {
+      entry.recorded = digest_at(std::get<Reference>(entry.source));
+      if (entry.recorded) return;
+      throw entry.where.error(fmt::format("the member {} is not published yet", key), "run `stax push --workspace`");
+    }
+    const auto locked = lock_->packages.find(key);
+    if (locked == lock_->packages.end() || !locked->second.overridden_to.empty()) return;
+    entry.recorded = locked->second.digest;
+    entry.recorded_commit = locked->second.commit;
+  }
+
+  Project& project_;
+  const PublishOptions& options_;
+  std::optional<Lock> lock_;
+  std::map<std::string, Digest> pushed_;  // by "repository:tag"
+};
+
+PushedMember push_member(Publisher& publisher, const Member& member, const std::string& prefix) {
+  const Reference address = publisher.address_of(member, prefix);
+  Manifest manifest = publisher.as_published(member.manifest(), prefix);
+  const std::optional<Digest> before = publisher.digest_at(address);
+  try {
+    const Reference pushed =
+        publisher.push(member.package.folder, std::move(manifest), address.repository, Tag::parse(address.selector));
+    return {.name = member.name, .reference = pushed, .changed = pushed.digest != before};
+  } catch (const Error& error) {
+    if (error.kind() != ErrorKind::unresolvable) throw;
+    throw Error(error.kind(),
+                fmt::format("the files or dependencies of {} have changed, but its version is still {}\n  {}",
+                            member.name, member.manifest().version, error.cause()),
+                fmt::format("raise `version` in {}, or move the tag with --force", member.manifest().file.string()));
+  }
+}
+
+}  // namespace
+
+Reference push_folder(const Context& context, const PushRequest& request) {
+  Project project(context, package_to_push(request));
+  const Manifest& manifest = project.manifest();
+  const std::string& registry = manifest.registry.empty() ? project.workspace().manifest().registry : manifest.registry;
+  const Reference target = Reference::parse(request.reference, registry);
+  const Tag tag = tag_to_push(target, manifest);
+  // Without a `registry`, the members that it needs are expected beside it.
+  const std::string prefix = registry.empty() ? fs::path(target.repository.str()).parent_path().string() : "";
+  Publisher publisher(project, request.options);
+  return publisher.push(project.folder(), publisher.as_published(manifest, prefix), target.repository, tag);
+}
+
+void push_workspace(const Context& context, const PushRequest& request,
+                    const std::function<void(const PushedMember&)>& on_member) {
+  Project project(context, package_to_push(request));
+  project.workspace().require_declared();
+  Publisher publisher(project, request.options);
+  std::vector<const Member*> members;
+  for (const Member* member : project.workspace().in_dependency_order()) {
+    if (member->manifest().version.empty()) {
+      context.reporter.status(fmt::format("{} has no version, and is not published", member->name));
+      continue;
+    }
+    // What the manifests alone can get wrong is refused before the first upload.
+    static_cast<void>(publisher.address_of(*member, request.reference));
+    static_cast<void>(publisher.entries_of(member->manifest(), request.reference));
+    members.push_back(member);
+  }
+  for (const Member* member : members) on_member(push_member(publisher, *member, request.reference));
 }
 
 }  // namespace stax

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 
 #include "project/project.h"
@@ -15,5 +16,16 @@ struct PushRequest {
 
 // Publishes a folder, with the digests that its dependencies resolve to. Returns "repository:tag@digest".
 Reference push_folder(const Context& context, const PushRequest& request);
+
+struct PushedMember {
+  std::string name;
+  Reference reference;  // "repository:tag@digest"
+  bool changed = false;
+};
+
+// Publishes each member that has a version, after those that it needs. Here `reference` is a registry prefix, or empty
+// for the manifests' `registry`. `on_member` hears of each as it is done, since a later one may fail.
+void push_workspace(const Context& context, const PushRequest& request,
+                    const std::function<void(const PushedMember&)>& on_member);
 
 }  // namespace stax

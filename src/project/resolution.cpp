@@ -6,6 +6,7 @@
 
 #include "base/text.h"
 #include "format/lock_file.h"
+#include "resolve/demand.h"
 
 namespace stax {
 namespace {
@@ -78,8 +79,40 @@ Error stale_lock(const Resolution& resolution, const LockOptions& options) {
   std::string cause = fmt::format("{} is stale, and frozen", resolution.lock_file.string());
   const auto& changes = resolution.changes;
   for (std::size_t i = 0; i < std::min(changes.size(), kReasonsShown); ++i) cause += "\n  " + changes[i].as_due();
+  if (changes.empty()) cause += "\n  the members of the workspace have changed";
   if (changes.size() > kReasonsShown) cause += fmt::format("\n  and {} more", changes.size() - kReasonsShown);
   return {ErrorKind::unresolvable, cause, fmt::format("run `{}`, and commit the lock", options.update_command)};
+}
+
+fs::path lock_file_of(const Project& project, const LockOptions& options) {
+  if (options.file.empty()) return project.lock_file();
+  if (project.is_member() && fs::weakly_canonical(fs::absolute(options.file)).parent_path() == project.folder()) {
+    throw Error(ErrorKind::invalid_input,
+                fmt::format("{} is a member of a workspace, and has no lock of its own", project.folder().string()),
+                fmt::format("name {} as the lock", project.lock_file().string()));
+  }
+  return options.file;
+}
+
+// Locks the list of members, and warns of what they declare in vain.
+void note_members(const Workspace& workspace, Graph& graph) {
+  for (const Member& member : workspace.members()) {
+    graph.lock.workspace_members.push_back(member.key);
+    for (const Override& rule : member.manifest().overrides) {
+      graph.warnings.push_back(fmt::format("{}: a member's override does not count; move it to {}", rule.where.str(),
+                                           workspace.manifest().file.string()));
+    }
+    for (const Entry& entry : member.manifest().entries) {
+      if (!has_range(entry.source) && !Version::parse(tag_of(entry.source))) continue;
+      const Member* other = workspace.member_meant_by(entry.source, member.package.folder);
+      if (other == nullptr || other->manifest().version.empty() || admits(entry.source, other->manifest().version)) {
+        continue;
+      }
+      graph.warnings.push_back(fmt::format("{}: {} is taken from {}, which is at version {}", entry.where.str(),
+                                           lock_key(entry.source), other->key, other->manifest().version));
+    }
+  }
+  std::ranges::sort(graph.lock.workspace_members);
 }
 
 }  // namespace
@@ -88,8 +121,8 @@ void Resolution::save_lock() const {
   if (lock_is_due) replace_file(lock_file, graph.lock.str());
 }
 
-Resolution resolve_project(Project& project, const LockOptions& options) {
-  Resolution resolution{.lock_file = options.file.empty() ? project.lock_file() : options.file};
+Resolution resolve_workspace(Project& project, const LockOptions& options) {
+  Resolution resolution{.lock_file = lock_file_of(project, options)};
   const bool is_trial = options.trial != Trial::none;
   const auto stored = is_trial ? std::nullopt : read_lock(resolution.lock_file, repair_allowed(options));
   const bool in_ci = project.context().environment.get("CI") == "true";
@@ -108,12 +141,23 @@ Resolution resolve_project(Project& project, const LockOptions& options) {
                               .trial = options.trial,
                               .strict_peers = options.strict_peers,
                               .merge_duplicates = options.merge_duplicates});
+  note_members(project.workspace(), resolution.graph);
   resolution.frozen = frozen;
   resolution.changes = lock_changes(lock, resolution.graph.lock);
   resolution.lock_is_due = !is_trial && (!stored || stored->repaired || lock != resolution.graph.lock);
   if (!resolution.graph.unlocked.empty()) resolution.changes = unlocked_changes(lock, resolution);
   if (frozen && (resolution.lock_is_due || !resolution.changes.empty())) throw stale_lock(resolution, options);
   for (const std::string& warning : resolution.graph.warnings) project.context().reporter.warning(warning);
+  return resolution;
+}
+
+Resolution resolve_project(Project& project, const LockOptions& options) {
+  Resolution resolution = resolve_workspace(project, options);
+  if (!project.is_member()) return resolution;
+  const std::vector<Node>& nodes = resolution.graph.nodes;
+  const auto member =
+      std::ranges::find_if(nodes, [&](const Node& node) { return node.package->folder == project.folder(); });
+  resolution.graph = rooted_at(resolution.graph, static_cast<NodeId>(member - nodes.begin()));
   return resolution;
 }
 

@@ -37,6 +37,8 @@ struct Resolution {
 };
 
 // Reads the lock, resolves, and reports the warnings. It writes nothing in the project.
+[[nodiscard]] Resolution resolve_workspace(Project& project, const LockOptions& options);
+// That, and in a member the graph then holds only what the member needs.
 [[nodiscard]] Resolution resolve_project(Project& project, const LockOptions& options);
 
 }  // namespace stax

@@ -13,6 +13,7 @@ namespace {
 struct Arguments {
   LockFlags lock;
   BuildRequest request;
+  std::string member;
 };
 
 Json to_json(const Plan& plan) {
@@ -32,6 +33,7 @@ int run(Arguments& arguments, Invocation& invocation) {
   BuildRequest& request = arguments.request;
   request.lock = arguments.lock.options();
   Project project(invocation.context, require_manifest("."));
+  if (!arguments.member.empty()) project.focus_on(arguments.member);
   const Build build = build_project(project, request);
   if (request.lock.refreshes()) report_changes(build.resolution, invocation.terminal);
   if (invocation.json) {
@@ -60,6 +62,7 @@ void declare_build(CommandSpec& stax) {
           "--platform", "OS/ARCH",
           [&](const std::string& text) { request.platforms.target = parse_whole_platform(text); },
           "Take the packages for this platform instead of this machine's")
+      .option("--workspace", "MEMBER", arguments->member, "Build this member of the workspace, by name or folder")
       .flag("--copy", request.copy, "Copy the files instead of linking to the cache")
       .uses_registry()
       .reports()

@@ -8,8 +8,29 @@
 namespace stax::tool {
 namespace {
 
-int run(PushRequest& request, Invocation& invocation) {
+struct Arguments {
+  PushRequest request;
+  bool workspace = false;
+};
+
+int push_members(const PushRequest& request, Invocation& invocation) {
+  Json members = Json::array();
+  push_workspace(invocation.context, request, [&](const PushedMember& member) {
+    members.push_back({{"name", member.name},
+                       {"ref", member.reference.str()},
+                       {"digest", member.reference.digest->str()},
+                       {"changed", member.changed}});
+    if (member.changed && !invocation.json) invocation.terminal.print(member.reference.str());
+  });
+  if (invocation.json) invocation.terminal.print_verbatim(pretty_json({{"members", members}}));
+  return 0;
+}
+
+int run(Arguments& arguments, Invocation& invocation) {
+  PushRequest& request = arguments.request;
   if (request.folder.empty()) request.folder = nearest_manifest(".").value_or("./stax.yaml").parent_path();
+  if (arguments.workspace) return push_members(request, invocation);
+  if (request.reference.empty()) throw Error(ErrorKind::invalid_input, "REF is required", "see `stax push --help`");
   const Reference pushed = push_folder(invocation.context, request);
   if (invocation.json) {
     invocation.terminal.print_verbatim(pretty_json({{"ref", pushed.str()}, {"digest", pushed.digest->str()}}));
@@ -22,13 +43,14 @@ int run(PushRequest& request, Invocation& invocation) {
 }  // namespace
 
 void declare_push(CommandSpec& stax) {
-  const auto request = std::make_shared<PushRequest>();
+  const auto arguments = std::make_shared<Arguments>();
+  PushRequest* request = &arguments->request;
   stax.command("push", "Publish a folder as a package", "stax push ghcr.io/acme/fmt:10.2.1 ./fmt")
-      .option("REF", "", request->reference, "Where to publish it")
-      .required("REF")
+      .option("REF", "", request->reference, "Where to publish it; with --workspace, a registry prefix")
       .option(
           "DIR", "", [=](const std::string& folder) { request->folder = folder; },
           "The folder (default: the project's)")
+      .flag("--workspace", arguments->workspace, "Publish the members that have changed, in dependency order")
       .flag("--force", request->options.force, "Move the tag if it exists with other content")
       .option(
           "--platform", "OS/ARCH",
@@ -39,7 +61,7 @@ void declare_push(CommandSpec& stax) {
       .flag("--compat", request->options.compat, "Publish it as a plain image, for registries that refuse other types")
       .uses_registry()
       .reports()
-      .runs([request](Invocation& invocation) { return run(*request, invocation); });
+      .runs([arguments](Invocation& invocation) { return run(*arguments, invocation); });
 }
 
 }  // namespace stax::tool

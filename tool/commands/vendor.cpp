@@ -16,8 +16,8 @@ struct Arguments {
 
 int run(const Arguments& arguments, Invocation& invocation) {
   Project project(invocation.context, require_manifest("."));
-  const FileLock one_at_a_time(project.folder());
-  const Resolution resolution = resolve_project(project, arguments.lock.options());
+  const FileLock one_at_a_time(project.root().folder);
+  const Resolution resolution = resolve_workspace(project, arguments.lock.options());
   const std::size_t count = vendor(project, resolution.graph, arguments.folder);
   resolution.save_lock();
   invocation.terminal.status(fmt::format("vendored {} into {}; build with --layout {}", counted(count, "package"),

@@ -1,0 +1,183 @@
+#include "project/workspace.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <functional>
+
+#include "base/glob.h"
+#include "base/text.h"
+#include "format/manifest_reader.h"
+#include "format/yaml.h"
+#include "source/package_loader.h"
+
+namespace stax {
+namespace {
+
+// A manifest that cannot declare a workspace is not parsed, so its faults do not stop the projects below it.
+bool may_declare_workspace(const fs::path& folder) {
+  return std::ranges::any_of(Strings{"stax.yaml", "stax.yml"}, [&](const std::string& name) {
+    std::error_code ignored;
+    if (!fs::is_regular_file(folder / name, ignored)) return false;
+    return decode_text(read_file(folder / name, kMaxYamlBytes).value_or("")).find("workspace") != std::string::npos;
+  });
+}
+
+bool claims(const Package& root, const fs::path& folder) {
+  const std::string path = folder.lexically_relative(root.folder).generic_string();
+  return std::ranges::any_of(root.variants.front().manifest.workspace, [&](const WorkspaceGlob& glob) {
+    return std::ranges::count(expand_glob(root.folder, glob.pattern), path) > 0;
+  });
+}
+
+// The nearest ancestor whose globs match `folder`, among those below `limit`.
+std::optional<Package> owner_of(const fs::path& folder, const fs::path& limit = {}) {
+  for (fs::path above = folder; above.has_relative_path();) {
+    above = above.parent_path();
+    if (above == limit) break;
+    if (!may_declare_workspace(above)) continue;
+    if (Package root = read_local_package(above); claims(root, folder)) return root;
+  }
+  return std::nullopt;
+}
+
+std::optional<Repository> repository_named(const std::string& name, const std::string& registry) {
+  if (registry.empty()) return std::nullopt;
+  try {
+    return Repository::parse(name, registry);
+  } catch (const Error&) {
+    return std::nullopt;  // no reference can spell this name
+  }
+}
+
+}  // namespace
+
+Workspace Workspace::around(const Package& package) {
+  // A manifest of another name is a project of its own, even in a member's folder.
+  const fs::path name = package.variants.front().manifest.file.filename();
+  const bool may_be_member = name == "stax.yaml" || name == "stax.yml";
+  return Workspace(may_be_member ? owner_of(package.folder).value_or(package) : package);
+}
+
+Workspace::Workspace(Package root) : root_(std::move(root)) {
+  for (const WorkspaceGlob& glob : manifest().workspace) {
+    if (!is_glob(glob.pattern) && !fs::is_directory(root_.folder / glob.pattern)) {
+      throw glob.where.error(fmt::format("the workspace has no folder {}", path_key(glob.pattern)),
+                             "create it, or remove it from `workspace`");
+    }
+    for (const std::string& path : expand_glob(root_.folder, glob.pattern)) {
+      if (fs::is_directory(root_.folder / path)) add_member(path, glob);
+    }
+  }
+}
+
+void Workspace::add_member(const std::string& path, const WorkspaceGlob& glob) {
+  const fs::path folder = fs::canonical(root_.folder / path);
+  if (folder == root_.folder || member_in(folder) != nullptr || owner_of(root_.folder / path, root_.folder)) return;
+  Member member{.key = path_key(path), .package = read_local_package(folder)};
+  if (member.manifest().file.empty()) {
+    throw glob.where.error(fmt::format("'{}' matches {}, which has no stax.yaml", glob.pattern, member.key),
+                           "write one there, or narrow the glob");
+  }
+  member.name = member.manifest().name;
+  if (member.name.empty()) member.name = to_valid_name(fs::path(path).filename().string());
+  if (const auto rival = std::ranges::find(members_, member.name, &Member::name); rival != members_.end()) {
+    throw glob.where.error(
+        fmt::format("the members {} and {} are both named '{}'", rival->key, member.key, member.name),
+        "give one of them another `name`");
+  }
+
+  Manifest& root = root_.variants.front().manifest;
+  const LocalPath on_disk{member.key};
+  root.entries.push_back({.source = on_disk, .where = glob.where, .implied = true});
+  const auto repository = repository_named(member.name, registry_of(member));
+  if (repository && std::ranges::count(root.overrides, repository->str(), &Override::origin) == 0) {
+    root.overrides.push_back(
+        {.origin = repository->str(), .replacement = on_disk, .where = glob.where, .implied = true});
+  }
+  members_.push_back(std::move(member));
+}
+
+const Member* Workspace::member_in(const fs::path& folder) const {
+  const auto found = std::ranges::find_if(members_, [&](const Member& one) { return one.package.folder == folder; });
+  return found == members_.end() ? nullptr : &*found;
+}
+
+const Member& Workspace::member(const std::string& name_or_path) const {
+  require_declared();
+  if (const auto named = std::ranges::find(members_, name_or_path, &Member::name); named != members_.end()) {
+    return *named;
+  }
+  for (const fs::path& base : {fs::current_path(), root_.folder}) {
+    std::error_code missing;
+    if (const Member* found = member_in(fs::canonical(base / name_or_path, missing))) return *found;
+  }
+  Strings names;
+  for (const Member& one : members_) names.push_back(one.name);
+  throw unknown_name("member", name_or_path, names);
+}
+
+const Member* Workspace::member_meant_by(const Source& source, const fs::path& folder) const {
+  if (const auto* local = std::get_if<LocalPath>(&source)) {
+    std::error_code missing;
+    return member_in(fs::canonical(folder / local->path, missing));
+  }
+  const auto rule = std::ranges::find(manifest().overrides, origin_of(source), &Override::origin);
+  const bool is_on_disk = rule != manifest().overrides.end() && std::holds_alternative<LocalPath>(rule->replacement);
+  return is_on_disk ? member_meant_by(rule->replacement, root_.folder) : nullptr;
+}
+
+// A local package that is not a member may stand between two members.
+void Workspace::collect_dependencies(const Package& package, std::vector<fs::path>& seen,
+                                     std::vector<const Member*>& found) const {
+  for (const Entry& entry : package.variants.front().manifest.entries) {
+    if (entry.peer) continue;
+    const auto* local = std::get_if<LocalPath>(&entry.source);
+    if (const Member* other = member_meant_by(entry.source, package.folder)) {
+      if (std::ranges::count(found, other) == 0) found.push_back(other);
+    } else if (local != nullptr && fs::is_directory(package.folder / local->path)) {
+      const fs::path folder = fs::canonical(package.folder / local->path);
+      if (std::ranges::count(seen, folder) > 0) continue;
+      seen.push_back(folder);
+      collect_dependencies(read_local_package(folder), seen, found);
+    }
+  }
+}
+
+std::vector<const Member*> Workspace::dependencies_of(const Member& member) const {
+  std::vector<fs::path> seen;
+  std::vector<const Member*> found;
+  collect_dependencies(member.package, seen, found);
+  return found;
+}
+
+std::vector<const Member*> Workspace::in_dependency_order() const {
+  std::vector<const Member*> order;
+  Strings trail;
+  const std::function<void(const Member&)> visit = [&](const Member& one) {
+    if (std::ranges::count(order, &one) > 0) return;
+    if (const auto start = std::ranges::find(trail, one.key); start != trail.end()) {
+      throw Error(ErrorKind::invalid_input,
+                  fmt::format("dependency cycle: {} -> {}", join({start, trail.end()}, " -> "), one.key),
+                  "remove one of these dependencies");
+    }
+    trail.push_back(one.key);
+    for (const Member* dependency : dependencies_of(one)) visit(*dependency);
+    trail.pop_back();
+    order.push_back(&one);
+  };
+  std::ranges::for_each(members_, visit);
+  return order;
+}
+
+const std::string& Workspace::registry_of(const Member& member) const noexcept {
+  return member.manifest().registry.empty() ? manifest().registry : member.manifest().registry;
+}
+
+void Workspace::require_declared() const {
+  if (!manifest().workspace.empty()) return;
+  throw Error(ErrorKind::invalid_input, fmt::format("{} is not in a workspace", root_.folder.string()),
+              "list the members in the root's stax.yaml, like `workspace: [libs/*]`");
+}
+
+}  // namespace stax
