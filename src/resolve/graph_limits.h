@@ -1,10 +1,18 @@
 #pragma once
 
+#include <stax/error.h>
+
 #include <cstddef>
 
 namespace stax {
 
 inline constexpr std::size_t kMaxLevel = 32;
 inline constexpr std::size_t kMaxPackages = 10'000;
+// Until the versions have settled, a graph may hold several of each package.
+inline constexpr std::size_t kMaxCandidates = 4 * kMaxPackages;
+
+[[nodiscard]] inline Error too_many_packages() {
+  return {ErrorKind::invalid_input, "the graph has more than the limit of 10,000 packages"};
+}
 
 }  // namespace stax

@@ -2,22 +2,12 @@
 
 #include <stax/error.h>
 
-#include <unordered_set>
 #include <utility>
 
 #include "resolve/graph_limits.h"
-#include "resolve/place.h"
 
 namespace stax {
 namespace {
-
-struct Sighting {
-  const Entry* entry = nullptr;
-  Place declarer;
-  Source declared;
-  Reach reach;
-  std::optional<Decision> decision;
-};
 
 // The walk reports what goes wrong, with the path that led there.
 template <typename Step>
@@ -29,74 +19,66 @@ void ignoring_errors(const Step& step) {
   }
 }
 
-class Scout {
- public:
-  Scout(const Package& root, const Pins& pins, PackageSource& source, const ResolveOptions& options)
-      : root_(root), pins_(pins), source_(source), options_(options) {}
-
-  // Each pass over a level starts all its requests before the next pass waits for one.
-  void run() {
-    sight_entries({.package = &root_}, Reach::everywhere());
-    for (std::size_t depth = 1; depth <= kMaxLevel && !next_.empty() && seen_.size() <= kMaxPackages; ++depth) {
-      std::vector<Sighting> level = std::exchange(next_, {});
-      for (Sighting& sighting : level) ignoring_errors([&] { announce(sighting); });
-      for (const Sighting& sighting : level) ignoring_errors([&] { enter(sighting); });
-    }
-  }
-
- private:
-  void sight_entries(const Place& place, const Reach& reach) {
-    for (const Variant& variant : place.package->variants) {
-      for (const Entry& entry : variant.manifest.entries) {
-        Source declared = place.locate(entry);
-        if (entry.peer || pins_.is_known_absent(entry, declared)) continue;
-        pins_.expect(declared);
-        next_.push_back({&entry, place, std::move(declared), reach.through(entry, variant.platform)});
-      }
-    }
-  }
-
-  void announce(Sighting& sighting) {
-    Decision decision = pins_.decide(*sighting.entry, sighting.declared, sighting.reach);
-    if (has_range(decision.source) || (options_.locked_only && !decision.is_locked)) return;
-    if (!std::holds_alternative<LocalPath>(decision.source)) {
-      source_.expect(decision.source);
-      if (decision.is_locked) announce_locked(lock_key(sighting.declared), 1);
-    }
-    sighting.decision = std::move(decision);
-  }
-
-  void enter(const Sighting& sighting) {
-    if (!sighting.decision) return;
-    const Place place = load(*sighting.entry, *sighting.decision, sighting.declarer, root_, source_);
-    if (seen_.insert(place.package).second) sight_entries(place, sighting.reach);
-  }
-
-  void announce_locked(const std::string& key, std::size_t depth) {
-    const LockEntry* entry = pins_.locked(key);
-    if (depth > kMaxLevel || entry == nullptr || !entry->digest || !announced_.insert(key).second) return;
-    auto source = source_of_key(entry->overridden_to.empty() ? key : entry->overridden_to);
-    auto* reference = source ? std::get_if<Reference>(&*source) : nullptr;
-    if (reference == nullptr || options_.refreshes(reference->repository.str())) return;
-    // An override that is new since the lock was written may be there because the old source is gone.
-    if (entry->overridden_to.empty() && pins_.override_of(*source) != nullptr) return;
-    source_.expect(Reference{.repository = reference->repository, .digest = entry->digest});
-    for (const std::string& dependency : entry->dependencies) announce_locked(dependency, depth + 1);
-  }
-
-  const Package& root_;
-  const Pins& pins_;
-  PackageSource& source_;
-  const ResolveOptions& options_;
-  std::vector<Sighting> next_;
-  std::unordered_set<const Package*> seen_;
-  std::unordered_set<std::string> announced_;
-};
-
 }  // namespace
 
-void look_ahead(const Package& root, const Pins& pins, PackageSource& source, const ResolveOptions& options) {
-  Scout(root, pins, source, options).run();
+void LookAhead::from_root() {
+  ignoring_errors([&] { sight_entries({.package = &root_}, Reach::everywhere()); });
+  descend();
+}
+
+void LookAhead::from(std::span<const Entry* const> entries) {
+  for (const Entry* entry : entries)
+    next_.push_back({entry, {.package = &root_}, entry->source, Reach::everywhere().through(*entry)});
+  descend();
+}
+
+// Each pass over a level starts all its requests before the next pass waits for one.
+void LookAhead::descend() {
+  for (std::size_t depth = 1; depth <= kMaxLevel && !next_.empty() && seen_.size() <= kMaxCandidates; ++depth) {
+    std::vector<Sighting> level = std::exchange(next_, {});
+    for (Sighting& sighting : level) ignoring_errors([&] { announce(sighting); });
+    for (const Sighting& sighting : level) ignoring_errors([&] { enter(sighting); });
+  }
+  next_.clear();
+}
+
+void LookAhead::sight_entries(const Place& place, const Reach& reach) {
+  for (const Variant& variant : place.package->variants) {
+    for (const Entry& entry : variant.manifest.entries) {
+      Source declared = place.locate(entry);
+      if (entry.peer || pins_.is_known_absent(entry, declared)) continue;
+      pins_.expect(declared);
+      next_.push_back({&entry, place, std::move(declared), reach.through(entry, variant.platform)});
+    }
+  }
+}
+
+void LookAhead::announce(Sighting& sighting) {
+  Decision decision = pins_.decide(*sighting.entry, sighting.declared, sighting.reach);
+  if (has_range(decision.source) || (options_.locked_only && !decision.is_locked)) return;
+  if (!std::holds_alternative<LocalPath>(decision.source)) {
+    source_.expect(decision.source);
+    if (decision.is_locked) announce_locked(lock_key(sighting.declared), 1);
+  }
+  sighting.decision = std::move(decision);
+}
+
+void LookAhead::enter(const Sighting& sighting) {
+  if (!sighting.decision) return;
+  const Place place = load(*sighting.entry, *sighting.decision, sighting.declarer, root_, source_);
+  if (seen_.insert(place.package).second) sight_entries(place, sighting.reach);
+}
+
+void LookAhead::announce_locked(const std::string& key, std::size_t depth) {
+  const LockEntry* entry = pins_.locked(key);
+  if (depth > kMaxLevel || entry == nullptr || !entry->digest || !announced_.insert(key).second) return;
+  auto source = source_of_key(entry->overridden_to.empty() ? key : entry->overridden_to);
+  auto* reference = source ? std::get_if<Reference>(&*source) : nullptr;
+  if (reference == nullptr || options_.refreshes(reference->repository.str())) return;
+  // An override that is new since the lock was written may be there because the old source is gone.
+  if (entry->overridden_to.empty() && pins_.override_of(*source) != nullptr) return;
+  source_.expect(Reference{.repository = reference->repository, .digest = entry->digest});
+  for (const std::string& dependency : entry->dependencies) announce_locked(dependency, depth + 1);
 }
 
 }  // namespace stax

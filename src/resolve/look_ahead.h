@@ -1,11 +1,47 @@
 #pragma once
 
-#include "resolve/pins.h"
+#include <optional>
+#include <span>
+#include <unordered_set>
+#include <vector>
+
+#include "resolve/place.h"
 
 namespace stax {
 
-// Tells the source what the walk is going to ask for: all that the lock foresees at once, and the rest level by
+// Tells the source what the next walk is going to ask for: all that the lock foresees at once, and the rest level by
 // level. It reports no error; the walk meets each one again, in its own order.
-void look_ahead(const Package& root, const Pins& pins, PackageSource& source, const ResolveOptions& options);
+class LookAhead {
+ public:
+  LookAhead(const Package& root, const Pins& pins, PackageSource& source, const ResolveOptions& options)
+      : root_(root), pins_(pins), source_(source), options_(options) {}
+
+  void from_root();
+  // For a later walk, which differs only below the entries whose versions have changed.
+  void from(std::span<const Entry* const> entries);
+
+ private:
+  struct Sighting {
+    const Entry* entry = nullptr;
+    Place declarer;
+    Source declared;
+    Reach reach;
+    std::optional<Decision> decision;
+  };
+
+  void descend();
+  void sight_entries(const Place& place, const Reach& reach);
+  void announce(Sighting& sighting);
+  void enter(const Sighting& sighting);
+  void announce_locked(const std::string& key, std::size_t depth);
+
+  const Package& root_;
+  const Pins& pins_;
+  PackageSource& source_;
+  const ResolveOptions& options_;
+  std::vector<Sighting> next_;
+  std::unordered_set<const Package*> seen_;
+  std::unordered_set<std::string> announced_;
+};
 
 }  // namespace stax

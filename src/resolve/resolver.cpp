@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "resolve/conflicts.h"
+#include "resolve/graph_limits.h"
 #include "resolve/look_ahead.h"
 #include "resolve/naming.h"
 #include "resolve/ordering.h"
@@ -34,16 +35,21 @@ WalkResult settle(const Package& root, const Lock& lock, PackageSource& source, 
   const LockedPins locked(lock, options);
   VersionChooser versions(manifest.policy, options, locked, source);
   const Pins pins(manifest, lock, options, locked, versions);
+  LookAhead look_ahead(root, pins, source, options);
+  look_ahead.from_root();
   while (true) {
-    look_ahead(root, pins, source, options);
     WalkResult result = walk(root, pins, source, options);
     spread_reach(result.graph);
     VersionChooser::Review review = versions.review(result.graph, result.demands);
-    if (review.changed) continue;
+    if (!review.changed.empty()) {
+      look_ahead.from(review.changed);
+      continue;
+    }
     for (const std::string& key : options.locked_only ? review.unmet : Strings{})
       result.graph.unlocked.emplace(key, LockEntry{});
     if (!result.graph.unlocked.empty()) return result;
     if (result.error) throw Error(*result.error);
+    if (result.graph.nodes.size() > kMaxPackages) throw too_many_packages();
     if (review.error) throw Error(*review.error);
     result.graph.warnings.insert(result.graph.warnings.end(), review.warnings.begin(), review.warnings.end());
     return result;

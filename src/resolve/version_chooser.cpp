@@ -210,8 +210,8 @@ void VersionChooser::apply(std::vector<Change> changes, Review& review) {
     if (cautious_ && origin != first) continue;
     if (choice) in_use_[origin] = {choice->tag};
     choices_[party->key] = std::move(choice);
+    review.changed.push_back(party->demands.front()->entry);
   }
-  review.changed = true;
 }
 
 }  // namespace stax

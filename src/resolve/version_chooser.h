@@ -24,7 +24,7 @@ class VersionChooser {
   void expect(const Source& source, bool overridden);
 
   struct Review {
-    bool changed = false;  // if so, the rest is not final
+    std::vector<const Entry*> changed;  // one for each choice that changed; if there is any, the rest is not final
     std::optional<Error> error;
     Strings unmet;  // the keys of the sources that have no version
     Strings warnings;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <unordered_map>
+#include <unordered_set>
 
 #include "base/text.h"
 #include "resolve/graph_limits.h"
@@ -14,9 +15,10 @@ namespace {
 
 // What is remembered of a finished package, so that reaching it again costs nothing.
 struct Visit {
-  Strings dependencies;              // lock keys
-  std::size_t height = 1;            // of the longest path that starts with it
-  std::vector<std::size_t> demands;  // its own, among those of the result
+  Strings dependencies;                    // lock keys
+  std::unordered_set<std::string> listed;  // the same, while they are collected
+  std::size_t height = 1;                  // of the longest path that starts with it
+  std::vector<std::size_t> demands;        // its own, among those of the result
 };
 
 std::string alias_for(const Entry& entry, const Source& declared, const Package& package) {
@@ -69,7 +71,7 @@ class Walk {
     try {
       const Source declared = trail_[depth].place.locate(entry);
       edge.key = frame.key = lock_key(declared);
-      if (std::ranges::count(visit.dependencies, edge.key) == 0) visit.dependencies.push_back(edge.key);
+      if (visit.listed.insert(edge.key).second) visit.dependencies.push_back(edge.key);
       if (const Override* rule = pins_.override_of(declared)) result_.overrides_used.insert(rule);
       if (pins_.is_known_absent(entry, declared)) return note_absence(entry, declared);
 
@@ -226,9 +228,7 @@ class Walk {
                   "remove one of these dependencies");
     }
     if (trail_.size() > kMaxLevel) throw too_deep(frame.key, {});
-    if (finished_.size() + trail_.size() > kMaxPackages) {
-      throw Error(ErrorKind::invalid_input, "the graph has more than the limit of 10,000 packages");
-    }
+    if (finished_.size() + trail_.size() > kMaxCandidates) throw too_many_packages();
   }
 
   void warn_of_displaced_digest(const Entry& entry, const Decision& decision) {
