@@ -39,11 +39,13 @@ Checkout GitClient::checkout(const GitSource& source) {
   return {.commit = commit, .folder = folder_of(commit)};
 }
 
-void GitClient::vendor(const GitSource& source, Registry& destination) {
+void GitClient::vendor(const GitSource& source, const Strings& revs, Registry& destination) {
   const Checkout files = checkout(source);
   const VendoredRepository vendored(destination, source.url);
   vendored.put_commit(files.commit, files.folder, store_.staging_folder());
-  vendored.put_refs({{source.rev.empty() ? "HEAD" : source.rev, files.commit}});
+  Refs named;
+  for (const std::string& rev : revs) named.emplace(rev.empty() ? "HEAD" : rev, files.commit);
+  vendored.put_refs(std::move(named));
 }
 
 const Refs& GitClient::refs(const std::string& url) {

@@ -33,8 +33,8 @@ class GitClient {
   // Runs no git for a commit that the store has.
   [[nodiscard]] Checkout checkout(const GitSource& source);
 
-  // Copies the commit of `source` into a layout, where its `rev` then leads to it. One call at a time for each layout.
-  void vendor(const GitSource& source, Registry& destination);
+  // Copies the commit of `source` into a layout, where `revs` then lead to it. One call at a time for each layout.
+  void vendor(const GitSource& source, const Strings& revs, Registry& destination);
 
  private:
   template <typename Answer>

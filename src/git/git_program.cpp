@@ -23,7 +23,8 @@ constexpr std::array kRepositoryVariables{"GIT_ALTERNATE_OBJECT_DIRECTORIES",
                                           "GIT_WORK_TREE"};
 
 // Git has one exit code for all failures. Servers answer alike for what is missing and what is private.
-constexpr std::array kSignsOfAbsence{"not found",
+constexpr std::array kSignsOfAbsence{"' not found",
+                                     "repository not found",
                                      "does not appear to be a git repository",
                                      "not exported",
                                      "could not be found",

@@ -76,6 +76,19 @@ std::set<Tag> tags_of(const Node& node, const std::vector<Declaration>& declarat
   return tags;
 }
 
+// What a git package was asked for by, so that the layout can answer the same without a lock.
+Strings revs_of(const std::vector<Declaration>& declarations, const Lock& lock) {
+  Strings revs;
+  for (const Declaration& declaration : declarations) {
+    const Edge& edge = *declaration.edge;
+    const auto locked = lock.packages.find(edge.key);
+    const bool overridden = locked != lock.packages.end() && !locked->second.overridden_to.empty();
+    const GitSource asked = GitSource::from_key(overridden ? locked->second.overridden_to : edge.key);
+    revs.push_back(asked.version.empty() ? asked.rev : std::string(kTagPrefix) + edge.tag);
+  }
+  return revs;
+}
+
 }  // namespace
 
 std::size_t vendor(Project& project, const Graph& graph, const fs::path& folder) {
@@ -85,6 +98,7 @@ std::size_t vendor(Project& project, const Graph& graph, const fs::path& folder)
   parallel_for(graph.nodes.size(), project.context().settings.jobs, [&](NodeId id) {
     const Node& node = graph.nodes[id];
     try {
+      if (node.git) static_cast<void>(project.git().checkout(*node.git));
       if (node.repository) copied[id] = PackageCopier(project, layout, node).copy_below(node.digest);
     } catch (const Error& error) {
       throw error.within("declared at " + declarations.path(declarations.of(id).front()));
@@ -94,8 +108,13 @@ std::size_t vendor(Project& project, const Graph& graph, const fs::path& folder)
   // Tags come last, so that the layout never names a package that is not whole.
   std::size_t count = 0;
   for (NodeId id = 0; id < graph.nodes.size(); ++id) {
-    if (!copied[id]) continue;
     const Node& node = graph.nodes[id];
+    if (node.git) {
+      if (node.git->subfolder.empty())
+        project.git().vendor(*node.git, revs_of(declarations.of(id), graph.lock), layout);
+      ++count;  // a subfolder comes with the package that declares it
+    }
+    if (!copied[id]) continue;
     for (const Tag& tag : tags_of(node, declarations.of(id))) layout.put_manifest(*node.repository, tag, *copied[id]);
     ++count;
   }
