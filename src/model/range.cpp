@@ -136,4 +136,9 @@ bool Range::fits(const Version& version) const {
   });
 }
 
+bool Range::is_exact() const {
+  const Bounds& bounds = alternatives_.front();
+  return alternatives_.size() == 1 && bounds.size() == 2 && bounds.front().version == bounds.back().version;
+}
+
 }  // namespace stax

@@ -15,6 +15,8 @@ class Range {
 
   // A pre-release fits only where the range names a pre-release of the same version, or is "*".
   [[nodiscard]] bool fits(const Version& version) const;
+  // Whether it names one version, as "=1.2.3" does.
+  [[nodiscard]] bool is_exact() const;
 
   struct Bound {
     enum class Kind : std::uint8_t { at_least, above, at_most, below };

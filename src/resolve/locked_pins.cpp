@@ -12,7 +12,7 @@ const LockEntry* find_in(const std::unordered_map<std::string, const LockEntry*>
 
 }  // namespace
 
-LockedPins::LockedPins(const Lock& lock, const ResolveOptions& options) {
+LockedPins::LockedPins(const Lock& lock, const ResolveOptions& options) : lock_(lock) {
   for (const auto& [declared, entry] : lock.packages) {
     const bool overridden = !entry.overridden_to.empty();
     const std::string& key = overridden ? entry.overridden_to : declared;

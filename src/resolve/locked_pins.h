@@ -13,6 +13,7 @@ class LockedPins {
  public:
   LockedPins(const Lock& lock, const ResolveOptions& options);
 
+  [[nodiscard]] bool has(const std::string& key) const { return lock_.packages.contains(key); }
   // The entry that was locked for this very source.
   [[nodiscard]] const LockEntry* for_source(const Source& source, bool overridden) const;
   // One that holds this tag, whether it was declared or chosen for a range.
@@ -22,6 +23,7 @@ class LockedPins {
  private:
   using Entries = std::unordered_map<std::string, const LockEntry*>;
 
+  const Lock& lock_;
   Entries declared_;
   Entries overridden_;
   Entries by_tag_;

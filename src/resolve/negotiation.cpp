@@ -66,13 +66,18 @@ std::optional<Choice> Negotiation::pick(const Claims& claims, bool may_list) con
   const auto select = options_.trial == Trial::minimal ? Policy::Select::lowest : policy_.select;
   const auto locked = versions_among(locked_.tags_of(origin_of(source)));
   const TaggedVersion* best = best_version(locked, select, fits);
-  if (best == nullptr && may_list && !options_.locked_only) best = best_version(catalog_.of(source), select, fits);
+  if (best == nullptr && may_list && !options_.locked_only) {
+    const bool named_exactly =
+        std::ranges::any_of(claims, [](const Claim* claim) { return claim->range && claim->range->is_exact(); });
+    best = best_version(catalog_.of(source), select, fits, /*even_yanked=*/named_exactly);
+  }
   return best != nullptr ? std::optional(Choice{.tag = best->tag}) : std::nullopt;
 }
 
-// Peers have a say only in a new choice.
+// A peer that is not met would cost a list of tags on every run, so only a new one can move a locked version.
 std::optional<Choice> Negotiation::pick_with_peers(Claims claims, const Claims& all) const {
-  if (auto locked = pick(claims, false)) return locked;
+  const bool has_new_peer = std::ranges::any_of(all, [](const Claim* claim) { return claim->soft && claim->is_new; });
+  if (auto locked = has_new_peer ? std::nullopt : pick(claims, false)) return locked;
   for (const Claim* peer : where(all, [](const Claim& claim) { return claim.soft; })) {
     if (pick(with(claims, peer))) claims.push_back(peer);
   }
@@ -94,9 +99,13 @@ Settlement Negotiation::as_one(const Claims& claims) const {
   return settlement;
 }
 
-// A range keeps its locked version, else shares one that is there anyway, else joins the first group that has room.
+// One version for all if a new claim finds one. Else a range keeps its locked version, else shares one that is there
+// anyway, else joins the first group that has room.
 Settlement Negotiation::with_duplicates(const Claims& claims) const {
   Settlement settlement{.choices = std::vector<std::optional<Choice>>(claims.size())};
+  const Claims hard = where(claims, [](const Claim& claim) { return is_hard_range(claim) || is_hard_version(claim); });
+  if (std::ranges::any_of(hard, &Claim::is_new) && !where(hard, is_hard_range).empty() && pick(hard))
+    return as_one(claims);
   std::vector<Choice> present;
   for (std::size_t i = 0; i < claims.size(); ++i) {
     const Choice locked{.tag = claims[i]->locked_tag};

@@ -17,8 +17,9 @@ struct Claim {
   std::optional<Version> version;  // of a version tag
   Choice own;                      // what one that is not a range means by itself
   std::string locked_tag;
-  int priority = 0;   // the lowest among its declarers
-  bool soft = false;  // only peers make it, so it is met where possible
+  int priority = 0;     // the lowest among its declarers
+  bool is_new = false;  // since the lock was written
+  bool soft = false;    // only peers make it, so it is met where possible
 
   [[nodiscard]] bool accepts(const Choice& choice) const;
 };

@@ -27,11 +27,11 @@ std::vector<TaggedVersion> versions_among(const Strings& tags) {
 }
 
 const TaggedVersion* best_version(const std::vector<TaggedVersion>& versions, Policy::Select select,
-                                  const std::function<bool(const Version&)>& fits) {
+                                  const std::function<bool(const Version&)>& fits, bool even_yanked) {
   const TaggedVersion* prerelease = nullptr;
   for (std::size_t i = 0; i < versions.size(); ++i) {
     const TaggedVersion& one = versions[select == Policy::Select::lowest ? i : versions.size() - 1 - i];
-    if (one.yanked || !fits(one.version)) continue;
+    if ((one.yanked && !even_yanked) || !fits(one.version)) continue;
     if (one.version.prerelease.empty()) return &one;
     if (prerelease == nullptr) prerelease = &one;
   }

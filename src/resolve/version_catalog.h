@@ -21,7 +21,8 @@ struct TaggedVersion {
 
 // The highest or lowest that fits and is not yanked; a pre-release only if no stable one fits. Null if none does.
 [[nodiscard]] const TaggedVersion* best_version(const std::vector<TaggedVersion>& versions, Policy::Select select,
-                                                const std::function<bool(const Version&)>& fits);
+                                                const std::function<bool(const Version&)>& fits,
+                                                bool even_yanked = false);
 
 // Reads each repository's tags once.
 class VersionCatalog {

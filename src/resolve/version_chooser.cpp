@@ -58,7 +58,7 @@ bool VersionChooser::is_lifted(const Source& source, bool overridden) const {
 }
 
 Claim VersionChooser::claim_for(const Source& source, bool overridden) const {
-  Claim claim{.source = source};
+  Claim claim{.source = source, .is_new = !overridden && !locked_.has(lock_key(source))};
   if (const LockEntry* entry = locked_.for_source(source, overridden)) claim.locked_tag = entry->resolved;
   if (is_lifted(source, overridden)) {
     claim.range = Range::parse("*");
@@ -121,6 +121,7 @@ std::vector<std::vector<VersionChooser::Party>> VersionChooser::parties_by_origi
     Claim& claim = party->claim;
     if (!demand.entry->peer) claim.priority = claim.soft ? priority : std::min(claim.priority, priority);
     claim.soft = claim.soft && demand.entry->peer;
+    if (claim.soft) claim.is_new = demand.by && !locked_.has(graph.nodes[*demand.by].key);
     if (demand.got && !claim.range && !choices_.at(party->key)) {
       claim.own.digest = graph.nodes[*demand.got].digest;
       claim.own.commit = graph.nodes[*demand.got].package->commit;

@@ -114,7 +114,8 @@ class Walk {
         if (overridden || is_match(wanted, supplied)) return true;
         return unmet_peer(peer, wanted,
                           fmt::format("{} supplies {}", depth == 0 ? "the root" : trail_[depth].key,
-                                      supplied.version().empty() ? supplied.digest.str() : supplied.version()));
+                                      supplied.version().empty() ? supplied.digest.str() : supplied.version()),
+                          fmt::format("change {} at {} to a version that fits", edge.key, entry.where.str()));
       }
     }
     return unmet_peer(peer, wanted, "neither the root nor an ancestor supplies it");
@@ -126,12 +127,15 @@ class Walk {
     return admits(wanted, supplied.tag) || admits(wanted, supplied.version());
   }
 
-  bool unmet_peer(const Entry& peer, const Source& wanted, const std::string& reason) {
+  bool unmet_peer(const Entry& peer, const Source& wanted, const std::string& reason,
+                  const std::string& next_step = {}) {
     if (peer.optional) return false;
     const std::string key = lock_key(wanted);
     const std::string cause =
         fmt::format("the peer {} is not met: {}\n  {}", key, reason, how_it_was_reached(trail_, peer, key));
-    if (options_.strict_peers) throw Error(ErrorKind::unresolvable, cause, fmt::format("add '{}' to `packages`", key));
+    if (options_.strict_peers)
+      throw Error(ErrorKind::unresolvable, cause,
+                  next_step.empty() ? fmt::format("add '{}' to `packages`", key) : next_step);
     graph_.warnings.push_back(cause);
     return false;
   }
