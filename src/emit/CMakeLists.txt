@@ -8,6 +8,7 @@ stax_module(
           cmake_script.cpp
           cmake_targets.cpp
           install_folder.cpp
+          launcher.cpp
           starlark.cpp
   USES format oci plan)
 

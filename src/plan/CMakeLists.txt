@@ -1,4 +1,4 @@
 stax_module(
   plan
-  SOURCES blueprint.cpp conventions.cpp links.cpp provision.cpp selection.cpp
+  SOURCES blueprint.cpp conventions.cpp environment.cpp links.cpp provision.cpp selection.cpp
   USES model store)
