@@ -1,0 +1,10 @@
+stax_module(
+  audit
+  SOURCES advisory.cpp
+          audit.cpp
+          osv_api.cpp
+          osv_folder.cpp
+          sbom.cpp
+          severity.cpp
+          upstream.cpp
+  USES model net)

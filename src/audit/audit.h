@@ -1,0 +1,23 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "audit/advisory.h"
+
+namespace stax {
+
+struct AuditedPackage {
+  std::string name;
+  std::string version;
+  std::vector<Advisory> findings;  // one for each flaw: of unknown severity first, then the worst
+  std::size_t below_threshold = 0;
+  std::string gap;  // why it is not covered, if it is not
+};
+
+// `lookups` has one for each node. A finding of unknown severity passes every threshold.
+[[nodiscard]] std::vector<AuditedPackage> audit(const Graph& graph, std::span<const Lookup> lookups,
+                                                Severity threshold);
+
+}  // namespace stax

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "audit/advisory.h"
+#include "base/file.h"
+
+namespace stax {
+
+// One Lookup for each of `upstreams`, from the *.json records under `folder`, of which it holds one at a time.
+[[nodiscard]] std::vector<Lookup> search_osv_folder(const fs::path& folder, std::span<const Upstream> upstreams);
+
+}  // namespace stax

@@ -1,0 +1,140 @@
+#include "audit/sbom.h"
+
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+#include <set>
+
+#include "audit/upstream.h"
+#include "base/json.h"
+#include "base/text.h"
+#include "net/url.h"
+
+namespace stax {
+namespace {
+
+constexpr std::string_view kProjectRef = "project";
+
+std::string ref_of(const Node& node) { return "package:" + node.name; }
+
+// Judged by its shape alone: identifiers between AND, OR and WITH, in balanced parentheses.
+bool is_spdx_expression(std::string_view licence) {
+  const std::string spaced = replace_all(replace_all(licence, "(", " ( "), ")", " ) ");
+  bool wants_operand = true;
+  int depth = 0;
+  for (const std::string_view word : split(spaced, ' ')) {
+    if (word.empty()) continue;
+    if (word == "(" || word == ")") {
+      depth += word == "(" ? 1 : -1;
+      if (depth < 0 || wants_operand != (word == "(")) return false;
+      continue;
+    }
+    const bool is_operator = word == "AND" || word == "OR" || word == "WITH";
+    if (is_operator == wants_operand || !is_word(word, ".-+:")) return false;
+    wants_operand = is_operator;
+  }
+  return !wants_operand && depth == 0;
+}
+
+// The format takes one expression, or any number of names.
+Json licences_json(const std::set<std::string>& licences) {
+  Json list = Json::array();
+  for (const std::string& licence : licences) {
+    const bool alone = licences.size() == 1 && is_spdx_expression(licence);
+    list.push_back(alone ? Json{{"expression", licence}} : Json{{"license", {{"name", licence}}}});
+  }
+  return list;
+}
+
+Json repository_link(std::string_view address) {
+  std::string url;
+  for (const char c : public_url(address)) {
+    const std::string_view character(&c, 1);
+    url += is_word(character, "-._~:/?#@!$&'()*+,;=%[]") ? std::string(character) : percent_encode(character);
+  }
+  return {{"type", "vcs"}, {"url", url}};
+}
+
+// What the manifests of a package's builds say of it.
+Json describe(const std::vector<const Manifest*>& manifests) {
+  Json component = Json::object();
+  std::set<std::string> licences;
+  std::set<std::string> sources;
+  for (const Manifest* manifest : manifests) {
+    if (!manifest->summary.empty()) component.emplace("description", manifest->summary);
+    if (!manifest->license.empty()) licences.insert(manifest->license);
+    if (!manifest->source_url.empty()) sources.insert(manifest->source_url);
+  }
+  if (!licences.empty()) component["licenses"] = licences_json(licences);
+  for (const std::string& source : sources) component["externalReferences"].push_back(repository_link(source));
+  return component;
+}
+
+Json hashes_json(const std::string& hex) {
+  constexpr std::size_t kSha1Digits = 40;
+  return Json::array({{{"alg", hex.size() == kSha1Digits ? "SHA-1" : "SHA-256"}, {"content", hex}}});
+}
+
+std::string oci_purl(const Repository& repository, const Node& node) {
+  return fmt::format("pkg:oci/{}@{}?repository_url={}{}", repository.last_segment(), percent_encode(node.digest.str()),
+                     percent_encode(repository.str()), node.tag.empty() ? "" : "&tag=" + percent_encode(node.tag));
+}
+
+std::string git_purl(const GitSource& git, const Node& node) {
+  const std::string& commit = node.package->commit;
+  const std::string subpath = replace_all(percent_encode(git.subfolder), "%2F", "/");
+  return fmt::format("pkg:generic/{}@{}?vcs_url={}{}", percent_encode(node.name), commit,
+                     percent_encode(fmt::format("git+{}@{}", public_url(git.url), commit)),
+                     subpath.empty() ? "" : '#' + subpath);
+}
+
+Json component_of(const Node& node) {
+  std::vector<const Manifest*> manifests;
+  manifests.reserve(node.package->variants.size());
+  for (const Variant& variant : node.package->variants) manifests.push_back(&variant.manifest);
+  Json component = describe(manifests);
+  component.update({{"type", "library"}, {"bom-ref", ref_of(node)}, {"name", node.name}});
+  if (!node.version().empty()) component["version"] = node.version();
+  if (node.git) {
+    component.update({{"purl", git_purl(*node.git, node)}, {"hashes", hashes_json(node.package->commit)}});
+  } else if (node.repository) {
+    component.update({{"purl", oci_purl(*node.repository, node)}, {"hashes", hashes_json(node.digest.hex())}});
+  }
+  return component;
+}
+
+Json component_of(const Manifest& project) {
+  Json component = describe({&project});
+  // Not the folder's name, which differs between checkouts.
+  const std::string name = project.name.empty() ? std::string(kProjectRef) : project.name;
+  component.update({{"type", "application"}, {"bom-ref", kProjectRef}, {"name", name}});
+  if (!project.version.empty()) component["version"] = project.version;
+  return component;
+}
+
+Json dependencies_of(std::string_view ref, const std::vector<Edge>& edges, const Graph& graph) {
+  std::set<std::string> refs;
+  for (const Edge& edge : edges) refs.insert(ref_of(graph.nodes[edge.to]));
+  return {{"ref", ref}, {"dependsOn", refs}};
+}
+
+}  // namespace
+
+std::string cyclonedx(const Manifest& project, const Graph& graph) {
+  Json components = Json::array();
+  Json dependencies = Json::array({dependencies_of(kProjectRef, graph.roots, graph)});
+  for (const Node& node : graph.nodes) {
+    components.push_back(component_of(node));
+    dependencies.push_back(dependencies_of(ref_of(node), node.edges, graph));
+  }
+  const Json tool = {{"type", "application"}, {"name", "stax"}};
+  return pretty_json(
+      {{"bomFormat", "CycloneDX"},
+       {"specVersion", "1.5"},
+       {"version", 1},
+       {"metadata", {{"component", component_of(project)}, {"tools", {{"components", Json::array({tool})}}}}},
+       {"components", components},
+       {"dependencies", dependencies}});
+}
+
+}  // namespace stax

@@ -1,0 +1,71 @@
+#include "audit/upstream.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/text.h"
+
+namespace stax {
+namespace {
+
+constexpr std::string_view kSchemeEnd = "://";
+
+// "latest", "main" and a commit name no release, and finding nothing under them would prove nothing.
+bool names_release(std::string_view label, std::string_view commit) {
+  constexpr std::size_t kShortestCommit = 7;
+  return std::ranges::any_of(label, is_digit) && (label.size() < kShortestCommit || !commit.starts_with(label));
+}
+
+}  // namespace
+
+std::vector<std::string> Release::tags() const {
+  if (is_digit(version.front())) return {version, 'v' + version};
+  if (version.front() == 'v' && is_digit(version[1])) return {version, version.substr(1)};
+  return {version};
+}
+
+Upstream upstream_of(const Node& node) {
+  Upstream upstream{.commit = node.package->commit};
+  const auto add = [&](const std::string& address, const std::string& version) {
+    if (address.empty() || !names_release(version, upstream.commit)) return false;
+    upstream.releases.insert({.repository = public_url(address), .version = version});
+    return true;
+  };
+  const bool tagged = node.git && add(node.git->url, replace_all(node.tag, "refs/tags/", ""));
+  for (std::size_t variant = 0; variant < node.package->variants.size(); ++variant) {
+    const std::string& source = node.package->variants[variant].manifest.source_url;
+    if (add(source, node.version(variant)) || tagged) continue;
+    if (node.git) {
+      upstream.gap = "its commit has no release tag, and a folder of advisories has no history to place it in";
+    } else {
+      upstream.gap = source.empty() ? "it names no `source`" : "it has no version";
+    }
+  }
+  return upstream;
+}
+
+std::string public_url(std::string_view address) {
+  if (address.starts_with(kGitPrefix)) address.remove_prefix(kGitPrefix.size());
+  std::string url(address);
+  if (url.find(kSchemeEnd) == std::string::npos) {
+    const auto [host, path] = split_once(address, ':');
+    if (path.empty() || host.find('/') != std::string_view::npos) return url;
+    url = fmt::format("ssh://{}/{}", host, path.substr(path.starts_with('/') ? 1 : 0));
+  }
+  const std::size_t authority = url.find(kSchemeEnd) + kSchemeEnd.size();
+  const std::size_t at = url.rfind('@', url.find('/', authority));
+  if (at != std::string::npos && at >= authority) url.erase(authority, at + 1 - authority);
+  return url;
+}
+
+std::string repository_identity(std::string_view address) {
+  std::string url = to_lower(public_url(address));
+  if (const std::size_t end = url.find(kSchemeEnd); end != std::string::npos) url.erase(0, end + kSchemeEnd.size());
+  while (url.ends_with('/')) url.pop_back();
+  constexpr std::string_view kSuffix = ".git";
+  if (url.ends_with(kSuffix)) url.resize(url.size() - kSuffix.size());
+  return url;
+}
+
+}  // namespace stax

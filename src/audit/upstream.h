@@ -1,0 +1,38 @@
+#pragma once
+
+#include <compare>
+#include <set>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "model/graph.h"
+
+namespace stax {
+
+// A version of the code in some repository.
+struct Release {
+  std::string repository;  // a URL
+  std::string version;
+
+  // The version as it is written, and with or without a "v".
+  [[nodiscard]] std::vector<std::string> tags() const;
+
+  friend auto operator<=>(const Release&, const Release&) = default;
+};
+
+// All that advisories could know a package by.
+struct Upstream {
+  std::string commit;
+  std::set<Release> releases;
+  std::string gap;  // why some build of the package has no release, if one has none
+};
+
+[[nodiscard]] Upstream upstream_of(const Node& node);
+
+// A repository's address as a URL that is fit to pass on: "git@host:path" becomes ssh://host/path, and a login goes.
+[[nodiscard]] std::string public_url(std::string_view address);
+// The same for every spelling of an address.
+[[nodiscard]] std::string repository_identity(std::string_view address);
+
+}  // namespace stax
