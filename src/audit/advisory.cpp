@@ -13,11 +13,13 @@ Error malformed(std::string_view fault) {
   return {ErrorKind::invalid_input, fmt::format("this is not in OSV's format: {}", fault)};
 }
 
-const Json& member(const Json& object, const char* key, const Json& empty) {
+template <Json::value_t Type>
+const Json& member(const Json& object, const char* key) {
+  static const Json empty(Type);
   if (!object.is_object()) throw malformed(fmt::format("expected an object, not {}", object.type_name()));
   const auto found = object.find(key);
   if (found == object.end() || found->is_null()) return empty;
-  if (found->type() != empty.type()) throw malformed(fmt::format("`{}` must be of type {}", key, empty.type_name()));
+  if (found->type() != Type) throw malformed(fmt::format("`{}` must be of type {}", key, empty.type_name()));
   return *found;
 }
 
@@ -67,19 +69,12 @@ std::optional<Advisory> read_advisory(const Json& record) {
 }
 
 std::string text_at(const Json& object, const char* key) {
-  static const Json kEmpty = "";
-  return member(object, key, kEmpty).get<std::string>();
+  return member<Json::value_t::string>(object, key).get<std::string>();
 }
 
-const Json& list_at(const Json& object, const char* key) {
-  static const Json kEmpty = Json::array();
-  return member(object, key, kEmpty);
-}
+const Json& list_at(const Json& object, const char* key) { return member<Json::value_t::array>(object, key); }
 
-const Json& object_at(const Json& object, const char* key) {
-  static const Json kEmpty = Json::object();
-  return member(object, key, kEmpty);
-}
+const Json& object_at(const Json& object, const char* key) { return member<Json::value_t::object>(object, key); }
 
 std::set<std::string> texts_at(const Json& object, const char* key) {
   std::set<std::string> texts;
