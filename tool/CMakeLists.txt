@@ -1,7 +1,7 @@
 file(GLOB commands CONFIGURE_DEPENDS commands/*.cpp)
-add_executable(stax command_line.cpp lock_flags.cpp main.cpp terminal.cpp tree_view.cpp ${commands})
+add_executable(stax command_line.cpp edit_flags.cpp hand_over.cpp lock_flags.cpp main.cpp progress_display.cpp terminal.cpp tree_view.cpp ${commands})
 target_include_directories(stax PRIVATE .)
-target_link_libraries(stax PRIVATE stax_library stax_project CLI11::CLI11)
+target_link_libraries(stax PRIVATE stax_library stax_audit stax_project CLI11::CLI11)
 set_source_files_properties(main.cpp PROPERTIES COMPILE_DEFINITIONS STAX_VERSION="${PROJECT_VERSION}")
 # The generator expression keeps multi-config generators from adding a folder of their own.
 set_target_properties(stax PROPERTIES RUNTIME_OUTPUT_DIRECTORY $<1:${PROJECT_BINARY_DIR}/bin>)

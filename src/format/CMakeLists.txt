@@ -4,8 +4,10 @@ stax_module(
           document.cpp
           entry_reader.cpp
           lock_file.cpp
+          manifest_editor.cpp
           manifest_reader.cpp
           package_metadata.cpp
           yaml.cpp
+          yaml_list.cpp
   USES model
   LINK yaml-cpp::yaml-cpp)

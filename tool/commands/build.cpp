@@ -1,10 +1,16 @@
 #include "project/build.h"
 
+#include <algorithm>
 #include <nlohmann/json.hpp>
 
 #include "base/json.h"
+#include "base/text.h"
 #include "commands.h"
+#include "edit_flags.h"
 #include "lock_flags.h"
+#include "project/global_build.h"
+#include "project/store_use.h"
+#include "project/system_needs.h"
 #include "tree_view.h"
 
 namespace stax::tool {
@@ -13,7 +19,11 @@ namespace {
 struct Arguments {
   LockFlags lock;
   BuildRequest request;
+  SystemPolicy system;
   std::string member;
+  bool global = false;
+  bool no_cache = false;
+  Addition addition;
 };
 
 Json to_json(const Plan& plan) {
@@ -29,13 +39,32 @@ Json to_json(const Plan& plan) {
   return {{"packages", packages}};
 }
 
+std::string summary_of(const Build& build) {
+  const auto& changes = build.resolution.changes;
+  const auto count = [&](bool before, bool after) {
+    return std::ranges::count_if(
+        changes, [&](const LockChange& c) { return c.before.has_value() == before && c.after.has_value() == after; });
+  };
+  Strings parts;
+  for (const auto& [number, what] :
+       {std::pair(count(false, true), " added"), {count(true, true), " moved"}, {count(true, false), " removed"}}) {
+    if (number > 0) parts.push_back(std::to_string(number) + what);
+  }
+  const bool changed = build.resolution.lock_is_due && !parts.empty();
+  return counted(build.packages.size(), "package") + "; stax.lock: " + (changed ? join(parts, ", ") : "no pin changed");
+}
+
 int run(Arguments& arguments, Invocation& invocation) {
+  if (!arguments.addition.source.empty()) return run_addition(arguments.addition, arguments.global, invocation);
   BuildRequest& request = arguments.request;
   request.lock = arguments.lock.options();
-  Project project(invocation.context, require_manifest("."));
+  Project project(invocation.context,
+                  arguments.global ? require_global_manifest(invocation.context.environment) : require_manifest("."));
   if (!arguments.member.empty()) project.focus_on(arguments.member);
-  const Build build = build_project(project, request);
+  if (arguments.no_cache) fetch_anew(project, request);
+  const Build build = arguments.global ? build_global(project, request) : build_project(project, request, arguments.system);
   if (request.lock.refreshes()) report_changes(build.resolution, invocation.terminal);
+  if (!request.dry_run) invocation.terminal.status(summary_of(build));
   if (invocation.json) {
     invocation.terminal.print_verbatim(pretty_json(to_json(build.plan())));
   } else if (request.dry_run) {
@@ -44,16 +73,11 @@ int run(Arguments& arguments, Invocation& invocation) {
   return 0;
 }
 
-}  // namespace
-
-void declare_build(CommandSpec& stax) {
-  const auto arguments = std::make_shared<Arguments>();
+void declare_flags(CommandSpec command, const std::shared_ptr<Arguments>& arguments) {
   BuildRequest& request = arguments->request;
-  CommandSpec command =
-      stax.command("build", "Resolve stax.yaml, write stax.lock and fetch the packages", "stax build --frozen");
   arguments->lock.declare(command);
   arguments->lock.declare_trials(command);
-  command.alias("install")
+  command.flag("--global", arguments->global, kGlobalHelp)
       .flag("--dry-run", request.dry_run, "Print the tree, and write nothing in the project")
       .option(
           "--out", "DIR", [&](const std::string& folder) { request.out = folder; },
@@ -63,10 +87,35 @@ void declare_build(CommandSpec& stax) {
           [&](const std::string& text) { request.platforms.target = parse_whole_platform(text); },
           "Take the packages for this platform instead of this machine's")
       .option("--workspace", "MEMBER", arguments->member, "Build this member of the workspace, by name or folder")
+      .flag("--no-cache", arguments->no_cache, "Fetch everything anew, and mend the cache with it")
       .flag("--copy", request.copy, "Copy the files instead of linking to the cache")
+      .excludes("--global", "--out")
+      .excludes("--global", "--platform")
+      .flag("--install-system-deps", arguments->system.install, "Install the system dependencies that are missing")
+      .flag("--allow-sudo", arguments->system.allow_sudo, "Let it use apt and brew too")
+      .flag(
+          "--no-system-check", [arguments] { arguments->system.check = false; }, "Do not check system dependencies")
+      .excludes("--install-system-deps", "--no-system-check")
       .uses_registry()
       .reports()
       .runs([arguments](Invocation& invocation) { return run(*arguments, invocation); });
+}
+
+}  // namespace
+
+void declare_build(CommandSpec& stax) {
+  const auto arguments = std::make_shared<Arguments>();
+  declare_flags(
+      stax.command("build", "Resolve stax.yaml, write stax.lock and fetch the packages", "stax build --frozen"),
+      arguments);
+
+  CommandSpec install = stax.hidden_command("install", "As `stax build`, or with REF as `stax add`");
+  declare_flags(install, arguments);
+  declare_addition(install, arguments->addition);
+  for (const char* flag : {"--frozen", "--refresh-lock", "--strict-peers", "--minimal", "--latest", "--dry-run",
+                           "--out", "--platform", "--workspace", "--copy"}) {
+    install.excludes("REF", flag);
+  }
 }
 
 }  // namespace stax::tool

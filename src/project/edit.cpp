@@ -1,0 +1,99 @@
+#include "project/edit.h"
+
+#include <fmt/core.h>
+
+#include <mutex>
+#include <set>
+
+#include "format/manifest_reader.h"
+#include "format/yaml.h"
+#include "project/global.h"
+#include "project/global_build.h"
+
+namespace stax {
+namespace {
+
+// An edit resolves twice, and should warn once.
+class WarnOnce final : public Reporter {
+ public:
+  explicit WarnOnce(Reporter& reporter) : reporter_(reporter) {}
+
+  void warning(std::string_view message) override {
+    const std::scoped_lock lock(mutex_);
+    if (said_.emplace(message).second) reporter_.warning(message);
+  }
+  void status(std::string_view message) override { reporter_.status(message); }
+  void detail(std::string_view message) override { reporter_.detail(message); }
+  void progress(std::string_view name, std::uint64_t done, std::uint64_t total) override {
+    reporter_.progress(name, done, total);
+  }
+
+ private:
+  Reporter& reporter_;
+  std::mutex mutex_;
+  std::set<std::string> said_;
+};
+
+Package package_from(const std::string& bytes, const fs::path& file) {
+  return {.folder = file.parent_path(), .variants = {{.manifest = parse_manifest(bytes, file)}}};
+}
+
+std::string edited(const Context& context, const std::string& bytes, const fs::path& file, const Edit& edit) {
+  Project project(context, package_from(bytes, file));
+  ManifestEditor editor(bytes, file.string());
+  edit(editor, project);
+  return editor.bytes();
+}
+
+// A workspace reaches its members through the loader, which has read the file as it is on the disk.
+void substitute_member(Project& project, const Package& member) {
+  // NOLINTNEXTLINE(cppcoreguidelines-pro-type-const-cast)
+  const_cast<Package&>(project.source().local(member.folder)) = member;
+}
+
+void restore(const fs::path& file, const std::optional<std::string>& bytes) {
+  if (!bytes) {
+    remove_tree(file);
+  } else if (read_file(file) != bytes) {
+    replace_file(file, *bytes);
+  }
+}
+
+}  // namespace
+
+std::vector<LockChange> edit_project(const Context& context, bool global, const Edit& edit, LockOptions lock) {
+  const fs::path file = fs::weakly_canonical(global ? global_manifest(context.environment) : require_manifest("."));
+  // The manifest cannot be locked, as it is replaced, and the build locks its folder.
+  const fs::path store = store_folder(context.environment);
+  create_folders(store);
+  const FileLock one_at_a_time(store / "edit.lock");
+
+  WarnOnce reporter(context.reporter);
+  const Context editing{.environment = context.environment, .reporter = reporter, .settings = context.settings};
+  const auto before = read_file(file, kMaxYamlBytes);
+  const std::string after = edited(editing, before.value_or(""), file, edit);
+  const Package package = package_from(after, file);
+  create_folders(package.folder);
+  Project project(editing, package);
+  if (project.is_member()) substitute_member(project, package);
+
+  lock.frozen = false;
+  const BuildRequest request{.lock = std::move(lock)};
+  const Build rehearsal = prepare_build(project, request);
+  if (global) check_global(rehearsal, context.environment);
+  if (read_file(file) != before) {
+    throw Error(ErrorKind::local_io, fmt::format("{} was changed meanwhile", file.string()), "run the command again");
+  }
+  const auto old_lock = read_file(project.lock_file());
+  // The manifest goes first: if the run is killed here, the next build completes it.
+  if (after != before.value_or("")) replace_file(file, after);
+  try {
+    return (global ? build_global(project, request) : build_project(project, request)).resolution.changes;
+  } catch (...) {
+    restore(file, before);
+    restore(project.lock_file(), old_lock);
+    throw;
+  }
+}
+
+}  // namespace stax

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "format/manifest_editor.h"
+#include "project/build.h"
+
+namespace stax {
+
+// Changes the text of a project's manifest. The project is as it was before.
+using Edit = std::function<void(ManifestEditor&, Project&)>;
+
+struct Addition {
+  std::string source;  // a reference, or a path from the working folder
+  std::string as;
+  std::string registry;  // instead of the manifest's
+};
+
+// A package that is declared already gets the new selector, and keeps its other keys.
+void add_entry(ManifestEditor& editor, Project& project, const Addition& addition);
+void remove_entry(ManifestEditor& editor, const Project& project, const std::string& name);
+// Raises the version tags of the entries with these names, or of all if there are none.
+void bump_entries(ManifestEditor& editor, Project& project, const Strings& names);
+
+// Edits the nearest manifest, or the global one, and builds it. A failure leaves the manifest and the lock as they
+// were. Returns how the lock changed.
+std::vector<LockChange> edit_project(const Context& context, bool global, const Edit& edit, LockOptions lock = {});
+
+}  // namespace stax

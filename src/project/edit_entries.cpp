@@ -1,0 +1,134 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "base/text.h"
+#include "format/entry_reader.h"
+#include "project/edit.h"
+#include "resolve/version_catalog.h"
+
+namespace stax {
+namespace {
+
+std::optional<TaggedVersion> newest_stable(Project& project, const Source& source) {
+  const auto versions = versions_among(project.source().tags(source));
+  const TaggedVersion* newest = best_version(versions, Policy::Select::highest,
+                                             [](const Version& version) { return version.prerelease.empty(); });
+  return newest != nullptr ? std::optional(*newest) : std::nullopt;
+}
+
+// Then the registry has no say, and may not even have it.
+bool is_overridden(const Project& project, const Source& source) {
+  return std::ranges::count(project.workspace().manifest().overrides, origin_of(source), &Override::origin) > 0;
+}
+
+std::string default_tag(Project& project, const Reference& reference) {
+  const Member* member = project.workspace().member_meant_by(reference, project.folder());
+  if (member != nullptr) return Tag::is_valid(member->manifest().version) ? member->manifest().version : "latest";
+  if (const auto newest = newest_stable(project, reference)) return newest->tag;
+  if (std::ranges::count(project.source().tags(reference), "latest") > 0) return "latest";
+  throw Error(ErrorKind::unresolvable, fmt::format("{} has no stable version", reference.repository.str()),
+              fmt::format("name a tag, as in `stax add {}:TAG`", reference.repository.str()));
+}
+
+std::string text_to_write(Project& project, const Addition& addition) {
+  if (is_path(addition.source)) {
+    const fs::path folder = fs::absolute(addition.source).lexically_normal();
+    return path_key(addition.source.starts_with('/') ? folder : folder.lexically_relative(project.folder()));
+  }
+  const std::string& usual = project.manifest().registry;
+  const Source source =
+      parse_source(addition.source, {.registry = addition.registry.empty() ? usual : addition.registry});
+  const auto& reference = std::get<Reference>(source);
+  std::string text = Reference::parse(addition.source, usual) == reference ? addition.source : reference.str();
+  if (reference.selector.empty() && !reference.digest) text += ':' + default_tag(project, reference);
+  return text;
+}
+
+std::string name_of(const Entry& entry, const Project& project) {
+  const auto* local = std::get_if<LocalPath>(&entry.source);
+  if (local != nullptr && entry.as.empty()) {
+    try {
+      const Package package = read_local_package(project.folder() / local->path);
+      if (const std::string& own = package.variants.front().manifest.name; !own.empty()) return own;
+    } catch (const Error&) {
+      // A broken package can still be removed, by its folder's name.
+    }
+  }
+  return written_name(entry);
+}
+
+// By its name, by its repository or path, or as "org--name".
+bool answers_to(const Entry& entry, const Project& project, const std::string& name) {
+  const std::string origin = origin_of(entry.source);
+  const bool is_qualified = name.find("--") != std::string::npos || name.find('/') != std::string::npos;
+  return name == name_of(entry, project) || name == origin || name == lock_key(entry.source) ||
+         (is_qualified && origin.ends_with('/' + replace_all(name, "--", "/")));
+}
+
+// The tag to raise an entry to. What a digest pins stays.
+std::optional<std::string> higher_tag(Project& project, const Entry& entry) {
+  const auto* reference = std::get_if<Reference>(&entry.source);
+  const std::string tag = tag_of(entry.source);
+  const auto current = Version::parse(tag);
+  // A short commit may be all digits.
+  const bool is_pinned = reference != nullptr ? reference->digest.has_value() : tag.find('.') == std::string::npos;
+  if (!current || is_pinned || entry.peer || is_overridden(project, entry.source)) return std::nullopt;
+  try {
+    const auto newest = newest_stable(project, entry.source);
+    if (newest && newest->version > *current) return newest->tag;
+  } catch (const Error& error) {
+    if (!entry.optional || error.kind() != ErrorKind::absent) throw;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+void add_entry(ManifestEditor& editor, Project& project, const Addition& addition) {
+  const std::string text = text_to_write(project, addition);
+  const Manifest& manifest = project.manifest();
+  const std::string origin = origin_of(parse_source(text, {.registry = manifest.registry, .folder = project.folder()}));
+  bool is_new = true;
+  for (std::size_t i = 0; i < manifest.entries.size(); ++i) {
+    const Entry& entry = manifest.entries[i];
+    if (origin_of(entry.source) != origin || (!addition.as.empty() && addition.as != written_name(entry))) continue;
+    if (!std::exchange(is_new, false)) {
+      throw entry.where.error(fmt::format("{} is declared more than once", origin), "say which to change, with --as");
+    }
+    editor.set_source(i, text);
+  }
+  if (is_new) editor.append(text, addition.as);
+}
+
+void remove_entry(ManifestEditor& editor, const Project& project, const std::string& name) {
+  const std::vector<Entry>& entries = project.manifest().entries;
+  Strings known;
+  std::set<std::string> origins;
+  for (std::size_t i = entries.size(); i-- > 0;) {
+    known.push_back(name_of(entries[i], project));
+    if (!answers_to(entries[i], project, name)) continue;
+    origins.insert(origin_of(entries[i].source));
+    editor.remove(i);
+  }
+  if (origins.empty()) throw unknown_name("declared package", name, known);
+  if (origins.size() > 1) {
+    throw Error(ErrorKind::invalid_input, fmt::format("'{}' names more than one package", name),
+                "name one of " + join(Strings(origins.begin(), origins.end()), ", "));
+  }
+}
+
+void bump_entries(ManifestEditor& editor, Project& project, const Strings& names) {
+  const std::vector<Entry>& entries = project.manifest().entries;
+  for (std::size_t i = 0; i < entries.size(); ++i) {
+    const auto is_named = [&](const std::string& name) { return answers_to(entries[i], project, name); };
+    if (!names.empty() && std::ranges::none_of(names, is_named)) continue;
+    if (const auto tag = higher_tag(project, entries[i])) {
+      const std::string written = editor.source(i);
+      editor.set_source(i, written.substr(0, written.rfind(tag_of(entries[i].source))) + *tag);
+    }
+  }
+}
+
+}  // namespace stax

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "base/environment.h"
+#include "base/file.h"
+
+// Global installs are a project of their own, in the user's data folder.
+namespace stax {
+
+[[nodiscard]] inline fs::path data_folder(const Environment& environment) {
+  if (const auto data = environment.get("XDG_DATA_HOME")) return fs::absolute(*data) / "stax";
+  if (const auto home = environment.get("HOME")) return fs::absolute(*home) / ".local" / "share" / "stax";
+  throw Error(ErrorKind::local_io, "there is no folder for global installs, as HOME is not set", "set XDG_DATA_HOME");
+}
+
+// It does not exist until something has been installed.
+[[nodiscard]] inline fs::path global_manifest(const Environment& environment) {
+  return data_folder(environment) / "global" / "stax.yaml";
+}
+
+[[nodiscard]] inline fs::path global_bin_folder(const Environment& environment) {
+  return data_folder(environment) / "bin";
+}
+
+}  // namespace stax

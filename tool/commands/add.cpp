@@ -1,0 +1,27 @@
+#include "commands.h"
+#include "edit_flags.h"
+
+namespace stax::tool {
+namespace {
+
+struct Arguments {
+  Addition addition;
+  bool global = false;
+};
+
+}  // namespace
+
+void declare_add(CommandSpec& stax) {
+  const auto arguments = std::make_shared<Arguments>();
+  CommandSpec command = stax.command("add", "Add a package to stax.yaml, and build", "stax add ghcr.io/acme/fmt");
+  declare_addition(command, arguments->addition);
+  command.required("REF")
+      .flag("--global", arguments->global, kGlobalHelp)
+      .uses_registry()
+      .reports()
+      .runs([arguments](Invocation& invocation) {
+        return run_addition(arguments->addition, arguments->global, invocation);
+      });
+}
+
+}  // namespace stax::tool

@@ -1,0 +1,42 @@
+#include <fmt/core.h>
+
+#include "commands.h"
+#include "format/manifest_reader.h"
+
+namespace stax::tool {
+namespace {
+
+constexpr std::string_view kForCMake = R"(Add to CMakeLists.txt, after project():
+
+  find_package(Stax REQUIRED)
+  stax_add_packages()
+)";
+
+constexpr std::string_view kForBazel = R"(Add to MODULE.bazel, after the bazel_dep on rules_stax:
+
+  stax = use_extension("@rules_stax//bazel:extensions.bzl", "stax")
+  stax.packages(manifest = "//:stax.yaml", lock = "//:stax.lock")
+  use_repo(stax, "stax")
+)";
+
+int run(Invocation& invocation) {
+  const fs::path folder = fs::current_path();
+  if (const auto existing = manifest_in(folder)) {
+    throw Error(ErrorKind::invalid_input, fmt::format("{} exists already", existing->string()),
+                "add packages to it with `stax add REF`");
+  }
+  const std::string name = to_valid_name(folder.filename().string());
+  replace_file(folder / "stax.yaml", fmt::format("name: \"{}\"\npackages:\n", name));
+  invocation.terminal.status("wrote stax.yaml; add packages with `stax add REF`");
+  if (fs::exists(folder / "CMakeLists.txt")) invocation.terminal.print(kForCMake);
+  if (fs::exists(folder / "MODULE.bazel")) invocation.terminal.print(kForBazel);
+  return 0;
+}
+
+}  // namespace
+
+void declare_init(CommandSpec& stax) {
+  stax.command("init", "Start a stax.yaml in this folder", "stax init").runs(run);
+}
+
+}  // namespace stax::tool
