@@ -98,4 +98,35 @@ void InstallFolder::commit() {
   staging_.reset();
 }
 
+InstallDrift compare_installed(const fs::path& folder, const std::vector<Installable>& packages) {
+  auto record = read_record(folder / kRecordFile);
+  InstallDrift drift;
+  for (const auto& [name, source, local] : packages) {
+    const fs::path path = folder / "packages" / name;
+    const bool is_copy = record[name] == fmt::format("{}{}", kCopy, source.string());
+    record.erase(name);
+    if (!is_taken(path)) {
+      drift.missing.push_back(name);
+    } else if (fs::is_symlink(path)
+                   ? fs::weakly_canonical(path.parent_path() / fs::read_symlink(path)) != fs::weakly_canonical(source)
+                   : !is_copy) {
+      drift.different.push_back(name);
+    }
+  }
+  for (const auto& [name, what] : record) drift.unused.push_back(name);
+  return drift;
+}
+
+void remove_installed(const fs::path& folder, const std::vector<std::string>& names) {
+  if (names.empty()) return;
+  auto record = read_record(folder / kRecordFile);
+  const TemporaryFolder discarded(folder);
+  for (const std::string& name : names) {
+    const fs::path path = folder / "packages" / name;
+    if (is_taken(path)) fs::rename(path, discarded.path() / name);
+    record.erase(name);
+  }
+  update_file(folder / kRecordFile, pretty_json(record));
+}
+
 }  // namespace stax

@@ -40,4 +40,14 @@ class InstallFolder {
   std::unique_ptr<TemporaryFolder> staging_;
 };
 
+// How an install folder differs from what a build would leave there. A copy serves as well as a link.
+struct InstallDrift {
+  std::vector<std::string> missing;
+  std::vector<std::string> different;
+  std::vector<std::string> unused;  // only what stax put there
+};
+
+[[nodiscard]] InstallDrift compare_installed(const fs::path& folder, const std::vector<Installable>& packages);
+void remove_installed(const fs::path& folder, const std::vector<std::string>& names);
+
 }  // namespace stax

@@ -26,6 +26,7 @@ struct Target {
   std::vector<Link> links;
   bool exported = true;
   SystemNeeds system;
+  std::string lacking;  // why it cannot be used on this machine, once `system` has been checked
 
   // Whether `standard` is one of C, not of C++.
   [[nodiscard]] bool is_c() const;

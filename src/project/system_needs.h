@@ -1,0 +1,26 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "plan/provision.h"
+#include "project/build.h"
+#include "system/check.h"
+
+namespace stax {
+
+// What the project and its packages need, whichever targets are used.
+[[nodiscard]] std::vector<Need> needs_of(const Project& project, std::span<const Blueprint> packages);
+// What single targets need. All count as optional, since only a build tool knows which targets are used.
+[[nodiscard]] std::vector<Need> target_needs_of(std::span<const Blueprint> packages);
+
+// The checks before a build. STAX_NO_SYSTEM_CHECK turns them off.
+void check_system(const Project& project, std::span<const Blueprint> packages, const SystemPolicy& policy = {});
+void check_system(const Context& context, const Blueprint& package);
+// Sets `lacking` in each target.
+void check_targets(const Context& context, const Blueprint& package, Provision& provision);
+
+// As build_project, with the check before anything is written in the project.
+Build build_project(Project& project, const BuildRequest& request, const SystemPolicy& policy);
+
+}  // namespace stax
