@@ -3,6 +3,7 @@ stax_module(
   SOURCES bazel_aliases.cpp bazel_blueprint.cpp
           bazel_files.cpp
           bazel_hub.cpp
+          bazel_launcher.cpp
           bazel_own_build.cpp bazel_package.cpp bazel_platforms.cpp bazel_repositories.cpp
           cmake_output.cpp cmake_own_files.cpp
           cmake_script.cpp

@@ -7,6 +7,7 @@
 #include <set>
 
 #include "base/text.h"
+#include "emit/bazel_launcher.h"
 #include "emit/starlark.h"
 #include "format/package_metadata.h"
 
@@ -16,7 +17,7 @@ namespace {
 constexpr std::string_view kHead = R"(# Written by stax.
 
 load("@rules_cc//cc:defs.bzl", "cc_library")
-load("@rules_stax//bazel/private:rules.bzl", "unavailable")
+load("@rules_stax//bazel/private:rules.bzl", "launcher", "unavailable")
 
 cc_library(name = "stax/nothing")
 )";
@@ -25,6 +26,7 @@ cc_library(name = "stax/nothing")
 struct Offer {
   std::string label;
   std::string refusal;
+  bool is_tool = false;
 };
 
 std::map<std::string, Offer> libraries_of(const Blueprint& package) {
@@ -57,7 +59,8 @@ std::map<std::string, Offer> offers_of(const Blueprint& package) {
   }
   offers["files"] = {.label = ":stax/files"};
   if (!package.description().tools) return offers;
-  for (const auto& [name, path] : *package.description().tools) offers[name] = {.label = ":stax/tool/" + name};
+  for (const auto& [name, path] : *package.description().tools)
+    offers[name] = {.label = ":stax/tool/" + name, .is_tool = true};
   if (package.has_tool(package.published_name) && !package.description().targets && !package.has_tool(package.name)) {
     offers[package.name] = offers.at(package.published_name);
   }
@@ -66,9 +69,13 @@ std::map<std::string, Offer> offers_of(const Blueprint& package) {
 
 class FolderWriter {
  public:
-  FolderWriter(std::vector<const Blueprint*> builds, Strings reasons, const BazelPlatforms& platforms,
-               const BazelRepositories& repositories)
-      : builds_(std::move(builds)), reasons_(std::move(reasons)), platforms_(platforms), repositories_(repositories) {}
+  FolderWriter(std::vector<const Blueprint*> builds, Strings reasons, const std::vector<HubCase>& cases,
+               const BazelPlatforms& platforms, const BazelRepositories& repositories)
+      : builds_(std::move(builds)),
+        reasons_(std::move(reasons)),
+        cases_(cases),
+        platforms_(platforms),
+        repositories_(repositories) {}
 
   HubFolder run() && {
     for (std::size_t i = 0; i < builds_.size(); ++i) {
@@ -145,7 +152,11 @@ class FolderWriter {
     if (found == offers.end())
       return refusal(fmt::format("this platform's build of {} has no {}", builds_[i]->key, name));
     if (found->second.label.empty()) return refusal(found->second.refusal);
-    return fmt::format("@{}//{}", repositories_.of(*builds_[i]), found->second.label);
+    std::string label = fmt::format("@{}//{}", repositories_.of(*builds_[i]), found->second.label);
+    const auto launcher = found->second.is_tool ? launcher_rule(*builds_[i], cases_[i].packages, label) : std::nullopt;
+    if (!launcher) return label;
+    if (declared_.insert(launcher->name).second) folder_.build_file += launcher->code;
+    return ':' + launcher->name;
   }
 
   std::string refusal(const std::string& reason) {
@@ -158,6 +169,7 @@ class FolderWriter {
 
   std::vector<const Blueprint*> builds_;
   Strings reasons_;
+  const std::vector<HubCase>& cases_;
   const BazelPlatforms& platforms_;
   const BazelRepositories& repositories_;
   HubFolder folder_{.build_file = std::string(kHead)};
@@ -166,9 +178,9 @@ class FolderWriter {
 
 }  // namespace
 
-HubFolder hub_folder(const std::vector<const Blueprint*>& builds, Strings reasons, const BazelPlatforms& platforms,
-                     const BazelRepositories& repositories) {
-  return FolderWriter(builds, std::move(reasons), platforms, repositories).run();
+HubFolder hub_folder(const std::vector<const Blueprint*>& builds, Strings reasons, const std::vector<HubCase>& cases,
+                     const BazelPlatforms& platforms, const BazelRepositories& repositories) {
+  return FolderWriter(builds, std::move(reasons), cases, platforms, repositories).run();
 }
 
 }  // namespace stax

@@ -16,6 +16,7 @@ struct HubFolder {
 
 // `builds[i]` is the package in case i, or null, in which case `reasons[i]` says why it is not there.
 [[nodiscard]] HubFolder hub_folder(const std::vector<const Blueprint*>& builds, Strings reasons,
-                                   const BazelPlatforms& platforms, const BazelRepositories& repositories);
+                                   const std::vector<HubCase>& cases, const BazelPlatforms& platforms,
+                                   const BazelRepositories& repositories);
 
 }  // namespace stax

@@ -98,7 +98,7 @@ void HubWriter::write_packages(const BazelPlatforms& platforms, const std::vecto
               ? known->second
               : fmt::format("{} is not used on this platform\n  declared at {}", name, declared_at.at(name)));
     }
-    const HubFolder folder = hub_folder(by_case, std::move(reasons), platforms, repositories_);
+    const HubFolder folder = hub_folder(by_case, std::move(reasons), cases, platforms, repositories_);
     write(fs::path(name) / "BUILD.bazel", folder.build_file);
     for (const auto& [repository, blueprint] : folder.blueprints) {
       write(blueprint_file(repository), write_blueprint(blueprint, place_.manifest.parent_path()));

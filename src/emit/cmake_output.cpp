@@ -12,7 +12,12 @@ namespace {
 
 class CallWriter {
  public:
-  explicit CallWriter(const CMakeCall& call) : call_(call) {}
+  explicit CallWriter(const CMakeCall& call) : call_(call) {
+    for (const CMakePackage& package : call.packages) {
+      blueprints_.push_back(*package.blueprint);
+      roots_.push_back(package.root);
+    }
+  }
 
   GeneratedFiles run() && {
     for (const CMakePackage& package : call_.packages) {
@@ -35,7 +40,7 @@ class CallWriter {
     const Blueprint& blueprint = *package.blueprint;
     // Where the host has a build of its own, that one gives the tools, and the target's gives all else.
     const bool has_twin = !names_.insert(blueprint.name).second;
-    write_tools(package, targets_);
+    write_tools(package, blueprints_, roots_, targets_, files_);
     if (has_twin) return;
     variables_.command("set", {blueprint.name + "_SOURCE_DIR", list_item(package.root)});
     if (package.added_earlier) return;
@@ -106,6 +111,8 @@ class CallWriter {
   }
 
   const CMakeCall& call_;
+  std::vector<Blueprint> blueprints_;
+  std::vector<fs::path> roots_;
   GeneratedFiles files_;
   CMakeScript variables_;
   CMakeScript targets_;

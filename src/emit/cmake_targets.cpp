@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/text.h"
+#include "emit/launcher.h"
 
 namespace stax {
 namespace {
@@ -49,6 +50,7 @@ class TargetWriter {
     }
     // Else CMake would make system headers of all that this target links, too.
     script_.command("set_target_properties", {name, "PROPERTIES", "SYSTEM", "OFF"});
+    if (!target_.lacking.empty()) script_.command("_stax_mark_lacking", {name, target_.lacking});
   }
 
  private:
@@ -183,11 +185,20 @@ void write_targets(const CMakePackage& package, CMakeScript& script, GeneratedFi
   script.command_if_any("set_property", {"GLOBAL", "APPEND", "PROPERTY", "_stax_targets_" + name}, exported);
 }
 
-void write_tools(const CMakePackage& package, CMakeScript& script) {
+void write_tools(const CMakePackage& package, std::span<const Blueprint> packages, std::span<const fs::path> roots,
+                 CMakeScript& script, GeneratedFiles& files) {
   const auto& tools = package.blueprint->description().tools;
   if (!tools) return;
+  const bool needs_launcher = !tool_environment(*package.blueprint, packages).variables.empty();
   for (const auto& [tool, path] : *tools) {
-    script.command("_stax_add_tool", {package.blueprint->name, tool, list_item(package.root / path)});
+    fs::path program = package.root / path;
+    if (needs_launcher) {
+      const std::string launcher = launcher_script(*package.blueprint, tool, packages, roots);
+      // A new environment gives a new path, so that what the tool made is made again.
+      program = package.work_folder / ("launcher-" + Digest::of(launcher).hex().substr(0, 16)) / tool;
+      files[program] = launcher;
+    }
+    script.command("_stax_add_tool", {package.blueprint->name, tool, list_item(program)});
   }
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <span>
 #include <string>
 
 #include "emit/cmake_script.h"
@@ -30,6 +31,8 @@ struct CMakePackage {
 [[nodiscard]] Strings languages_of(const Provision& provision);
 
 void write_targets(const CMakePackage& package, CMakeScript& script, GeneratedFiles& files);
-void write_tools(const CMakePackage& package, CMakeScript& script);
+// `packages` are all those of the build, and `roots` stands beside them.
+void write_tools(const CMakePackage& package, std::span<const Blueprint> packages, std::span<const fs::path> roots,
+                 CMakeScript& script, GeneratedFiles& files);
 
 }  // namespace stax

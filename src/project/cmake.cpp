@@ -9,6 +9,9 @@
 #include "format/manifest_reader.h"
 #include "project/cmake_subproject.h"
 #include "project/materialise.h"
+#include "project/store_use.h"
+#include "project/system_needs.h"
+#include "store/ledger.h"
 
 namespace stax {
 namespace {
@@ -30,6 +33,7 @@ class CallPlanner {
              .root_manifest = project_.manifest().file,
              .own_names = std::move(own_names),
              .inputs = {project_.manifest().file, project_.lock_file(), fs::weakly_canonical(request_.manifest)}};
+    check_system(project_, build_.packages);
     watch_workspace(project_.workspace());
     for (const Node& node : build_.resolution.graph.nodes) {
       if (node.package->is_local()) watch_local(*node.package);
@@ -50,6 +54,7 @@ class CallPlanner {
     package.unlinkable = why_unlinkable(package);
     if (package.unlinkable.empty()) {
       refuse_second_version(package);
+      if (!package.added_earlier) check_targets(project_.context(), blueprint, package.provision);
       if (package.provision.kind == Provision::Kind::cmake_project && !blueprint.is_used_in_place())
         take_private_copy(package);
       if (!package.added_earlier) warn_of_absolute_paths(package);
@@ -168,7 +173,7 @@ void write_files(const GeneratedFiles& files, const fs::path& call_folder) {
   for (const std::string& stale : expand_glob(call_folder, "*/*-config*.cmake")) {
     if (!files.contains(call_folder / stale)) remove_tree(call_folder / stale);
   }
-  for (const auto& [path, content] : files) update_file(path, content);
+  for (const auto& [path, content] : files) update_file(path, content, content.starts_with("#!") ? 0777 : 0666);
 }
 
 }  // namespace
@@ -176,14 +181,17 @@ void write_files(const GeneratedFiles& files, const fs::path& call_folder) {
 void generate_for_cmake(const Context& context, const CMakeRequest& request) {
   Project project(context, root_manifest_for(request));
   const FileLock one_at_a_time(project.root().folder);
+  const StoreLease lease(project.store());
   Build build{.resolution = resolve_project(project, request.build.lock)};
   GeneratedFiles files;
   if (const fs::path manifest = fs::weakly_canonical(request.manifest); manifest == project.manifest().file) {
     plan_build(build, project, without_implied_members(request.build, build.resolution.graph));
     files = cmake_files(CallPlanner(project, request, build).run({}));
+    keep_for(request.out, project.store(), build.resolution.graph, build.packages);
   } else {
     const Subproject subproject(project, build.resolution, manifest, request.build);
     files = cmake_files(CallPlanner(project, request, subproject.build()).run(subproject.dependencies()));
+    keep_for(request.out, project.store(), build.resolution.graph, subproject.build().packages);
   }
   build.resolution.save_lock();
   write_files(files, request.out);

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "plan/environment.h"
+#include "project/resolution.h"
+
+namespace stax {
+
+struct EnvironmentRequest {
+  std::string package;  // a name or a reference; empty for the project itself
+  bool self = false;
+  bool over_global = false;  // with the global installs beneath it
+  LockOptions lock;
+};
+
+// The changes to make, in order. It builds the project of `manifest` first, if the request is about that.
+[[nodiscard]] std::vector<Assignment> environment_for(const Context& context, const std::optional<fs::path>& manifest,
+                                                      const EnvironmentRequest& request);
+
+[[nodiscard]] Environment changed(Environment environment, std::span<const Assignment> assignments);
+
+}  // namespace stax

@@ -1,0 +1,64 @@
+#include <fmt/core.h>
+
+#include "commands.h"
+#include "hand_over.h"
+#include "lock_flags.h"
+#include "project/run_environment.h"
+
+namespace stax::tool {
+namespace {
+
+struct Arguments {
+  LockFlags lock;
+  EnvironmentRequest request{.over_global = true};
+  bool in_each_member = false;
+  Strings words;
+};
+
+Environment environment_of(const std::optional<fs::path>& manifest, const Arguments& arguments,
+                           const Context& context) {
+  return changed(context.environment, environment_for(context, manifest, arguments.request));
+}
+
+int run_in_each_member(const Arguments& arguments, Invocation& invocation) {
+  const Workspace workspace = Workspace::around(root_from(require_manifest(".")));
+  workspace.require_declared();
+  // All are built first, so that one that cannot be does not end the round halfway.
+  std::vector<std::pair<const Member*, Environment>> round;
+  for (const Member* member : workspace.in_dependency_order()) {
+    round.emplace_back(member, environment_of(member->manifest().file, arguments, invocation.context));
+  }
+  for (const auto& [member, environment] : round) {
+    invocation.terminal.status("Running in " + member->name);
+    const int status = run_attached({.arguments = arguments.words, .folder = member->package.folder}, environment);
+    if (status == 0) continue;
+    invocation.terminal.notice(fmt::format("stopped at {}, where the command ended with {}", member->name, status));
+    return status;
+  }
+  return 0;
+}
+
+int run(Arguments& arguments, Invocation& invocation) {
+  arguments.request.lock = arguments.lock.options();
+  if (arguments.in_each_member) return run_in_each_member(arguments, invocation);
+  become({.arguments = arguments.words}, environment_of(nearest_manifest("."), arguments, invocation.context));
+}
+
+}  // namespace
+
+void declare_exec(CommandSpec& stax) {
+  const auto arguments = std::make_shared<Arguments>();
+  CommandSpec command =
+      stax.command("exec", "Run a command with the packages' environment and tools", "stax exec -- protoc --version");
+  arguments->lock.declare(command);
+  command.list("command", "WORD", arguments->words, "The program and its arguments, after --")
+      .required("command")
+      .option("-p,--package", "NAME|REF", arguments->request.package, "Use what this package gives its consumers")
+      .flag("--self", arguments->request.self, "Use the package's own side, with its privateEnv")
+      .flag("--workspace", arguments->in_each_member, "Run in each member of the workspace, in dependency order")
+      .excludes("--workspace", "--package")
+      .uses_registry()
+      .runs([arguments](Invocation& invocation) { return run(*arguments, invocation); });
+}
+
+}  // namespace stax::tool

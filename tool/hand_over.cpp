@@ -1,0 +1,112 @@
+#include "hand_over.h"
+
+#include <fmt/core.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <csignal>
+#include <cstdio>
+
+namespace stax::tool {
+namespace {
+
+constexpr int kCannotRun = 126;
+constexpr int kEndedBySignal = 128;
+
+// All that execve() needs, prepared so that nothing is left to do between it and fork().
+class Image {
+ public:
+  Image(const Command& command, Environment environment) : words_(command.arguments) {
+    if (!command.folder.empty()) {
+      fs::current_path(command.folder);
+      environment.set("PWD", command.folder.string());
+    }
+    const auto found = find_program(words_.at(0), environment);
+    if (!found) {
+      throw Error(ErrorKind::local_io, fmt::format("the program '{}' was not found", words_.front()),
+                  "install it, or add a package that has it among its `tools`");
+    }
+    program_ = *found;
+    for (const auto& [name, value] : environment.variables()) variables_.push_back(fmt::format("{}={}", name, value));
+    word_pointers_ = pointers_to(words_);
+    variable_pointers_ = pointers_to(variables_);
+  }
+  Image(const Image&) = delete;
+  Image& operator=(const Image&) = delete;
+  ~Image() = default;
+
+  [[nodiscard]] const fs::path& program() const noexcept { return program_; }
+  // Returns only if it fails.
+  void load() const noexcept { ::execve(program_.c_str(), word_pointers_.data(), variable_pointers_.data()); }
+
+ private:
+  static std::vector<char*> pointers_to(std::vector<std::string>& texts) {
+    std::vector<char*> pointers;
+    pointers.reserve(texts.size() + 1);
+    for (std::string& text : texts) pointers.push_back(text.data());
+    pointers.push_back(nullptr);
+    return pointers;
+  }
+
+  fs::path program_;
+  std::vector<std::string> words_;
+  std::vector<std::string> variables_;
+  std::vector<char*> word_pointers_;
+  std::vector<char*> variable_pointers_;
+};
+
+// While it lives, the signals of interest wait to be asked for.
+class HeldSignals {
+ public:
+  HeldSignals() {
+    sigemptyset(&held_);
+    for (const int number : {SIGCHLD, SIGHUP, SIGINT, SIGQUIT, SIGTERM}) sigaddset(&held_, number);
+    ::pthread_sigmask(SIG_BLOCK, &held_, &before_);
+    // If it were ignored, as a parent may have left it, the child's end would go unnoticed.
+    static_cast<void>(std::signal(SIGCHLD, SIG_DFL));
+  }
+  HeldSignals(const HeldSignals&) = delete;
+  HeldSignals& operator=(const HeldSignals&) = delete;
+  ~HeldSignals() { release(); }
+
+  void release() const noexcept { ::pthread_sigmask(SIG_SETMASK, &before_, nullptr); }
+  [[nodiscard]] int next() const noexcept {
+    int number = SIGCHLD;
+    ::sigwait(&held_, &number);
+    return number;
+  }
+
+ private:
+  sigset_t held_{};
+  sigset_t before_{};
+};
+
+}  // namespace
+
+void become(const Command& command, const Environment& environment) {
+  const Image image(command, environment);
+  image.load();
+  throw io_error("run", image.program());
+}
+
+int run_attached(const Command& command, const Environment& environment) {
+  const Image image(command, environment);
+  const HeldSignals signals;
+  const pid_t child = ::fork();
+  if (child < 0) throw io_error("run", image.program());
+  if (child == 0) {
+    signals.release();
+    image.load();
+    std::perror("cannot run the program");
+    ::_exit(kCannotRun);
+  }
+  int status = 0;
+  int passed_on = 0;
+  while (::waitpid(child, &status, WNOHANG) == 0) {
+    if (const int number = signals.next(); number != SIGCHLD) ::kill(child, passed_on = number);
+  }
+  if (WIFSIGNALED(status)) return kEndedBySignal + WTERMSIG(status);
+  return WEXITSTATUS(status) == 0 && passed_on != 0 ? kEndedBySignal + passed_on : WEXITSTATUS(status);
+}
+
+}  // namespace stax::tool
