@@ -4,6 +4,7 @@
 
 #include "oci/image.h"
 #include "publish/pack.h"
+#include "store/ledger.h"
 
 namespace stax {
 namespace {
@@ -39,8 +40,9 @@ Refs VendoredRepository::refs() const {
 
 void VendoredRepository::copy_to_store(const std::string& commit, const Store& store) const {
   const Image image = parse_image(read(commit, fmt::format("commit {} of", commit)));
-  store.add({.manifest = digest_of_commit(commit), .layers = image.layers},
-            [&](const Descriptor& layer) { return layout_.blob(repository_, layer); });
+  const Content content{.manifest = digest_of_commit(commit), .layers = image.layers};
+  store.add(content, [&](const Descriptor& layer) { return layout_.blob(repository_, layer); });
+  record_tree(store, store.folder_of(content).filename(), store.folder_of(content));
 }
 
 void VendoredRepository::put_commit(const std::string& commit, const fs::path& files, const fs::path& scratch) const {

@@ -8,6 +8,7 @@
 
 #include "model/version.h"
 #include "project/resolution.h"
+#include "store/ledger.h"
 
 namespace stax {
 namespace {
@@ -172,6 +173,7 @@ PushedMember push_member(Publisher& publisher, const Member& member, const std::
 
 Reference push_folder(const Context& context, const PushRequest& request) {
   Project project(context, package_to_push(request));
+  const StoreLease lease(project.store());
   const Manifest& manifest = project.manifest();
   const std::string& registry = manifest.registry.empty() ? project.workspace().manifest().registry : manifest.registry;
   const Reference target = Reference::parse(request.reference, registry);
@@ -185,6 +187,7 @@ Reference push_folder(const Context& context, const PushRequest& request) {
 void push_workspace(const Context& context, const PushRequest& request,
                     const std::function<void(const PushedMember&)>& on_member) {
   Project project(context, package_to_push(request));
+  const StoreLease lease(project.store());
   project.workspace().require_declared();
   Publisher publisher(project, request.options);
   std::vector<const Member*> members;

@@ -7,6 +7,7 @@
 #include "base/text.h"
 #include "format/lock_file.h"
 #include "resolve/demand.h"
+#include "store/ledger.h"
 
 namespace stax {
 namespace {
@@ -122,6 +123,7 @@ void Resolution::save_lock() const {
 }
 
 Resolution resolve_workspace(Project& project, const LockOptions& options) {
+  const StoreLease lease(project.store());
   Resolution resolution{.lock_file = lock_file_of(project, options)};
   const bool is_trial = options.trial != Trial::none;
   const auto stored = is_trial ? std::nullopt : read_lock(resolution.lock_file, repair_allowed(options));

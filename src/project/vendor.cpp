@@ -8,6 +8,7 @@
 #include "oci/image.h"
 #include "oci/layout.h"
 #include "source/registry_package.h"
+#include "store/ledger.h"
 
 namespace stax {
 namespace {
@@ -92,6 +93,7 @@ Strings revs_of(const std::vector<Declaration>& declarations, const Lock& lock) 
 }  // namespace
 
 std::size_t vendor(Project& project, const Graph& graph, const fs::path& folder) {
+  const StoreLease lease(project.store());
   Layout layout(fs::absolute(folder));
   const Declarations declarations(graph);
   std::vector<std::optional<RawManifest>> copied(graph.nodes.size());

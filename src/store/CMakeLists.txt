@@ -12,6 +12,7 @@ stax_module(
           blob.cpp
           folder_cursor.cpp
           inflate.cpp
+          ledger.cpp
           patching.cpp
           store.cpp
           tree_writer.cpp

@@ -31,9 +31,9 @@ void apply(const Patch& patch, const fs::path& top, const std::string& subdir, c
               "make it again from this version of the package, with `git diff` or `diff -u`");
 }
 
-void add_tree(const fs::path& folder, Sha256& hash) {
+void add_tree(const fs::path& folder, bool whole, Sha256& hash) {
   for (const std::string& name : list_folder(folder)) {
-    if (name == ".git" || name == ".stax") continue;
+    if (!whole && (name == ".git" || name == ".stax")) continue;
     const fs::path path = folder / name;
     const fs::file_status status = fs::symlink_status(path);
     hash.update(fmt::format("{}:{}", name.size(), name));
@@ -41,7 +41,7 @@ void add_tree(const fs::path& folder, Sha256& hash) {
       hash.update("link " + Digest::of(fs::read_symlink(path).string()).str());
     } else if (fs::is_directory(status)) {
       hash.update("(");
-      add_tree(path, hash);
+      add_tree(path, whole, hash);
       hash.update(")");
     } else if (fs::is_regular_file(status)) {
       FileStream file(path);
@@ -69,7 +69,13 @@ void PatchedTree::add_to(const Store& store, const Environment& environment) con
 
 Digest hash_tree(const fs::path& folder) {
   Sha256 hash;
-  add_tree(folder, hash);
+  add_tree(folder, false, hash);
+  return hash.finish();
+}
+
+Digest hash_whole_tree(const fs::path& folder) {
+  Sha256 hash;
+  add_tree(folder, true, hash);
   return hash.finish();
 }
 

@@ -25,5 +25,7 @@ struct PatchedTree {
 
 // A hash of the names, run bits, link targets and bytes in a tree.
 [[nodiscard]] Digest hash_tree(const fs::path& folder);
+// That leaves out `.git` and `.stax`; this does not.
+[[nodiscard]] Digest hash_whole_tree(const fs::path& folder);
 
 }  // namespace stax

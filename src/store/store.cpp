@@ -4,6 +4,7 @@
 #include <system_error>
 
 #include "store/blob.h"
+#include "store/ledger.h"
 #include "store/unpacker.h"
 
 namespace stax {
@@ -135,6 +136,7 @@ void Store::add_folder(const fs::path& destination, const std::function<void(con
     constexpr auto kWrite = fs::perms::owner_write | fs::perms::group_write | fs::perms::others_write;
     if (!entry.is_symlink() && entry.is_regular_file()) fs::permissions(entry, kWrite, fs::perm_options::remove);
   }
+  record_tree(*this, destination.filename(), staging.path());
   move_into_place(staging.path(), destination);
 }
 

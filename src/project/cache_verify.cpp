@@ -1,0 +1,97 @@
+#include "base/glob.h"
+#include "project/cache.h"
+#include "project/cache_entries.h"
+#include "store/patching.h"
+#include "store/unpacker.h"
+
+namespace stax {
+namespace {
+
+bool is_sound_blob(const fs::path& file) {
+  if (!fs::is_regular_file(file)) return false;
+  FileStream bytes(file);
+  return hash_stream(bytes).hex() == file.filename();
+}
+
+class Inspection {
+ public:
+  explicit Inspection(const Store& store) : store_(store), lease_(store) {}
+
+  Verdict run() && {
+    const fs::path blobs = shelf_folder(store_, Shelf::blobs);
+    std::vector<Damage> damaged_blobs;
+    for (const std::string& name : list_folder(blobs)) {
+      ++verdict_.blobs;
+      if (is_sound_blob(blobs / name)) {
+        sound_blobs_.insert(name);
+      } else {
+        damaged_blobs.push_back(
+            {.what = "blob sha256:" + name, .path = blobs / name, .problem = "it does not match its digest"});
+      }
+    }
+    // In the order of names, an original comes before its patched copies.
+    for (const std::string& folder : list_folder(store_.packages_folder())) inspect(folder);
+    verdict_.evicted.insert(verdict_.evicted.end(), damaged_blobs.begin(), damaged_blobs.end());
+    return std::move(verdict_);
+  }
+
+ private:
+  void inspect(const std::string& folder) {
+    ++verdict_.packages;
+    std::string problem = problem_with(folder);
+    if (problem.empty()) return;
+    if (!is_patched(folder)) damaged_originals_.insert(identity_in(folder));
+    verdict_.evicted.push_back({.what = CachedPackage{.folder = folder, .labels = labels_of(store_, folder)}.ref(),
+                                .path = store_.packages_folder() / folder,
+                                .problem = std::move(problem)});
+  }
+
+  [[nodiscard]] std::string problem_with(const std::string& folder) const {
+    if (damaged_originals_.contains(identity_in(folder)) && is_patched(folder)) return "its original is damaged";
+    std::optional<std::string> expected = recorded_tree(store_, folder);
+    if (!expected && !is_patched(folder)) expected = hash_from_blobs(folder);
+    if (!expected) return "what it was made from is damaged or missing";
+    try {
+      return hash_whole_tree(store_.packages_folder() / folder).str() == *expected ? "" : "its files have changed";
+    } catch (const Error& error) {
+      return error.cause();
+    }
+  }
+
+  // Unpacks the package once more, out of sight.
+  [[nodiscard]] std::optional<std::string> hash_from_blobs(const std::string& folder) const {
+    const auto manifest = stored_manifest(store_, identity_in(folder));
+    if (!manifest || is_index(manifest->media_type)) return std::nullopt;
+    const Image image = parse_image(*manifest);
+    const TemporaryFolder scratch(store_.staging_folder());
+    Unpacker unpacker(scratch.path(), folder.ends_with("-extracted"));
+    for (const Descriptor& layer : image.layers) {
+      if (layer.media_type == media_type::kStaxDependencies || !holds_files(layer)) continue;
+      if (!sound_blobs_.contains(layer.digest.hex())) return std::nullopt;
+      BlobStream blob(layer, shelf_folder(store_, Shelf::blobs) / layer.digest.hex());
+      unpacker.add(layer, blob);
+    }
+    return hash_whole_tree(scratch.path()).str();
+  }
+
+  const Store& store_;
+  StoreLease lease_;
+  std::set<std::string> sound_blobs_;
+  std::set<std::string> damaged_originals_;
+  Verdict verdict_;
+};
+
+}  // namespace
+
+Verdict verify_cache(const Store& store) {
+  Verdict verdict = Inspection(store).run();
+  if (verdict.evicted.empty()) return verdict;
+  std::vector<fs::path> paths;
+  paths.reserve(verdict.evicted.size());
+  for (const Damage& damage : verdict.evicted) paths.push_back(damage.path);
+  const FileLock alone = lock_out_builds(store);
+  evict(store, paths);
+  return verdict;
+}
+
+}  // namespace stax

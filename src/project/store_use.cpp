@@ -1,0 +1,65 @@
+#include "project/store_use.h"
+
+#include "base/glob.h"
+#include "project/materialise.h"
+#include "store/ledger.h"
+#include "store/patching.h"
+
+namespace stax {
+namespace {
+
+bool holds_the_same(const fs::path& stored, const fs::path& fresh) {
+  try {
+    return hash_whole_tree(stored) == hash_whole_tree(fresh);
+  } catch (const Error&) {
+    return false;
+  }
+}
+
+void take_over(const Store& fresh, const Store& store) {
+  for (const Shelf shelf : {Shelf::blobs, Shelf::trees}) {
+    create_folders(shelf_folder(store, shelf));
+    for (const std::string& name : list_folder(shelf_folder(fresh, shelf))) {
+      fs::rename(shelf_folder(fresh, shelf) / name, shelf_folder(store, shelf) / name);
+    }
+  }
+  const TemporaryFolder discarded(store.staging_folder());
+  for (const std::string& name : list_folder(fresh.packages_folder())) {
+    const fs::path stored = store.packages_folder() / name;
+    if (fs::exists(stored)) {
+      // A sound one stays, as other builds may be reading it.
+      if (holds_the_same(stored, fresh.packages_folder() / name)) continue;
+      fs::rename(stored, discarded.path() / name);
+    }
+    move_into_place(fresh.packages_folder() / name, stored);
+  }
+}
+
+}  // namespace
+
+void keep_for(const fs::path& holder, const Store& store, const Graph& graph, std::span<const Blueprint> packages) {
+  Root root{.holder = holder};
+  for (const auto& [key, entry] : graph.lock.packages) {
+    if (entry.digest) root.reaches.insert(entry.digest->hex());
+  }
+  for (const Node& node : graph.nodes) root.reaches.insert(node.digest.hex());
+  for (const Blueprint& package : packages) {
+    if (package.is_used_in_place()) continue;
+    root.reaches.insert(package.digest.hex());
+    root.reaches.insert(tree_of(package, store).filename().string());
+  }
+  register_root(store, root);
+}
+
+void fetch_anew(const Project& project, const BuildRequest& request) {
+  const StoreLease lease(project.store());
+  const TemporaryFolder empty(project.store().staging_folder());
+  Context context = project.context();
+  context.environment.set("STAX_CACHE_DIR", empty.path().string());
+  const fs::path& manifest = project.manifest().file;
+  Project fresh(context, manifest.empty() ? read_local_package(project.folder()) : root_from(manifest));
+  static_cast<void>(prepare_build(fresh, request));
+  take_over(fresh.store(), project.store());
+}
+
+}  // namespace stax

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "store/store.h"
+
+// What the store notes about its entries, beside them: a package's own folder is never touched, as CMake watches it.
+namespace stax {
+
+// Keeps clean-ups out while it lives. Any number may be held at once, also by one thread.
+class StoreLease {
+ public:
+  explicit StoreLease(const Store& store);
+
+ private:
+  std::optional<FileLock> lock_;
+};
+
+// Waits until no lease is held, and keeps new ones waiting.
+[[nodiscard]] FileLock lock_out_builds(const Store& store);
+
+// The parts of the store that hold one entry for each digest, package folder or root.
+enum class Shelf : std::uint8_t { packages, blobs, seen, trees, labels, roots, staging };
+[[nodiscard]] fs::path shelf_folder(const Store& store, Shelf shelf);
+
+// An install folder or build folder, and what it needs for as long as it exists.
+struct Root {
+  fs::path holder;
+  std::set<std::string> reaches;  // digests in hex, and the names of patched folders
+
+  [[nodiscard]] bool is_alive() const;
+};
+
+// Writes only what has changed, and does without a store that cannot be written.
+void register_root(const Store& store, const Root& root);
+[[nodiscard]] Root read_root(const fs::path& file);
+
+// What a project called a package folder.
+struct Label {
+  std::string name;
+  std::string origin;
+  std::string version;
+  std::string key;
+  std::string digest;
+};
+
+// As register_root. A folder keeps all the labels that it was ever given.
+void add_label(const Store& store, const std::string& folder, const Label& label);
+[[nodiscard]] std::vector<Label> labels_of(const Store& store, const std::string& folder);
+
+// For a package folder that cannot be unpacked again from blobs: notes the hash of `files`, which are to be its own.
+void record_tree(const Store& store, const std::string& folder, const fs::path& files);
+[[nodiscard]] std::optional<std::string> recorded_tree(const Store& store, const std::string& folder);
+
+}  // namespace stax
