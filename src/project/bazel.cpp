@@ -12,6 +12,9 @@
 #include "format/manifest_reader.h"
 #include "project/materialise.h"
 #include "project/resolution.h"
+#include "project/store_use.h"
+#include "project/system_needs.h"
+#include "store/ledger.h"
 
 namespace stax {
 namespace {
@@ -103,6 +106,7 @@ Lock lock_for_bazel(const fs::path& file) {
 
 std::set<fs::path> write_bazel_hub(const Context& context, const HubRequest& request) {
   Project project(context, request.place.manifest);
+  const StoreLease lease(project.store());
   HubWriter::Place place = request.place;
   place.manifest = project.manifest().file;
   const Lock lock = lock_for_bazel(place.lock);
@@ -129,6 +133,7 @@ std::set<fs::path> write_bazel_hub(const Context& context, const HubRequest& req
     check_module(module, manifest, resolution.graph, project);
     declared.files.insert(manifest);
   }
+  keep_for(place.folder, project.store(), resolution.graph, {});
   const BazelPlatforms platforms(resolution.graph);
   hub.write_packages(platforms, plan_cases(resolution.graph, platforms));
   return declared.files;
@@ -142,11 +147,14 @@ std::set<fs::path> write_bazel_package(const Context& context, const PackageRequ
   }
   HubOrigin hub = HubOrigin::read(request.blueprint.parent_path().parent_path());
   Project project(context, request.workspace / hub.manifest);
+  const StoreLease lease(project.store());
   Blueprint package = parse_blueprint(text, project.folder());
   package.declared_at = hub.declared_at[package.name];
 
+  check_system(context, package);
   const fs::path root = materialise({&package, 1}, project).front();
-  const Provision provision = inspect_files(package, root, BuildTool::bazel);
+  Provision provision = inspect_files(package, root, BuildTool::bazel);
+  check_targets(context, package, provision);
   const bool has_own_build = provision.kind == Provision::Kind::bazel_build;
   BazelFiles files = BazelFiles::list(package, root, has_own_build);
   for (const std::string& path : files.unnameable) {
@@ -169,6 +177,7 @@ std::set<fs::path> write_bazel_package(const Context& context, const PackageRequ
     update_file(request.out / "BUILD.bazel", package_build_file(package, provision, files, hub.name));
   }
   files.place_in(request.out);
+  keep_for(request.out, project.store(), {}, {&package, 1});
   return watched;
 }
 

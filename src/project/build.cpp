@@ -7,15 +7,13 @@
 
 #include "emit/install_folder.h"
 #include "project/materialise.h"
+#include "project/store_use.h"
+#include "project/system_needs.h"
+#include "project/tidy.h"
+#include "store/ledger.h"
 
 namespace stax {
 namespace {
-
-fs::path install_folder_of(const Project& project, const BuildRequest& request) {
-  if (request.out) return fs::absolute(*request.out).lexically_normal();
-  const auto variable = project.context().environment.get("STAX_INSTALL_DIR");
-  return variable ? fs::absolute(*variable).lexically_normal() : project.folder() / ".stax";
-}
 
 class CallbackReporter final : public Reporter {
  public:
@@ -70,26 +68,28 @@ void plan_build(Build& build, Project& project, const BuildRequest& request) {
 }
 
 Build prepare_build(Project& project, const BuildRequest& request) {
+  const StoreLease lease(project.store());
   Build build{.resolution = resolve_project(project, request.lock)};
   plan_build(build, project, request);
   return build;
 }
 
 Build build_project(Project& project, const BuildRequest& request) {
+  return build_project(project, request, {.check = false});
+}
+
+Build build_project(Project& project, const BuildRequest& request, const SystemPolicy& policy) {
   if (request.dry_run) return prepare_build(project, request);
   const FileLock one_at_a_time(project.root().folder);
+  const StoreLease lease(project.store());
   Build build = prepare_build(project, request);
+  check_system(project, build.packages, policy);
 
-  const Plan plan = build.plan();
-  std::vector<Installable> installables;
-  for (std::size_t i = 0; i < build.packages.size(); ++i) {
-    const Blueprint& package = build.packages[i];
-    installables.push_back(
-        {.name = plan.packages[i].name, .source = build.roots[i], .local = package.is_used_in_place()});
-  }
+  const std::vector<Installable> installables = installables_of(build);
   InstallFolder folder(install_folder_of(project, request), installables, request.copy);
   build.resolution.save_lock();
   folder.commit();
+  keep_for(install_folder_of(project, request), project.store(), build.resolution.graph, build.packages);
   for (std::size_t i = 0; i < build.packages.size(); ++i) {
     if (request.copy && !installables[i].local) build.roots[i] = folder.path_of(installables[i].name);
   }
@@ -102,7 +102,8 @@ Plan build(const BuildOptions& options) {
       .environment = Environment::of_this_process(), .reporter = reporter, .settings = {.offline = options.offline}};
   try {
     Project project(context, require_manifest(options.folder));
-    return build_project(project, {.lock = {.frozen = options.frozen ? std::optional(true) : std::nullopt}}).plan();
+    const BuildRequest request{.lock = {.frozen = options.frozen ? std::optional(true) : std::nullopt}};
+    return build_project(project, request, SystemPolicy{}).plan();
   } catch (const fs::filesystem_error& error) {
     throw io_error("use", error.path1(), error.code().value());
   }

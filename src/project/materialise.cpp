@@ -6,8 +6,10 @@
 #include <numeric>
 
 #include "base/glob.h"
+#include "base/progress_stream.h"
 #include "base/text.h"
 #include "base/worker_pool.h"
+#include "store/ledger.h"
 #include "store/patching.h"
 
 namespace stax {
@@ -30,8 +32,10 @@ void on_behalf_of(const Blueprint& package, const Step& step) {
 }
 
 void fetch(const Blueprint& package, Project& project) {
-  project.store().add(*package.content,
-                      [&](const Descriptor& layer) { return project.registry().blob(*package.repository, layer); });
+  project.store().add(*package.content, [&](const Descriptor& layer) {
+    return std::make_unique<ProgressStream>(project.registry().blob(*package.repository, layer), package.name,
+                                            layer.size, project.context().reporter);
+  });
   for (const Descriptor& layer : package.content->layers)
     project.store().note_seen_in(layer.digest, *package.repository);
   project.context().reporter.status("fetched " + package.key);
@@ -70,6 +74,17 @@ void adapt(const Blueprint& package, Project& project) {
     patched(package, project.store()).add_to(project.store(), project.context().environment);
 }
 
+void label(const Blueprint& package, const Store& store) {
+  if (package.is_used_in_place()) return;
+  const Label label{.name = package.name,
+                    .origin = package.origin,
+                    .version = package.version,
+                    .key = package.key,
+                    .digest = package.digest.str()};
+  if (package.folder.empty()) add_label(store, original_of(package, store).filename(), label);
+  if (!package.adaptation.patches.empty()) add_label(store, tree_of(package, store).filename(), label);
+}
+
 }  // namespace
 
 fs::path tree_of(const Blueprint& package, const Store& store) {
@@ -79,6 +94,7 @@ fs::path tree_of(const Blueprint& package, const Store& store) {
 fs::path root_of(const Blueprint& package, const Store& store) { return package.root_within(tree_of(package, store)); }
 
 std::vector<fs::path> materialise(std::span<const Blueprint> packages, Project& project) {
+  const StoreLease lease(project.store());
   std::vector<const Blueprint*> missing;
   for (const Blueprint& package : packages) {
     if (package.content && !project.store().has(*package.content)) missing.push_back(&package);
@@ -91,6 +107,7 @@ std::vector<fs::path> materialise(std::span<const Blueprint> packages, Project& 
   std::vector<fs::path> roots;
   for (const Blueprint& package : packages) {
     on_behalf_of(package, [&] { adapt(package, project); });
+    label(package, project.store());
     roots.push_back(root_of(package, project.store()));
   }
   return roots;
