@@ -57,7 +57,7 @@ def test_prune_drops_only_what_stax_put_there(shelf, sandbox, flags):
 def test_dedupe_merges_what_one_version_can_serve(shelf, sandbox):
     shelf.stock("lib", "1.0.0 1.5.0")
     shelf.put("old:1", "lib:~1.0 || ^1.9")
-    shelf.declare("old:1", {"ref": "lib:^1.5", "as": "new"})
+    shelf.declare("old:1", {"ref": "lib:^1.5", "as": "new"}, policy={"versions": "duplicate"})
     assert sorted(shelf.chosen().values()) == ["1", "1.0.0", "1.5.0"]
     shelf.stock("lib", "1.9.0")
     lock = sandbox.read("stax.lock")
