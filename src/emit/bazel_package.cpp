@@ -93,6 +93,12 @@ class BuildFileWriter {
 
  private:
   [[nodiscard]] std::string rules_of(const Target& target) const {
+    if (!target.lacking.empty()) {
+      return StarlarkCall("unavailable", target.name)
+          .text("reason", target.lacking + "\n  install them, and run `bazel sync` or `bazel fetch --force`")
+          .list("visibility", {"//visibility:public"})
+          .str();
+    }
     std::string rules;
     Strings deps = labels_of(target.links, &Visibility::consumers);
     const bool is_prebuilt = !target.library.empty() || !target.bundled_libraries.empty();
