@@ -27,7 +27,7 @@ as_root() {
 
 # configure_stax CMAKE_OPTION...
 configure_stax() {
-  local options=(-DCMAKE_BUILD_TYPE=Release -DSTAX_WERROR=ON)
+  local options=("-DCMAKE_BUILD_TYPE=${STAX_BUILD_TYPE:-Release}" -DSTAX_WERROR=ON)
   if [[ ! -e $build_dir/CMakeCache.txt ]]; then
     have ninja && options+=(-G Ninja)
     have ccache && options+=(-DCMAKE_CXX_COMPILER_LAUNCHER=ccache)

@@ -24,6 +24,8 @@ const CLI::App& innermost_command(const CLI::App& app) {
   return chosen.empty() ? app : innermost_command(*chosen.front());
 }
 
+bool is_listed(const CLI::App* command) { return !command->get_group().empty(); }
+
 std::string full_name(const CLI::App& app) {
   return app.get_parent() == nullptr ? app.get_name() : full_name(*app.get_parent()) + ' ' + app.get_name();
 }
@@ -38,11 +40,23 @@ Error usage_error(const CLI::App& root, const CLI::ParseError& error) {
     }
     return unknown_name("option", split_once(extras.front(), '=').first, known);
   }
-  for (const CLI::App* command : app.get_subcommands([](const CLI::App* c) { return !c->get_group().empty(); })) {
+  for (const CLI::App* command : app.get_subcommands(is_listed)) {
     known.push_back(command->get_name());
   }
   if (!extras.empty() && !known.empty()) return unknown_name("command", extras.front(), known);
   return {ErrorKind::invalid_input, error.what(), fmt::format("see `{} --help`", full_name(app))};
+}
+
+CommandOutline outline_of(const CLI::App& app) {
+  CommandOutline outline{.name = app.get_name(), .summary = app.get_description()};
+  for (const CLI::Option* option : app.get_options([](const CLI::Option* o) { return o->nonpositional(); })) {
+    Strings names;
+    for (const std::string& name : option->get_snames()) names.push_back('-' + name);
+    for (const std::string& name : option->get_lnames()) names.push_back("--" + name);
+    outline.options.push_back({names, option->get_description(), option->get_items_expected_min() > 0});
+  }
+  for (const CLI::App* command : app.get_subcommands(is_listed)) outline.commands.push_back(outline_of(*command));
+  return outline;
 }
 
 int run(CLI::App& app, int argc, char** argv, CommandSpec::Shared& shared, Terminal& terminal,
@@ -118,12 +132,22 @@ CommandSpec& CommandSpec::option(const std::string& names, const std::string& pl
 
 CommandSpec& CommandSpec::list(const std::string& names, const std::string& placeholder, Strings& values,
                                const std::string& help) {
-  const auto keep = [&values](const Strings& given) {
+  // CLI11 would split a word such as "[a,b]" in a positional list, so the words after the first are taken unparsed.
+  const bool positional = !names.starts_with('-');
+  const auto keep = [&values, positional, app = app_](const Strings& given) {
     values = given;
+    const Strings rest = positional ? app->remaining() : Strings{};
+    if (rest.empty()) return true;
+    const bool marked = rest.front() == "--";
+    if (!marked && rest.front().starts_with('-')) throw CLI::ExtrasError(rest);
+    values.insert(values.end(), rest.begin() + (marked ? 1 : 0), rest.end());
     return true;
   };
   CLI::Option* option = app_->add_option(names, CLI::callback_t(keep), help)->type_name(placeholder)->take_all();
-  if (!names.starts_with('-')) option->expected(1, CLI::detail::expected_max_vector_size);
+  if (positional) {
+    option->expected(1, CLI::detail::expected_max_vector_size);
+    app_->allow_extras();
+  }
   return *this;
 }
 
@@ -163,6 +187,8 @@ CommandSpec& CommandSpec::uses_registry() {
 void CommandSpec::runs(Action action) {
   app_->callback([shared = shared_, action = std::move(action)] { shared->chosen = action; });
 }
+
+CommandOutline CommandSpec::outline() const { return outline_of(*app_); }
 
 int run_command_line(int argc, char** argv, const std::string& version, void (*declare)(CommandSpec&)) {
   Environment environment = Environment::of_this_process();

@@ -23,6 +23,20 @@ struct Invocation {
   bool json = false;
 };
 
+// What --help knows of a command, for shell completion.
+struct CommandOutline {
+  struct Option {
+    Strings names;  // with their dashes
+    std::string help;
+    bool takes_value = false;
+  };
+
+  std::string name;
+  std::string summary;
+  std::vector<Option> options;
+  std::vector<CommandOutline> commands;
+};
+
 // The flags that many commands share.
 struct CommonFlags {
   std::string folder;
@@ -66,6 +80,8 @@ class CommandSpec {
   CommandSpec& uses_registry();  // --layout, --no-layout, --offline, -j
 
   void runs(Action action);
+
+  [[nodiscard]] CommandOutline outline() const;
 
  private:
   CLI::App* app_;

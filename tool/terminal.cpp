@@ -1,17 +1,40 @@
 #include "terminal.h"
 
 #include <fmt/core.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include <cstdio>
 
 #include "base/file.h"
 #include "base/text.h"
+#include "progress_display.h"
 
 namespace stax::tool {
 
+namespace {
+
+// Without bars, a download of this size gets a line when it starts.
+constexpr std::uint64_t kLongDownloadBytes = 8'000'000;
+
+bool takes_escapes(const Environment& environment) {
+  return ::isatty(STDERR_FILENO) != 0 && environment.get("TERM") != "dumb";
+}
+
+std::size_t columns() {
+  winsize size{};
+  return ::ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
+}
+
+void write_to_stderr(std::string_view text) { std::fwrite(text.data(), 1, text.size(), stderr); }
+
+}  // namespace
+
 Terminal::Terminal(const Environment& environment)
-    : coloured_(::isatty(STDERR_FILENO) != 0 && !environment.get("NO_COLOR") && environment.get("TERM") != "dumb") {}
+    : bars_(takes_escapes(environment) ? std::make_unique<ProgressDisplay>() : nullptr),
+      coloured_(bars_ && !environment.get("NO_COLOR")) {}
+
+Terminal::~Terminal() = default;
 
 void Terminal::set_verbosity(bool quiet, bool verbose) {
   quiet_ = quiet;
@@ -28,6 +51,15 @@ void Terminal::status(std::string_view message) {
 
 void Terminal::detail(std::string_view message) {
   if (verbose_) notice(message);
+}
+
+void Terminal::progress(std::string_view name, std::uint64_t done, std::uint64_t total) {
+  if (bars_ && !quiet_) {
+    const std::scoped_lock lock(mutex_);
+    write_to_stderr(bars_->update(printable(name), done, total, columns()));
+  } else if (done == 0 && total >= kLongDownloadBytes) {
+    status(fmt::format("downloading {} ({})", name, size_text(total)));
+  }
 }
 
 void Terminal::error(const Error& error) { say("error: ", "1;31", error.what()); }
@@ -50,7 +82,7 @@ void Terminal::say(std::string_view label, std::string_view colour, std::string_
       coloured_ && !label.empty() ? fmt::format("\x1b[{}m{}\x1b[0m", colour, label) : std::string(label);
   const std::string line = prefix + printable(message) + '\n';
   const std::scoped_lock lock(mutex_);
-  std::fwrite(line.data(), 1, line.size(), stderr);
+  write_to_stderr(bars_ ? bars_->erase() + line : line);
 }
 
 }  // namespace stax::tool

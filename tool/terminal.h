@@ -2,6 +2,7 @@
 
 #include <stax/error.h>
 
+#include <memory>
 #include <mutex>
 #include <string_view>
 
@@ -10,16 +11,22 @@
 
 namespace stax::tool {
 
+class ProgressDisplay;
+
 // Results go to stdout, and all else to stderr. Control characters in what it is given never reach either.
 class Terminal final : public Reporter {
  public:
   explicit Terminal(const Environment& environment);
+  Terminal(const Terminal&) = delete;
+  Terminal& operator=(const Terminal&) = delete;
+  ~Terminal() override;
 
   void set_verbosity(bool quiet, bool verbose);
 
   void warning(std::string_view message) override;
   void status(std::string_view message) override;
   void detail(std::string_view message) override;
+  void progress(std::string_view name, std::uint64_t done, std::uint64_t total) override;
   void error(const Error& error);
   // Shown even under --quiet.
   void notice(std::string_view message);
@@ -33,6 +40,7 @@ class Terminal final : public Reporter {
   void say(std::string_view label, std::string_view colour, std::string_view message);
 
   std::mutex mutex_;
+  std::unique_ptr<ProgressDisplay> bars_;  // only on a terminal
   bool coloured_;
   bool quiet_ = false;
   bool verbose_ = false;

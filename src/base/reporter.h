@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <string_view>
 
 namespace stax {
@@ -11,6 +12,8 @@ class Reporter {
 
   virtual void warning(std::string_view /*message*/) {}
   virtual void status(std::string_view /*message*/) {}
+  // A download has come this far. It is over when `done` reaches `total`.
+  virtual void progress(std::string_view /*name*/, std::uint64_t /*done*/, std::uint64_t /*total*/) {}
   // Shown only on request. Like the others, it must never be given a secret.
   virtual void detail(std::string_view /*message*/) {}
 };

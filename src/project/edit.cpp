@@ -45,12 +45,6 @@ std::string edited(const Context& context, const std::string& bytes, const fs::p
   return editor.bytes();
 }
 
-// A workspace reaches its members through the loader, which has read the file as it is on the disk.
-void substitute_member(Project& project, const Package& member) {
-  // NOLINTNEXTLINE(cppcoreguidelines-pro-type-const-cast)
-  const_cast<Package&>(project.source().local(member.folder)) = member;
-}
-
 void restore(const fs::path& file, const std::optional<std::string>& bytes) {
   if (!bytes) {
     remove_tree(file);
@@ -75,7 +69,7 @@ std::vector<LockChange> edit_project(const Context& context, bool global, const 
   const Package package = package_from(after, file);
   create_folders(package.folder);
   Project project(editing, package);
-  if (project.is_member()) substitute_member(project, package);
+  if (project.is_member()) project.source().substitute(package);
 
   lock.frozen = false;
   const BuildRequest request{.lock = std::move(lock)};

@@ -58,7 +58,7 @@ class Project {
   [[nodiscard]] const Store& store() const noexcept { return store_; }
   [[nodiscard]] Registry& registry() noexcept { return *registry_; }
   [[nodiscard]] GitClient& git() noexcept { return git_; }
-  [[nodiscard]] PackageSource& source() noexcept { return loader_; }
+  [[nodiscard]] PackageLoader& source() noexcept { return loader_; }
 
  private:
   const Context& context_;

@@ -7,6 +7,7 @@ stax_module(
           negotiation.cpp
           no_fit.cpp
           ordering.cpp
+          outdated.cpp
           pins.cpp
           place.cpp
           resolver.cpp

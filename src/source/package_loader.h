@@ -24,6 +24,9 @@ class PackageLoader final : public PackageSource {
   void expect(const Source& source) override;
   void expect_tags(const Source& source) override;
 
+  // Takes this for the local package in its folder, whatever is on the disk: an edit is tried before it is saved.
+  void substitute(const Package& package) { local_.insert_or_assign(package.folder, package); }
+
  private:
   // Deferred: each runs on the first thread that waits for it.
   template <typename Answer>

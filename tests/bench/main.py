@@ -9,6 +9,7 @@ from pathlib import Path
 
 from bazel_laziness import measure_bazel
 from corpus import Library, publish_corpus
+from everyday import measure_everyday
 from harness import Namespace, Registry, Sandbox, build_folder
 from measure import measure
 from memory import measure_memory
@@ -16,7 +17,7 @@ from report import print_report
 from scenarios import SCENARIOS
 from trees import listing
 
-NAMES = [*SCENARIOS, "bazel", "memory", "resolve"]
+NAMES = [*SCENARIOS, "bazel", "everyday", "memory", "resolve"]
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -51,8 +52,8 @@ def main() -> None:
                 measure_resolver()
                 continue
             corpus = corpus or publish_corpus(Sandbox(Path(folder, "publisher")), registry)
-            if name == "bazel":
-                measure_bazel(corpus, registry, work, arguments.runs)
+            if name in ("bazel", "everyday"):
+                (measure_bazel if name == "bazel" else measure_everyday)(corpus, registry, work, arguments.runs)
                 continue
             scenario = SCENARIOS[name](corpus, Sandbox(work / "scratch"))
             expected = listing({library.name: library.folder for library in scenario.libraries})

@@ -65,7 +65,10 @@ def test_without_one_the_helper_is_built_once_and_for_the_host(sandbox, project)
     del sandbox.env["STAX"]
     sandbox.env["PATH"] = ":".join(folder for folder in os.get_exec_path() if not Path(folder, "stax").exists())
     if shutil.which("ccache"):
-        sandbox.env |= {"CMAKE_CXX_COMPILER_LAUNCHER": "ccache", "CCACHE_BASEDIR": str(sandbox.root),
+        # The last -O counts, and without optimising it compiles in half the time.
+        launcher = sandbox.write({"launcher": Executable('#!/bin/sh\nexec ccache "$@" -O0\n')}, sandbox.root)
+        sandbox.env |= {"CMAKE_CXX_COMPILER_LAUNCHER": str(launcher / "launcher"),
+                        "CCACHE_BASEDIR": str(sandbox.root),
                         "CCACHE_DIR": subprocess.check_output(["ccache", "-k", "cache_dir"], text=True).strip()}
     toolchain = [cross_toolchain(sandbox)] if can_cross_compile() else []
 

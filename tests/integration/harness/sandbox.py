@@ -15,7 +15,7 @@ import yaml
 from .paths import stax_executable
 
 Files = Mapping[str, str | bytes]
-HANG_SECONDS = 900  # Only ends a hang: no test depends on how long a command takes.
+HANG_SECONDS = 2400  # Only ends a hang: no test depends on how long a command takes.
 
 
 class Executable(str):

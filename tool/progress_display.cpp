@@ -1,0 +1,66 @@
+#include "progress_display.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+namespace stax::tool {
+namespace {
+
+constexpr std::size_t kMaxBars = 8;
+constexpr std::size_t kNameColumns = 20;
+constexpr std::size_t kNarrowestBar = 8;
+constexpr std::size_t kWidestBar = 40;
+constexpr auto kRedrawInterval = std::chrono::milliseconds(100);
+
+}  // namespace
+
+std::string ProgressDisplay::update(std::string_view name, std::uint64_t done, std::uint64_t total,
+                                    std::size_t columns) {
+  const Clock::time_point now = Clock::now();
+  auto download = std::ranges::find(downloads_, name, &Download::name);
+  if (download == downloads_.end()) download = downloads_.insert(download, {.name = std::string(name), .start = now});
+  download->done = done;
+  download->total = total;
+  if (done >= total) downloads_.erase(download);
+  if (now - drawn_ < kRedrawInterval && !downloads_.empty()) return {};
+
+  drawn_ = now;
+  std::string text = erase();
+  for (; lines_shown_ < std::min(downloads_.size(), kMaxBars); ++lines_shown_) {
+    text += line_for(downloads_[lines_shown_], columns) + '\n';
+  }
+  return text;
+}
+
+std::string ProgressDisplay::erase() {
+  return lines_shown_ == 0 ? "" : fmt::format("\x1b[{}A\r\x1b[J", std::exchange(lines_shown_, 0));
+}
+
+// A line that wrapped could not be erased, so the bar and then the figures give way.
+std::string ProgressDisplay::line_for(const Download& download, std::size_t columns) {
+  const double seconds = std::max(std::chrono::duration<double>(Clock::now() - download.start).count(), 0.1);
+  const auto rate = static_cast<std::uint64_t>(static_cast<double>(download.done) / seconds);
+  const std::string figures =
+      fmt::format("{:>8} / {:<8} {:>8}/s", size_text(download.done), size_text(download.total), size_text(rate));
+  std::string line = fmt::format("{0:<{1}.{1}} ", download.name, std::min(kNameColumns, columns / 5));
+  const std::size_t taken = line.size() + figures.size() + 4;
+  if (columns >= taken + kNarrowestBar) {
+    const std::size_t width = std::min(columns - taken, kWidestBar);
+    line += fmt::format("[{:<{}}] ", std::string(width * download.done / download.total, '='), width);
+  }
+  return (line + figures).substr(0, columns - 1);
+}
+
+std::string size_text(std::uint64_t bytes) {
+  if (bytes < 1000) return fmt::format("{} B", bytes);
+  auto value = static_cast<double>(bytes) / 1000;
+  for (const char* unit : {"kB", "MB"}) {
+    if (value < 999.95) return fmt::format("{:.1f} {}", value, unit);
+    value /= 1000;
+  }
+  return fmt::format("{:.1f} GB", value);
+}
+
+}  // namespace stax::tool

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace stax::tool {
+
+// A bar for each running download, at the bottom of a terminal. It only makes the text; its owner prints it.
+class ProgressDisplay {
+ public:
+  // What to print to show the new state, which is nothing if the last picture is recent enough.
+  [[nodiscard]] std::string update(std::string_view name, std::uint64_t done, std::uint64_t total, std::size_t columns);
+  // What to print before anything else, to take the bars away.
+  [[nodiscard]] std::string erase();
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  struct Download {
+    std::string name;
+    std::uint64_t done = 0;
+    std::uint64_t total = 0;
+    Clock::time_point start;
+  };
+
+  [[nodiscard]] static std::string line_for(const Download& download, std::size_t columns);
+
+  std::vector<Download> downloads_;
+  std::size_t lines_shown_ = 0;
+  Clock::time_point drawn_;
+};
+
+// "512 B", "3.4 MB".
+[[nodiscard]] std::string size_text(std::uint64_t bytes);
+
+}  // namespace stax::tool
