@@ -92,7 +92,7 @@ function(_stax_generate result)
   endif()
 
   get_property(added GLOBAL PROPERTY _stax_added_sources)
-  file(REAL_PATH "${CMAKE_CURRENT_SOURCE_DIR}" here)
+  get_filename_component(here "${CMAKE_CURRENT_SOURCE_DIR}" REALPATH)
   if(here IN_LIST added)
     message(FATAL_ERROR "stax_add_packages: ${here} is in the build already, as a dependency. Call add_subdirectory() "
                         "for it before those that need it; `stax workspace list` gives the order.")

@@ -1,5 +1,5 @@
-file(GLOB commands CONFIGURE_DEPENDS commands/*.cpp)
-add_executable(stax command_line.cpp edit_flags.cpp hand_over.cpp lock_flags.cpp main.cpp progress_display.cpp terminal.cpp tree_view.cpp ${commands})
+file(GLOB sources CONFIGURE_DEPENDS *.cpp commands/*.cpp)
+add_executable(stax ${sources})
 target_include_directories(stax PRIVATE .)
 target_link_libraries(stax PRIVATE stax_library stax_audit stax_project CLI11::CLI11)
 set_source_files_properties(main.cpp PROPERTIES COMPILE_DEFINITIONS STAX_VERSION="${PROJECT_VERSION}")

@@ -62,7 +62,8 @@ int run(Arguments& arguments, Invocation& invocation) {
                   arguments.global ? require_global_manifest(invocation.context.environment) : require_manifest("."));
   if (!arguments.member.empty()) project.focus_on(arguments.member);
   if (arguments.no_cache) fetch_anew(project, request);
-  const Build build = arguments.global ? build_global(project, request) : build_project(project, request, arguments.system);
+  const Build build =
+      arguments.global ? build_global(project, request) : build_project(project, request, arguments.system);
   if (request.lock.refreshes()) report_changes(build.resolution, invocation.terminal);
   if (!request.dry_run) invocation.terminal.status(summary_of(build));
   if (invocation.json) {
@@ -113,7 +114,7 @@ void declare_build(CommandSpec& stax) {
   declare_flags(install, arguments);
   declare_addition(install, arguments->addition);
   for (const char* flag : {"--frozen", "--refresh-lock", "--strict-peers", "--minimal", "--latest", "--dry-run",
-                           "--out", "--platform", "--workspace", "--copy"}) {
+                           "--out", "--platform", "--workspace", "--copy", "--no-cache"}) {
     install.excludes("REF", flag);
   }
 }

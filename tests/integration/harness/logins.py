@@ -64,7 +64,7 @@ class Helper:
         return self.program.with_suffix(".log").read_text().split()
 
     def entries(self) -> dict[str, dict[str, str]]:
-        return json.loads(self.program.with_suffix(".json").read_text())
+        return dict(json.loads(self.program.with_suffix(".json").read_text()))
 
 
 def htpasswd_registry(folder: Path) -> Registry:

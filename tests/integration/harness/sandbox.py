@@ -82,7 +82,7 @@ class Sandbox:
 
     def configure(self, registries: Mapping[str, object] | None = None, **keys: object) -> Path:
         """Writes the machine's config.yaml, and returns its folder."""
-        text = yaml.safe_dump({"registries": dict(registries or {}), **keys})
+        text = yaml.safe_dump(keys | {"registries": dict(registries or {})})
         return self.write({"config.yaml": text}, self.home / ".config" / "stax")
 
     def lock(self, under: str | Path = ".") -> Any:

@@ -46,8 +46,8 @@ class Shelf:
         chosen = self.chosen(*flags)
         lock = self.sandbox.read("stax.lock")
         with self.registry.recording() as requests:
-            for again in ([], ["--frozen"]):
-                assert list(self.chosen(*again).items()) == list(chosen.items())
+            for again in (self.chosen(), self.chosen("--frozen")):
+                assert list(again.items()) == list(chosen.items())
         assert requests == []
         assert self.sandbox.read("stax.lock") == lock
         return chosen

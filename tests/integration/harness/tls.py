@@ -51,8 +51,10 @@ class TlsRegistry(Registry):
 
     def http_settings(self) -> dict[str, object]:
         pair = self._authority.server
-        clients = {"clientcas": [self._authority.file]} if self._mutual else {}
-        return {"tls": {"certificate": str(pair.certificate), "key": str(pair.key), **clients}}
+        tls: dict[str, object] = {"certificate": str(pair.certificate), "key": str(pair.key)}
+        if self._mutual:
+            tls["clientcas"] = [self._authority.file]
+        return {"tls": tls}
 
     def connect(self) -> http.client.HTTPConnection:
         context = ssl.create_default_context(cafile=self._authority.file)
