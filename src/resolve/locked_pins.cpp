@@ -5,6 +5,8 @@
 namespace stax {
 namespace {
 
+std::string tagged(const std::string& origin, const std::string& tag) { return origin + ':' + tag; }
+
 const LockEntry* find_in(const std::unordered_map<std::string, const LockEntry*>& entries, const std::string& key) {
   const auto found = entries.find(key);
   return found == entries.end() ? nullptr : found->second;
@@ -25,7 +27,7 @@ LockedPins::LockedPins(const Lock& lock, const ResolveOptions& options) : lock_(
     if (overridden || (reference != nullptr && reference->digest)) continue;
     const std::string origin = origin_of(*source);
     const std::string tag = entry.resolved.empty() ? tag_of(*source) : entry.resolved;
-    if (by_tag_.emplace(origin + ':' + tag, &entry).second) tags_[origin].push_back(tag);
+    if (by_tag_.emplace(tagged(origin, tag), &entry).second) tags_[origin].push_back(tag);
   }
 }
 
@@ -34,7 +36,7 @@ const LockEntry* LockedPins::for_source(const Source& source, bool overridden) c
 }
 
 const LockEntry* LockedPins::for_tag(const std::string& origin, const std::string& tag) const {
-  return find_in(by_tag_, origin + ':' + tag);
+  return find_in(by_tag_, tagged(origin, tag));
 }
 
 const Strings& LockedPins::tags_of(const std::string& origin) const {

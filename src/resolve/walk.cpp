@@ -105,20 +105,25 @@ class Walk {
       if (origin_of(trail_[depth].place.source) == origin) return false;  // the ancestor itself, which needs no edge
       for (const Entry& entry : trail_[depth].build().manifest.entries) {
         if (entry.peer || entry.tool != peer.tool || origin_of(trail_[depth].place.locate(entry)) != origin) continue;
-        const bool overridden = pins_.override_of(wanted) != nullptr;
-        if (!overridden && (has_range(wanted) || Version::parse(tag_of(wanted)))) {
-          note_demand(peer, {.asked = wanted, .source = wanted}, visit);
-        }
-        if (!follow(edge, entry, depth, visit)) return unmet_peer(peer, wanted, "what was to supply it is not there");
-        const Node& supplied = graph_.nodes[edge.to];
-        if (overridden || is_match(wanted, supplied)) return true;
-        return unmet_peer(peer, wanted,
-                          fmt::format("{} supplies {}", depth == 0 ? "the root" : trail_[depth].key,
-                                      supplied.version().empty() ? supplied.digest.str() : supplied.version()),
-                          fmt::format("change {} at {} to a version that fits", edge.key, entry.where.str()));
+        return follow_supplier(edge, wanted, entry, depth, visit);
       }
     }
     return unmet_peer(peer, wanted, "neither the root nor an ancestor supplies it");
+  }
+
+  bool follow_supplier(Edge& edge, const Source& wanted, const Entry& entry, std::size_t depth, Visit& visit) {
+    const Entry& peer = *edge.entry;
+    const bool overridden = pins_.override_of(wanted) != nullptr;
+    if (!overridden && (has_range(wanted) || Version::parse(tag_of(wanted)))) {
+      note_demand(peer, {.asked = wanted, .source = wanted}, visit);
+    }
+    if (!follow(edge, entry, depth, visit)) return unmet_peer(peer, wanted, "what was to supply it is not there");
+    const Node& supplied = graph_.nodes[edge.to];
+    if (overridden || is_match(wanted, supplied)) return true;
+    return unmet_peer(peer, wanted,
+                      fmt::format("{} supplies {}", depth == 0 ? "the root" : trail_[depth].key,
+                                  supplied.version().empty() ? supplied.digest.str() : supplied.version()),
+                      fmt::format("change {} at {} to a version that fits", edge.key, entry.where.str()));
   }
 
   static bool is_match(const Source& wanted, const Node& supplied) {

@@ -78,7 +78,8 @@ void PackageLoader::expect(const Source& source) {
   const auto [answer, is_new] = package_answer(source);
   const auto* reference = std::get_if<Reference>(&source);
   // Reading from the store is quicker than starting a thread.
-  if (is_new && !(reference != nullptr && reference->digest && store_.find_blob(*reference->digest))) {
+  const bool is_due = is_new && (reference == nullptr || !reference->digest || !store_.find_blob(*reference->digest));
+  if (is_due) {
     pool_.post([pending = answer] { pending.wait(); });
   }
 }
