@@ -54,10 +54,13 @@ def built_sources(build_dir: Path) -> list[Source]:
 
 
 def standalone_source(path: Path) -> Source:
-    """A source of an example or a fixture, which sees the include folders of the packages beside its own."""
+    """A source outside the build. One of an example sees the include folders of the packages beside its own."""
+    if path.is_relative_to(CHECKOUT / "src"):
+        return Source(path, ["-std=c++20", f"-I{CHECKOUT}/include", f"-I{CHECKOUT}/src"])
     project = next(folder for folder in path.parents if folder.parent.name in ("examples", "fixtures", CHECKOUT.name))
     includes = [f"-I{folder}" for folder in sorted(project.rglob("include"))]
-    return Source(path, ["-std=c17" if path.suffix == ".c" else "-std=c++20", *includes])
+    more = [flag for file in project.glob("compile_flags.txt") for flag in file.read_text().splitlines()]
+    return Source(path, ["-std=c17" if path.suffix == ".c" else "-std=c++20", *includes, *more])
 
 
 def fingerprint(source: Source, build_dir: Path, version: str) -> str:

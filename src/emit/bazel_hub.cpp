@@ -135,7 +135,7 @@ void HubWriter::write_refresh_script() const {
 }
 
 fs::path HubWriter::portable(const fs::path& path) const {
-  const fs::path real = fs::weakly_canonical(path);
+  fs::path real = fs::weakly_canonical(path);
   if (place_.workspace.empty()) return real;
   const fs::path relative = real.lexically_relative(fs::weakly_canonical(place_.workspace));
   return stays_inside(relative) ? relative : real;
