@@ -15,6 +15,7 @@ project(
 
 option(BUILD_TESTING "Build the unit tests" ON)
 option(STAX_WERROR "Treat compiler warnings as errors" OFF)
+option(STAX_LOAD_ON_DEMAND "Load libcurl and libarchive on first use, instead of linking them" ON)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release)
@@ -35,6 +36,7 @@ string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 
 include(GNUInstallDirs)
 include(cmake/private/Dependencies.cmake)
+include(cmake/private/Linking.cmake)
 
 add_subdirectory(src)
 add_subdirectory(tool)

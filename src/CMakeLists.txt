@@ -6,10 +6,20 @@ target_include_directories(stax_library PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURC
                                                $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 
 # Declares the current folder as one module of the library. It may use only modules that are declared before it.
+# LOAD names a library that it calls through a table, see base/shared_library.h.
 function(stax_module name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;USES;LINK")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "LOAD" "SOURCES;USES;LINK")
   add_library(stax_${name}_objects OBJECT ${arg_SOURCES})
   add_library(stax_${name} INTERFACE)
+  if(arg_LOAD)
+    target_link_libraries(stax_${name}_objects PRIVATE ${arg_LOAD}) # for its headers
+    stax_soname_to_load(soname ${arg_LOAD})
+    if(soname)
+      target_compile_definitions(stax_${name}_objects PRIVATE STAX_SONAME="${soname}")
+    else()
+      list(APPEND arg_LINK ${arg_LOAD})
+    endif()
+  endif()
   foreach(used IN LISTS arg_USES)
     if(NOT TARGET stax_${used})
       message(FATAL_ERROR "Module ${name} uses ${used}, which comes after it")

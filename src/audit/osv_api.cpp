@@ -67,6 +67,7 @@ Url osv_query_url(const Environment& environment) {
   try {
     return Url::parse(base + "/v1/query");
   } catch (const Error& error) {
+    if (error.kind() != ErrorKind::unavailable) throw;
     throw Error(ErrorKind::invalid_input, "STAX_OSV_URL: " + error.cause(), "set it to an http or https address");
   }
 }

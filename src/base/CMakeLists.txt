@@ -8,7 +8,8 @@ stax_module(
           glob.cpp
           json.cpp
           process.cpp
+          shared_library.cpp
           stream.cpp
           text.cpp
           worker_pool.cpp
-  LINK fmt::fmt nlohmann_json::nlohmann_json OpenSSL::Crypto Threads::Threads)
+  LINK fmt::fmt nlohmann_json::nlohmann_json OpenSSL::Crypto Threads::Threads ${CMAKE_DL_LIBS})

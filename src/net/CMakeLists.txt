@@ -9,4 +9,4 @@ stax_module(
           route.cpp
           url.cpp
   USES base
-  LINK CURL::libcurl)
+  LOAD CURL::libcurl)

@@ -1,6 +1,5 @@
 #include "net/curl_loop.h"
 
-#include <curl/curl.h>
 #include <fmt/core.h>
 
 #include <array>
@@ -11,6 +10,7 @@
 #include <vector>
 
 #include "base/file.h"
+#include "net/libcurl.h"
 
 namespace stax {
 namespace {
@@ -79,7 +79,7 @@ std::string advice_for(CURLcode code, std::string_view reason, const HttpRequest
 // One request as libcurl sees it. It follows no redirect and verifies TLS, as libcurl does unless told otherwise.
 class Transfer {
  public:
-  explicit Transfer(std::shared_ptr<Exchange> exchange) : exchange_(std::move(exchange)) {
+  Transfer(const Libcurl& curl, std::shared_ptr<Exchange> exchange) : curl_(curl), exchange_(std::move(exchange)) {
     const HttpRequest& request = exchange_->request();
     set_connection(request);
     if (request.url.is_https()) set_tls(request.route);
@@ -100,7 +100,7 @@ class Transfer {
 
   [[nodiscard]] std::optional<Error> failure(CURLcode code) const {
     if (code == CURLE_OK) return std::nullopt;
-    std::string_view reason = reason_.front() == '\0' ? curl_easy_strerror(code) : reason_.data();
+    std::string_view reason = reason_.front() == '\0' ? curl_.easy_strerror(code) : reason_.data();
     // libcurl would quote it, password and all.
     if (reason.starts_with("Unsupported proxy")) reason = "the proxy's address is malformed, or of an unknown kind";
     if (code == CURLE_WRITE_ERROR) reason = "its headers are too large";
@@ -116,7 +116,7 @@ class Transfer {
  private:
   template <typename Value>
   void set(CURLoption option, Value value) {
-    expect_success(curl_easy_setopt(handle(), option, value) == CURLE_OK);
+    expect_success(curl_.easy_setopt(handle(), option, value) == CURLE_OK);
   }
 
   void set_connection(const HttpRequest& request) {
@@ -153,7 +153,7 @@ class Transfer {
   // libcurl can only replace its bundle, so it is given the two joined.
   void add_roots(const Route& route) {
     const char* const usual =
-        route.roots_file.empty() ? curl_version_info(CURLVERSION_NOW)->cainfo : route.roots_file.c_str();
+        route.roots_file.empty() ? curl_.version_info(CURLVERSION_NOW)->cainfo : route.roots_file.c_str();
     std::string roots = (usual == nullptr ? "" : read_file(usual).value_or("")) + '\n' + route.extra_roots;
     curl_blob blob{.data = roots.data(), .len = roots.size(), .flags = CURL_BLOB_COPY};
     set(CURLOPT_CAINFO_BLOB, &blob);
@@ -176,22 +176,23 @@ class Transfer {
   }
 
   void add_header(const std::string& line) {
-    curl_slist* const list = curl_slist_append(headers_.get(), line.c_str());
+    curl_slist* const list = curl_.slist_append(headers_.get(), line.c_str());
     expect_success(list != nullptr);
     if (!headers_) headers_.reset(list);
   }
 
+  const Libcurl& curl_;
   std::shared_ptr<Exchange> exchange_;
   std::array<char, CURL_ERROR_SIZE> reason_{};
-  std::unique_ptr<curl_slist, void (*)(curl_slist*)> headers_{nullptr, curl_slist_free_all};
-  std::unique_ptr<CURL, void (*)(CURL*)> handle_{curl_easy_init(), curl_easy_cleanup};
+  std::unique_ptr<curl_slist, void (*)(curl_slist*)> headers_{nullptr, curl_.slist_free_all};
+  std::unique_ptr<CURL, void (*)(CURL*)> handle_{curl_.easy_init(), curl_.easy_cleanup};
 };
 
-struct CurlLibrary {
-  CurlLibrary() { expect_success(curl_global_init(CURL_GLOBAL_DEFAULT) == CURLE_OK); }
-  CurlLibrary(const CurlLibrary&) = delete;
-  CurlLibrary& operator=(const CurlLibrary&) = delete;
-  ~CurlLibrary() { curl_global_cleanup(); }
+struct StartedLibcurl : Libcurl {
+  StartedLibcurl() { expect_success(global_init(CURL_GLOBAL_DEFAULT) == CURLE_OK); }
+  StartedLibcurl(const StartedLibcurl&) = delete;
+  StartedLibcurl& operator=(const StartedLibcurl&) = delete;
+  ~StartedLibcurl() { global_cleanup(); }
 };
 
 }  // namespace
@@ -199,7 +200,7 @@ struct CurlLibrary {
 class CurlLoop::Driver {
  public:
   Driver() {
-    expect_success(curl_multi_setopt(multi_.get(), CURLMOPT_MAXCONNECTS, kKeptConnections) == CURLM_OK);
+    expect_success(curl_.multi_setopt(multi_.get(), CURLMOPT_MAXCONNECTS, kKeptConnections) == CURLM_OK);
     thread_ = std::thread([this] { run(); });
   }
 
@@ -209,9 +210,10 @@ class CurlLoop::Driver {
     thread_.join();
   }
 
-  void wake() { curl_multi_wakeup(multi_.get()); }
+  void wake() { curl_.multi_wakeup(multi_.get()); }
 
-  void submit(std::unique_ptr<Transfer> transfer) {
+  void submit(std::shared_ptr<Exchange> exchange) {
+    auto transfer = std::make_unique<Transfer>(curl_, std::move(exchange));
     const std::scoped_lock lock(mutex_);
     submitted_.push_back(std::move(transfer));
     wake();
@@ -223,9 +225,9 @@ class CurlLoop::Driver {
       admit();
       grant_wishes();
       int running = 0;
-      curl_multi_perform(multi_.get(), &running);
+      curl_.multi_perform(multi_.get(), &running);
       collect_finished();
-      curl_multi_poll(multi_.get(), nullptr, 0, kIdleMilliseconds, nullptr);
+      curl_.multi_poll(multi_.get(), nullptr, 0, kIdleMilliseconds, nullptr);
     }
     while (!active_.empty()) retire(active_.begin()->first, CURLE_ABORTED_BY_CALLBACK);
   }
@@ -235,7 +237,7 @@ class CurlLoop::Driver {
     for (auto& transfer : std::exchange(submitted_, {})) {
       CURL* const handle = transfer->handle();
       active_.emplace(handle, std::move(transfer));
-      if (curl_multi_add_handle(multi_.get(), handle) != CURLM_OK) retire(handle, CURLE_FAILED_INIT);
+      if (curl_.multi_add_handle(multi_.get(), handle) != CURLM_OK) retire(handle, CURLE_FAILED_INIT);
     }
   }
 
@@ -244,7 +246,7 @@ class CurlLoop::Driver {
       const auto& [handle, transfer] = *next++;  // retiring erases it
       const Exchange::Wish wish = transfer->exchange().take_wish();
       CURLcode code = CURLE_OK;
-      if (wish == Exchange::Wish::resume) code = curl_easy_pause(handle, CURLPAUSE_CONT);
+      if (wish == Exchange::Wish::resume) code = curl_.easy_pause(handle, CURLPAUSE_CONT);
       if (wish == Exchange::Wish::cancel) code = CURLE_ABORTED_BY_CALLBACK;
       if (code != CURLE_OK) retire(handle, code);
     }
@@ -252,19 +254,19 @@ class CurlLoop::Driver {
 
   void collect_finished() {
     int left = 0;
-    while (const CURLMsg* message = curl_multi_info_read(multi_.get(), &left)) {
+    while (const CURLMsg* message = curl_.multi_info_read(multi_.get(), &left)) {
       if (message->msg == CURLMSG_DONE) retire(message->easy_handle, message->data.result);
     }
   }
 
   void retire(CURL* handle, CURLcode code) {
     const std::unique_ptr<Transfer> transfer = std::move(active_.extract(handle).mapped());
-    curl_multi_remove_handle(multi_.get(), handle);
+    curl_.multi_remove_handle(multi_.get(), handle);
     transfer->exchange().finish(transfer->failure(code), transfer->is_worth_retrying(code));
   }
 
-  CurlLibrary library_;
-  std::unique_ptr<CURLM, CURLMcode (*)(CURLM*)> multi_{curl_multi_init(), curl_multi_cleanup};
+  StartedLibcurl curl_;
+  std::unique_ptr<CURLM, CURLMcode (*)(CURLM*)> multi_{curl_.multi_init(), curl_.multi_cleanup};
   std::map<CURL*, std::unique_ptr<Transfer>> active_;  // the thread's own
   std::mutex mutex_;
   std::vector<std::unique_ptr<Transfer>> submitted_;
@@ -278,7 +280,7 @@ CurlLoop::~CurlLoop() = default;
 
 std::shared_ptr<Exchange> CurlLoop::start(HttpRequest request) {
   auto exchange = std::make_shared<Exchange>(std::move(request), [this] { driver_->wake(); });
-  driver_->submit(std::make_unique<Transfer>(exchange));
+  driver_->submit(exchange);
   return exchange;
 }
 

@@ -1,7 +1,6 @@
 #include "net/url.h"
 
 #include <arpa/inet.h>
-#include <curl/curl.h>
 #include <fmt/core.h>
 #include <stax/error.h>
 
@@ -9,21 +8,29 @@
 #include <memory>
 
 #include "base/text.h"
+#include "net/libcurl.h"
 
 namespace stax {
 namespace {
 
-bool navigate(CURLU* url, std::string_view text) {
-  return std::ranges::none_of(text, is_control) &&
-         curl_url_set(url, CURLUPART_URL, std::string(text).c_str(), CURLU_DISALLOW_USER) == CURLUE_OK;
-}
+class UrlParser {
+ public:
+  [[nodiscard]] bool navigate(std::string_view text) {
+    return url_ && std::ranges::none_of(text, is_control) &&
+           curl_.url_set(url_.get(), CURLUPART_URL, std::string(text).c_str(), CURLU_DISALLOW_USER) == CURLUE_OK;
+  }
 
-std::string part(CURLU* url, CURLUPart which) {
-  char* text = nullptr;
-  if (curl_url_get(url, which, &text, CURLU_NO_DEFAULT_PORT) != CURLUE_OK) return {};
-  const std::unique_ptr<char, void (*)(void*)> owner(text, curl_free);
-  return text;
-}
+  [[nodiscard]] std::string part(CURLUPart which) const {
+    char* text = nullptr;
+    if (curl_.url_get(url_.get(), which, &text, CURLU_NO_DEFAULT_PORT) != CURLUE_OK) return {};
+    const std::unique_ptr<char, void (*)(void*)> owner(text, curl_.free);
+    return text;
+  }
+
+ private:
+  Libcurl curl_;
+  std::unique_ptr<CURLU, void (*)(CURLU*)> url_{curl_.url(), curl_.url_cleanup};
+};
 
 // Does not quote the address: in one that cannot be parsed, there is no telling which part is secret.
 Error bad_address() {
@@ -44,17 +51,17 @@ Url Url::resolve(std::string_view link) const {
 }
 
 Url Url::locate(std::string_view base, std::string_view link) {
-  const std::unique_ptr<CURLU, void (*)(CURLU*)> parsed(curl_url(), curl_url_cleanup);
-  if (!parsed || (!base.empty() && !navigate(parsed.get(), base)) || !navigate(parsed.get(), link)) throw bad_address();
+  UrlParser parser;
+  if ((!base.empty() && !parser.navigate(base)) || !parser.navigate(link)) throw bad_address();
 
   Url url;
-  url.scheme_ = part(parsed.get(), CURLUPART_SCHEME);
+  url.scheme_ = parser.part(CURLUPART_SCHEME);
   if (url.scheme_ != "http" && url.scheme_ != "https") throw bad_address();
-  url.host_ = to_lower(part(parsed.get(), CURLUPART_HOST));
-  const std::string port = part(parsed.get(), CURLUPART_PORT);
+  url.host_ = to_lower(parser.part(CURLUPART_HOST));
+  const std::string port = parser.part(CURLUPART_PORT);
   url.authority_ = port.empty() ? url.host_ : url.host_ + ':' + port;
-  url.path_ = part(parsed.get(), CURLUPART_PATH);
-  url.query_ = part(parsed.get(), CURLUPART_QUERY);
+  url.path_ = parser.part(CURLUPART_PATH);
+  url.query_ = parser.part(CURLUPART_QUERY);
   return url;
 }
 

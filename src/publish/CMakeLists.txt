@@ -2,4 +2,5 @@ stax_module(
   publish
   SOURCES compressor.cpp ignore_rules.cpp layer_writer.cpp pack.cpp publish.cpp tagging.cpp
   USES format oci store
-  LINK LibArchive::LibArchive PkgConfig::StaxZstd ZLIB::ZLIB)
+  LOAD LibArchive::LibArchive
+  LINK PkgConfig::StaxZstd ZLIB::ZLIB)

@@ -1,7 +1,5 @@
 #include "publish/pack.h"
 
-#include <archive.h>
-#include <archive_entry.h>
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <sys/stat.h>
@@ -13,6 +11,7 @@
 
 #include "base/glob.h"
 #include "publish/ignore_rules.h"
+#include "store/libarchive.h"
 
 namespace stax {
 namespace {
@@ -24,15 +23,15 @@ class Packer {
   Packer(const fs::path& folder, LayerWriter& layer, Filter leaves_out)
       : folder_(folder), layer_(layer), leaves_out_(std::move(leaves_out)) {
     // GNU's format stores long and non-ASCII names as bytes, where pax would convert them by the locale.
-    check(archive_write_set_format_gnutar(tar_.get()));
-    check(archive_write_set_bytes_per_block(tar_.get(), kBlockBytes));
-    check(archive_write_set_bytes_in_last_block(tar_.get(), 1));
-    check(archive_write_open(tar_.get(), this, nullptr, on_output, nullptr));
+    check(lib_.write_set_format_gnutar(tar_.get()));
+    check(lib_.write_set_bytes_per_block(tar_.get(), kBlockBytes));
+    check(lib_.write_set_bytes_in_last_block(tar_.get(), 1));
+    check(lib_.write_open(tar_.get(), this, nullptr, on_output, nullptr));
   }
 
   void run() {
     add_folder("");
-    check(archive_write_close(tar_.get()));
+    check(lib_.write_close(tar_.get()));
   }
 
  private:
@@ -52,7 +51,7 @@ class Packer {
   void check(la_ssize_t status) const {
     if (failure_) std::rethrow_exception(failure_);
     if (status >= 0) return;
-    const char* reason = archive_error_string(tar_.get());
+    const char* reason = lib_.error_string(tar_.get());
     throw Error(ErrorKind::local_io,
                 fmt::format("cannot pack {}: {}", folder_.string(), reason ? reason : "tar failed"));
   }
@@ -74,19 +73,19 @@ class Packer {
   }
 
   void add(const std::string& path, const struct stat& status) {
-    archive_entry* entry = archive_entry_clear(entry_.get());
-    archive_entry_copy_pathname(entry, path.c_str());
+    archive_entry* entry = lib_.entry_clear(entry_.get());
+    lib_.entry_copy_pathname(entry, path.c_str());
     const bool runs = !S_ISREG(status.st_mode) || (status.st_mode & S_IXUSR) != 0;
-    archive_entry_set_mode(entry, (status.st_mode & S_IFMT) | (runs ? 0755U : 0644U));
+    lib_.entry_set_mode(entry, (status.st_mode & S_IFMT) | (runs ? 0755U : 0644U));
     if (S_ISDIR(status.st_mode)) {
-      check(archive_write_header(tar_.get(), entry));
+      check(lib_.write_header(tar_.get(), entry));
       add_folder(path + '/');
     } else if (S_ISLNK(status.st_mode)) {
-      archive_entry_copy_symlink(entry, fs::read_symlink(folder_ / path).c_str());
-      check(archive_write_header(tar_.get(), entry));
+      lib_.entry_copy_symlink(entry, fs::read_symlink(folder_ / path).c_str());
+      check(lib_.write_header(tar_.get(), entry));
     } else if (S_ISREG(status.st_mode)) {
-      archive_entry_set_size(entry, status.st_size);
-      check(archive_write_header(tar_.get(), entry));
+      lib_.entry_set_size(entry, status.st_size);
+      check(lib_.write_header(tar_.get(), entry));
       add_content(folder_ / path, static_cast<std::uint64_t>(status.st_size));
     }
   }
@@ -95,7 +94,7 @@ class Packer {
     const FileHandle file = FileHandle::open(path, O_RDONLY);
     std::uint64_t total = 0;
     while (const std::size_t count = file.read_some(buffer_, path)) {
-      check(archive_write_data(tar_.get(), buffer_.data(), count));
+      check(lib_.write_data(tar_.get(), buffer_.data(), count));
       total += count;
     }
     if (total != size) {
@@ -109,8 +108,9 @@ class Packer {
   Filter leaves_out_;
   std::exception_ptr failure_;
   std::vector<char> buffer_ = std::vector<char>(kBlockBytes);
-  std::unique_ptr<archive_entry, void (*)(archive_entry*)> entry_{archive_entry_new(), archive_entry_free};
-  std::unique_ptr<archive, int (*)(archive*)> tar_{archive_write_new(), archive_write_free};
+  Libarchive lib_;
+  std::unique_ptr<archive_entry, void (*)(archive_entry*)> entry_{lib_.entry_new(), lib_.entry_free};
+  std::unique_ptr<archive, int (*)(archive*)> tar_{lib_.write_new(), lib_.write_free};
 };
 
 }  // namespace

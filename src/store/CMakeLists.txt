@@ -19,4 +19,5 @@ stax_module(
           unpacker.cpp
           ${gzip_source}
   USES model
-  LINK LibArchive::LibArchive PkgConfig::StaxZstd ${gzip_library})
+  LOAD LibArchive::LibArchive
+  LINK PkgConfig::StaxZstd ${gzip_library})

@@ -1,14 +1,12 @@
 #include "store/archive_reader.h"
 
-#include <archive.h>
-#include <archive_entry.h>
-
 #include <algorithm>
 #include <array>
 #include <new>
 #include <string>
 
 #include "base/text.h"
+#include "store/libarchive.h"
 #include "store/unusable.h"
 
 namespace stax {
@@ -35,9 +33,9 @@ class LocaleScope {
 
 std::string_view text_of(const char* text) { return text == nullptr ? std::string_view() : text; }
 
-ArchiveEntry::Kind kind_of(archive_entry* header) {
-  if (archive_entry_hardlink(header) != nullptr) return ArchiveEntry::Kind::hard_link;
-  switch (archive_entry_filetype(header)) {
+ArchiveEntry::Kind kind_of(const Libarchive& lib, archive_entry* header) {
+  if (lib.entry_hardlink(header) != nullptr) return ArchiveEntry::Kind::hard_link;
+  switch (lib.entry_filetype(header)) {
     case AE_IFREG:
       return ArchiveEntry::Kind::file;
     case AE_IFDIR:
@@ -52,17 +50,18 @@ ArchiveEntry::Kind kind_of(archive_entry* header) {
 }  // namespace
 
 ArchiveReader::ArchiveReader(const char* locale_name)
-    : locale_(newlocale(LC_CTYPE_MASK, locale_name, nullptr), [](locale_t locale) { freelocale(locale); }),
-      archive_(archive_read_new(), archive_read_free) {
+    : lib_(std::make_unique<Libarchive>()),
+      locale_(newlocale(LC_CTYPE_MASK, locale_name, nullptr), [](locale_t locale) { freelocale(locale); }),
+      archive_(lib_->read_new(), lib_->read_free) {
   if (!archive_) throw std::bad_alloc();
 }
 
 ArchiveReader::ArchiveReader(ByteStream& tar) : ArchiveReader(kTarLocale) {
   source_ = &tar;
-  archive_read_support_format_tar(archive_.get());
-  archive_read_support_format_empty(archive_.get());
-  archive_read_support_filter_xz(archive_.get());
-  archive_read_support_filter_bzip2(archive_.get());
+  lib_->read_support_format_tar(archive_.get());
+  lib_->read_support_format_empty(archive_.get());
+  lib_->read_support_filter_xz(archive_.get());
+  lib_->read_support_filter_bzip2(archive_.get());
   const auto read = [](archive*, void* context, const void** buffer) -> la_ssize_t {
     auto& self = *static_cast<ArchiveReader*>(context);
     try {
@@ -75,33 +74,35 @@ ArchiveReader::ArchiveReader(ByteStream& tar) : ArchiveReader(kTarLocale) {
     }
   };
   const LocaleScope scope(locale_.get());
-  if (archive_read_open(archive_.get(), this, nullptr, read, nullptr) != ARCHIVE_OK) fail();
+  if (lib_->read_open(archive_.get(), this, nullptr, read, nullptr) != ARCHIVE_OK) fail();
 }
 
 ArchiveReader::ArchiveReader(const fs::path& zip) : ArchiveReader(kZipLocale) {
-  archive_read_support_format_zip_seekable(archive_.get());
+  lib_->read_support_format_zip_seekable(archive_.get());
   const LocaleScope scope(locale_.get());
-  if (archive_read_open_filename(archive_.get(), zip.c_str(), kZipBlockBytes) != ARCHIVE_OK) fail();
+  if (lib_->read_open_filename(archive_.get(), zip.c_str(), kZipBlockBytes) != ARCHIVE_OK) fail();
 }
+
+ArchiveReader::~ArchiveReader() = default;
 
 std::optional<ArchiveEntry> ArchiveReader::next_entry() {
   const LocaleScope scope(locale_.get());
   archive_entry* header = nullptr;
-  const int status = archive_read_next_header(archive_.get(), &header);
+  const int status = lib_->read_next_header(archive_.get(), &header);
   if (source_error_) fail();
   if (status == ARCHIVE_EOF) return std::nullopt;
-  if ((status != ARCHIVE_OK && status != ARCHIVE_WARN) || archive_entry_pathname(header) == nullptr) fail();
+  if ((status != ARCHIVE_OK && status != ARCHIVE_WARN) || lib_->entry_pathname(header) == nullptr) fail();
 
-  size_ = static_cast<std::uint64_t>(archive_entry_size(header));
+  size_ = static_cast<std::uint64_t>(lib_->entry_size(header));
   position_ = block_offset_ = 0;
   block_ = {};
-  const ArchiveEntry::Kind kind = kind_of(header);
+  const ArchiveEntry::Kind kind = kind_of(*lib_, header);
   return ArchiveEntry{.kind = kind,
-                      .name = archive_entry_pathname(header),
-                      .target = text_of(kind == ArchiveEntry::Kind::hard_link ? archive_entry_hardlink(header)
-                                                                              : archive_entry_symlink(header)),
+                      .name = lib_->entry_pathname(header),
+                      .target = text_of(kind == ArchiveEntry::Kind::hard_link ? lib_->entry_hardlink(header)
+                                                                              : lib_->entry_symlink(header)),
                       .size = size_,
-                      .executable = (archive_entry_perm(header) & 0111U) != 0};
+                      .executable = (lib_->entry_perm(header) & 0111U) != 0};
 }
 
 std::string_view ArchiveReader::next() {
@@ -120,7 +121,7 @@ void ArchiveReader::read_block() {
     const void* data = nullptr;
     std::size_t count = 0;
     la_int64_t offset = 0;
-    const int status = archive_read_data_block(archive_.get(), &data, &count, &offset);
+    const int status = lib_->read_data_block(archive_.get(), &data, &count, &offset);
     if (status == ARCHIVE_EOF) {
       block_offset_ = size_;  // a sparse file may end in a hole
       return;
@@ -133,7 +134,7 @@ void ArchiveReader::read_block() {
 
 void ArchiveReader::fail() const {
   if (source_error_) std::rethrow_exception(source_error_);
-  throw unusable_content("cannot read the archive: " + printable(text_of(archive_error_string(archive_.get()))));
+  throw unusable_content("cannot read the archive: " + printable(text_of(lib_->error_string(archive_.get()))));
 }
 
 }  // namespace stax

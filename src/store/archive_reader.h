@@ -15,6 +15,8 @@ struct archive;
 
 namespace stax {
 
+struct Libarchive;
+
 // Its texts are valid until the next entry is read.
 struct ArchiveEntry {
   enum class Kind : std::uint8_t { file, folder, symlink, hard_link, special };
@@ -35,7 +37,7 @@ class ArchiveReader final : public ByteStream {
   explicit ArchiveReader(const fs::path& zip);
   ArchiveReader(const ArchiveReader&) = delete;
   ArchiveReader& operator=(const ArchiveReader&) = delete;
-  ~ArchiveReader() override = default;
+  ~ArchiveReader() override;
 
   [[nodiscard]] std::optional<ArchiveEntry> next_entry();
   std::string_view next() override;
@@ -46,6 +48,7 @@ class ArchiveReader final : public ByteStream {
   void read_block();
   [[noreturn]] void fail() const;
 
+  std::unique_ptr<const Libarchive> lib_;
   std::unique_ptr<std::remove_pointer_t<locale_t>, void (*)(locale_t)> locale_;
   std::unique_ptr<archive, int (*)(archive*)> archive_;
   ByteStream* source_ = nullptr;

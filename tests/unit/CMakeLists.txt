@@ -3,5 +3,6 @@ find_package(rapidcheck REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(stax_unit_tests ${sources})
-target_link_libraries(stax_unit_tests PRIVATE stax_library stax_project GTest::gmock_main rapidcheck)
+target_link_libraries(stax_unit_tests PRIVATE stax_library stax_project GTest::gmock_main rapidcheck
+                                              LibArchive::LibArchive)
 add_test(NAME unit COMMAND stax_unit_tests)
