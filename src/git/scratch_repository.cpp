@@ -53,7 +53,7 @@ void write_entry(TreeWriter& writer, const TreeEntry& entry, std::string content
     writer.add_symlink(EntryPath(entry.path), content);
   } else {
     StringStream stream(std::move(content));
-    writer.add_file(EntryPath(entry.path), stream, entry.mode == "100755");
+    writer.add_file(EntryPath(entry.path), stream, entry.size, entry.mode == "100755");
   }
 }
 
@@ -87,7 +87,6 @@ std::optional<std::string> ScratchRepository::find_commit(const std::string& id)
 Strings ScratchRepository::write_files(const std::string& commit, const fs::path& destination) const {
   const std::string listing = output_of({.arguments = {"ls-tree", "-r", "-z", "--long", "--full-tree", commit}});
   TreeWriter writer(destination);
-  writer.begin_layer();
   Strings submodules;
   std::vector<TreeEntry> files;
   for (const std::string_view line : split(listing, '\0')) {
@@ -113,6 +112,7 @@ Strings ScratchRepository::write_files(const std::string& commit, const fs::path
     std::string_view answers = output;
     for (const TreeEntry& entry : std::span(first, next)) write_entry(writer, entry, take_blob(answers, entry));
   }
+  writer.end_layer();
   return submodules;
 }
 

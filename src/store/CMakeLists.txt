@@ -10,6 +10,7 @@ stax_module(
   store
   SOURCES archive_reader.cpp
           blob.cpp
+          file_queue.cpp
           folder_cursor.cpp
           inflate.cpp
           ledger.cpp

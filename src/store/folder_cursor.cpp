@@ -40,7 +40,8 @@ Error entry_error(std::string_view action, const fs::path& root, std::string_vie
   return unusable_content(fmt::format("cannot {} a file: {}", action, std::generic_category().message(number)));
 }
 
-FolderCursor::FolderCursor(fs::path root) : root_(std::move(root)) {
+FolderCursor::FolderCursor(fs::path root, OnMissing on_missing)
+    : root_(std::move(root)), on_missing_(std::move(on_missing)) {
   levels_.push_back({.handle = FileHandle::open(root_, O_RDONLY | O_DIRECTORY)});
 }
 
@@ -68,6 +69,10 @@ void FolderCursor::descend(const std::string& name, int& links_left) {
     throw Error(ErrorKind::invalid_input, fmt::format("a path is deeper than the limit of {} folders", kMaxDepth));
   }
   FileHandle folder = open_folder(descriptor(), name);
+  if (!folder && errno == ENOENT) {
+    on_missing_(path_ + name);
+    folder = open_folder(descriptor(), name);
+  }
   if (!folder) {
     if (errno == ENOTDIR || errno == ELOOP) {
       if (const auto target = read_link(descriptor(), name)) {

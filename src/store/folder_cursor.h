@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -17,7 +18,10 @@ namespace stax {
 // system follow a link, so it cannot leave the tree. Moving to a folder nearby costs few system calls, or none.
 class FolderCursor {
  public:
-  explicit FolderCursor(fs::path root);
+  // Is told the path of each folder that is missing, before the cursor looks once more and then creates it.
+  using OnMissing = std::function<void(const std::string& path)>;
+
+  FolderCursor(fs::path root, OnMissing on_missing);
 
   // Goes to a folder, given from the root, and creates what is missing of it. A link on the way is read and walked
   // like any other path, which fails if it leads outside.
@@ -38,6 +42,7 @@ class FolderCursor {
   void ascend();
 
   fs::path root_;
+  OnMissing on_missing_;
   std::vector<Level> levels_;
   std::string path_;
 };

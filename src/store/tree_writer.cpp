@@ -5,6 +5,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
+#include <climits>
 #include <system_error>
 #include <vector>
 
@@ -15,6 +17,13 @@ namespace stax {
 namespace {
 
 constexpr std::size_t kMaxPathBytes = 4096;
+constexpr std::size_t kEntriesWorthAThread = 256;
+
+// Whether every file system takes the last name of `path`, and for no other name than its variants in case.
+bool is_plain(std::string_view path) {
+  const std::string_view name = path.substr(path.rfind('/') + 1);
+  return name.size() <= NAME_MAX && std::ranges::all_of(name, [](unsigned char c) { return c < 0x80; });
+}
 
 bool is_folder(int parent, const std::string& name) {
   struct stat status{};
@@ -40,7 +49,12 @@ EntryPath::EntryPath(std::string_view text) {
   name_ = last;
 }
 
-void TreeWriter::begin_layer() {
+FolderCursor TreeWriter::new_cursor() {
+  return {root_, [this](const std::string& path) { reserve(path); }};
+}
+
+void TreeWriter::end_layer() {
+  queue_.wait();
   has_lower_layers_ = written_;
   own_paths_.clear();
 }
@@ -57,10 +71,20 @@ void TreeWriter::enter(const std::string& folder) {
   }
 }
 
-void TreeWriter::claim(const EntryPath& path) {
+TreeWriter::Name TreeWriter::claim(const EntryPath& path) {
   if (path.name().empty()) throw unusable_content("a file or link has no name");
   enter(path.folder());
   if (has_lower_layers_) own_paths_.insert(cursor_.path() + path.name());
+  return reserve(cursor_.path() + path.name());
+}
+
+// The order of two entries matters only if they share a path. So whatever may meet an earlier one lets the queue
+// finish.
+TreeWriter::Name TreeWriter::reserve(const std::string& path) {
+  const bool is_new = reserved_.insert(std::hash<std::string>{}(to_lower(path))).second;
+  if (is_new && is_plain(path)) return Name::free;
+  queue_.wait();
+  return Name::maybe_taken;
 }
 
 // `system_call` makes a name in a folder, and fails with EEXIST rather than reuse or follow what is there.
@@ -75,11 +99,12 @@ int TreeWriter::create(const EntryPath& path, const Create& system_call) {
   return result;
 }
 
-void TreeWriter::add_file(const EntryPath& path, ByteStream& content, bool executable) {
-  claim(path);
-  const FileHandle file(create(path, [&](int folder, const char* name) {
-    return ::openat(folder, name, O_WRONLY | O_CREAT | O_EXCL | O_NOFOLLOW | O_CLOEXEC, executable ? 0555 : 0444);
-  }));
+void TreeWriter::add_file(const EntryPath& path, ByteStream& content, std::uint64_t size, bool executable) {
+  if (claim(path) == Name::free && size <= FileQueue::kMaxFileBytes && reserved_.size() > kEntriesWorthAThread) {
+    return queue_.add(cursor_, path.name(), content, executable);
+  }
+  const FileHandle file(
+      create(path, [&](int folder, const char* name) { return create_file_at(folder, name, executable); }));
   for (std::string_view piece = content.next(); !piece.empty(); piece = content.next()) file.write_all(piece, root_);
 }
 
@@ -100,7 +125,8 @@ void TreeWriter::add_symlink(const EntryPath& path, const std::string& target) {
 
 void TreeWriter::add_hard_link(const EntryPath& path, const EntryPath& target) {
   claim(path);
-  FolderCursor source(root_);
+  queue_.wait();
+  FolderCursor source = new_cursor();
   source.move_to(target.folder());
   // tar writes a link to itself for a file that it was given twice.
   if (source.path() == cursor_.path() && target.name() == path.name()) return;
@@ -115,12 +141,14 @@ void TreeWriter::add_hard_link(const EntryPath& path, const EntryPath& target) {
 }
 
 void TreeWriter::hide(const EntryPath& path) {
+  queue_.wait();
   if (has_replaced(path.folder())) return;
   enter(path.folder());
   if (has_lower_layers_) prune(cursor_.path() + path.name());
 }
 
 void TreeWriter::hide_children(const std::string& folder) {
+  queue_.wait();
   if (has_replaced(folder)) return;
   enter(folder);
   if (has_lower_layers_) prune_children(cursor_.path());

@@ -1,11 +1,13 @@
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <string_view>
 #include <unordered_set>
 
 #include "base/file.h"
 #include "base/stream.h"
+#include "store/file_queue.h"
 #include "store/folder_cursor.h"
 
 namespace stax {
@@ -29,12 +31,13 @@ class EntryPath {
 class TreeWriter {
  public:
   // `root` is an empty folder.
-  explicit TreeWriter(const fs::path& root) : root_(root), cursor_(root) {}
+  explicit TreeWriter(const fs::path& root) : root_(root), cursor_(new_cursor()), queue_(root) {}
 
-  // What has been written so far now belongs to the lower layers.
-  void begin_layer();
+  // Only now are all files written. They belong to the lower layers of whatever follows.
+  void end_layer();
 
-  void add_file(const EntryPath& path, ByteStream& content, bool executable);
+  // `content` is at most `size` bytes long.
+  void add_file(const EntryPath& path, ByteStream& content, std::uint64_t size, bool executable);
   void add_folder(const EntryPath& path);
   void add_symlink(const EntryPath& path, const std::string& target);
   void add_hard_link(const EntryPath& path, const EntryPath& target);
@@ -44,8 +47,12 @@ class TreeWriter {
   void hide_children(const std::string& folder);
 
  private:
+  enum class Name : std::uint8_t { free, maybe_taken };
+
+  [[nodiscard]] FolderCursor new_cursor();
   void enter(const std::string& folder);
-  void claim(const EntryPath& path);
+  Name claim(const EntryPath& path);
+  Name reserve(const std::string& path);
   template <typename Create>
   int create(const EntryPath& path, const Create& system_call);
   [[nodiscard]] bool has_replaced(const std::string& folder) const;
@@ -54,6 +61,8 @@ class TreeWriter {
 
   fs::path root_;
   FolderCursor cursor_;
+  FileQueue queue_;
+  std::unordered_set<std::size_t> reserved_;  // a hash of each path that was ever created or queued
   bool written_ = false;
   bool has_lower_layers_ = false;
   std::unordered_set<std::string> own_paths_;  // this layer's, with their folders; kept only above another layer

@@ -55,7 +55,6 @@ bool blames_content(const Error& error) {
 bool holds_files(const Descriptor& layer) { return kind_of(layer) != LayerKind::other; }
 
 void Unpacker::add(const Descriptor& layer, BlobStream& blob) {
-  tree_.begin_layer();
   try {
     unpack(layer, blob);
   } catch (const Error& error) {
@@ -66,6 +65,7 @@ void Unpacker::add(const Descriptor& layer, BlobStream& blob) {
     throw error.within("in layer " + layer.digest.str());
   }
   blob.finish();
+  tree_.end_layer();
 }
 
 void Unpacker::unpack(const Descriptor& layer, BlobStream& blob) {
@@ -113,7 +113,7 @@ void Unpacker::write(const ArchiveEntry& entry, ByteStream& content, Whiteouts w
   if (whiteouts == Whiteouts::apply && path.name().starts_with(kWhiteoutPrefix)) return apply_whiteout(path);
   switch (entry.kind) {
     case ArchiveEntry::Kind::file:
-      tree_.add_file(path, content, entry.executable);
+      tree_.add_file(path, content, entry.size, entry.executable);
       break;
     case ArchiveEntry::Kind::folder:
       tree_.add_folder(path);
