@@ -1,45 +1,70 @@
-"""Ways to get libraries into a folder. Each does its untimed preparation and gives the command to time."""
+"""Ways to get packages into a folder. Each must end up with exactly the `expected` files."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from pathlib import Path
+from collections.abc import Sequence
 
 from corpus import Library
-from harness import Sandbox, stax_executable
+from harness import Namespace, Sandbox, stax_executable
+from harness.cmake import cmake_lists
+from measure import Contender, Trial
+from trees import Listing, require_same
+
+AT_ONCE = 8
 
 
-@dataclass(frozen=True)
-class Trial:
-    command: Sequence[object]
-    output: Path  # Afterwards holds one folder for each library.
-    stdin: str = ""
-
-
-@dataclass(frozen=True)
-class Contender:
-    name: str
-    prepare: Callable[[Sandbox], Trial]  # Gets a new sandbox, and so an empty store, for every run.
-
-
-def stax_locked(libraries: Sequence[Library], scratch: Sandbox) -> Contender:
-    scratch.manifest([library.reference for library in libraries])
-    scratch.stax("build")
-    project = {name: scratch.read(name) for name in ("stax.yaml", "stax.lock")}
+def stax_build(name: str, references: Sequence[str], expected: Listing, registry: Namespace,
+               locked_in: Sandbox | None) -> Contender:
+    """The lock is made in `locked_in`. Without that, each run has to resolve."""
+    lock = {}
+    if locked_in:
+        locked_in.manifest(references)
+        locked_in.stax("build")
+        lock["stax.lock"] = locked_in.read("stax.lock")
 
     def prepare(sandbox: Sandbox) -> Trial:
-        return Trial([stax_executable(), "build", "--frozen"], sandbox.write(project) / ".stax" / "packages")
+        sandbox.manifest(references)
+        output = sandbox.write(lock) / ".stax" / "packages"
+        return Trial([stax_executable(), "build", *(["--frozen"] if lock else [])], registry,
+                     lambda: require_same(expected, output))
 
-    return Contender("stax build", prepare)
+    return Contender(name, prepare)
 
 
-def curl_and_tar(libraries: Sequence[Library], at_once: int) -> Contender:
+def copy(libraries: Sequence[Library], expected: Listing, registry: Namespace) -> Contender:
+    command = ["cp", "-r", *(library.folder for library in libraries), "."]
+    return _in_project("`cp -r` of the unpacked files", command, "", expected, registry)
+
+
+def curl_and_tar(libraries: Sequence[Library], expected: Listing, registry: Namespace) -> Contender:
     """It is handed the layers' addresses, so it reads no manifest, and it verifies nothing."""
     fetch = 'mkdir "$0" && curl --silent --fail "$1" | tar -xz -C "$0"'
-    command = ["xargs", "-n", 2, "-P", at_once, "sh", "-c", fetch]
     jobs = "".join(f"{library.name} {library.layer_url}\n" for library in libraries)
-    return Contender(f"curl | tar, {at_once} at once", lambda sandbox: Trial(command, sandbox.project, jobs))
+    return _in_project(f"`curl | tar`, {AT_ONCE} at once", ["xargs", "-n", 2, "-P", AT_ONCE, "sh", "-c", fetch], jobs,
+                       expected, registry)
 
 
-def copy(libraries: Sequence[Library]) -> Contender:
-    command = ["cp", "-r", *(library.folder for library in libraries), "."]
-    return Contender("cp -r", lambda sandbox: Trial(command, sandbox.project))
+def oras_pull(libraries: Sequence[Library], expected: Listing, registry: Namespace) -> Contender:
+    command = ["xargs", "-n", 1, "-P", AT_ONCE, "oras", "pull", "--plain-http"]
+    jobs = "".join(f"{library.reference}\n" for library in libraries)
+    return _in_project(f"`oras pull`, {AT_ONCE} at once", command, jobs, expected, registry)
+
+
+def fetch_content(libraries: Sequence[Library], expected: Listing, registry: Namespace) -> Contender:
+    """It only downloads, verifies and unpacks: it looks for no compiler, and adds no library's own CMake files."""
+    declarations = [f"FetchContent_Declare({library.name} URL {library.layer_url} DOWNLOAD_NAME layer.tar.gz"
+                    f" URL_HASH SHA256={library.layer_digest.removeprefix('sha256:')} SOURCE_SUBDIR none"
+                    f' SOURCE_DIR "${{CMAKE_SOURCE_DIR}}/packages/{library.name}")' for library in libraries]
+    project = cmake_lists("app", "include(FetchContent)", *declarations,
+                          f"FetchContent_MakeAvailable({' '.join(library.name for library in libraries)})",
+                          languages="NONE")
+
+    def prepare(sandbox: Sandbox) -> Trial:
+        output = sandbox.write({"CMakeLists.txt": project}) / "packages"
+        return Trial(["cmake", "-S", ".", "-B", "build", "-G", "Ninja"], registry,
+                     lambda: require_same(expected, output))
+
+    return Contender("FetchContent", prepare, most_runs=1)
+
+
+def _in_project(name: str, command: Sequence[object], stdin: str, expected: Listing, registry: Namespace) -> Contender:
+    return Contender(name, lambda sandbox: Trial(command, registry, lambda: require_same(expected, sandbox.project),
+                                                 stdin))

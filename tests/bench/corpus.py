@@ -10,19 +10,29 @@ from harness import Namespace, Sandbox, debian_package
 class Library:
     name: str
     folder: Path
-    reference: str
-    layer_url: str
+    host: str
+    repository: str
+    layer_digest: str
     layer_size: int
 
+    @property
+    def reference(self) -> str:
+        return f"{self.host}/{self.repository}:1"
 
-def publish_corpus(sandbox: Sandbox, registry: Namespace) -> list[Library]:
-    names = Path(__file__).with_name("corpus.txt").read_text().split()
-    return [publish(sandbox, registry, name, debian_package(name)) for name in names]
+    @property
+    def layer_url(self) -> str:
+        return f"http://{self.host}/v2/{self.repository}/blobs/{self.layer_digest}"
+
+
+def corpus_folders() -> dict[str, Path]:
+    return {name: debian_package(name) for name in Path(__file__).with_name("corpus.txt").read_text().split()}
 
 
 def publish(sandbox: Sandbox, registry: Namespace, name: str, folder: Path) -> Library:
-    reference = registry.ref(f"{name}:1")
-    sandbox.push(reference, folder)
+    sandbox.push(registry.ref(f"{name}:1"), folder)
+    return published(registry, name, folder)
+
+
+def published(registry: Namespace, name: str, folder: Path) -> Library:
     [layer] = registry.manifest(f"{name}:1")["layers"]
-    url = f"http://{registry.server.host}/v2/{registry.name}/{name}/blobs/{layer['digest']}"
-    return Library(name, folder, reference, url, layer["size"])
+    return Library(name, folder, registry.server.host, f"{registry.name}/{name}", layer["digest"], layer["size"])

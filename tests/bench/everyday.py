@@ -1,34 +1,45 @@
 """The commands that people run all day, beside the time that stax takes to start."""
 
-import statistics
-import subprocess
-import time
-from collections.abc import Sequence
+import shutil
 from pathlib import Path
+from statistics import median, quantiles
 
-from corpus import Library
-from harness import Namespace, Sandbox, stax_executable
+from bench import Bench
+from harness import Sandbox, stax_executable
+from measure import time_starts
+from report import Target, print_section, print_table, print_targets
+from trees import watching
 
-COMMANDS = ["--version", "build", "tree", "why {name}", "env", "exec -- true"]
-STARTS_PER_RUN = 10
+STARTS_PER_RUN = 30
+BARE, VERSION, BUILD = "`true`, a bare process", "`stax --version`", "`stax build`"
 
 
-def measure_everyday(corpus: Sequence[Library], registry: Namespace, work: Path, runs: int) -> None:
+def measure_everyday(bench: Bench, work: Path) -> None:
     sandbox = Sandbox(work)
-    sandbox.manifest([library.reference for library in corpus])
-    name = next(iter(sandbox.build()))
-    times: dict[str, list[float]] = {command.format(name=name): [] for command in COMMANDS}
-    with registry.recording() as requests:
-        for _ in range(runs * STARTS_PER_RUN):
-            for command, seconds in times.items():
-                start = time.perf_counter()
-                subprocess.run([stax_executable(), *command.split()], cwd=sandbox.project, env=sandbox.env,
-                               capture_output=True, check=True)
-                seconds.append(time.perf_counter() - start)
+    sandbox.manifest([library.reference for library in bench.corpus])
+    sandbox.stax("build")
+    commands: dict[str, list[object]] = {BARE: [shutil.which("true")]}
+    for words in ["--version", "build", "tree", f"why {bench.corpus[0].name}", "env", "exec -- true"]:
+        commands[f"`stax {words}`"] = [stax_executable(), *words.split()]
 
-    print(f"## With a current lock and {len(corpus)} packages in the store\n\nRequests in all: {len(requests)}.\n")
-    print("| Command | Median ms | Time / --version's |\n|---|---|---|")
-    for command, seconds in times.items():
-        median = statistics.median(seconds)
-        print(f"| stax {command} | {1000 * median:.1f} | {median / statistics.median(times['--version']):.2f} |")
-    print()
+    requests, writes = {}, {}
+    for name, command in commands.items():
+        with bench.registry.recording() as requests[name], watching(sandbox.root) as writes[name]:
+            time_starts({name: command}, sandbox, starts=3)
+    starts = bench.runs * STARTS_PER_RUN
+    seconds = time_starts(commands, sandbox, starts)
+    ratios = {name: median(taken) / median(seconds[VERSION]) for name, taken in seconds.items()}
+
+    print_section("With nothing to do",
+                  f"A current lock and {len(bench.corpus)} packages in the store; {starts} starts each, in turn. "
+                  "Requests, and paths changed in the project, the home and the temporary folder, are totals over "
+                  "three starts before those.")
+    rows = [["Command", "Median ms", "Middle half", "Time / `--version`'s", "Requests", "Paths changed"]]
+    for name, taken in seconds.items():
+        low, middle, high = (1000 * each for each in quantiles(taken))
+        rows.append([name, f"{middle:.2f}", f"{low:.2f} to {high:.2f}", f"{ratios[name]:.2f}",
+                     str(len(requests[name])), str(len(writes[name]))])
+    print_table(rows)
+    print_targets([Target(f"Time of {BUILD} / `--version`'s", ratios[BUILD], "at most", 1.5),
+                   Target("Its requests", len(requests[BUILD]), "at most", 0),
+                   Target("Paths that it changes", len(writes[BUILD]), "at most", 0)])

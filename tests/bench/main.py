@@ -1,63 +1,98 @@
-"""Measures stax beside other ways to get the same files, on real libraries from Debian's packages."""
+"""Measures stax against its speed targets, beside other tools, on real libraries from Debian's packages."""
 
 import argparse
+import shutil
 import subprocess
 import sys
 import tempfile
-from collections.abc import Sequence
+import time
+from collections.abc import Callable
+from contextlib import ExitStack
 from pathlib import Path
 
 from bazel_laziness import measure_bazel
-from corpus import Library, publish_corpus
+from bench import Bench
+from cold import measure_cold, measure_latency
 from everyday import measure_everyday
 from harness import Namespace, Registry, Sandbox, build_folder
-from measure import measure
 from memory import measure_memory
-from report import print_report
-from scenarios import SCENARIOS
-from trees import listing
+from push import measure_push
+from report import print_machine
 
-NAMES = [*SCENARIOS, "bazel", "everyday", "memory", "resolve"]
-
-
-def parse_arguments() -> argparse.Namespace:
-    parser = argparse.ArgumentParser(prog="tests/bench/run", description=__doc__,
-                                     epilog="Works under TMPDIR, and needs about 700 MB there for each run, "
-                                            "or 6 GB for memory.")
-    parser.add_argument("--runs", type=int, default=5, help="how often each contender runs (default: 5)")
-    parser.add_argument("--scenario", action="append", choices=NAMES, help="may be repeated (default: all)")
-    arguments = parser.parse_args()
-    if arguments.runs < 1:
-        parser.error("--runs must be at least 1")
-    return arguments
+PEERS = ["cp", "curl", "oras", "fetchcontent"]
 
 
 def measure_resolver() -> None:
+    program = build_folder() / "tests/bench/stax_bench_resolve"
+    if not program.exists():
+        print(f"Skipped: {program} is not built", file=sys.stderr)
+        return
     print("## Resolving from memory, with 50 versions of each package\n", flush=True)
-    subprocess.run([build_folder() / "tests/bench/stax_bench_resolve"], check=True)
+    subprocess.run([program], check=True)
+
+
+SCENARIOS: dict[str, Callable[[Bench, Path], None]] = {
+    "cold": measure_cold,
+    "latency": measure_latency,
+    "everyday": measure_everyday,
+    "push": measure_push,
+    "resolve": lambda bench, work: measure_resolver(),
+    "bazel": lambda bench, work: measure_bazel(bench.corpus, bench.registry, work, bench.runs),
+    "memory": lambda bench, work: measure_memory(bench.registry, work),
+}
+ON_REQUEST = ["bazel", "memory"]
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        prog="tests/bench/run", description=__doc__,
+        epilog="Works under TMPDIR, where it needs about 15 GB, and deletes nothing until the end. ext4 can be slow to "
+               "create files for some minutes after that: use --keep if another timing follows. A missed target shows "
+               "in its table; only wrong files or a failed command change the exit code.")
+    parser.add_argument("--runs", type=int, default=5, help="how often each contender runs; slow ones stop sooner "
+                                                            "(default: 5)")
+    parser.add_argument("--scenario", action="append", choices=SCENARIOS,
+                        help=f"may be repeated (default: all but {' and '.join(ON_REQUEST)})")
+    parser.add_argument("--peer", action="append", choices=PEERS,
+                        help="may be repeated (default: all, oras only if it is on PATH)")
+    parser.add_argument("--earlier-stax", type=lambda path: Path(path).resolve(), metavar="EXECUTABLE",
+                        help="another version, whose digests push must reproduce")
+    parser.add_argument("--keep", action="store_true", help="leave the work folder behind")
+    arguments = parser.parse_args()
+    if arguments.runs < 1:
+        parser.error("--runs must be at least 1")
+    if arguments.earlier_stax and not shutil.which(arguments.earlier_stax):
+        parser.error(f"{arguments.earlier_stax} is not an executable")
+    if not shutil.which("oras"):
+        if "oras" in (arguments.peer or []):
+            parser.error("oras is not on PATH")
+        if not arguments.peer:
+            print("oras is not on PATH, so the targets that compare with it are left out", file=sys.stderr)
+            arguments.peer = [peer for peer in PEERS if peer != "oras"]
+    return arguments
+
+
+def _remove(folder: Path) -> None:
+    subprocess.run(["chmod", "-R", "u+w", folder], check=True)  # Stores are read-only.
+    shutil.rmtree(folder)
 
 
 def main() -> None:
     arguments = parse_arguments()
-    with tempfile.TemporaryDirectory(prefix="stax-bench-") as folder, Registry(Path(folder, "registry")) as server:
-        registry = Namespace(server, "corpus")
-        corpus: Sequence[Library] = []
-        for name in dict.fromkeys(arguments.scenario or NAMES):
-            print(f"Measuring: {name}", file=sys.stderr)
-            work = Path(folder, name)
-            if name == "memory":
-                measure_memory(registry, work)
-                continue
-            if name == "resolve":
-                measure_resolver()
-                continue
-            corpus = corpus or publish_corpus(Sandbox(Path(folder, "publisher")), registry)
-            if name in ("bazel", "everyday"):
-                (measure_bazel if name == "bazel" else measure_everyday)(corpus, registry, work, arguments.runs)
-                continue
-            scenario = SCENARIOS[name](corpus, Sandbox(work / "scratch"))
-            expected = listing({library.name: library.folder for library in scenario.libraries})
-            print_report(scenario, expected, measure(scenario, expected, registry, work, arguments.runs))
+    with ExitStack() as cleanup:
+        folder = Path(tempfile.mkdtemp(prefix="stax-bench-"))
+        if arguments.keep:
+            print(f"Working in {folder}", file=sys.stderr)
+        else:
+            cleanup.callback(_remove, folder)
+        registry = Namespace(cleanup.enter_context(Registry(folder / "registry")), "corpus")
+        bench = Bench(registry, Sandbox(folder / "publisher"), arguments.runs, arguments.peer or PEERS,
+                      arguments.earlier_stax)
+        print_machine(folder, with_oras="oras" in bench.peers)
+        for name in dict.fromkeys(arguments.scenario or [name for name in SCENARIOS if name not in ON_REQUEST]):
+            start = time.monotonic()
+            SCENARIOS[name](bench, folder / name)
+            print(f"Measured {name} in {time.monotonic() - start:.0f} s", file=sys.stderr)
 
 
 if __name__ == "__main__":
