@@ -19,6 +19,11 @@ class Bench:
     peers: Collection[str]
     earlier_stax: Path | None
 
+    @property
+    def fewer_runs(self) -> int:
+        """For what takes many seconds."""
+        return (self.runs + 1) // 2
+
     @cached_property
     def folders(self) -> dict[str, Path]:
         return corpus_folders()

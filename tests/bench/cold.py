@@ -30,7 +30,8 @@ def measure_latency(bench: Bench, work: Path) -> None:
 def _compare(bench: Bench, work: Path, host: str, where: str) -> None:
     references = [library.reference for library in _served_by(host, bench.corpus)]
     stax = stax_build("`stax build`", references, bench.files, bench.registry, locked_in=Sandbox(work / "lock"))
-    peers = {name: _peer(name, bench, host) for name in bench.peers}
+    most_runs = {"curl": bench.fewer_runs, "oras": bench.fewer_runs, "fetchcontent": 1}
+    peers = {name: replace(_peer(name, bench, host), most_runs=most_runs.get(name)) for name in bench.peers}
     samples = measure([stax, *peers.values()], work, bench.runs)
 
     print_section(f"A locked fetch into an empty store, {where}", _method(bench))
@@ -57,10 +58,8 @@ def _served_by(host: str, libraries: Sequence[Library]) -> list[Library]:
 def _method(bench: Bench) -> str:
     text = (f"{len(bench.corpus)} libraries, {count_files(bench.files):,} files, "
             f"{sum(library.layer_size for library in bench.corpus) / 1e6:.0f} MB compressed. "
-            "Every run produced the same files.")
+            "Every run produced the same files. The slower peers have fewer runs.")
     if "oras" in bench.peers:
         text += (" ORAS pulls packages that it pushed itself, less the absolute symlinks that it refuses: "
                  f"the corpus has {len(absolute_links(bench.files))}.")
-    if "fetchcontent" in bench.peers:
-        text += " FetchContent runs only once, because it is slow."
     return text

@@ -62,7 +62,7 @@ def fetch_content(libraries: Sequence[Library], expected: Listing, registry: Nam
         return Trial(["cmake", "-S", ".", "-B", "build", "-G", "Ninja"], registry,
                      lambda: require_same(expected, output))
 
-    return Contender("FetchContent", prepare, most_runs=1)
+    return Contender("FetchContent", prepare)
 
 
 def _in_project(name: str, command: Sequence[object], stdin: str, expected: Listing, registry: Namespace) -> Contender:

@@ -10,7 +10,7 @@ from measure import time_starts
 from report import Target, print_section, print_table, print_targets
 from trees import watching
 
-STARTS_PER_RUN = 30
+STARTS_PER_RUN = 20
 BARE, VERSION, BUILD = "`true`, a bare process", "`stax --version`", "`stax build`"
 
 

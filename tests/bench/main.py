@@ -17,7 +17,11 @@ from everyday import measure_everyday
 from harness import Namespace, Registry, Sandbox, build_folder
 from memory import measure_memory
 from push import measure_push
+from reconfigure import measure_cmake
 from report import print_machine
+from round_trips import measure_round_trips
+from scaling import measure_scaling
+from shared_layer import measure_shared_layer
 
 PEERS = ["cp", "curl", "oras", "fetchcontent"]
 
@@ -34,8 +38,12 @@ def measure_resolver() -> None:
 SCENARIOS: dict[str, Callable[[Bench, Path], None]] = {
     "cold": measure_cold,
     "latency": measure_latency,
+    "round-trips": measure_round_trips,
     "everyday": measure_everyday,
+    "cmake": measure_cmake,
+    "shared-layer": measure_shared_layer,
     "push": measure_push,
+    "scaling": measure_scaling,
     "resolve": lambda bench, work: measure_resolver(),
     "bazel": lambda bench, work: measure_bazel(bench.corpus, bench.registry, work, bench.runs),
     "memory": lambda bench, work: measure_memory(bench.registry, work),
@@ -49,8 +57,8 @@ def parse_arguments() -> argparse.Namespace:
         epilog="Works under TMPDIR, where it needs about 15 GB, and deletes nothing until the end. ext4 can be slow to "
                "create files for some minutes after that: use --keep if another timing follows. A missed target shows "
                "in its table; only wrong files or a failed command change the exit code.")
-    parser.add_argument("--runs", type=int, default=5, help="how often each contender runs; slow ones stop sooner "
-                                                            "(default: 5)")
+    parser.add_argument("--runs", type=int, default=5, help="how often each contender runs; slow ones run half as "
+                                                            "often, and FetchContent once (default: 5)")
     parser.add_argument("--scenario", action="append", choices=SCENARIOS,
                         help=f"may be repeated (default: all but {' and '.join(ON_REQUEST)})")
     parser.add_argument("--peer", action="append", choices=PEERS,

@@ -10,7 +10,6 @@ from measure import Contender, Trial, measure, median_seconds, peak_megabytes
 from report import Target, print_samples, print_section, print_targets
 from trees import require_same
 
-MOST_RUNS = 3
 STAX, ORAS = "`stax push`", "`tar | gzip`, then `oras push`"
 
 # Each gets the executable, a reference and a folder.
@@ -32,10 +31,10 @@ def measure_push(bench: Bench, work: Path) -> None:
                 return Trial(["xargs", "-0", "-n", 2, "sh", "-c", SCRIPTS[name], executable], registry,
                              lambda: _require_corpus(bench, registry, sandbox), jobs)
 
-            return Contender(name, prepare, MOST_RUNS)
+            return Contender(name, prepare)
 
         peers = [pusher(ORAS, "oras")] if "oras" in bench.peers else []
-        samples = measure([pusher(STAX, stax_executable()), *peers], work, bench.runs)
+        samples = measure([pusher(STAX, stax_executable()), *peers], work, bench.fewer_runs)
         if bench.earlier_stax:
             measure([pusher(STAX, bench.earlier_stax)], work / "earlier", runs=1)
         digests = [_digests(bench.folders, registry) for registry in registries[STAX]]
