@@ -15,7 +15,7 @@ project(
 
 option(BUILD_TESTING "Build the unit tests" ON)
 option(STAX_WERROR "Treat compiler warnings as errors" OFF)
-option(STAX_LOAD_ON_DEMAND "Load libcurl and libarchive on first use, instead of linking them" ON)
+option(STAX_LOAD_ON_DEMAND "Start quickly, by loading the large libraries on first use" ON)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release)

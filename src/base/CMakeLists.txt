@@ -1,3 +1,5 @@
+stax_choose_libcrypto(crypto_library)
+
 stax_module(
   base
   SOURCES digest.cpp
@@ -12,4 +14,4 @@ stax_module(
           stream.cpp
           text.cpp
           worker_pool.cpp
-  LINK fmt::fmt nlohmann_json::nlohmann_json OpenSSL::Crypto Threads::Threads ${CMAKE_DL_LIBS})
+  LINK fmt::fmt nlohmann_json::nlohmann_json ${crypto_library} Threads::Threads ${CMAKE_DL_LIBS})

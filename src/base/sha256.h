@@ -5,7 +5,7 @@
 #include <memory>
 #include <string_view>
 
-struct evp_md_ctx_st;
+struct SHA256state_st;
 
 namespace stax {
 
@@ -18,7 +18,7 @@ class Sha256 {
   [[nodiscard]] Digest finish();
 
  private:
-  std::unique_ptr<evp_md_ctx_st, void (*)(evp_md_ctx_st*)> context_;
+  std::unique_ptr<SHA256state_st, void (*)(SHA256state_st*)> context_;
 };
 
 }  // namespace stax
