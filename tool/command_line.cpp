@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <CLI/CLI.hpp>
+#include <algorithm>
 #include <charconv>
 
 #include "base/text.h"
@@ -17,6 +18,23 @@ void add_common_flags(CLI::App& app, CommonFlags& flags) {
   app.add_option("-C", flags.folder, "Run as if started in this folder")->type_name("DIR");
   app.add_flag("-q,--quiet", flags.quiet, "Print only results and errors");
   app.add_flag("-v,--verbose", flags.verbose, "Also print each request");
+}
+
+// Declaring every command costs more than most runs do, and only help and suggestions need them all.
+std::span<const Declaration> needed_for(std::span<char* const> words, std::span<const Declaration> all) {
+  for (std::size_t i = 1; i < words.size(); ++i) {
+    const std::string_view word = words[i];
+    if (word == "--version" && words.size() == 2) return {};
+    if (word == "-C") {
+      ++i;
+    } else if (!word.starts_with('-')) {
+      const auto named = std::ranges::find(all, word, &Declaration::command);
+      return word.empty() || named == all.end() ? all : std::span(named, 1);
+    } else if (word != "-q" && word != "--quiet" && word != "-v" && word != "--verbose") {
+      break;
+    }
+  }
+  return all;
 }
 
 const CLI::App& innermost_command(const CLI::App& app) {
@@ -190,7 +208,7 @@ void CommandSpec::runs(Action action) {
 
 CommandOutline CommandSpec::outline() const { return outline_of(*app_); }
 
-int run_command_line(int argc, char** argv, const std::string& version, void (*declare)(CommandSpec&)) {
+int run_command_line(int argc, char** argv, const std::string& version, std::span<const Declaration> declarations) {
   Environment environment = Environment::of_this_process();
   Terminal terminal(environment);
   const auto fail = [&](const Error& error) {
@@ -204,7 +222,7 @@ int run_command_line(int argc, char** argv, const std::string& version, void (*d
     CommandSpec::Shared shared;
     add_common_flags(app, shared.flags);
     CommandSpec root(app, shared);
-    declare(root);
+    for (const Declaration& needed : needed_for({argv, argv + argc}, declarations)) needed.declare(root);
     return run(app, argc, argv, shared, terminal, std::move(environment));
   } catch (const Error& error) {
     return fail(error);

@@ -3,7 +3,9 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "project/project.h"
@@ -88,8 +90,13 @@ class CommandSpec {
   Shared* shared_;
 };
 
+struct Declaration {
+  std::string_view command;  // a run that names it declares no other; empty if that would not do
+  void (*declare)(CommandSpec&);
+};
+
 // Parses the arguments and runs the command that they name. Returns the exit code.
-int run_command_line(int argc, char** argv, const std::string& version, void (*declare)(CommandSpec&));
+int run_command_line(int argc, char** argv, const std::string& version, std::span<const Declaration> declarations);
 
 // A platform with its architecture, as the value of --platform.
 [[nodiscard]] Platform parse_whole_platform(const std::string& text);

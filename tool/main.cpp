@@ -1,41 +1,43 @@
+#include <array>
+
 #include "commands.h"
 
 namespace stax::tool {
 namespace {
 
-// In the order of --help.
-void declare_commands(CommandSpec& stax) {
-  declare_init(stax);
-  declare_add(stax);
-  declare_remove(stax);
-  declare_update(stax);
-  declare_build(stax);
-  declare_tree(stax);
-  declare_why(stax);
-  declare_inspect(stax);
-  declare_outdated(stax);
-  declare_check(stax);
-  declare_dedupe(stax);
-  declare_prune(stax);
-  declare_env(stax);
-  declare_exec(stax);
-  declare_push(stax);
-  declare_yank(stax);
-  declare_vendor(stax);
-  declare_audit(stax);
-  declare_sbom(stax);
-  declare_workspace(stax);
-  declare_cache(stax);
-  declare_login(stax);
-  declare_logout(stax);
-  declare_completion(stax);
-  declare_bazel(stax);
-  declare_cmake(stax);
-}
+// In the order of --help. Completion describes all the others, and Bazel's commands go by several names.
+constexpr std::array kDeclarations{
+    Declaration{"init", declare_init},
+    Declaration{"add", declare_add},
+    Declaration{"remove", declare_remove},
+    Declaration{"update", declare_update},
+    Declaration{"build", declare_build},
+    Declaration{"tree", declare_tree},
+    Declaration{"why", declare_why},
+    Declaration{"inspect", declare_inspect},
+    Declaration{"outdated", declare_outdated},
+    Declaration{"check", declare_check},
+    Declaration{"dedupe", declare_dedupe},
+    Declaration{"prune", declare_prune},
+    Declaration{"env", declare_env},
+    Declaration{"exec", declare_exec},
+    Declaration{"push", declare_push},
+    Declaration{"yank", declare_yank},
+    Declaration{"vendor", declare_vendor},
+    Declaration{"audit", declare_audit},
+    Declaration{"sbom", declare_sbom},
+    Declaration{"workspace", declare_workspace},
+    Declaration{"cache", declare_cache},
+    Declaration{"login", declare_login},
+    Declaration{"logout", declare_logout},
+    Declaration{"", declare_completion},
+    Declaration{"", declare_bazel},
+    Declaration{"cmake", declare_cmake},
+};
 
 }  // namespace
 }  // namespace stax::tool
 
 int main(int argc, char** argv) {
-  return stax::tool::run_command_line(argc, argv, STAX_VERSION, stax::tool::declare_commands);
+  return stax::tool::run_command_line(argc, argv, STAX_VERSION, stax::tool::kDeclarations);
 }
