@@ -7,6 +7,7 @@
 
 #include "base/text.h"
 #include "model/declarations.h"
+#include "model/unknown_package.h"
 
 namespace stax {
 namespace {
@@ -112,10 +113,8 @@ class Selector {
 }  // namespace
 
 Selection select(const Graph& graph, const Platforms& platforms, const std::optional<Strings>& wanted) {
-  Strings names;
-  for (const Node& node : graph.nodes) names.push_back(node.name);
   for (const std::string& name : wanted.value_or(Strings{})) {
-    if (std::ranges::find(names, name) == names.end()) throw unknown_name("package", name, names);
+    if (std::ranges::find(graph.nodes, name, &Node::name) == graph.nodes.end()) throw unknown_package(name, graph);
   }
   return Selector(graph, platforms).run(wanted);
 }

@@ -7,6 +7,7 @@
 #include "base/text.h"
 #include "commands.h"
 #include "format/package_metadata.h"
+#include "model/unknown_package.h"
 #include "progress_display.h"
 #include "project/resolution.h"
 #include "resolve/demand.h"
@@ -37,12 +38,9 @@ Subject from_registry(Reference reference, Project& project) {
 Subject find_subject(const std::string& text, Project& project) {
   if (text.find_first_of("/:@") == std::string::npos) {
     const Graph graph = project.manifest().file.empty() ? Graph{} : resolve_project(project, {}).graph;
-    Strings names;
-    for (const Node& node : graph.nodes) {
-      if (node.name == text) return {node.key, *node.package};
-      names.push_back(node.name);
-    }
-    if (project.manifest().registry.empty()) throw unknown_name("package", text, names);
+    const auto node = std::ranges::find(graph.nodes, text, &Node::name);
+    if (node != graph.nodes.end()) return {node->key, *node->package};
+    if (project.manifest().registry.empty()) throw unknown_package(text, graph);
   }
   if (is_path(text)) return {text, project.source().local(fs::absolute(text))};
   return from_registry(Reference::parse(text, project.manifest().registry), project);

@@ -6,6 +6,7 @@
 #include "base/json.h"
 #include "base/text.h"
 #include "commands.h"
+#include "model/unknown_package.h"
 #include "project/resolution.h"
 
 namespace stax::tool {
@@ -68,11 +69,7 @@ int run(const std::string& name, Invocation& invocation) {
   Project project(invocation.context, require_manifest("."));
   const Graph graph = resolve_project(project, {}).graph;
   const PathFinder found(graph, name);
-  if (found.paths.empty()) {
-    Strings names;
-    for (const Node& node : graph.nodes) names.push_back(node.name);
-    throw unknown_name("package", name, names);
-  }
+  if (found.paths.empty()) throw unknown_package(name, graph);
   if (invocation.json) {
     invocation.terminal.print_verbatim(pretty_json({{"name", name}, {"paths", found.paths}, {"total", found.total}}));
     return 0;
