@@ -52,7 +52,7 @@ class Inspection {
     if (!expected && !is_patched(folder)) expected = hash_from_blobs(folder);
     if (!expected) return "what it was made from is damaged or missing";
     try {
-      return hash_whole_tree(store_.packages_folder() / folder).str() == *expected ? "" : "its files have changed";
+      return hash_tree(store_.packages_folder() / folder).str() == *expected ? "" : "its files have changed";
     } catch (const Error& error) {
       return error.cause();
     }
@@ -71,7 +71,7 @@ class Inspection {
       BlobStream blob(layer, shelf_folder(store_, Shelf::blobs) / layer.digest.hex());
       unpacker.add(layer, blob);
     }
-    return hash_whole_tree(scratch.path()).str();
+    return hash_tree(scratch.path()).str();
   }
 
   const Store& store_;

@@ -48,7 +48,7 @@ fs::path original_of(const Blueprint& package, const Store& store) {
 
 Digest identity_of(const Blueprint& package) {
   if (package.content) return package.content->manifest;
-  return package.git ? digest_of_commit(package.git->commit) : hash_tree(package.folder);
+  return package.git ? digest_of_commit(package.git->commit) : hash_tree(package.folder, {".git", ".stax"});
 }
 
 PatchedTree patched(const Blueprint& package, const Store& store) {

@@ -10,7 +10,7 @@ namespace {
 
 bool holds_the_same(const fs::path& stored, const fs::path& fresh) {
   try {
-    return hash_whole_tree(stored) == hash_whole_tree(fresh);
+    return hash_tree(stored) == hash_tree(fresh);
   } catch (const Error&) {
     return false;
   }

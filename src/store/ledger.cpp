@@ -85,7 +85,7 @@ std::vector<Label> labels_of(const Store& store, const std::string& folder) {
 }
 
 void record_tree(const Store& store, const std::string& folder, const fs::path& files) {
-  update_file(shelf_folder(store, Shelf::trees) / folder, hash_whole_tree(files).str());
+  update_file(shelf_folder(store, Shelf::trees) / folder, hash_tree(files).str());
 }
 
 std::optional<std::string> recorded_tree(const Store& store, const std::string& folder) {

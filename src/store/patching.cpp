@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "base/git.h"
 #include "base/glob.h"
 #include "base/sha256.h"
@@ -31,9 +33,9 @@ void apply(const Patch& patch, const fs::path& top, const std::string& subdir, c
               "make it again from this version of the package, with `git diff` or `diff -u`");
 }
 
-void add_tree(const fs::path& folder, bool whole, Sha256& hash) {
+void add_tree(const fs::path& folder, const Strings& leave_out, Sha256& hash) {
   for (const std::string& name : list_folder(folder)) {
-    if (!whole && (name == ".git" || name == ".stax")) continue;
+    if (std::ranges::count(leave_out, name) > 0) continue;
     const fs::path path = folder / name;
     const fs::file_status status = fs::symlink_status(path);
     hash.update(fmt::format("{}:{}", name.size(), name));
@@ -41,7 +43,7 @@ void add_tree(const fs::path& folder, bool whole, Sha256& hash) {
       hash.update("link " + Digest::of(fs::read_symlink(path).string()).str());
     } else if (fs::is_directory(status)) {
       hash.update("(");
-      add_tree(path, whole, hash);
+      add_tree(path, leave_out, hash);
       hash.update(")");
     } else if (fs::is_regular_file(status)) {
       FileStream file(path);
@@ -67,15 +69,9 @@ void PatchedTree::add_to(const Store& store, const Environment& environment) con
   });
 }
 
-Digest hash_tree(const fs::path& folder) {
+Digest hash_tree(const fs::path& folder, const Strings& leave_out) {
   Sha256 hash;
-  add_tree(folder, false, hash);
-  return hash.finish();
-}
-
-Digest hash_whole_tree(const fs::path& folder) {
-  Sha256 hash;
-  add_tree(folder, true, hash);
+  add_tree(folder, leave_out, hash);
   return hash.finish();
 }
 
