@@ -5,6 +5,7 @@ stax_module(
   SOURCES digest.cpp
           environment.cpp
           error.cpp
+          fact.cpp
           file.cpp
           git.cpp
           glob.cpp

@@ -10,7 +10,6 @@
 namespace stax {
 namespace {
 
-constexpr std::string_view kRecordFile = "installed.json";
 constexpr std::string_view kLink = "link:";
 constexpr std::string_view kCopy = "copy:";
 
@@ -28,8 +27,10 @@ bool is_taken(const fs::path& path) { return fs::exists(fs::symlink_status(path)
 
 }  // namespace
 
+fs::path record_file_in(const fs::path& folder) { return folder / "installed.json"; }
+
 InstallFolder::InstallFolder(fs::path folder, const std::vector<Installable>& packages, bool copy)
-    : folder_(std::move(folder)), installed_(read_record(folder_ / kRecordFile)) {
+    : folder_(std::move(folder)), installed_(read_record(record_file_in(folder_))) {
   const fs::path links = fs::weakly_canonical(folder_ / "packages");
   for (const auto& [name, source, local] : packages) {
     // A relative link to a local package survives moving the checkout.
@@ -84,7 +85,7 @@ void InstallFolder::commit() {
   // First claim every name with no content, so that a run that is killed below is finished by the next.
   Record claimed = installed_;
   for (const std::string& name : staged_) claimed[name] = "";
-  update_file(folder_ / kRecordFile, pretty_json(claimed));
+  update_file(record_file_in(folder_), pretty_json(claimed));
 
   for (const auto& [name, what] : installed_) {
     if (!wanted_.contains(name) && is_taken(path_of(name))) fs::rename(path_of(name), discarded / name);
@@ -94,12 +95,12 @@ void InstallFolder::commit() {
     if (is_taken(path_of(name)) && !link_over_link) fs::rename(path_of(name), discarded / name);
     fs::rename(staging() / name, path_of(name));
   }
-  update_file(folder_ / kRecordFile, pretty_json(wanted_));
+  update_file(record_file_in(folder_), pretty_json(wanted_));
   staging_.reset();
 }
 
 InstallDrift compare_installed(const fs::path& folder, const std::vector<Installable>& packages) {
-  auto record = read_record(folder / kRecordFile);
+  auto record = read_record(record_file_in(folder));
   InstallDrift drift;
   for (const auto& [name, source, local] : packages) {
     const fs::path path = folder / "packages" / name;
@@ -119,14 +120,14 @@ InstallDrift compare_installed(const fs::path& folder, const std::vector<Install
 
 void remove_installed(const fs::path& folder, const std::vector<std::string>& names) {
   if (names.empty()) return;
-  auto record = read_record(folder / kRecordFile);
+  auto record = read_record(record_file_in(folder));
   const TemporaryFolder discarded(folder);
   for (const std::string& name : names) {
     const fs::path path = folder / "packages" / name;
     if (is_taken(path)) fs::rename(path, discarded.path() / name);
     record.erase(name);
   }
-  update_file(folder / kRecordFile, pretty_json(record));
+  update_file(record_file_in(folder), pretty_json(record));
 }
 
 }  // namespace stax

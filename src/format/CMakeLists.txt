@@ -7,6 +7,7 @@ stax_module(
           manifest_editor.cpp
           manifest_reader.cpp
           package_metadata.cpp
+          plan_json.cpp
           yaml.cpp
           yaml_list.cpp
   USES model

@@ -2,6 +2,7 @@ stax_module(
   project
   SOURCES bazel.cpp
           build.cpp
+          build_facts.cpp
           cache.cpp
           cache_entries.cpp
           cache_verify.cpp
@@ -10,6 +11,7 @@ stax_module(
           edit.cpp
           edit_entries.cpp
           global_build.cpp
+          last_build.cpp
           lock_changes.cpp
           materialise.cpp
           project.cpp

@@ -9,6 +9,7 @@
 #include "format/yaml.h"
 #include "project/global.h"
 #include "project/global_build.h"
+#include "project/last_build.h"
 
 namespace stax {
 namespace {
@@ -82,7 +83,9 @@ std::vector<LockChange> edit_project(const Context& context, bool global, const 
   // The manifest goes first: if the run is killed here, the next build completes it.
   if (after != before.value_or("")) replace_file(file, after);
   try {
-    return (global ? build_global(project, request) : build_project(project, request)).resolution.changes;
+    const Build build = global ? build_global(project, request) : build_project(project, request);
+    if (!global) remember_build(project, request, build);
+    return build.resolution.changes;
   } catch (...) {
     restore(file, before);
     restore(project.lock_file(), old_lock);

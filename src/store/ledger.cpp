@@ -44,12 +44,15 @@ bool Root::is_alive() const {
   return fs::status(holder, ignored).type() != fs::file_type::not_found;
 }
 
+fs::path root_file(const Store& store, const fs::path& holder) {
+  return shelf_folder(store, Shelf::roots) / Digest::of(fs::weakly_canonical(fs::absolute(holder)).string()).hex();
+}
+
 // One line of names, and then the path, which may hold any character.
 void register_root(const Store& store, const Root& root) {
   const std::string holder = fs::weakly_canonical(fs::absolute(root.holder)).string();
   const std::vector names(root.reaches.begin(), root.reaches.end());
-  const fs::path file = shelf_folder(store, Shelf::roots) / Digest::of(holder).hex();
-  if_writable([&] { update_file(file, join(names, " ") + '\n' + holder); });
+  if_writable([&] { update_file(root_file(store, holder), join(names, " ") + '\n' + holder); });
 }
 
 Root read_root(const fs::path& file) {

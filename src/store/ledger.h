@@ -36,6 +36,7 @@ struct Root {
 
 // Writes only what has changed, and does without a store that cannot be written.
 void register_root(const Store& store, const Root& root);
+[[nodiscard]] fs::path root_file(const Store& store, const fs::path& holder);
 [[nodiscard]] Root read_root(const fs::path& file);
 
 // What a project called a package folder.

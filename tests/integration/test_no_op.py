@@ -1,10 +1,11 @@
 """What stax does when there is nothing to do, seen through strace."""
 
 import re
+import shutil
 
 import pytest
 
-from harness import stax_executable
+from harness import snapshot, stax_executable
 
 SLOW_LIBRARIES = ("libcurl", "libarchive")
 CHANGING_CALLS = ("mkdir|rmdir|rename|unlink|link|symlink|mknod|creat|f?truncate|f?chmod|[fl]?chown|utime|fallocate"
@@ -28,10 +29,10 @@ def loads_on_demand(sandbox):
         pytest.skip("this stax was built with STAX_LOAD_ON_DEMAND=OFF")
 
 
-def traced(sandbox, *arguments, **options):
+def traced(sandbox, *arguments, executable=None, **options):
     """The system calls of one run, one a line."""
     log = sandbox.root / "strace.log"
-    sandbox.run("strace", "-f", "-qq", "-o", log, stax_executable(), *arguments, **options)
+    sandbox.run("strace", "-f", "-qq", "-o", log, executable or stax_executable(), *arguments, **options)
     return [line.split(maxsplit=1)[1] for line in log.read_text().splitlines()]
 
 
@@ -53,6 +54,17 @@ def threads(calls):
 
 def slow_libraries(calls):
     return [library for library in SLOW_LIBRARIES if matching(calls, rf"open.*/{library}\.so")]
+
+
+def stops_early(sandbox, *flags, **options):
+    """Whether `stax build` trusts its record. A real build begins by locking the project."""
+    return not matching(traced(sandbox, "build", *flags, **options), r"flock\(.*LOCK_EX")
+
+
+def state(sandbox):
+    """All that a build makes, other than its record."""
+    files = snapshot(sandbox.project) | snapshot(sandbox.store)
+    return {name: content for name, content in files.items() if name != ".stax/last-build"}
 
 
 def test_the_trace_shows_work(sandbox, built):
@@ -79,3 +91,144 @@ def test_a_broken_library_stops_only_what_needs_it(sandbox, built, loads_on_dema
     broken = {"LD_LIBRARY_PATH": folder}
     sandbox.stax("build", "--no-cache", env=broken, code=2).says(f"cannot load {soname}", f"apt-get install {package}")
     assert list(sandbox.build(env=broken)) == ["base", "lib", "util"]
+
+
+@pytest.mark.parametrize("flags, env", [([], {}), (["--json"], {}), (["--quiet"], {}), (["--frozen", "--offline"], {}),
+                                        (["--no-frozen", "--verbose"], {}), ([], {"CI": "true"})])
+def test_stopping_early_says_what_a_real_build_says(sandbox, registry, built, flags, env):
+    sandbox.manifest([registry.ref("lib:^1"), "./util", {"ref": registry.ref("nothing:1"), "optional": True}])
+    sandbox.stax("build")
+    assert stops_early(sandbox, *flags, env=env)
+    early = sandbox.stax("build", *flags, env=env)
+    (sandbox.project / ".stax/last-build").unlink()
+    assert early == sandbox.stax("build", *flags, env=env)
+    assert early.stderr.count("warning: ") == (0 if "--quiet" in flags else 2)
+
+
+@pytest.mark.parametrize("command", ["add ./more", "remove util", "update", "build --no-cache", "build --refresh-lock"])
+def test_what_builds_leaves_nothing_for_the_next_build_to_write(sandbox, built, command):
+    sandbox.manifest([], "more")
+    sandbox.stax(*command.split())
+    assert stops_early(sandbox)
+
+
+def test_contents_count_and_times_do_not(sandbox, built):
+    sandbox.run("touch", "stax.yaml", "stax.lock", "util/stax.yaml", "util/new.h")
+    assert stops_early(sandbox)
+    sandbox.run("cp", "-p", "stax.yaml", "old.yaml")
+    sandbox.write({"stax.yaml": sandbox.read("stax.yaml").replace("./util", "./utix")})
+    sandbox.run("touch", "-r", "old.yaml", "stax.yaml")
+    sandbox.stax("build", code=1).says("utix")
+
+
+@pytest.mark.parametrize("damage", [
+    "rm stax.lock", ": > stax.lock", "rm .stax/packages/lib", "ln -sfn /usr .stax/packages/util",
+    "rm -r .stax/packages", "echo {} > .stax/installed.json", "rm -rf $STORE/v1/packages/$LIB",
+    "rm -f $STORE/v1/blobs/sha256/$LIB", "chmod u+w $STORE/v1/blobs/sha256/$LIB; echo >> $STORE/v1/blobs/sha256/$LIB",
+    "rm $STORE/v1/labels/$LIB", "rm $STORE/v1/roots/*", "rm -rf $STORE", "$STAX build --copy"])
+def test_damage_is_mended(sandbox, built, damage):
+    before = state(sandbox)
+    lib = sandbox.installed("lib").resolve().name
+    sandbox.run("sh", "-ec", damage, env={"STORE": sandbox.store, "LIB": lib, "STAX": stax_executable()})
+    assert state(sandbox) != before
+    sandbox.stax("build")
+    assert state(sandbox) == before
+    assert stops_early(sandbox)
+
+
+@pytest.mark.parametrize("change, code, said", [
+    ("echo 'bad: 1' >> stax.yaml", 1, "unknown key 'bad'"),
+    ("echo 'bad: 1' >> util/stax.yaml", 1, "unknown key 'bad'"),
+    ("touch util/stax.yml", 1, "both stax.yaml and stax.yml"),
+    ("rm -r util", 1, "there is no folder"),
+    ("echo '<<<<<<< ours' >> stax.lock", 1, "merge markers"),
+    ("echo 'workspace: [project, gone]' > ../stax.yaml", 1, "no folder ./gone"),
+    ("mv stax.yaml ../elsewhere.yaml; ln -s ../elsewhere.yaml stax.yaml", 1, "there is no folder"),
+    ("echo 'system: {binaries: [no-such-program]}' >> util/stax.yaml", 2, "no-such-program")])
+def test_a_change_that_breaks_the_build_is_reported(sandbox, built, change, code, said):
+    sandbox.run("sh", "-ec", change)
+    sandbox.stax("build", code=code).says(said)
+
+
+@pytest.mark.parametrize("flags, env", [
+    (["--copy"], {}), (["--out", "there"], {}), (["--platform", "plan9/mips"], {}), (["--dry-run"], {}),
+    (["--refresh-lock"], {}), (["--refresh-lock=lib"], {}), (["--minimal"], {}), (["--latest"], {}),
+    (["--strict-peers"], {}), (["--no-cache"], {}), ([], {"STAX_INSTALL_DIR": "there"}),
+    ([], {"STAX_CACHE_DIR": "../other-store"})])
+def test_what_asks_for_another_build_gets_it(sandbox, built, flags, env):
+    assert not stops_early(sandbox, *flags, env=env)
+
+
+def test_copies_stay_copies(sandbox, built):
+    sandbox.stax("build", "--copy")
+    assert not sandbox.installed("lib").is_symlink()
+
+
+def test_another_executable_builds_for_itself(sandbox, built):
+    assert not stops_early(sandbox, executable=shutil.copy(stax_executable(), sandbox.root))
+
+
+def test_a_copied_project_builds_for_itself(sandbox, built):
+    copy = shutil.copytree(sandbox.project, sandbox.root / "copy", symlinks=True)
+    assert sandbox.build(cwd=copy)["util"]["path"] == str(copy / "util")
+
+
+def test_a_link_on_the_way_to_a_local_package(sandbox):
+    for name in ("one", "two"):
+        sandbox.write({"lib.h": ""}, name)
+    sandbox.manifest([{"path": "./current", "as": "lib"}])
+    for name in ("one", "two"):
+        sandbox.run("ln", "-sfn", name, "current")
+        assert sandbox.build()["lib"]["path"] == str(sandbox.project / name)
+        assert stops_early(sandbox)
+
+
+@pytest.mark.parametrize("local", [False, True])
+def test_an_edited_patch(sandbox, registry, local):
+    sandbox.push(registry.ref("lib:1"), sandbox.write({"value": "1\n"}, "lib"))
+    sandbox.manifest([({"path": "./lib"} if local else {"ref": registry.ref("lib:1")}) | {"patches": ["fix.patch"]}])
+    for value in ("2\n", "3\n"):
+        sandbox.write({"fix.patch": f"--- a/value\n+++ b/value\n@@ -1 +1 @@\n-1\n+{value}"})
+        sandbox.stax("build")
+        assert sandbox.read(sandbox.installed("lib") / "value") == value
+        assert stops_early(sandbox) != local
+
+
+def test_a_git_checkout_that_has_left_the_store(sandbox):
+    origin = sandbox.write({"lib.h": ""}, sandbox.root / "lib")
+    sandbox.run("sh", "-ec", "git init; git add .; git -c user.name=t -c user.email=t@example.invalid commit -m one",
+                cwd=origin)
+    sandbox.manifest([{"git": f"file://{origin}"}])
+    sandbox.stax("build")
+    assert stops_early(sandbox)
+    sandbox.stax("cache", "clean", "lib")
+    sandbox.stax("build")
+    assert (sandbox.installed("lib") / "lib.h").exists()
+
+
+def test_system_dependencies_are_checked_every_time(sandbox, registry):
+    programs = sandbox.root / "programs"
+    programs.mkdir()
+    (programs / "needed").symlink_to(shutil.which("true"))
+    sandbox.publish(registry.ref("lib:1"), system={"binaries": ["needed"]})
+    sandbox.manifest([registry.ref("lib:1")])
+    sandbox.stax("build", env={"PATH": programs})
+    (programs / "needed").unlink()
+    sandbox.stax("build", env={"PATH": programs}, code=2).says("needed")
+
+
+def test_a_new_member_of_a_workspace(sandbox):
+    sandbox.manifest(workspace=["libs/*"])
+    for names in (["one"], ["one", "two"]):
+        sandbox.manifest([], f"libs/{names[-1]}")
+        assert list(sandbox.build()) == names
+
+
+@pytest.mark.parametrize("spoil", [lambda record: b"", lambda record: record[:len(record) // 2],
+                                   lambda record: record.replace(b'"1.0.0"', b'"6.6.6"')])
+def test_a_damaged_record_is_replaced(sandbox, built, spoil):
+    record = sandbox.project / ".stax/last-build"
+    sound = record.read_bytes()
+    record.write_bytes(spoil(sound))
+    assert sandbox.build()["lib"]["version"] == "1.0.0"
+    assert record.read_bytes() == sound

@@ -1,14 +1,14 @@
 #include "project/build.h"
 
 #include <algorithm>
-#include <nlohmann/json.hpp>
 
-#include "base/json.h"
 #include "base/text.h"
 #include "commands.h"
 #include "edit_flags.h"
+#include "format/plan_json.h"
 #include "lock_flags.h"
 #include "project/global_build.h"
+#include "project/last_build.h"
 #include "project/store_use.h"
 #include "project/system_needs.h"
 #include "tree_view.h"
@@ -26,21 +26,7 @@ struct Arguments {
   Addition addition;
 };
 
-Json to_json(const Plan& plan) {
-  Json packages = Json::array();
-  for (const PlannedPackage& package : plan.packages) {
-    packages.push_back({{"name", package.name},
-                        {"ref", package.ref},
-                        {"version", package.version},
-                        {"digest", package.digest.str()},
-                        {"path", package.path.string()},
-                        {"dependencies", package.dependencies}});
-  }
-  return {{"packages", packages}};
-}
-
-std::string summary_of(const Build& build) {
-  const auto& changes = build.resolution.changes;
+std::string summary_of(std::size_t packages, const std::vector<LockChange>& changes = {}) {
   const auto count = [&](bool before, bool after) {
     return std::ranges::count_if(
         changes, [&](const LockChange& c) { return c.before.has_value() == before && c.after.has_value() == after; });
@@ -50,24 +36,40 @@ std::string summary_of(const Build& build) {
        {std::pair(count(false, true), " added"), {count(true, true), " moved"}, {count(true, false), " removed"}}) {
     if (number > 0) parts.push_back(std::to_string(number) + what);
   }
-  const bool changed = build.resolution.lock_is_due && !parts.empty();
-  return counted(build.packages.size(), "package") + "; stax.lock: " + (changed ? join(parts, ", ") : "no pin changed");
+  return counted(packages, "package") + "; stax.lock: " + (parts.empty() ? "no pin changed" : join(parts, ", "));
+}
+
+std::string summary_of(const Build& build) {
+  const std::size_t packages = build.packages.size();
+  return build.resolution.lock_is_due ? summary_of(packages, build.resolution.changes) : summary_of(packages);
+}
+
+int report(const IdleBuild& build, Invocation& invocation) {
+  for (const std::string& warning : build.warnings) invocation.terminal.warning(warning);
+  invocation.terminal.status(summary_of(build.packages));
+  if (invocation.json) invocation.terminal.print_verbatim(build.json);
+  return 0;
 }
 
 int run(Arguments& arguments, Invocation& invocation) {
   if (!arguments.addition.source.empty()) return run_addition(arguments.addition, arguments.global, invocation);
   BuildRequest& request = arguments.request;
   request.lock = arguments.lock.options();
-  Project project(invocation.context,
-                  arguments.global ? require_global_manifest(invocation.context.environment) : require_manifest("."));
+  const fs::path manifest =
+      arguments.global ? require_global_manifest(invocation.context.environment) : require_manifest(".");
+  if (!arguments.global && !arguments.no_cache && arguments.member.empty()) {
+    if (const auto idle = recall_build(invocation.context, manifest, request)) return report(*idle, invocation);
+  }
+  Project project(invocation.context, manifest);
   if (!arguments.member.empty()) project.focus_on(arguments.member);
   if (arguments.no_cache) fetch_anew(project, request);
   const Build build =
       arguments.global ? build_global(project, request) : build_project(project, request, arguments.system);
+  if (!arguments.global) remember_build(project, request, build);
   if (request.lock.refreshes()) report_changes(build.resolution, invocation.terminal);
   if (!request.dry_run) invocation.terminal.status(summary_of(build));
   if (invocation.json) {
-    invocation.terminal.print_verbatim(pretty_json(to_json(build.plan())));
+    invocation.terminal.print_verbatim(plan_json(build.plan()));
   } else if (request.dry_run) {
     invocation.terminal.print(tree_text(project, build));
   }

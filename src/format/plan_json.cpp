@@ -1,0 +1,22 @@
+#include "format/plan_json.h"
+
+#include <nlohmann/json.hpp>
+
+#include "base/json.h"
+
+namespace stax {
+
+std::string plan_json(const Plan& plan) {
+  Json packages = Json::array();
+  for (const PlannedPackage& package : plan.packages) {
+    packages.push_back({{"name", package.name},
+                        {"ref", package.ref},
+                        {"version", package.version},
+                        {"digest", package.digest.str()},
+                        {"path", package.path.string()},
+                        {"dependencies", package.dependencies}});
+  }
+  return pretty_json({{"packages", packages}});
+}
+
+}  // namespace stax
