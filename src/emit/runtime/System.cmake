@@ -1,10 +1,6 @@
 # Makes it an error to use `target`, which needs what this machine lacks.
 function(_stax_mark_lacking target reason)
-  get_property(any GLOBAL PROPERTY _stax_any_lacking)
-  if(NOT any)
-    set_property(GLOBAL PROPERTY _stax_any_lacking ON)
-    cmake_language(DEFER DIRECTORY "${CMAKE_SOURCE_DIR}" CALL _stax_check_lacking)
-  endif()
+  _stax_call_at_the_end(_stax_check_lacking)
   set_property(TARGET ${target} PROPERTY _stax_lacking "${reason}")
 endfunction()
 

@@ -22,17 +22,22 @@ function(_stax_link_in_any_order target)
   endif()
 endfunction()
 
+# Has the function `check` called once, when the project has declared all its targets.
+function(_stax_call_at_the_end check)
+  get_property(deferred GLOBAL PROPERTY _stax_deferred_${check})
+  if(NOT deferred)
+    set_property(GLOBAL PROPERTY _stax_deferred_${check} ON)
+    cmake_language(DEFER DIRECTORY "${CMAKE_SOURCE_DIR}" CALL ${check})
+  endif()
+endfunction()
+
 # Makes it an error, with this reason, to link `name`: a target, or any target of a package.
 function(_stax_forbid name reason)
-  get_property(any GLOBAL PROPERTY _stax_forbids_any)
-  if(NOT any)
-    set_property(GLOBAL PROPERTY _stax_forbids_any ON)
-    cmake_language(DEFER DIRECTORY "${CMAKE_SOURCE_DIR}" CALL _stax_check_links)
-  endif()
+  _stax_call_at_the_end(_stax_check_links)
   set_property(GLOBAL PROPERTY _stax_forbidden_${name} "${reason}")
 endfunction()
 
-# Runs when the project has declared all its targets.
+# Refuses a link to what _stax_forbid has named.
 function(_stax_check_links)
   _stax_targets_below(targets "${CMAKE_SOURCE_DIR}")
   foreach(target IN LISTS targets)
