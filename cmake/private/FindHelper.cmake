@@ -29,6 +29,19 @@ function(_stax_find_helper result)
   set(${result} "${helper}" PARENT_SCOPE)
 endfunction()
 
+# A text that changes when the helper is replaced. Reading all of it would take longer than running it.
+function(_stax_identify_helper result helper)
+  get_filename_component(program "${helper}" PROGRAM)
+  set(identity "")
+  if(EXISTS "${program}")
+    get_filename_component(program "${program}" REALPATH)
+    file(SIZE "${program}" size)
+    file(TIMESTAMP "${program}" time "%s.%f" UTC)
+    set(identity "${program} ${size} ${time}")
+  endif()
+  set(${result} "${identity}" PARENT_SCOPE)
+endfunction()
+
 # Stops unless the helper runs and knows all that these files ask of it.
 function(_stax_check_helper helper)
   set(oldest 0.1.0)

@@ -6,6 +6,7 @@ stax_module(
           bazel_launcher.cpp
           bazel_own_build.cpp bazel_package.cpp bazel_platforms.cpp bazel_repositories.cpp
           cmake_output.cpp cmake_own_files.cpp
+          cmake_record.cpp
           cmake_script.cpp
           cmake_targets.cpp
           install_folder.cpp

@@ -34,8 +34,6 @@ class CallWriter {
   }
 
  private:
-  [[nodiscard]] fs::path redirects() const { return call_.folder / "redirects"; }
-
   void write_package(const CMakePackage& package) {
     const Blueprint& blueprint = *package.blueprint;
     // Where the host has a build of its own, that one gives the tools, and the target's gives all else.
@@ -49,7 +47,7 @@ class CallWriter {
       return;
     }
     added_.push_back("--added=" + blueprint.name);
-    write_redirects(package, redirects(), files_);
+    add_redirects(package, redirects_);
     if (package.provision.kind == Provision::Kind::targets) {
       write_targets(package, targets_, files_);
       for (const std::string& language : languages_of(package.provision)) languages_.insert(language);
@@ -64,10 +62,7 @@ class CallWriter {
     CMakeScript script;
     script.code("cmake_policy(VERSION 3.25...4.0)\ninclude(../runtime.cmake)");
     script.code("set_property(DIRECTORY PROPERTY _stax_is_package ON)");
-    const auto first = files_.lower_bound(redirects());
-    if (first != files_.end() && first->first.parent_path() == redirects()) {
-      script.code("file(COPY redirects/ DESTINATION \"${CMAKE_FIND_PACKAGE_REDIRECTS_DIR}\")");
-    }
+    write_redirects(redirects_, script);
     return script.str() + targets_.str() + loads_.str();
   }
 
@@ -98,14 +93,11 @@ class CallWriter {
     }
     script.command("set_property", {"DIRECTORY", "APPEND", "PROPERTY", "CMAKE_CONFIGURE_DEPENDS"}, inputs);
     for (const auto& [folder, pattern] : call_.globs) {
-      std::string escaped;
-      for (const char c : folder.string())
-        escaped += c == '[' || c == '*' || c == '?' ? fmt::format("[{}]", c) : std::string(1, c);
       // CMake has no "**", so what it watches is somewhat more than the pattern matches.
       const std::size_t deep = pattern.find("**");
       const std::string leaf = pattern.ends_with("**") ? "*" : fs::path(pattern).filename().string();
       script.command("file", {deep == std::string::npos ? "GLOB" : "GLOB_RECURSE", "_stax_unused", "CONFIGURE_DEPENDS",
-                              fmt::format("{}/{}", escaped,
+                              fmt::format("{}/{}", glob_escaped(folder.string()),
                                           deep == std::string::npos ? pattern : pattern.substr(0, deep) + leaf)});
     }
   }
@@ -114,6 +106,7 @@ class CallWriter {
   std::vector<Blueprint> blueprints_;
   std::vector<fs::path> roots_;
   GeneratedFiles files_;
+  Redirects redirects_;
   CMakeScript variables_;
   CMakeScript targets_;
   CMakeScript loads_;

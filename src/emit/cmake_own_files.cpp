@@ -55,8 +55,8 @@ Strings header_folders(const CMakePackage& package) {
   return folders;
 }
 
-void write_redirect(const CMakePackage& package, const std::string& known_as, const CMakeConfig* own,
-                    const fs::path& folder, GeneratedFiles& files) {
+void add_redirect(const CMakePackage& package, const std::string& known_as, const CMakeConfig* own,
+                  Redirects& redirects) {
   const Blueprint& blueprint = *package.blueprint;
   CMakeScript version;
   if (own != nullptr && !own->version_file.empty()) {
@@ -79,8 +79,8 @@ void write_redirect(const CMakePackage& package, const std::string& known_as, co
   config.code("endif()");
 
   // In lower case, they answer to any spelling. Of two packages with one name, the first has it.
-  files.emplace(folder / (to_lower(known_as) + "-config-version.cmake"), version.str());
-  files.emplace(folder / (to_lower(known_as) + "-config.cmake"), config.str());
+  redirects.emplace(to_lower(known_as) + "-config-version.cmake", version.str());
+  redirects.emplace(to_lower(known_as) + "-config.cmake", config.str());
 }
 
 bool offers_something_to_link(const Provision& provision) {
@@ -114,12 +114,18 @@ void write_loader(const CMakePackage& package, CMakeScript& script, GeneratedFil
   script.command("set_property", {"GLOBAL", "PROPERTY", "_stax_pending_" + blueprint.name}, arguments);
 }
 
-void write_redirects(const CMakePackage& package, const fs::path& folder, GeneratedFiles& files) {
-  for (const CMakeConfig& config : package.provision.configs)
-    write_redirect(package, config.package, &config, folder, files);
+void add_redirects(const CMakePackage& package, Redirects& redirects) {
+  for (const CMakeConfig& config : package.provision.configs) add_redirect(package, config.package, &config, redirects);
   // A folder of plain files that happens to be called "git" must not answer find_package(Git).
   if (!offers_something_to_link(package.provision) && package.blueprint->cmake().package.empty()) return;
-  for (const std::string& name : known_names(*package.blueprint)) write_redirect(package, name, nullptr, folder, files);
+  for (const std::string& name : known_names(*package.blueprint)) add_redirect(package, name, nullptr, redirects);
+}
+
+void write_redirects(const Redirects& redirects, CMakeScript& script) {
+  for (const auto& [name, content] : redirects) {
+    // Names hold nothing that CMake would read as code.
+    script.code(fmt::format("file(WRITE \"${{CMAKE_FIND_PACKAGE_REDIRECTS_DIR}}/{}\" {})", name, in_quotes(content)));
+  }
 }
 
 void write_own_names(const std::vector<Dependency>& dependencies, CMakeScript& script) {

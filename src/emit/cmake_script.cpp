@@ -9,15 +9,7 @@
 namespace stax {
 namespace {
 
-std::string quoted(std::string_view text) {
-  if (is_word(text, "_.:/+-")) return std::string(text);
-  std::string result = "\"";
-  for (const char c : text) {
-    if (c == '"' || c == '\\' || c == '$' || c == '@') result += '\\';
-    result += c;
-  }
-  return result + '"';
-}
+std::string quoted(std::string_view text) { return is_word(text, "_.:/+-") ? std::string(text) : in_quotes(text); }
 
 }  // namespace
 
@@ -32,6 +24,21 @@ void CMakeScript::command_if_any(std::string_view name, const Strings& arguments
 }
 
 void CMakeScript::code(std::string_view line) { text_.append(line) += '\n'; }
+
+std::string in_quotes(std::string_view text) {
+  std::string result = "\"";
+  for (const char c : text) {
+    if (c == '"' || c == '\\' || c == '$' || c == '@') result += '\\';
+    result += c;
+  }
+  return result + '"';
+}
+
+std::string glob_escaped(std::string_view path) {
+  std::string result;
+  for (const char c : path) result += c == '[' || c == '*' || c == '?' ? fmt::format("[{}]", c) : std::string(1, c);
+  return result;
+}
 
 bool survives_a_list(std::string_view text) {
   return text.find_first_of(";\\") == std::string_view::npos && text.find("$<") == std::string_view::npos &&

@@ -23,6 +23,11 @@ class CMakeScript {
   std::string text_;
 };
 
+// One argument that stays this text, also in if().
+[[nodiscard]] std::string in_quotes(std::string_view text);
+// The pattern of file(GLOB) that matches just this path.
+[[nodiscard]] std::string glob_escaped(std::string_view path);
+
 // Whether a list of CMake's, which also evaluates generator expressions, gives this text back as one item.
 [[nodiscard]] bool survives_a_list(std::string_view text);
 // The text itself if it survives a list; otherwise an error that names it.

@@ -7,6 +7,8 @@ stax_module(
           cache_entries.cpp
           cache_verify.cpp
           cmake.cpp
+          cmake_facts.cpp
+          cmake_observer.cpp
           cmake_subproject.cpp
           edit.cpp
           edit_entries.cpp

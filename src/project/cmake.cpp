@@ -3,10 +3,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <mutex>
 
 #include "base/glob.h"
 #include "emit/cmake_output.h"
 #include "format/manifest_reader.h"
+#include "project/cmake_facts.h"
 #include "project/cmake_subproject.h"
 #include "project/materialise.h"
 #include "project/store_use.h"
@@ -168,33 +170,65 @@ BuildRequest without_implied_members(BuildRequest request, const Graph& graph) {
   return request;
 }
 
-// CMake copies the whole folder of redirects, so none may stay behind from an earlier configure.
-void write_files(const GeneratedFiles& files, const fs::path& call_folder) {
-  for (const std::string& stale : expand_glob(call_folder, "*/*-config*.cmake")) {
-    if (!files.contains(call_folder / stale)) remove_tree(call_folder / stale);
-  }
+std::optional<Facts> write_answer(Project& project, const CMakeRequest& request, const Resolution& resolution,
+                                  const Build& build, std::vector<Dependency> own_names) {
+  const CMakeCall call = CallPlanner(project, request, build).run(std::move(own_names));
+  const GeneratedFiles files = cmake_files(call);
+  keep_for(request.out, project.store(), resolution.graph, build.packages);
+  resolution.save_lock();
   for (const auto& [path, content] : files) update_file(path, content, content.starts_with("#!") ? 0777 : 0666);
+  return facts_behind(request, project, build, call, files);
+}
+
+// Does all that the call asks, and returns what that depended on.
+std::optional<Facts> answer(const Context& context, const CMakeRequest& request) {
+  Project project(context, root_manifest_for(request));
+  const FileLock one_at_a_time(project.root().folder);
+  const StoreLease lease(project.store());
+  Build build{.resolution = resolve_project(project, request.build.lock)};
+  if (const fs::path manifest = fs::weakly_canonical(request.manifest); manifest != project.manifest().file) {
+    const Subproject subproject(project, build.resolution, manifest, request.build);
+    return write_answer(project, request, build.resolution, subproject.build(), subproject.dependencies());
+  }
+  plan_build(build, project, without_implied_members(request.build, build.resolution.graph));
+  return write_answer(project, request, build.resolution, build, {});
+}
+
+class WarningLog final : public Reporter {
+ public:
+  void warning(std::string_view message) override {
+    const std::scoped_lock lock(mutex_);
+    warnings_.emplace_back(message);
+  }
+
+  [[nodiscard]] const Strings& warnings() const noexcept { return warnings_; }
+
+ private:
+  std::mutex mutex_;
+  Strings warnings_;
+};
+
+// Rehearses the next configure: answers once more, from the lock and the store alone. That shows that no registry has
+// a say, that the facts were not noted after an edit which the answer missed, and which warnings are to be repeated.
+std::optional<std::string> record_of(const Facts& facts, const Context& context, CMakeRequest request) {
+  WarningLog log;
+  const Context rehearsal{
+      .environment = context.environment, .reporter = log, .settings = {.no_layout = true, .offline = true}};
+  request.build.lock.frozen = true;
+  try {
+    if (answer(rehearsal, request) == facts) return cmake_record(facts, log.warnings());
+  } catch (const Error& error) {
+    context.reporter.detail(fmt::format("the next configure has to ask again: {}", error.what()));
+  }
+  return std::nullopt;
 }
 
 }  // namespace
 
 void generate_for_cmake(const Context& context, const CMakeRequest& request) {
-  Project project(context, root_manifest_for(request));
-  const FileLock one_at_a_time(project.root().folder);
-  const StoreLease lease(project.store());
-  Build build{.resolution = resolve_project(project, request.build.lock)};
-  GeneratedFiles files;
-  if (const fs::path manifest = fs::weakly_canonical(request.manifest); manifest == project.manifest().file) {
-    plan_build(build, project, without_implied_members(request.build, build.resolution.graph));
-    files = cmake_files(CallPlanner(project, request, build).run({}));
-    keep_for(request.out, project.store(), build.resolution.graph, build.packages);
-  } else {
-    const Subproject subproject(project, build.resolution, manifest, request.build);
-    files = cmake_files(CallPlanner(project, request, subproject.build()).run(subproject.dependencies()));
-    keep_for(request.out, project.store(), build.resolution.graph, subproject.build().packages);
-  }
-  build.resolution.save_lock();
-  write_files(files, request.out);
+  const std::optional<Facts> facts = answer(context, request);
+  if (!facts || request.build.lock.refreshes()) return;
+  if (const auto record = record_of(*facts, context, request)) update_file(request.out / "record.cmake", *record);
 }
 
 }  // namespace stax

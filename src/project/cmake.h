@@ -14,7 +14,8 @@ struct CMakeRequest {
   fs::path out;   // this call's folder in the build folder
 };
 
-// Resolves, fetches, updates the lock, and writes the CMake code into `request.out`.
+// Resolves, fetches, updates the lock, and writes the CMake code into `request.out`. If CMake can tell by
+// itself for how long that code stays right, it also gets a `record.cmake` that does so.
 void generate_for_cmake(const Context& context, const CMakeRequest& request);
 
 }  // namespace stax

@@ -8,10 +8,6 @@
 namespace stax {
 namespace {
 
-bool is_turned_off(const Context& context) {
-  return context.environment.get("STAX_NO_SYSTEM_CHECK").value_or("0") != "0";
-}
-
 std::vector<Need> own_needs(const Description& description, const std::string& owner) {
   return needs_in(description.system.value_or(SystemNeeds{}), owner);
 }
@@ -43,19 +39,23 @@ std::vector<Need> target_needs_of(std::span<const Blueprint> packages) {
   return needs;
 }
 
+bool is_system_check_off(const Context& context) {
+  return context.environment.get("STAX_NO_SYSTEM_CHECK").value_or("0") != "0";
+}
+
 void check_system(const Project& project, std::span<const Blueprint> packages, const SystemPolicy& policy) {
   const Context& context = project.context();
-  if (!policy.check || is_turned_off(context)) return;
+  if (!policy.check || is_system_check_off(context)) return;
   require_system(needs_of(project, packages), policy, context.environment, context.reporter);
 }
 
 void check_system(const Context& context, const Blueprint& package) {
-  if (is_turned_off(context)) return;
+  if (is_system_check_off(context)) return;
   require_system(own_needs(package.description(), package.name), {}, context.environment, context.reporter);
 }
 
 void check_targets(const Context& context, const Blueprint& package, Provision& provision) {
-  if (is_turned_off(context)) return;
+  if (is_system_check_off(context)) return;
   for (Target& target : provision.targets) {
     const std::vector<Need> needs = needs_in({.required = target.system.required}, label_of(package, target.name));
     target.lacking = describe_required(find_shortfalls(needs, context.environment));

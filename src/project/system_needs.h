@@ -15,6 +15,7 @@ namespace stax {
 [[nodiscard]] std::vector<Need> target_needs_of(std::span<const Blueprint> packages);
 
 // The checks before a build. STAX_NO_SYSTEM_CHECK turns them off.
+[[nodiscard]] bool is_system_check_off(const Context& context);
 void check_system(const Project& project, std::span<const Blueprint> packages, const SystemPolicy& policy = {});
 void check_system(const Context& context, const Blueprint& package);
 // Sets `lacking` in each target.

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <cstdint>
+#include <set>
+#include <string>
+
+#include "model/description.h"
+
+namespace stax {
+
+// Something that the helper saw, and that CMake can look at again without starting a process.
+struct Fact {
+  // In the order of checking: a file is known to be there before it is read.
+  enum class Kind : std::uint8_t {
+    variable,   // its value
+    absent,     // this and the next two follow links
+    file,       // anything but a folder
+    folder,     //
+    link,       // its target; empty if it is no link
+    real_path,  // where it leads
+    program,    // the path itself if it can be run, else empty
+    stamp,      // "<size> <microseconds since 1970>"
+    content,    // its SHA-256 in hex
+    listing,    // likewise, of "<the paths in it>\n<those that are not folders>", each as a sorted CMake list
+  };
+
+  Kind kind = Kind::variable;
+  std::string subject;  // a name, or an absolute path
+  std::string value;
+
+  friend auto operator<=>(const Fact&, const Fact&) = default;
+};
+
+using Facts = std::set<Fact>;
+
+// CMake code that, if every fact still holds, repeats the warnings and sets `current` to TRUE.
+[[nodiscard]] std::string cmake_record(const Facts& facts, const Strings& warnings);
+
+}  // namespace stax

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <optional>
+
+#include "emit/cmake_output.h"
+#include "emit/cmake_record.h"
+#include "project/cmake.h"
+
+namespace stax {
+
+// All that the answer to one call depends on, beside its arguments, and the `files` that hold it. Nothing if that
+// takes a process to tell, or if some of it cannot be read.
+[[nodiscard]] std::optional<Facts> facts_behind(const CMakeRequest& request, Project& project, const Build& build,
+                                                const CMakeCall& call, const GeneratedFiles& files);
+
+}  // namespace stax
