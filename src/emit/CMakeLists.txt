@@ -17,7 +17,7 @@ stax_module(
 # The functions that the generated CMake code calls travel inside the helper, so that the two always match.
 file(GLOB runtime_files CONFIGURE_DEPENDS runtime/*.cmake)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${runtime_files})
-set(runtime "include_guard(GLOBAL)\n")
+set(runtime "cmake_policy(VERSION 3.25...4.0)\n")
 foreach(runtime_file IN LISTS runtime_files)
   file(READ ${runtime_file} text)
   string(APPEND runtime "\n${text}")

@@ -27,13 +27,18 @@ class CallWriter {
         throw error.within("declared at " + package.blueprint->declared_at);
       }
     }
-    files_[call_.folder.parent_path() / "runtime.cmake"] = kCMakeRuntime;
-    files_[call_.folder / "CMakeLists.txt"] = subfolder_script();
+    files_[runtime_file()] = kCMakeRuntime;
+    if (needs_subfolder()) files_[call_.folder / "CMakeLists.txt"] = subfolder_script();
     files_[call_.folder / "packages.cmake"] = caller_script();
     return std::move(files_);
   }
 
  private:
+  [[nodiscard]] fs::path runtime_file() const { return call_.folder.parent_path() / "runtime.cmake"; }
+  // What gets built is kept apart from the caller's targets. Imported targets can do without a folder, which CMake
+  // would have to generate on every configure.
+  [[nodiscard]] bool needs_subfolder() const { return !languages_.empty() || !loads_.str().empty(); }
+
   void write_package(const CMakePackage& package) {
     const Blueprint& blueprint = *package.blueprint;
     // Where the host has a build of its own, that one gives the tools, and the target's gives all else.
@@ -60,9 +65,7 @@ class CallWriter {
   // Generated targets come first: they need no order, and packages' own files may look for them.
   [[nodiscard]] std::string subfolder_script() const {
     CMakeScript script;
-    script.code("cmake_policy(VERSION 3.25...4.0)\ninclude(../runtime.cmake)");
-    script.code("set_property(DIRECTORY PROPERTY _stax_is_package ON)");
-    write_redirects(redirects_, script);
+    script.code("cmake_policy(VERSION 3.25...4.0)\nset_property(DIRECTORY PROPERTY _stax_is_package ON)");
     return script.str() + targets_.str() + loads_.str();
   }
 
@@ -71,7 +74,13 @@ class CallWriter {
     for (const std::string& language : languages_) {
       script.code(fmt::format("if(NOT CMAKE_{0}_COMPILER_LOADED)\nenable_language({0})\nendif()", language));
     }
-    script.command("add_subdirectory", {list_item(call_.folder), call_.folder / "build"});
+    write_redirects(redirects_, script);
+    if (needs_subfolder()) {
+      script.command("add_subdirectory", {list_item(call_.folder), call_.folder / "build"});
+    } else {
+      script.code(
+          fmt::format("cmake_policy(PUSH)\ncmake_policy(VERSION 3.25...4.0)\n{}cmake_policy(POP)", targets_.str()));
+    }
     if (!loads_.str().empty()) script.code("_stax_enable_linking_with_cxx()");
     write_own_names(call_.own_names, script);
     script.command(
@@ -79,7 +88,18 @@ class CallWriter {
         {"GLOBAL", "APPEND", "PROPERTY", "_stax_earlier_calls", list_item("--root=" + call_.root_manifest.string())},
         added_);
     write_watches(script);
-    return variables_.str() + script.str();
+    const bool needs_runtime = script.needs_runtime() || targets_.needs_runtime() || loads_.needs_runtime();
+    return runtime_loader(needs_runtime) + variables_.str() + script.str();
+  }
+
+  // Parsing the runtime is a good part of a reconfigure, so it waits for its first use.
+  [[nodiscard]] std::string runtime_loader(bool is_due) const {
+    CMakeScript script;
+    script.code("function(_stax_load_runtime)\nif(NOT COMMAND _stax_use_package)");
+    script.command("include", {runtime_file()});
+    script.code("endif()\nendfunction()");
+    if (is_due) script.code("_stax_load_runtime()");
+    return script.str();
   }
 
   void write_watches(CMakeScript& script) const {

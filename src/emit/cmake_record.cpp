@@ -8,53 +8,59 @@
 namespace stax {
 namespace {
 
-std::string stop_if(std::string_view condition) { return fmt::format("if({})\nreturn()\nendif()\n", condition); }
+// How CMake finds that a fact no longer holds.
+struct Check {
+  std::string broken_if;  // a condition
+  std::string look;       // or code that sets `seen`, which has to be the fact's value
+};
 
-// `look` sets the variable `seen`.
-std::string stop_unless_seen(const std::string& look, const Fact& fact) {
-  return look + '\n' + stop_if("NOT \"${seen}\" STREQUAL " + in_quotes(fact.value));
-}
-
-std::string check_of(const Fact& fact) {
+Check check_of(const Fact& fact) {
   const std::string path = in_quotes(fact.subject);
   switch (fact.kind) {
     case Fact::Kind::variable:
-      return stop_if(fmt::format("NOT \"$ENV{{{}}}\" STREQUAL {}", fact.subject, in_quotes(fact.value)));
+      return {.broken_if = fmt::format("NOT \"$ENV{{{}}}\" STREQUAL {}", fact.subject, in_quotes(fact.value))};
     case Fact::Kind::absent:
-      return stop_if("EXISTS " + path);
+      return {.broken_if = "EXISTS " + path};
     case Fact::Kind::file:
-      return stop_if(fmt::format("NOT EXISTS {0} OR IS_DIRECTORY {0}", path));
+      return {.broken_if = fmt::format("NOT EXISTS {0} OR IS_DIRECTORY {0}", path)};
     case Fact::Kind::folder:
-      return stop_if("NOT IS_DIRECTORY " + path);
+      return {.broken_if = "NOT IS_DIRECTORY " + path};
     case Fact::Kind::link:
-      if (fact.value.empty()) return stop_if("IS_SYMLINK " + path);
-      return stop_if("NOT IS_SYMLINK " + path) +
-             stop_unless_seen(fmt::format("file(READ_SYMLINK {} seen)", path), fact);
+      if (fact.value.empty()) return {.broken_if = "IS_SYMLINK " + path};
+      return {.broken_if = "NOT IS_SYMLINK " + path, .look = fmt::format("file(READ_SYMLINK {} seen)", path)};
     case Fact::Kind::real_path:
-      return stop_unless_seen(fmt::format("get_filename_component(seen {} REALPATH)", path), fact);
+      return {.look = fmt::format("get_filename_component(seen {} REALPATH)", path)};
     case Fact::Kind::program:
       // if(IS_EXECUTABLE) needs CMake 3.29.
-      return fmt::format("set(seen NOTFOUND)\nfind_program(seen NAMES {} NO_CACHE NO_DEFAULT_PATH)\n", path) +
-             stop_if(fact.value.empty() ? "seen" : "NOT seen");
+      return {.look = fmt::format("set(found NOTFOUND)\nfind_program(found NAMES {} NO_CACHE NO_DEFAULT_PATH)\n"
+                                  "set(seen no)\nif(found)\nset(seen yes)\nendif()",
+                                  path)};
     case Fact::Kind::stamp:
-      return stop_unless_seen(fmt::format("file(SIZE {0} size)\nfile(TIMESTAMP {0} seen \"${{size}} %s%f\" UTC)", path),
-                              fact);
+      return {.look = fmt::format("file(SIZE {0} size)\nfile(TIMESTAMP {0} seen \"${{size}} %s%f\" UTC)", path)};
     case Fact::Kind::content:
-      return stop_unless_seen(fmt::format("file(SHA256 {} seen)", path), fact);
+      return {.look = fmt::format("file(SHA256 {} seen)", path)};
     case Fact::Kind::listing:
       break;
   }
-  return stop_unless_seen(fmt::format("file(GLOB all {0})\nfile(GLOB files LIST_DIRECTORIES false {0})\n"
-                                      "string(SHA256 seen \"${{all}}\\n${{files}}\")",
-                                      in_quotes(glob_escaped(fact.subject) + "/*")),
-                          fact);
+  return {.look = fmt::format("file(GLOB all {0})\nfile(GLOB files LIST_DIRECTORIES false {0})\n"
+                              "string(SHA256 seen \"${{all}}\\n${{files}}\")",
+                              in_quotes(glob_escaped(fact.subject) + "/*"))};
 }
+
+std::string stop_if(std::string_view condition) { return fmt::format("if({})\nreturn()\nendif()\n", condition); }
 
 }  // namespace
 
 std::string cmake_record(const Facts& facts, const Strings& warnings) {
-  std::string code;
-  for (const Fact& fact : facts) code += check_of(fact);
+  Strings conditions;
+  std::string looks;
+  for (const Fact& fact : facts) {
+    const Check check = check_of(fact);
+    if (!check.broken_if.empty()) conditions.push_back(check.broken_if);
+    if (!check.look.empty()) looks += check.look + '\n' + stop_if("NOT seen STREQUAL " + in_quotes(fact.value));
+  }
+  // The conditions come first, so that a file is known to be there before it is read.
+  std::string code = stop_if(join(conditions, "\nOR ")) + looks;
   for (const std::string& warning : warnings) {
     code += fmt::format("message(NOTICE {})\n", in_quotes("warning: " + printable(warning)));
   }

@@ -10,7 +10,6 @@ namespace stax {
 
 // Something that the helper saw, and that CMake can look at again without starting a process.
 struct Fact {
-  // In the order of checking: a file is known to be there before it is read.
   enum class Kind : std::uint8_t {
     variable,   // its value
     absent,     // this and the next two follow links
@@ -18,7 +17,7 @@ struct Fact {
     folder,     //
     link,       // its target; empty if it is no link
     real_path,  // where it leads
-    program,    // the path itself if it can be run, else empty
+    program,    // "yes" if it can be run, else "no"
     stamp,      // "<size> <microseconds since 1970>"
     content,    // its SHA-256 in hex
     listing,    // likewise, of "<the paths in it>\n<those that are not folders>", each as a sorted CMake list

@@ -14,6 +14,7 @@ std::string quoted(std::string_view text) { return is_word(text, "_.:/+-") ? std
 }  // namespace
 
 void CMakeScript::command(std::string_view name, const Strings& arguments, const Strings& more) {
+  needs_runtime_ = needs_runtime_ || name.starts_with("_stax_");
   Strings words;
   for (const Strings* list : {&arguments, &more}) std::ranges::transform(*list, std::back_inserter(words), quoted);
   text_ += fmt::format("{}({})\n", name, join(words, " "));

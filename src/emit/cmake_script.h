@@ -17,10 +17,13 @@ class CMakeScript {
   // For code that holds no text from a package or a user.
   void code(std::string_view line);
 
+  // Whether a command is one of the functions in runtime/.
+  [[nodiscard]] bool needs_runtime() const noexcept { return needs_runtime_; }
   [[nodiscard]] const std::string& str() const noexcept { return text_; }
 
  private:
   std::string text_;
+  bool needs_runtime_ = false;
 };
 
 // One argument that stays this text, also in if().

@@ -174,12 +174,12 @@ void write_targets(const CMakePackage& package, CMakeScript& script, GeneratedFi
   Strings exported;
   for (const Target& target : package.provision.targets) {
     TargetWriter(package, target, script, files).write();
-    if (target.exported) {
-      exported.push_back(target.name);
-    } else {
+    if (!target.exported) {
       script.command("_stax_forbid",
                      {cmake_name(name, target.name),
                       "that target is not exported: only the other targets of " + name + " may use it"});
+    } else if (target.name != name) {  // which is looked for anyway
+      exported.push_back(target.name);
     }
   }
   script.command_if_any("set_property", {"GLOBAL", "APPEND", "PROPERTY", "_stax_targets_" + name}, exported);

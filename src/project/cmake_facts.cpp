@@ -163,7 +163,7 @@ std::optional<Facts> facts_behind(const CMakeRequest& request, Project& project,
   DeclarationWalk(project, observer).observe(request);
   for (const CMakePackage& package : call.packages) observe_files(package, project.store(), observer);
   observer.content(root_file(project.store(), request.out));
-  for (const auto& [path, content] : files) observer.content(path);
+  for (const auto& [path, content] : files) observer.stamp(path);
   return std::move(observer).facts();
 } catch (const Error&) {
   return std::nullopt;

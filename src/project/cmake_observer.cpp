@@ -70,7 +70,7 @@ bool Observer::link(const fs::path& path) {
 
 bool Observer::runnable(const fs::path& path) {
   const bool runs = find_program(path.string(), environment_).has_value();
-  note(Fact::Kind::program, path, runs ? path.string() : "");
+  note(Fact::Kind::program, path, runs ? "yes" : "no");
   return runs;
 }
 

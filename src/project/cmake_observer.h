@@ -20,7 +20,7 @@ class Observer {
   // Which links lead where on the way to it.
   void route(const fs::path& path);
   void content(const fs::path& file);
-  // Size and time, for a file that is too large to read on every configure.
+  // Size and time, which are quicker to check than the content. Only for stax's own files.
   void stamp(const fs::path& file);
   // The names in a folder, and in those up to `depth` levels below it.
   void listing(const fs::path& folder, int depth = 0);
