@@ -58,7 +58,8 @@ def slow_libraries(calls):
 
 def stops_early(sandbox, *flags, **options):
     """Whether `stax build` trusts its record. A real build begins by locking the project."""
-    return not matching(traced(sandbox, "build", *flags, **options), r"flock\(.*LOCK_EX")
+    calls = traced(sandbox, "build", *flags, **options)
+    return bool(matching(calls, "open.*/last-build")) and not matching(calls, r"flock\(.*LOCK_EX")
 
 
 def state(sandbox):
