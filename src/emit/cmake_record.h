@@ -9,7 +9,7 @@
 namespace stax {
 
 // Something that the helper saw, and that CMake can look at again without starting a process.
-struct Fact {
+struct CMakeFact {
   enum class Kind : std::uint8_t {
     variable,   // its value
     absent,     // this and the next two follow links
@@ -27,12 +27,12 @@ struct Fact {
   std::string subject;  // a name, or an absolute path
   std::string value;
 
-  friend auto operator<=>(const Fact&, const Fact&) = default;
+  friend auto operator<=>(const CMakeFact&, const CMakeFact&) = default;
 };
 
-using Facts = std::set<Fact>;
+using CMakeFacts = std::set<CMakeFact>;
 
 // CMake code that, if every fact still holds, repeats the warnings and sets `current` to TRUE.
-[[nodiscard]] std::string cmake_record(const Facts& facts, const Strings& warnings);
+[[nodiscard]] std::string cmake_record(const CMakeFacts& facts, const Strings& warnings);
 
 }  // namespace stax

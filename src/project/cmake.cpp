@@ -170,18 +170,18 @@ BuildRequest without_implied_members(BuildRequest request, const Graph& graph) {
   return request;
 }
 
-std::optional<Facts> write_answer(Project& project, const CMakeRequest& request, const Resolution& resolution,
-                                  const Build& build, std::vector<Dependency> own_names) {
+std::optional<CMakeFacts> write_answer(Project& project, const CMakeRequest& request, const Resolution& resolution,
+                                       const Build& build, std::vector<Dependency> own_names) {
   const CMakeCall call = CallPlanner(project, request, build).run(std::move(own_names));
   const GeneratedFiles files = cmake_files(call);
   keep_for(request.out, project.store(), resolution.graph, build.packages);
   resolution.save_lock();
   for (const auto& [path, content] : files) update_file(path, content, content.starts_with("#!") ? 0777 : 0666);
-  return facts_behind(request, project, build, call, files);
+  return facts_behind_call(request, project, build, call, files);
 }
 
 // Does all that the call asks, and returns what that depended on.
-std::optional<Facts> answer(const Context& context, const CMakeRequest& request) {
+std::optional<CMakeFacts> answer(const Context& context, const CMakeRequest& request) {
   Project project(context, root_manifest_for(request));
   const FileLock one_at_a_time(project.root().folder);
   const StoreLease lease(project.store());
@@ -210,7 +210,7 @@ class WarningLog final : public Reporter {
 
 // Rehearses the next configure: answers once more, from the lock and the store alone. That shows that no registry has
 // a say, that the facts were not noted after an edit which the answer missed, and which warnings are to be repeated.
-std::optional<std::string> record_of(const Facts& facts, const Context& context, CMakeRequest request) {
+std::optional<std::string> record_of(const CMakeFacts& facts, const Context& context, CMakeRequest request) {
   WarningLog log;
   const Context rehearsal{
       .environment = context.environment, .reporter = log, .settings = {.no_layout = true, .offline = true}};
@@ -226,7 +226,7 @@ std::optional<std::string> record_of(const Facts& facts, const Context& context,
 }  // namespace
 
 void generate_for_cmake(const Context& context, const CMakeRequest& request) {
-  const std::optional<Facts> facts = answer(context, request);
+  const std::optional<CMakeFacts> facts = answer(context, request);
   if (!facts || request.build.lock.refreshes()) return;
   if (const auto record = record_of(*facts, context, request)) update_file(request.out / "record.cmake", *record);
 }

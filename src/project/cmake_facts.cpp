@@ -155,8 +155,8 @@ void observe_files(const CMakePackage& package, const Store& store, Observer& ob
 
 }  // namespace
 
-std::optional<Facts> facts_behind(const CMakeRequest& request, Project& project, const Build& build,
-                                  const CMakeCall& call, const GeneratedFiles& files) try {
+std::optional<CMakeFacts> facts_behind_call(const CMakeRequest& request, Project& project, const Build& build,
+                                            const CMakeCall& call, const GeneratedFiles& files) try {
   Observer observer(project.context().environment);
   if (!observe_system(project, build.packages, observer)) return std::nullopt;
   observe_machine(project.context().environment, observer);

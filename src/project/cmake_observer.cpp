@@ -11,21 +11,21 @@
 
 namespace stax {
 
-void Observer::note(Fact::Kind kind, std::string subject, std::string value) {
+void Observer::note(CMakeFact::Kind kind, std::string subject, std::string value) {
   facts_.insert({.kind = kind, .subject = std::move(subject), .value = std::move(value)});
 }
 
 void Observer::variable(const std::string& name) {
-  note(Fact::Kind::variable, name, environment_.get(name).value_or(""));
+  note(CMakeFact::Kind::variable, name, environment_.get(name).value_or(""));
 }
 
 fs::file_type Observer::entry(const fs::path& path) {
   std::error_code ignored;
   const fs::file_status status = fs::status(path, ignored);
   if (fs::is_directory(status)) {
-    note(Fact::Kind::folder, path);
+    note(CMakeFact::Kind::folder, path);
   } else {
-    note(fs::exists(status) ? Fact::Kind::file : Fact::Kind::absent, path);
+    note(fs::exists(status) ? CMakeFact::Kind::file : CMakeFact::Kind::absent, path);
   }
   return status.type();
 }
@@ -35,7 +35,7 @@ void Observer::route(const fs::path& path) {
   fs::path here;
   const auto arrive = [&] {
     const fs::path real = fs::weakly_canonical(here);
-    if (entry(here) != fs::file_type::not_found) note(Fact::Kind::real_path, here, real);
+    if (entry(here) != fs::file_type::not_found) note(CMakeFact::Kind::real_path, here, real);
     return real;
   };
   for (const fs::path& name : path) {
@@ -51,26 +51,26 @@ void Observer::route(const fs::path& path) {
 void Observer::content(const fs::path& file) {
   if (entry(file) != fs::file_type::regular) return;
   FileStream stream(file);
-  note(Fact::Kind::content, file, std::string(hash_stream(stream).hex()));
+  note(CMakeFact::Kind::content, file, std::string(hash_stream(stream).hex()));
 }
 
 void Observer::stamp(const fs::path& file) {
   if (entry(file) != fs::file_type::regular) return;
   const auto written = std::chrono::file_clock::to_sys(fs::last_write_time(file)).time_since_epoch();
-  note(Fact::Kind::stamp, file,
+  note(CMakeFact::Kind::stamp, file,
        fmt::format("{} {:07}", fs::file_size(file), std::chrono::floor<std::chrono::microseconds>(written).count()));
 }
 
 bool Observer::link(const fs::path& path) {
   std::error_code no_link;
-  note(Fact::Kind::link, path, fs::read_symlink(path, no_link));
+  note(CMakeFact::Kind::link, path, fs::read_symlink(path, no_link));
   if (!no_link) route(path);
   return !no_link;
 }
 
 bool Observer::runnable(const fs::path& path) {
   const bool runs = find_program(path.string(), environment_).has_value();
-  note(Fact::Kind::program, path, runs ? "yes" : "no");
+  note(CMakeFact::Kind::program, path, runs ? "yes" : "no");
   return runs;
 }
 
@@ -87,7 +87,7 @@ std::vector<fs::path> Observer::list(const fs::path& folder) {
       files.push_back(path);
     }
   }
-  note(Fact::Kind::listing, folder, std::string(Digest::of(join(all, ";") + '\n' + join(files, ";")).hex()));
+  note(CMakeFact::Kind::listing, folder, std::string(Digest::of(join(all, ";") + '\n' + join(files, ";")).hex()));
   return subfolders;
 }
 

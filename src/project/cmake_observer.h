@@ -30,10 +30,10 @@ class Observer {
   void tree(const fs::path& folder);
   void program(const std::string& name);
 
-  [[nodiscard]] Facts facts() && { return std::move(facts_); }
+  [[nodiscard]] CMakeFacts facts() && { return std::move(facts_); }
 
  private:
-  void note(Fact::Kind kind, std::string subject, std::string value = {});
+  void note(CMakeFact::Kind kind, std::string subject, std::string value = {});
   // Each says whether it is one.
   bool link(const fs::path& path);
   bool runnable(const fs::path& path);
@@ -42,7 +42,7 @@ class Observer {
   void list_deeply(const fs::path& folder);
 
   const Environment& environment_;
-  Facts facts_;
+  CMakeFacts facts_;
 };
 
 }  // namespace stax
