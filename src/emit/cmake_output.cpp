@@ -10,6 +10,22 @@
 namespace stax {
 namespace {
 
+// CMake empties the folder of redirects before each configure, and filling it again costs as much as all the targets.
+// So that waits until something asks where the folder is, as find_package does each time. That it does is known of
+// versions up to 4.3; a later one gets the files at once, or it might take the machine's copy of a package.
+constexpr std::string_view kRedirectsOnDemand = R"(function(_stax_write_redirects)
+get_property(scripts GLOBAL PROPERTY _stax_redirect_scripts)
+set_property(GLOBAL PROPERTY _stax_redirect_scripts "")
+foreach(script IN LISTS scripts)
+include("${script}")
+endforeach()
+endfunction()
+if(CMAKE_VERSION VERSION_LESS 4.4)
+variable_watch(CMAKE_FIND_PACKAGE_REDIRECTS_DIR _stax_write_redirects)
+else()
+_stax_write_redirects()
+endif())";
+
 class CallWriter {
  public:
   explicit CallWriter(const CMakeCall& call) : call_(call) {
@@ -28,6 +44,7 @@ class CallWriter {
       }
     }
     files_[runtime_file()] = kCMakeRuntime;
+    files_[redirects_file()] = redirects_script();
     if (needs_subfolder()) files_[call_.folder / "CMakeLists.txt"] = subfolder_script();
     files_[call_.folder / "packages.cmake"] = caller_script();
     return std::move(files_);
@@ -35,6 +52,7 @@ class CallWriter {
 
  private:
   [[nodiscard]] fs::path runtime_file() const { return call_.folder.parent_path() / "runtime.cmake"; }
+  [[nodiscard]] fs::path redirects_file() const { return call_.folder / "redirects.cmake"; }
   // What gets built is kept apart from the caller's targets. Imported targets can do without a folder, which CMake
   // would have to generate on every configure.
   [[nodiscard]] bool needs_subfolder() const { return !languages_.empty() || !loads_.str().empty(); }
@@ -62,6 +80,12 @@ class CallWriter {
     }
   }
 
+  [[nodiscard]] std::string redirects_script() const {
+    CMakeScript script;
+    write_redirects(redirects_, script);
+    return runtime_loader() + script.str();
+  }
+
   // Generated targets come first: they need no order, and packages' own files may look for them.
   [[nodiscard]] std::string subfolder_script() const {
     CMakeScript script;
@@ -74,7 +98,9 @@ class CallWriter {
     for (const std::string& language : languages_) {
       script.code(fmt::format("if(NOT CMAKE_{0}_COMPILER_LOADED)\nenable_language({0})\nendif()", language));
     }
-    write_redirects(redirects_, script);
+    script.command("set_property",
+                   {"GLOBAL", "APPEND", "PROPERTY", "_stax_redirect_scripts", list_item(redirects_file())});
+    script.code(kRedirectsOnDemand);
     if (needs_subfolder()) {
       script.command("add_subdirectory", {list_item(call_.folder), call_.folder / "build"});
     } else {
@@ -89,17 +115,12 @@ class CallWriter {
         added_);
     write_watches(script);
     const bool needs_runtime = script.needs_runtime() || targets_.needs_runtime() || loads_.needs_runtime();
-    return runtime_loader(needs_runtime) + variables_.str() + script.str();
+    return (needs_runtime ? runtime_loader() : "") + variables_.str() + script.str();
   }
 
-  // Parsing the runtime is a good part of a reconfigure, so it waits for its first use.
-  [[nodiscard]] std::string runtime_loader(bool is_due) const {
-    CMakeScript script;
-    script.code("function(_stax_load_runtime)\nif(NOT COMMAND _stax_use_package)");
-    script.command("include", {runtime_file()});
-    script.code("endif()\nendfunction()");
-    if (is_due) script.code("_stax_load_runtime()");
-    return script.str();
+  // Parsing the runtime is a good part of a reconfigure, so it is done at most once, for a script that needs it.
+  [[nodiscard]] std::string runtime_loader() const {
+    return fmt::format("if(NOT COMMAND _stax_use_package)\ninclude({})\nendif()\n", in_quotes(runtime_file().string()));
   }
 
   void write_watches(CMakeScript& script) const {

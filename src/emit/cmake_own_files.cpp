@@ -59,8 +59,6 @@ void add_redirect(const CMakePackage& package, const std::string& known_as, cons
                   Redirects& redirects) {
   const Blueprint& blueprint = *package.blueprint;
   CMakeScript version;
-  // find_package reads this file first.
-  version.code("_stax_load_runtime()");
   if (own != nullptr && !own->version_file.empty()) {
     version.command("include", {package.root / own->version_file});
   } else {

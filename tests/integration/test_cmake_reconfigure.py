@@ -93,6 +93,18 @@ def test_an_unchanged_reconfigure_starts_no_process(cmake, sandbox, registry, ba
     assert {path: path.lstat().st_mtime_ns for path in sandbox.store.rglob("*")} == stored
 
 
+@pytest.mark.parametrize("pretence", ["", "set(CMAKE_VERSION 4.4)"], ids=["on demand", "at once"])
+def test_find_package_gets_the_packages_of_every_earlier_call(cmake, sandbox, registry, base, pretence):
+    sandbox.publish(registry.ref("extra:1"), number_header("extra", 1))
+    sandbox.manifest([base, registry.ref("extra:1")])
+    sandbox.write({"CMakeLists.txt": "stax_add_packages(PACKAGES base)\n"}, "first")
+    cmake.project("find_package(BASE 1 REQUIRED)", "stax_add_packages()", "find_package(Extra 1 MODULE REQUIRED)",
+                  expect("TARGET BASE::BASE AND TARGET Extra::Extra"),
+                  call=f"{pretence}\nadd_subdirectory(first)", languages="NONE")
+
+    settle(cmake)
+
+
 def test_a_new_build_folder_copies_nothing_from_the_store(cmake, sandbox, registry):
     sandbox.write({"fix.patch": patch_to("folder", 2)})
     described, config, folder = publish_those_used_from_the_store(sandbox, registry)
@@ -271,7 +283,8 @@ def test_a_store_that_another_project_refilled_learns_of_the_build_folder(cmake,
     assert list(sandbox.store.rglob("base.h"))
 
 
-@pytest.mark.parametrize("file", ["runtime.cmake", "call-1/packages.cmake", "call-1/record.cmake"])
+@pytest.mark.parametrize("file", ["runtime.cmake", "call-1/packages.cmake", "call-1/redirects.cmake",
+                                  "call-1/record.cmake"])
 def test_generated_files_that_were_changed_are_written_again(cmake, base, file):
     settle(cmake)
 
