@@ -3,42 +3,54 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <numeric>
 
 #include "base/glob.h"
 #include "base/progress_stream.h"
 #include "base/text.h"
 #include "base/worker_pool.h"
+#include "model/layers.h"
+#include "source/layer_downloads.h"
+#include "source/request_limit.h"
 #include "store/ledger.h"
 #include "store/patching.h"
 
 namespace stax {
 namespace {
 
-std::uint64_t download_size(const Blueprint* package) {
-  const auto& layers = package->content->layers;
-  return std::accumulate(layers.begin(), layers.end(), std::uint64_t{0},
-                         [](std::uint64_t sum, const Descriptor& layer) { return sum + layer.size; });
-}
-
 // Runs `step`, and tells in its errors which package they are about.
 template <typename Step>
-void on_behalf_of(const Blueprint& package, const Step& step) {
+auto on_behalf_of(const Blueprint& package, const Step& step) {
   try {
-    step();
+    return step();
   } catch (const Error& error) {
     throw error.within("declared at " + package.declared_at);
   }
 }
 
-void fetch(const Blueprint& package, Project& project) {
+void fetch(const Blueprint& package, LayerDownloads& downloads, Project& project) {
   project.store().add(*package.content, [&](const Descriptor& layer) {
-    return std::make_unique<ProgressStream>(project.registry().blob(*package.repository, layer), package.name,
-                                            layer.size, project.context().reporter);
+    return std::make_unique<ProgressStream>(downloads.open(*package.repository, layer), package.name, layer.size,
+                                            project.context().reporter);
   });
   for (const Descriptor& layer : package.content->layers)
     project.store().note_seen_in(layer.digest, *package.repository);
   project.context().reporter.status("fetched " + package.key);
+}
+
+void fetch_missing(std::span<const Blueprint> packages, Project& project) {
+  std::vector<const Blueprint*> missing;
+  for (const Blueprint& package : packages) {
+    if (package.content && !project.store().has(*package.content)) missing.push_back(&package);
+  }
+  // The largest takes longest, so it starts first.
+  std::ranges::stable_sort(missing, std::greater{},
+                           [](const Blueprint* package) { return download_size(package->content->layers); });
+
+  const std::size_t jobs = project.context().settings.jobs;
+  LayerDownloads downloads(project.registry(), project.store(), requests_at_once(jobs));
+  for (const Blueprint* package : missing) downloads.expect(*package->repository, *package->content);
+  parallel_for(missing.size(), jobs,
+               [&](std::size_t i) { on_behalf_of(*missing[i], [&] { fetch(*missing[i], downloads, project); }); });
 }
 
 fs::path original_of(const Blueprint& package, const Store& store) {
@@ -59,7 +71,8 @@ PatchedTree patched(const Blueprint& package, const Store& store) {
           .patches = package.adaptation.patches};
 }
 
-void adapt(const Blueprint& package, Project& project) {
+// Gives what tree_of would, without hashing a patched local package again.
+fs::path adapt(const Blueprint& package, Project& project) {
   if (package.git) static_cast<void>(project.git().checkout(*package.git));
   const std::string& subdir = package.adaptation.subdir;
   if (!subdir.empty()) {
@@ -70,11 +83,13 @@ void adapt(const Blueprint& package, Project& project) {
                   fmt::format("correct `subdir`; the package's root holds: {}", join(list_folder(original), ", ")));
     }
   }
-  if (!package.adaptation.patches.empty())
-    patched(package, project.store()).add_to(project.store(), project.context().environment);
+  if (package.adaptation.patches.empty()) return original_of(package, project.store());
+  const PatchedTree tree = patched(package, project.store());
+  tree.add_to(project.store(), project.context().environment);
+  return tree.folder_in(project.store());
 }
 
-void label(const Blueprint& package, const Store& store) {
+void label(const Blueprint& package, const fs::path& tree, const Store& store) {
   if (package.is_used_in_place()) return;
   const Label label{.name = package.name,
                     .origin = package.origin,
@@ -82,7 +97,7 @@ void label(const Blueprint& package, const Store& store) {
                     .key = package.key,
                     .digest = package.digest.str()};
   if (package.folder.empty()) add_label(store, original_of(package, store).filename(), label);
-  if (!package.adaptation.patches.empty()) add_label(store, tree_of(package, store).filename(), label);
+  if (!package.adaptation.patches.empty()) add_label(store, tree.filename(), label);
 }
 
 }  // namespace
@@ -95,20 +110,12 @@ fs::path root_of(const Blueprint& package, const Store& store) { return package.
 
 std::vector<fs::path> materialise(std::span<const Blueprint> packages, Project& project) {
   const StoreLease lease(project.store());
-  std::vector<const Blueprint*> missing;
-  for (const Blueprint& package : packages) {
-    if (package.content && !project.store().has(*package.content)) missing.push_back(&package);
-  }
-  // The largest takes longest, so it starts first.
-  std::ranges::stable_sort(missing, std::greater{}, download_size);
-  parallel_for(missing.size(), project.context().settings.jobs,
-               [&](std::size_t i) { on_behalf_of(*missing[i], [&] { fetch(*missing[i], project); }); });
-
+  fetch_missing(packages, project);
   std::vector<fs::path> roots;
   for (const Blueprint& package : packages) {
-    on_behalf_of(package, [&] { adapt(package, project); });
-    label(package, project.store());
-    roots.push_back(root_of(package, project.store()));
+    const fs::path tree = on_behalf_of(package, [&] { return adapt(package, project); });
+    label(package, tree, project.store());
+    roots.push_back(package.root_within(tree));
   }
   return roots;
 }

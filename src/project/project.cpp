@@ -6,12 +6,10 @@
 #include "oci/layout.h"
 #include "oci/mirrored_registry.h"
 #include "source/offline_registry.h"
+#include "source/request_limit.h"
 
 namespace stax {
 namespace {
-
-// Metadata is small, so waiting is all that it costs.
-constexpr std::size_t kRequestsPerJob = 2;
 
 std::optional<fs::path> choose_layout(const Context& context, const Manifest& manifest) {
   if (context.settings.no_layout) return std::nullopt;
@@ -71,7 +69,7 @@ Project::Project(const Context& context, Package package)
       registry_(open_registry(context, layout_)),
       git_(context.environment, store_, context.reporter, layout_ ? registry_.get() : nullptr,
            context.settings.offline),
-      loader_(*registry_, git_, store_, context.settings.jobs * kRequestsPerJob) {}
+      loader_(*registry_, git_, store_, requests_at_once(context.settings.jobs)) {}
 
 Project::Project(const Context& context, const fs::path& manifest) : Project(context, root_from(manifest)) {}
 

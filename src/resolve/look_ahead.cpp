@@ -19,6 +19,14 @@ void ignoring_errors(const Step& step) {
   }
 }
 
+Source as_locked(const Source& source, const LockEntry& entry) {
+  if (const auto* reference = std::get_if<Reference>(&source))
+    return Reference{.repository = reference->repository, .digest = entry.digest};
+  GitSource git = std::get<GitSource>(source);
+  git.commit = entry.commit;
+  return git;
+}
+
 }  // namespace
 
 void LookAhead::from_root() {
@@ -56,10 +64,8 @@ void LookAhead::sight_entries(const Place& place, const Reach& reach) {
 void LookAhead::announce(Sighting& sighting) {
   Decision decision = pins_.decide(*sighting.entry, sighting.declared, sighting.reach);
   if (has_range(decision.source) || (options_.locked_only && !decision.is_locked)) return;
-  if (!std::holds_alternative<LocalPath>(decision.source)) {
-    source_.expect(decision.source);
-    if (decision.is_locked) announce_locked(lock_key(sighting.declared), 1);
-  }
+  if (!std::holds_alternative<LocalPath>(decision.source)) source_.expect(decision.source);
+  if (decision.is_locked) announce_locked(lock_key(sighting.declared), 1);
   sighting.decision = std::move(decision);
 }
 
@@ -72,13 +78,26 @@ void LookAhead::enter(const Sighting& sighting) {
 void LookAhead::announce_locked(const std::string& key, std::size_t depth) {
   const LockEntry* entry = pins_.locked(key);
   if (depth > kMaxLevel || entry == nullptr || !entry->digest || !announced_.insert(key).second) return;
-  auto source = source_of_key(entry->overridden_to.empty() ? key : entry->overridden_to);
-  auto* reference = source ? std::get_if<Reference>(&*source) : nullptr;
-  if (reference == nullptr || options_.refreshes(reference->repository.str())) return;
-  // An override that is new since the lock was written may be there because the old source is gone.
-  if (entry->overridden_to.empty() && pins_.override_of(*source) != nullptr) return;
-  source_.expect(Reference{.repository = reference->repository, .digest = entry->digest});
-  for (const std::string& dependency : entry->dependencies) announce_locked(dependency, depth + 1);
+  const auto declared = source_of_key(key);
+  if (!declared) return;
+  // An override that has changed since the lock was written may have done so because the old source is gone.
+  const Override* rule = pins_.override_of(*declared);
+  if (entry->overridden_to != (rule != nullptr ? lock_key(rule->replacement) : "")) return;
+  const Source& source = rule != nullptr ? rule->replacement : *declared;
+  if (const auto* local = std::get_if<LocalPath>(&source)) {
+    ignoring_errors([&] { announce_locked_below(*local, depth); });
+  } else if (!options_.refreshes(origin_of(source))) {
+    source_.expect(as_locked(source, *entry));
+    for (const std::string& dependency : entry->dependencies) announce_locked(dependency, depth + 1);
+  }
+}
+
+// A local package may have been edited since it was locked, so its manifest says what it declares.
+void LookAhead::announce_locked_below(const LocalPath& local, std::size_t depth) {
+  const Place place{.package = &source_.local(root_.folder / local.path), .source = local};
+  for (const Entry& entry : place.package->variants.front().manifest.entries) {
+    if (!entry.peer) announce_locked(lock_key(place.locate(entry)), depth + 1);
+  }
 }
 
 }  // namespace stax

@@ -34,6 +34,7 @@ class LookAhead {
   void announce(Sighting& sighting);
   void enter(const Sighting& sighting);
   void announce_locked(const std::string& key, std::size_t depth);
+  void announce_locked_below(const LocalPath& local, std::size_t depth);
 
   const Package& root_;
   const Pins& pins_;

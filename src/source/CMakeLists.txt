@@ -1,4 +1,4 @@
 stax_module(
   source
-  SOURCES package_loader.cpp registry_package.cpp
+  SOURCES layer_downloads.cpp package_loader.cpp registry_package.cpp
   USES format git oci resolve store)

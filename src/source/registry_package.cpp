@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <iterator>
 
 #include "base/worker_pool.h"
 #include "format/package_metadata.h"
@@ -63,6 +64,8 @@ class PackageReader {
     }
   }
 
+  [[nodiscard]] bool is_remote(const Descriptor& blob) const { return !blob.data && !store_.find_blob(blob.digest); }
+
   [[nodiscard]] std::string metadata(const Descriptor& blob, std::string_view what) const {
     if (blob.size > kMaxMetadataBytes) throw invalid(fmt::format("has a {} larger than the limit of 4 MiB", what));
     if (blob.data) return *blob.data;
@@ -79,19 +82,32 @@ class PackageReader {
     return bytes;
   }
 
+  [[nodiscard]] Manifest description_in(const Image& image) const {
+    const bool is_ours =
+        image.config.media_type == media_type::kStaxConfig || image.annotations.contains(annotation::kStaxConfigType);
+    return is_ours ? parse_config(metadata(image.config, "config"), reference_.str()) : Manifest{};
+  }
+
   [[nodiscard]] Variant variant(const RawManifest& raw, Platform platform) const {
     const Image image = parse_image(raw);
     Variant variant{.platform = std::move(platform), .digest = raw.digest};
-    if (image.config.media_type == media_type::kStaxConfig || image.annotations.contains(annotation::kStaxConfigType)) {
-      variant.manifest = parse_config(metadata(image.config, "config"), reference_.str());
-    }
-    for (const Descriptor& layer : image.layers) {
-      if (layer.media_type == media_type::kStaxDependencies) {
-        variant.manifest.entries = parse_dependencies(metadata(layer, "dependency list"), reference_.str());
-      } else {
-        variant.layers.push_back(layer);
+    std::vector<Descriptor> lists;
+    std::ranges::partition_copy(
+        image.layers, std::back_inserter(lists), std::back_inserter(variant.layers),
+        [](const Descriptor& layer) { return layer.media_type == media_type::kStaxDependencies; });
+
+    // The config and the dependency list are read side by side if each costs a request.
+    std::vector<Entry> entries;
+    const bool both_are_remote = !lists.empty() && is_remote(lists.front()) && is_remote(image.config);
+    parallel_for(1 + lists.size(), both_are_remote ? 2 : 1, [&](std::size_t i) {
+      if (i == 0) {
+        variant.manifest = description_in(image);
+        return;
       }
-    }
+      auto listed = parse_dependencies(metadata(lists[i - 1], "dependency list"), reference_.str());
+      if (i == lists.size()) entries = std::move(listed);
+    });
+    variant.manifest.entries = std::move(entries);
     return variant;
   }
 

@@ -7,6 +7,7 @@
 #include "base/text.h"
 #include "commands.h"
 #include "format/package_metadata.h"
+#include "model/layers.h"
 #include "model/unknown_package.h"
 #include "progress_display.h"
 #include "project/resolution.h"
@@ -46,12 +47,6 @@ Subject find_subject(const std::string& text, Project& project) {
   return from_registry(Reference::parse(text, project.manifest().registry), project);
 }
 
-std::uint64_t size_of(const Variant& variant) {
-  std::uint64_t size = 0;
-  for (const Descriptor& layer : variant.layers) size += layer.size;
-  return size;
-}
-
 Strings dependency_keys(const Manifest& manifest) {
   Strings keys;
   for (const Entry& entry : manifest.entries) keys.push_back(lock_key(entry.source));
@@ -72,7 +67,7 @@ Json to_json(const Subject& subject) {
   for (const Variant& variant : package.variants) {
     result["builds"].push_back({{"platform", variant.platform.str()},
                                 {"digest", variant.digest ? Json(variant.digest->str()) : Json()},
-                                {"size", size_of(variant)},
+                                {"size", download_size(variant.layers)},
                                 {"config", config_to_json(variant.manifest)},
                                 {"dependencies", dependency_keys(variant.manifest)}});
   }
@@ -92,7 +87,7 @@ std::string to_text(const Subject& subject) {
                              {"  description", manifest.summary},
                              {"  license", manifest.license},
                              {"  source", manifest.source_url},
-                             {"  download", variant.layers.empty() ? "" : size_text(size_of(variant))},
+                             {"  download", variant.layers.empty() ? "" : size_text(download_size(variant.layers))},
                              {"  targets", keys_of(manifest.description.targets)},
                              {"  tools", keys_of(manifest.description.tools)}});
     for (const std::string& key : dependency_keys(manifest)) rows.push_back({"  needs", key});
