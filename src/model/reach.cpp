@@ -11,6 +11,7 @@ Reach Reach::everywhere() {
 }
 
 Reach Reach::through(const Entry& entry, const Platform& built_for) const {
+  if (!entry.tool && entry.platforms.empty() && built_for == Platform{}) return *this;
   Reach beyond;
   for (Case one : narrowed({built_for}).cases_) {
     one.host_side = one.host_side || entry.tool;

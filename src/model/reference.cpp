@@ -66,6 +66,7 @@ bool is_valid_segment(std::string_view segment) {
 
 // "1.x" and "1.2.x" would be valid tags, but everyone means a range by them.
 bool is_wildcard_version(std::string_view selector) {
+  if (!selector.ends_with('x') && !selector.ends_with('X')) return false;
   if (selector.starts_with('v')) selector.remove_prefix(1);
   const auto parts = split(selector, '.');
   const auto is_number = [](std::string_view part) { return !part.empty() && std::ranges::all_of(part, is_digit); };

@@ -1,6 +1,7 @@
 stax_module(
   resolve
   SOURCES conflicts.cpp
+          lock_draft.cpp
           locked_pins.cpp
           look_ahead.cpp
           naming.cpp

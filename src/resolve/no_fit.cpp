@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "base/text.h"
-#include "model/declarations.h"
 
 namespace stax {
 namespace {
@@ -36,21 +35,21 @@ const TaggedVersion* best_compromise(const std::vector<const Demand*>& demands,
 
 }  // namespace
 
-std::string path_to(const Graph& graph, const Demand& demand) {
+std::string DemandPaths::to(const Demand& demand) {
   const std::string key = lock_key(demand.entry->source);
-  const Declarations declarations(graph);
+  const Declarations& declarations = declarations_ ? *declarations_ : declarations_.emplace(graph_);
   if (!demand.by || declarations.of(*demand.by).empty()) return fmt::format("{}: {}", demand.entry->where.str(), key);
   return fmt::format("{} -> {}", declarations.path(declarations.of(*demand.by).front()), key);
 }
 
-Error no_fit(const Graph& graph, const std::vector<const Demand*>& demands, const std::vector<TaggedVersion>& versions,
+Error no_fit(DemandPaths& paths, const std::vector<const Demand*>& demands, const std::vector<TaggedVersion>& versions,
              bool tied) {
   const std::string origin = origin_of(demands.front()->source);
   std::string cause =
       fmt::format("no version of {} fits{}", origin, tied ? ", and the declarations tie in priority" : "");
   for (const Demand* demand : std::span(demands).first(std::min(demands.size(), kConstraintsShown))) {
     cause += fmt::format("\n  {} {} {}", selector_of(demand->source),
-                         demand->overridden ? "by an override, for" : "from", path_to(graph, *demand));
+                         demand->overridden ? "by an override, for" : "from", paths.to(*demand));
   }
   if (demands.size() > kConstraintsShown) cause += fmt::format("\n  and {} more", demands.size() - kConstraintsShown);
   cause += "\n  " + list_versions(versions);

@@ -45,6 +45,7 @@ WalkResult settle(const Package& root, const Lock& lock, PackageSource& source, 
       look_ahead.from(review.changed);
       continue;
     }
+    result.lock.flush_into(result.graph);
     for (const std::string& key : options.locked_only ? review.unmet : Strings{})
       result.graph.unlocked.emplace(key, LockEntry{});
     if (!result.graph.unlocked.empty()) return result;

@@ -4,6 +4,21 @@
 
 namespace stax {
 
+const Entry* Frame::supplier(const std::string& origin, bool tool) {
+  const std::vector<Variant>& variants = place.package->variants;
+  for (std::size_t i = suppliers.empty() ? 0 : variants.size(); i < variants.size(); ++i) {
+    for (const Entry& declared : variants[i].manifest.entries) {
+      try {
+        if (!declared.peer) suppliers.try_emplace({i, origin_of(place.locate(declared)), declared.tool}, &declared);
+      } catch (const Error&) {
+        // The walk reports it when it follows that entry.
+      }
+    }
+  }
+  const auto found = suppliers.find({variant, origin, tool});
+  return found == suppliers.end() ? nullptr : found->second;
+}
+
 std::string spell(const Trail& trail, std::size_t first, const std::string& key) {
   std::string text;
   for (std::size_t i = first; i < trail.size(); ++i) text += trail[i].key + " -> ";

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <map>
 #include <string>
+#include <tuple>
 #include <vector>
 
 #include "resolve/place.h"
@@ -13,10 +15,13 @@ struct Frame {
   std::string identity;
   const Entry* entry = nullptr;  // the one that led here
   std::string key;
-  std::size_t variant = 0;  // whose entries are being followed
-  Reach reach;              // along this path alone
+  std::size_t variant = 0;                                                       // whose entries are being followed
+  Reach reach;                                                                   // along this path alone
+  std::map<std::tuple<std::size_t, std::string, bool>, const Entry*> suppliers;  // by variant, origin and side
 
   [[nodiscard]] const Variant& build() const { return place.package->variants[variant]; }
+  // The first entry of build() that can meet a peer, if any.
+  [[nodiscard]] const Entry* supplier(const std::string& origin, bool tool);
 };
 
 // The root comes first.

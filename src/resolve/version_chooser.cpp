@@ -4,13 +4,22 @@
 
 #include <algorithm>
 
-#include "resolve/no_fit.h"
-
 namespace stax {
 namespace {
 
 // Choices settle one level a round, so this is far more than any graph that does settle needs.
 constexpr int kMaxRounds = 500;
+
+// In the order in which the walk first met each origin.
+std::vector<std::vector<const Demand*>> by_origin(const std::vector<Demand>& demands) {
+  std::vector<std::vector<const Demand*>> groups;
+  std::unordered_map<std::string, std::size_t> positions;
+  for (const Demand& demand : demands) {
+    const auto [position, is_new] = positions.try_emplace(origin_of(demand.source), groups.size());
+    (is_new ? groups.emplace_back() : groups[position->second]).push_back(&demand);
+  }
+  return groups;
+}
 
 // Splits the parties into the groups that can meet in one build.
 template <typename Party>
@@ -102,13 +111,12 @@ std::optional<Choice> VersionChooser::guess(const Source& source, bool overridde
   return negotiation_.settle({&claim}).choices.front();
 }
 
-std::vector<std::vector<VersionChooser::Party>> VersionChooser::parties_by_origin(
-    const Graph& graph, const std::vector<Demand>& demands) const {
-  std::vector<std::vector<Party>> all;
-  std::unordered_map<std::string, std::size_t> positions;
-  for (const Demand& demand : demands) {
-    const auto [position, is_new] = positions.emplace(origin_of(demand.source), all.size());
-    std::vector<Party>& parties = is_new ? all.emplace_back() : all[position->second];
+std::vector<VersionChooser::Party> VersionChooser::parties_among(const std::vector<const Demand*>& demands,
+                                                                 const Graph& graph) const {
+  std::vector<Party> parties;
+  parties.reserve(demands.size());
+  for (const Demand* const one : demands) {
+    const Demand& demand = *one;
     const Variant* declarer = demand.by ? &graph.nodes[*demand.by].package->variants[demand.variant] : nullptr;
     const int priority = declarer != nullptr ? declarer->manifest.priority : 0;
 
@@ -130,20 +138,20 @@ std::vector<std::vector<VersionChooser::Party>> VersionChooser::parties_by_origi
                                          : Reach::everywhere().through(*demand.entry));
     party->demands.push_back(&demand);
   }
-  return all;
+  return parties;
 }
 
 VersionChooser::Review VersionChooser::review(const Graph& graph, const std::vector<Demand>& demands) {
   Review review;
   std::vector<Change> changes;
-  const auto all = parties_by_origin(graph, demands);
-  for (const std::vector<Party>& parties : all) {
+  DemandPaths paths(graph);
+  for (const auto& on_one_origin : by_origin(demands)) {
+    const std::vector<Party> parties = parties_among(on_one_origin, graph);
     for (const auto& group : meeting_groups(parties)) {
       try {
-        negotiate(group, graph, review, changes);
+        negotiate(group, paths, review, changes);
       } catch (const Error& error) {
-        if (!review.error)
-          review.error = error.within("declared at " + path_to(graph, *group.front()->demands.front()));
+        if (!review.error) review.error = error.within("declared at " + paths.to(*group.front()->demands.front()));
       }
     }
   }
@@ -151,7 +159,7 @@ VersionChooser::Review VersionChooser::review(const Graph& graph, const std::vec
   return review;
 }
 
-void VersionChooser::negotiate(const std::vector<const Party*>& parties, const Graph& graph, Review& review,
+void VersionChooser::negotiate(const std::vector<const Party*>& parties, DemandPaths& paths, Review& review,
                                std::vector<Change>& changes) {
   std::vector<const Claim*> claims;
   for (const Party* party : parties) claims.push_back(&party->claim);
@@ -164,54 +172,52 @@ void VersionChooser::negotiate(const std::vector<const Party*>& parties, const G
       review.unmet.push_back(party->key);
     }
     if (!review.error && !options_.locked_only)
-      review.error = no_fit(graph, demands, catalog_.of(claims.front()->source), settlement.tied);
+      review.error = no_fit(paths, demands, catalog_.of(claims.front()->source), settlement.tied);
     return;
   }
   for (const std::size_t i : settlement.outvoted) {
     for (const Demand* demand : parties[i]->demands) {
-      review.warnings.push_back(fmt::format("{} gives way to {}, which has priority", path_to(graph, *demand),
-                                            describe(*settlement.choices[i])));
+      review.warnings.push_back(
+          fmt::format("{} gives way to {}, which has priority", paths.to(*demand), describe(*settlement.choices[i])));
     }
-  }
-  for (std::size_t i = 0; i < parties.size(); ++i) {
-    if (!claims[i]->soft && choices_[parties[i]->key] != settlement.choices[i])
-      changes.emplace_back(parties[i], settlement.choices[i]);
   }
   // Once the choices have gone round in a circle, one that fits stays even if it is not the best.
   const auto is_good_enough = [&](const Party* party) {
     const auto& now = choices_[party->key];
     return party->claim.soft || (now && now == choices_[parties.front()->key] && party->claim.accepts(*now));
   };
-  if (cautious_ && std::ranges::all_of(parties, is_good_enough)) {
-    std::erase_if(changes, [&](const Change& change) { return std::ranges::count(parties, change.first) > 0; });
+  if (cautious_ && std::ranges::all_of(parties, is_good_enough)) return;
+  for (std::size_t i = 0; i < parties.size(); ++i) {
+    if (!claims[i]->soft && choices_[parties[i]->key] != settlement.choices[i])
+      changes.push_back({parties[i]->demands.front(), settlement.choices[i]});
   }
 }
 
 void VersionChooser::apply(std::vector<Change> changes, Review& review) {
   std::string fingerprint;
-  for (const auto& [party, choice] : changes)
-    fingerprint += fmt::format("{}={}\n", party->key, choice ? describe(*choice) : "");
+  for (const auto& [demand, choice] : changes)
+    fingerprint += fmt::format("{}={}\n", lock_key(demand->source), choice ? describe(*choice) : "");
   const bool is_repeat = !history_.insert(std::move(fingerprint)).second;
   if (++rounds_ > kMaxRounds) {
-    const std::string origin = origin_of(changes.front().first->claim.source);
+    const std::string origin = origin_of(changes.front().demand->source);
     review.error = Error(
         ErrorKind::unresolvable,
         fmt::format(
             "the version of {} does not settle: each choice brings constraints that rule it out\n  declared at {}",
-            origin, changes.front().first->demands.front()->entry->where.str()),
+            origin, changes.front().demand->entry->where.str()),
         fmt::format("choose one in `overrides`:\n      {}: {}", origin,
-                    describe(changes.front().second.value_or(Choice{}))));
+                    describe(changes.front().choice.value_or(Choice{}))));
     return;
   }
   // Two repositories that keep undoing each other's choice stop when they take turns.
   cautious_ = cautious_ || is_repeat;
-  const std::string first = origin_of(changes.front().first->claim.source);
-  for (auto& [party, choice] : changes) {
-    const std::string origin = origin_of(party->claim.source);
+  const std::string first = origin_of(changes.front().demand->source);
+  for (auto& [demand, choice] : changes) {
+    const std::string origin = origin_of(demand->source);
     if (cautious_ && origin != first) continue;
     if (choice) in_use_[origin] = {choice->tag};
-    choices_[party->key] = std::move(choice);
-    review.changed.push_back(party->demands.front()->entry);
+    choices_[lock_key(demand->source)] = std::move(choice);
+    review.changed.push_back(demand->entry);
   }
 }
 

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "resolve/negotiation.h"
+#include "resolve/no_fit.h"
 
 namespace stax {
 
@@ -38,14 +39,16 @@ class VersionChooser {
     Reach reach;
     std::vector<const Demand*> demands;
   };
-  using Change = std::pair<const Party*, std::optional<Choice>>;
+  struct Change {
+    const Demand* demand = nullptr;  // the first of its party
+    std::optional<Choice> choice;
+  };
 
   [[nodiscard]] Claim claim_for(const Source& source, bool overridden) const;
   [[nodiscard]] bool is_lifted(const Source& source, bool overridden) const;
   [[nodiscard]] std::optional<Choice> guess(const Source& source, bool overridden);
-  [[nodiscard]] std::vector<std::vector<Party>> parties_by_origin(const Graph& graph,
-                                                                  const std::vector<Demand>& demands) const;
-  void negotiate(const std::vector<const Party*>& parties, const Graph& graph, Review& review,
+  [[nodiscard]] std::vector<Party> parties_among(const std::vector<const Demand*>& demands, const Graph& graph) const;
+  void negotiate(const std::vector<const Party*>& parties, DemandPaths& paths, Review& review,
                  std::vector<Change>& changes);
   void apply(std::vector<Change> changes, Review& review);
 

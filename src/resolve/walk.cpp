@@ -4,21 +4,18 @@
 
 #include <algorithm>
 #include <unordered_map>
-#include <unordered_set>
 
-#include "base/text.h"
 #include "resolve/graph_limits.h"
 #include "resolve/trail.h"
 
 namespace stax {
 namespace {
 
-// What is remembered of a finished package, so that reaching it again costs nothing.
+// What is collected while a package's entries are followed.
 struct Visit {
-  Strings dependencies;                    // lock keys
-  std::unordered_set<std::string> listed;  // the same, while they are collected
-  std::size_t height = 1;                  // of the longest path that starts with it
-  std::vector<std::size_t> demands;        // its own, among those of the result
+  Strings dependencies;              // lock keys
+  std::size_t height = 1;            // of the longest path that starts with it
+  std::vector<std::size_t> demands;  // its own, among those of the result
 };
 
 std::string alias_for(const Entry& entry, const Source& declared, const Package& package) {
@@ -51,7 +48,7 @@ class Walk {
         Edge edge{.entry = &entry, .variant = variant};
         try {
           if (!(entry.peer ? follow_peer(edge, visit) : follow(edge, entry, trail_.size() - 1, visit))) continue;
-          visit.height = std::max(visit.height, visits_[edge.to].height + 1);
+          visit.height = std::max(visit.height, heights_[edge.to] + 1);
           edges.push_back(std::move(edge));
         } catch (const Error& error) {
           if (!result_.error) result_.error = error;
@@ -71,7 +68,7 @@ class Walk {
     try {
       const Source declared = trail_[depth].place.locate(entry);
       edge.key = frame.key = lock_key(declared);
-      if (visit.listed.insert(edge.key).second) visit.dependencies.push_back(edge.key);
+      visit.dependencies.push_back(edge.key);
       if (const Override* rule = pins_.override_of(declared)) result_.overrides_used.insert(rule);
       if (pins_.is_known_absent(entry, declared)) return note_absence(entry, declared);
 
@@ -92,7 +89,7 @@ class Walk {
     edge.tag = decision->tag;
     edge.to = enter(std::move(frame), edge.tag);
     if (demand) result_.demands[*demand].got = edge.to;
-    lock(edge, *decision);
+    result_.lock.add_entry(edge.key, lock_entry_for(*decision), edge.to);
     return true;
   }
 
@@ -103,10 +100,8 @@ class Walk {
     const std::string origin = origin_of(wanted);
     for (std::size_t depth = trail_.size() - 1; depth-- > 0;) {
       if (origin_of(trail_[depth].place.source) == origin) return false;  // the ancestor itself, which needs no edge
-      for (const Entry& entry : trail_[depth].build().manifest.entries) {
-        if (entry.peer || entry.tool != peer.tool || origin_of(trail_[depth].place.locate(entry)) != origin) continue;
-        return follow_supplier(edge, wanted, entry, depth, visit);
-      }
+      if (const Entry* entry = trail_[depth].supplier(origin, peer.tool))
+        return follow_supplier(edge, wanted, *entry, depth, visit);
     }
     return unmet_peer(peer, wanted, "neither the root nor an ancestor supplies it");
   }
@@ -158,6 +153,7 @@ class Walk {
     const std::string key = lock_key(declared);
     const Decision decision{.asked = declared, .source = declared, .overridden_by = pins_.override_of(declared)};
     if (options_.locked_only && pins_.locked(key) == nullptr) graph_.unlocked.emplace(key, LockEntry{});
+    result_.lock.flush_into(graph_);
     if (graph_.lock.packages.emplace(key, lock_entry_for(decision)).second) {
       graph_.warnings.push_back(
           fmt::format("the optional {} is absent; `stax build --refresh-lock` asks for it again\n  {}", key,
@@ -182,25 +178,12 @@ class Walk {
     visit.demands.pop_back();
   }
 
-  void lock(const Edge& edge, const Decision& decision) {
-    const Node& node = graph_.nodes[edge.to];
-    LockEntry entry = lock_entry_for(decision);
-    entry.digest = node.digest;
-    entry.commit = node.package->commit;
-    entry.dependencies = visits_[edge.to].dependencies;
-    for (const Variant& variant : node.package->variants) {
-      if (variant.digest && variant.digest != node.digest)
-        entry.platforms.emplace(variant.platform.str(), *variant.digest);
-    }
-    graph_.lock.packages.emplace(edge.key, std::move(entry));
-  }
-
   NodeId enter(Frame frame, const std::string& tag) {
     const Package& package = *frame.place.package;
     const std::string origin = origin_of(frame.place.source);
-    frame.identity = package.is_local() ? package.folder.string() : fmt::format("{}@{}", origin, package.digest->str());
+    frame.identity = package.is_local() ? package.folder.string() : origin + '@' + package.digest->str();
     if (const auto known = finished_.find(frame.identity); known != finished_.end()) {
-      if (trail_.size() - 1 + visits_[known->second].height > kMaxLevel) throw too_deep(frame.key, known->second);
+      if (trail_.size() - 1 + heights_[known->second] > kMaxLevel) throw too_deep(frame.key, known->second);
       return known->second;
     }
     refuse_to_enter(frame);
@@ -218,14 +201,14 @@ class Walk {
                             .repository = reference != nullptr ? std::optional(reference->repository) : std::nullopt,
                             .git = git != nullptr ? std::optional(*git) : std::nullopt,
                             .package = &package,
-                            // A local package is locked by its dependencies alone, so that editing it moves nothing.
-                            .digest = package.is_local() ? Digest::of(join(visit.dependencies, "\n")) : *package.digest,
+                            .digest = package.is_local() ? digest_of_local(visit.dependencies) : *package.digest,
                             .key = frame.key,
                             .tag = tag,
                             .edges = std::move(edges)});
     for (const std::size_t demand : visit.demands) result_.demands[demand].by = id;
-    visits_.push_back(std::move(visit));
-    return finished_[frame.identity] = id;
+    result_.lock.add_node(std::move(visit.dependencies));
+    heights_.push_back(visit.height);
+    return finished_[std::move(frame.identity)] = id;
   }
 
   void refuse_to_enter(const Frame& frame) const {
@@ -254,7 +237,7 @@ class Walk {
   [[nodiscard]] Error too_deep(const std::string& key, std::optional<NodeId> below) const {
     std::string chain = spell(trail_, 1, key);
     for (std::size_t level = trail_.size(); below && level <= kMaxLevel; ++level) {
-      const auto height = [&](const Edge& edge) { return visits_[edge.to].height; };
+      const auto height = [&](const Edge& edge) { return heights_[edge.to]; };
       const Edge& deepest = *std::ranges::max_element(graph_.nodes[*below].edges, {}, height);
       chain += " -> " + deepest.key;
       below = deepest.to;
@@ -272,7 +255,7 @@ class Walk {
   WalkResult result_;
   Graph& graph_ = result_.graph;
   Trail trail_;
-  std::vector<Visit> visits_;  // beside graph_.nodes
+  std::vector<std::size_t> heights_;  // beside graph_.nodes
   std::unordered_map<std::string, NodeId> finished_;
 };
 
