@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <map>
 #include <set>
+#include <unordered_map>
 
 #include "model/declarations.h"
 #include "resolve/demand.h"
@@ -94,8 +94,8 @@ class Conflict {
   bool has_written_digest_ = false;
 };
 
-std::map<std::string, std::vector<NodeId>> nodes_by_origin(const Graph& graph) {
-  std::map<std::string, std::vector<NodeId>> nodes;
+std::unordered_map<std::string_view, std::vector<NodeId>> nodes_by_origin(const Graph& graph) {
+  std::unordered_map<std::string_view, std::vector<NodeId>> nodes;
   for (NodeId id = 0; id < graph.nodes.size(); ++id) nodes[graph.nodes[id].origin].push_back(id);
   return nodes;
 }

@@ -8,16 +8,6 @@
 
 namespace stax {
 
-// What a declaration asks of a repository's versions, after overrides.
-struct Demand {
-  Source source;
-  const Entry* entry = nullptr;
-  std::optional<NodeId> by;  // none for the root
-  std::size_t variant = 0;
-  bool overridden = false;
-  std::optional<NodeId> got;  // what it led to in the last walk
-};
-
 // What a declaration is to be read as: a range as a tag, or an outvoted declaration as the winner.
 struct Choice {
   std::string tag;
@@ -25,6 +15,19 @@ struct Choice {
   std::string commit;
 
   friend bool operator==(const Choice&, const Choice&) = default;
+};
+
+// What a declaration asks of a repository's versions, after overrides.
+struct Demand {
+  Source source;
+  const Entry* entry = nullptr;
+  std::optional<NodeId> by;  // none for the root
+  std::size_t variant = 0;
+  int priority = 0;  // its declarer's
+  bool peer = false;
+  bool overridden = false;
+  const std::optional<Choice>* choice = nullptr;  // in force for its source; null for a peer
+  std::optional<NodeId> got;                      // what it led to in the last walk
 };
 
 // Whether a version tag or a range admits `tag`. Any other selector admits only itself, and no selector admits all.

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <unordered_map>
 
 #include "base/text.h"
 #include "model/declarations.h"
@@ -13,9 +14,14 @@ namespace {
 
 using Group = std::vector<NodeId>;
 
-std::map<std::string, Group> group_by_name(const Graph& graph) {
+// The names that several packages have.
+std::map<std::string, Group> shared_names(const Graph& graph) {
+  std::unordered_map<std::string_view, std::size_t> counts(graph.nodes.size());
+  for (const Node& node : graph.nodes) ++counts[node.name];
   std::map<std::string, Group> groups;
-  for (NodeId id = 0; id < graph.nodes.size(); ++id) groups[graph.nodes[id].name].push_back(id);
+  for (NodeId id = 0; id < graph.nodes.size(); ++id) {
+    if (const std::string& name = graph.nodes[id].name; counts[name] > 1) groups[name].push_back(id);
+  }
   return groups;
 }
 
@@ -32,9 +38,9 @@ class Namer {
 
   void run() {
     for (NodeId id = 0; id < graph_.nodes.size(); ++id) take_declared_name(id);
-    for (const auto& [name, group] : group_by_name(graph_)) separate_origins(group);
-    for (const auto& [name, group] : group_by_name(graph_)) separate_versions(group);
-    for (const auto& [name, group] : group_by_name(graph_)) refuse_collision(group);
+    for (const auto& [name, group] : shared_names(graph_)) separate_origins(group);
+    for (const auto& [name, group] : shared_names(graph_)) separate_versions(group);
+    for (const auto& [name, group] : shared_names(graph_)) refuse_collision(group);
   }
 
  private:

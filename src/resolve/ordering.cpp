@@ -22,6 +22,7 @@ void list_below(const Graph& graph, const std::vector<Edge>& edges, std::vector<
 void rearrange(Graph& graph, const std::vector<NodeId>& order) {
   std::vector<NodeId> new_id(graph.nodes.size());
   std::vector<Node> nodes;
+  nodes.reserve(order.size());
   for (const NodeId id : order) {
     new_id[id] = nodes.size();
     nodes.push_back(std::move(graph.nodes[id]));

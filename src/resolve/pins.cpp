@@ -92,6 +92,7 @@ Decision Pins::decide(const Entry& entry, const Source& declared, const Reach& r
 
 void Pins::take_choice(Decision& decision) const {
   const auto& choice = versions_.choice_for(decision.asked, decision.overridden_by != nullptr);
+  decision.choice = &choice;
   decision.tag = choice ? choice->tag : tag_of(decision.asked);
   if (!choice) return;
   if (auto* reference = std::get_if<Reference>(&decision.source)) {

@@ -17,7 +17,8 @@ struct Decision {
   std::string resolved;  // what it became, if that is not what it says
   const Override* overridden_by = nullptr;
   const Entry* pinned_by = nullptr;
-  bool is_locked = false;  // the lock has this very decision
+  const std::optional<Choice>* choice = nullptr;  // the chooser's, if it was asked
+  bool is_locked = false;                         // the lock has this very decision
 };
 
 // Decides each declaration's digest. In order: an override, a digest in the root's packages, the written digest,

@@ -118,7 +118,6 @@ std::vector<VersionChooser::Party> VersionChooser::parties_among(const std::vect
   for (const Demand* const one : demands) {
     const Demand& demand = *one;
     const Variant* declarer = demand.by ? &graph.nodes[*demand.by].package->variants[demand.variant] : nullptr;
-    const int priority = declarer != nullptr ? declarer->manifest.priority : 0;
 
     std::string key = lock_key(demand.source);
     auto party = std::ranges::find(parties, key, &Party::key);
@@ -127,10 +126,13 @@ std::vector<VersionChooser::Party> VersionChooser::parties_among(const std::vect
       party->claim.soft = true;
     }
     Claim& claim = party->claim;
-    if (!demand.entry->peer) claim.priority = claim.soft ? priority : std::min(claim.priority, priority);
-    claim.soft = claim.soft && demand.entry->peer;
+    if (!demand.peer) {
+      party->choice = demand.choice;
+      claim.priority = claim.soft ? demand.priority : std::min(claim.priority, demand.priority);
+    }
+    claim.soft = claim.soft && demand.peer;
     if (claim.soft) claim.is_new = demand.by && !locked_.has(graph.nodes[*demand.by].key);
-    if (demand.got && !claim.range && !choices_.at(party->key)) {
+    if (demand.got && !claim.range && !*demand.choice) {
       claim.own.digest = graph.nodes[*demand.got].digest;
       claim.own.commit = graph.nodes[*demand.got].package->commit;
     }
@@ -188,7 +190,7 @@ void VersionChooser::negotiate(const std::vector<const Party*>& parties, DemandP
   };
   if (cautious_ && std::ranges::all_of(parties, is_good_enough)) return;
   for (std::size_t i = 0; i < parties.size(); ++i) {
-    if (!claims[i]->soft && choices_[parties[i]->key] != settlement.choices[i])
+    if (!claims[i]->soft && *parties[i]->choice != settlement.choices[i])
       changes.push_back({parties[i]->demands.front(), settlement.choices[i]});
   }
 }

@@ -36,6 +36,7 @@ class VersionChooser {
   struct Party {
     std::string key;
     Claim claim;
+    const std::optional<Choice>* choice = nullptr;  // null if only peers make the claim
     Reach reach;
     std::vector<const Demand*> demands;
   };

@@ -42,6 +42,10 @@ class Walk {
   std::vector<Edge> follow_entries(Visit& visit) {
     std::vector<Edge> edges;
     const Package& package = *trail_.back().place.package;
+    const std::size_t likely = package.variants.front().manifest.entries.size();
+    edges.reserve(likely);
+    visit.dependencies.reserve(likely);
+    visit.demands.reserve(likely);
     for (std::size_t variant = 0; variant < package.variants.size(); ++variant) {
       trail_.back().variant = variant;
       for (const Entry& entry : package.variants[variant].manifest.entries) {
@@ -167,7 +171,10 @@ class Walk {
     result_.demands.push_back({.source = decision.asked,
                                .entry = &entry,
                                .variant = trail_.back().variant,
-                               .overridden = decision.overridden_by != nullptr});
+                               .priority = trail_.size() > 1 ? trail_.back().build().manifest.priority : 0,
+                               .peer = entry.peer,
+                               .overridden = decision.overridden_by != nullptr,
+                               .choice = decision.choice});
     return visit.demands.emplace_back(result_.demands.size() - 1);
   }
 
