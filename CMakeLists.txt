@@ -31,6 +31,9 @@ add_compile_options(-Wall -Wextra -Wconversion -Wno-missing-field-initializers $
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # GCC takes the members that such an initializer leaves to their defaults for uninitialized.
   add_compile_options(-Wno-maybe-uninitialized)
+elseif(CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
+  # libstdc++ 12's std::stable_sort calls a function that it has itself deprecated.
+  add_compile_options(-Wno-deprecated-declarations)
 endif()
 string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}") # as fast here, and builds sooner
 

@@ -41,3 +41,11 @@ build_stax() {
   [[ -e $build_dir/cmake_install.cmake ]] || configure_stax -DBUILD_TESTING=OFF
   cmake --build "$build_dir" --parallel "$(nproc)"
 }
+
+# run_tests PYTEST_ARGUMENT...
+run_tests() (
+  cd "$checkout" || exit
+  "$build_dir/tests/unit/stax_unit_tests" --gtest_brief=1 || exit
+  # Debian's pytest belongs to Debian's Python, which need not be the first on PATH.
+  STAX_UNDER_TEST=$build_dir/bin/stax exec /usr/bin/python3 -m pytest --quiet --numprocesses "$(nproc)" "$@"
+)

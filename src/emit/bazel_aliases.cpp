@@ -14,7 +14,7 @@
 namespace stax {
 namespace {
 
-constexpr std::string_view kHead = R"(# Written by stax.
+constexpr std::string_view kAliasesHead = R"(# Written by stax.
 
 load("@rules_cc//cc:defs.bzl", "cc_library")
 load("@rules_stax//bazel/private:rules.bzl", "launcher", "unavailable")
@@ -172,7 +172,7 @@ class FolderWriter {
   const std::vector<HubCase>& cases_;
   const BazelPlatforms& platforms_;
   const BazelRepositories& repositories_;
-  HubFolder folder_{.build_file = std::string(kHead)};
+  HubFolder folder_{.build_file = std::string(kAliasesHead)};
   std::set<std::string> declared_;
 };
 

@@ -7,8 +7,6 @@
 namespace stax {
 namespace {
 
-constexpr std::size_t kNone = std::string_view::npos;
-
 bool is_blank(char c) { return c == ' ' || c == '\t' || c == '\r' || c == '\n'; }
 
 // Past blanks and comments.
@@ -43,7 +41,7 @@ std::size_t flow_item_end(std::string_view text, std::size_t at) {
     if (depth == 0 && (c == ',' || c == ']' || c == '}')) break;
     if (c == '[' || c == '{') ++depth;
     if (c == ']' || c == '}') --depth;
-    const bool opens_quote = (c == '"' || c == '\'') && std::string_view("[{,:").find(before) != kNone;
+    const bool opens_quote = (c == '"' || c == '\'') && std::string_view("[{,:").find(before) != std::string_view::npos;
     end = opens_quote ? past_quoted(text, at) : at + 1;
     before = c;
   }
@@ -87,7 +85,7 @@ std::size_t offset_of(std::string_view text, const Location& where) {
 
 std::size_t line_start(std::string_view text, std::size_t offset) {
   const std::size_t previous = text.substr(0, offset).find_last_of("\r\n");
-  return previous == kNone ? 0 : previous + 1;
+  return previous == std::string_view::npos ? 0 : previous + 1;
 }
 
 std::size_t line_end(std::string_view text, std::size_t offset) {

@@ -13,9 +13,9 @@ namespace stax {
 namespace {
 
 // The packages of a build, and last the project itself.
-class Scope {
+class View {
  public:
-  Scope(const Project& project, Build build)
+  View(const Project& project, Build build)
       : context_(project.context()), packages_(std::move(build.packages)), roots_(std::move(build.roots)) {
     std::erase_if(build.selection.roots, [](const Edge* edge) { return edge->entry->implied; });
     packages_.push_back({.name = "the project",  // no package can have this name
@@ -84,21 +84,21 @@ class Scope {
   std::vector<fs::path> roots_;
 };
 
-Scope build_scope(const Context& context, const fs::path& manifest, const LockOptions& lock) {
+View project_view(const Context& context, const fs::path& manifest, const LockOptions& lock) {
   Project project(context, manifest);
   return {project, build_project(project, {.lock = lock})};
 }
 
-std::optional<Scope> global_scope(const Context& context) {
+std::optional<View> global_view(const Context& context) {
   if (!context.environment.get("XDG_DATA_HOME") && !context.environment.get("HOME")) return std::nullopt;
   const fs::path manifest = global_manifest(context.environment);
   if (!fs::exists(manifest)) return std::nullopt;
   Project project(context, manifest);
-  return Scope(project, prepare_build(project, {.lock = {.frozen = false}}));
+  return View(project, prepare_build(project, {.lock = {.frozen = false}}));
 }
 
 // A project in memory that needs just this. Of a project around it, it takes only where packages come from.
-Scope scope_of_reference(const Context& context, const std::optional<fs::path>& around, const std::string& reference) {
+View view_of_reference(const Context& context, const std::optional<fs::path>& around, const std::string& reference) {
   nlohmann::json keys{{"packages", {is_path(reference) ? fs::absolute(reference).string() : reference}},
                       {"policy", {{"floating", "allow"}}}};
   fs::path layout;
@@ -126,15 +126,15 @@ std::vector<Assignment> of_package(const Context& context, const std::optional<f
   const Side side = request.self ? Side::own : Side::consumers;
   Strings known;
   if (manifest) {
-    const Scope scope = build_scope(context, *manifest, request.lock);
-    if (const auto found = scope.find(request.package)) return scope.environment(*found, side);
-    known = scope.names();
+    const View view = project_view(context, *manifest, request.lock);
+    if (const auto found = view.find(request.package)) return view.environment(*found, side);
+    known = view.names();
   }
   if (is_reference(request.package)) {
-    const Scope scope = scope_of_reference(context, manifest, request.package);
-    return scope.environment(scope.first_dependency(), side);
+    const View view = view_of_reference(context, manifest, request.package);
+    return view.environment(view.first_dependency(), side);
   }
-  if (const auto global = global_scope(context)) {
+  if (const auto global = global_view(context)) {
     if (const auto found = global->find(request.package)) return global->environment(*found, side);
     std::ranges::copy(global->names(), std::back_inserter(known));
   }
@@ -146,13 +146,13 @@ std::vector<Assignment> of_package(const Context& context, const std::optional<f
 std::vector<Assignment> environment_for(const Context& context, const std::optional<fs::path>& manifest,
                                         const EnvironmentRequest& request) {
   if (!request.package.empty()) return of_package(context, manifest, request);
-  const std::optional<Scope> global = request.over_global ? global_scope(context) : std::nullopt;
+  const std::optional<View> global = request.over_global ? global_view(context) : std::nullopt;
   if (global && !manifest) return global->environment(global->project(), Side::own);
 
-  const Scope scope = build_scope(context, manifest ? *manifest : require_manifest("."), request.lock);
+  const View view = project_view(context, manifest ? *manifest : require_manifest("."), request.lock);
   std::vector<Assignment> assignments;
-  if (global) assignments = global->environment(global->project(), Side::own, scope.names_in_view());
-  std::ranges::move(scope.environment(scope.project(), Side::own), std::back_inserter(assignments));
+  if (global) assignments = global->environment(global->project(), Side::own, view.names_in_view());
+  std::ranges::move(view.environment(view.project(), Side::own), std::back_inserter(assignments));
   return assignments;
 }
 

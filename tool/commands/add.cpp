@@ -4,7 +4,7 @@
 namespace stax::tool {
 namespace {
 
-struct Arguments {
+struct AddArguments {
   Addition addition;
   bool global = false;
 };
@@ -12,7 +12,7 @@ struct Arguments {
 }  // namespace
 
 void declare_add(CommandSpec& stax) {
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<AddArguments>();
   CommandSpec command = stax.command("add", "Add a package to stax.yaml, and build", "stax add ghcr.io/acme/fmt");
   declare_addition(command, arguments->addition);
   command.required("REF")

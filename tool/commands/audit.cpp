@@ -17,7 +17,7 @@ namespace {
 
 constexpr int kFindingExitCode = 6;
 
-struct Arguments {
+struct AuditArguments {
   Severity threshold = Severity::none;
   std::optional<fs::path> database;
 };
@@ -27,7 +27,7 @@ Severity parse_threshold(const std::string& word) {
   throw unknown_name("severity", word, Strings{"low", "medium", "high", "critical"});
 }
 
-std::vector<Lookup> look_up(const Graph& graph, const Arguments& arguments, const Context& context) {
+std::vector<Lookup> look_up(const Graph& graph, const AuditArguments& arguments, const Context& context) {
   std::vector<Upstream> upstreams(graph.nodes.size());
   std::ranges::transform(graph.nodes, upstreams.begin(), upstream_of);
   if (arguments.database) return search_osv_folder(*arguments.database, upstreams);
@@ -103,7 +103,7 @@ std::string summary_of(const std::vector<AuditedPackage>& packages) {
                      below == 0 ? "" : fmt::format(", {} below the threshold", below), uncovered);
 }
 
-int run(const Arguments& arguments, Invocation& invocation) {
+int run_audit(const AuditArguments& arguments, Invocation& invocation) {
   Project project(invocation.context, require_manifest("."));
   const Graph graph = resolve_project(project, {}).graph;
   const auto packages = audit(graph, look_up(graph, arguments, invocation.context), arguments.threshold);
@@ -122,7 +122,7 @@ int run(const Arguments& arguments, Invocation& invocation) {
 }  // namespace
 
 void declare_audit(CommandSpec& stax) {
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<AuditArguments>();
   stax.command("audit", "Look the packages up in OSV's advisories", "stax audit --severity high")
       .option(
           "--severity", "LEVEL", [arguments](const std::string& word) { arguments->threshold = parse_threshold(word); },
@@ -132,7 +132,7 @@ void declare_audit(CommandSpec& stax) {
           "Read a folder of OSV files, and do not ask the API")
       .reports()
       .uses_registry()
-      .runs([arguments](Invocation& invocation) { return run(*arguments, invocation); });
+      .runs([arguments](Invocation& invocation) { return run_audit(*arguments, invocation); });
 }
 
 }  // namespace stax::tool

@@ -16,7 +16,7 @@
 namespace stax::tool {
 namespace {
 
-struct Arguments {
+struct BuildArguments {
   LockFlags lock;
   BuildRequest request;
   SystemPolicy system;
@@ -51,7 +51,7 @@ int report(const IdleBuild& build, Invocation& invocation) {
   return 0;
 }
 
-int run(Arguments& arguments, Invocation& invocation) {
+int run_build(BuildArguments& arguments, Invocation& invocation) {
   if (!arguments.addition.source.empty()) return run_addition(arguments.addition, arguments.global, invocation);
   BuildRequest& request = arguments.request;
   request.lock = arguments.lock.options();
@@ -76,7 +76,7 @@ int run(Arguments& arguments, Invocation& invocation) {
   return 0;
 }
 
-void declare_flags(CommandSpec command, const std::shared_ptr<Arguments>& arguments) {
+void declare_flags(CommandSpec command, const std::shared_ptr<BuildArguments>& arguments) {
   BuildRequest& request = arguments->request;
   arguments->lock.declare(command);
   arguments->lock.declare_trials(command);
@@ -101,13 +101,13 @@ void declare_flags(CommandSpec command, const std::shared_ptr<Arguments>& argume
       .excludes("--install-system-deps", "--no-system-check")
       .uses_registry()
       .reports()
-      .runs([arguments](Invocation& invocation) { return run(*arguments, invocation); });
+      .runs([arguments](Invocation& invocation) { return run_build(*arguments, invocation); });
 }
 
 }  // namespace
 
 void declare_build(CommandSpec& stax) {
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<BuildArguments>();
   declare_flags(
       stax.command("build", "Resolve stax.yaml, write stax.lock and fetch the packages", "stax build --frozen"),
       arguments);

@@ -12,7 +12,7 @@
 namespace stax::tool {
 namespace {
 
-struct Arguments {
+struct CheckArguments {
   BuildRequest request{.lock = {.frozen = true}, .dry_run = true};
   bool system = false;
 };
@@ -71,7 +71,7 @@ int check_project(Project& project, const BuildRequest& request, Invocation& inv
 }  // namespace
 
 void declare_check(CommandSpec& stax) {
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<CheckArguments>();
   BuildRequest& request = arguments->request;
   stax.command("check", "Compare the lock with the store and the installed packages", "stax check --system")
       .flag("--system", arguments->system, "Check the system dependencies instead")

@@ -7,14 +7,14 @@
 namespace stax::tool {
 namespace {
 
-struct Arguments {
+struct CmakeArguments {
   LockFlags lock;
   CMakeRequest request;
   Strings packages;
   Strings roots;
 };
 
-int run(Arguments& arguments, Invocation& invocation) {
+int run_cmake(CmakeArguments& arguments, Invocation& invocation) {
   CMakeRequest& request = arguments.request;
   request.build.lock = arguments.lock.options();
   if (!arguments.packages.empty()) request.build.only = arguments.packages;
@@ -33,7 +33,7 @@ int run(Arguments& arguments, Invocation& invocation) {
 }  // namespace
 
 void declare_cmake(CommandSpec& stax) {
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<CmakeArguments>();
   CMakeRequest& request = arguments->request;
   CommandSpec command = stax.hidden_command("cmake", "Write the code for one call of stax_add_packages()");
   arguments->lock.declare(command);
@@ -52,7 +52,7 @@ void declare_cmake(CommandSpec& stax) {
       .list("--root", "FILE", arguments->roots, "The root manifest of an earlier call")
       .list("--added", "NAME", request.added, "A package that an earlier call has added")
       .uses_registry()
-      .runs([arguments](Invocation& invocation) { return run(*arguments, invocation); });
+      .runs([arguments](Invocation& invocation) { return run_cmake(*arguments, invocation); });
 }
 
 }  // namespace stax::tool

@@ -8,7 +8,7 @@
 namespace stax::tool {
 namespace {
 
-int run(const BuildRequest& request, Invocation& invocation) {
+int run_dedupe(const BuildRequest& request, Invocation& invocation) {
   Project project(invocation.context, require_manifest("."));
   const Build build = build_project(project, request);
   report_changes(build.resolution, invocation.terminal);
@@ -30,7 +30,7 @@ void declare_dedupe(CommandSpec& stax) {
       .flag("--dry-run", request->dry_run, "Say what would move, and write nothing in the project")
       .uses_registry()
       .reports()
-      .runs([request](Invocation& invocation) { return run(*request, invocation); });
+      .runs([request](Invocation& invocation) { return run_dedupe(*request, invocation); });
 }
 
 }  // namespace stax::tool

@@ -12,7 +12,7 @@
 namespace stax::tool {
 namespace {
 
-struct Arguments {
+struct EnvArguments {
   LockFlags lock;
   EnvironmentRequest request;
   std::string shell = "sh";
@@ -25,7 +25,7 @@ Json to_json(std::span<const Assignment> assignments, const Environment& before)
   return {{"env", variables}};
 }
 
-int run(Arguments& arguments, Invocation& invocation) {
+int run_env(EnvArguments& arguments, Invocation& invocation) {
   const Strings shells{"sh", "fish"};
   if (arguments.shell != "sh" && arguments.shell != "fish") throw unknown_name("shell", arguments.shell, shells);
   arguments.request.lock = arguments.lock.options();
@@ -43,7 +43,7 @@ int run(Arguments& arguments, Invocation& invocation) {
 }  // namespace
 
 void declare_env(CommandSpec& stax) {
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<EnvArguments>();
   CommandSpec command = stax.command("env", "Print the packages' environment as shell code", "eval \"$(stax env)\"");
   arguments->lock.declare(command);
   command.option("--shell", "sh|fish", arguments->shell, "The shell to write for (default sh)")
@@ -52,7 +52,7 @@ void declare_env(CommandSpec& stax) {
       .uses_registry()
       .reports()
       .excludes("--shell", "--json")
-      .runs([arguments](Invocation& invocation) { return run(*arguments, invocation); });
+      .runs([arguments](Invocation& invocation) { return run_env(*arguments, invocation); });
 }
 
 }  // namespace stax::tool

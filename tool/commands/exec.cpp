@@ -8,19 +8,19 @@
 namespace stax::tool {
 namespace {
 
-struct Arguments {
+struct ExecArguments {
   LockFlags lock;
   EnvironmentRequest request{.over_global = true};
   bool in_each_member = false;
   Strings words;
 };
 
-Environment environment_of(const std::optional<fs::path>& manifest, const Arguments& arguments,
+Environment environment_of(const std::optional<fs::path>& manifest, const ExecArguments& arguments,
                            const Context& context) {
   return changed(context.environment, environment_for(context, manifest, arguments.request));
 }
 
-int run_in_each_member(const Arguments& arguments, Invocation& invocation) {
+int run_in_each_member(const ExecArguments& arguments, Invocation& invocation) {
   const Workspace workspace = Workspace::around(root_from(require_manifest(".")));
   workspace.require_declared();
   // All are built first, so that one that cannot be does not end the round halfway.
@@ -38,7 +38,7 @@ int run_in_each_member(const Arguments& arguments, Invocation& invocation) {
   return 0;
 }
 
-int run(Arguments& arguments, Invocation& invocation) {
+int run_exec(ExecArguments& arguments, Invocation& invocation) {
   arguments.request.lock = arguments.lock.options();
   if (arguments.in_each_member) return run_in_each_member(arguments, invocation);
   become({.arguments = arguments.words}, environment_of(nearest_manifest("."), arguments, invocation.context));
@@ -47,7 +47,7 @@ int run(Arguments& arguments, Invocation& invocation) {
 }  // namespace
 
 void declare_exec(CommandSpec& stax) {
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<ExecArguments>();
   CommandSpec command =
       stax.command("exec", "Run a command with the packages' environment and tools", "stax exec -- protoc --version");
   arguments->lock.declare(command);
@@ -58,7 +58,7 @@ void declare_exec(CommandSpec& stax) {
       .flag("--workspace", arguments->in_each_member, "Run in each member of the workspace, in dependency order")
       .excludes("--workspace", "--package")
       .uses_registry()
-      .runs([arguments](Invocation& invocation) { return run(*arguments, invocation); });
+      .runs([arguments](Invocation& invocation) { return run_exec(*arguments, invocation); });
 }
 
 }  // namespace stax::tool

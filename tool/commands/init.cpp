@@ -19,7 +19,7 @@ constexpr std::string_view kForBazel = R"(Add to MODULE.bazel, after the bazel_d
   use_repo(stax, "stax")
 )";
 
-int run(Invocation& invocation) {
+int run_init(Invocation& invocation) {
   const fs::path folder = fs::current_path();
   if (const auto existing = manifest_in(folder)) {
     throw Error(ErrorKind::invalid_input, fmt::format("{} exists already", existing->string()),
@@ -36,7 +36,7 @@ int run(Invocation& invocation) {
 }  // namespace
 
 void declare_init(CommandSpec& stax) {
-  stax.command("init", "Start a stax.yaml in this folder", "stax init").runs(run);
+  stax.command("init", "Start a stax.yaml in this folder", "stax init").runs(run_init);
 }
 
 }  // namespace stax::tool

@@ -69,7 +69,7 @@ std::optional<Credentials> ask_user(std::string username) {
   return password ? std::optional(Credentials::of(std::move(username), *password)) : std::nullopt;
 }
 
-int run(const LoginFlags& flags, Invocation& invocation) {
+int run_login(const LoginFlags& flags, Invocation& invocation) {
   const std::string host = login_host(flags.host);
   const std::optional<Credentials> credentials =
       flags.password_stdin ? Credentials::of(flags.username, read_until(EOF).value_or("")) : ask_user(flags.username);
@@ -88,7 +88,7 @@ void declare_login(CommandSpec& stax) {
       .required("HOST")
       .option("-u,--username", "USER", flags->username, "The user name")
       .flag("--password-stdin", flags->password_stdin, "Read the password or token from stdin")
-      .runs([flags](Invocation& invocation) { return run(*flags, invocation); });
+      .runs([flags](Invocation& invocation) { return run_login(*flags, invocation); });
 }
 
 }  // namespace stax::tool

@@ -6,7 +6,7 @@
 namespace stax::tool {
 namespace {
 
-int run(const std::string& host, Invocation& invocation) {
+int run_logout(const std::string& host, Invocation& invocation) {
   const bool erased = log_out(host, invocation.context.environment, invocation.terminal);
   invocation.terminal.status(fmt::format("{} {}", erased ? "Logged out of" : "No login was saved for", host));
   return 0;
@@ -19,7 +19,7 @@ void declare_logout(CommandSpec& stax) {
   stax.command("logout", "Remove the saved credentials for a registry", "stax logout ghcr.io")
       .option("HOST", "", *host, "The registry")
       .required("HOST")
-      .runs([host](Invocation& invocation) { return run(login_host(*host), invocation); });
+      .runs([host](Invocation& invocation) { return run_logout(login_host(*host), invocation); });
 }
 
 }  // namespace stax::tool

@@ -10,7 +10,7 @@
 namespace stax::tool {
 namespace {
 
-int run(Invocation& invocation) {
+int run_outdated(Invocation& invocation) {
   Project project(invocation.context, require_manifest("."));
   const Graph graph = resolve_project(project, {}).graph;
   Json packages = Json::array();
@@ -40,7 +40,7 @@ void declare_outdated(CommandSpec& stax) {
   stax.command("outdated", "List the packages that have newer versions or moved tags", "stax outdated --json")
       .uses_registry()
       .reports()
-      .runs(run);
+      .runs(run_outdated);
 }
 
 }  // namespace stax::tool

@@ -8,7 +8,7 @@
 namespace stax::tool {
 namespace {
 
-int run(const BuildRequest& request, Invocation& invocation) {
+int run_prune(const BuildRequest& request, Invocation& invocation) {
   Project project(invocation.context, require_manifest("."));
   const Strings unused = prune_project(project, request);
   const std::string verb = request.dry_run ? "would remove " : "removed ";
@@ -33,7 +33,7 @@ void declare_prune(CommandSpec& stax) {
           "Keep the packages for this platform instead of this machine's")
       .uses_registry()
       .reports()
-      .runs([request](Invocation& invocation) { return run(*request, invocation); });
+      .runs([request](Invocation& invocation) { return run_prune(*request, invocation); });
 }
 
 }  // namespace stax::tool

@@ -8,7 +8,7 @@
 namespace stax::tool {
 namespace {
 
-struct Arguments {
+struct PushArguments {
   PushRequest request;
   bool workspace = false;
 };
@@ -26,7 +26,7 @@ int push_members(const PushRequest& request, Invocation& invocation) {
   return 0;
 }
 
-int run(Arguments& arguments, Invocation& invocation) {
+int run_push(PushArguments& arguments, Invocation& invocation) {
   PushRequest& request = arguments.request;
   if (request.folder.empty()) request.folder = nearest_manifest(".").value_or("./stax.yaml").parent_path();
   if (arguments.workspace) return push_members(request, invocation);
@@ -43,7 +43,7 @@ int run(Arguments& arguments, Invocation& invocation) {
 }  // namespace
 
 void declare_push(CommandSpec& stax) {
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<PushArguments>();
   PushRequest* request = &arguments->request;
   stax.command("push", "Publish a folder as a package", "stax push ghcr.io/acme/fmt:10.2.1 ./fmt")
       .option("REF", "", request->reference, "Where to publish it; with --workspace, a registry prefix")
@@ -61,7 +61,7 @@ void declare_push(CommandSpec& stax) {
       .flag("--compat", request->options.compat, "Publish it as a plain image, for registries that refuse other types")
       .uses_registry()
       .reports()
-      .runs([arguments](Invocation& invocation) { return run(*arguments, invocation); });
+      .runs([arguments](Invocation& invocation) { return run_push(*arguments, invocation); });
 }
 
 }  // namespace stax::tool

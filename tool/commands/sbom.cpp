@@ -6,7 +6,7 @@
 namespace stax::tool {
 namespace {
 
-int run(Invocation& invocation) {
+int run_sbom(Invocation& invocation) {
   Project project(invocation.context, require_manifest("."));
   const Resolution resolution = resolve_project(project, {});
   invocation.terminal.print_verbatim(cyclonedx(project.manifest(), resolution.graph));
@@ -19,7 +19,7 @@ void declare_sbom(CommandSpec& stax) {
   stax.command("sbom", "Print a CycloneDX bill of materials, for all platforms", "stax sbom > sbom.cdx.json")
       .reports()
       .uses_registry()
-      .runs(run);
+      .runs(run_sbom);
 }
 
 }  // namespace stax::tool

@@ -12,7 +12,7 @@
 namespace stax::tool {
 namespace {
 
-struct Arguments {
+struct TreeArguments {
   BuildRequest request{.dry_run = true};
   std::size_t depth = SIZE_MAX;
   std::string format = "text";
@@ -81,7 +81,7 @@ Json to_json(const Picture& picture, const std::string& root) {
   return result;
 }
 
-int run(const Arguments& arguments, Invocation& invocation) {
+int run_tree(const TreeArguments& arguments, Invocation& invocation) {
   const Strings formats{"text", "dot", "mermaid"};
   if (std::ranges::count(formats, arguments.format) == 0) throw unknown_name("format", arguments.format, formats);
   Project project(invocation.context, require_manifest("."));
@@ -101,7 +101,7 @@ int run(const Arguments& arguments, Invocation& invocation) {
 }  // namespace
 
 void declare_tree(CommandSpec& stax) {
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<TreeArguments>();
   stax.command("tree", "Show the dependency graph", "stax tree --format dot | dot -Tsvg > graph.svg")
       .option(
           "--depth", "N", [=](const std::string& text) { arguments->depth = parse_count(text, "--depth", 0); },
@@ -113,7 +113,7 @@ void declare_tree(CommandSpec& stax) {
           "Show the graph for this platform")
       .uses_registry()
       .reports()
-      .runs([arguments](Invocation& invocation) { return run(*arguments, invocation); });
+      .runs([arguments](Invocation& invocation) { return run_tree(*arguments, invocation); });
 }
 
 }  // namespace stax::tool

@@ -4,13 +4,13 @@
 namespace stax::tool {
 namespace {
 
-struct Arguments {
+struct UpdateArguments {
   Strings names;
   bool bump = false;
   bool global = false;
 };
 
-int run(const Arguments& arguments, Invocation& invocation) {
+int run_update(const UpdateArguments& arguments, Invocation& invocation) {
   const auto edit = [&](ManifestEditor& editor, Project& project) {
     if (arguments.bump) bump_entries(editor, project, arguments.names);
   };
@@ -21,14 +21,14 @@ int run(const Arguments& arguments, Invocation& invocation) {
 }  // namespace
 
 void declare_update(CommandSpec& stax) {
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<UpdateArguments>();
   stax.command("update", "Ask the registry anew, and move the lock", "stax update fmt --bump")
       .list("NAME", "NAME", arguments->names, "Only these packages, direct or not")
       .flag("--bump", arguments->bump, "Also raise the version tags in stax.yaml to the newest stable ones")
       .flag("--global", arguments->global, kGlobalHelp)
       .uses_registry()
       .reports()
-      .runs([arguments](Invocation& invocation) { return run(*arguments, invocation); });
+      .runs([arguments](Invocation& invocation) { return run_update(*arguments, invocation); });
 }
 
 }  // namespace stax::tool

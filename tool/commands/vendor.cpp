@@ -9,12 +9,12 @@
 namespace stax::tool {
 namespace {
 
-struct Arguments {
+struct VendorArguments {
   LockFlags lock;
   std::string folder;
 };
 
-int run(const Arguments& arguments, Invocation& invocation) {
+int run_vendor(const VendorArguments& arguments, Invocation& invocation) {
   Project project(invocation.context, require_manifest("."));
   const FileLock one_at_a_time(project.root().folder);
   const Resolution resolution = resolve_workspace(project, arguments.lock.options());
@@ -28,14 +28,14 @@ int run(const Arguments& arguments, Invocation& invocation) {
 }  // namespace
 
 void declare_vendor(CommandSpec& stax) {
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<VendorArguments>();
   CommandSpec command = stax.command("vendor", "Copy the locked packages, for all platforms, into an OCI layout",
                                      "stax vendor third_party/layout");
   arguments->lock.declare(command);
   command.option("DIR", "", arguments->folder, "The layout's folder")
       .required("DIR")
       .uses_registry()
-      .runs([arguments](Invocation& invocation) { return run(*arguments, invocation); });
+      .runs([arguments](Invocation& invocation) { return run_vendor(*arguments, invocation); });
 }
 
 }  // namespace stax::tool

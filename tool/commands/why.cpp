@@ -65,7 +65,7 @@ class PathFinder {
   std::vector<std::uint64_t> counts_;
 };
 
-int run(const std::string& name, Invocation& invocation) {
+int run_why(const std::string& name, Invocation& invocation) {
   Project project(invocation.context, require_manifest("."));
   const Graph graph = resolve_project(project, {}).graph;
   const PathFinder found(graph, name);
@@ -93,7 +93,7 @@ void declare_why(CommandSpec& stax) {
       .required("NAME")
       .uses_registry()
       .reports()
-      .runs([name](Invocation& invocation) { return run(*name, invocation); });
+      .runs([name](Invocation& invocation) { return run_why(*name, invocation); });
 }
 
 }  // namespace stax::tool

@@ -38,7 +38,7 @@ void print_table(const Workspace& workspace, Terminal& terminal) {
   }
 }
 
-int list(Invocation& invocation) {
+int list_members(Invocation& invocation) {
   const Workspace workspace = Workspace::around(root_from(require_manifest(".")));
   workspace.require_declared();
   if (invocation.json) {
@@ -55,7 +55,7 @@ void declare_workspace(CommandSpec& stax) {
   stax.command("workspace", "Show the members of a workspace", "stax workspace list")
       .command("list", "List the members, each after those that it needs", "stax workspace list --json")
       .reports()
-      .runs(list);
+      .runs(list_members);
 }
 
 }  // namespace stax::tool

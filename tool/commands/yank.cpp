@@ -7,12 +7,12 @@
 namespace stax::tool {
 namespace {
 
-struct Arguments {
+struct YankArguments {
   std::string reference;
   bool undo = false;
 };
 
-int run(const Arguments& arguments, Invocation& invocation) {
+int run_yank(const YankArguments& arguments, Invocation& invocation) {
   Project project(invocation.context, nearest_package("."));
   const Reference reference = Reference::parse(arguments.reference, project.manifest().registry);
   const bool changed = yank(project.registry(), reference, arguments.undo);
@@ -25,13 +25,13 @@ int run(const Arguments& arguments, Invocation& invocation) {
 }  // namespace
 
 void declare_yank(CommandSpec& stax) {
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<YankArguments>();
   stax.command("yank", "Withdraw a version from ranges, deleting nothing", "stax yank ghcr.io/acme/fmt:10.2.0")
       .option("REF", "", arguments->reference, "The version")
       .required("REF")
       .flag("--undo", arguments->undo, "Restore it")
       .uses_registry()
-      .runs([arguments](Invocation& invocation) { return run(*arguments, invocation); });
+      .runs([arguments](Invocation& invocation) { return run_yank(*arguments, invocation); });
 }
 
 }  // namespace stax::tool

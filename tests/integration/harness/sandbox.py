@@ -1,4 +1,4 @@
-"""A user's machine in miniature: a project folder, a home, and an environment that inherits only PATH."""
+"""A user's machine in miniature: a project folder, a home, and an environment that inherits next to nothing."""
 
 import json
 import os
@@ -58,7 +58,7 @@ class Sandbox:
             "XDG_RUNTIME_DIR": str(self.root / "tmp"),
             "LC_ALL": "C.UTF-8",
             "USER": "tester",
-        }
+        } | {name: value for name, value in os.environ.items() if name.endswith("SAN_OPTIONS")}
 
     def write(self, files: Files, under: str | Path = ".") -> Path:
         """Writes the files, and returns the folder that they are under."""
