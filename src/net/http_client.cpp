@@ -91,7 +91,7 @@ std::optional<HttpResponse> HttpClient::send_once(HttpRequest request, Backoff& 
   const auto report = [&](std::string_view outcome) {
     reporter_.detail(fmt::format("{} {} -> {}", request.method, request.url.redacted(), outcome));
   };
-  auto body = std::make_unique<ResponseBody>(loop(), request);
+  auto body = std::make_unique<ResponseBody>(loop_for(request), request);
   try {
     HttpResponse response = body->await_response();
     report(std::to_string(response.status));
@@ -107,10 +107,12 @@ std::optional<HttpResponse> HttpClient::send_once(HttpRequest request, Backoff& 
   }
 }
 
-std::shared_ptr<CurlLoop> HttpClient::loop() {
+// Once a server has answered in HTTP/1.1, libcurl stops sharing an HTTP/2 connection to it. So those are kept apart.
+std::shared_ptr<CurlLoop> HttpClient::loop_for(const HttpRequest& request) {
   const std::scoped_lock lock(mutex_);
-  if (!loop_) loop_ = std::make_shared<CurlLoop>();
-  return loop_;
+  std::shared_ptr<CurlLoop>& loop = request.bulk && request.url.is_https() ? bulk_loop_ : loop_;
+  if (!loop) loop = std::make_shared<CurlLoop>();
+  return loop;
 }
 
 std::string drain(HttpResponse& response) {

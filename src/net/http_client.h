@@ -27,12 +27,13 @@ class HttpClient {
   // Both give nothing if the attempt failed and `backoff` has waited for the next.
   [[nodiscard]] std::optional<HttpResponse> follow_redirects(HttpRequest request, Backoff& backoff);
   [[nodiscard]] std::optional<HttpResponse> send_once(HttpRequest request, Backoff& backoff);
-  [[nodiscard]] std::shared_ptr<CurlLoop> loop();
+  [[nodiscard]] std::shared_ptr<CurlLoop> loop_for(const HttpRequest& request);
 
   const Router& router_;
   Reporter& reporter_;
   std::mutex mutex_;
   std::shared_ptr<CurlLoop> loop_;
+  std::shared_ptr<CurlLoop> bulk_loop_;
 };
 
 // As much of a short body as can be had, for an answer whose status says it all. Reading it frees the connection.

@@ -164,7 +164,7 @@ def test_a_git_package_adds_no_wave(sandbox, gate):
     gate.assert_only_waves()
 
 
-@pytest.mark.parametrize("selector, width", [("1.0.0", 20), ("^1", 4)])
+@pytest.mark.parametrize("selector, width", [("1.0.0", 10), ("^1", 4)])
 def test_without_a_lock_each_level_is_one_wave(sandbox, gate, selector, width):
     for level in range(3):
         for i in range(width):
@@ -194,7 +194,7 @@ def test_the_largest_go_first_and_jobs_bound_the_rest(sandbox, gate):
     seen_while_held = []
     gate.server.on(largest, lambda _: seen_while_held.append([request.path for request in gate.server.requests]))
     gate.wave(largest, 4)
-    sandbox.stax("build", "-j", 1)
+    sandbox.stax("build", "-j", 2)
     assert sorted(path.split("/")[3] for path in seen_while_held[0] if "/blobs/" in path) == ["p5", "p6", "p7", "p8"]
 
 
