@@ -16,6 +16,8 @@ project(
 option(BUILD_TESTING "Build the unit tests" ON)
 option(STAX_WERROR "Treat compiler warnings as errors" OFF)
 option(STAX_LOAD_ON_DEMAND "Start quickly, by loading the large libraries on first use" ON)
+option(CMAKE_UNITY_BUILD "Compile each module as one unit, so that headers are parsed once" ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release)
@@ -29,8 +31,9 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 # Designated initializers leave members out on purpose.
 add_compile_options(-Wall -Wextra -Wconversion -Wno-missing-field-initializers $<$<BOOL:${STAX_WERROR}>:-Werror>)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
-  # GCC takes the members that such an initializer leaves to their defaults for uninitialized.
-  add_compile_options(-Wno-maybe-uninitialized)
+  # GCC takes the members that such an initializer leaves to their defaults for uninitialized, and the sources of a
+  # unity build for headers.
+  add_compile_options(-Wno-maybe-uninitialized -Wno-subobject-linkage)
 elseif(CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
   # libstdc++ 12's std::stable_sort calls a function that it has itself deprecated.
   add_compile_options(-Wno-deprecated-declarations)
