@@ -2,7 +2,7 @@
 
     clang_tidy.py BUILD_DIR FILE...
 
-A header is checked through the sources that include it.
+A header is checked through the sources that include it, and a module's sources through its unity file.
 """
 
 import hashlib
@@ -18,6 +18,7 @@ from pathlib import Path
 
 CLANG_TIDY = "clang-tidy-19"
 CHECKOUT = Path(__file__).resolve().parents[1]
+CONFIG = CHECKOUT / ".clang-tidy"
 PASSED = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "stax-tests" / "clang-tidy"
 INCLUDE = re.compile(rb'^\s*#\s*include\s*["<]([^">]+)[">]', re.MULTILINE)
 
@@ -28,7 +29,7 @@ class Source:
     flags: list[str]
 
     def inputs(self) -> set[Path]:
-        """The source and the project's headers that it reaches. A conditional include counts as taken."""
+        """The source and the project's files that it includes. A conditional include counts as taken."""
         folders = [Path(flag[2:]) for flag in self.flags if flag.startswith("-I")]
         found, pending = {self.path}, [self.path]
         while pending:
@@ -39,10 +40,6 @@ class Source:
             found |= headers
             pending += headers
         return found
-
-    def configs(self) -> set[Path]:
-        folders = [folder for folder in self.path.parents if folder.is_relative_to(CHECKOUT)]
-        return {config for folder in folders if (config := folder / ".clang-tidy").is_file()}
 
 
 def built_sources(build_dir: Path) -> list[Source]:
@@ -67,14 +64,15 @@ def fingerprint(source: Source, build_dir: Path, version: str) -> str:
     def portable(text: object) -> str:
         return str(text).replace(str(build_dir), "<build>").replace(str(CHECKOUT), "<checkout>")
 
-    files = sorted((portable(path), hashlib.sha256(path.read_bytes()).hexdigest())
-                   for path in source.inputs() | source.configs())
+    files = sorted((portable(path), hashlib.sha256(portable(path.read_text()).encode()).hexdigest())
+                   for path in source.inputs() | {CONFIG})
     return hashlib.sha256(json.dumps([version, portable(source.flags), files]).encode()).hexdigest()
 
 
 def check(source: Source, stamp: Path) -> bool:
-    done = subprocess.run([CLANG_TIDY, "--quiet", str(source.path), "--", *source.flags, "-Wno-error"],
-                          stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, check=False)
+    command = [CLANG_TIDY, "--quiet", f"--config-file={CONFIG}", str(source.path), "--", *source.flags, "-Wno-error",
+               "-Wno-unknown-warning-option"]
+    done = subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, check=False)
     if done.returncode == 0:
         stamp.touch()
     else:
@@ -84,7 +82,7 @@ def check(source: Source, stamp: Path) -> bool:
 
 def main(build_dir: Path, files: set[Path]) -> int:
     sources = built_sources(build_dir)
-    others = files - {source.path for source in sources}
+    others = files.difference(*(source.inputs() for source in sources))
     sources += [standalone_source(path) for path in sorted(others) if path.suffix != ".h"]
     sources = [source for source in sources if source.inputs() & files]
 

@@ -4,6 +4,8 @@ import os
 import shutil
 from pathlib import Path
 
+import pytest
+
 from harness import CHECKOUT, Executable, build_folder
 from harness.bazel import publish_number
 
@@ -42,6 +44,7 @@ def test_where_the_helper_comes_from(bazel, sandbox, tmp_path):
     query(STAX=tmp_path / "absent").says("STAX is", "does not exist")
 
 
+@pytest.mark.uninstrumented
 def test_without_one_the_helper_is_built_once(bazel, sandbox, tmp_path):
     """The checkout's CMakeLists.txt is one that builds quickly. test_cmake_helper.py builds the real one this way."""
     bazel.declare([])

@@ -1,7 +1,11 @@
 """Building and installing stax itself."""
 
+import pytest
+
 from harness import CHECKOUT, build_folder
 from harness.cmake import expect, number_header, printing
+
+pytestmark = pytest.mark.uninstrumented
 
 
 def test_an_installation_works_after_it_has_moved(cmake, sandbox, registry):

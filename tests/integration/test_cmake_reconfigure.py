@@ -10,6 +10,8 @@ import pytest
 from harness import Executable, image, layer, snapshot, stax_executable
 from harness.cmake import CMake, compiled, config_package, expect, function_files, number_header, own_project
 
+pytestmark = pytest.mark.uninstrumented  # Sanitizers do not run under strace.
+
 
 def traced(cmake, *flags, **options):
     """Configures, and returns the names of the programs that CMake started, and the result."""

@@ -7,6 +7,8 @@ import pytest
 
 from harness import snapshot, stax_executable
 
+pytestmark = pytest.mark.uninstrumented  # Sanitizers do not run under strace.
+
 SLOW_LIBRARIES = ("libcurl", "libarchive")
 CHANGING_CALLS = ("mkdir|rmdir|rename|unlink|link|symlink|mknod|creat|f?truncate|f?chmod|[fl]?chown|utime|fallocate"
                   "|[fl]?setxattr")
