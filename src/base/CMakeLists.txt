@@ -3,6 +3,8 @@ stax_choose_libcrypto(crypto_library)
 stax_module(
   base
   SOURCES digest.cpp
+          disk.cpp
+          draft.cpp
           environment.cpp
           error.cpp
           fact.cpp

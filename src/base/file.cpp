@@ -8,16 +8,10 @@
 
 #include <algorithm>
 #include <array>
-#include <random>
 #include <system_error>
 
 namespace stax {
 namespace {
-
-std::string unique_name() {
-  std::random_device random;
-  return fmt::format(".tmp-{:08x}{:08x}", random(), random());
-}
 
 void check(const std::error_code& error, std::string_view action, const fs::path& path) {
   if (error) throw io_error(action, path, error.value());
@@ -88,45 +82,22 @@ std::optional<std::string> read_file(const fs::path& path, std::uint64_t limit) 
   return content;
 }
 
-void replace_file(const fs::path& path, std::string_view content, unsigned mode, Durability durability) {
-  // Through a link, the file that it points to is the one to replace.
-  const fs::path target = fs::is_symlink(path) ? fs::weakly_canonical(path) : fs::absolute(path);
-  create_folders(target.parent_path());
-  const fs::path draft = target.parent_path() / unique_name();
-  const FileHandle file(::open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode));
-  if (!file) throw io_error("write", path);
-  try {
-    struct stat existing{};
-    if (::stat(target.c_str(), &existing) == 0) ::fchmod(file.get(), existing.st_mode & mode);
-    file.write_all(content, path);
-    const bool synced = durability == Durability::disposable || ::fsync(file.get()) == 0;
-    if (!synced || ::rename(draft.c_str(), target.c_str()) != 0) throw io_error("write", path);
-  } catch (const Error&) {
-    ::unlink(draft.c_str());
-    throw;
-  }
-}
-
-bool update_file(const fs::path& path, std::string_view content, unsigned mode) {
-  if (read_file(path) == content) return false;
-  replace_file(path, content, mode, Durability::disposable);
-  return true;
-}
-
 void create_folders(const fs::path& folder) {
   std::error_code error;
   fs::create_directories(folder, error);
   check(error, "create", folder);
 }
 
-void remove_tree(const fs::path& path) {
+void remove_tree(const fs::path& path) { check(try_remove_tree(path), "remove", path); }
+
+std::error_code try_remove_tree(const fs::path& path) {
   std::error_code error;
   fs::remove_all(path, error);
   if (error == std::errc::permission_denied) {
     make_folders_writable(path);
     fs::remove_all(path, error);
   }
-  check(error, "remove", path);
+  return error;
 }
 
 void copy_tree(const fs::path& from, const fs::path& to) {
@@ -147,24 +118,9 @@ void copy_tree(const fs::path& from, const fs::path& to) {
   }
 }
 
-void move_into_place(const fs::path& folder, const fs::path& destination) {
-  create_folders(destination.parent_path());
-  if (::rename(folder.c_str(), destination.c_str()) != 0 && errno != ENOTEMPTY && errno != EEXIST) {
-    throw io_error("create", destination);
-  }
-}
-
 bool stays_inside(const fs::path& relative) {
   const fs::path normal = relative.lexically_normal();
   return !normal.has_root_path() && (normal.empty() || *normal.begin() != "..");
-}
-
-TemporaryFolder::TemporaryFolder(const fs::path& parent) : path_(parent / unique_name()) { create_folders(path_); }
-
-TemporaryFolder::~TemporaryFolder() {
-  make_folders_writable(path_);
-  std::error_code ignored;  // a leftover harms nothing, and must not hide the error that is being reported
-  fs::remove_all(path_, ignored);
 }
 
 FileLock::FileLock(const fs::path& path, Mode mode)

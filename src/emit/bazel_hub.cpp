@@ -4,6 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "base/draft.h"
 #include "base/json.h"
 #include "base/text.h"
 #include "emit/bazel_aliases.h"

@@ -4,6 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "base/disk.h"
 #include "base/json.h"
 #include "model/manifest.h"
 
@@ -12,6 +13,10 @@ namespace {
 
 constexpr std::string_view kLink = "link:";
 constexpr std::string_view kCopy = "copy:";
+// In the staging folder, beside the packages.
+constexpr std::string_view kDiscarded = ".discarded";
+constexpr std::string_view kClaimedRecord = ".claimed";
+constexpr std::string_view kFinalRecord = ".final";
 
 std::map<std::string, std::string> read_record(const fs::path& file) {
   std::map<std::string, std::string> record;
@@ -31,6 +36,7 @@ fs::path record_file_in(const fs::path& folder) { return folder / "installed.jso
 
 InstallFolder::InstallFolder(fs::path folder, const std::vector<Installable>& packages, bool copy)
     : folder_(std::move(folder)), installed_(read_record(record_file_in(folder_))) {
+  remove_abandoned_drafts(folder_);
   const fs::path links = fs::weakly_canonical(folder_ / "packages");
   for (const auto& [name, source, local] : packages) {
     // A relative link to a local package survives moving the checkout.
@@ -40,6 +46,15 @@ InstallFolder::InstallFolder(fs::path folder, const std::vector<Installable>& pa
   for (const auto& [name, what] : wanted_) {
     if (!is_current(name)) stage(name);
   }
+  if (staged_.empty() && wanted_ == installed_) return;
+  create_folders(staging() / kDiscarded);
+  // Every name is first claimed with no content, so that a commit that is killed is finished by the next.
+  Record claimed = installed_;
+  for (const std::string& name : staged_) claimed[name] = "";
+  update_file(staging() / kClaimedRecord, pretty_json(claimed));
+  update_file(staging() / kFinalRecord, pretty_json(wanted_));
+  // Unlike a link, a copy is never looked at again, so a power cut must not tear it.
+  if (copy) sync_file_system(staging());
 }
 
 bool InstallFolder::is_current(const std::string& name) const {
@@ -79,14 +94,9 @@ void InstallFolder::stage(const std::string& name) {
 }
 
 void InstallFolder::commit() {
-  if (staged_.empty() && wanted_ == installed_) return;
-  const fs::path discarded = staging() / ".discarded";
-  create_folders(discarded);
-  // First claim every name with no content, so that a run that is killed below is finished by the next.
-  Record claimed = installed_;
-  for (const std::string& name : staged_) claimed[name] = "";
-  update_file(record_file_in(folder_), pretty_json(claimed));
-
+  if (!staging_) return;
+  const fs::path discarded = staging() / kDiscarded;
+  fs::rename(staging() / kClaimedRecord, record_file_in(folder_));
   for (const auto& [name, what] : installed_) {
     if (!wanted_.contains(name) && is_taken(path_of(name))) fs::rename(path_of(name), discarded / name);
   }
@@ -95,7 +105,7 @@ void InstallFolder::commit() {
     if (is_taken(path_of(name)) && !link_over_link) fs::rename(path_of(name), discarded / name);
     fs::rename(staging() / name, path_of(name));
   }
-  update_file(record_file_in(folder_), pretty_json(wanted_));
+  fs::rename(staging() / kFinalRecord, record_file_in(folder_));
   staging_.reset();
 }
 
@@ -121,10 +131,8 @@ InstallDrift compare_installed(const fs::path& folder, const std::vector<Install
 void remove_installed(const fs::path& folder, const std::vector<std::string>& names) {
   if (names.empty()) return;
   auto record = read_record(record_file_in(folder));
-  const TemporaryFolder discarded(folder);
   for (const std::string& name : names) {
-    const fs::path path = folder / "packages" / name;
-    if (is_taken(path)) fs::rename(path, discarded.path() / name);
+    discard(folder / "packages" / name, folder);
     record.erase(name);
   }
   update_file(record_file_in(folder), pretty_json(record));

@@ -6,6 +6,7 @@
 #include <array>
 
 #include "base/text.h"
+#include "oci/machine_config.h"
 
 namespace stax {
 namespace {
@@ -52,6 +53,16 @@ void forbid_prompts(Environment& environment) {
   environment.set("SSH_ASKPASS_REQUIRE", "force");
 }
 
+// Git has such a limit only for HTTP. The user's own wins.
+void end_stalls(Environment& environment) {
+  if (environment.get("GIT_HTTP_LOW_SPEED_LIMIT")) return;
+  Reporter silent;
+  const auto patience =
+      std::chrono::ceil<std::chrono::seconds>(read_machine_config(environment, silent).timeouts.stall);
+  environment.set("GIT_HTTP_LOW_SPEED_LIMIT", "1");
+  environment.set("GIT_HTTP_LOW_SPEED_TIME", std::to_string(patience.count()));
+}
+
 }  // namespace
 
 CommandResult run_git(Command command, Environment environment) {
@@ -60,6 +71,7 @@ CommandResult run_git(Command command, Environment environment) {
   environment.set("GIT_ALLOW_PROTOCOL", allowed_protocols(environment));
   environment.set("LC_ALL", "C");
   forbid_prompts(environment);
+  end_stalls(environment);
   command.arguments.insert(command.arguments.begin(), {"git", "-c", "core.hooksPath=/dev/null", "-c", "gc.auto=0", "-c",
                                                        "maintenance.auto=false"});
   return run_command(command, environment);

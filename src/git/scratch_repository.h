@@ -2,6 +2,7 @@
 
 #include <cstdint>
 
+#include "base/draft.h"
 #include "base/process.h"
 #include "model/description.h"
 

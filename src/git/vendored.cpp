@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "base/draft.h"
 #include "oci/image.h"
 #include "publish/pack.h"
 #include "store/ledger.h"

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "base/draft.h"
 #include "base/text.h"
 #include "oci/base64.h"
 #include "oci/descriptor_json.h"

@@ -1,12 +1,11 @@
 #include "oci/layout.h"
 
-#include <fcntl.h>
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "base/draft.h"
 #include "base/sha256.h"
 #include "oci/descriptor_json.h"
 #include "oci/image.h"
@@ -65,22 +64,14 @@ void set_tag(Json& index, const Reference& name, const RawManifest& manifest) {
   for (auto& [written, entry] : by_name) entries.push_back(std::move(entry));
 }
 
-Digest digest_of_file(const fs::path& path) {
-  FileStream file(path);
-  Sha256 hash;
-  for (std::string_view piece = file.next(); !piece.empty(); piece = file.next()) hash.update(piece);
-  return hash.finish();
-}
-
-void write_verified(ByteStream& content, const Descriptor& blob, const fs::path& path) {
-  const FileHandle file = FileHandle::open(path, O_WRONLY | O_CREAT | O_EXCL);
+void write_verified(ByteStream& content, const Descriptor& blob, const DraftFile& draft) {
   Sha256 hash;
   std::uint64_t size = 0;
   for (std::string_view piece = content.next(); !piece.empty(); piece = content.next()) {
     size += piece.size();
     if (size > blob.size) break;
     hash.update(piece);
-    file.write_all(piece, path);
+    draft.append(piece);
   }
   if (size != blob.size || hash.finish() != blob.digest) {
     throw Error(ErrorKind::integrity,
@@ -88,7 +79,6 @@ void write_verified(ByteStream& content, const Descriptor& blob, const fs::path&
                             blob.digest.str(), blob.size),
                 "check where it came from, and try again");
   }
-  if (::fsync(file.get()) != 0) throw io_error("write", path);
 }
 
 }  // namespace
@@ -129,23 +119,24 @@ std::vector<Tag> Layout::tags(const Repository& repository) {
 void Layout::put_blob(const Repository& /*repository*/, const Descriptor& blob, const BlobOpener& content) {
   const fs::path path = blob_path(blob.digest);
   std::error_code error;
-  if (fs::file_size(path, error) == blob.size && !error && digest_of_file(path) == blob.digest) return;
+  if (fs::file_size(path, error) == blob.size && !error) {
+    if (FileStream stored(path); hash_stream(stored) == blob.digest) return;
+  }
 
-  create_folders(path.parent_path());
-  const TemporaryFolder staging(folder_);
-  const fs::path draft = staging.path() / "blob";
+  DraftFile draft(folder_, path);
   write_verified(*content(), blob, draft);
-  fs::rename(draft, path, error);
-  if (error) throw io_error("write", path, error.value());
+  draft.publish(Durability::durable);
 }
 
 void Layout::put_manifest(const Repository& repository, const std::optional<Tag>& tag, const RawManifest& manifest) {
   create_folders(folder_);
   const FileLock writing(folder_);
+  remove_abandoned_drafts(folder_);
   Json index = read_index(folder_ / kIndexFile);
   if (tag) set_tag(index, {.repository = repository, .selector = tag->str()}, manifest);
 
-  if (read_file(blob_path(manifest.digest)) != manifest.bytes) replace_file(blob_path(manifest.digest), manifest.bytes);
+  put_blob(repository, {.digest = manifest.digest, .size = manifest.bytes.size()},
+           [&] { return std::make_unique<StringStream>(manifest.bytes); });
   if (!read_file(folder_ / kMarkerFile)) replace_file(folder_ / kMarkerFile, R"({"imageLayoutVersion":"1.0.0"})");
   if (const std::string text = pretty_json(index); read_file(folder_ / kIndexFile) != text)
     replace_file(folder_ / kIndexFile, text);

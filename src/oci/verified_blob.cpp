@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 
+#include "base/draft.h"
 #include "base/sha256.h"
 
 namespace stax {

@@ -18,6 +18,7 @@ stax_module(
           materialise.cpp
           project.cpp
           push.cpp
+          recovery.cpp
           resolution.cpp
           run_environment.cpp
           store_use.cpp

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "base/draft.h"
 #include "base/glob.h"
 #include "emit/bazel_blueprint.h"
 #include "emit/bazel_own_build.h"

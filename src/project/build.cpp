@@ -7,6 +7,7 @@
 
 #include "emit/install_folder.h"
 #include "project/materialise.h"
+#include "project/recovery.h"
 #include "project/store_use.h"
 #include "project/system_needs.h"
 #include "project/tidy.h"
@@ -80,7 +81,7 @@ Build build_project(Project& project, const BuildRequest& request) {
 
 Build build_project(Project& project, const BuildRequest& request, const SystemPolicy& policy) {
   if (request.dry_run) return prepare_build(project, request);
-  const FileLock one_at_a_time(project.root().folder);
+  const FileLock one_at_a_time = lock_project(project.root().folder);
   const StoreLease lease(project.store());
   Build build = prepare_build(project, request);
   check_system(project, build.packages, policy);

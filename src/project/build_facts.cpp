@@ -49,7 +49,7 @@ class FactFinder {
 
  private:
   bool add(Fact::Kind kind, const fs::path& path) { return facts.insert({kind, path.string()}).second; }
-  bool add_blob(const Digest& digest) { return add(stamp, shelf_folder(store_, Shelf::blobs) / digest.hex()); }
+  bool add_blob(const Digest& digest) { return add(stamp, store_.shelf(Shelf::blobs) / digest.hex()); }
 
   void add_manifest_files(Fact::Kind kind, const fs::path& folder) {
     for (const char* name : {"stax.yaml", "stax.yml"}) add(kind, folder / name);
@@ -99,7 +99,7 @@ class FactFinder {
     if (package.content) add(stamp, store_.folder_of(*package.content));
     add(stamp, tree);
     add(stamp, package.root_within(tree));
-    add(presence, shelf_folder(store_, Shelf::labels) / tree.filename());
+    add(presence, store_.shelf(Shelf::labels) / tree.filename());
   }
 
   void add_install_folder(const fs::path& folder, const Build& build) {

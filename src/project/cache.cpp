@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/draft.h"
 #include "base/glob.h"
 #include "base/text.h"
 #include "model/manifest.h"
@@ -44,7 +45,7 @@ Names with_parts(const Store& store, const Names& names) {
 }
 
 Names named_by_living_roots(const Store& store) {
-  const fs::path roots = shelf_folder(store, Shelf::roots);
+  const fs::path roots = store.shelf(Shelf::roots);
   Names names;
   for (const std::string& file : list_folder(roots)) {
     if (Root root = read_root(roots / file); root.is_alive()) names.merge(root.reaches);
@@ -69,12 +70,12 @@ Strings spellings_of(const Label& label) {
 class Sweep {
  public:
   explicit Sweep(const Store& store) : store_(store), lock_(lock_out_builds(store)) {
-    take(Shelf::staging, [](const std::string&) { return true; });
+    take(Shelf::staging, [&](const std::string& name) { return !is_live_draft(store.staging_folder() / name); });
   }
 
   template <typename Predicate>
   void take(Shelf shelf, const Predicate& goes) {
-    const fs::path folder = shelf_folder(store_, shelf);
+    const fs::path folder = store_.shelf(shelf);
     for (const std::string& name : list_folder(folder)) {
       if (!goes(name)) continue;
       entries_.push_back(folder / name);
@@ -130,7 +131,7 @@ Removal collect_garbage(const Store& store, bool dry_run) {
   sweep.take_content([&](const std::string& folder) { return !reaches_folder(reached, folder); },
                      [&](const std::string& blob) { return !reached.contains(blob); });
   sweep.take(Shelf::roots,
-             [&](const std::string& file) { return !read_root(shelf_folder(store, Shelf::roots) / file).is_alive(); });
+             [&](const std::string& file) { return !read_root(store.shelf(Shelf::roots) / file).is_alive(); });
   return dry_run ? sweep.removal() : sweep.carry_out();
 }
 

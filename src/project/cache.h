@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -45,5 +46,7 @@ Removal clean_cache(const Store& store);
 Removal clean_package(const Store& store, const std::string& ref);
 // Hashes every blob and every package's files, and evicts what is damaged.
 [[nodiscard]] Verdict verify_cache(const Store& store);
+// The same for these blobs and package folders, which no build may be using.
+[[nodiscard]] std::vector<Damage> evict_damaged(const Store& store, const std::set<fs::path>& entries);
 
 }  // namespace stax

@@ -1,5 +1,7 @@
 #include "project/cache_entries.h"
 
+#include "base/draft.h"
+
 namespace stax {
 
 std::string identity_in(const std::string& folder) { return folder.substr(0, folder.find('-')); }
@@ -17,18 +19,7 @@ std::optional<RawManifest> stored_manifest(const Store& store, const std::string
 }
 
 void evict(const Store& store, std::span<const fs::path> entries) {
-  if (entries.empty()) return;
-  const TemporaryFolder bin(store.staging_folder());
-  std::size_t count = 0;
-  for (const fs::path& entry : entries) {
-    std::error_code error;
-    // Only a folder that can be written can move to another parent.
-    if (fs::is_directory(fs::symlink_status(entry))) {
-      fs::permissions(entry, fs::perms::owner_all, fs::perm_options::add, error);
-    }
-    fs::rename(entry, bin.path() / std::to_string(count++), error);
-    if (error && error != std::errc::no_such_file_or_directory) throw io_error("remove", entry, error.value());
-  }
+  for (const fs::path& entry : entries) discard(entry, store.staging_folder());
 }
 
 }  // namespace stax

@@ -1,3 +1,4 @@
+#include "base/draft.h"
 #include "base/glob.h"
 #include "project/cache.h"
 #include "project/cache_entries.h"
@@ -15,14 +16,16 @@ bool is_sound_blob(const fs::path& file) {
 
 class Inspection {
  public:
-  explicit Inspection(const Store& store) : store_(store), lease_(store) {}
+  using Filter = std::function<bool(const fs::path&)>;
+
+  Inspection(const Store& store, Filter is_due) : store_(store), lease_(store), is_due_(std::move(is_due)) {}
 
   Verdict run() && {
-    const fs::path blobs = shelf_folder(store_, Shelf::blobs);
+    const fs::path blobs = store_.shelf(Shelf::blobs);
     std::vector<Damage> damaged_blobs;
     for (const std::string& name : list_folder(blobs)) {
       ++verdict_.blobs;
-      if (is_sound_blob(blobs / name)) {
+      if (!is_due_(blobs / name) || is_sound_blob(blobs / name)) {
         sound_blobs_.insert(name);
       } else {
         damaged_blobs.push_back(
@@ -30,7 +33,9 @@ class Inspection {
       }
     }
     // In the order of names, an original comes before its patched copies.
-    for (const std::string& folder : list_folder(store_.packages_folder())) inspect(folder);
+    for (const std::string& folder : list_folder(store_.packages_folder())) {
+      if (is_due_(store_.packages_folder() / folder)) inspect(folder);
+    }
     verdict_.evicted.insert(verdict_.evicted.end(), damaged_blobs.begin(), damaged_blobs.end());
     return std::move(verdict_);
   }
@@ -68,30 +73,45 @@ class Inspection {
     for (const Descriptor& layer : image.layers) {
       if (layer.media_type == media_type::kStaxDependencies || !holds_files(layer)) continue;
       if (!sound_blobs_.contains(layer.digest.hex())) return std::nullopt;
-      BlobStream blob(layer, shelf_folder(store_, Shelf::blobs) / layer.digest.hex());
-      unpacker.add(layer, blob);
+      try {
+        BlobStream blob(layer, store_.shelf(Shelf::blobs) / layer.digest.hex());
+        unpacker.add(layer, blob);
+      } catch (const Error& error) {
+        if (error.kind() == ErrorKind::local_io) throw;
+        return std::nullopt;
+      }
     }
     return hash_tree(scratch.path()).str();
   }
 
   const Store& store_;
   StoreLease lease_;
+  Filter is_due_;
   std::set<std::string> sound_blobs_;
   std::set<std::string> damaged_originals_;
   Verdict verdict_;
 };
 
+void evict_all(const Store& store, const std::vector<Damage>& damaged) {
+  std::vector<fs::path> paths;
+  for (const Damage& damage : damaged) paths.push_back(damage.path);
+  evict(store, paths);
+}
+
 }  // namespace
 
 Verdict verify_cache(const Store& store) {
-  Verdict verdict = Inspection(store).run();
+  Verdict verdict = Inspection(store, [](const fs::path&) { return true; }).run();
   if (verdict.evicted.empty()) return verdict;
-  std::vector<fs::path> paths;
-  paths.reserve(verdict.evicted.size());
-  for (const Damage& damage : verdict.evicted) paths.push_back(damage.path);
   const FileLock alone = lock_out_builds(store);
-  evict(store, paths);
+  evict_all(store, verdict.evicted);
   return verdict;
+}
+
+std::vector<Damage> evict_damaged(const Store& store, const std::set<fs::path>& entries) {
+  Verdict verdict = Inspection(store, [&](const fs::path& entry) { return entries.contains(entry); }).run();
+  evict_all(store, verdict.evicted);
+  return std::move(verdict.evicted);
 }
 
 }  // namespace stax

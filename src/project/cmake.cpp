@@ -5,12 +5,15 @@
 #include <algorithm>
 #include <mutex>
 
+#include "base/disk.h"
+#include "base/draft.h"
 #include "base/glob.h"
 #include "emit/cmake_output.h"
 #include "format/manifest_reader.h"
 #include "project/cmake_facts.h"
 #include "project/cmake_subproject.h"
 #include "project/materialise.h"
+#include "project/recovery.h"
 #include "project/store_use.h"
 #include "project/system_needs.h"
 #include "store/ledger.h"
@@ -100,9 +103,10 @@ class CallPlanner {
     const fs::path copy = package.work_folder / "source";
     if (!fs::exists(copy)) {
       const fs::path versions = package.work_folder.parent_path();
-      for (const std::string& name : list_folder(versions)) remove_tree(versions / name);
+      for (const std::string& name : list_folder(versions)) discard(versions / name, versions);
       const TemporaryFolder staging(versions);
       copy_tree(tree_of(*package.blueprint, project_.store()), staging.path());
+      sync_file_system(staging.path());
       move_into_place(staging.path(), copy);
     }
     package.root = package.blueprint->root_within(copy);
@@ -183,7 +187,7 @@ std::optional<CMakeFacts> write_answer(Project& project, const CMakeRequest& req
 // Does all that the call asks, and returns what that depended on.
 std::optional<CMakeFacts> answer(const Context& context, const CMakeRequest& request) {
   Project project(context, root_manifest_for(request));
-  const FileLock one_at_a_time(project.root().folder);
+  const FileLock one_at_a_time = lock_project(project.root().folder);
   const StoreLease lease(project.store());
   Build build{.resolution = resolve_project(project, request.build.lock)};
   if (const fs::path manifest = fs::weakly_canonical(request.manifest); manifest != project.manifest().file) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <iterator>
 
+#include "base/disk.h"
 #include "base/glob.h"
 #include "oci/machine_config.h"
 #include "project/cmake_observer.h"
@@ -24,6 +25,7 @@ void observe_machine(const Environment& environment, Observer& observer) {
   } else if (const auto home = config_home(environment)) {
     observer.content(fs::absolute(*home) / "stax/config.yaml");
   }
+  observer.content(kBootIdFile);  // after a power cut, the store needs a look
   // CMake watches the file that it runs, but that may be a script that leads here.
   std::error_code unknown;
   if (const fs::path self = fs::canonical("/proc/self/exe", unknown); !unknown) observer.stamp(self);

@@ -5,6 +5,7 @@
 #include <mutex>
 #include <set>
 
+#include "base/draft.h"
 #include "format/manifest_reader.h"
 #include "format/yaml.h"
 #include "project/global.h"

@@ -6,6 +6,7 @@
 #include <map>
 #include <set>
 
+#include "base/draft.h"
 #include "base/glob.h"
 #include "base/text.h"
 #include "emit/launcher.h"

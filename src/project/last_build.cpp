@@ -5,9 +5,11 @@
 
 #include <algorithm>
 
+#include "base/draft.h"
 #include "base/text.h"
 #include "format/plan_json.h"
 #include "project/build_facts.h"
+#include "project/recovery.h"
 #include "store/ledger.h"
 
 namespace stax {
@@ -100,7 +102,10 @@ std::optional<IdleBuild> recall_build(const Context& context, const fs::path& ma
   try {
     const auto record = read_file(record_of(manifest), kMaxRecordBytes);
     if (!record) return std::nullopt;
-    const StoreLease lease(Store(store_folder(context.environment)));
+    const Store store(store_folder(context.environment));
+    recover_store(store, context.reporter);
+    recover_project(manifest.parent_path());
+    const StoreLease lease(store);
     return read_record(*record, setting_of(context, manifest, request));
   } catch (const Error&) {
     return std::nullopt;  // the build itself will tell what is wrong

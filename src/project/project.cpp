@@ -5,6 +5,7 @@
 #include "format/manifest_reader.h"
 #include "oci/layout.h"
 #include "oci/mirrored_registry.h"
+#include "project/recovery.h"
 #include "source/offline_registry.h"
 #include "source/request_limit.h"
 
@@ -69,7 +70,9 @@ Project::Project(const Context& context, Package package)
       registry_(open_registry(context, layout_)),
       git_(context.environment, store_, context.reporter, layout_ ? registry_.get() : nullptr,
            context.settings.offline),
-      loader_(*registry_, git_, store_, requests_at_once(context.settings.jobs)) {}
+      loader_(*registry_, git_, store_, requests_at_once(context.settings.jobs)) {
+  recover_store(store_, context.reporter);
+}
 
 Project::Project(const Context& context, const fs::path& manifest) : Project(context, root_from(manifest)) {}
 

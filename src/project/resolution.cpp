@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "base/draft.h"
 #include "base/text.h"
 #include "format/lock_file.h"
 #include "resolve/demand.h"

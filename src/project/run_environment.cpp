@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "base/draft.h"
 #include "base/text.h"
 #include "emit/launcher.h"
 #include "format/manifest_reader.h"

@@ -1,9 +1,11 @@
 #include "project/store_use.h"
 
+#include "base/draft.h"
 #include "base/glob.h"
 #include "project/materialise.h"
 #include "store/ledger.h"
 #include "store/patching.h"
+#include "store/unsynced.h"
 
 namespace stax {
 namespace {
@@ -17,19 +19,19 @@ bool holds_the_same(const fs::path& stored, const fs::path& fresh) {
 }
 
 void take_over(const Store& fresh, const Store& store) {
+  note_additions(store);
   for (const Shelf shelf : {Shelf::blobs, Shelf::trees}) {
-    create_folders(shelf_folder(store, shelf));
-    for (const std::string& name : list_folder(shelf_folder(fresh, shelf))) {
-      fs::rename(shelf_folder(fresh, shelf) / name, shelf_folder(store, shelf) / name);
+    create_folders(store.shelf(shelf));
+    for (const std::string& name : list_folder(fresh.shelf(shelf))) {
+      fs::rename(fresh.shelf(shelf) / name, store.shelf(shelf) / name);
     }
   }
-  const TemporaryFolder discarded(store.staging_folder());
   for (const std::string& name : list_folder(fresh.packages_folder())) {
     const fs::path stored = store.packages_folder() / name;
     if (fs::exists(stored)) {
       // A sound one stays, as other builds may be reading it.
       if (holds_the_same(stored, fresh.packages_folder() / name)) continue;
-      fs::rename(stored, discarded.path() / name);
+      discard(stored, store.staging_folder());
     }
     move_into_place(fresh.packages_folder() / name, stored);
   }

@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "project/recovery.h"
+
 namespace stax {
 
 fs::path install_folder_of(const Project& project, const BuildRequest& request) {
@@ -31,7 +33,7 @@ Strings absent_from_store(const Build& build) {
 
 Strings prune_project(Project& project, BuildRequest request) {
   const bool only_tell = std::exchange(request.dry_run, true);
-  const FileLock one_at_a_time(project.root().folder);
+  const FileLock one_at_a_time = lock_project(project.root().folder);
   const fs::path folder = install_folder_of(project, request);
   Strings unused = compare_installed(folder, installables_of(prepare_build(project, request))).unused;
   if (!only_tell) remove_installed(folder, unused);

@@ -9,6 +9,7 @@
 #include <functional>
 #include <memory>
 
+#include "base/draft.h"
 #include "base/glob.h"
 #include "publish/ignore_rules.h"
 #include "store/libarchive.h"
@@ -121,7 +122,8 @@ PackedLayer pack_folder(const fs::path& folder, const fs::path& archive, LayerFo
   const IgnoreRules rules(read_file(folder / ".staxignore").value_or(""));
   const auto leaves_out = [&](const std::string& path, bool is_folder) {
     const fs::path file = folder / path;
-    return file.filename() == ".git" || file.filename() == ".stax" || rules.ignores(path, is_folder) ||
+    const std::string name = file.filename();
+    return name == ".git" || name == ".stax" || is_draft(name) || rules.ignores(path, is_folder) ||
            (is_folder && std::ranges::find(leave_out, file) != leave_out.end());
   };
   Packer(folder, layer, leaves_out).run();

@@ -18,6 +18,7 @@ stax_module(
           store.cpp
           tree_writer.cpp
           unpacker.cpp
+          unsynced.cpp
           ${gzip_source}
   USES model
   LOAD LibArchive::LibArchive

@@ -1,11 +1,6 @@
 #include "store/blob.h"
 
-#include <fcntl.h>
 #include <fmt/core.h>
-#include <unistd.h>
-
-#include <cstdio>
-#include <random>
 
 namespace stax {
 namespace {
@@ -18,37 +13,22 @@ Error mismatch(const Descriptor& layer, std::string_view finding) {
 
 }  // namespace
 
-DraftFile::DraftFile(const fs::path& folder) {
-  create_folders(folder);
-  std::random_device random;
-  path_ = folder / fmt::format("blob-{:08x}{:08x}", random(), random());
-  file_ = FileHandle::open(path_, O_WRONLY | O_CREAT | O_EXCL, 0444);
-}
-
-DraftFile::~DraftFile() {
-  if (!path_.empty()) ::unlink(path_.c_str());
-}
-
-void DraftFile::publish(const fs::path& destination) {
-  file_ = {};
-  create_folders(destination.parent_path());
-  if (std::rename(path_.c_str(), destination.c_str()) != 0) throw io_error("write", destination);
-  path_.clear();
-}
-
 BlobStream::BlobStream(const Descriptor& layer, fs::path path)
     : layer_(layer), path_(std::move(path)), source_(std::make_unique<FileStream>(path_)) {}
 
 BlobStream::BlobStream(const Descriptor& layer, fs::path path, std::unique_ptr<ByteStream> source,
                        const fs::path& staging)
-    : layer_(layer), path_(std::move(path)), source_(std::move(source)), draft_(std::in_place, staging) {}
+    : layer_(layer),
+      path_(std::move(path)),
+      source_(std::move(source)),
+      draft_(std::in_place, staging, path_, kBlobMode) {}
 
 std::string_view BlobStream::next() {
   if (std::exchange(ended_, true)) return {};  // stays set if anything below throws
   const std::string_view piece = source_->next();
   if (piece.empty()) {
     verify();
-    if (draft_) draft_->publish(path_);
+    if (draft_) draft_->publish(Durability::disposable);
     return {};
   }
   size_ += piece.size();

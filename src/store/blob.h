@@ -5,28 +5,14 @@
 #include <optional>
 #include <string_view>
 
-#include "base/file.h"
+#include "base/draft.h"
 #include "base/sha256.h"
 #include "base/stream.h"
 #include "model/descriptor.h"
 
 namespace stax {
 
-// A read-only file that is removed again unless it is published. It is not synced: readers check its digest.
-class DraftFile {
- public:
-  explicit DraftFile(const fs::path& folder);
-  DraftFile(const DraftFile&) = delete;
-  DraftFile& operator=(const DraftFile&) = delete;
-  ~DraftFile();
-
-  void append(std::string_view bytes) const { file_.write_all(bytes, path_); }
-  void publish(const fs::path& destination);
-
- private:
-  fs::path path_;
-  FileHandle file_;
-};
+inline constexpr unsigned kBlobMode = 0444;
 
 // A layer's bytes, checked as they go by. A wrong size or digest is an `integrity` error.
 class BlobStream final : public ByteStream {

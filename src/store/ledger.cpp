@@ -34,25 +34,20 @@ StoreLease::StoreLease(const Store& store) {
 
 FileLock lock_out_builds(const Store& store) { return FileLock(lockable_folder(store)); }
 
-fs::path shelf_folder(const Store& store, Shelf shelf) {
-  constexpr std::array kNames{"packages", "blobs/sha256", "seen", "trees", "labels", "roots", "staging"};
-  return store.packages_folder().parent_path() / kNames.at(static_cast<std::size_t>(shelf));
-}
-
 bool Root::is_alive() const {
   std::error_code ignored;  // a folder that we may not look at may well be there
   return fs::status(holder, ignored).type() != fs::file_type::not_found;
 }
 
 fs::path root_file(const Store& store, const fs::path& holder) {
-  return shelf_folder(store, Shelf::roots) / Digest::of(fs::weakly_canonical(fs::absolute(holder)).string()).hex();
+  return store.shelf(Shelf::roots) / Digest::of(fs::weakly_canonical(fs::absolute(holder)).string()).hex();
 }
 
 // One line of names, and then the path, which may hold any character.
 void register_root(const Store& store, const Root& root) {
   const std::string holder = fs::weakly_canonical(fs::absolute(root.holder)).string();
   const std::vector names(root.reaches.begin(), root.reaches.end());
-  if_writable([&] { update_file(root_file(store, holder), join(names, " ") + '\n' + holder); });
+  if_writable([&] { store.write_note(root_file(store, holder), join(names, " ") + '\n' + holder); });
 }
 
 Root read_root(const fs::path& file) {
@@ -67,15 +62,15 @@ void add_label(const Store& store, const std::string& folder, const Label& label
   std::array fields{label.name, label.origin, label.version, label.key, label.digest};
   for (std::string& field : fields) std::ranges::replace_if(field, is_control, ' ');
   const std::string line = join(fields, "\t") + '\n';
-  const fs::path file = shelf_folder(store, Shelf::labels) / folder;
+  const fs::path file = store.shelf(Shelf::labels) / folder;
   if_writable([&] {
     const std::string known = read_file(file).value_or("");
-    if (('\n' + known).find('\n' + line) == std::string::npos) update_file(file, known + line);
+    if (('\n' + known).find('\n' + line) == std::string::npos) store.write_note(file, known + line);
   });
 }
 
 std::vector<Label> labels_of(const Store& store, const std::string& folder) {
-  const std::string text = read_file(shelf_folder(store, Shelf::labels) / folder).value_or("");
+  const std::string text = read_file(store.shelf(Shelf::labels) / folder).value_or("");
   std::vector<Label> labels;
   for (const std::string_view line : split(text, '\n')) {
     const auto pieces = split(line, '\t');
@@ -88,11 +83,11 @@ std::vector<Label> labels_of(const Store& store, const std::string& folder) {
 }
 
 void record_tree(const Store& store, const std::string& folder, const fs::path& files) {
-  update_file(shelf_folder(store, Shelf::trees) / folder, hash_tree(files).str());
+  store.write_note(store.shelf(Shelf::trees) / folder, hash_tree(files).str());
 }
 
 std::optional<std::string> recorded_tree(const Store& store, const std::string& folder) {
-  return read_file(shelf_folder(store, Shelf::trees) / folder);
+  return read_file(store.shelf(Shelf::trees) / folder);
 }
 
 }  // namespace stax

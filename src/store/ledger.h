@@ -22,10 +22,6 @@ class StoreLease {
 // Waits until no lease is held, and keeps new ones waiting.
 [[nodiscard]] FileLock lock_out_builds(const Store& store);
 
-// The parts of the store that hold one entry for each digest, package folder or root.
-enum class Shelf : std::uint8_t { packages, blobs, seen, trees, labels, roots, staging };
-[[nodiscard]] fs::path shelf_folder(const Store& store, Shelf shelf);
-
 // An install folder or build folder, and what it needs for as long as it exists.
 struct Root {
   fs::path holder;

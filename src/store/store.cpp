@@ -1,16 +1,26 @@
 #include "store/store.h"
 
+#include <array>
 #include <set>
 #include <system_error>
 
+#include "base/disk.h"
+#include "base/draft.h"
 #include "store/blob.h"
 #include "store/ledger.h"
 #include "store/unpacker.h"
+#include "store/unsynced.h"
 
 namespace stax {
 namespace {
 
-fs::path blob_path(const fs::path& root, const Digest& digest) { return root / "v1/blobs/sha256" / digest.hex(); }
+fs::path blob_path(const Store& store, const Digest& digest) { return store.shelf(Shelf::blobs) / digest.hex(); }
+
+void admit(const TemporaryFolder& staging, const fs::path& destination) {
+  // Without a way to notice a restart, there is nothing for it but to wait for the disk.
+  if (boot_id().empty()) sync_file_system(staging.path());
+  move_into_place(staging.path(), destination);
+}
 
 // Adds one package to the store.
 class Addition {
@@ -31,7 +41,7 @@ class Addition {
         return false;
       }
     }
-    move_into_place(staging.path(), destination);
+    admit(staging, destination);
     return true;
   }
 
@@ -39,17 +49,17 @@ class Addition {
   [[nodiscard]] bool is_stored(const Descriptor& layer) const {
     std::error_code ignored;  // what cannot be seen is fetched
     return !layer.data && !damaged_.contains(layer.digest) &&
-           fs::is_regular_file(blob_path(store_.root(), layer.digest), ignored);
+           fs::is_regular_file(blob_path(store_, layer.digest), ignored);
   }
 
   void add_fetched(const Descriptor& layer, Unpacker& unpacker) const {
     std::unique_ptr<ByteStream> source = layer.data ? std::make_unique<StringStream>(*layer.data) : open_(layer);
-    BlobStream blob(layer, blob_path(store_.root(), layer.digest), std::move(source), store_.staging_folder());
+    BlobStream blob(layer, blob_path(store_, layer.digest), std::move(source), store_.staging_folder());
     unpacker.add(layer, blob);
   }
 
   [[nodiscard]] bool add_stored(const Descriptor& layer, Unpacker& unpacker) {
-    const fs::path path = blob_path(store_.root(), layer.digest);
+    const fs::path path = blob_path(store_, layer.digest);
     std::optional<BlobStream> blob;
     try {
       unpacker.add(layer, blob.emplace(layer, path));
@@ -73,7 +83,7 @@ class Addition {
 
 std::optional<std::string> Store::read_metadata(const Digest& digest) const {
   try {
-    std::optional<std::string> bytes = read_file(blob_path(root_, digest), kMaxMetadataBytes);
+    std::optional<std::string> bytes = read_file(blob_path(*this, digest), kMaxMetadataBytes);
     if (bytes && Digest::of(*bytes) == digest) return bytes;
   } catch (const Error& error) {
     if (error.kind() != ErrorKind::invalid_input) throw;  // too large to be metadata
@@ -86,19 +96,20 @@ void Store::write_metadata(const Digest& digest, std::string_view bytes) const {
     throw Error(ErrorKind::integrity, "the content of " + digest.str() + " does not match its digest");
   }
   if (read_metadata(digest)) return;
-  DraftFile draft(staging_folder());
+  note_additions(*this);
+  DraftFile draft(staging_folder(), blob_path(*this, digest), kBlobMode);
   draft.append(bytes);
-  draft.publish(blob_path(root_, digest));
+  draft.publish(Durability::disposable);
 }
 
 std::optional<fs::path> Store::find_blob(const Digest& digest) const {
-  fs::path path = blob_path(root_, digest);
+  fs::path path = blob_path(*this, digest);
   return fs::is_regular_file(path) ? std::optional(std::move(path)) : std::nullopt;
 }
 
 std::optional<Repository> Store::last_seen_in(const Digest& layer) const {
   try {
-    const auto text = read_file(root_ / "v1/seen" / layer.hex());
+    const auto text = read_file(shelf(Shelf::seen) / layer.hex());
     return text ? std::optional(Repository::parse(*text)) : std::nullopt;
   } catch (const Error&) {
     return std::nullopt;
@@ -107,7 +118,7 @@ std::optional<Repository> Store::last_seen_in(const Digest& layer) const {
 
 void Store::note_seen_in(const Digest& layer, const Repository& repository) const {
   try {
-    update_file(root_ / "v1/seen" / layer.hex(), repository.str());
+    write_note(shelf(Shelf::seen) / layer.hex(), repository.str());
   } catch (const Error&) {
     // A push works with a store that cannot be written.
   }
@@ -123,13 +134,16 @@ bool Store::has(const Content& content) const {
 }
 
 void Store::add(const Content& content, const LayerOpener& open) const {
+  if (has(content)) return;
+  note_additions(*this);
   Addition addition(*this, content, open);
-  bool done = has(content);
-  while (!done) done = addition.attempt(folder_of(content));
+  while (!addition.attempt(folder_of(content))) {
+  }
 }
 
 void Store::add_folder(const fs::path& destination, const std::function<void(const fs::path&)>& fill) const {
   if (fs::is_directory(destination)) return;
+  note_additions(*this);
   const TemporaryFolder staging(staging_folder());
   fill(staging.path());
   for (const auto& entry : fs::recursive_directory_iterator(staging.path())) {
@@ -137,7 +151,20 @@ void Store::add_folder(const fs::path& destination, const std::function<void(con
     if (!entry.is_symlink() && entry.is_regular_file()) fs::permissions(entry, kWrite, fs::perm_options::remove);
   }
   record_tree(*this, destination.filename(), staging.path());
-  move_into_place(staging.path(), destination);
+  admit(staging, destination);
+}
+
+void Store::write_note(const fs::path& file, std::string_view text) const {
+  if (read_file(file) == text) return;
+  DraftFile draft(staging_folder(), file);
+  draft.append(text);
+  draft.publish(Durability::disposable);
+}
+
+fs::path Store::shelf(Shelf shelf) const {
+  constexpr std::array kNames{"v1/packages", "v1/blobs/sha256", "v1/seen",   "v1/trees",
+                              "v1/labels",   "v1/roots",        "v1/staging"};
+  return root_ / kNames.at(static_cast<std::size_t>(shelf));
 }
 
 }  // namespace stax

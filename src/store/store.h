@@ -25,6 +25,9 @@ struct Content {
 // Opens a layer that the store does not have yet.
 using LayerOpener = std::function<std::unique_ptr<ByteStream>(const Descriptor&)>;
 
+// The parts of the store that hold one entry for each digest, package folder or root.
+enum class Shelf : std::uint8_t { packages, blobs, seen, trees, labels, roots, staging };
+
 // The cache that all projects share, keyed by content. An entry appears only when it is whole and verified, and never
 // changes afterwards. Any number of threads and processes may use one store. Reading writes nothing.
 class Store {
@@ -53,8 +56,13 @@ class Store {
   // For what is made here and not fetched: `fill` writes the files into a staging folder, which then becomes
   // `destination`, a child of packages_folder(). Does nothing if that exists.
   void add_folder(const fs::path& destination, const std::function<void(const fs::path&)>& fill) const;
-  [[nodiscard]] fs::path packages_folder() const { return root_ / "v1/packages"; }
-  [[nodiscard]] fs::path staging_folder() const { return root_ / "v1/staging"; }
+
+  // Makes `file`, on one of the shelves, hold `text`. Writes only if it does not yet.
+  void write_note(const fs::path& file, std::string_view text) const;
+
+  [[nodiscard]] fs::path shelf(Shelf shelf) const;
+  [[nodiscard]] fs::path packages_folder() const { return shelf(Shelf::packages); }
+  [[nodiscard]] fs::path staging_folder() const { return shelf(Shelf::staging); }
 
  private:
   fs::path root_;

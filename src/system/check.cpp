@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <set>
 
+#include "base/draft.h"
 #include "base/process.h"
 #include "base/text.h"
 #include "system/probe.h"

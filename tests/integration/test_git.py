@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import socket
 import socketserver
 import subprocess
 import threading
@@ -366,3 +367,10 @@ def test_bazel_builds_with_git_packages(bazel, top):
     bazel.declare([top.entry(version="^1")])
     bazel.program(printing("top.h lib.h core.h", "TOP", "LIB", "CORE"), "@stax//top")
     assert bazel.output() == "20 0 40"
+
+
+def test_a_server_that_stalls(sandbox):
+    sandbox.configure(network={"stallTimeout": 1})
+    with socket.create_server(("127.0.0.1", 0)) as silent:
+        sandbox.manifest([{"git": f"http://127.0.0.1:{silent.getsockname()[1]}/lib.git", "rev": "main"}])
+        sandbox.stax("build", code=3).says("too slow")

@@ -3,6 +3,7 @@
 #include <set>
 #include <thread>
 
+#include "base/draft.h"
 #include "memory_source.h"
 #include "property.h"
 #include "publish/publish.h"

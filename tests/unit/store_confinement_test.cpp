@@ -1,3 +1,4 @@
+#include "base/draft.h"
 #include "expect_error.h"
 #include "store_fixture.h"
 

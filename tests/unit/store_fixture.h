@@ -9,6 +9,7 @@
 #include <string>
 #include <vector>
 
+#include "base/draft.h"
 #include "store/store.h"
 
 namespace stax::store_test {

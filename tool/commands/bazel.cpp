@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "commands.h"
 #include "lock_flags.h"
+#include "project/recovery.h"
 
 namespace stax::tool {
 namespace {
@@ -82,7 +83,7 @@ void declare_lock(CommandSpec& stax) {
     options.frozen = options.frozen.value_or(false);
     options.file = place->lock;
     Project project(invocation.context, place->manifest);
-    const FileLock one_at_a_time(project.root().folder);
+    const FileLock one_at_a_time = lock_project(project.root().folder);
     const Resolution resolution = resolve_project(project, options);
     resolution.save_lock();
     report_changes(resolution, invocation.terminal);

@@ -1,5 +1,6 @@
 #include "project/cmake.h"
 
+#include "base/draft.h"
 #include "base/text.h"
 #include "commands.h"
 #include "lock_flags.h"

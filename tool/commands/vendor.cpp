@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "commands.h"
 #include "lock_flags.h"
+#include "project/recovery.h"
 
 namespace stax::tool {
 namespace {
@@ -16,7 +17,7 @@ struct VendorArguments {
 
 int run_vendor(const VendorArguments& arguments, Invocation& invocation) {
   Project project(invocation.context, require_manifest("."));
-  const FileLock one_at_a_time(project.root().folder);
+  const FileLock one_at_a_time = lock_project(project.root().folder);
   const Resolution resolution = resolve_workspace(project, arguments.lock.options());
   const std::size_t count = vendor(project, resolution.graph, arguments.folder);
   resolution.save_lock();

@@ -1,0 +1,32 @@
+#include "project/recovery.h"
+
+#include <fmt/core.h>
+
+#include "base/draft.h"
+#include "project/cache.h"
+#include "store/unsynced.h"
+
+namespace stax {
+
+void recover_store(const Store& store, Reporter& reporter) {
+  remove_abandoned_drafts(store.staging_folder());
+  settle_doubts(store, [&](const std::set<fs::path>& entries) {
+    reporter.status("checking what was cached before the machine last started");
+    for (const Damage& damage : evict_damaged(store, entries)) {
+      reporter.status(fmt::format("dropped {} from the cache: {}", damage.what, damage.problem));
+    }
+  });
+}
+
+void recover_project(const fs::path& folder) {
+  remove_abandoned_drafts(folder);
+  remove_abandoned_drafts(folder / ".stax");
+}
+
+FileLock lock_project(const fs::path& folder) {
+  FileLock lock(folder);
+  recover_project(folder);
+  return lock;
+}
+
+}  // namespace stax

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "base/file.h"
+#include "base/reporter.h"
+#include "store/store.h"
+
+// Picking up after a run that was killed, or after a power cut. Neither writes unless there is something to mend.
+namespace stax {
+
+// To be called before the store's packages are relied on.
+void recover_store(const Store& store, Reporter& reporter);
+void recover_project(const fs::path& folder);
+
+// Waits for the other runs that change this project, and recovers it.
+[[nodiscard]] FileLock lock_project(const fs::path& folder);
+
+}  // namespace stax

@@ -1,0 +1,84 @@
+#include "store/unsynced.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <array>
+
+#include "base/disk.h"
+#include "base/draft.h"
+#include "base/fact.h"
+#include "base/glob.h"
+#include "base/text.h"
+
+namespace stax {
+namespace {
+
+// The note's first line holds its own birth time and the boot's id. Each of the others stands for an entry.
+fs::path note_of(const Store& store) { return store.packages_folder().parent_path() / "unsynced"; }
+
+enum class NoteState : std::uint8_t { none, of_this_boot, of_another_boot };
+
+NoteState state_of(const fs::path& note) {
+  const FileHandle file(::open(note.c_str(), O_RDONLY | O_CLOEXEC));
+  if (!file) return NoteState::none;
+  std::array<char, 128> start{};
+  const auto [birth, boot] = split_once(split_once({start.data(), file.read_some(start, note)}, '\n').first, ' ');
+  // A copy, such as a CI job's cache, was read from a running machine and so got all that was written.
+  if (birth != birth_of(file)) return NoteState::none;
+  return boot == boot_id() ? NoteState::of_this_boot : NoteState::of_another_boot;
+}
+
+std::vector<fs::path> entries_of(const Store& store) {
+  std::vector<fs::path> entries;
+  for (const Shelf shelf : {Shelf::blobs, Shelf::packages}) {
+    const fs::path folder = store.shelf(shelf);
+    for (const std::string& name : list_folder(folder)) entries.push_back(folder / name);
+  }
+  return entries;
+}
+
+// The stamp tells an entry from one that was removed and added again.
+std::string line_for(const fs::path& entry) {
+  return fmt::format("{} {}", entry.filename().string(), Fact{Fact::Kind::stamp, entry}.observe());
+}
+
+FileLock lock_note(const Store& store) {
+  create_folders(store.packages_folder());
+  return FileLock(store.packages_folder());
+}
+
+}  // namespace
+
+void note_additions(const Store& store) {
+  const fs::path note = note_of(store);
+  if (boot_id().empty()) return;
+  const FileLock alone = lock_note(store);
+  if (state_of(note) == NoteState::of_this_boot) return;
+  DraftFile draft(store.staging_folder(), note);
+  std::string text = fmt::format("{} {}\n", birth_of(draft.file()), boot_id());
+  for (const fs::path& entry : entries_of(store)) text += line_for(entry) + '\n';
+  draft.append(text);
+  draft.publish(Durability::durable);
+}
+
+void settle_doubts(const Store& store, const std::function<void(const std::set<fs::path>&)>& mend) {
+  const fs::path note = note_of(store);
+  if (state_of(note) != NoteState::of_another_boot || ::access(note.parent_path().c_str(), W_OK) != 0) return;
+  const FileLock alone = lock_note(store);
+  if (state_of(note) != NoteState::of_another_boot) return;
+
+  const std::string text = read_file(note).value_or("");
+  const std::vector<std::string_view> lines = split(text, '\n');
+  const std::set<std::string_view> trusted(lines.begin(), lines.end());
+  std::set<fs::path> doubted;
+  for (const fs::path& entry : entries_of(store)) {
+    if (!trusted.contains(line_for(entry))) doubted.insert(entry);
+  }
+  if (!doubted.empty()) mend(doubted);
+  sync_names_in(store.packages_folder());
+  remove_tree(note);
+}
+
+}  // namespace stax
