@@ -53,6 +53,16 @@ void remove_if_abandoned(const fs::path& path) {
   if (::flock(draft.get(), LOCK_EX | LOCK_NB) == 0) try_remove_tree(path);
 }
 
+// Through a link, the file that it points to is the one to replace.
+fs::path file_behind(const fs::path& path) {
+  return fs::is_symlink(path) ? fs::weakly_canonical(path) : fs::absolute(path);
+}
+
+void take_permissions(const DraftFile& draft, const fs::path& from, unsigned mask) {
+  struct stat existing{};
+  if (::stat(from.c_str(), &existing) == 0) ::fchmod(draft.file().get(), existing.st_mode & mask);
+}
+
 }  // namespace
 
 DraftFile::DraftFile(const fs::path& folder, fs::path destination, unsigned mode)
@@ -92,12 +102,10 @@ TemporaryFolder::TemporaryFolder(const fs::path& parent) {
 TemporaryFolder::~TemporaryFolder() { try_remove_tree(path_); }
 
 void replace_file(const fs::path& path, std::string_view content, unsigned mode, Durability durability) {
-  // Through a link, the file that it points to is the one to replace.
-  const fs::path target = fs::is_symlink(path) ? fs::weakly_canonical(path) : fs::absolute(path);
+  const fs::path target = file_behind(path);
   remove_abandoned_drafts(target.parent_path());
   DraftFile draft(target.parent_path(), target, mode);
-  struct stat existing{};
-  if (::stat(target.c_str(), &existing) == 0) ::fchmod(draft.file().get(), existing.st_mode & mode);
+  take_permissions(draft, target, mode);
   draft.append(content);
   draft.publish(durability);
 }
@@ -106,6 +114,17 @@ bool update_file(const fs::path& path, std::string_view content, unsigned mode) 
   if (read_file(path) == content) return false;
   replace_file(path, content, mode, Durability::disposable);
   return true;
+}
+
+FileCheckpoint::FileCheckpoint(const fs::path& path) : path_(file_behind(path)), content_(read_file(path_)) {
+  if (!content_) return;
+  take_permissions(copy_.emplace(path_.parent_path(), path_), path_, 0666);
+  copy_->append(*content_);
+}
+
+void FileCheckpoint::restore() {
+  if (!copy_) return remove_tree(path_);
+  if (read_file(path_) != content_) copy_->publish(Durability::durable);
 }
 
 void move_into_place(const fs::path& folder, const fs::path& destination) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string_view>
 
 #include "base/file.h"
@@ -56,6 +57,19 @@ void replace_file(const fs::path& path, std::string_view content, unsigned mode 
 // For generated files: as replace_file, but disposable, and it leaves the file and its time alone if it already holds
 // `content`. Returns whether it wrote.
 bool update_file(const fs::path& path, std::string_view content, unsigned mode = 0666);
+
+// Remembers a file as it is now, or that there is none. Going back needs no free space.
+class FileCheckpoint {
+ public:
+  explicit FileCheckpoint(const fs::path& path);
+
+  void restore();
+
+ private:
+  fs::path path_;
+  std::optional<std::string> content_;
+  std::optional<DraftFile> copy_;
+};
 
 // Renames a finished folder. If `destination` exists, whoever was faster has put the same files there.
 void move_into_place(const fs::path& folder, const fs::path& destination);

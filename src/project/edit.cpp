@@ -47,11 +47,18 @@ std::string edited(const Context& context, const std::string& bytes, const fs::p
   return editor.bytes();
 }
 
-void restore(const fs::path& file, const std::optional<std::string>& bytes) {
-  if (!bytes) {
-    remove_tree(file);
-  } else if (read_file(file) != bytes) {
-    replace_file(file, *bytes);
+// The manifest goes first: if the run is killed after that, the next build completes it.
+Build save_and_build(Project& project, const BuildRequest& request, bool global, const fs::path& file,
+                     const std::string& bytes) {
+  FileCheckpoint manifest(file);
+  FileCheckpoint lock(project.lock_file());
+  if (bytes != read_file(file).value_or("")) replace_file(file, bytes);
+  try {
+    return global ? build_global(project, request) : build_project(project, request);
+  } catch (...) {
+    manifest.restore();
+    lock.restore();
+    throw;
   }
 }
 
@@ -80,18 +87,9 @@ std::vector<LockChange> edit_project(const Context& context, bool global, const 
   if (read_file(file) != before) {
     throw Error(ErrorKind::local_io, fmt::format("{} was changed meanwhile", file.string()), "run the command again");
   }
-  const auto old_lock = read_file(project.lock_file());
-  // The manifest goes first: if the run is killed here, the next build completes it.
-  if (after != before.value_or("")) replace_file(file, after);
-  try {
-    const Build build = global ? build_global(project, request) : build_project(project, request);
-    if (!global) remember_build(project, request, build);
-    return build.resolution.changes;
-  } catch (...) {
-    restore(file, before);
-    restore(project.lock_file(), old_lock);
-    throw;
-  }
+  const Build build = save_and_build(project, request, global, file, after);
+  if (!global) remember_build(project, request, build);
+  return build.resolution.changes;
 }
 
 }  // namespace stax

@@ -128,7 +128,7 @@ def test_a_gc(sandbox, saboteur, upgrading, fault, every):
     sandbox.stax("build")
     needed = installed(sandbox)
 
-    for _ in at_each_step(sandbox, saboteur, fault, "cache", "gc", every=every):
+    for _ in at_each_step(sandbox, saboteur, fault, "cache", "gc", every=min(every, 2)):
         sandbox.stax("cache", "verify")
         sandbox.stax("build", "--offline")
         assert installed(sandbox) == needed
