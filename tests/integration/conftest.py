@@ -9,6 +9,7 @@ pytest.register_assert_rewrite("harness")
 from harness import Namespace, Registry, Sandbox, ScriptedServer  # noqa: E402
 from harness.bazel import Bazel, has_bzlmod  # noqa: E402
 from harness.cmake import CMake  # noqa: E402
+from harness.faults import build_saboteur  # noqa: E402
 
 
 @pytest.fixture
@@ -58,3 +59,8 @@ def bazel(bazel_server):
 def pytest_runtest_setup(item):
     if item.get_closest_marker("bzlmod") and not has_bzlmod():
         pytest.skip(f"{item.name} needs Bzlmod, and the Bazel on PATH is older than 7")
+
+
+@pytest.fixture(scope="session")
+def saboteur(tmp_path_factory):
+    return build_saboteur(tmp_path_factory.mktemp("saboteur"))

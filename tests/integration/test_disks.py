@@ -76,6 +76,13 @@ def tear(file, content=b""):
     file.chmod(0o444)
 
 
+def tear_all(folder):
+    files = [file for file in folder.rglob("*") if file.is_file() and not file.is_symlink()]
+    assert files
+    for file in files:
+        tear(file, bytes(file.stat().st_size))
+
+
 @pytest.mark.parametrize("damage", [
     lambda sandbox: tear(sandbox.installed("lib") / "a.h"),
     lambda sandbox: tear(sandbox.installed("lib") / "a.h", bytes(3)),
@@ -92,12 +99,27 @@ def test_what_a_power_cut_has_torn_is_mended(sandbox, built, damage):
     sandbox.stax("cache", "verify")
 
 
+@pytest.mark.parametrize("flags", [[], ["--copy"]], ids=["links", "copies"])
+def test_torn_records_are_written_again(sandbox, built, flags):
+    sandbox.stax("build", *flags)
+    for file in (sandbox.project / ".stax").iterdir():
+        if file.is_file():
+            tear(file)
+
+    sandbox.run(*after_restart(sandbox), "build", *flags)
+
+    assert sandbox.read(".stax/packages/lib/a.h") == "lib"
+    assert sandbox.read(".stax/.gitignore") == "*\n"
+    sandbox.stax("check")
+
+
 def test_a_reconfigure_mends_it_too(sandbox, registry, cmake):
     sandbox.publish(registry.ref("one:1"), number_header("one", 1))
     sandbox.manifest([registry.ref("one:1")])
     cmake.project(cmake.program(printing("one.h", "ONE"), "one::one"))
     cmake.configure()
     tear(next(sandbox.store.glob("v1/packages/*/include/one.h")))
+    tear_all(cmake.folder / "_stax")
 
     sandbox.run(*after_restart(sandbox, "cmake", cmake.folder))
 
@@ -121,8 +143,9 @@ def test_a_restart_checks_only_what_is_new_and_only_once(sandbox, registry, buil
 
 
 def test_a_copy_of_the_store_is_not_checked(sandbox, built):
-    sandbox.run("cp", "-a", sandbox.store, sandbox.root / "restored")
-    result = sandbox.run(*after_restart(sandbox), "build", "--offline", env={"STAX_CACHE_DIR": sandbox.root / "restored"})
+    restored = sandbox.root / "restored"
+    sandbox.run("cp", "-a", sandbox.store, restored)
+    result = sandbox.run(*after_restart(sandbox), "build", "--offline", env={"STAX_CACHE_DIR": restored})
     assert CHECKING not in result.stderr
 
 

@@ -7,12 +7,14 @@ import socketserver
 import subprocess
 import threading
 from http.server import BaseHTTPRequestHandler, HTTPServer
+from signal import SIGKILL
 
 import pytest
 import yaml
 
 from harness import Executable, closed_port, snapshot
 from harness.cmake import number_header, printing
+from harness.faults import at_each_step, leftovers
 
 
 class Repository:
@@ -374,3 +376,14 @@ def test_a_server_that_stalls(sandbox):
     with socket.create_server(("127.0.0.1", 0)) as silent:
         sandbox.manifest([{"git": f"http://127.0.0.1:{silent.getsockname()[1]}/lib.git", "rev": "main"}])
         sandbox.stax("build", code=3).says("too slow")
+
+
+@pytest.mark.uninstrumented
+def test_a_fetch_that_is_killed(sandbox, lib, saboteur):
+    sandbox.manifest([lib.entry(rev="v1.2.0")])
+    files = {path: text.encode() for path, text in number_header("lib", 2).items()}
+
+    for _ in at_each_step(sandbox, saboteur, SIGKILL, "build", every=2):
+        sandbox.stax("build")
+        assert snapshot(sandbox.installed("lib")) == {"include": None, **files}
+        assert not leftovers(sandbox)

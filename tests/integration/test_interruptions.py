@@ -7,18 +7,13 @@ from signal import SIGINT, SIGKILL
 import pytest
 
 from harness import snapshot
-from harness.faults import DISK_FULL, at_each_step, build_saboteur, leftovers
+from harness.faults import DISK_FULL, at_each_step, leftovers
 
 PATCH = "--- a/lib.h\n+++ b/lib.h\n@@ -1 +1 @@\n-new\n+patched\n"
 # A sanitizer has nothing to say about a process that is killed.
 KILLED = pytest.param(SIGKILL, 1, id="SIGKILL", marks=pytest.mark.uninstrumented)
 CTRL_C = pytest.param(SIGINT, 5, id="Ctrl-C", marks=pytest.mark.uninstrumented)
 FULL = pytest.param(DISK_FULL, 1, id="full")
-
-
-@pytest.fixture(scope="session")
-def saboteur(tmp_path_factory):
-    return build_saboteur(tmp_path_factory.mktemp("saboteur"))
 
 
 @pytest.fixture

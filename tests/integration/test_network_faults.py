@@ -8,7 +8,8 @@ import time
 
 import pytest
 
-from harness import Reply, closed_port, image, layer, oci, sha256
+from harness import Reply, closed_port, image, layer, oci, sha256, snapshot
+from harness.faults import leftovers
 
 DATA = os.urandom(60_000)
 CONTENT = layer({"a": DATA})
@@ -143,6 +144,29 @@ def test_a_server_that_never_answers(sandbox):
 def test_an_answer_that_makes_no_sense(sandbox, server, path, reply, code, fact):
     server.on(path, reply)
     fails(sandbox, code).says(fact)
+
+
+@pytest.mark.parametrize("reply, code", [
+    (Reply(200, CONTENT.content, cut_after=25_000), 3),
+    (Reply(200, CONTENT.content[:25_000], {"Content-Length": str(len(CONTENT.content))}), 3),
+    (Reply(200, CONTENT.content[:25_000] + bytes(100) + CONTENT.content[25_100:]), 6),
+], ids=["cut", "stalled", "changed"])
+def test_an_upgrade_that_fails_leaves_no_trace(sandbox, server, reply, code):
+    sandbox.configure(network={"stallTimeout": 1, "retries": 0})
+    upgraded = sandbox.read("stax.yaml")
+    sandbox.manifest([server.serve("lib:0", image(layer({"a": "old"})))])
+    sandbox.stax("build")
+    sandbox.write({"stax.yaml": upgraded})
+    before = snapshot(sandbox.project), list(sandbox.store.glob("v1/packages/*"))
+    server.on(BLOB, reply)
+
+    sandbox.stax("build", code=code)
+
+    assert (snapshot(sandbox.project), list(sandbox.store.glob("v1/packages/*"))) == before
+    assert not leftovers(sandbox)
+    server.on(BLOB, Reply(200, CONTENT.content))
+    assert succeeds(sandbox)
+    sandbox.stax("cache", "verify")
 
 
 def test_a_wrong_digest_header_never_reaches_the_lock(sandbox, server):
