@@ -5,7 +5,7 @@ import json
 import pytest
 
 from harness import Reply, snapshot
-from test_git import Repository
+from harness.git import Repository
 
 SOURCE = "https://example.invalid/acme/zip"
 CRITICAL = "CVSS:3.1/AV:N/AC:L/PR:N/UI:N/S:U/C:H/I:H/A:H"

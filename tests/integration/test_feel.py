@@ -1,4 +1,4 @@
-"""Help, suggestions, completion, progress, and the command reference."""
+"""Suggestions, completion and progress."""
 
 import fcntl
 import os
@@ -10,34 +10,7 @@ import termios
 
 import pytest
 
-from harness import CHECKOUT, stax_executable
-
-SHARED_FLAGS = {"--help", "--quiet", "--verbose", "--json", "--layout", "--no-layout", "--offline", "--jobs",
-                "--frozen", "--no-frozen", "--refresh-lock", "--strict-peers"}
-
-
-def commands_in(help_text):
-    return re.findall(r"^  ([a-z]+)[ ,]", help_text.partition("Commands:")[2].partition("Example:")[0], re.M)
-
-
-def flags_in(help_text):
-    lines = re.findall(r"^ {2,10}(-.*)", help_text.partition("Example:")[0], re.M)
-    return {flag for line in lines for flag in re.findall(r"--[a-z][a-z-]*", re.split(r"\s{2,}|Excl", line)[0])}
-
-
-def test_the_reference_is_in_step_with_help(sandbox):
-    head, *parts = re.split(r"^## ", (CHECKOUT / "docs/commands.md").read_text(), flags=re.M)
-    sections = {name: part for part in parts for name in re.findall(r"stax (\w+)", part.partition("\n")[0])}
-    commands = commands_in(sandbox.stax("--help").stdout)
-    assert sorted(sections) == sorted(commands) and "build" in commands
-    assert [flag for flag in SHARED_FLAGS if f"`{flag}" not in head] == []
-    for name in commands:
-        text = sandbox.stax(name, "--help").stdout
-        assert f"stax {name}" in text.partition("Example:")[2], name
-        flags = flags_in(text).union(*(flags_in(sandbox.stax(name, inner, "--help").stdout)
-                                       for inner in commands_in(text)))
-        assert [flag for flag in flags - SHARED_FLAGS if flag not in sections[name]] == [], name
-        assert set(re.findall(r"^\| `(--[a-z-]+)", sections[name], re.M)) <= flags, name
+from harness import stax_executable
 
 
 def test_a_mistyped_command_or_flag_gets_a_suggestion(sandbox):

@@ -15,36 +15,7 @@ import yaml
 from harness import Executable, closed_port, snapshot
 from harness.cmake import number_header, printing
 from harness.faults import at_each_step, leftovers
-
-
-class Repository:
-    def __init__(self, sandbox, name, *flags):
-        self.sandbox = sandbox
-        self.folder = sandbox.root / "git" / name
-        self.url = f"file://{self.folder}"
-        shutil.rmtree(self.folder, ignore_errors=True)
-        self.folder.mkdir(parents=True)
-        self.git("init", "--initial-branch=main", *flags)
-
-    def git(self, *arguments, **options):
-        return self.sandbox.run("git", "-c", "user.name=tester", "-c", "user.email=tester@example.invalid", *arguments,
-                                cwd=self.folder, **options).stdout.strip()
-
-    def commit(self, files, tag=None, packages=()):
-        self.sandbox.write(files, self.folder)
-        if packages:
-            self.sandbox.manifest(packages, self.folder)
-        self.git("add", "--all")
-        self.git("commit", "--allow-empty", "--message=change")
-        if tag:
-            self.git("tag", "--force", "--annotate", "--message=release", tag)
-        return self.git("rev-parse", "HEAD")
-
-    def release(self, tag, number, packages=()):
-        return self.commit(number_header(self.folder.name, number), tag, packages)
-
-    def entry(self, **keys):
-        return {"git": self.url, **keys}
+from harness.git import Repository
 
 
 @pytest.fixture

@@ -5,7 +5,7 @@ from urllib.parse import quote
 import pytest
 
 from harness import snapshot
-from test_git import Repository
+from harness.git import Repository
 
 
 def components(bom):

@@ -1,0 +1,38 @@
+"""A real git repository to take packages from."""
+
+import shutil
+from collections.abc import Sequence
+from typing import Any
+
+from .cmake import number_header
+from .sandbox import Files, Sandbox
+
+
+class Repository:
+    def __init__(self, sandbox: Sandbox, name: str, *flags: str) -> None:
+        self.sandbox = sandbox
+        self.folder = sandbox.root / "git" / name
+        self.url = f"file://{self.folder}"
+        shutil.rmtree(self.folder, ignore_errors=True)
+        self.folder.mkdir(parents=True)
+        self.git("init", "--initial-branch=main", *flags)
+
+    def git(self, *arguments: object, **options: Any) -> str:
+        return self.sandbox.run("git", "-c", "user.name=tester", "-c", "user.email=tester@example.invalid", *arguments,
+                                cwd=self.folder, **options).stdout.strip()
+
+    def commit(self, files: Files, tag: str | None = None, packages: Sequence[object] = ()) -> str:
+        self.sandbox.write(files, self.folder)
+        if packages:
+            self.sandbox.manifest(packages, self.folder)
+        self.git("add", "--all")
+        self.git("commit", "--allow-empty", "--message=change")
+        if tag:
+            self.git("tag", "--force", "--annotate", "--message=release", tag)
+        return self.git("rev-parse", "HEAD")
+
+    def release(self, tag: str, number: int, packages: Sequence[object] = ()) -> str:
+        return self.commit(number_header(self.folder.name, number), tag, packages)
+
+    def entry(self, **keys: object) -> dict[str, object]:
+        return {"git": self.url, **keys}

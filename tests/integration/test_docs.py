@@ -1,0 +1,353 @@
+"""The manual: its code blocks are run, its command lines are real, and its links lead somewhere."""
+
+import json
+import re
+import shutil
+
+import pytest
+
+from harness import CHECKOUT, Executable, Sandbox, build_folder, closed_port, logins, oci
+from harness.bazel import has_bzlmod
+from harness.cmake import cmake_lists, function_files, number_header, own_project, printing
+from harness.git import Repository
+from harness.manual import PAGES, Block, Help, Reader, anchors_of, blocks_of, commands_of, links_of, prose_of
+from harness.shelf import Shelf
+from harness.tls import ELSEWHERE, Authority, TlsRegistry
+
+pytestmark = pytest.mark.uninstrumented
+
+NOT_RUN = {
+    Block("README", "examples/run hello"): "compiles stax and starts this suite; test_examples.py runs the example",
+    Block("install", "scripts/install-deps build"): "compiles stax, and installs it on the machine",
+    Block("performance", "tests/bench/run"): "takes many minutes",
+}
+RUN = []
+
+SHARED_FLAGS = {"--help", "--quiet", "--verbose", "--json", "--layout", "--no-layout", "--offline", "--jobs",
+                "--frozen", "--no-frozen", "--refresh-lock", "--strict-peers"}
+CMAKE_MINIMUM = "cmake_minimum_required(VERSION 3.25)\n"
+
+
+def shown_in(page, **clues):
+    """Hands a test blocks of a page, each as the argument of that name, and counts them as run."""
+    blocks = [Block(page, clue) for clue in clues.values()]
+    RUN.extend(blocks)
+    return pytest.mark.parametrize(list(clues), [pytest.param(*blocks, id=page)])
+
+
+@pytest.fixture(scope="module")
+def prefix(tmp_path_factory):
+    installer = Sandbox(tmp_path_factory.mktemp("installed"))
+    installer.run("cmake", "--install", build_folder(), "--prefix", installer.project)
+    return installer.project
+
+
+@pytest.fixture
+def reader(sandbox, registry, prefix):
+    with closed_port() as dead_proxy:
+        yield Reader(sandbox, registry, prefix, dead_proxy)
+
+
+@pytest.fixture
+def private_host(reader, tmp_path_factory):
+    """Makes the pages' registry one that wants a login, and that has acme/fmt:10.2.1."""
+    with logins.htpasswd_registry(tmp_path_factory.mktemp("private")) as server:
+        logins.publish_with_login(tmp_path_factory.mktemp("publisher"), server.host, "acme/fmt:10.2.1")
+        reader.stand_ins |= {"ghcr.io": server.host, "-u USER": f"-u {logins.USER}",
+                             "STAX_USERNAME=ci": f"STAX_USERNAME={logins.USER}"}
+        reader.env["TOKEN"] = logins.PASSWORD
+        reader.sandbox.manifest([reader.ref("fmt:10.2.1")])
+        yield server.host
+
+
+def versions(packages):
+    return {name: package["version"] for name, package in packages.items()}
+
+
+def test_every_block_is_run_or_has_a_reason():
+    known = {(block.path, block.text) for block in [*RUN, *NOT_RUN]}
+    assert [(page.name, text) for page in PAGES for text in blocks_of(page) if (page, text) not in known] == []
+
+
+def test_every_command_line_is_one_that_stax_takes(sandbox):
+    stax = Help(sandbox)
+    stax.commands["install"] = Help(sandbox, "install")  # The help does not list this other name.
+    lines = [(page.name, line) for page in PAGES for line in commands_of(page)]
+    assert ("ci.md", "build --frozen") in lines and stax.unknown_in("cache gc --dry -j4") == {"--dry", "-j"}
+    assert [(page, line) for page, line in lines if stax.unknown_in(line)] == []
+
+
+def test_the_reference_is_in_step_with_help(sandbox):
+    head, *parts = re.split(r"^## ", (CHECKOUT / "docs/commands.md").read_text(), flags=re.M)
+    sections = {name: part for part in parts for name in re.findall(r"stax (\w+)", part.partition("\n")[0])}
+    commands = Help(sandbox).commands
+    assert sorted(sections) == sorted(commands) and "build" in commands
+    assert [flag for flag in SHARED_FLAGS if f"`{flag}" not in head] == []
+    for name, command in commands.items():
+        assert f"stax {name}" in command.example, name
+        flags = command.flags.union(*(inner.flags for inner in command.commands.values()))
+        assert [flag for flag in flags - SHARED_FLAGS if flag.startswith("--") and flag not in sections[name]] == []
+        assert set(re.findall(r"^\| `(--[a-z-]+)", sections[name], re.M)) <= flags, name
+
+
+def test_every_script_that_is_named_exists():
+    named = {path for page in PAGES
+             for path in re.findall(r"(?:^|`)((?:\.ci|examples|scripts|tests)/[\w./-]+)", page.read_text(), re.M)}
+    assert "tests/run" in named
+    assert [path for path in named if not (CHECKOUT / path).exists()] == []
+
+
+def test_every_link_leads_somewhere():
+    def is_sound(page, link):
+        path, _, anchor = link.partition("#")
+        target = page.parent / path if path else page
+        return target.exists() and (not anchor or anchor in anchors_of(target))
+
+    assert "formats.md#the-lock" in links_of(CHECKOUT / "docs/git.md")
+    assert [(page.name, link) for page in PAGES for link in links_of(page) if not is_sound(page, link)] == []
+
+
+def test_the_readme_lists_every_page():
+    listed = re.findall(r"^\| \[.*?\]\(docs/(.*?)\)", prose_of(CHECKOUT / "README.md"), re.M)
+    assert sorted(listed) == sorted(page.name for page in CHECKOUT.glob("docs/*.md"))
+
+
+@shown_in("README", publish="stax push", manifest="# stax.yaml", lists="# CMakeLists.txt", source="// main.cpp",
+          build="build/app")
+def test_the_first_cmake_project(sandbox, reader, registry, publish, manifest, lists, source, build):
+    reader.run(publish)
+    for block, name in ((manifest, "stax.yaml"), (lists, "CMakeLists.txt"), (source, "main.cpp")):
+        reader.save(block, name)
+    assert reader.run(build).stdout.endswith(build.text.partition("# prints ")[2])
+    assert list(sandbox.lock()) == [reader.ref("json:3.11.2")] and registry.requests() == []
+    included = reader.type("ninja -C build -t deps").stdout
+    assert str(sandbox.store) in included and "/usr/include/nlohmann" not in included
+
+
+@shown_in("cmake", lists="stax_add_packages()")
+def test_cmake(sandbox, reader, lists):
+    reader.publish("fmt:10.2.1", number_header("fmt", 10))
+    sandbox.manifest([reader.ref("fmt:10.2.1")])
+    sandbox.write({"main.cpp": printing("fmt.h", "FMT")})
+    reader.save(lists, "CMakeLists.txt", before=CMAKE_MINIMUM)
+    assert reader.build_and_run() == "10"
+
+
+@shown_in("library", lists="COMPONENTS library")
+def test_the_library(sandbox, reader, lists):
+    sandbox.write({"main.cpp": printing("stax/lock.h", "int(stax::Lock{}.str().empty())")})
+    reader.save(lists, "CMakeLists.txt", before=cmake_lists("app", "add_executable(app main.cpp)", languages="CXX"))
+    assert reader.build_and_run() == "0"
+
+
+@shown_in("bazel", module="# MODULE.bazel", workspace="# or WORKSPACE", build="# BUILD")
+def test_bazel(bazel, sandbox, reader, module, workspace, build):
+    """CI runs it under a Bazel of each kind."""
+    reader.publish("fmt:10.2.1", number_header("fmt", 10))
+    sandbox.manifest([reader.ref("fmt:10.2.1")])
+    sandbox.write({"main.cpp": printing("fmt.h", "FMT")})
+    reader.save(*((module, "MODULE.bazel") if has_bzlmod() else (workspace, "WORKSPACE")))
+    reader.save(build, "BUILD")
+    bazel("run", "@stax//:refresh_lock", env={"STAX": None})
+    assert bazel("run", "//:app", env={"STAX": None}).stdout == "10"
+
+
+@shown_in("manifest", manifest="name: app")
+def test_a_manifest(sandbox, reader, manifest):
+    reader.publish("fmt:10.2.1")
+    reader.publish("protoc:25.1")
+    sandbox.write(number_header("util", 1), "libs/util")
+    reader.save(manifest, "stax.yaml")
+    assert list(sandbox.build()) == ["util", "fmt", "protoc25"]
+
+
+@shown_in("manifest", description="PNG_STATIC")
+def test_a_description_in_cmake(sandbox, reader, description):
+    sandbox.write({"include/png.h": "int png(void);", "src/own.h": "#define OWN 16", "bin/pngfix": Executable(""),
+                   "src/png.c": "#include <own.h>\nint png(void) { return OWN; }"}, "png")
+    reader.save(description, "png/stax.yaml")
+    sandbox.manifest(["./png"])
+    sandbox.write({"main.c": printing("png.h", "png()", "PNG_STATIC", hidden="own.h"), "CMakeLists.txt": cmake_lists(
+        "app", "find_package(Stax REQUIRED)", "stax_add_packages()", "find_package(PNG REQUIRED)",
+        "add_executable(app main.c)", "target_link_libraries(app PRIVATE PNG::PNG)")})
+    assert reader.build_and_run() == "16 1"
+
+
+@shown_in("resolution", picture="app ─")
+def test_the_diamond(sandbox, registry, picture):
+    shelf = Shelf(sandbox, registry)
+    shelf.stock("base", "1.1.0 1.2.0 1.3.0 1.4.0 2.0.0")
+    sides = dict(re.findall(r"─ (\S+) +── (\S+)", picture.text))
+    for side, need in sides.items():
+        shelf.put(side, need)
+    shelf.declare(*sides)
+    assert list(shelf.chosen().items()) == [("base", "1.3.0"), ("left", "1"), ("right", "1")]
+    assert [shelf.chosen(trial)["base"] for trial in ("--minimal", "--latest")] == ["1.2.0", "2.0.0"]
+
+
+@shown_in("resolution", overrides="overrides:")
+def test_overrides(sandbox, reader, overrides):
+    reader.publish("zlib:1.3.1")
+    reader.publish("json:3.11.3")
+    reader.stand_ins["sha256:…"] = reader.publish("fmt:10.2.1")
+    sandbox.publish(reader.adapt("ghcr.io/us/png:1.6.43"))
+    sandbox.manifest(under="third_party/log", version="7")
+    declared = [reader.ref(f"{name}:0.1") for name in ("zlib", "json", "fmt", "png", "log")]
+    reader.save(overrides, "stax.yaml", after=f"packages: {json.dumps(declared)}")
+    assert list(versions(sandbox.build()).values()) == ["1.3.1", "3.11.3", "10.2.1", "1.6.43", "7"]
+
+
+@shown_in("git", entries="packages:", overrides="overrides:")
+def test_git(sandbox, reader, entries, overrides):
+    json_repository, log, util = (Repository(sandbox, name) for name in ("x/json.git", "x/log.git", "util"))
+    old, new = (json_repository.commit({"tag": tag}, tag) for tag in ("v3.10.5", "v3.11.3"))
+    released = log.commit({"state": "released"})
+    log.git("branch", "release/2.x")
+    log.commit({"state": "in the works"})
+    newest = util.commit({"file": ""})
+    reader.stand_ins |= dict.fromkeys(["https://example.com/", "git@example.com:", "file:///srv/git/"],
+                                      util.url.removesuffix("util"))
+
+    def commits():
+        sandbox.build()
+        return {entry["commit"] for entry in sandbox.lock().values()}
+
+    reader.save(entries, "stax.yaml")
+    assert commits() == {new, released, newest}
+    reader.save(overrides, "stax.yaml", before=sandbox.read("stax.yaml"))
+    assert commits() == {old, released, newest}
+
+
+@shown_in("workspaces", root="workspace:", member="# apps/viewer", lists="add_subdirectory")
+def test_a_cmake_workspace(sandbox, reader, root, member, lists):
+    reader.publish("fmt:10.2.1", number_header("fmt", 10))
+    reader.save(root, "stax.yaml")
+    reader.save(member, "apps/viewer/stax.yaml")
+    reader.save(lists, "CMakeLists.txt", before=cmake_lists("all"))
+    sandbox.write(function_files("util", 1) | own_project("util"), sandbox.manifest(under="libs/util"))
+    sandbox.write({"main.c": printing("util.h fmt.h", "util()", "FMT"), "CMakeLists.txt": cmake_lists(
+        "viewer", "stax_add_packages()", "add_executable(viewer main.c)",
+        "target_link_libraries(viewer PRIVATE util::util fmt::fmt)")}, "apps/viewer")
+    assert reader.build_and_run("apps/viewer/viewer") == "1 10"
+
+
+@shown_in("system", needs="system:")
+def test_system_dependencies(sandbox, reader, needs):
+    """Of these, only the apt package need not be on a machine that runs the tests."""
+    reader.stand_ins["libx11-dev"] = "absent-dev"
+    reader.save(needs, "stax.yaml")
+    missing = re.findall(r"^  (\S+).*, needed by", reader.type("stax build", code=2).stderr, re.M)
+    assert missing == ["absent-dev"]
+
+
+@shown_in("environment", description="privateEnv:", commands="stax exec")
+def test_the_environment(sandbox, reader, description, commands):
+    sandbox.write({"bin/pngfix": Executable('#!/bin/sh\necho "fixed $1, debug $PNG_DEBUG"')}, "png")
+    reader.save(description, "png/stax.yaml")
+    reader.publish("protoc:25.1", {"protoc": Executable('#!/bin/sh\necho "protoc $1"')}, tools={"protoc": "protoc"})
+    sandbox.manifest(["./png"])
+    assert reader.type(f'{commands.text}echo "$PNG_HOME ${{PNG_DEBUG:-unset}}"').stdout.splitlines() == [
+        "fixed picture.png, debug 1", "protoc --version", f"{sandbox.project}/png unset"]
+
+    in_fish = commands.text.splitlines()[0].partition("# in fish: ")[2]
+    printed = sandbox.run("fish", "--no-config", "-c", f"{in_fish}; pngfix $MANPATH", env=reader.env).stdout
+    assert printed == f"fixed {sandbox.project}/png/man, debug 1\n"
+
+
+@shown_in("publishing", push="./fmt", platforms="--platform")
+def test_publishing(sandbox, reader, push, platforms):
+    sandbox.write({"fmt/file": "", "out/x86/built-for": "x86", "out/mac/built-for": "mac"})
+    printed = reader.run(push).stdout
+    assert without_digests(printed) == reader.adapt(push.text.partition("# prints ")[2])
+    reader.run(platforms)
+    sandbox.manifest([printed.strip(), reader.ref("protoc:25.1")])
+    for platform, build in (("linux/amd64", "x86"), ("darwin/arm64", "mac")):
+        sandbox.build("--platform", platform)
+        assert (sandbox.installed("protoc") / "built-for").read_text() == build
+
+
+@shown_in("publishing", manifest="extract: true")
+def test_another_tools_archive(sandbox, reader, registry, manifest):
+    archive = oci.Blob("application/octet-stream", oci.tar({"sdk-3.1/readme": "text"}), {oci.TITLE: "sdk.tar"})
+    registry.put("acme/sdk:3.1", oci.image(archive))
+    reader.save(manifest, "stax.yaml")
+    sandbox.build()
+    assert (sandbox.installed("sdk") / "readme").read_text() == "text"
+
+
+@shown_in("credentials", commands="stax login")
+def test_logging_in_and_out(sandbox, reader, private_host, commands):
+    log_in, log_out = commands.text.splitlines()
+    reader.type(log_in)
+    reader.type("stax build")
+    reader.type(log_out)
+    reader.type("stax build --no-cache", code=3).says(private_host)
+
+
+@shown_in("registries", settings="registries:")
+def test_machine_settings(sandbox, reader, registry, tmp_path_factory, settings):
+    authority = Authority(tmp_path_factory.mktemp("authority"))
+    folder = sandbox.configure()
+    for name, file in (("corp.pem", authority.file), ("me.pem", authority.client.certificate),
+                       ("me.key", authority.client.key)):
+        shutil.copy(file, folder / name)
+    with closed_port() as origin, TlsRegistry(tmp_path_factory.mktemp("corp"), authority, mutual=True) as corp:
+        reader.stand_ins |= {"ghcr.io": origin, "cache.example.com": registry.prefix,
+                             "registry.corp:5000": corp.host.replace("127.0.0.1", ELSEWHERE),
+                             "lab.corp:5000": registry.server.host.replace("127.0.0.1", ELSEWHERE)}
+        reader.save(settings, folder / "config.yaml")
+        for pushed in ("cache.example.com/ghcr/acme/fmt:1", "registry.corp:5000/sdk:1", "lab.corp:5000/lab:1"):
+            sandbox.publish(reader.adapt(pushed))
+        sandbox.manifest(map(reader.adapt, ["ghcr.io/acme/fmt:1", "registry.corp:5000/sdk:1", "lab.corp:5000/lab:1"]))
+        assert list(sandbox.build()) == ["fmt", "sdk", "lab"]
+
+
+@shown_in("ci", job="STAX_PASSWORD")
+def test_a_ci_job(sandbox, reader, private_host, job):
+    reader.run(job, code=4).says("stax.lock is missing")
+    sandbox.build(env=logins.variables(private_host))
+    reader.run(job)
+    assert sandbox.installed("fmt").resolve().is_relative_to(sandbox.project / ".cache/stax")
+
+
+@shown_in("ci", vendor="stax vendor", load="skopeo copy")
+def test_a_machine_without_a_network(sandbox, reader, registry, vendor, load):
+    reader.publish("fmt:10.2.1", {"built-for": "arm64"}, flags=["--platform", "linux/arm64"])
+    sandbox.manifest([reader.ref("fmt:10.2.1")])
+    digest = sandbox.build("--platform", "linux/arm64")["fmt"]["digest"]
+    outside, inside = vendor.text.splitlines()
+    reader.type(outside)
+    shutil.rmtree(sandbox.store)
+    with registry.recording() as requests:
+        reader.type(inside)
+    assert requests == [] and (sandbox.installed("fmt") / "built-for").read_text() == "arm64"
+
+    reader.stand_ins["registry.corp"] = registry.ref("inside")
+    sandbox.write({"registries.conf": f'[[registry]]\nlocation = "{registry.server.host}"\ninsecure = true\n'},
+                  sandbox.home / ".config/containers")
+    reader.run(load)
+    assert oci.sha256(registry.manifest_bytes("inside/acme/fmt:10.2.1")) == digest
+
+
+def without_digests(text):
+    return re.sub("sha256:[0-9a-f]{64}", "sha256:…", text)
+
+
+@shown_in("formats", lock="lockVersion", config='"targets"', dependencies='"ref"')
+def test_the_formats(sandbox, reader, registry, lock, config, dependencies):
+    reader.publish("zlib:1.3.1")
+    reader.publish("png:1.6.43", number_header("png", 1), packages=[reader.ref("zlib:^1.3")],
+                   targets={"png": {"includes": ["include"]}})
+    sandbox.manifest(under="libs/util")
+    sandbox.manifest(["./libs/util", reader.ref("png:1.6.43")])
+    sandbox.build()
+    assert without_digests(sandbox.read("stax.lock")) == reader.adapt(lock.text)
+
+    manifest = registry.manifest("acme/png:1.6.43")
+    for block, descriptor in ((config, manifest["config"]), (dependencies, manifest["layers"][1])):
+        stored = registry.blob("acme/png", descriptor["digest"]).decode()
+        assert without_digests(stored) == "".join(reader.adapt(block.text).split())
+
+    page = lock.path.read_text()
+    written = [*sandbox.store.glob("v1/*"), *sandbox.project.glob(".stax/*")]
+    assert [path for path in written if f"| `{path.parent.name}/{path.name}" not in page] == []
