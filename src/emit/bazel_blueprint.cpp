@@ -51,7 +51,6 @@ Blueprint read_blueprint(const Json& object, const fs::path& project) {
   Blueprint package{.name = object.at("name"),
                     .published_name = object.at("publishedName"),
                     .key = object.at("key"),
-
                     .digest = Digest::parse(object.at("digest").get<std::string>()),
                     .adaptation = read_adaptation(fields, {}),
                     .default_links = read_links(object.at("defaultLinks"))};

@@ -64,8 +64,7 @@ std::map<std::string, std::string> adapted_build_files(const Blueprint& package,
   }
 
   const auto filegroup = [](const std::string& name, const Strings& labels) {
-    return '\n' +
-           StarlarkCall("filegroup", name).list("srcs", labels).list("visibility", {"//visibility:public"}).str();
+    return '\n' + StarlarkCall("filegroup", name).list("srcs", labels).visible().str();
   };
   for (const auto& [folder, build_file] : own.by_folder()) {
     if (folder.empty()) continue;

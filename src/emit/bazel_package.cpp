@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <initializer_list>
+#include <array>
 
 #include "base/text.h"
 #include "emit/bazel_hub.h"
@@ -19,14 +19,11 @@ load("@rules_stax//bazel/private:rules.bzl", "launcher", "unavailable")
 load(":.stax.bzl", "link_only")
 )";
 
-bool ends_with_any(std::string_view path, std::initializer_list<std::string_view> endings) {
-  return std::ranges::any_of(endings, [&](std::string_view ending) { return path.ends_with(ending); });
-}
+bool is_compiled(const std::string& path) { return language_of(path).has_value(); }
 
-bool is_cxx(std::string_view path) { return ends_with_any(path, {".cc", ".cpp", ".cxx", ".c++", ".C"}); }
-bool is_compiled(std::string_view path) { return is_cxx(path) || ends_with_any(path, {".c", ".s", ".S"}); }
 bool is_header(std::string_view path) {
-  return ends_with_any(path, {".h", ".hh", ".hpp", ".hxx", ".h++", ".inc", ".inl", ".ipp", ".tcc", ".def"});
+  constexpr std::array kEndings{".h", ".hh", ".hpp", ".hxx", ".h++", ".inc", ".inl", ".ipp", ".tcc", ".def"};
+  return std::ranges::any_of(kEndings, [&](const char* ending) { return path.ends_with(ending); });
 }
 
 bool is_below_any(std::string_view path, const Strings& folders) {
@@ -50,18 +47,10 @@ Strings compile_options(const Target& target) {
   const std::string& year = target.standard;
   if (year.empty()) return options;
   // Compilers keep the name of a draft, and older ones know no other.
-  if (std::ranges::any_of(target.sources, is_cxx)) {
+  if (!target.is_c() && target.has_sources_in(Language::cxx)) {
     options.push_back("-std=gnu++" + (year == "23" ? "2b" : year == "26" ? "2c" : year));
-  } else if (year == "11" || year == "17" || year == "23") {
+  } else if (target.is_c() && year != "90" && year != "99") {  // every compiler's default is later than these
     options.push_back("-std=gnu" + (year == "23" ? "2x" : year));
-  }
-  return options;
-}
-
-Strings link_options(const Target& target) {
-  Strings options;
-  for (const std::string& library : target.system_libraries) {
-    options.push_back(as_one_word(library.starts_with('-') || library.starts_with('/') ? library : "-l" + library));
   }
   return options;
 }
@@ -76,10 +65,7 @@ class BuildFileWriter {
   [[nodiscard]] std::string run(const Provision& provision) const {
     std::string build(kHead);
     if (provision.kind == Provision::Kind::cmake_project) {
-      build += StarlarkCall("unavailable", package_.published_name)
-                   .text("reason", undescribed())
-                   .list("visibility", {"//visibility:public"})
-                   .str();
+      build += StarlarkCall("unavailable", package_.published_name).text("reason", undescribed()).visible().str();
     }
     for (const auto& [name, path] : package_.description().tools.value_or(std::map<std::string, std::string>())) {
       build += tool_rule("launcher", name, required_label(path, {.name = name}));
@@ -87,7 +73,7 @@ class BuildFileWriter {
     for (const Target& target : provision.targets) build += rules_of(target);
     return build + StarlarkCall("filegroup", "stax/files")
                        .list("srcs", labels_where([](const std::string&) { return true; }))
-                       .list("visibility", {"//visibility:public"})
+                       .visible()
                        .str();
   }
 
@@ -96,7 +82,7 @@ class BuildFileWriter {
     if (!target.lacking.empty()) {
       return StarlarkCall("unavailable", target.name)
           .text("reason", target.lacking + "\n  install them, and run `bazel sync` or `bazel fetch --force`")
-          .list("visibility", {"//visibility:public"})
+          .visible()
           .str();
     }
     std::string rules;
@@ -118,9 +104,9 @@ class BuildFileWriter {
                        .list("hdrs", labels_where(is_public))
                        .list("includes", include_folders(target.includes))
                        .list("defines", as_words(target.defines))
-                       .list("linkopts", link_options(target))
+                       .list("linkopts", as_words(target.linker_flags))
                        .list("deps", deps)
-                       .list("visibility", {target.exported ? "//visibility:public" : "//visibility:private"})
+                       .visible(target.exported)
                        .str();
   }
 
@@ -230,11 +216,7 @@ std::string package_build_file(const Blueprint& package, const Provision& provis
 }
 
 std::string tool_rule(std::string_view rule, const std::string& name, const std::string& program) {
-  return StarlarkCall(rule, "stax/tool/" + name)
-      .text("program", program)
-      .list("data", {":stax/files"})
-      .list("visibility", {"//visibility:public"})
-      .str();
+  return StarlarkCall(rule, "stax/tool/" + name).text("program", program).list("data", {":stax/files"}).visible().str();
 }
 
 }  // namespace stax

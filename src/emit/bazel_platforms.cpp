@@ -51,9 +51,7 @@ std::string selecting_alias(const std::string& name, Choices choices) {
   const std::string fallback = choices.at(kDefault);
   std::erase_if(choices, [&](const auto& choice) { return choice.first != kDefault && choice.second == fallback; });
   StarlarkCall call("alias", name);
-  return (choices.size() == 1 ? call.text("actual", fallback) : call.select("actual", choices))
-      .list("visibility", {"//visibility:public"})
-      .str();
+  return (choices.size() == 1 ? call.text("actual", fallback) : call.select("actual", choices)).visible().str();
 }
 
 }  // namespace
@@ -82,7 +80,7 @@ std::string BazelPlatforms::settings() const {
     if (std::ranges::none_of(cases_, uses)) continue;
     build += StarlarkCall("config_setting", ours)
                  .list("constraint_values", {fmt::format("@platforms//{}", bazels)})
-                 .list("visibility", {"//visibility:public"})
+                 .visible()
                  .str();
   }
   return build;

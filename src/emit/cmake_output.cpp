@@ -73,7 +73,7 @@ class CallWriter {
     add_redirects(package, redirects_);
     if (package.provision.kind == Provision::Kind::targets) {
       write_targets(package, targets_, files_);
-      for (const std::string& language : languages_of(package.provision)) languages_.insert(language);
+      languages_.merge(languages_of(package.provision));
     } else {
       write_loader(package, targets_, files_);
       loads_.command("_stax_use_package", {blueprint.name});
@@ -88,9 +88,7 @@ class CallWriter {
 
   // Generated targets come first: they need no order, and packages' own files may look for them.
   [[nodiscard]] std::string subfolder_script() const {
-    CMakeScript script;
-    script.code("cmake_policy(VERSION 3.25...4.0)\nset_property(DIRECTORY PROPERTY _stax_is_package ON)");
-    return script.str() + targets_.str() + loads_.str();
+    return fmt::format("{}\n{}{}", kFolderHead, targets_.str(), loads_.str());
   }
 
   [[nodiscard]] std::string caller_script() const {

@@ -95,7 +95,7 @@ bool offers_something_to_link(const Provision& provision) {
 void write_loader(const CMakePackage& package, CMakeScript& script, GeneratedFiles& files) {
   const Blueprint& blueprint = *package.blueprint;
   CMakeScript loader;
-  loader.code("cmake_policy(VERSION 3.25...4.0)\nset_property(DIRECTORY PROPERTY _stax_is_package ON)");
+  loader.code(kFolderHead);
   if (package.provision.kind == Provision::Kind::cmake_project) {
     write_subproject(package, loader);
   } else {

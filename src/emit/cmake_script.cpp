@@ -11,6 +11,11 @@ namespace {
 
 std::string quoted(std::string_view text) { return is_word(text, "_.:/+-") ? std::string(text) : in_quotes(text); }
 
+bool survives_a_list(std::string_view text) {
+  return text.find_first_of(";\\") == std::string_view::npos && text.find("$<") == std::string_view::npos &&
+         std::ranges::count(text, '[') == std::ranges::count(text, ']') && std::ranges::none_of(text, is_control);
+}
+
 }  // namespace
 
 void CMakeScript::command(std::string_view name, const Strings& arguments, const Strings& more) {
@@ -39,11 +44,6 @@ std::string glob_escaped(std::string_view path) {
   std::string result;
   for (const char c : path) result += c == '[' || c == '*' || c == '?' ? fmt::format("[{}]", c) : std::string(1, c);
   return result;
-}
-
-bool survives_a_list(std::string_view text) {
-  return text.find_first_of(";\\") == std::string_view::npos && text.find("$<") == std::string_view::npos &&
-         std::ranges::count(text, '[') == std::ranges::count(text, ']') && std::ranges::none_of(text, is_control);
 }
 
 std::string list_item(std::string text) {

@@ -8,6 +8,10 @@
 
 namespace stax {
 
+// Starts the CMakeLists.txt of each folder that stax adds.
+inline constexpr std::string_view kFolderHead =
+    "cmake_policy(VERSION 3.25...4.0)\nset_property(DIRECTORY PROPERTY _stax_is_package ON)";
+
 // Writes CMake code in which every argument stays the text that it was given.
 class CMakeScript {
  public:
@@ -31,9 +35,8 @@ class CMakeScript {
 // The pattern of file(GLOB) that matches just this path.
 [[nodiscard]] std::string glob_escaped(std::string_view path);
 
-// Whether a list of CMake's, which also evaluates generator expressions, gives this text back as one item.
-[[nodiscard]] bool survives_a_list(std::string_view text);
-// The text itself if it survives a list; otherwise an error that names it.
+// The text itself if a list of CMake's, which also evaluates generator expressions, gives it back as one item;
+// otherwise an error that names it.
 [[nodiscard]] std::string list_item(std::string text);
 
 }  // namespace stax

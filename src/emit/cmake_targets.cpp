@@ -10,14 +10,7 @@
 namespace stax {
 namespace {
 
-std::string language_of(const fs::path& source) {
-  const std::string extension = source.extension().string();
-  if (extension == ".c") return "C";
-  if (extension == ".s" || extension == ".S") return "ASM";
-  const bool is_cxx =
-      extension == ".cc" || extension == ".cpp" || extension == ".cxx" || extension == ".c++" || extension == ".C";
-  return is_cxx ? "CXX" : "";
-}
+std::string cmake_name(const std::string& package, const std::string& target) { return package + "::" + target; }
 
 // CMake drops a define with a '#' or with parameters, lets make expand "$(", and splits lists by ';' and brackets.
 bool is_plain_define(std::string_view define) {
@@ -39,7 +32,7 @@ class TargetWriter {
   void write() {
     const std::string name = name_of(package_.blueprint->name, target_.name);
     const bool compiled =
-        std::ranges::any_of(target_.sources, [](const auto& file) { return !language_of(file).empty(); });
+        std::ranges::any_of(target_.sources, [](const auto& file) { return language_of(file).has_value(); });
     if (compiled) {
       const std::string library = fmt::format("stax.{}.{}", package_.blueprint->name, target_.name);
       write_compiled(library);
@@ -83,7 +76,7 @@ class TargetWriter {
       script_.command("target_link_libraries",
                       {library, link.visibility.consumers ? scope : "PRIVATE", name_of(link.package, link.target)});
     }
-    write_system_libraries(library, "PUBLIC");
+    write_linker_flags(library, "PUBLIC");
   }
 
   void write_imported(const std::string& name) {
@@ -106,7 +99,7 @@ class TargetWriter {
                         {name, "INTERFACE", link.visibility.consumers ? other : fmt::format("$<LINK_ONLY:{}>", other)});
       }
     }
-    write_system_libraries(name, "INTERFACE");
+    write_linker_flags(name, "INTERFACE");
   }
 
   void write_usage(const std::string& name, const std::string& scope) {
@@ -119,12 +112,9 @@ class TargetWriter {
     }
   }
 
-  void write_system_libraries(const std::string& name, const std::string& scope) {
+  void write_linker_flags(const std::string& name, const std::string& scope) {
     Strings flags;
-    for (const std::string& library : target_.system_libraries) {
-      // With -l in front, a name such as "debug" or "png" is neither a keyword nor one of the project's targets.
-      flags.push_back(list_item(library.starts_with('-') || library.starts_with('/') ? library : "-l" + library));
-    }
+    for (const std::string& flag : target_.linker_flags) flags.push_back(list_item(flag));
     script_.command_if_any("target_link_libraries", {name, scope}, flags);
   }
 
@@ -153,18 +143,14 @@ class TargetWriter {
 
 }  // namespace
 
-std::string cmake_name(const std::string& package, const std::string& target) { return package + "::" + target; }
-
 bool is_built_quietly(const Blueprint& package) { return package.folder.empty() || package.cmake().system; }
 
-Strings languages_of(const Provision& provision) {
-  Strings languages;
+std::set<std::string> languages_of(const Provision& provision) {
+  std::set<std::string> languages;
   for (const Target& target : provision.targets) {
-    for (const std::string& source : target.sources) {
-      std::string language = language_of(source);
-      if (!language.empty() && std::ranges::find(languages, language) == languages.end())
-        languages.push_back(std::move(language));
-    }
+    if (target.has_sources_in(Language::c)) languages.emplace("C");
+    if (target.has_sources_in(Language::cxx)) languages.emplace("CXX");
+    if (target.has_sources_in(Language::assembly)) languages.emplace("ASM");
   }
   return languages;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 #include <span>
 #include <string>
 
@@ -22,13 +23,10 @@ struct CMakePackage {
   bool added_earlier = false;  // by another call
 };
 
-// "<package>::<target>", as users write it.
-[[nodiscard]] std::string cmake_name(const std::string& package, const std::string& target);
-
 // Whether its own sources are built without warnings. Only a local package can ask to see them.
 [[nodiscard]] bool is_built_quietly(const Blueprint& package);
 // Those of CMake's languages that its generated targets are written in.
-[[nodiscard]] Strings languages_of(const Provision& provision);
+[[nodiscard]] std::set<std::string> languages_of(const Provision& provision);
 
 void write_targets(const CMakePackage& package, CMakeScript& script, GeneratedFiles& files);
 // `packages` are all those of the build, and `roots` stands beside them.

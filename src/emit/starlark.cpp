@@ -49,6 +49,10 @@ StarlarkCall& StarlarkCall::enable(std::string_view attribute) {
   return *this;
 }
 
+StarlarkCall& StarlarkCall::visible(bool to_others) {
+  return list("visibility", {to_others ? "//visibility:public" : "//visibility:private"});
+}
+
 std::string StarlarkCall::str(std::string_view indent) const {
   std::string call = fmt::format("\n{}{}(\n", indent, rule_);
   for (const std::string& line : arguments_) call += fmt::format("{}    {}\n", indent, line);

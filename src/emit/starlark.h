@@ -18,6 +18,7 @@ class StarlarkCall {
   StarlarkCall& list(std::string_view attribute, const Strings& items);
   StarlarkCall& select(std::string_view attribute, const std::map<std::string, std::string>& by_condition);
   StarlarkCall& enable(std::string_view attribute);
+  StarlarkCall& visible(bool to_others = true);
 
   // After an empty line, with `indent` in front of each line.
   [[nodiscard]] std::string str(std::string_view indent = {}) const;

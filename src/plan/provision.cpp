@@ -10,6 +10,14 @@
 namespace stax {
 namespace {
 
+// With -l in front, a name such as "debug" or "png" is neither a build tool's keyword nor one of the project's targets.
+Strings as_linker_flags(Strings libraries) {
+  for (std::string& library : libraries) {
+    if (!library.starts_with('-') && !library.starts_with('/')) library.insert(0, "-l");
+  }
+  return libraries;
+}
+
 class Inspector {
  public:
   Inspector(const Blueprint& package, const fs::path& root) : package_(package), root_(root) {}
@@ -108,7 +116,7 @@ class Inspector {
                          .sources = expand(described.sources, user, fs::file_type::regular),
                          .library = described.library,
                          .standard = described.standard,
-                         .system_libraries = described.link,
+                         .linker_flags = as_linker_flags(described.link),
                          .links = package_.links.at(name),
                          .exported = described.exported,
                          .system = described.system});
@@ -131,13 +139,22 @@ class Inspector {
 
 }  // namespace
 
+std::optional<Language> language_of(const fs::path& source) {
+  const fs::path ending = source.extension();
+  if (ending == ".c") return Language::c;
+  if (ending == ".s" || ending == ".S") return Language::assembly;
+  const bool is_cxx = ending == ".cc" || ending == ".cpp" || ending == ".cxx" || ending == ".c++" || ending == ".C";
+  return is_cxx ? std::optional(Language::cxx) : std::nullopt;
+}
+
+bool Target::has_sources_in(Language language) const {
+  return std::ranges::any_of(sources, [&](const std::string& source) { return language_of(source) == language; });
+}
+
 bool Target::is_c() const {
-  const auto is_c_source = [](std::string_view file) { return file.ends_with(".c"); };
-  const auto is_not_cxx = [](std::string_view file) {
-    return file.ends_with(".c") || file.ends_with(".h") || file.ends_with(".s") || file.ends_with(".S");
-  };
   if (standard == "90" || standard == "99") return true;
-  return std::ranges::any_of(sources, is_c_source) && std::ranges::all_of(sources, is_not_cxx);
+  const bool both_have_it = standard == "11" || standard == "17" || standard == "23";
+  return both_have_it && has_sources_in(Language::c) && !has_sources_in(Language::cxx);
 }
 
 Provision inspect_files(const Blueprint& package, const fs::path& root, BuildTool tool) {

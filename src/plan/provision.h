@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -10,6 +11,10 @@
 namespace stax {
 
 enum class BuildTool : std::uint8_t { cmake, bazel };
+enum class Language : std::uint8_t { c, cxx, assembly };
+
+// Nothing for a file that is not compiled, such as a header.
+[[nodiscard]] std::optional<Language> language_of(const fs::path& source);
 
 // A library to generate. Its paths are relative to the package's root, free of globs, and known to exist.
 struct Target {
@@ -22,12 +27,13 @@ struct Target {
   std::string library;
   Strings bundled_libraries;  // found in lib/, and to be linked together in no known order
   std::string standard;
-  Strings system_libraries;  // the key `link`
+  Strings linker_flags;  // from the key `link`
   std::vector<Link> links;
   bool exported = true;
   SystemNeeds system;
   std::string lacking;  // why it cannot be used on this machine, once `system` has been checked
 
+  [[nodiscard]] bool has_sources_in(Language language) const;
   // Whether `standard` is one of C, not of C++.
   [[nodiscard]] bool is_c() const;
 };

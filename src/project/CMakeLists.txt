@@ -14,6 +14,7 @@ stax_module(
           edit_entries.cpp
           global_build.cpp
           last_build.cpp
+          library.cpp
           lock_changes.cpp
           materialise.cpp
           project.cpp

@@ -1,36 +1,14 @@
 #include "project/build.h"
 
-#include <stax/build.h>
-
-#include <mutex>
 #include <set>
 
-#include "emit/install_folder.h"
 #include "project/materialise.h"
 #include "project/recovery.h"
 #include "project/store_use.h"
 #include "project/system_needs.h"
-#include "project/tidy.h"
 #include "store/ledger.h"
 
 namespace stax {
-namespace {
-
-class CallbackReporter final : public Reporter {
- public:
-  explicit CallbackReporter(const BuildOptions& options) : options_(options) {}
-
-  void warning(std::string_view message) override {
-    const std::scoped_lock lock(mutex_);
-    if (options_.on_warning) options_.on_warning(message);
-  }
-
- private:
-  const BuildOptions& options_;
-  std::mutex mutex_;
-};
-
-}  // namespace
 
 Plan Build::plan() const {
   Plan plan;
@@ -75,10 +53,6 @@ Build prepare_build(Project& project, const BuildRequest& request) {
   return build;
 }
 
-Build build_project(Project& project, const BuildRequest& request) {
-  return build_project(project, request, {.check = false});
-}
-
 Build build_project(Project& project, const BuildRequest& request, const SystemPolicy& policy) {
   if (request.dry_run) return prepare_build(project, request);
   const FileLock one_at_a_time = lock_project(project.root().folder);
@@ -97,17 +71,21 @@ Build build_project(Project& project, const BuildRequest& request, const SystemP
   return build;
 }
 
-Plan build(const BuildOptions& options) {
-  CallbackReporter reporter(options);
-  const Context context{
-      .environment = Environment::of_this_process(), .reporter = reporter, .settings = {.offline = options.offline}};
-  try {
-    Project project(context, require_manifest(options.folder));
-    const BuildRequest request{.lock = {.frozen = options.frozen ? std::optional(true) : std::nullopt}};
-    return build_project(project, request, SystemPolicy{}).plan();
-  } catch (const fs::filesystem_error& error) {
-    throw io_error("use", error.path1(), error.code().value());
+fs::path install_folder_of(const Project& project, const BuildRequest& request) {
+  if (request.out) return fs::absolute(*request.out).lexically_normal();
+  const auto variable = project.context().environment.get("STAX_INSTALL_DIR");
+  return variable ? fs::absolute(*variable).lexically_normal() : project.folder() / ".stax";
+}
+
+std::vector<Installable> installables_of(const Build& build) {
+  const Plan plan = build.plan();
+  std::vector<Installable> installables;
+  installables.reserve(build.packages.size());
+  for (std::size_t i = 0; i < build.packages.size(); ++i) {
+    installables.push_back(
+        {.name = plan.packages[i].name, .source = build.roots[i], .local = build.packages[i].is_used_in_place()});
   }
+  return installables;
 }
 
 }  // namespace stax

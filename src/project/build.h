@@ -5,8 +5,10 @@
 #include <optional>
 #include <vector>
 
+#include "emit/install_folder.h"
 #include "plan/blueprint.h"
 #include "project/resolution.h"
+#include "system/check.h"
 
 namespace stax {
 
@@ -35,7 +37,10 @@ void plan_build(Build& build, Project& project, const BuildRequest& request);
 // Resolves, and does that. It writes nothing in the project.
 [[nodiscard]] Build prepare_build(Project& project, const BuildRequest& request);
 
-// That, and then writes the lock and the install folder: both, or neither.
-Build build_project(Project& project, const BuildRequest& request);
+// That, then checks the system if `policy` says so, and writes the lock and the install folder: both, or neither.
+Build build_project(Project& project, const BuildRequest& request, const SystemPolicy& policy = {.check = false});
+
+[[nodiscard]] fs::path install_folder_of(const Project& project, const BuildRequest& request);
+[[nodiscard]] std::vector<Installable> installables_of(const Build& build);
 
 }  // namespace stax

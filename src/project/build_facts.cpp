@@ -6,7 +6,6 @@
 #include "project/cache_entries.h"
 #include "project/materialise.h"
 #include "project/system_needs.h"
-#include "project/tidy.h"
 #include "store/ledger.h"
 
 namespace stax {

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "plan/provision.h"
-#include "project/build.h"
+#include "project/project.h"
 #include "system/check.h"
 
 namespace stax {
@@ -20,8 +20,5 @@ void check_system(const Project& project, std::span<const Blueprint> packages, c
 void check_system(const Context& context, const Blueprint& package);
 // Sets `lacking` in each target.
 void check_targets(const Context& context, const Blueprint& package, Provision& provision);
-
-// As build_project, with the check before anything is written in the project.
-Build build_project(Project& project, const BuildRequest& request, const SystemPolicy& policy);
 
 }  // namespace stax

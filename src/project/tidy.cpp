@@ -6,23 +6,6 @@
 
 namespace stax {
 
-fs::path install_folder_of(const Project& project, const BuildRequest& request) {
-  if (request.out) return fs::absolute(*request.out).lexically_normal();
-  const auto variable = project.context().environment.get("STAX_INSTALL_DIR");
-  return variable ? fs::absolute(*variable).lexically_normal() : project.folder() / ".stax";
-}
-
-std::vector<Installable> installables_of(const Build& build) {
-  const Plan plan = build.plan();
-  std::vector<Installable> installables;
-  installables.reserve(build.packages.size());
-  for (std::size_t i = 0; i < build.packages.size(); ++i) {
-    installables.push_back(
-        {.name = plan.packages[i].name, .source = build.roots[i], .local = build.packages[i].is_used_in_place()});
-  }
-  return installables;
-}
-
 Strings absent_from_store(const Build& build) {
   Strings names;
   for (const Installable& package : installables_of(build)) {

@@ -1,14 +1,8 @@
 #pragma once
 
-#include <vector>
-
-#include "emit/install_folder.h"
 #include "project/build.h"
 
 namespace stax {
-
-[[nodiscard]] fs::path install_folder_of(const Project& project, const BuildRequest& request);
-[[nodiscard]] std::vector<Installable> installables_of(const Build& build);
 
 // The names of the planned packages whose files the store does not have.
 [[nodiscard]] Strings absent_from_store(const Build& build);

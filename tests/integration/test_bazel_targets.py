@@ -32,6 +32,15 @@ def test_what_is_private_stays_inside_a_package(bazel, sandbox, registry):
     bazel.refusal("@stax//my-calc++:part").says("part is not exported")
 
 
+def test_a_std_that_cxx_does_not_have_is_one_of_c(bazel, sandbox, registry):
+    sandbox.publish(registry.ref("mixed:1"), {"a.c": "int a(void) { return 1; }", "b.cpp": "int b() { return 2; }"},
+                    targets={"mixed": {"sources": ["a.c", "b.cpp"], "std": 99}})
+    bazel.declare([registry.ref("mixed:1")])
+    bazel.program("int a(void);\n" + printing("", "a()"), "@stax//mixed")
+
+    assert bazel.output() == "1"
+
+
 def test_the_visibility_of_each_edge(bazel, sandbox, registry):
     edges = {"shared": "public", "own": "private", "passed": "interface", "shut": "sealed"}
     sandbox.publish(registry.ref("middle:1"), {

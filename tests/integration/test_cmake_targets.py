@@ -72,6 +72,15 @@ def test_std_raises_the_consumers_cxx_standard(cmake, sandbox, registry):
     assert cmake.output() == "1"
 
 
+def test_a_std_that_c_does_not_have_is_one_of_cxx(cmake, sandbox, registry):
+    sandbox.publish(registry.ref("old:1"), function_files("old", 7), targets=compiled("old", std=20))
+    sandbox.manifest([registry.ref("old:1")])
+    cmake.project(cmake.program(printing("old.h", "old()"), "old::old", name="c"),
+                  cmake.program(printing("", "__cplusplus >= 202002"), "old::old", suffix="cpp"), languages="C CXX")
+
+    assert (cmake.output("c"), cmake.output()) == ("7", "1")
+
+
 def test_c_sources_build_in_a_project_that_enables_only_cxx(cmake, sandbox, registry):
     sandbox.publish(registry.ref("old:1"), function_files("old", "sizeof('c')"), targets=compiled("old"))
     sandbox.manifest([registry.ref("old:1")])
