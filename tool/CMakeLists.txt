@@ -2,6 +2,23 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp commands/*.cpp)
 add_executable(stax ${sources})
 target_include_directories(stax PRIVATE .)
 target_link_libraries(stax PRIVATE stax_library stax_audit stax_project CLI11::CLI11)
-set_source_files_properties(main.cpp PROPERTIES COMPILE_DEFINITIONS STAX_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(stax PRIVATE STAX_VERSION="${PROJECT_VERSION}")
 # The generator expression keeps multi-config generators from adding a folder of their own.
 set_target_properties(stax PROPERTIES RUNTIME_OUTPUT_DIRECTORY $<1:${PROJECT_BINARY_DIR}/bin>)
+
+# Has stax print a file about itself whenever it is linked, and installs that.
+function(stax_install_printed folder file)
+  add_custom_command(TARGET stax POST_BUILD COMMAND stax ${ARGN} > ${file} BYPRODUCTS ${file}
+                     COMMENT "Writing ${file}" VERBATIM)
+  install(FILES ${CMAKE_CURRENT_BINARY_DIR}/${file} DESTINATION ${folder})
+endfunction()
+
+if(CMAKE_CROSSCOMPILING AND NOT CMAKE_CROSSCOMPILING_EMULATOR)
+  message(WARNING "The man page and the completions are left out: stax prints them, and this machine cannot run it. "
+                  "Set CMAKE_CROSSCOMPILING_EMULATOR to have them.")
+else()
+  stax_install_printed(${CMAKE_INSTALL_MANDIR}/man1 stax.1 man-page)
+  stax_install_printed(${CMAKE_INSTALL_DATADIR}/bash-completion/completions stax.bash completion bash)
+  stax_install_printed(${CMAKE_INSTALL_DATADIR}/zsh/site-functions _stax completion zsh)
+  stax_install_printed(${CMAKE_INSTALL_DATADIR}/fish/vendor_completions.d stax.fish completion fish)
+endif()

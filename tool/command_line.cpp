@@ -13,6 +13,16 @@ namespace {
 
 // CLI11 reports a bare flag as this.
 constexpr std::string_view kBareFlag = "\x01";
+constexpr std::string_view kExampleHeading = "Example:\n  ";
+
+// Shows a flag with an optional value as --name[=VALUE], where CLI11 would print kBareFlag.
+class HelpFormatter : public CLI::Formatter {
+ public:
+  std::string make_option_name(const CLI::Option* option, bool positional) const override {
+    return replace_all(Formatter::make_option_name(option, positional), fmt::format("{{{}}}", kBareFlag),
+                       fmt::format("[={}]", option->get_type_name()));
+  }
+};
 
 void add_common_flags(CLI::App& app, CommonFlags& flags) {
   app.add_option("-C", flags.folder, "Run as if started in this folder")->type_name("DIR");
@@ -65,13 +75,33 @@ Error usage_error(const CLI::App& root, const CLI::ParseError& error) {
   return {ErrorKind::invalid_input, error.what(), fmt::format("see `{} --help`", full_name(app))};
 }
 
+CommandOutline::Option option_outline(const CLI::Option& option) {
+  Strings names;
+  for (const std::string& name : option.get_snames()) names.push_back('-' + name);
+  for (const std::string& name : option.get_lnames()) names.push_back("--" + name);
+  return {.names = names,
+          .help = option.get_description(),
+          .placeholder = option.get_type_name(),
+          .takes_value = option.get_items_expected_min() > 0};
+}
+
+CommandOutline::Argument argument_outline(const CLI::Option& option) {
+  return {.name = to_upper(option.get_name()),
+          .help = option.get_description(),
+          .required = option.get_required(),
+          .repeats = option.get_expected_max() > 1};
+}
+
 CommandOutline outline_of(const CLI::App& app) {
-  CommandOutline outline{.name = app.get_name(), .summary = app.get_description()};
-  for (const CLI::Option* option : app.get_options([](const CLI::Option* o) { return o->nonpositional(); })) {
-    Strings names;
-    for (const std::string& name : option->get_snames()) names.push_back('-' + name);
-    for (const std::string& name : option->get_lnames()) names.push_back("--" + name);
-    outline.options.push_back({names, option->get_description(), option->get_items_expected_min() > 0});
+  CommandOutline outline{.name = app.get_name(),
+                         .summary = app.get_description(),
+                         .example = replace_all(app.get_footer(), kExampleHeading, "")};
+  for (const CLI::Option* option : app.get_options()) {
+    if (option->nonpositional()) {
+      outline.options.push_back(option_outline(*option));
+    } else {
+      outline.arguments.push_back(argument_outline(*option));
+    }
   }
   for (const CLI::App* command : app.get_subcommands(is_listed)) outline.commands.push_back(outline_of(*command));
   return outline;
@@ -106,7 +136,7 @@ int run(CLI::App& app, int argc, char** argv, CommandSpec::Shared& shared, Termi
 
 CommandSpec CommandSpec::command(const std::string& name, const std::string& summary, const std::string& example) {
   CLI::App* app = app_->add_subcommand(name, summary);
-  app->group("Commands")->footer("Example:\n  " + example);
+  app->group("Commands")->footer(std::string(kExampleHeading) + example);
   add_common_flags(*app, shared_->flags);
   return {*app, *shared_};
 }
@@ -115,11 +145,6 @@ CommandSpec CommandSpec::hidden_command(const std::string& name, const std::stri
   CommandSpec spec = command(name, summary, "");
   spec.app_->group("")->footer("");
   return spec;
-}
-
-CommandSpec& CommandSpec::alias(const std::string& name) {
-  app_->alias(name);
-  return *this;
 }
 
 CommandSpec& CommandSpec::flag(const std::string& names, bool& value, const std::string& help) {
@@ -169,10 +194,12 @@ CommandSpec& CommandSpec::list(const std::string& names, const std::string& plac
   return *this;
 }
 
-CommandSpec& CommandSpec::flag_with_value(const std::string& name, Strings& values, const std::string& help) {
+CommandSpec& CommandSpec::flag_with_value(const std::string& name, const std::string& placeholder, Strings& values,
+                                          const std::string& help) {
   app_->add_flag(fmt::format("{}{{{}}}", name, kBareFlag), help)
       ->take_all()
       ->each([&values, name](const std::string& value) { values.push_back(value == kBareFlag ? "" : value); })
+      ->type_name(placeholder)
       ->option_text(" ");
   return *this;
 }
@@ -217,6 +244,7 @@ int run_command_line(int argc, char** argv, const std::string& version, std::spa
   };
   try {
     CLI::App app("A package manager for C and C++ builds, on any OCI registry", "stax");
+    app.formatter(std::make_shared<HelpFormatter>());
     app.set_version_flag("--version", "stax " + version);
     app.require_subcommand(0, 1);
     CommandSpec::Shared shared;

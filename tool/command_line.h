@@ -25,16 +25,26 @@ struct Invocation {
   bool json = false;
 };
 
-// What --help knows of a command, for shell completion.
+// What --help knows of a command, for shell completion and the man page.
 struct CommandOutline {
   struct Option {
     Strings names;  // with their dashes
     std::string help;
+    std::string placeholder;  // for its value, which is optional unless `takes_value`
     bool takes_value = false;
+  };
+
+  struct Argument {
+    std::string name;
+    std::string help;
+    bool required = false;
+    bool repeats = false;
   };
 
   std::string name;
   std::string summary;
+  std::string example;
+  std::vector<Argument> arguments;
   std::vector<Option> options;
   std::vector<CommandOutline> commands;
 };
@@ -61,9 +71,8 @@ class CommandSpec {
   CommandSpec(CLI::App& app, Shared& shared) : app_(&app), shared_(&shared) {}
 
   [[nodiscard]] CommandSpec command(const std::string& name, const std::string& summary, const std::string& example);
-  // One that the CMake and Bazel files call, and that --help does not list.
+  // One that only build files call, and that --help does not list.
   [[nodiscard]] CommandSpec hidden_command(const std::string& name, const std::string& summary);
-  CommandSpec& alias(const std::string& name);
 
   CommandSpec& flag(const std::string& names, bool& value, const std::string& help);
   CommandSpec& flag(const std::string& names, std::function<void()> when_given, const std::string& help);
@@ -74,7 +83,8 @@ class CommandSpec {
                       const std::string& help);
   CommandSpec& list(const std::string& names, const std::string& placeholder, Strings& values, const std::string& help);
   // --name or --name=VALUE, any number of times; the bare form gives an empty string.
-  CommandSpec& flag_with_value(const std::string& name, Strings& values, const std::string& help);
+  CommandSpec& flag_with_value(const std::string& name, const std::string& placeholder, Strings& values,
+                               const std::string& help);
   CommandSpec& required(const std::string& name);
   CommandSpec& excludes(const std::string& name, const std::string& other);
 

@@ -18,6 +18,7 @@ void declare_env(CommandSpec& stax);
 void declare_exec(CommandSpec& stax);
 void declare_login(CommandSpec& stax);
 void declare_logout(CommandSpec& stax);
+void declare_man_page(CommandSpec& stax);
 void declare_completion(CommandSpec& stax);
 void declare_inspect(CommandSpec& stax);
 void declare_outdated(CommandSpec& stax);

@@ -5,7 +5,7 @@
 namespace stax::tool {
 namespace {
 
-// In the order of --help. Completion describes all the others, and Bazel's commands go by several names.
+// In the order of --help.
 constexpr std::array kDeclarations{
     Declaration{"init", declare_init},
     Declaration{"add", declare_add},
@@ -30,7 +30,10 @@ constexpr std::array kDeclarations{
     Declaration{"cache", declare_cache},
     Declaration{"login", declare_login},
     Declaration{"logout", declare_logout},
+    // These two describe all the others.
     Declaration{"", declare_completion},
+    Declaration{"", declare_man_page},
+    // These commands go by several names.
     Declaration{"", declare_bazel},
     Declaration{"cmake", declare_cmake},
 };
