@@ -6,7 +6,8 @@ cmake_policy(VERSION 3.25...4.0)
 # The place in the cache for a helper built from these very sources.
 function(_stax_built_helper_folder result checkout)
   string(REGEX REPLACE "([][*?])" "[\\1]" escaped "${checkout}")
-  file(GLOB_RECURSE sources RELATIVE "${checkout}" "${escaped}/include/*" "${escaped}/src/*" "${escaped}/tool/*")
+  file(GLOB_RECURSE sources RELATIVE "${checkout}" "${escaped}/include/*" "${escaped}/src/*" "${escaped}/tool/*"
+       "${escaped}/cmake/private/*")
   cmake_host_system_information(RESULT hashes QUERY OS_NAME OS_PLATFORM)
   foreach(source IN LISTS sources ITEMS CMakeLists.txt)
     file(SHA256 "${checkout}/${source}" hash)

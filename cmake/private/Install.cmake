@@ -5,17 +5,21 @@ include(CMakePackageConfigHelpers)
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/Stax)
 file(RELATIVE_PATH way_to_helper "${CMAKE_INSTALL_FULL_LIBDIR}/cmake/Stax/private" "${CMAKE_INSTALL_FULL_BINDIR}/stax")
 configure_file(cmake/private/Installed.cmake.in Installed.cmake @ONLY)
+get_target_property(linked_libraries stax_library LINK_LIBRARIES)
+list(FILTER linked_libraries EXCLUDE REGEX "^::@") # CMake's own marks, which differ from run to run
+configure_file(cmake/private/StaxConfig.cmake.in package/StaxConfig.cmake @ONLY)
 # Any architecture may use it: the helper runs on the host, also in a cross build.
-write_basic_package_version_file(StaxConfigVersion.cmake COMPATIBILITY AnyNewerVersion ARCH_INDEPENDENT)
+write_basic_package_version_file(package/StaxConfigVersion.cmake COMPATIBILITY AnyNewerVersion ARCH_INDEPENDENT)
 
 install(TARGETS stax)
 install(TARGETS stax_library EXPORT StaxTargets)
 install(DIRECTORY include/stax TYPE INCLUDE)
 install(EXPORT StaxTargets NAMESPACE Stax:: DESTINATION ${package_folder})
-install(FILES cmake/Stax.cmake cmake/private/StaxConfig.cmake ${PROJECT_BINARY_DIR}/StaxConfigVersion.cmake
-        DESTINATION ${package_folder})
+install(FILES cmake/Stax.cmake ${PROJECT_BINARY_DIR}/package/StaxConfig.cmake
+              ${PROJECT_BINARY_DIR}/package/StaxConfigVersion.cmake DESTINATION ${package_folder})
 install(FILES cmake/private/Dependencies.cmake cmake/private/FindHelper.cmake ${PROJECT_BINARY_DIR}/Installed.cmake
         DESTINATION ${package_folder}/private)
 install(DIRECTORY bazel DESTINATION ${CMAKE_INSTALL_DATADIR}/stax)
 install(FILES MODULE.bazel WORKSPACE DESTINATION ${CMAKE_INSTALL_DATADIR}/stax)
-install(FILES LICENSE TYPE DOC)
+install(FILES LICENSE README.md TYPE DOC)
+install(DIRECTORY docs TYPE DOC)

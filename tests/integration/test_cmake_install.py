@@ -31,6 +31,51 @@ def test_an_installation_works_after_it_has_moved(cmake, sandbox, registry):
     assert cmake.output("parse") == "acme/fmt\n"
 
 
+@pytest.fixture
+def prefix(cmake, sandbox):
+    cmake("--install", build_folder(), "--prefix", sandbox.root / "usr")
+    return sandbox.root / "usr"
+
+
+def test_the_library_is_found_through_a_linked_lib_folder(cmake, sandbox, prefix):
+    (sandbox.root / "lib").symlink_to("usr/lib")
+    cmake.project("get_target_property(headers Stax::stax INTERFACE_INCLUDE_DIRECTORIES)",
+                  expect('EXISTS "${headers}/stax/build.h"'),
+                  way_in="find_package(Stax REQUIRED COMPONENTS library)", call="", languages="CXX")
+
+    cmake.configure(f"-DCMAKE_PREFIX_PATH={sandbox.root}")
+
+
+def test_the_library_asks_only_for_what_it_links(cmake, prefix):
+    flags = [f"-DCMAKE_PREFIX_PATH={prefix}", *(f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON" for name in ("CLI11", "fmt"))]
+
+    cmake.project(way_in="find_package(Stax REQUIRED COMPONENTS library)", call="", languages="CXX")
+    assert "libcli11-dev" not in cmake.refusal(*flags).says("sudo apt-get install libfmt-dev").stderr
+
+    cmake.project(expect("Stax_FOUND AND NOT Stax_library_FOUND AND NOT TARGET Stax::stax"),
+                  way_in="find_package(Stax REQUIRED OPTIONAL_COMPONENTS library)", call="", languages="CXX")
+    cmake.configure(*flags)
+
+    cmake.project(way_in="find_package(Stax REQUIRED COMPONENTS lib)", call="", languages="CXX")
+    cmake.refusal(*flags).says("no component 'lib'")
+
+
+def test_building_stax_names_the_libraries_that_are_missing(cmake):
+    missing = [f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON" for name in ("yaml-cpp", "CLI11")]
+
+    cmake.refusal(*missing, cwd=CHECKOUT).says("sudo apt-get install libyaml-cpp-dev libcli11-dev")
+
+
+def test_a_cross_build_runs_stax_only_through_an_emulator(cmake):
+    crossing = ["-DBUILD_TESTING=OFF", "-DCMAKE_SYSTEM_NAME=Linux"]
+
+    cmake.configure(*crossing, cwd=CHECKOUT).says("CMAKE_CROSSCOMPILING_EMULATOR")
+    assert "man-page" not in (cmake.folder / "build.ninja").read_text()
+
+    cmake.configure(*crossing, "-DCMAKE_CROSSCOMPILING_EMULATOR=an-emulator", cwd=CHECKOUT)
+    assert f"an-emulator {cmake.folder}/bin/stax man-page" in (cmake.folder / "build.ninja").read_text()
+
+
 def test_only_the_tests_need_the_test_libraries(cmake):
     without_them = ["-DCMAKE_DISABLE_FIND_PACKAGE_GTest=ON", "-DCMAKE_DISABLE_FIND_PACKAGE_rapidcheck=ON"]
 

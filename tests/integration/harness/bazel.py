@@ -23,6 +23,8 @@ NATIVE_RULES = {
 # What Bazel 8 does by default, as far as Bazel 7 can.
 LIKE_BAZEL_8 = ["--incompatible_use_plus_in_repo_names", "--incompatible_no_implicit_watch_label"]
 
+LOAD_GIT_REPOSITORY = 'load("@bazel_tools//tools/build_defs/repo:git.bzl", "git_repository")'
+
 WORKSPACE = """\
 local_repository(name = "rules_stax", path = "{rules}")
 
@@ -102,6 +104,13 @@ class Bazel:
     def load_rules(self, rules: Path = CHECKOUT, package: str = "//") -> None:
         name, text = ("MODULE.bazel", MODULE + EXTENSION) if has_bzlmod() else ("WORKSPACE", WORKSPACE)
         self.sandbox.write({name: text.format(name="project", rules=rules, package=package), "BUILD": ""})
+
+    def load_rules_from_git(self, url: str, commit: str) -> None:
+        self.load_rules()
+        name = "MODULE.bazel" if has_bzlmod() else "WORKSPACE"
+        text = self.sandbox.read(name).replace(f'path = "{CHECKOUT}"', f'remote = "{url}", commit = "{commit}"')
+        text = text.replace("local_path_override", "git_override")
+        self.sandbox.write({name: text.replace("local_repository", f"{LOAD_GIT_REPOSITORY}\ngit_repository")})
 
     def declare(self, packages: Sequence[object], under: str = ".", **keys: object) -> None:
         """Writes the manifest and its lock, and leaves the store empty, as on a colleague's machine."""
