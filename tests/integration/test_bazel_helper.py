@@ -1,13 +1,10 @@
 """How the rules come by the stax executable, and what it gets from them."""
 
-import os
-import shutil
-from pathlib import Path
-
 import pytest
 
-from harness import CHECKOUT, Executable, build_folder
-from harness.bazel import publish_number
+from harness import Executable, build_folder
+from harness.bazel import printing, publish_number
+from harness.outside import commit_checkout, without_stax
 
 
 def test_settings_reach_the_helper(bazel, sandbox, registry):
@@ -45,25 +42,23 @@ def test_where_the_helper_comes_from(bazel, sandbox, tmp_path):
 
 
 @pytest.mark.uninstrumented
-def test_without_one_the_helper_is_built_once(bazel, sandbox, tmp_path):
-    """The checkout's CMakeLists.txt is one that builds quickly. test_cmake_helper.py builds the real one this way."""
-    bazel.declare([])
-    checkout, builds, calls = tmp_path / "checkout", tmp_path / "builds", tmp_path / "calls"
-    for folder in ("bazel", "cmake"):
-        shutil.copytree(CHECKOUT / folder, checkout / folder)
-    for file in ("MODULE.bazel", "WORKSPACE"):
-        shutil.copy(CHECKOUT / file, checkout)
-    bazel.load_rules(checkout)
-    head = f'cmake_minimum_required(VERSION 3.25)\nproject(stax NONE)\nfile(APPEND "{builds}" "built ")\n'
-    path = ":".join(folder for folder in os.get_exec_path() if not Path(folder, "stax").exists())
-    env = {"STAX": None, "PATH": path}
+def test_rules_from_a_git_url_build_the_helper(bazel, sandbox, registry, tmp_path):
+    """The commits have a CMakeLists.txt that builds quickly. test_cmake_helper.py builds the real one."""
+    def load_rules(name, last_line):
+        head = f'cmake_minimum_required(VERSION 3.25)\nproject(stax NONE)\nfile(APPEND "{builds}" "{name} ")\n'
+        bazel.load_rules_from_git(*commit_checkout(sandbox, tmp_path / name, {"CMakeLists.txt": head + last_line}))
 
-    sandbox.write({"CMakeLists.txt": head + 'message(FATAL_ERROR "sudo apt-get install what-it-lacks")'}, checkout)
-    bazel("query", "@stax//...", code=7, env=env).says("sudo apt-get install what-it-lacks")
+    builds, calls = tmp_path / "builds", tmp_path / "calls"
+    sandbox.manifest([publish_number(sandbox, registry, "eight", 8)])
+    sandbox.write({"stax.lock": ""})
+    bazel.program(printing("eight.h", "EIGHT"), "@stax//eight")
 
-    builds.unlink()
-    target = f'add_custom_target(stax mkdir bin COMMAND cp "{bazel.logging_helper(calls)}" bin/stax)'
-    sandbox.write({"CMakeLists.txt": head + target}, checkout)
-    bazel("run", "@stax//:refresh_lock", env=env)
-    assert builds.read_text() == "built "
-    assert {"bazel-hub", "bazel-lock"} <= set(calls.read_text().split())
+    load_rules("lacking", 'message(FATAL_ERROR "sudo apt-get install what-it-lacks")')
+    bazel.refusal("//app", env=without_stax()).says("sudo apt-get install what-it-lacks")
+
+    load_rules("sound", f'add_custom_target(stax mkdir bin COMMAND cp "{bazel.logging_helper(calls)}" bin/stax)')
+    bazel("run", "@stax//:refresh_lock", env=without_stax())
+
+    assert bazel.output(env=without_stax()) == "8"
+    assert builds.read_text().split().count("sound") == 1
+    assert {"bazel-hub", "bazel-lock", "bazel-package"} <= set(calls.read_text().split())

@@ -1,14 +1,14 @@
 """How the CMake files come by the stax executable."""
 
-import os
 import shutil
 import subprocess
-from pathlib import Path
 
 import pytest
 
 from harness import CHECKOUT, Executable, stax_executable
-from harness.cmake import CMake, can_cross_compile, cross_toolchain, expect, number_header
+from harness.bazel import Bazel, publish_number
+from harness.cmake import CMake, can_cross_compile, cross_toolchain, expect, number_header, printing
+from harness.outside import commit_checkout, without_stax
 
 BUILDING = "Building the stax helper"
 
@@ -20,16 +20,16 @@ def project(cmake, sandbox):
     cmake.project(expect("TARGET local::local"), languages="NONE")
 
 
-def fetched_from(checkout):
+def fetched(source):
     return f"""
         include(FetchContent)
-        FetchContent_Declare(stax SOURCE_DIR "{checkout}")
+        FetchContent_Declare(stax {source})
         FetchContent_MakeAvailable(stax)"""
 
 
 def test_the_helper_is_found_on_the_path(cmake, sandbox, project):
-    cmake.project(expect("TARGET local::local AND NOT TARGET stax_library"), way_in=fetched_from(CHECKOUT),
-                  languages="NONE")
+    cmake.project(expect("TARGET local::local AND NOT TARGET stax_library"), languages="NONE",
+                  way_in=fetched(f'SOURCE_DIR "{CHECKOUT}"'))
 
     result = cmake.configure(env={"STAX": None, "PATH": f"{stax_executable().parent}:{sandbox.env['PATH']}"})
 
@@ -56,15 +56,13 @@ def test_a_helper_that_will_not_do(cmake, sandbox, project, script, facts):
 
 
 @pytest.mark.uninstrumented
-def test_without_one_the_helper_is_built_once_and_for_the_host(sandbox, project):
+def test_from_a_git_url_the_helper_is_built_once_and_for_the_host(sandbox, registry):
     """It compiles all of stax, so this one test covers each way that leads there."""
-    checkout = sandbox.root / "stax"
-    for folder in ("bazel", "cmake", "include", "src", "tool"):
-        shutil.copytree(CHECKOUT / folder, checkout / folder)
-    shutil.copy(CHECKOUT / "CMakeLists.txt", checkout)
-    included, fetched = CMake(sandbox, "included"), CMake(sandbox, "fetched")
+    url, commit = commit_checkout(sandbox, sandbox.root / "stax.git")
+    crossed, native, included = (CMake(sandbox, folder) for folder in ("crossed", "native", "included"))
+    bazel = Bazel(sandbox)
     del sandbox.env["STAX"]
-    sandbox.env["PATH"] = ":".join(folder for folder in os.get_exec_path() if not Path(folder, "stax").exists())
+    sandbox.env["PATH"] = without_stax()["PATH"]
     if shutil.which("ccache"):
         # The last -O counts, and without optimising it compiles in half the time.
         launcher = sandbox.write({"launcher": Executable('#!/bin/sh\nexec ccache "$@" -O0\n')}, sandbox.root)
@@ -72,11 +70,22 @@ def test_without_one_the_helper_is_built_once_and_for_the_host(sandbox, project)
                         "CCACHE_BASEDIR": str(sandbox.root),
                         "CCACHE_DIR": subprocess.check_output(["ccache", "-k", "cache_dir"], text=True).strip()}
     toolchain = [cross_toolchain(sandbox)] if can_cross_compile() else []
+    sandbox.manifest([publish_number(sandbox, registry, "seven", 7)])
+    source = printing("seven.h", "SEVEN")
+    program = native.program(source, "seven::seven")
 
-    included.project(expect("TARGET local::local"), way_in=f'include("{checkout}/cmake/Stax.cmake")')
-    included.configure(*toolchain, env={"CXX": "aarch64-linux-gnu-g++"} if toolchain else {}).says(BUILDING)
-    fetched.project(expect("TARGET local::local"), way_in=fetched_from(checkout), languages="NONE")
+    native.project(program, way_in=fetched(f"GIT_REPOSITORY {url} GIT_TAG {commit}"))
+    crossed.configure(*toolchain, env={"CXX": "aarch64-linux-gnu-g++"} if toolchain else {}).says(BUILDING)
+    assert BUILDING not in native.configure().stderr
+    assert native.output() == "7"
 
-    assert BUILDING not in fetched.configure().stderr
+    included.project(program, way_in=f'include("{native.folder}/_deps/stax-src/cmake/Stax.cmake")')
+    assert BUILDING not in included.configure().stderr
+
+    with bazel:
+        bazel.load_rules_from_git(url, commit)
+        bazel.program(source, "@stax//seven", name="by_bazel")
+        assert bazel.output(name="by_bazel") == "7"
+
     (helper,) = sandbox.store.glob("helpers/*/stax")
     assert sandbox.run(helper, "--version").stdout == sandbox.stax("--version").stdout
