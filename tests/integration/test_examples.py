@@ -19,12 +19,11 @@ EXAMPLES = {
 
 
 def test_every_example_is_listed():
-    assert sorted(EXAMPLES) == sorted(script.parent.name for script in CHECKOUT.glob("examples/*/publish"))
+    assert {*EXAMPLES, "library"} == {script.parent.name for script in CHECKOUT.glob("examples/*/publish")}
 
 
-@pytest.mark.parametrize("name", EXAMPLES)
-def test_example(sandbox, name):
-    output, headers = EXAMPLES[name]
+def run_example(sandbox, name):
+    """Returns what it prints, and the folder that it worked in."""
     prefix, work = sandbox.root / "prefix", sandbox.root / "build"
     sandbox.run("cmake", "--install", build_folder(), "--prefix", prefix)
     before = snapshot(CHECKOUT / "examples")
@@ -33,8 +32,17 @@ def test_example(sandbox, name):
     result = sandbox.run(CHECKOUT / "examples/run", name,
                          env={"STAX_PREFIX": prefix, "STAX_BUILD_DIR": work, "XDG_CACHE_HOME": debian_cache})
 
-    assert result.stdout == output
     assert snapshot(CHECKOUT / "examples") == before
+    return result.stdout, work
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_example(sandbox, name):
+    expected, headers = EXAMPLES[name]
+
+    output, work = run_example(sandbox, name)
+
+    assert output == expected
     included = sandbox.run("ninja", "-C", work / "examples" / name / "build", "-t", "deps").stdout.split()
     for header in headers:
         copies = [path for path in included if path.endswith(header)]
@@ -43,6 +51,15 @@ def test_example(sandbox, name):
     for line in loaded:
         if line.strip().startswith(("libfmt", "libspdlog", "libabsl", "libz.", "libgtest")):
             assert str(work) in line
+
+
+@pytest.mark.uninstrumented
+def test_the_example_that_links_the_library(sandbox):
+    output, _ = run_example(sandbox, "library")
+
+    assert output.splitlines() == ["base 1.0.0: Zlib",
+                                   "widgets 1.1.0, which needs base: MIT",
+                                   "examples.invalid/widgets:^1 is locked to 1.1.0"]
 
 
 def test_an_unknown_example(sandbox):

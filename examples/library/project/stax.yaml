@@ -1,0 +1,4 @@
+layout: ../layout
+policy: {floating: allow}
+packages:
+  - examples.invalid/widgets:^1
