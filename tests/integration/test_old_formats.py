@@ -1,0 +1,99 @@
+"""The locks, layouts and stores in tests/fixtures, which earlier versions wrote, still open whole."""
+
+import json
+import os
+import shutil
+
+import pytest
+
+from harness import CHECKOUT, snapshot
+
+SETS = sorted(file.parent for file in CHECKOUT.glob("tests/fixtures/*/expected.json"))
+
+
+@pytest.fixture(params=SETS, ids=lambda folder: folder.name)
+def old(request, sandbox):
+    """The folder of a set, whose project is now the sandbox's."""
+    shutil.copytree(request.param / "project", sandbox.project, dirs_exist_ok=True)
+    return request.param
+
+
+def unpack(sandbox, archive, folder):
+    sandbox.run("tar", "--extract", "--same-permissions", "--file", archive, cwd=sandbox.write({}, folder))
+    return folder
+
+
+def described(path):
+    if path.is_symlink():
+        return f"link {os.readlink(path)}"
+    if path.is_dir():
+        return "folder"
+    return f"{'program' if path.stat().st_mode & 0o100 else 'file'} {path.read_bytes().decode()}"
+
+
+def files_of(folder):
+    return {str(path.relative_to(folder)): described(path) for path in folder.rglob("*") if path.name != "stax.yaml"}
+
+
+def check_builds(sandbox, old, *flags):
+    """Builds for each platform, and returns the folders that the packages were in."""
+    folders = set()
+    for platform, expected in json.loads((old / "expected.json").read_text()).items():
+        packages = {name: sandbox.installed(name).resolve() for name in sandbox.build("--platform", platform, *flags)}
+        assert {name: files_of(folder) for name, folder in packages.items()} == expected
+        folders |= set(packages.values())
+    assert sandbox.read("stax.lock") == (old / "project/stax.lock").read_text()
+    return folders
+
+
+def test_there_are_sets():
+    assert SETS
+
+
+def test_the_store_serves_an_offline_build_as_it_is(sandbox, old):
+    unpack(sandbox, old / "store.tar.gz", sandbox.store)
+    stored = set(sandbox.store.rglob("*"))
+
+    sandbox.stax("cache", "verify")
+    used = check_builds(sandbox, old, "--frozen", "--offline")
+
+    assert used - stored == {sandbox.project / "local"}
+    assert stored <= set(sandbox.store.rglob("*"))
+    sandbox.stax("cache", "verify")
+
+
+def test_the_store_can_be_listed_and_collected(sandbox, old):
+    unpack(sandbox, old / "store.tar.gz", sandbox.store)
+    platform, expected = json.loads((old / "expected.json").read_text()).popitem()
+
+    listing = sandbox.stax("cache", "list").stdout
+    assert [name for name in expected if name not in listing] == ["local"]
+
+    sandbox.stax("build", "--frozen", "--offline", "--platform", platform)
+    sandbox.stax("cache", "gc")
+    assert {name: files_of(sandbox.installed(name).resolve()) for name in expected} == expected
+    sandbox.stax("cache", "verify")
+
+
+def test_the_layout_serves_the_lock(sandbox, old):
+    layout = unpack(sandbox, old / "layout.tar.gz", sandbox.root / "layout")
+    before = snapshot(layout)
+
+    check_builds(sandbox, old, "--frozen", "--layout", layout)
+    check_builds(sandbox, old, "--layout", layout)
+
+    assert snapshot(layout) == before
+    sandbox.stax("cache", "verify")
+
+
+def test_the_layout_resolves_to_the_same_pins(sandbox, old):
+    def pins():
+        return {key: (entry.get("digest"), entry.get("commit")) for key, entry in sandbox.lock().items()}
+
+    locked = pins()
+    (sandbox.project / "stax.lock").unlink()
+
+    sandbox.stax("build", "--platform", "linux/amd64", "--layout",
+                 unpack(sandbox, old / "layout.tar.gz", sandbox.root / "layout"))
+
+    assert pins() == locked
