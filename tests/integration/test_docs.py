@@ -1,6 +1,7 @@
 """The manual: its code blocks are run, its command lines are real, and its links lead somewhere."""
 
 import json
+import os
 import re
 import shutil
 
@@ -11,6 +12,7 @@ from harness.bazel import has_bzlmod
 from harness.cmake import cmake_lists, function_files, number_header, own_project, printing
 from harness.git import Repository
 from harness.manual import PAGES, Block, Help, Reader, anchors_of, blocks_of, commands_of, links_of, prose_of
+from harness.outside import commit_checkout
 from harness.shelf import Shelf
 from harness.tls import ELSEWHERE, Authority, TlsRegistry
 
@@ -18,14 +20,15 @@ pytestmark = pytest.mark.uninstrumented
 
 NOT_RUN = {
     Block("README", "examples/run hello"): "compiles stax and starts this suite; test_examples.py runs the example",
-    Block("install", "scripts/install-deps build"): "compiles stax, and installs it on the machine",
+    Block("install", "sudo cmake --install"): "compiles stax, and installs it on the machine",
+    Block("install", "apt-get install ./build"): "installs on the machine; test_cpack.py does so in a root of its own",
+    Block("install", "apt-get install libcurl4"): "installs on the machine",
     Block("performance", "tests/bench/run"): "takes many minutes",
 }
 RUN = []
 
 SHARED_FLAGS = {"--help", "--quiet", "--verbose", "--json", "--layout", "--no-layout", "--offline", "--jobs",
                 "--frozen", "--no-frozen", "--refresh-lock", "--strict-peers"}
-CMAKE_MINIMUM = "cmake_minimum_required(VERSION 3.25)\n"
 
 
 def shown_in(page, **clues):
@@ -124,32 +127,64 @@ def test_the_first_cmake_project(sandbox, reader, registry, publish, manifest, l
     assert str(sandbox.store) in included and "/usr/include/nlohmann" not in included
 
 
-@shown_in("cmake", lists="stax_add_packages()")
-def test_cmake(sandbox, reader, lists):
+@pytest.fixture
+def program(sandbox, reader):
+    """A project whose main.cpp prints 10, by way of the package fmt."""
     reader.publish("fmt:10.2.1", number_header("fmt", 10))
     sandbox.manifest([reader.ref("fmt:10.2.1")])
     sandbox.write({"main.cpp": printing("fmt.h", "FMT")})
-    reader.save(lists, "CMakeLists.txt", before=CMAKE_MINIMUM)
+
+
+@pytest.fixture
+def clone(sandbox, reader, tmp_path):
+    """Gives the pages' <url> and <commit> a repository of this checkout."""
+    reader.stand_ins |= zip(["<url>", "<commit>"], commit_checkout(sandbox, tmp_path / "stax.git"))
+
+
+@shown_in("install", packing="cpack", unpacking="tar -xf")
+def test_the_packages(sandbox, reader, packing, unpacking):
+    """The build under test stands in for the lines that compile one."""
+    reader.stand_ins |= {"build/CPackConfig.cmake": str(build_folder() / "CPackConfig.cmake"),
+                         "x86_64": os.uname().machine}
+    reader.type(packing.text.splitlines()[-1])
+    reader.run(unpacking)
+    assert reader.type("~/.local/bin/stax --version").stdout == sandbox.stax("--version").stdout
+
+
+@shown_in("install", lists="FetchContent_Declare")
+def test_fetching_stax_in_cmake(reader, program, clone, lists):
+    reader.save(lists, "CMakeLists.txt", before=cmake_lists("app", languages="CXX"),
+                after="add_executable(app main.cpp)\ntarget_link_libraries(app PRIVATE fmt::fmt)")
     assert reader.build_and_run() == "10"
 
 
-@shown_in("library", lists="COMPONENTS library")
-def test_the_library(sandbox, reader, lists):
-    sandbox.write({"main.cpp": printing("stax/lock.h", "int(stax::Lock{}.str().empty())")})
+@shown_in("cmake", lists="stax_add_packages()")
+def test_cmake(reader, program, lists):
+    reader.save(lists, "CMakeLists.txt", before="cmake_minimum_required(VERSION 3.25)\n")
+    assert reader.build_and_run() == "10"
+
+
+@shown_in("library", lists="COMPONENTS library", source="int main")
+def test_the_library(sandbox, reader, program, lists, source):
+    folder = sandbox.build()["fmt"]["path"]
+    reader.save(source, "main.cpp")
     reader.save(lists, "CMakeLists.txt", before=cmake_lists("app", "add_executable(app main.cpp)", languages="CXX"))
-    assert reader.build_and_run() == "0"
+    assert reader.build_and_run() == f'fmt is in "{folder}"\n'
 
 
 @shown_in("bazel", module="# MODULE.bazel", workspace="# or WORKSPACE", build="# BUILD")
-def test_bazel(bazel, sandbox, reader, module, workspace, build):
+@shown_in("install", git_module="# MODULE.bazel", git_workspace="# or WORKSPACE")
+def test_bazel(bazel, reader, program, clone, module, workspace, build, git_module, git_workspace):
     """CI runs it under a Bazel of each kind."""
-    reader.publish("fmt:10.2.1", number_header("fmt", 10))
-    sandbox.manifest([reader.ref("fmt:10.2.1")])
-    sandbox.write({"main.cpp": printing("fmt.h", "FMT")})
-    reader.save(*((module, "MODULE.bazel") if has_bzlmod() else (workspace, "WORKSPACE")))
+    file, set_up, from_git = (("MODULE.bazel", module, git_module) if has_bzlmod() else
+                              ("WORKSPACE", workspace, git_workspace))
+    reader.save(set_up, file)
     reader.save(build, "BUILD")
     bazel("run", "@stax//:refresh_lock", env={"STAX": None})
     assert bazel("run", "//:app", env={"STAX": None}).stdout == "10"
+
+    reader.save(from_git, file, after=set_up.text.partition("\n\n")[2])
+    assert bazel("run", "//:app").stdout == "10"
 
 
 @shown_in("manifest", manifest="name: app")
