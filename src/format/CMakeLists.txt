@@ -8,7 +8,9 @@ stax_module(
           manifest_reader.cpp
           package_metadata.cpp
           plan_json.cpp
+          saved_text.cpp
           yaml.cpp
           yaml_list.cpp
+          yaml_pitfalls.cpp
   USES model
   LINK yaml-cpp::yaml-cpp)

@@ -171,7 +171,7 @@ std::string checked_name(const std::string& name, const Location& where) {
 }
 
 std::string read_inner_path(const Value& value) {
-  std::string path = fs::path(replace_all(read_line(value), "\\", "/")).lexically_normal().generic_string();
+  std::string path = typed_path(read_line(value)).lexically_normal().generic_string();
   if (path.empty() || !stays_inside(path)) {
     throw value.where.error(fmt::format("'{}' is not a path inside the package", value.scalar),
                             "write it relative to the package's root, without '..'");

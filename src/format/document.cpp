@@ -7,6 +7,7 @@
 #include <nlohmann/json.hpp>
 
 #include "base/text.h"
+#include "model/manifest.h"
 
 namespace stax {
 namespace {
@@ -26,10 +27,12 @@ Error expected(std::string_view what, const Value& value, std::string next_step 
 }  // namespace
 
 const std::string& Value::text() const {
-  if (kind == Kind::null) throw expected("text", *this, "give it a value, or remove it");
+  if (kind == Kind::null) throw expected("text", *this, "give it a value, or remove it; null and ~ need quotes");
   if (kind != Kind::scalar) throw expected("text", *this, "put text that holds ': ', '[' or '{' in quotes");
   return scalar;
 }
+
+std::filesystem::path Value::path() const { return typed_path(text()); }
 
 bool Value::boolean() const {
   const std::string word = to_lower(scalar);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <filesystem>
 #include <span>
 #include <string>
 #include <string_view>
@@ -24,6 +25,8 @@ struct Value {
   Location where;
 
   [[nodiscard]] const std::string& text() const;
+  // Its text as a path, which may be written with backslashes.
+  [[nodiscard]] std::filesystem::path path() const;
   [[nodiscard]] bool boolean() const;
   [[nodiscard]] int integer() const;
   // The position of its text among `choices`.

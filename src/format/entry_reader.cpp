@@ -7,6 +7,7 @@
 
 #include "base/text.h"
 #include "format/description_reader.h"
+#include "format/saved_text.h"
 #include "model/descriptor.h"
 #include "model/range.h"
 
@@ -22,18 +23,9 @@ Visibility read_visibility(const Value& value) {
 }
 
 LocalPath parse_path(std::string_view text, const EntryScope& scope) {
-  const fs::path path = replace_all(text, "\\", "/");
+  const fs::path path = typed_path(text);
   if (path.empty()) throw Error(ErrorKind::invalid_input, "the path is empty");
   return {path.is_absolute() && !scope.folder.empty() ? path.lexically_relative(scope.folder) : path};
-}
-
-// Undoes what editors do to a patch. If its own headers end in CRLF, the whole file was converted.
-std::string as_git_wrote_it(std::string patch) {
-  const std::size_t header = patch.find("\n+++ ");
-  const std::size_t end = header == std::string::npos ? header : patch.find('\n', header + 1);
-  if (end != std::string::npos && patch[end - 1] == '\r') patch = replace_all(patch, "\r\n", "\n");
-  if (!patch.ends_with('\n')) patch += '\n';
-  return patch;
 }
 
 Patch read_patch(const Value& value, const EntryScope& scope) {
@@ -41,20 +33,24 @@ Patch read_patch(const Value& value, const EntryScope& scope) {
     Fields fields(value);
     return {.name = fields.text("name"), .content = fields.text("content")};
   }
-  const fs::path file = (scope.folder / replace_all(value.text(), "\\", "/")).lexically_normal();
-  auto content = read_file(file, kMaxMetadataBytes);
+  const fs::path file = (scope.folder / value.path()).lexically_normal();
+  const auto content = read_file(file, kMaxMetadataBytes);
   if (!content) {
     throw value.where.error(fmt::format("there is no patch file {}", file.string()),
                             "write its path relative to this manifest");
   }
-  return {.name = file.filename().string(), .content = as_git_wrote_it(decode_text(std::move(*content))), .file = file};
+  return {.name = file.filename().string(), .content = patch_text(*content, file.string()), .file = file};
 }
 
 void refuse_split_reference(const Value& value) {
   const auto& members = value.members();
-  if (members.size() == 1 && members[0].kind == Value::Kind::scalar && members[0].key.find('/') != std::string::npos) {
+  if (members.size() != 1 || members[0].scalar.empty()) return;
+  const Value& only = members[0];
+  const bool is_source = only.key == "ref" || only.key == "path" || only.key == "git";
+  const bool has_version = !is_source && only.scalar.find_first_of("0123456789^~") == 0;
+  if (has_version || only.key.find('/') != std::string::npos) {
     throw value.where.error("YAML reads this entry as a map, because a space follows the ':'",
-                            fmt::format("write {}:{}", members[0].key, members[0].scalar));
+                            fmt::format("write {}:{}", only.key, only.scalar));
   }
 }
 

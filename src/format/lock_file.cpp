@@ -2,10 +2,13 @@
 
 #include <fmt/core.h>
 
+#include <map>
 #include <nlohmann/json.hpp>
 
 #include "base/text.h"
 #include "format/document.h"
+#include "format/saved_text.h"
+#include "format/yaml_list.h"
 #include "model/git_source.h"
 
 namespace stax {
@@ -60,6 +63,27 @@ void refuse_newer_version(std::string_view text, std::string_view file) {
   }
 }
 
+// The parser would keep the last of them in silence. `text` is valid JSON.
+void refuse_duplicate_keys(std::string_view text, std::string_view file) {
+  std::vector<std::map<std::string_view, int>> open_objects;  // the line of each key
+  std::string_view last_string;
+  int line = 1;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if (text[at] == '\n') ++line;
+    if (text[at] == '{') open_objects.emplace_back();
+    if (text[at] == '}') open_objects.pop_back();
+    if (text[at] == '"') {
+      last_string = text.substr(at + 1, past_quoted(text, at).value() - at - 2);
+      at += last_string.size() + 1;
+    } else if (text[at] == ':') {
+      if (const auto [first, fresh] = open_objects.back().emplace(last_string, line); !fresh) {
+        throw Error(ErrorKind::invalid_input, fmt::format("{}:{}: duplicate key '{}', first seen on line {}", file,
+                                                          line, last_string, first->second));
+      }
+    }
+  }
+}
+
 bool has_merge_markers(std::string_view text) {
   return text.starts_with("<<<<<<<") || text.find("\n<<<<<<<") != std::string_view::npos;
 }
@@ -97,22 +121,16 @@ std::string one_side_of(std::string_view text, Side wanted) {
   return with_commas_mended(lines);
 }
 
-Lock undisputed_pins(std::string_view text, std::string_view file) {
-  Lock lock = Lock::parse(one_side_of(text, Side::ours), file);
-  const Lock other = Lock::parse(one_side_of(text, Side::theirs), file);
-  for (const auto& [key, theirs] : other.packages) {
-    const auto [ours, added] = lock.packages.emplace(key, theirs);
-    if (!added && ours->second.digest != theirs.digest) lock.packages.erase(ours);
-  }
-  return lock;
-}
+// Where git has merged the lines outside the markers, one side may well hold a key twice.
+enum class Duplicates : std::uint8_t { refuse, keep_last };
 
-}  // namespace
-
-Lock Lock::parse(std::string_view text, std::string_view file) {
+Lock parse_lock(std::string_view text, std::string_view file, Duplicates duplicates) {
   refuse_newer_version(text, file);
   try {
-    const Value document = from_json(parse_json(text, file), std::string(file));
+    const std::string name(file);
+    const std::string plain = plain_text(std::string(text), name);
+    const Value document = from_json(parse_json(plain, file), name);
+    if (duplicates == Duplicates::refuse) refuse_duplicate_keys(plain, file);
     Fields fields(document);
     const Value* packages = fields.find("packages");
     if (fields.text("lockVersion") != std::to_string(kLockVersion) || packages == nullptr) {
@@ -126,6 +144,20 @@ Lock Lock::parse(std::string_view text, std::string_view file) {
                 "restore it from version control, or rewrite it with `stax build --refresh-lock`");
   }
 }
+
+Lock undisputed_pins(std::string_view text, std::string_view file) {
+  Lock lock = parse_lock(one_side_of(text, Side::ours), file, Duplicates::keep_last);
+  const Lock other = parse_lock(one_side_of(text, Side::theirs), file, Duplicates::keep_last);
+  for (const auto& [key, theirs] : other.packages) {
+    const auto [ours, added] = lock.packages.emplace(key, theirs);
+    if (!added && ours->second.digest != theirs.digest) lock.packages.erase(ours);
+  }
+  return lock;
+}
+
+}  // namespace
+
+Lock Lock::parse(std::string_view text, std::string_view file) { return parse_lock(text, file, Duplicates::refuse); }
 
 std::string Lock::str() const {
   Json entries = Json::object();

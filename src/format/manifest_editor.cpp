@@ -8,6 +8,7 @@
 #include "base/text.h"
 #include "format/yaml.h"
 #include "format/yaml_list.h"
+#include "model/manifest.h"
 
 namespace stax {
 namespace {
@@ -58,6 +59,14 @@ std::string spelled(const std::string& text) {
 std::string lead_of(std::string_view text, std::size_t offset) {
   const std::size_t start = line_start(text, offset);
   return std::string(text.substr(start, offset - start));
+}
+
+// Where a line of "..." or "---" ends the document, or else the text does.
+std::size_t document_end(std::string_view text, std::size_t at) {
+  while (at < text.size() && trim(text.substr(at, 4)) != "..." && trim(text.substr(at, 4)) != "---") {
+    at = next_line(text, at);
+  }
+  return at;
 }
 
 bool has_own_lines(std::string_view text, const ListText::Item& item) {
@@ -113,7 +122,7 @@ std::string without_item(std::string text, const ListText& list, std::size_t ind
 }  // namespace
 
 ManifestEditor::ManifestEditor(const std::string& bytes, std::string file)
-    : file_(std::move(file)), text_(decode_text(bytes)), document_(parse_yaml(text_, file_)) {
+    : file_(std::move(file)), text_(decode_text(bytes)), document_(parse_yaml(bytes, file_)) {
   if (const std::size_t end = line_end(text_, 0); end < text_.size()) {
     newline_ = text_.substr(end, next_line(text_, 0) - end);
   }
@@ -131,7 +140,7 @@ void ManifestEditor::append(const std::string& source, const std::string& as) {
   Value entry = scalar("", source);
   std::string item = spelled(source);
   if (!as.empty()) {
-    const std::string key = source.starts_with('.') || source.starts_with('/') ? "path" : "ref";
+    const std::string key = is_path(source) ? "path" : "ref";
     entry = {.kind = Value::Kind::map, .children = {scalar(key, source), scalar("as", as)}};
     item = fmt::format("{{{}: {}, as: {}}}", key, item, spelled(as));
   }
@@ -185,8 +194,9 @@ std::string ManifestEditor::with_new_list(const std::string& item) const {
     const bool needs_comma = text[end - 1] != '{' && text[end - 1] != ',';
     return text.insert(end, fmt::format("{}packages: [{}]", needs_comma ? ", " : "", item));
   }
-  if (line_start(text, text.size()) != text.size()) text += newline_;
-  return text + fmt::format("{0}packages:{1}{0}  - {2}{1}", is_map ? lead_of(text, start) : "", newline_, item);
+  const std::size_t end = is_map ? document_end(text, start) : text.size();
+  return text.insert(end, fmt::format("{2}{0}packages:{1}{0}  - {3}{1}", is_map ? lead_of(text, start) : "", newline_,
+                                      line_start(text, end) == end ? "" : newline_, item));
 }
 
 Error ManifestEditor::refusal() const {

@@ -9,6 +9,7 @@
 #include "format/entry_reader.h"
 #include "format/yaml.h"
 #include "model/range.h"
+#include "model/scheme.h"
 
 namespace stax {
 namespace {
@@ -94,6 +95,12 @@ void check_resolver_version(const Value& value) {
 }
 
 std::string parse_registry(const std::string& registry) {
+  const std::string_view path = split_once(without_scheme(registry), '/').second;
+  if (std::ranges::any_of(path, is_upper)) {
+    throw Error(ErrorKind::invalid_input,
+                fmt::format("'{}' starts repository names, which cannot hold capitals", registry),
+                "write " + to_lower(registry));
+  }
   static_cast<void>(Repository::parse("name", registry));
   return registry;
 }
@@ -101,14 +108,17 @@ std::string parse_registry(const std::string& registry) {
 }  // namespace
 
 std::optional<fs::path> manifest_in(const fs::path& folder) {
-  const fs::path usual = folder / "stax.yaml";
-  fs::path other = folder / "stax.yml";
-  if (!fs::exists(other)) return fs::exists(usual) ? std::optional(usual) : std::nullopt;
-  if (fs::exists(usual)) {
-    throw Error(ErrorKind::invalid_input, fmt::format("{} holds both stax.yaml and stax.yml", folder.string()),
-                "remove one of them");
+  std::optional<fs::path> found;
+  for (const char* name : kManifestNames) {
+    if (!fs::exists(folder / name)) continue;
+    if (found) {
+      throw Error(ErrorKind::invalid_input,
+                  fmt::format("{} holds both {} and {}", folder.string(), found->filename().string(), name),
+                  "remove one of them");
+    }
+    found = folder / name;
   }
-  return other;
+  return found;
 }
 
 Manifest read_published_keys(Fields& fields) {
@@ -125,8 +135,8 @@ Manifest read_published_keys(Fields& fields) {
   return manifest;
 }
 
-Manifest parse_manifest(std::string bytes, const fs::path& file) {
-  const Value document = parse_yaml(std::move(bytes), file.string());
+Manifest parse_manifest(const std::string& bytes, const fs::path& file) {
+  const Value document = parse_yaml(bytes, file.string());
   Fields fields(document);
   if (const Value* version = fields.find("resolverVersion")) check_resolver_version(*version);
   Manifest manifest = read_published_keys(fields);
@@ -139,16 +149,15 @@ Manifest parse_manifest(std::string bytes, const fs::path& file) {
   if (const Value* packages = fields.find("packages")) manifest.entries = read_entries(*packages, scope);
   if (const Value* overrides = fields.find("overrides")) manifest.overrides = read_overrides(*overrides, scope);
   if (const Value* policy = fields.find("policy")) manifest.policy = read_policy(*policy);
-  if (const Value* layout = fields.find("layout"))
-    manifest.layout = scope.folder / replace_all(layout->text(), "\\", "/");
+  if (const Value* layout = fields.find("layout")) manifest.layout = scope.folder / layout->path();
   fields.refuse_unknown();
   return manifest;
 }
 
 Manifest read_manifest(const fs::path& file) {
-  auto bytes = read_file(file, kMaxYamlBytes);
+  const auto bytes = read_file(file, kMaxYamlBytes);
   if (!bytes) throw Error(ErrorKind::invalid_input, fmt::format("there is no manifest {}", file.string()));
-  return parse_manifest(std::move(*bytes), file);
+  return parse_manifest(*bytes, file);
 }
 
 }  // namespace stax

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
 
@@ -9,13 +10,15 @@
 
 namespace stax {
 
-// The stax.yaml or stax.yml in this very folder.
+inline constexpr std::array kManifestNames{"stax.yaml", "stax.yml"};
+
+// The manifest in this very folder.
 [[nodiscard]] std::optional<fs::path> manifest_in(const fs::path& folder);
 
 // The keys that a manifest shares with the config of a published package.
 [[nodiscard]] Manifest read_published_keys(Fields& fields);
 
-[[nodiscard]] Manifest parse_manifest(std::string bytes, const fs::path& file);
+[[nodiscard]] Manifest parse_manifest(const std::string& bytes, const fs::path& file);
 [[nodiscard]] Manifest read_manifest(const fs::path& file);
 
 }  // namespace stax

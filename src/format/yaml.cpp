@@ -8,8 +8,10 @@
 #include <algorithm>
 #include <map>
 #include <sstream>
+#include <utility>
 
-#include "base/text.h"
+#include "format/saved_text.h"
+#include "format/yaml_pitfalls.h"
 
 namespace stax {
 namespace {
@@ -50,11 +52,18 @@ void finish_map(Value& map) {
 // Builds the tree from the parser's events, so that a limit stops it before the memory is spent.
 class TreeBuilder final : public YAML::EventHandler {
  public:
-  explicit TreeBuilder(std::string file) : file_(std::move(file)), root_{.where = {file_, 1, 1}} {}
+  TreeBuilder(std::string_view text, std::string file)
+      : text_(text), file_(std::move(file)), root_{.where = {file_, 1, 1}} {}
 
   Value take() { return std::move(root_); }
 
-  void OnDocumentStart(const YAML::Mark& /*mark*/) override {}
+  void OnDocumentStart(const YAML::Mark& mark) override {
+    // The parser takes what it cannot place for an empty document, again and again.
+    if (std::exchange(document_start_, mark.pos) == mark.pos) {
+      throw locate(file_, mark)
+          .error("invalid YAML: this does not belong here", "remove it, or put the text in quotes");
+    }
+  }
   void OnDocumentEnd() override {}
   void OnNull(const YAML::Mark& mark, YAML::anchor_t anchor) override {
     open(Value::Kind::null, mark, anchor);
@@ -62,12 +71,13 @@ class TreeBuilder final : public YAML::EventHandler {
   }
   void OnScalar(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
                 const std::string& text) override {
+    const bool is_list_item = !open_.empty() && open_.back().first.kind == Value::Kind::list;
     Value& value = open(Value::Kind::scalar, mark, anchor);
     if (tag != "?" && tag != "!" && !tag.starts_with("tag:yaml.org")) {
       throw value.where.error(fmt::format("YAML reads '{}' as a type tag", tag), "put the text in quotes");
     }
-    if (!is_utf8(text)) throw value.where.error("this text is not UTF-8", "save the file as UTF-8");
     value.scalar = text;
+    check_scalar(value, source_from(mark.pos), is_list_item);
     close();
   }
   void OnAlias(const YAML::Mark& mark, YAML::anchor_t anchor) override {
@@ -91,6 +101,10 @@ class TreeBuilder final : public YAML::EventHandler {
   }
 
  private:
+  [[nodiscard]] std::string_view source_from(int offset) const {
+    return text_.substr(std::min(static_cast<std::size_t>(offset), text_.size()));
+  }
+
   Value& open(Value::Kind kind, const YAML::Mark& mark, YAML::anchor_t anchor) {
     Value value{.kind = kind, .where = locate(file_, mark)};
     count_tree(value, open_.size(), value.where);
@@ -109,7 +123,10 @@ class TreeBuilder final : public YAML::EventHandler {
       open_.back().first.children.push_back(std::move(value));
     } else if (value.kind != Value::Kind::null) {
       if (root_.kind != Value::Kind::null) {
-        throw value.where.error("a second YAML document starts here", "remove the '---' line, and merge the two");
+        throw value.where.error("a second YAML document starts here",
+                                source_from(document_start_).starts_with("---")
+                                    ? "remove the '---' line, and merge the two"
+                                    : "line it up with the first key, and remove any '...' line above it");
       }
       root_ = std::move(value);
     }
@@ -124,7 +141,9 @@ class TreeBuilder final : public YAML::EventHandler {
     for (const Value& child : value.children) count_tree(child, depth + 1, where);
   }
 
+  std::string_view text_;
   std::string file_;
+  int document_start_ = -1;
   Value root_;
   std::vector<std::pair<Value, YAML::anchor_t>> open_;
   std::map<YAML::anchor_t, Value> anchors_;
@@ -132,46 +151,26 @@ class TreeBuilder final : public YAML::EventHandler {
   std::size_t expanded_bytes_ = 0;
 };
 
-// The parser lets these through, and then reads something other than what was meant.
-void refuse_ambiguous_lines(std::string_view text, const std::string& file) {
-  Location where{.file = file, .line = 0, .column = 1};
-  std::size_t block_indent = std::string_view::npos;  // of the line that opened a block of text
-  for (const std::string_view line : split(text, '\n')) {
-    ++where.line;
-    const std::string_view content = trim(line);
-    const std::size_t indent = line.find_first_not_of(' ');
-    if (line.find('\0') != std::string_view::npos) throw where.error("this is not text", "save the file as UTF-8");
-    if (content.empty() || content.starts_with('#') || indent > block_indent) continue;
-    if (line[indent] == '\t') throw where.error("a tab indents this line", "indent YAML with spaces");
-    if (line.starts_with("<<<<<<<")) throw where.error("a merge conflict starts here", "finish the merge");
-    const std::string_view last_word = content.substr(content.rfind(' ') + 1);
-    const bool opens_block = last_word.size() <= 3 && (last_word.starts_with('|') || last_word.starts_with('>'));
-    block_indent = opens_block ? indent : std::string_view::npos;
-  }
-}
-
 }  // namespace
 
-Value parse_yaml(std::string bytes, const std::string& file) {
-  const std::string text = replace_all(replace_all(decode_text(std::move(bytes)), "\r\n", "\n"), "\r", "\n");
-  refuse_ambiguous_lines(text, file);
+Value parse_yaml(const std::string& bytes, const std::string& file) {
+  const std::string text = checked_lines(plain_text(bytes, file), file);
   std::istringstream stream(text);
-  TreeBuilder builder(file);
+  TreeBuilder builder(text, file);
   try {
     YAML::Parser parser(stream);
     while (parser.HandleNextDocument(builder)) {
     }
   } catch (const YAML::Exception& error) {
-    throw locate(file, error.mark)
-        .error("invalid YAML: " + error.msg, "check the indentation, brackets and quotes up to that point");
+    throw locate(file, error.mark).error("invalid YAML: " + error.msg, advice_on(error.msg));
   }
   return builder.take();
 }
 
 std::optional<Value> read_yaml(const fs::path& file) {
-  auto bytes = read_file(file, kMaxYamlBytes);
+  const auto bytes = read_file(file, kMaxYamlBytes);
   if (!bytes) return std::nullopt;
-  return parse_yaml(std::move(*bytes), file.string());
+  return parse_yaml(*bytes, file.string());
 }
 
 }  // namespace stax

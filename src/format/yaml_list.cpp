@@ -19,19 +19,6 @@ std::size_t next_token(std::string_view text, std::size_t at) {
   return at;
 }
 
-std::size_t past_quoted(std::string_view text, std::size_t at) {
-  const char quote = text[at];
-  for (++at; at < text.size(); ++at) {
-    const bool escapes = quote == '"' ? text[at] == '\\' : text.substr(at, 2) == "''";
-    if (escapes) {
-      ++at;
-    } else if (text[at] == quote) {
-      return at + 1;
-    }
-  }
-  return text.size();
-}
-
 // Past one item of a flow list.
 std::size_t flow_item_end(std::string_view text, std::size_t at) {
   std::size_t end = at;
@@ -42,7 +29,7 @@ std::size_t flow_item_end(std::string_view text, std::size_t at) {
     if (c == '[' || c == '{') ++depth;
     if (c == ']' || c == '}') --depth;
     const bool opens_quote = (c == '"' || c == '\'') && std::string_view("[{,:").find(before) != std::string_view::npos;
-    end = opens_quote ? past_quoted(text, at) : at + 1;
+    end = opens_quote ? past_quoted(text, at).value_or(text.size()) : at + 1;
     before = c;
   }
   return end;
@@ -97,10 +84,30 @@ std::size_t next_line(std::string_view text, std::size_t offset) {
   return std::min(end + (text.substr(end, 2) == "\r\n" ? 2 : 1), text.size());
 }
 
+std::size_t past_properties(std::string_view text, std::size_t offset) {
+  offset = next_token(text, offset);
+  while (offset < text.size() && (text[offset] == '&' || text[offset] == '!')) {
+    offset = next_token(text, std::min(text.find_first_of(" \t\r\n,]}", offset), text.size()));
+  }
+  return offset;
+}
+
+std::optional<std::size_t> past_quoted(std::string_view text, std::size_t offset) {
+  const char quote = text[offset];
+  for (std::size_t at = offset + 1; at < text.size(); ++at) {
+    const bool escapes = quote == '"' ? text[at] == '\\' : text.substr(at, 2) == "''";
+    if (escapes) {
+      ++at;
+    } else if (text[at] == quote) {
+      return at + 1;
+    }
+  }
+  return std::nullopt;
+}
+
 ListText scan_list(std::string_view text, std::size_t key) {
   const std::size_t after_colon = text.find(':', key) + 1;
-  std::size_t value = next_token(text, after_colon);
-  if (text.substr(value, 1) == "&") value = next_token(text, std::min(text.find_first_of(" \r\n", value), text.size()));
+  const std::size_t value = past_properties(text, after_colon);
   if (text.substr(value, 1) == "[") return scan_flow(text, value);
   return {.begin = after_colon, .items = scan_block(text, value)};
 }

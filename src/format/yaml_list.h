@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -15,6 +16,10 @@ namespace stax {
 // Where the line's break stands, and what follows it.
 [[nodiscard]] std::size_t line_end(std::string_view text, std::size_t offset);
 [[nodiscard]] std::size_t next_line(std::string_view text, std::size_t offset);
+// Past blanks, comments, an anchor and a tag.
+[[nodiscard]] std::size_t past_properties(std::string_view text, std::size_t offset);
+// Nothing if the quote at this offset is never closed.
+[[nodiscard]] std::optional<std::size_t> past_quoted(std::string_view text, std::size_t offset);
 
 struct ListText {
   struct Item {

@@ -16,8 +16,22 @@ constexpr std::string_view kArtifactType = "application/vnd.stax.git.v1";
 constexpr std::string_view kEmptyJson = "{}";
 
 // No registry can have this host, and a URL may hold what a repository's name may not.
-Repository repository_for(const std::string& url) {
-  return Repository::parse("git.invalid/" + Digest::of(GitSource{.url = url}.origin()).hex());
+Repository repository_for(const std::string& origin) {
+  return Repository::parse("git.invalid/" + Digest::of(origin).hex());
+}
+
+// Older layouts file a repository under its host as that was written.
+Repository repository_in(Registry& layout, const GitSource& source) {
+  if (source.written_origin() != source.origin()) {
+    try {
+      Repository older = repository_for(source.written_origin());
+      static_cast<void>(layout.manifest({.repository = older, .selector = kRefsTag}));
+      return older;
+    } catch (const Error& error) {
+      if (error.kind() != ErrorKind::absent) throw;
+    }
+  }
+  return repository_for(source.origin());
 }
 
 Descriptor empty_descriptor() {
@@ -28,7 +42,7 @@ Descriptor empty_descriptor() {
 }  // namespace
 
 VendoredRepository::VendoredRepository(Registry& layout, const std::string& url)
-    : layout_(layout), url_(url), repository_(repository_for(url)) {}
+    : layout_(layout), url_(url), repository_(repository_in(layout, {.url = url})) {}
 
 Refs VendoredRepository::refs() const {
   const Image image = parse_image(read(kRefsTag, "the git repository"));

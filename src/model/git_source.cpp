@@ -13,9 +13,23 @@ namespace {
 constexpr std::string_view kRev = "rev=";
 constexpr std::string_view kPath = "&path=";
 
+// A user's name and a path keep their capitals.
+std::string with_lower_case_host(std::string_view url) {
+  const std::size_t slashes = url.find("://");
+  const std::size_t start = slashes == std::string_view::npos ? 0 : slashes + 3;
+  const std::string_view authority = url.substr(start, url.find_first_of("/:", start) - start);
+  const std::size_t host = authority.rfind('@') + 1;
+  return fmt::format("{}{}{}{}", to_lower(url.substr(0, start)), authority.substr(0, host),
+                     to_lower(authority.substr(host)), url.substr(start + authority.size()));
+}
+
 }  // namespace
 
 std::string GitSource::origin() const {
+  return GitSource{.url = with_lower_case_host(url), .subfolder = subfolder}.written_origin();
+}
+
+std::string GitSource::written_origin() const {
   std::string_view bare = url;
   while (bare.ends_with('/')) bare.remove_suffix(1);
   if (bare.ends_with(".git")) bare.remove_suffix(4);

@@ -16,6 +16,8 @@ struct GitSource {
 
   // The same for every spelling of its URL, and for all its versions.
   [[nodiscard]] std::string origin() const;
+  // That, with the capitals that its host was written with.
+  [[nodiscard]] std::string written_origin() const;
   [[nodiscard]] std::string key() const;
   // The reverse of key().
   [[nodiscard]] static GitSource from_key(std::string_view key);

@@ -74,6 +74,8 @@ std::string origin_of_key(std::string_view key) {
 
 bool is_path(std::string_view text) { return text.starts_with('.') || text.starts_with('/'); }
 
+std::filesystem::path typed_path(std::string_view text) { return replace_all(text, "\\", "/"); }
+
 std::string path_key(const std::filesystem::path& relative) {
   std::string key = relative.lexically_normal().generic_string();
   if (key.size() > 1 && key.ends_with('/')) key.pop_back();

@@ -131,6 +131,8 @@ struct Manifest {
 
 // Whether a plain string in `packages` means a folder.
 [[nodiscard]] bool is_path(std::string_view text);
+// A path as people write it, also with backslashes.
+[[nodiscard]] std::filesystem::path typed_path(std::string_view text);
 // The reverse of lock_key; nothing if the key is malformed.
 [[nodiscard]] std::optional<Source> source_of_key(std::string_view key);
 // The repository or folder that a key of the lock names.

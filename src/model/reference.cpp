@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/text.h"
+#include "model/scheme.h"
 
 namespace stax {
 namespace {
@@ -24,16 +25,22 @@ Error capitals(std::string_view text, std::string_view corrected) {
           fmt::format("write {}", corrected)};
 }
 
-std::string_view without_scheme(std::string_view text) {
-  for (const std::string_view scheme : {"oci://", "https://", "http://", "docker://"}) {
-    if (to_lower(text.substr(0, scheme.size())) == scheme) return text.substr(scheme.size());
-  }
-  return text;
-}
-
 bool starts_with_host(std::string_view name) {
   const std::string_view first = split_once(name, '/').first;
   return first.size() < name.size() && (to_lower(first) == "localhost" || first.find_first_of(".:") != first.npos);
+}
+
+// In an address the first word is a host, but without the scheme a plain word would pass for a name on Docker Hub.
+std::string_view bare_name(std::string_view text) {
+  if (text.find('\\') != std::string_view::npos) throw malformed(text, "it holds a backslash");
+  const std::string_view name = without_scheme(text);
+  const bool is_address = name.size() < text.size() && !to_lower(text).starts_with("docker:");
+  const auto [first, rest] = split_once(name, '/');
+  if (is_address && !first.empty() && !rest.empty() && !starts_with_host(name)) {
+    throw Error(ErrorKind::invalid_input, fmt::format("in '{}', '{}' may be a host or an organisation", text, first),
+                fmt::format("give a host its port, as in {}:443, or else leave out the prefix", first));
+  }
+  return name;
 }
 
 bool is_valid_host(std::string_view host) {
@@ -79,10 +86,10 @@ bool is_wildcard_version(std::string_view selector) {
 }  // namespace
 
 Repository Repository::parse(std::string_view text, std::string_view registry) {
-  std::string name(without_scheme(text));
+  std::string name(bare_name(text));
   if (name.empty()) throw malformed(text, "it names no repository");
   if (!starts_with_host(name) && !registry.empty()) {
-    name = fmt::format("{}{}{}", without_scheme(registry), registry.ends_with('/') ? "" : "/", name);
+    name = std::string(bare_name(fmt::format("{}{}{}", registry, registry.ends_with('/') ? "" : "/", name)));
   }
   if (!starts_with_host(name)) name = fmt::format("{}/{}", kDockerHub, name);
 
@@ -120,7 +127,7 @@ Tag Tag::parse(std::string_view text) {
 }
 
 Reference Reference::parse(std::string_view text, std::string_view registry) {
-  const std::string_view bare = without_scheme(trim(text));
+  const std::string_view bare = bare_name(trim(text));
   auto [name, digest] = split_once(bare, '@');
   const bool has_digest = name.size() < bare.size();
 

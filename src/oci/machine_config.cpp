@@ -5,6 +5,7 @@
 
 #include "base/text.h"
 #include "format/yaml.h"
+#include "model/scheme.h"
 
 namespace stax {
 namespace {
@@ -23,13 +24,22 @@ bool is_prefix(std::string_view text) {
   }
 }
 
+// http:// stays, and is refused: only plainHttp can turn TLS off.
+std::string_view pasted_address(std::string_view text) {
+  if (text.ends_with('/')) text.remove_suffix(1);
+  return to_lower(text).starts_with("http://") ? text : without_scheme(text);
+}
+
 // The text is not quoted: it may be an address with a password.
 std::string mirror_in(const Value& value) {
-  std::string_view text = value.text();
-  if (text.ends_with('/')) text.remove_suffix(1);
+  const std::string_view text = pasted_address(value.text());
+  if (!is_prefix(text) && is_prefix(to_lower(text))) {
+    throw value.where.error("a mirror's path starts repository names, which cannot hold capitals",
+                            "write " + to_lower(text));
+  }
   if (!is_prefix(text)) {
     throw value.where.error("a mirror must be written as host[:port][/path]",
-                            "leave out http:// and https://; the mirror's own entry may set plainHttp");
+                            "leave out http://; the mirror's own entry may set plainHttp");
   }
   return std::string(text);
 }
@@ -40,7 +50,7 @@ struct PemFile {
 };
 
 PemFile pem_file(const Value& value, const fs::path& folder, std::string_view label) {
-  const fs::path path = folder / value.text();
+  const fs::path path = folder / value.path();
   auto text = read_file(path, kMaxPemBytes);
   if (!text) {
     throw value.where.error(fmt::format("{} names {}, which does not exist", value.key, path.string()),
@@ -92,10 +102,12 @@ void read_network(const Value& network, MachineConfig& config) {
 
 void read_hosts(const Value& registries, const fs::path& folder, MachineConfig& config) {
   for (const Value& entry : registries.members()) {
-    if (entry.key.find('/') != std::string::npos || !is_prefix(entry.key)) {
-      throw entry.key_at.error("a registry must be written as host[:port]", "leave out the scheme and the path");
+    const std::string_view host = pasted_address(entry.key);
+    if (host.find('/') != std::string_view::npos || !is_prefix(host)) {
+      throw entry.key_at.error("a registry must be written as host[:port]",
+                               "leave out the path, and for http:// set plainHttp");
     }
-    if (!config.hosts.emplace(canonical_host(entry.key), read_host(entry, folder)).second) {
+    if (!config.hosts.emplace(canonical_host(host), read_host(entry, folder)).second) {
       throw entry.key_at.error(fmt::format("{} has an entry already, under another name", entry.key), "merge the two");
     }
   }

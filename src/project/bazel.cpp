@@ -22,12 +22,15 @@ namespace {
 
 // The local packages of a project, whether or not it resolves: what they declare may be why it does not.
 struct Declared {
+  std::set<fs::path> folders;
   std::set<fs::path> files;
   Strings names;
 
   void add(const Package& package, Project& project) {
     const Manifest& manifest = package.variants.front().manifest;
-    if (!files.insert(manifest.file.empty() ? package.folder / "stax.yaml" : manifest.file).second) return;
+    if (!folders.insert(package.folder).second) return;
+    if (!manifest.file.empty()) files.insert(manifest.file);
+    for (const char* name : kManifestNames) files.insert(package.folder / name);
     for (const Entry& entry : manifest.entries) {
       names.push_back(written_name(entry));
       for (const Patch& patch : entry.adaptation.patches) files.insert(patch.file);

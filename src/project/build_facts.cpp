@@ -51,7 +51,7 @@ class FactFinder {
   bool add_blob(const Digest& digest) { return add(stamp, store_.shelf(Shelf::blobs) / digest.hex()); }
 
   void add_manifest_files(Fact::Kind kind, const fs::path& folder) {
-    for (const char* name : {"stax.yaml", "stax.yml"}) add(kind, folder / name);
+    for (const char* name : kManifestNames) add(kind, folder / name);
   }
 
   void add_package(const Package& package) {

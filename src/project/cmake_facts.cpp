@@ -5,6 +5,7 @@
 
 #include "base/disk.h"
 #include "base/glob.h"
+#include "format/manifest_reader.h"
 #include "oci/machine_config.h"
 #include "project/cmake_observer.h"
 #include "project/materialise.h"
@@ -73,7 +74,7 @@ class DeclarationWalk {
 
  private:
   void manifests_in(const fs::path& folder) {
-    for (const char* name : {"stax.yaml", "stax.yml"}) observer_.content(folder / name);
+    for (const char* name : kManifestNames) observer_.content(folder / name);
   }
 
   // A manifest further up may become the nearest, or claim the folder as a member.

@@ -34,7 +34,7 @@ std::string default_tag(Project& project, const Reference& reference) {
 
 std::string text_to_write(Project& project, const Addition& addition) {
   if (is_path(addition.source)) {
-    const fs::path folder = fs::absolute(addition.source).lexically_normal();
+    const fs::path folder = fs::absolute(typed_path(addition.source)).lexically_normal();
     return path_key(addition.source.starts_with('/') ? folder : folder.lexically_relative(project.folder()));
   }
   const std::string& usual = project.manifest().registry;
@@ -63,7 +63,9 @@ std::string name_of(const Entry& entry, const Project& project) {
 bool answers_to(const Entry& entry, const Project& project, const std::string& name) {
   const std::string origin = origin_of(entry.source);
   const bool is_qualified = name.find("--") != std::string::npos || name.find('/') != std::string::npos;
-  return name == name_of(entry, project) || name == origin || name == lock_key(entry.source) ||
+  const auto spelled = is_qualified || is_path(name) ? source_of_key(typed_path(name).string()) : std::nullopt;
+  const std::string key = spelled ? lock_key(*spelled) : name;
+  return name == name_of(entry, project) || name == origin || key == origin || key == lock_key(entry.source) ||
          (is_qualified && origin.ends_with('/' + replace_all(name, "--", "/")));
 }
 

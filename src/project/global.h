@@ -2,6 +2,7 @@
 
 #include "base/environment.h"
 #include "base/file.h"
+#include "format/manifest_reader.h"
 
 // Global installs are a project of their own, in the user's data folder.
 namespace stax {
@@ -14,7 +15,8 @@ namespace stax {
 
 // It does not exist until something has been installed.
 [[nodiscard]] inline fs::path global_manifest(const Environment& environment) {
-  return data_folder(environment) / "global" / "stax.yaml";
+  const fs::path folder = data_folder(environment) / "global";
+  return manifest_in(folder).value_or(folder / kManifestNames.front());
 }
 
 [[nodiscard]] inline fs::path global_bin_folder(const Environment& environment) {

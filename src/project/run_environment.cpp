@@ -100,7 +100,7 @@ std::optional<View> global_view(const Context& context) {
 
 // A project in memory that needs just this. Of a project around it, it takes only where packages come from.
 View view_of_reference(const Context& context, const std::optional<fs::path>& around, const std::string& reference) {
-  nlohmann::json keys{{"packages", {is_path(reference) ? fs::absolute(reference).string() : reference}},
+  nlohmann::json keys{{"packages", {is_path(reference) ? fs::absolute(typed_path(reference)).string() : reference}},
                       {"policy", {{"floating", "allow"}}}};
   fs::path layout;
   if (around) {

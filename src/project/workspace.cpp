@@ -16,7 +16,7 @@ namespace {
 
 // A manifest that cannot declare a workspace is not parsed, so its faults do not stop the projects below it.
 bool may_declare_workspace(const fs::path& folder) {
-  return std::ranges::any_of(Strings{"stax.yaml", "stax.yml"}, [&](const std::string& name) {
+  return std::ranges::any_of(kManifestNames, [&](const char* name) {
     std::error_code ignored;
     if (!fs::is_regular_file(folder / name, ignored)) return false;
     return decode_text(read_file(folder / name, kMaxYamlBytes).value_or("")).find("workspace") != std::string::npos;
@@ -54,8 +54,8 @@ std::optional<Repository> repository_named(const std::string& name, const std::s
 
 Workspace Workspace::around(const Package& package) {
   // A manifest of another name is a project of its own, even in a member's folder.
-  const fs::path name = package.variants.front().manifest.file.filename();
-  const bool may_be_member = name == "stax.yaml" || name == "stax.yml";
+  const std::string name = package.variants.front().manifest.file.filename();
+  const bool may_be_member = std::ranges::count(kManifestNames, name) > 0;
   return Workspace(may_be_member ? owner_of(package.folder).value_or(package) : package);
 }
 

@@ -9,7 +9,8 @@ namespace stax {
 // The patterns of a .staxignore, which read like those of a .gitignore.
 class IgnoreRules {
  public:
-  explicit IgnoreRules(std::string bytes);
+  // `file` is for error messages.
+  IgnoreRules(const std::string& bytes, const std::string& file);
 
   // `path` is relative to the package's root. Whoever walks the tree does not enter an ignored folder.
   [[nodiscard]] bool ignores(std::string_view path, bool is_folder) const;
@@ -20,6 +21,8 @@ class IgnoreRules {
     bool keeps = false;
     bool folders_only = false;
   };
+
+  void add(std::string_view pattern);
 
   std::vector<Rule> rules_;
 };

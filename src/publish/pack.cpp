@@ -119,7 +119,8 @@ class Packer {
 PackedLayer pack_folder(const fs::path& folder, const fs::path& archive, LayerFormat format,
                         const std::vector<fs::path>& leave_out) {
   LayerWriter layer(archive, format);
-  const IgnoreRules rules(read_file(folder / ".staxignore").value_or(""));
+  const fs::path ignore_file = folder / ".staxignore";
+  const IgnoreRules rules(read_file(ignore_file).value_or(""), ignore_file.string());
   const auto leaves_out = [&](const std::string& path, bool is_folder) {
     const fs::path file = folder / path;
     const std::string name = file.filename();

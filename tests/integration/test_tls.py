@@ -178,7 +178,7 @@ def test_a_proxys_password_is_not_shown(sandbox, secure, form):
     ("registries: {a.test: {caFile: gone.pem}}", "gone.pem"),
     ("registries: {a.test: {caFile: config.yaml}}", "PEM"),
     ("registries: {a.test: {keyFile: x}}", "certFile"),
-    ("registries: {a.test: {mirrors: ['https://b.test']}}", "host[:port][/path]"),
+    ("registries: {a.test: {mirrors: ['http://b.test']}}", "host[:port][/path]"),
     ("registries: {a.test: {mirrors: [nohost/path]}}", "host[:port][/path]"),
     ("registries: {a.test/path: {}}", "host[:port]"),
     ("registries: {a.test: {}, 'a.test:443': {}}", "already"),

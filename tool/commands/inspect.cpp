@@ -43,7 +43,7 @@ Subject find_subject(const std::string& text, Project& project) {
     if (node != graph.nodes.end()) return {node->key, *node->package};
     if (project.manifest().registry.empty()) throw unknown_package(text, graph);
   }
-  if (is_path(text)) return {text, project.source().local(fs::absolute(text))};
+  if (is_path(text)) return {text, project.source().local(fs::absolute(typed_path(text)))};
   return from_registry(Reference::parse(text, project.manifest().registry), project);
 }
 
