@@ -6,9 +6,9 @@
 #include <nlohmann/json.hpp>
 
 #include "base/draft.h"
-#include "base/sha256.h"
 #include "oci/descriptor_json.h"
 #include "oci/image.h"
+#include "oci/verified_blob.h"
 
 namespace stax {
 namespace {
@@ -64,23 +64,6 @@ void set_tag(Json& index, const Reference& name, const RawManifest& manifest) {
   for (auto& [written, entry] : by_name) entries.push_back(std::move(entry));
 }
 
-void write_verified(ByteStream& content, const Descriptor& blob, const DraftFile& draft) {
-  Sha256 hash;
-  std::uint64_t size = 0;
-  for (std::string_view piece = content.next(); !piece.empty(); piece = content.next()) {
-    size += piece.size();
-    if (size > blob.size) break;
-    hash.update(piece);
-    draft.append(piece);
-  }
-  if (size != blob.size || hash.finish() != blob.digest) {
-    throw Error(ErrorKind::integrity,
-                fmt::format("the content given for blob {} does not match that digest and its size of {} bytes",
-                            blob.digest.str(), blob.size),
-                "check where it came from, and try again");
-  }
-}
-
 }  // namespace
 
 RawManifest Layout::manifest(const Reference& reference) {
@@ -124,7 +107,7 @@ void Layout::put_blob(const Repository& /*repository*/, const Descriptor& blob, 
   }
 
   DraftFile draft(folder_, path);
-  write_verified(*content(), blob, draft);
+  copy_verified(*content(), blob, [&](std::string_view piece) { draft.append(piece); });
   draft.publish(Durability::durable);
 }
 
