@@ -13,6 +13,7 @@ stax_module(
           glob.cpp
           json.cpp
           process.cpp
+          running_command.cpp
           shared_library.cpp
           stream.cpp
           text.cpp

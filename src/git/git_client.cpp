@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/text.h"
+#include "git/commit_files.h"
 #include "git/git_program.h"
 #include "git/scratch_repository.h"
 #include "git/vendored.h"
@@ -53,7 +54,7 @@ const Refs& GitClient::refs(const std::string& url) {
     if (layout_ != nullptr) return VendoredRepository(*layout_, url).refs();
     require_network("the tags and branches of " + url);
     reporter_.detail("git ls-remote " + url);
-    const CommandResult result = run_git({.arguments = {"ls-remote", "--", url}}, environment_);
+    const CommandResult result = start_git({.arguments = {"ls-remote", "--", url}}, environment_).finish();
     if (result.status != 0) throw remote_failure(url, result);
     return parse_refs(result.output);
   });
@@ -83,7 +84,7 @@ std::string GitClient::download(const GitSource& source, const std::string& id) 
                                      is_full_commit(id) ? id : refs(source.url).begin()->second, environment_);
   std::string commit = fetch(repository, source, id);
   store_.add_folder(folder_of(commit), [&](const fs::path& staging) {
-    const Strings submodules = repository.write_files(commit, staging);
+    const Strings submodules = write_commit(repository, commit, staging);
     if (submodules.empty()) return;
     reporter_.warning(
         fmt::format("{} has submodules, which are not fetched: {}", source.url, printable(join(submodules, ", "))));

@@ -65,7 +65,7 @@ void end_stalls(Environment& environment) {
 
 }  // namespace
 
-CommandResult run_git(Command command, Environment environment) {
+RunningCommand start_git(Command command, Environment environment) {
   for (const char* name : kRepositoryVariables) environment.unset(name);
   environment.set("GIT_DIR", "/dev/null");
   environment.set("GIT_ALLOW_PROTOCOL", allowed_protocols(environment));
@@ -74,7 +74,7 @@ CommandResult run_git(Command command, Environment environment) {
   end_stalls(environment);
   command.arguments.insert(command.arguments.begin(), {"git", "-c", "core.hooksPath=/dev/null", "-c", "gc.auto=0", "-c",
                                                        "maintenance.auto=false"});
-  return run_command(command, environment);
+  return {command, environment};
 }
 
 Error remote_failure(const std::string& url, const CommandResult& result) {

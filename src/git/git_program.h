@@ -1,12 +1,12 @@
 #pragma once
 
-#include "base/process.h"
+#include "base/running_command.h"
 
 namespace stax {
 
-// Runs git with the user's credentials and transport settings, but with no prompt, no hook, and no transport that runs
-// a command. It sees no repository other than the one that the arguments name.
-[[nodiscard]] CommandResult run_git(Command command, Environment environment);
+// Starts git with the user's credentials and transport settings, but with no prompt, no hook, and no transport that
+// runs a command. It sees no repository other than the one that the arguments name.
+[[nodiscard]] RunningCommand start_git(Command command, Environment environment);
 
 // What a failed exchange with a server means.
 [[nodiscard]] Error remote_failure(const std::string& url, const CommandResult& result);

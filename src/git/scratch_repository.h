@@ -1,9 +1,10 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 
 #include "base/draft.h"
-#include "base/process.h"
+#include "base/running_command.h"
 #include "model/description.h"
 
 namespace stax {
@@ -19,12 +20,11 @@ class ScratchRepository {
   [[nodiscard]] CommandResult fetch(const std::string& url, const Strings& refspecs, Depth depth) const;
   // The full id of the commit that an id, or the unambiguous start of one, leads to.
   [[nodiscard]] std::optional<std::string> find_commit(const std::string& id) const;
-  // Writes the blobs of a commit as they are, which a checkout would not. Returns the paths of its submodules.
-  [[nodiscard]] Strings write_files(const std::string& commit, const fs::path& destination) const;
+  // Runs git in it and gives `consume` the output as it comes. Throws if git fails.
+  void read(Command command, const std::function<void(ByteStream&)>& consume) const;
 
  private:
-  [[nodiscard]] CommandResult run(Command command) const;
-  [[nodiscard]] std::string output_of(Command command) const;
+  [[nodiscard]] RunningCommand start(Command command) const;
 
   TemporaryFolder folder_;
   const Environment& environment_;

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/glob.h"
+#include "base/links.h"
 #include "base/progress_stream.h"
 #include "base/text.h"
 #include "base/worker_pool.h"
@@ -13,6 +14,7 @@
 #include "source/request_limit.h"
 #include "store/ledger.h"
 #include "store/patching.h"
+#include "store/tally.h"
 
 namespace stax {
 namespace {
@@ -40,7 +42,9 @@ void fetch(const Blueprint& package, LayerDownloads& downloads, Project& project
 void fetch_missing(std::span<const Blueprint> packages, Project& project) {
   std::vector<const Blueprint*> missing;
   for (const Blueprint& package : packages) {
-    if (package.content && !project.store().has(*package.content)) missing.push_back(&package);
+    if (!package.content || project.store().has(*package.content)) continue;
+    on_behalf_of(package, [&] { check_download_size(package.content->layers); });
+    missing.push_back(&package);
   }
   // The largest takes longest, so it starts first.
   std::ranges::stable_sort(missing, std::greater{},
@@ -71,22 +75,24 @@ PatchedTree patched(const Blueprint& package, const Store& store) {
           .patches = package.adaptation.patches};
 }
 
+void require_subdir(const Blueprint& package, const fs::path& tree) {
+  const std::string& subdir = package.adaptation.subdir;
+  if (subdir.empty() || (leads_inside(tree / subdir, fs::canonical(tree)) && fs::is_directory(tree / subdir))) return;
+  throw Error(ErrorKind::unusable, fmt::format("{} has no folder '{}' of its own", package.key, subdir),
+              fmt::format("correct `subdir`; the package's root holds: {}", join(list_folder(tree), ", ")));
+}
+
 // Gives what tree_of would, without hashing a patched local package again.
 fs::path adapt(const Blueprint& package, Project& project) {
   if (package.git) static_cast<void>(project.git().checkout(*package.git));
-  const std::string& subdir = package.adaptation.subdir;
-  if (!subdir.empty()) {
-    const fs::path original = fs::canonical(original_of(package, project.store()));
-    const fs::path inner = fs::weakly_canonical(original / subdir);
-    if (!fs::is_directory(inner) || !stays_inside(inner.lexically_relative(original))) {
-      throw Error(ErrorKind::unusable, fmt::format("{} has no folder '{}' of its own", package.key, subdir),
-                  fmt::format("correct `subdir`; the package's root holds: {}", join(list_folder(original), ", ")));
-    }
-  }
-  if (package.adaptation.patches.empty()) return original_of(package, project.store());
-  const PatchedTree tree = patched(package, project.store());
-  tree.add_to(project.store(), project.context().environment);
-  return tree.folder_in(project.store());
+  fs::path original = original_of(package, project.store());
+  require_subdir(package, original);
+  if (package.adaptation.patches.empty()) return original;
+  const PatchedTree patching = patched(package, project.store());
+  patching.add_to(project.store(), project.context().environment);
+  fs::path tree = patching.folder_in(project.store());
+  require_subdir(package, tree);  // a patch may have put a link in its place
+  return tree;
 }
 
 void label(const Blueprint& package, const fs::path& tree, const Store& store) {

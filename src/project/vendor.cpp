@@ -9,6 +9,7 @@
 #include "oci/layout.h"
 #include "source/registry_package.h"
 #include "store/ledger.h"
+#include "store/tally.h"
 
 namespace stax {
 namespace {
@@ -26,8 +27,10 @@ class PackageCopier {
       for (const Descriptor& entry : index.manifests) copy_entry(entry);
     } else {
       const Image image = parse_image(raw);
-      copy_blob(image.config);
-      for (const Descriptor& layer : image.layers) copy_blob(layer);
+      std::vector<Descriptor> blobs = image.layers;
+      blobs.push_back(image.config);
+      check_download_size(blobs);
+      for (const Descriptor& blob : blobs) copy_blob(blob);
     }
     return raw;
   }

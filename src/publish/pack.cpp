@@ -13,6 +13,7 @@
 #include "base/glob.h"
 #include "publish/ignore_rules.h"
 #include "store/libarchive.h"
+#include "store/tally.h"
 
 namespace stax {
 namespace {
@@ -69,6 +70,9 @@ class Packer {
                     fmt::format("{} cannot be published: in a layer, '.wh.' marks a deletion", file.string()),
                     "rename it, or list it in .staxignore");
       }
+      // No build could use a package that is past the limits.
+      tally_.add_entry(EntryPath(path), S_ISDIR(status.st_mode));
+      if (S_ISREG(status.st_mode)) tally_.add_bytes(static_cast<std::uint64_t>(status.st_size));
       add(path, status);
     }
   }
@@ -107,6 +111,7 @@ class Packer {
   const fs::path& folder_;
   LayerWriter& layer_;
   Filter leaves_out_;
+  Tally tally_;
   std::exception_ptr failure_;
   std::vector<char> buffer_ = std::vector<char>(kBlockBytes);
   Libarchive lib_;

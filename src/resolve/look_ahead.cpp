@@ -2,6 +2,7 @@
 
 #include <stax/error.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "resolve/graph_limits.h"
@@ -9,13 +10,14 @@
 namespace stax {
 namespace {
 
-// The walk reports what goes wrong, with the path that led there.
+// False if it fails. The walk reports what went wrong, with the path that led there.
 template <typename Step>
-void ignoring_errors(const Step& step) {
+bool ignoring_errors(const Step& step) {
   try {
     step();
+    return true;
   } catch (const Error&) {
-    // See above.
+    return false;
   }
 }
 
@@ -40,12 +42,16 @@ void LookAhead::from(std::span<const Entry* const> entries) {
   descend();
 }
 
-// Each pass over a level starts all its requests before the next pass waits for one.
+// All the requests of a level start before one is waited for, unless the level is wider than any graph may be.
 void LookAhead::descend() {
-  for (std::size_t depth = 1; depth <= kMaxLevel && !next_.empty() && seen_.size() <= kMaxCandidates; ++depth) {
+  for (std::size_t depth = 1; depth <= kMaxLevel && !next_.empty(); ++depth) {
     std::vector<Sighting> level = std::exchange(next_, {});
-    for (Sighting& sighting : level) ignoring_errors([&] { announce(sighting); });
-    for (const Sighting& sighting : level) ignoring_errors([&] { enter(sighting); });
+    for (std::span rest(level); !rest.empty() && seen_.size() + failures_ <= kMaxCandidates;) {
+      const std::span wave = rest.first(std::min(rest.size(), kMaxPackages));
+      rest = rest.subspan(wave.size());
+      for (Sighting& sighting : wave) ignoring_errors([&] { announce(sighting); });
+      for (const Sighting& sighting : wave) failures_ += ignoring_errors([&] { enter(sighting); }) ? 0U : 1U;
+    }
   }
   next_.clear();
 }

@@ -43,6 +43,7 @@ class LookAhead {
   std::vector<Sighting> next_;
   std::unordered_set<const Package*> seen_;
   std::unordered_set<std::string> announced_;
+  std::size_t failures_ = 0;
 };
 
 }  // namespace stax

@@ -49,17 +49,24 @@ class Walk {
     for (std::size_t variant = 0; variant < package.variants.size(); ++variant) {
       trail_.back().variant = variant;
       for (const Entry& entry : package.variants[variant].manifest.entries) {
+        if (is_overfull()) return edges;
         Edge edge{.entry = &entry, .variant = variant};
         try {
           if (!(entry.peer ? follow_peer(edge, visit) : follow(edge, entry, trail_.size() - 1, visit))) continue;
           visit.height = std::max(visit.height, heights_[edge.to] + 1);
           edges.push_back(std::move(edge));
         } catch (const Error& error) {
+          ++failures_;
           if (!result_.error) result_.error = error;
         }
       }
     }
     return edges;
+  }
+
+  // The walk goes on after an error, but a registry can offer new packages, or missing ones, for ever.
+  [[nodiscard]] bool is_overfull() const {
+    return result_.error && finished_.size() + trail_.size() + failures_ > kMaxCandidates;
   }
 
   // Completes the edge from an entry of the package at `depth` on the trail, unless it leads nowhere.
@@ -264,6 +271,7 @@ class Walk {
   Trail trail_;
   std::vector<std::size_t> heights_;  // beside graph_.nodes
   std::unordered_map<std::string, NodeId> finished_;
+  std::size_t failures_ = 0;
 };
 
 }  // namespace

@@ -32,8 +32,9 @@ class PackageReader {
       package.variants.push_back(variant(top, {}));
       return package;
     }
-    std::vector<Descriptor> images;
-    collect_images(top, 1, images);
+    Listing listing;
+    collect_images(top, 1, listing);
+    const std::vector<Descriptor>& images = listing.images;
     if (images.empty()) throw invalid("is an index that lists no image");
     package.variants.resize(images.size());
     parallel_for(images.size(), kVariantsAtOnce, [&](std::size_t i) {
@@ -43,6 +44,11 @@ class PackageReader {
   }
 
  private:
+  struct Listing {
+    std::vector<Descriptor> images;
+    std::size_t indexes = 0;
+  };
+
   [[nodiscard]] Error invalid(std::string_view problem) const {
     return {ErrorKind::invalid_input, fmt::format("{} {}", reference_.str(), problem)};
   }
@@ -51,16 +57,17 @@ class PackageReader {
     return read_manifest_through({.repository = reference_.repository, .digest = entry.digest}, registry_, store_);
   }
 
-  void collect_images(const RawManifest& raw, int depth, std::vector<Descriptor>& images) const {
+  void collect_images(const RawManifest& raw, int depth, Listing& listing) const {
     if (depth > kMaxIndexDepth) throw invalid("nests indexes deeper than the limit of 4");
+    if (++listing.indexes > kMaxVariants) throw invalid("lists more than the limit of 256 indexes");
     const Index index = parse_index(raw);
     for (const Descriptor& entry : index.manifests) {
       if (is_index(entry.media_type)) {
-        collect_images(manifest(entry), depth + 1, images);
+        collect_images(manifest(entry), depth + 1, listing);
       } else if (is_image(entry.media_type) && !is_attestation(entry)) {
-        images.push_back(entry);
+        listing.images.push_back(entry);
       }
-      if (images.size() > kMaxVariants) throw invalid("lists more than the limit of 256 platforms");
+      if (listing.images.size() > kMaxVariants) throw invalid("lists more than the limit of 256 platforms");
     }
   }
 
@@ -96,16 +103,16 @@ class PackageReader {
         image.layers, std::back_inserter(lists), std::back_inserter(variant.layers),
         [](const Descriptor& layer) { return layer.media_type == media_type::kStaxDependencies; });
 
-    // The config and the dependency list are read side by side if each costs a request.
+    // The config and the dependency list are read side by side if each costs a request. Of several lists, the last
+    // counts.
     std::vector<Entry> entries;
-    const bool both_are_remote = !lists.empty() && is_remote(lists.front()) && is_remote(image.config);
-    parallel_for(1 + lists.size(), both_are_remote ? 2 : 1, [&](std::size_t i) {
+    const bool both_are_remote = !lists.empty() && is_remote(lists.back()) && is_remote(image.config);
+    parallel_for(lists.empty() ? 1 : 2, both_are_remote ? 2 : 1, [&](std::size_t i) {
       if (i == 0) {
         variant.manifest = description_in(image);
-        return;
+      } else {
+        entries = parse_dependencies(metadata(lists.back(), "dependency list"), reference_.str());
       }
-      auto listed = parse_dependencies(metadata(lists[i - 1], "dependency list"), reference_.str());
-      if (i == lists.size()) entries = std::move(listed);
     });
     variant.manifest.entries = std::move(entries);
     return variant;

@@ -8,14 +8,17 @@ endif()
 
 stax_module(
   store
-  SOURCES archive_reader.cpp
+  SOURCES archive_handle.cpp
+          archive_reader.cpp
           blob.cpp
+          entry_path.cpp
           file_queue.cpp
           folder_cursor.cpp
           inflate.cpp
           ledger.cpp
           patching.cpp
           store.cpp
+          tally.cpp
           tree_writer.cpp
           unpacker.cpp
           unsynced.cpp

@@ -2,11 +2,10 @@
 
 #include <algorithm>
 #include <array>
-#include <new>
-#include <string>
+#include <utility>
 
-#include "base/text.h"
-#include "store/libarchive.h"
+#include "store/archive_handle.h"
+#include "store/inflate.h"
 #include "store/unusable.h"
 
 namespace stax {
@@ -16,6 +15,9 @@ namespace {
 // to convert a tar's name and hands over the bytes as they are. A zip's name it would drop instead.
 constexpr const char* kTarLocale = "C";
 constexpr const char* kZipLocale = "C.UTF-8";
+
+constexpr std::uint64_t kMaxHeadersOfOneEntry = std::uint64_t{4} << 20U;
+constexpr std::uint64_t kMaxHeadersOnAverage = std::uint64_t{32} << 10U;
 
 constexpr std::size_t kZipBlockBytes = std::size_t{128} << 10U;
 constexpr std::array<char, 16384> kZeros{};
@@ -49,60 +51,86 @@ ArchiveEntry::Kind kind_of(const Libarchive& lib, archive_entry* header) {
 
 }  // namespace
 
-ArchiveReader::ArchiveReader(const char* locale_name)
-    : lib_(std::make_unique<Libarchive>()),
-      locale_(newlocale(LC_CTYPE_MASK, locale_name, nullptr), [](locale_t locale) { freelocale(locale); }),
-      archive_(lib_->read_new(), lib_->read_free) {
-  if (!archive_) throw std::bad_alloc();
-}
+// Inflates only as much as the entries so far account for. libarchive itself would read headers without end, and keep
+// a sparse file's map in memory however long it is.
+class ArchiveReader::RationedTar final : public ByteStream {
+ public:
+  explicit RationedTar(ByteStream& compressed) : inflated_(compressed) {}
 
-ArchiveReader::ArchiveReader(ByteStream& tar) : ArchiveReader(kTarLocale) {
-  source_ = &tar;
-  lib_->read_support_format_tar(archive_.get());
-  lib_->read_support_format_empty(archive_.get());
-  lib_->read_support_filter_xz(archive_.get());
-  lib_->read_support_filter_bzip2(archive_.get());
-  const auto read = [](archive*, void* context, const void** buffer) -> la_ssize_t {
-    auto& self = *static_cast<ArchiveReader*>(context);
-    try {
-      const std::string_view piece = self.source_->next();
-      *buffer = piece.data();
-      return static_cast<la_ssize_t>(piece.size());
-    } catch (...) {
-      self.source_error_ = std::current_exception();
-      return ARCHIVE_FATAL;
+  void expect_headers() { allowed_ = std::min(allowed_, delivered_ + kMaxHeadersOfOneEntry); }
+  void expect_content(std::uint64_t size) { allowed_ += size + kMaxHeadersOnAverage; }
+
+  std::string_view next() override {
+    if (delivered_ > allowed_) {
+      throw Error(ErrorKind::invalid_input,
+                  "the archive's headers are larger than the limit of 4 MiB for one entry, or 32 KiB on average",
+                  "ask its publisher to pack it without extended attributes and sparse files");
     }
-  };
-  const LocaleScope scope(locale_.get());
-  if (lib_->read_open(archive_.get(), this, nullptr, read, nullptr) != ARCHIVE_OK) fail();
-}
+    const std::string_view piece = inflated_.next();
+    delivered_ += piece.size();
+    return piece;
+  }
 
-ArchiveReader::ArchiveReader(const fs::path& zip) : ArchiveReader(kZipLocale) {
-  lib_->read_support_format_zip_seekable(archive_.get());
+ private:
+  InflatedStream inflated_;
+  std::uint64_t delivered_ = 0;
+  std::uint64_t allowed_ = kMaxHeadersOfOneEntry;
+};
+
+ArchiveReader::ArchiveReader(Format format)
+    : format_(format),
+      locale_(newlocale(LC_CTYPE_MASK, format == Format::zip ? kZipLocale : kTarLocale, nullptr),
+              [](locale_t locale) { freelocale(locale); }),
+      archive_(std::make_unique<ArchiveHandle>()) {}
+
+ArchiveReader::ArchiveReader(ByteStream& tar) : ArchiveReader(Format::tar) { open_tar(tar); }
+
+ArchiveReader::ArchiveReader(const fs::path& file, Format format) : ArchiveReader(format) {
+  if (format == Format::tar) {
+    open_tar(file_.emplace(file));
+    return;
+  }
+  archive_->lib().read_support_format_zip_seekable(archive_->get());
   const LocaleScope scope(locale_.get());
-  if (lib_->read_open_filename(archive_.get(), zip.c_str(), kZipBlockBytes) != ARCHIVE_OK) fail();
+  archive_->require(archive_->lib().read_open_filename(archive_->get(), file.c_str(), kZipBlockBytes) == ARCHIVE_OK);
 }
 
 ArchiveReader::~ArchiveReader() = default;
 
+void ArchiveReader::open_tar(ByteStream& tar) {
+  tar_ = std::make_unique<RationedTar>(tar);
+  archive_->lib().read_support_format_tar(archive_->get());
+  archive_->lib().read_support_format_empty(archive_->get());
+  const LocaleScope scope(locale_.get());
+  archive_->open(*tar_);
+}
+
 std::optional<ArchiveEntry> ArchiveReader::next_entry() {
   const LocaleScope scope(locale_.get());
+  const Libarchive& lib = archive_->lib();
+  if (std::exchange(is_in_entry_, false)) archive_->require(lib.read_data_skip(archive_->get()) >= ARCHIVE_WARN);
+  if (tar_) tar_->expect_headers();
   archive_entry* header = nullptr;
-  const int status = lib_->read_next_header(archive_.get(), &header);
-  if (source_error_) fail();
-  if (status == ARCHIVE_EOF) return std::nullopt;
-  if ((status != ARCHIVE_OK && status != ARCHIVE_WARN) || lib_->entry_pathname(header) == nullptr) fail();
+  const int status = lib.read_next_header(archive_->get(), &header);
+  is_in_entry_ = (status == ARCHIVE_OK || status == ARCHIVE_WARN) && lib.entry_pathname(header) != nullptr;
+  archive_->require(is_in_entry_ || status == ARCHIVE_EOF);
+  if (!is_in_entry_) return std::nullopt;
 
-  size_ = static_cast<std::uint64_t>(lib_->entry_size(header));
+  size_ = static_cast<std::uint64_t>(lib.entry_size(header));
   position_ = block_offset_ = 0;
   block_ = {};
-  const ArchiveEntry::Kind kind = kind_of(*lib_, header);
-  return ArchiveEntry{.kind = kind,
-                      .name = lib_->entry_pathname(header),
-                      .target = text_of(kind == ArchiveEntry::Kind::hard_link ? lib_->entry_hardlink(header)
-                                                                              : lib_->entry_symlink(header)),
-                      .size = size_,
-                      .executable = (lib_->entry_perm(header) & 0111U) != 0};
+  if (tar_) tar_->expect_content(size_);
+  const ArchiveEntry::Kind kind = kind_of(lib, header);
+  return ArchiveEntry{
+      .kind = kind,
+      .name = lib.entry_pathname(header),
+      .target = text_of(kind == ArchiveEntry::Kind::hard_link ? lib.entry_hardlink(header) : lib.entry_symlink(header)),
+      .size = size_,
+      .executable = (lib.entry_perm(header) & 0111U) != 0};
+}
+
+void ArchiveReader::skip_entries(std::uint64_t count) {
+  while (count > 0 && next_entry()) --count;
 }
 
 std::string_view ArchiveReader::next() {
@@ -121,20 +149,15 @@ void ArchiveReader::read_block() {
     const void* data = nullptr;
     std::size_t count = 0;
     la_int64_t offset = 0;
-    const int status = lib_->read_data_block(archive_.get(), &data, &count, &offset);
+    const int status = archive_->lib().read_data_block(archive_->get(), &data, &count, &offset);
+    archive_->require(status == ARCHIVE_OK || status == ARCHIVE_EOF);
     if (status == ARCHIVE_EOF) {
       block_offset_ = size_;  // a sparse file may end in a hole
       return;
     }
-    if (status != ARCHIVE_OK) fail();
     block_ = {static_cast<const char*>(data), count};
     block_offset_ = static_cast<std::uint64_t>(offset);
   }
-}
-
-void ArchiveReader::fail() const {
-  if (source_error_) std::rethrow_exception(source_error_);
-  throw unusable_content("cannot read the archive: " + printable(text_of(lib_->error_string(archive_.get()))));
 }
 
 }  // namespace stax

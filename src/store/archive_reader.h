@@ -2,7 +2,6 @@
 
 #include <clocale>
 #include <cstdint>
-#include <exception>
 #include <memory>
 #include <optional>
 #include <string_view>
@@ -11,11 +10,9 @@
 #include "base/file.h"
 #include "base/stream.h"
 
-struct archive;
-
 namespace stax {
 
-struct Libarchive;
+class ArchiveHandle;
 
 // Its texts are valid until the next entry is read.
 struct ArchiveEntry {
@@ -31,29 +28,36 @@ struct ArchiveEntry {
 // Walks an archive. As a stream, it is the content of the current entry.
 class ArchiveReader final : public ByteStream {
  public:
-  // A tar, which may be compressed with xz or bzip2. Names come byte for byte, whatever the locale.
+  enum class Format : std::uint8_t { tar, zip };
+
+  // A tar, which may be compressed. Names come byte for byte, whatever the locale.
   explicit ArchiveReader(ByteStream& tar);
   // A zip keeps modes and links at its end, so it has to be a file.
-  explicit ArchiveReader(const fs::path& zip);
+  ArchiveReader(const fs::path& file, Format format);
   ArchiveReader(const ArchiveReader&) = delete;
   ArchiveReader& operator=(const ArchiveReader&) = delete;
   ~ArchiveReader() override;
 
+  [[nodiscard]] Format format() const noexcept { return format_; }
   [[nodiscard]] std::optional<ArchiveEntry> next_entry();
+  void skip_entries(std::uint64_t count);
   std::string_view next() override;
 
  private:
-  explicit ArchiveReader(const char* locale_name);
+  class RationedTar;
 
+  explicit ArchiveReader(Format format);
+
+  void open_tar(ByteStream& tar);
   void read_block();
-  [[noreturn]] void fail() const;
 
-  std::unique_ptr<const Libarchive> lib_;
+  Format format_;
   std::unique_ptr<std::remove_pointer_t<locale_t>, void (*)(locale_t)> locale_;
-  std::unique_ptr<archive, int (*)(archive*)> archive_;
-  ByteStream* source_ = nullptr;
-  std::exception_ptr source_error_;  // an exception must not pass through C code
+  std::optional<FileStream> file_;
+  std::unique_ptr<RationedTar> tar_;
+  std::unique_ptr<ArchiveHandle> archive_;
 
+  bool is_in_entry_ = false;
   std::uint64_t size_ = 0;
   std::uint64_t position_ = 0;
   std::uint64_t block_offset_ = 0;  // beyond position_ where a sparse file has a hole

@@ -1,45 +1,24 @@
 #pragma once
 
-#include <cstddef>
 #include <memory>
-#include <string>
 #include <string_view>
-#include <vector>
 
 #include "base/stream.h"
-#include "store/decoder.h"
+#include "store/peeked_stream.h"
 
 namespace stax {
 
-// Shows how a stream starts, and then delivers all of it.
-class PeekedStream final : public ByteStream {
- public:
-  PeekedStream(ByteStream& source, std::size_t count);
-
-  // At least `count` bytes, unless the stream is shorter.
-  [[nodiscard]] const std::string& head() const noexcept { return head_; }
-  std::string_view next() override;
-
- private:
-  ByteStream& source_;
-  std::string head_;
-  bool head_delivered_ = false;
-  bool source_ended_ = false;
-};
-
-// Undoes gzip or zstd, and passes anything else on. The first bytes decide, since media types are often wrong.
+// Undoes gzip, zstd, xz or bzip2, and passes anything else on. The first bytes decide, since media types are often
+// wrong. It undoes only one: a decoder that reads another's output could be kept busy for ever, and yield nothing.
 class InflatedStream final : public ByteStream {
  public:
   explicit InflatedStream(ByteStream& source);
 
-  std::string_view next() override;
+  std::string_view next() override { return decoded_ ? decoded_->next() : source_.next(); }
 
  private:
   PeekedStream source_;
-  std::unique_ptr<Decoder> decoder_;
-  std::vector<char> output_;
-  std::string_view input_;
-  Decoder::Step last_;
+  std::unique_ptr<ByteStream> decoded_;
 };
 
 }  // namespace stax

@@ -25,15 +25,16 @@ struct Libarchive {
   STAX_FUNCTION(archive, entry_size);
   STAX_FUNCTION(archive, entry_symlink);
   STAX_FUNCTION(archive, error_string);
+  STAX_FUNCTION(archive, read_append_filter);
   STAX_FUNCTION(archive, read_data_block);
+  STAX_FUNCTION(archive, read_data_skip);
   STAX_FUNCTION(archive, read_free);
   STAX_FUNCTION(archive, read_new);
   STAX_FUNCTION(archive, read_next_header);
   STAX_FUNCTION(archive, read_open);
   STAX_FUNCTION(archive, read_open_filename);
-  STAX_FUNCTION(archive, read_support_filter_bzip2);
-  STAX_FUNCTION(archive, read_support_filter_xz);
   STAX_FUNCTION(archive, read_support_format_empty);
+  STAX_FUNCTION(archive, read_support_format_raw);
   STAX_FUNCTION(archive, read_support_format_tar);
   STAX_FUNCTION(archive, read_support_format_zip_seekable);
   STAX_FUNCTION(archive, write_close);

@@ -8,15 +8,19 @@
 #include <algorithm>
 #include <climits>
 #include <system_error>
+#include <utility>
 #include <vector>
 
 #include "base/text.h"
+#include "store/tally.h"
 #include "store/unusable.h"
 
 namespace stax {
 namespace {
 
-constexpr std::size_t kMaxPathBytes = 4096;
+// The folder that the tree ends up in has a longer name than the one that it is built in.
+constexpr std::size_t kRoomForFinalName = 128;
+constexpr std::size_t kBytesWorthAHole = 16384;
 constexpr std::size_t kEntriesWorthAThread = 256;
 
 // Whether every file system takes the last name of `path`, and for no other name than its variants in case.
@@ -30,24 +34,25 @@ bool is_folder(int parent, const std::string& name) {
   return ::fstatat(parent, name.c_str(), &status, AT_SYMLINK_NOFOLLOW) == 0 && S_ISDIR(status.st_mode);
 }
 
-}  // namespace
-
-EntryPath::EntryPath(std::string_view text) {
-  if (text.starts_with('/')) throw unusable_content("unsafe archive: a path is absolute");
-  if (text.find('\0') != std::string_view::npos) throw unusable_content("a path holds a NUL byte");
-  if (text.size() > kMaxPathBytes) throw unusable_content(fmt::format("a path is longer than {} bytes", kMaxPathBytes));
-  folder_.reserve(text.size());
-  std::string_view last;
-  while (!text.empty()) {
-    const auto [name, rest] = split_once(text, '/');
-    text = rest;
-    if (name == "..") throw unusable_content("unsafe archive: a path holds '..'");
-    if (name.empty() || name == ".") continue;
-    if (!last.empty()) folder_.append(last).push_back('/');
-    last = name;
-  }
-  name_ = last;
+bool is_worth_a_hole(std::string_view piece) {
+  return piece.size() >= kBytesWorthAHole && piece.front() == '\0' && piece.starts_with(piece.substr(1));
 }
+
+void write_with_holes(const FileHandle& file, ByteStream& content, const fs::path& name) {
+  off_t size = 0;
+  bool ends_in_hole = false;
+  for (std::string_view piece = content.next(); !piece.empty(); piece = content.next()) {
+    const bool follows_hole = std::exchange(ends_in_hole, is_worth_a_hole(piece));
+    if (!ends_in_hole) {
+      if (follows_hole && ::lseek(file.get(), size, SEEK_SET) < 0) throw io_error("write", name);
+      file.write_all(piece, name);
+    }
+    size += std::ssize(piece);
+  }
+  if (ends_in_hole && ::ftruncate(file.get(), size) != 0) throw io_error("write", name);
+}
+
+}  // namespace
 
 FolderCursor TreeWriter::new_cursor() {
   return {root_, [this](const std::string& path) { reserve(path); }};
@@ -56,7 +61,7 @@ FolderCursor TreeWriter::new_cursor() {
 void TreeWriter::end_layer() {
   queue_.wait();
   has_lower_layers_ = written_;
-  own_paths_.clear();
+  own_paths_ = pruned_ = {};
 }
 
 void TreeWriter::enter(const std::string& folder) {
@@ -67,7 +72,7 @@ void TreeWriter::enter(const std::string& folder) {
   std::string_view path = cursor_.path();
   for (auto end = path.rfind('/'); end != std::string_view::npos; end = path.rfind('/')) {
     path = path.substr(0, end);
-    if (!own_paths_.emplace(path).second) break;
+    if (!own_paths_.insert(path)) break;
   }
 }
 
@@ -81,7 +86,12 @@ TreeWriter::Name TreeWriter::claim(const EntryPath& path) {
 // The order of two entries matters only if they share a path. So whatever may meet an earlier one lets the queue
 // finish.
 TreeWriter::Name TreeWriter::reserve(const std::string& path) {
-  const bool is_new = reserved_.insert(std::hash<std::string>{}(to_lower(path))).second;
+  // Links can make a path longer than its entry's name, and can lead through folders that no entry names.
+  if (root_.native().size() + kRoomForFinalName + path.size() >= PATH_MAX) {
+    throw unusable_content("a path is too long for any program to open");
+  }
+  const bool is_new = reserved_.insert(to_lower(path));
+  if (reserved_.size() > kMaxPackageFiles) throw too_many_files();
   if (is_new && is_plain(path)) return Name::free;
   queue_.wait();
   return Name::maybe_taken;
@@ -105,7 +115,7 @@ void TreeWriter::add_file(const EntryPath& path, ByteStream& content, std::uint6
   }
   const FileHandle file(
       create(path, [&](int folder, const char* name) { return create_file_at(folder, name, executable); }));
-  for (std::string_view piece = content.next(); !piece.empty(); piece = content.next()) file.write_all(piece, root_);
+  write_with_holes(file, content, root_);
 }
 
 void TreeWriter::add_folder(const EntryPath& path) {
@@ -123,13 +133,13 @@ void TreeWriter::add_symlink(const EntryPath& path, const std::string& target) {
   create(path, [&](int folder, const char* name) { return ::symlinkat(target.c_str(), folder, name); });
 }
 
-void TreeWriter::add_hard_link(const EntryPath& path, const EntryPath& target) {
+std::uint64_t TreeWriter::add_hard_link(const EntryPath& path, const EntryPath& target) {
   claim(path);
   queue_.wait();
   FolderCursor source = new_cursor();
   source.move_to(target.folder());
   // tar writes a link to itself for a file that it was given twice.
-  if (source.path() == cursor_.path() && target.name() == path.name()) return;
+  if (source.path() == cursor_.path() && target.name() == path.name()) return 0;
   create(path, [&](int folder, const char* name) {
     const int result = ::linkat(source.descriptor(), target.name().c_str(), folder, name, 0);
     if (result != 0 && (errno == ENOENT || (errno == EPERM && is_folder(source.descriptor(), target.name())))) {
@@ -138,6 +148,11 @@ void TreeWriter::add_hard_link(const EntryPath& path, const EntryPath& target) {
     }
     return result;
   });
+  struct stat status{};
+  if (::fstatat(cursor_.descriptor(), path.name().c_str(), &status, AT_SYMLINK_NOFOLLOW) != 0) {
+    throw entry_error("read", root_, cursor_.path() + path.name());
+  }
+  return static_cast<std::uint64_t>(status.st_size);
 }
 
 void TreeWriter::hide(const EntryPath& path) {
@@ -175,6 +190,7 @@ void TreeWriter::prune(const std::string& path) {
 }
 
 void TreeWriter::prune_children(const std::string& folder) {
+  if (!pruned_.insert(folder)) return;
   std::error_code error;
   const std::vector<fs::directory_entry> children(fs::directory_iterator(root_ / folder, error), {});
   if (error) throw io_error("read", root_ / folder, error.value());

@@ -2,29 +2,15 @@
 
 #include <cstdint>
 #include <string>
-#include <string_view>
-#include <unordered_set>
 
 #include "base/file.h"
 #include "base/stream.h"
+#include "store/entry_path.h"
 #include "store/file_queue.h"
 #include "store/folder_cursor.h"
+#include "store/path_set.h"
 
 namespace stax {
-
-// A path whose text stays inside a package.
-class EntryPath {
- public:
-  // Refuses an absolute path, "..", and a path that no program could open.
-  explicit EntryPath(std::string_view text);
-
-  [[nodiscard]] const std::string& folder() const noexcept { return folder_; }  // "" or "a/b/"
-  [[nodiscard]] const std::string& name() const noexcept { return name_; }      // empty for the root
-
- private:
-  std::string folder_;
-  std::string name_;
-};
 
 // Builds a tree of read-only files, layer upon layer, and touches nothing outside it. An entry replaces what was at
 // its path, except that two folders merge. Nothing else may change the tree meanwhile.
@@ -36,11 +22,12 @@ class TreeWriter {
   // Only now are all files written. They belong to the lower layers of whatever follows.
   void end_layer();
 
-  // `content` is at most `size` bytes long.
+  // `content` is at most `size` bytes long. Long runs of zeros take no room on the disk.
   void add_file(const EntryPath& path, ByteStream& content, std::uint64_t size, bool executable);
   void add_folder(const EntryPath& path);
   void add_symlink(const EntryPath& path, const std::string& target);
-  void add_hard_link(const EntryPath& path, const EntryPath& target);
+  // Returns the size of the file, which a copy of the tree holds once more.
+  std::uint64_t add_hard_link(const EntryPath& path, const EntryPath& target);
 
   // Both take away only what lower layers wrote.
   void hide(const EntryPath& path);
@@ -62,10 +49,11 @@ class TreeWriter {
   fs::path root_;
   FolderCursor cursor_;
   FileQueue queue_;
-  std::unordered_set<std::size_t> reserved_;  // a hash of each path that was ever created or queued
+  PathSet reserved_;  // each path that was ever created or queued
   bool written_ = false;
   bool has_lower_layers_ = false;
-  std::unordered_set<std::string> own_paths_;  // this layer's, with their folders; kept only above another layer
+  PathSet own_paths_;  // this layer's, with their folders; kept only above another layer
+  PathSet pruned_;     // folders that hold nothing of lower layers any more
 };
 
 }  // namespace stax

@@ -6,7 +6,7 @@
 #include <initializer_list>
 
 #include "base/text.h"
-#include "store/inflate.h"
+#include "store/peeked_stream.h"
 #include "store/unusable.h"
 
 namespace stax {
@@ -17,6 +17,12 @@ constexpr std::string_view kWhiteoutPrefix = ".wh.";
 constexpr std::string_view kOpaqueWhiteout = ".wh..wh..opq";
 // Enough to reach a tar's first header: bzip2 yields nothing before the end of a block of 900 kB.
 constexpr std::size_t kSniffBytes = std::size_t{1} << 20U;
+constexpr std::size_t kMaxQuotedName = 512;
+
+// Ordinary packages stay well below this footprint, and are unpacked in one pass.
+constexpr std::uint64_t plausible_footprint(std::uint64_t compressed_bytes) {
+  return (std::uint64_t{64} << 20U) + 32 * compressed_bytes;
+}
 
 enum class LayerKind : std::uint8_t { changes, oras_folder, file, other };
 
@@ -39,8 +45,7 @@ LayerKind kind_of(const Descriptor& layer) {
 bool starts_tar(const std::string& head) {
   try {
     StringStream bytes(head);
-    InflatedStream inflated(bytes);
-    return ArchiveReader(inflated).next_entry().has_value();
+    return ArchiveReader(bytes).next_entry().has_value();
   } catch (const Error&) {
     return false;
   }
@@ -50,18 +55,28 @@ bool blames_content(const Error& error) {
   return error.kind() == ErrorKind::unusable || error.kind() == ErrorKind::invalid_input;
 }
 
+std::string quoted_name(std::string_view name) {
+  return fmt::format("'{}{}'", printable(name.substr(0, kMaxQuotedName)), name.size() > kMaxQuotedName ? "..." : "");
+}
+
+Error at_entry(const ArchiveEntry& entry, const Error& error) {
+  if (!blames_content(error)) return error;
+  const std::string link = entry.target.empty() ? "" : ", a link to " + quoted_name(entry.target);
+  return error.within(fmt::format("at entry {}{}", quoted_name(entry.name), link));
+}
+
 }  // namespace
 
 bool holds_files(const Descriptor& layer) { return kind_of(layer) != LayerKind::other; }
 
 void Unpacker::add(const Descriptor& layer, BlobStream& blob) {
+  compressed_bytes_ += layer.size;
   try {
     unpack(layer, blob);
   } catch (const Error& error) {
     if (!blames_content(error)) throw;
-    // If these are not the publisher's bytes, that is the error to report. A blob beyond the limit is not worth the
-    // wait.
-    if (layer.size <= limits_.bytes) blob.finish();
+    // If these are not the publisher's bytes, that is the error to report. A blob past a limit is not worth the wait.
+    if (error.kind() == ErrorKind::unusable) blob.finish();
     throw error.within("in layer " + layer.digest.str());
   }
   blob.finish();
@@ -72,7 +87,7 @@ void Unpacker::unpack(const Descriptor& layer, BlobStream& blob) {
   const LayerKind kind = kind_of(layer);
   if (kind != LayerKind::file) {
     // The entries of an ORAS folder already start with its title.
-    unpack_tar(blob, kind == LayerKind::changes ? Whiteouts::apply : Whiteouts::keep_as_files);
+    unpack_entries(ArchiveReader(blob), blob, kind == LayerKind::changes ? Whiteouts::apply : Whiteouts::keep_as_files);
   } else if (extract_) {
     extract(layer, blob);
   } else {
@@ -84,31 +99,52 @@ void Unpacker::extract(const Descriptor& layer, BlobStream& blob) {
   PeekedStream bytes(blob, kSniffBytes);
   if (bytes.head().starts_with("PK\x03\x04")) {
     blob.finish();
-    ArchiveReader reader(blob.path());
-    unpack_entries(reader, Whiteouts::keep_as_files);
+    unpack_entries(ArchiveReader(blob.path(), ArchiveReader::Format::zip), blob, Whiteouts::keep_as_files);
   } else if (starts_tar(bytes.head())) {
-    unpack_tar(bytes, Whiteouts::keep_as_files);
+    unpack_entries(ArchiveReader(bytes), blob, Whiteouts::keep_as_files);
   } else {
     save_as_file(layer, bytes);
   }
 }
 
 void Unpacker::save_as_file(const Descriptor& layer, ByteStream& bytes) {
-  write({.name = annotation_of(layer, annotation::kTitle), .size = layer.size}, bytes, Whiteouts::keep_as_files);
+  const ArchiveEntry entry{.name = annotation_of(layer, annotation::kTitle), .size = layer.size};
+  count(entry);
+  write(entry, bytes, Whiteouts::keep_as_files);
 }
 
-void Unpacker::unpack_tar(ByteStream& bytes, Whiteouts whiteouts) {
-  InflatedStream inflated(bytes);
-  ArchiveReader reader(inflated);
-  unpack_entries(reader, whiteouts);
+void Unpacker::unpack_entries(ArchiveReader reader, BlobStream& blob, Whiteouts whiteouts) {
+  for (std::uint64_t written = 0; const auto entry = reader.next_entry(); ++written) {
+    count(*entry);
+    if (tally_.footprint() > plausible_footprint(compressed_bytes_)) {
+      blob.finish();
+      return count_then_unpack(blob.path(), reader.format(), written, whiteouts);
+    }
+    write(*entry, reader, whiteouts);
+  }
 }
 
-void Unpacker::unpack_entries(ArchiveReader& reader, Whiteouts whiteouts) {
+// An archive that inflates out of all proportion must not fill the disk on its way to a limit. The entry after those
+// that are `written` has been counted already.
+void Unpacker::count_then_unpack(const fs::path& archive, ArchiveReader::Format format, std::uint64_t written,
+                                 Whiteouts whiteouts) {
+  ArchiveReader ahead(archive, format);
+  ahead.skip_entries(written + 1);
+  while (const auto entry = ahead.next_entry()) count(*entry);
+
+  ArchiveReader reader(archive, format);
+  reader.skip_entries(written);
   while (const auto entry = reader.next_entry()) write(*entry, reader, whiteouts);
 }
 
+void Unpacker::count(const ArchiveEntry& entry) try {
+  tally_.add_entry(EntryPath(entry.name), entry.kind == ArchiveEntry::Kind::folder);
+  tally_.add_bytes(entry.size);
+} catch (const Error& error) {
+  throw at_entry(entry, error);
+}
+
 void Unpacker::write(const ArchiveEntry& entry, ByteStream& content, Whiteouts whiteouts) try {
-  count(entry.size);
   const EntryPath path(entry.name);
   if (whiteouts == Whiteouts::apply && path.name().starts_with(kWhiteoutPrefix)) return apply_whiteout(path);
   switch (entry.kind) {
@@ -122,15 +158,13 @@ void Unpacker::write(const ArchiveEntry& entry, ByteStream& content, Whiteouts w
       tree_.add_symlink(path, std::string(entry.target));
       break;
     case ArchiveEntry::Kind::hard_link:
-      tree_.add_hard_link(path, EntryPath(entry.target));
+      tally_.add_bytes(tree_.add_hard_link(path, EntryPath(entry.target)));
       break;
     case ArchiveEntry::Kind::special:
       break;  // devices and pipes have no place in a package
   }
 } catch (const Error& error) {
-  if (!blames_content(error)) throw;
-  const std::string link = entry.target.empty() ? "" : fmt::format(", a link to '{}'", printable(entry.target));
-  throw error.within(fmt::format("at entry '{}'{}", printable(entry.name), link));
+  throw at_entry(entry, error);
 }
 
 void Unpacker::apply_whiteout(const EntryPath& path) {
@@ -138,16 +172,6 @@ void Unpacker::apply_whiteout(const EntryPath& path) {
   const std::string hidden = path.name().substr(kWhiteoutPrefix.size());
   if (hidden.empty() || hidden == ".") throw unusable_content("a whiteout names no file");
   tree_.hide(EntryPath(path.folder() + hidden));
-}
-
-void Unpacker::count(std::uint64_t size) {
-  const auto too_large = [](const std::string& limit) {
-    return Error(ErrorKind::invalid_input, "the package holds more than the limit of " + limit,
-                 "ask its publisher to split it into smaller packages");
-  };
-  if (++files_ > limits_.files) throw too_large(fmt::format("{} files", limits_.files));
-  if (size > limits_.bytes - bytes_) throw too_large(fmt::format("{} GiB", limits_.bytes >> 30U));
-  bytes_ += size;
 }
 
 }  // namespace stax

@@ -39,6 +39,29 @@ TEST_F(Resolver, ListsEachPackageOnceAfterItsDependencies) {
   EXPECT_THAT(names_in(resolved("packages: [b:1, a:1]")), ElementsAre("z", "a", "b"));
 }
 
+// Every package depends on twenty new ones, which makes 168,421 in five levels.
+class SprawlingSource final : public MemorySource {
+ public:
+  const Package& fetch(const Source& source) override {
+    const std::string name = std::get<Reference>(source).repository.last_segment();
+    const auto [place, is_new] = made.try_emplace(name, Package{.digest = Digest::of(name), .variants = {{}}});
+    for (int i = 0; is_new && i < 20 && name.size() < 5; ++i) {
+      const std::string child = fmt::format("{}{:c}:1", name, 'a' + i);
+      place->second.variants.front().manifest.entries.push_back({.source = reference(child)});
+    }
+    return place->second;
+  }
+
+  std::map<std::string, Package> made;
+};
+
+TEST(ResolverLimits, StopsFetchingAGraphThatIsFarTooLarge) {
+  SprawlingSource source;
+  const Package root = MemorySource::project("packages: [p:1]");
+  expect_error([&] { return resolve(root, {}, source); }, ErrorKind::invalid_input, "10,000 packages");
+  EXPECT_LT(source.made.size(), 100'000U);
+}
+
 TEST_F(Resolver, PrintsOnlyTheLoopOfACycle) {
   source.publish("top:1", "packages: [a:1]");
   source.publish("a:1", "packages: [b:1]");

@@ -133,7 +133,7 @@ class Fixture : public testing::Test {
   [[nodiscard]] fs::path blob_of(const Digest& digest) const { return store.root() / "v1/blobs/sha256" / digest.hex(); }
 
   void expect_no_package() const {
-    EXPECT_FALSE(fs::exists(store.root() / "v1/packages"));
+    EXPECT_EQ(tree_at(store.root() / "v1/packages"), Tree());
     EXPECT_EQ(tree_at(store.root() / "v1/staging"), Tree());
   }
 

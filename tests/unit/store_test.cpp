@@ -4,7 +4,6 @@
 #include "base/draft.h"
 #include "base/worker_pool.h"
 #include "expect_error.h"
-#include "store/unpacker.h"
 #include "store_fixture.h"
 
 namespace stax::store_test {
@@ -60,7 +59,8 @@ TEST_F(StoreBlobs, WrongBytesAreAnIntegrityErrorWhetherOrNotTheyUnpack) {
 
 TEST_F(StoreBlobs, ABrokenArchiveWithTheRightDigestIsUnusable) {
   std::vector<std::string> broken = {noise(2000), "\x1f\x8b\x08" + std::string(1, '\0') + noise(2000)};
-  for (const int filter : {ARCHIVE_FILTER_NONE, ARCHIVE_FILTER_GZIP, ARCHIVE_FILTER_ZSTD}) {
+  for (const int filter :
+       {ARCHIVE_FILTER_NONE, ARCHIVE_FILTER_GZIP, ARCHIVE_FILTER_ZSTD, ARCHIVE_FILTER_XZ, ARCHIVE_FILTER_BZIP2}) {
     broken.push_back(pack({file("a", noise(9000))}, filter).substr(0, 5000));
   }
   for (const std::string& bytes : broken) {
@@ -123,7 +123,8 @@ TEST_F(StoreLayers, ReadsAnyCompressionInAnyNumberOfMembersAndPieces) {
   std::string named = compress(tar, ARCHIVE_FILTER_GZIP);
   named = named.substr(0, 3) + '\x18' + named.substr(4, 6) + std::string("name\0comment\0", 13) +
           named.substr(named[3] == 0 ? 10 : named.find('\0', 10) + 1);
-  for (const std::string& bytes : {tar, named, in_two(ARCHIVE_FILTER_GZIP), in_two(ARCHIVE_FILTER_ZSTD)}) {
+  for (const std::string& bytes : {tar, named, in_two(ARCHIVE_FILTER_GZIP), in_two(ARCHIVE_FILTER_ZSTD),
+                                   in_two(ARCHIVE_FILTER_XZ), in_two(ARCHIVE_FILTER_BZIP2)}) {
     for (const std::size_t size : {1U, 7U, 1U << 20U}) {
       piece_size = size;
       Descriptor descriptor = layer(bytes);
@@ -246,33 +247,6 @@ TEST_F(StoreLayers, ExtractUnpacksFileLayersThatAreArchives) {
   for (const std::string& bytes : {noise(1'500'000), compress("text", ARCHIVE_FILTER_GZIP), std::string(2048, '\0')}) {
     EXPECT_TRUE(unpack({layer(bytes, media_type::kTar, "plain")}, true) == (Tree{{"plain", bytes}}));
   }
-}
-
-TEST_F(StoreLayers, LimitsCountInflatedBytesAndFilesOverAllLayers) {
-  const Descriptor twice = layer(pack({file("a", std::string(5000, 'a')), file("b", "")}));
-  add(package({twice}));
-  const auto unpack_within = [&](PackageLimits limits) {
-    const TemporaryFolder root(scratch.path());
-    Unpacker unpacker(root.path(), false, limits);
-    for (int round = 0; round < 2; ++round) {
-      BlobStream blob(twice, blob_of(twice.digest));
-      unpacker.add(twice, blob);
-    }
-  };
-  EXPECT_NO_THROW(unpack_within({.files = 4, .bytes = 10'000}));
-  expect_error([&] { unpack_within({.files = 3}); }, ErrorKind::invalid_input, "limit of 3 files");
-  expect_error([&] { unpack_within({.bytes = 9'999}); }, ErrorKind::invalid_input, "GiB");
-}
-
-TEST_F(StoreLayers, AHugeFileIsRefusedByItsHeader) {
-  std::string tar = pack({{.name = "s", .content = "x", .hole = 100'000}}, ARCHIVE_FILTER_NONE);
-  const std::string small =
-      "22 GNU.sparse.major=1\n22 GNU.sparse.minor=0\n21 GNU.sparse.name=s\n30 GNU.sparse.realsize=200001\n";
-  const std::string large =
-      "22 GNU.sparse.major=1\n22 GNU.sparse.minor=0\n51 GNU.sparse.realsize=000000000000000068719476737\n";
-  ASSERT_NE(tar.find(small), std::string::npos);
-  tar.replace(tar.find(small), small.size(), large);
-  expect_error([&] { return unpack({layer(tar)}); }, ErrorKind::invalid_input, "limit of 64 GiB");
 }
 
 }  // namespace

@@ -36,3 +36,14 @@ class Repository:
 
     def entry(self, **keys: object) -> dict[str, object]:
         return {"git": self.url, **keys}
+
+    # These make by hand what no working tree could hold. An object is "<mode> <type> <id>".
+
+    def blob(self, content: str, mode: str = "100644") -> str:
+        return f"{mode} blob {self.git('hash-object', '-w', '--stdin', stdin=content)}"
+
+    def tree(self, *children: tuple[str, str]) -> str:
+        return "040000 tree " + self.git("mktree", stdin="".join(f"{child}\t{name}\n" for name, child in children))
+
+    def commit_tree(self, tree: str) -> None:
+        self.git("update-ref", "HEAD", self.git("commit-tree", "-m", "made by hand", tree.split()[-1]))

@@ -34,6 +34,7 @@ class Blob:
     content: bytes
     annotations: Mapping[str, str] = field(default_factory=dict)
     children: Sequence["Blob"] = ()
+    claimed_size: int | None = None
 
     @property
     def digest(self) -> str:
@@ -41,24 +42,36 @@ class Blob:
 
     def descriptor(self) -> dict[str, Any]:
         annotations = {"annotations": self.annotations} if self.annotations else {}
-        return {"mediaType": self.media_type, "digest": self.digest, "size": len(self.content), **annotations}
+        size = self.claimed_size or len(self.content)
+        return {"mediaType": self.media_type, "digest": self.digest, "size": size, **annotations}
 
 
 @dataclass(frozen=True)
-class Link:
-    kind: bytes
-    target: str
+class Member:
+    """An entry of an archive that is more than a name and a text."""
+
+    kind: bytes = tarfile.REGTYPE
+    mode: int = 0o644
+    content: bytes = b""
+    target: str = ""
 
 
-def symlink(target: object) -> Link:
-    return Link(tarfile.SYMTYPE, str(target))
+def symlink(target: object) -> Member:
+    return Member(tarfile.SYMTYPE, target=str(target))
 
 
-def hard_link(target: object) -> Link:
-    return Link(tarfile.LNKTYPE, str(target))
+def hard_link(target: object) -> Member:
+    return Member(tarfile.LNKTYPE, target=str(target))
 
 
-Entries = Mapping[str, str | bytes | Link]
+Entries = Mapping[str, str | bytes | Member]
+
+
+def _member(name: str, value: str | bytes) -> Member:
+    if name.endswith("/"):
+        return Member(tarfile.DIRTYPE, 0o755)
+    return Member(mode=0o755 if isinstance(value, Executable) else 0o644,
+                  content=value.encode() if isinstance(value, str) else value)
 
 
 def tar(entries: Entries) -> bytes:
@@ -66,15 +79,11 @@ def tar(entries: Entries) -> bytes:
     buffer = io.BytesIO()
     with tarfile.open(fileobj=buffer, mode="w", format=tarfile.PAX_FORMAT) as archive:
         for name, value in entries.items():
-            header, content = tarfile.TarInfo(name), b""
-            if isinstance(value, Link):
-                header.type, header.linkname = value.kind, value.target
-            elif name.endswith("/"):
-                header.type, header.mode = tarfile.DIRTYPE, 0o755
-            else:
-                content = value.encode() if isinstance(value, str) else value
-                header.size, header.mode = len(content), 0o755 if isinstance(value, Executable) else 0o644
-            archive.addfile(header, io.BytesIO(content))
+            member = value if isinstance(value, Member) else _member(name, value)
+            header = tarfile.TarInfo(name)
+            header.type, header.mode, header.linkname = member.kind, member.mode, member.target
+            header.size = len(member.content)
+            archive.addfile(header, io.BytesIO(member.content))
     return buffer.getvalue()
 
 

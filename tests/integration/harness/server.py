@@ -27,6 +27,7 @@ class Reply:
     body: bytes = b""
     headers: Mapping[str, str] = field(default_factory=dict)
     cut_after: int | None = None  # Hang up after this many bytes of the body.
+    endless: bool = False  # Repeat the body until the client hangs up.
 
 
 Script = Callable[[Request], Reply | None]
@@ -88,11 +89,14 @@ def _handler_class(answer: Callable[[Request], Reply]) -> type[BaseHTTPRequestHa
             reply = answer(Request(self.command, url.path, urllib.parse.parse_qs(url.query), self.headers, body,
                                    self.client_address[1]))
             self.send_response(reply.status)
-            for name, value in {"Content-Length": str(len(reply.body)), **reply.headers}.items():
+            length = {"Connection": "close"} if reply.endless else {"Content-Length": str(len(reply.body))}
+            for name, value in {**length, **reply.headers}.items():
                 self.send_header(name, value)
             self.end_headers()
             if self.command != "HEAD":
                 self.wfile.write(reply.body[:reply.cut_after])
+            while reply.endless:
+                self.wfile.write(reply.body)
             self.close_connection |= reply.cut_after is not None
 
         do_GET = do_HEAD = do_POST = do_PUT = do_PATCH = do_DELETE = respond

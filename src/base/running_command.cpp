@@ -1,0 +1,123 @@
+#include "base/running_command.h"
+
+#include <fmt/core.h>
+#include <poll.h>
+#include <spawn.h>
+#include <sys/socket.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <csignal>
+#include <utility>
+
+namespace stax {
+namespace {
+
+// A socket rather than a pipe: writing to a child that has gone then fails without SIGPIPE.
+struct Channel {
+  FileHandle ours;
+  FileHandle theirs;
+
+  Channel() {
+    std::array<int, 2> ends{};
+    if (::socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0) throw io_error("create", "a pipe");
+    ours = FileHandle(ends[0]);
+    theirs = FileHandle(ends[1]);
+  }
+};
+using Channels = std::array<Channel, 3>;
+
+std::vector<char*> pointers_to(std::vector<std::string>& strings) {
+  std::vector<char*> pointers(strings.size() + 1);
+  std::ranges::transform(strings, pointers.begin(), [](std::string& text) { return text.data(); });
+  return pointers;
+}
+
+pid_t spawn(const fs::path& program, const Command& command, const Environment& environment, const Channels& channels) {
+  std::vector<std::string> arguments = command.arguments;
+  std::vector<std::string> variables;
+  for (const auto& [name, value] : environment.variables()) variables.push_back(fmt::format("{}={}", name, value));
+
+  posix_spawn_file_actions_t actions;
+  ::posix_spawn_file_actions_init(&actions);
+  int number = 0;
+  for (const Channel& channel : channels) ::posix_spawn_file_actions_adddup2(&actions, channel.theirs.get(), number++);
+  if (!command.folder.empty()) ::posix_spawn_file_actions_addchdir_np(&actions, command.folder.c_str());
+  pid_t child = 0;
+  const int error = ::posix_spawn(&child, program.c_str(), &actions, nullptr, pointers_to(arguments).data(),
+                                  pointers_to(variables).data());
+  ::posix_spawn_file_actions_destroy(&actions);
+  if (error != 0) throw io_error("run", program, error);
+  return child;
+}
+
+fs::path require_program(const std::string& name, const Environment& environment) {
+  if (auto program = find_program(name, environment)) return std::move(*program);
+  throw Error(ErrorKind::local_io, fmt::format("the program '{}' was not found", name),
+              "install it, or add it to PATH");
+}
+
+bool wait_for(pid_t child, int& status) {
+  while (::waitpid(child, &status, 0) < 0) {
+    if (errno != EINTR) return false;
+  }
+  return true;
+}
+
+}  // namespace
+
+RunningCommand::RunningCommand(const Command& command, const Environment& environment)
+    : program_(require_program(command.arguments.at(0), environment)), input_(command.input) {
+  Channels channels;
+  child_ = spawn(program_, command, environment, channels);
+  std::ranges::transform(channels, channels_.begin(), [](Channel& channel) { return std::move(channel.ours); });
+}
+
+RunningCommand::~RunningCommand() {
+  if (child_ == 0) return;
+  ::kill(child_, SIGKILL);
+  int ignored = 0;
+  wait_for(child_, ignored);
+}
+
+std::string_view RunningCommand::next() {
+  auto& [input, output, errors] = channels_;
+  while (output || errors) {
+    std::array<pollfd, 3> waits{{{.fd = input.get(), .events = POLLOUT},
+                                 {.fd = output.get(), .events = POLLIN},
+                                 {.fd = errors.get(), .events = POLLIN}}};
+    if (::poll(waits.data(), waits.size(), -1) < 0 && errno != EINTR) throw io_error("wait for", program_);
+    if (waits[0].revents != 0) feed();
+    if (waits[2].revents != 0) errors_ += receive(errors);
+    if (waits[1].revents == 0) continue;
+    if (const std::string_view piece = receive(output); !piece.empty()) return piece;
+  }
+  return {};
+}
+
+CommandResult RunningCommand::finish() {
+  CommandResult result;
+  for (std::string_view piece = next(); !piece.empty(); piece = next()) result.output += piece;
+  result.errors = std::move(errors_);
+  channels_ = {};
+  int status = 0;
+  if (!wait_for(std::exchange(child_, 0), status)) throw io_error("wait for", program_);
+  result.status = WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
+  return result;
+}
+
+void RunningCommand::feed() {
+  FileHandle& channel = channels_.front();
+  const ssize_t count = ::send(channel.get(), unsent_.data(), unsent_.size(), MSG_NOSIGNAL | MSG_DONTWAIT);
+  if (count > 0) unsent_.remove_prefix(static_cast<std::size_t>(count));
+  if (unsent_.empty() || (count < 0 && errno != EAGAIN && errno != EINTR)) channel = {};
+}
+
+std::string_view RunningCommand::receive(FileHandle& channel) {
+  const std::size_t count = channel.read_some(buffer_, "the output of a program");
+  if (count == 0) channel = {};
+  return {buffer_.data(), count};
+}
+
+}  // namespace stax
