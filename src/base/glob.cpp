@@ -60,10 +60,15 @@ bool glob_matches(std::string_view pattern, std::string_view path) {
   return matched.back();
 }
 
-std::vector<std::string> expand_glob(const fs::path& root, std::string_view pattern) {
+std::vector<std::string> expand_glob(const fs::path& root, std::string_view pattern,
+                                     const std::function<bool(const fs::path&)>& hidden) {
+  std::vector<std::string_view> segments = split(pattern, '/');
+  if (pattern.ends_with("**")) segments.emplace_back("*");
   std::set<fs::path> found{fs::path()};
-  for (const std::string_view segment : split(pattern, '/')) found = descend(root, found, segment);
-  if (pattern.ends_with("**")) found = descend(root, found, "*");
+  for (const std::string_view segment : segments) {
+    found = descend(root, found, segment);
+    if (hidden) std::erase_if(found, hidden);
+  }
   return {found.begin(), found.end()};
 }
 

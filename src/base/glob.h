@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -13,8 +14,9 @@ namespace stax {
 [[nodiscard]] bool is_glob(std::string_view pattern) noexcept;
 
 // The files and folders below `root` that match, relative to it and sorted. Wildcards skip hidden names, and `**`
-// does not enter linked folders.
-[[nodiscard]] std::vector<std::string> expand_glob(const fs::path& root, std::string_view pattern);
+// does not enter linked folders. A path that is `hidden` is neither matched nor entered.
+[[nodiscard]] std::vector<std::string> expand_glob(const fs::path& root, std::string_view pattern,
+                                                   const std::function<bool(const fs::path&)>& hidden = {});
 
 // The names in a folder, sorted; none if it is not a folder.
 [[nodiscard]] std::vector<std::string> list_folder(const fs::path& folder);

@@ -1,4 +1,10 @@
 stax_module(
   plan
-  SOURCES blueprint.cpp conventions.cpp environment.cpp links.cpp provision.cpp selection.cpp
+  SOURCES blueprint.cpp
+          conventions.cpp
+          environment.cpp
+          links.cpp
+          package_files.cpp
+          provision.cpp
+          selection.cpp
   USES model store)

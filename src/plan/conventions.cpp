@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <map>
 
-#include "base/glob.h"
+#include "base/links.h"
 #include "base/text.h"
 #include "model/manifest.h"
 
@@ -18,13 +18,13 @@ bool is_multiarch_folder(std::string_view name) {
 }
 
 // Those of `names` that exist, each after its multiarch subfolder for this platform.
-Strings installed_folders(const fs::path& root, const Platform& platform, const Strings& names) {
+Strings installed_folders(const PackageFiles& files, const Platform& platform, const Strings& names) {
   Strings folders;
   for (const std::string prefix : {"", "usr/", "usr/local/"}) {
     for (const std::string& name : names) {
       const std::string folder = prefix + name;
-      if (std::error_code ignored; !fs::is_directory(root / folder, ignored)) continue;
-      for (const std::string& triplet : list_folder(root / folder)) {
+      if (!files.has_folder(folder)) continue;
+      for (const std::string& triplet : files.list(folder)) {
         if (!is_multiarch_folder(triplet)) continue;
         const Platform built_for = Platform::parse(fmt::format("linux/{}", split_once(triplet, '-').first));
         if (Platform{built_for.os, built_for.architecture}.intersect(platform))
@@ -36,8 +36,8 @@ Strings installed_folders(const fs::path& root, const Platform& platform, const 
   return folders;
 }
 
-void add_configs_in(const fs::path& root, const std::string& folder, std::vector<CMakeConfig>& configs) {
-  const Strings names = list_folder(root / folder);
+void add_configs_in(const PackageFiles& files, const std::string& folder, std::vector<CMakeConfig>& configs) {
+  const Strings names = files.list(folder);
   for (const std::string& name : names) {
     for (const std::string_view suffix : {"Config.cmake", "-config.cmake"}) {
       if (!name.ends_with(suffix)) continue;
@@ -56,9 +56,7 @@ void add_configs_in(const fs::path& root, const std::string& folder, std::vector
 }
 
 bool is_file_within(const fs::path& root, const fs::path& file) {
-  std::error_code error;
-  const fs::path real = fs::canonical(root / file, error);
-  return !error && fs::is_regular_file(real) && stays_inside(real.lexically_relative(fs::canonical(root)));
+  return leads_inside(root / file, fs::canonical(root)) && fs::is_regular_file(root / file);
 }
 
 // Lower is better: libz.so, then libz.a, then libz.so.1.
@@ -81,58 +79,61 @@ std::optional<std::string_view> absolute_path_in(std::string_view line) {
 
 }  // namespace
 
-std::vector<CMakeConfig> find_cmake_configs(const fs::path& root, const Platform& platform) {
+std::vector<CMakeConfig> find_cmake_configs(const PackageFiles& files, const Platform& platform) {
   std::vector<CMakeConfig> configs;
-  for (const std::string& base : installed_folders(root, platform, {"lib", "lib64", "share"})) {
+  for (const std::string& base : installed_folders(files, platform, {"lib", "lib64", "share"})) {
     for (const char* pattern : {"cmake/*", "cmake", "*/cmake", "*"}) {
-      for (const std::string& folder : expand_glob(root / base, pattern)) {
-        if (!is_multiarch_folder(split_once(folder, '/').first)) add_configs_in(root, fs::path(base) / folder, configs);
+      for (const std::string& folder : files.glob(pattern, base)) {
+        if (!is_multiarch_folder(split_once(folder, '/').first))
+          add_configs_in(files, fs::path(base) / folder, configs);
       }
     }
   }
   // In a source tree, these places hold templates and CPack's settings.
-  if (configs.empty() && !fs::exists(root / "CMakeLists.txt")) {
-    for (const char* folder : {"cmake", "CMake", ""}) add_configs_in(root, folder, configs);
+  if (configs.empty() && !files.has_file("CMakeLists.txt")) {
+    for (const char* folder : {"cmake", "CMake", ""}) add_configs_in(files, folder, configs);
   }
   return configs;
 }
 
-Strings find_include_folders(const fs::path& root, const Platform& platform) {
-  return installed_folders(root, platform, {"include"});
+Strings find_include_folders(const PackageFiles& files, const Platform& platform) {
+  return installed_folders(files, platform, {"include"});
 }
 
-std::vector<InstalledLibrary> find_libraries(const fs::path& root, const Platform& platform) {
-  std::map<std::string, std::string> files;
-  for (const std::string& folder : installed_folders(root, platform, {"lib", "lib64"})) {
-    for (const std::string& name : list_folder(root / folder)) {
+std::vector<InstalledLibrary> find_libraries(const PackageFiles& files, const Platform& platform) {
+  std::map<std::string, std::string> by_name;
+  for (const std::string& folder : installed_folders(files, platform, {"lib", "lib64"})) {
+    for (const std::string& name : files.list(folder)) {
       const std::string file = fs::path(folder) / name;
-      if (!name.starts_with("lib") || !(name.ends_with(".a") || is_shared_library(name)) || !is_file_within(root, file))
-        continue;
+      const bool is_library = name.starts_with("lib") && (name.ends_with(".a") || is_shared_library(name));
+      if (!is_library || !is_file_within(files.root(), file)) continue;
       const std::size_t end = std::min(name.find(".so."), name.rfind('.'));
-      const auto [known, is_new] = files.emplace(to_valid_name(name.substr(3, end - 3)), file);
+      const auto [known, is_new] = by_name.emplace(to_valid_name(name.substr(3, end - 3)), file);
       if (!is_new && preference(file) < preference(known->second)) known->second = file;
     }
   }
   std::vector<InstalledLibrary> libraries;
-  libraries.reserve(files.size());
-  for (const auto& [name, file] : files) libraries.push_back({.name = name, .file = file});
+  libraries.reserve(by_name.size());
+  for (const auto& [name, file] : by_name) libraries.push_back({.name = name, .file = file});
   return libraries;
 }
 
-Strings find_absolute_paths(const fs::path& root, const CMakeConfig& config) {
+Strings find_absolute_paths(const PackageFiles& files, const CMakeConfig& config) {
   Strings warnings;
-  const fs::path folder = (root / config.file).parent_path();
-  for (const std::string& name : expand_glob(folder, "*.cmake")) {
-    const std::string text = read_file(folder / name).value_or("");
+  const fs::path folder = fs::path(config.file).parent_path();
+  for (const std::string& name : files.glob("*.cmake", folder)) {
+    if (!files.has_file(folder / name)) continue;
+    const fs::path file = files.root() / folder / name;
+    const std::string text = read_file(file).value_or("");
     // CMake writes a block that names the original prefix, and that has an effect only there.
     bool in_relocation_block = false;
     for (const std::string_view line : split(text, '\n')) {
       if (line.find("_realOrig") != std::string_view::npos) in_relocation_block = true;
       if (trim(line).starts_with("endif")) in_relocation_block = false;
       const auto path = in_relocation_block ? std::nullopt : absolute_path_in(split_once(line, '#').first);
-      if (!path || path->starts_with(root.string())) continue;
+      if (!path || path->starts_with(files.root().string())) continue;
       warnings.push_back(fmt::format("{} points at {}, outside the package, so the build may use this machine's files",
-                                     (folder / name).string(), *path));
+                                     file.string(), *path));
       break;
     }
   }

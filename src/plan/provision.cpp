@@ -5,8 +5,6 @@
 #include <algorithm>
 #include <array>
 
-#include "base/glob.h"
-
 namespace stax {
 namespace {
 
@@ -20,26 +18,30 @@ Strings as_linker_flags(Strings libraries) {
 
 class Inspector {
  public:
-  Inspector(const Blueprint& package, const fs::path& root) : package_(package), root_(root) {}
+  Inspector(const Blueprint& package, const fs::path& root) : package_(package), files_(package, root) {}
 
   [[nodiscard]] Provision run(BuildTool tool) const {
     if (package_.description().tools) {
-      for (const auto& [name, path] : *package_.description().tools)
-        require(path, "tool " + name, fs::file_type::regular);
+      for (const auto& [name, path] : *package_.description().tools) {
+        // A tool is only run, and may as well be a link to one of this machine as a script that calls it.
+        if (std::error_code ignored; !fs::is_regular_file(files_.root() / path, ignored))
+          throw missing(path, "tool " + name);
+      }
     }
     const bool described = package_.description().targets.has_value();
     if (tool == BuildTool::cmake && (!described || package_.cmake().native)) {
-      auto configs = find_cmake_configs(root_, package_.platform);
+      auto configs = find_cmake_configs(files_, package_.platform);
       if (!configs.empty()) return {.kind = Provision::Kind::cmake_config, .configs = std::move(configs)};
-      if (has_file("CMakeLists.txt")) return {.kind = Provision::Kind::cmake_project};
+      if (files_.has_file("CMakeLists.txt")) return {.kind = Provision::Kind::cmake_project};
     }
     if (described) return with_default_target(described_targets(), package_.default_targets());
-    if (tool == BuildTool::bazel && (has_file("BUILD") || has_file("BUILD.bazel"))) {
+    if (tool == BuildTool::bazel && (files_.has_file("BUILD") || files_.has_file("BUILD.bazel"))) {
       return {.kind = Provision::Kind::bazel_build};
     }
     if (package_.has_tool(package_.published_name) || package_.has_tool(package_.name)) return {};
     std::vector<Target> targets = conventional_targets();
-    if (has_file("CMakeLists.txt") && needs_building(targets.front())) return {.kind = Provision::Kind::cmake_project};
+    if (files_.has_file("CMakeLists.txt") && needs_building(targets.front()))
+      return {.kind = Provision::Kind::cmake_project};
     return with_default_target(std::move(targets), {package_.published_name});
   }
 
@@ -47,7 +49,7 @@ class Inspector {
   // Headers that come with sources are of no use alone.
   [[nodiscard]] bool needs_building(const Target& found) const {
     if (!found.library.empty() || !found.bundled_libraries.empty()) return false;
-    const auto has = [&](const char* pattern) { return !expand_glob(root_, pattern).empty(); };
+    const auto has = [&](const char* pattern) { return !files_.glob(pattern).empty(); };
     return found.includes.empty() ||
            std::ranges::any_of(
                std::array{"*.c", "*.cc", "*.c[px][px]", "src/**/*.c", "src/**/*.cc", "src/**/*.c[px][px]"}, has);
@@ -56,10 +58,10 @@ class Inspector {
   // The default has the headers and every library. Each library is also a target of its own.
   [[nodiscard]] std::vector<Target> conventional_targets() const {
     const Target headers{.name = package_.published_name,
-                         .includes = find_include_folders(root_, package_.platform),
+                         .includes = find_include_folders(files_, package_.platform),
                          .links = package_.default_links};
     std::vector<Target> targets{headers};
-    const auto libraries = find_libraries(root_, package_.platform);
+    const auto libraries = find_libraries(files_, package_.platform);
     for (const auto& [name, file] : libraries) {
       if (libraries.size() == 1) {
         targets.front().library = file;
@@ -74,27 +76,18 @@ class Inspector {
     return targets;
   }
 
-  [[nodiscard]] bool has_file(const fs::path& path) const { return fs::is_regular_file(root_ / path); }
-
   [[nodiscard]] Error missing(const std::string& path, const std::string& user) const {
     return {ErrorKind::unusable,
             fmt::format("{} of {} needs '{}', which is not among its files in {}\n  declared at {}", user,
-                        package_.name, path, root_.string(), package_.declared_at),
+                        package_.name, path, files_.root().string(), package_.declared_at),
             "correct the description, or replace it in the package's entry"};
-  }
-
-  void require(const std::string& path, const std::string& user, fs::file_type type) const {
-    if (std::error_code ignored; fs::status(root_ / path, ignored).type() != type) throw missing(path, user);
   }
 
   [[nodiscard]] Strings expand(const Strings& patterns, const std::string& user, fs::file_type type) const {
     Strings paths;
     for (const std::string& pattern : patterns) {
-      Strings matches = expand_glob(root_, pattern);
-      std::erase_if(matches, [&](const std::string& path) {
-        std::error_code ignored;
-        return fs::status(root_ / path, ignored).type() != type;
-      });
+      Strings matches = files_.glob(pattern);
+      std::erase_if(matches, [&](const std::string& path) { return files_.type_of(path) != type; });
       if (matches.empty()) throw missing(pattern, user);
       for (std::string& path : matches) {
         if (std::ranges::find(paths, path) == paths.end()) paths.push_back(std::move(path));
@@ -107,7 +100,7 @@ class Inspector {
     std::vector<Target> targets;
     for (const auto& [name, described] : *package_.description().targets) {
       const std::string user = "target " + name;
-      if (!described.library.empty()) require(described.library, user, fs::file_type::regular);
+      if (!described.library.empty() && !files_.has_file(described.library)) throw missing(described.library, user);
       targets.push_back({.name = name,
                          .includes = expand(described.shared.includes, user, fs::file_type::directory),
                          .private_includes = expand(described.own.includes, user, fs::file_type::directory),
@@ -134,7 +127,7 @@ class Inspector {
   }
 
   const Blueprint& package_;
-  const fs::path& root_;
+  PackageFiles files_;
 };
 
 }  // namespace

@@ -114,7 +114,7 @@ class CallPlanner {
 
   void warn_of_absolute_paths(const CMakePackage& package) const {
     for (const CMakeConfig& config : package.provision.configs) {
-      for (const std::string& warning : find_absolute_paths(package.root, config)) {
+      for (const std::string& warning : find_absolute_paths({*package.blueprint, package.root}, config)) {
         project_.context().reporter.warning(fmt::format("{}: {}", package.blueprint->name, warning));
       }
     }

@@ -2,25 +2,23 @@
 
 #include <fmt/core.h>
 
+#include "base/links.h"
 #include "format/manifest_reader.h"
 #include "source/registry_package.h"
 
 namespace stax {
-
 namespace {
 
 Package read_git_package(const GitSource& source, GitClient& git) {
   const Checkout checkout = git.checkout(source);
   const fs::path top = fs::canonical(checkout.folder);
-  const auto is_inside = [&](const fs::path& path) {
-    return stays_inside(fs::weakly_canonical(path).lexically_relative(top));
-  };
+  const auto is_inside = [&](const fs::path& path) { return leads_inside(path, top); };
   const auto outside = [&](const std::string& what) {
     return Error(ErrorKind::invalid_input, fmt::format("{} is not in the checkout of {}", what, source.url),
                  "its authors have to correct its stax.yaml");
   };
   const fs::path folder = top / source.subfolder;
-  if (!fs::is_directory(folder) || !is_inside(folder)) throw outside("the folder " + source.subfolder);
+  if (!is_inside(folder) || !fs::is_directory(folder)) throw outside("the folder " + source.subfolder);
   if (const auto file = manifest_in(folder); file && !is_inside(*file)) throw outside("the manifest");
 
   Package package{
