@@ -95,14 +95,20 @@ void InstallFolder::stage(const std::string& name) {
 
 void InstallFolder::commit() {
   if (!staging_) return;
-  const fs::path discarded = staging() / kDiscarded;
+  const auto set_aside = [&](const std::string& name) {
+    // Only a folder that can be written can move to another parent.
+    if (std::error_code ignored; !fs::is_symlink(path_of(name))) {
+      fs::permissions(path_of(name), fs::perms::owner_all, fs::perm_options::add, ignored);
+    }
+    fs::rename(path_of(name), staging() / kDiscarded / name);
+  };
   fs::rename(staging() / kClaimedRecord, record_file_in(folder_));
   for (const auto& [name, what] : installed_) {
-    if (!wanted_.contains(name) && is_taken(path_of(name))) fs::rename(path_of(name), discarded / name);
+    if (!wanted_.contains(name) && is_taken(path_of(name))) set_aside(name);
   }
   for (const std::string& name : staged_) {
     const bool link_over_link = fs::is_symlink(path_of(name)) && fs::is_symlink(staging() / name);
-    if (is_taken(path_of(name)) && !link_over_link) fs::rename(path_of(name), discarded / name);
+    if (is_taken(path_of(name)) && !link_over_link) set_aside(name);
     fs::rename(staging() / name, path_of(name));
   }
   fs::rename(staging() / kFinalRecord, record_file_in(folder_));
