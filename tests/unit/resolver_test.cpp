@@ -56,6 +56,9 @@ class SprawlingSource final : public MemorySource {
 };
 
 TEST(ResolverLimits, StopsFetchingAGraphThatIsFarTooLarge) {
+#ifndef __OPTIMIZE__
+  GTEST_SKIP() << "it takes too long without optimisation";
+#endif
   SprawlingSource source;
   const Package root = MemorySource::project("packages: [p:1]");
   expect_error([&] { return resolve(root, {}, source); }, ErrorKind::invalid_input, "10,000 packages");
