@@ -1,5 +1,6 @@
 """The .deb and the tarball, made by CPack from the build under test."""
 
+import os
 import re
 import shutil
 from pathlib import Path
@@ -48,7 +49,7 @@ def from_deb(packer, deb):
 @pytest.fixture(scope="module")
 def from_tarball(packer):
     (file,) = packer.project.glob("stax-*.tar.gz")
-    prefix = packer.write({}, packer.root / "unpacked somewhere, déjà")
+    prefix = packer.write({}, packer.root / "unpacked somewhere")
     packer.run("tar", "--extract", "--same-permissions", "--strip-components=1", "--file", file, cwd=prefix)
     return prefix
 
@@ -104,11 +105,12 @@ def test_the_deb_depends_on_each_library_that_stax_asks_for(sandbox, registry, d
 
 
 def test_the_tarball_brings_the_libraries_that_systems_lack(sandbox, from_tarball):
-    link = sandbox.root / "stax"
-    link.symlink_to(from_tarball / "bin/stax")
+    moved, link = sandbox.root / "déjà vu", sandbox.root / "stax"
+    shutil.copytree(from_tarball, moved, copy_function=os.link)
+    link.symlink_to(moved / "bin/stax")
 
     trace = sandbox.run(link, "--version", env={"LD_DEBUG": "libs"}).stderr
 
     loaded = [Path(path).resolve() for path in re.findall(r"calling init: (.*)", trace)]
-    brought = {path.name.partition(".")[0] for path in loaded if path.is_relative_to(from_tarball)}
+    brought = {path.name.partition(".")[0] for path in loaded if path.is_relative_to(moved)}
     assert brought == {"libfmt", "libisal", "libyaml-cpp"}
