@@ -54,11 +54,11 @@ def test_rules_from_a_git_url_build_the_helper(bazel, sandbox, registry, tmp_pat
     bazel.program(printing("eight.h", "EIGHT"), "@stax//eight")
 
     load_rules("lacking", 'message(FATAL_ERROR "sudo apt-get install what-it-lacks")')
-    bazel.refusal("//app", env=without_stax()).says("sudo apt-get install what-it-lacks")
+    bazel.refusal("//app", env=without_stax(sandbox)).says("sudo apt-get install what-it-lacks")
 
     load_rules("sound", f'add_custom_target(stax mkdir bin COMMAND cp "{bazel.logging_helper(calls)}" bin/stax)')
-    bazel("run", "@stax//:refresh_lock", env=without_stax())
+    bazel("run", "@stax//:refresh_lock", env=without_stax(sandbox))
 
-    assert bazel.output(env=without_stax()) == "8"
+    assert bazel.output(env=without_stax(sandbox)) == "8"
     assert builds.read_text().split().count("sound") == 1
     assert {"bazel-hub", "bazel-lock", "bazel-package"} <= set(calls.read_text().split())

@@ -62,7 +62,7 @@ def test_from_a_git_url_the_helper_is_built_once_and_for_the_host(sandbox, regis
     crossed, native, included = (CMake(sandbox, folder) for folder in ("crossed", "native", "included"))
     bazel = Bazel(sandbox)
     del sandbox.env["STAX"]
-    sandbox.env["PATH"] = without_stax()["PATH"]
+    sandbox.env["PATH"] = without_stax(sandbox)["PATH"]
     if shutil.which("ccache"):
         # The last -O counts, and without optimising it compiles in half the time.
         launcher = sandbox.write({"launcher": Executable('#!/bin/sh\nexec ccache "$@" -O0\n')}, sandbox.root)

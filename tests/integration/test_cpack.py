@@ -67,12 +67,12 @@ def test_cmake_and_bazel_build_a_program(prefix, bazel, sandbox, registry, tmp_p
     bazel.load_rules(prefix / "share/stax")
     bazel.program(source, "@stax//nine")
 
-    cmake.configure(f"-DCMAKE_PREFIX_PATH={prefix}", env=without_stax())
+    cmake.configure(f"-DCMAKE_PREFIX_PATH={prefix}", env=without_stax(sandbox))
     assert cmake.output("by_cmake") == "9"
     assert not (sandbox.store / "helpers").exists()
 
     bazel.empty_store()
-    assert bazel.output(env=without_stax()) == "9"
+    assert bazel.output(env=without_stax(sandbox)) == "9"
 
 
 def test_what_they_hold(from_deb, from_tarball):

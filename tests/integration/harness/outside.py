@@ -12,9 +12,18 @@ GIT_IDENTITY = {f"GIT_{role}_{field}": value for role in ("AUTHOR", "COMMITTER")
                 {"NAME": "tester", "EMAIL": "tester@example.invalid", "DATE": "2000-01-01T00:00:00Z"}.items()}
 
 
-def without_stax() -> dict[str, str | None]:
-    """An `env` in which neither STAX nor PATH leads to a stax."""
-    return {"STAX": None, "PATH": ":".join(path for path in os.get_exec_path() if not Path(path, "stax").exists())}
+def without_stax(sandbox: Sandbox) -> dict[str, str | None]:
+    """An `env` in which neither STAX nor PATH leads to a stax. The programs beside an installed one stay."""
+    def stand_in(folder: Path) -> Path:
+        links = sandbox.root / "without-stax" / folder.relative_to("/")
+        if not links.exists():
+            links.mkdir(parents=True)
+            for name in set(os.listdir(folder)) - {"stax"}:
+                (links / name).symlink_to(folder / name)
+        return links
+
+    path = [str(stand_in(Path(each).resolve())) if Path(each, "stax").exists() else each for each in os.get_exec_path()]
+    return {"STAX": None, "PATH": ":".join(path)}
 
 
 def commit_checkout(sandbox: Sandbox, repository: Path, replaced: Mapping[str, str] | None = None) -> tuple[str, str]:
