@@ -7,12 +7,10 @@
 
 #include "base/glob.h"
 #include "emit/starlark.h"
+#include "store/tally.h"
 
 namespace stax {
 namespace {
-
-// The limit of any package, which links to folders could otherwise multiply.
-constexpr std::size_t kMaxEntries = 2'000'000;
 
 class Lister {
  public:
@@ -59,11 +57,12 @@ class Lister {
     return real;
   }
 
+  // Links to folders could otherwise multiply a package beyond any limit.
   void count_entry() {
-    if (++entries_ <= kMaxEntries) return;
+    if (++entries_ <= kMaxPackageFiles) return;
     throw Error(ErrorKind::invalid_input,
                 fmt::format("with its links followed, {} has more than the limit of {} files\n  declared at {}",
-                            package_.key, kMaxEntries, package_.declared_at),
+                            package_.key, kMaxPackageFiles, package_.declared_at),
                 "take the part that you need with `subdir`");
   }
 

@@ -7,6 +7,7 @@ stax_module(
           cache_entries.cpp
           cache_verify.cpp
           cmake.cpp
+          cmake_call.cpp
           cmake_facts.cpp
           cmake_observer.cpp
           cmake_subproject.cpp
