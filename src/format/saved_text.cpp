@@ -40,6 +40,7 @@ void remove_padding(std::vector<std::string_view>& lines, std::string_view paddi
 std::string plain_text(const std::string& bytes, const std::string& file) {
   std::string text = replace_all(replace_all(decoded(bytes, file), "\r\n", "\n"), "\r", "\n");
   if (const std::size_t zero = text.find('\0'); zero != std::string::npos) throw not_text(text.substr(0, zero), file);
+  if (!text.ends_with('\n')) text += '\n';
   return text;
 }
 

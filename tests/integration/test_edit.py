@@ -27,6 +27,7 @@ def folders(sandbox):
     ("packages: []\n", "packages: [./c]\n"),
     ("packages: [ ./a, {path: ./b, x-n: 'a ], #'} ] # ]\n", "packages: [ ./a, {path: ./b, x-n: 'a ], #'}, ./c ] # ]\n"),
     ("packages: [\n  ./a # one\n]\n", "packages: [\n  ./a, # one\n  ./c\n]\n"),
+    ("packages: [# don't\n  ./a,# ]\n]\n", "packages: [# don't\n  ./a,# ]\n  ./c,\n]\n"),
     ("packages: [\n  ./a,\n]\n", "packages: [\n  ./a,\n  ./c,\n]\n"),
     ('{"x-n": "é", "packages": ["./a"]}', '{"x-n": "é", "packages": ["./a", ./c]}'),
 ])
@@ -44,6 +45,8 @@ def test_add_keeps_the_style_and_remove_undoes_it(sandbox, before, after):
 @pytest.mark.parametrize("before, after", [
     ("", "packages:\n  - ./c\n"),
     ("name: x # no break", "name: x # no break\npackages:\n  - ./c\n"),
+    ("description: |\n  no break", "description: |\n  no break\npackages:\n  - ./c\n"),
+    ("---\nname: x\n...\n", "---\nname: x\npackages:\n  - ./c\n...\n"),
     ("packages: ~ # none\n", "packages: # none\n  - ./c\n"),
     ("{name: x}\n", "{name: x, packages: [./c]}\n"),
 ])
