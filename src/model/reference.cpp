@@ -97,7 +97,6 @@ Repository Repository::parse(std::string_view text, std::string_view registry) {
   std::string host = to_lower(written_host);
   if (!is_valid_host(host)) throw malformed(text, fmt::format("'{}' is not a host name", written_host));
   if (std::ranges::any_of(path, is_upper)) throw capitals(text, fmt::format("{}/{}", host, to_lower(path)));
-  if (path.size() > kMaxPathLength) throw malformed(text, "its path is longer than 255 characters");
   for (const std::string_view segment : split(path, '/')) {
     if (!is_valid_segment(segment))
       throw malformed(text, fmt::format("'{}' cannot be part of a repository name", segment));
@@ -105,7 +104,9 @@ Repository Repository::parse(std::string_view text, std::string_view registry) {
 
   if (host == "index.docker.io" || host == "registry-1.docker.io") host = kDockerHub;
   const bool official_image = host == kDockerHub && path.find('/') == std::string_view::npos;
-  return Repository(fmt::format("{}/{}{}", host, official_image ? "library/" : "", path));
+  const std::string full_path = fmt::format("{}{}", official_image ? "library/" : "", path);
+  if (full_path.size() > kMaxPathLength) throw malformed(text, "its path is longer than 255 characters");
+  return Repository(host + '/' + full_path);
 }
 
 std::string Repository::host() const { return text_.substr(0, text_.find('/')); }

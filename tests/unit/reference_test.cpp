@@ -22,6 +22,12 @@ TEST(Reference, IsSpelledOneWay) {
   EXPECT_EQ(Reference::parse("index.docker.io/a/b").str(), "docker.io/a/b");
 }
 
+TEST(Reference, CountsThePrefixOfDockerHubTowardsItsLength) {
+  const Reference longest = Reference::parse(std::string(247, 'a'));
+  EXPECT_EQ(Reference::parse(longest.str()), longest);
+  expect_error([] { return Reference::parse(std::string(248, 'a')); }, ErrorKind::invalid_input, "longer than 255");
+}
+
 TEST(Reference, TakesTheRegistryOnlyWithoutAHost) {
   EXPECT_EQ(Reference::parse("a/b:1", "reg.example/team/").str(), "reg.example/team/a/b:1");
   EXPECT_EQ(Reference::parse("other.example/b:1", "reg.example").str(), "other.example/b:1");
