@@ -120,7 +120,9 @@ View view_of_reference(const Context& context, const std::optional<fs::path>& ar
   return {project, prepare_build(project, {.lock = {.frozen = false}})};
 }
 
-bool is_reference(std::string_view text) { return text.find_first_of("/:@") != std::string_view::npos; }
+bool is_reference(std::string_view text) {
+  return is_path(text) || text.find_first_of("/:@") != std::string_view::npos;
+}
 
 std::vector<Assignment> of_package(const Context& context, const std::optional<fs::path>& manifest,
                                    const EnvironmentRequest& request) {

@@ -89,6 +89,14 @@ def test_an_edit_keeps_how_the_manifest_was_saved(sandbox, registry, save):
     assert (sandbox.project / "stax.yaml").read_bytes() == save(text.replace("1.9.0", "1.10.0"))
 
 
+@pytest.mark.parametrize("path, cwd", [(".\\libs\\x", "."), (".", "libs/x")])
+def test_commands_take_a_path_as_it_is_typed(sandbox, path, cwd):
+    sandbox.manifest(under="libs/x", version="4.5.6", env={"FROM": "x"})
+    sandbox.manifest()
+    assert "4.5.6" in sandbox.stax("inspect", path, cwd=cwd).stdout
+    assert "FROM=x" in sandbox.stax("env", "-p", path, cwd=cwd).stdout
+
+
 def test_staxignore(sandbox, save):
     ignore = "# café\n*.log\n\n!keep.log\nbuild/\n"
     files = dict.fromkeys(["a.c", "a.log", "keep.log", "build/out"], "") | {".staxignore": save(ignore)}

@@ -37,13 +37,13 @@ Subject from_registry(Reference reference, Project& project) {
 
 // A bare word is first a name in this project. It is sent to no registry but the project's own.
 Subject find_subject(const std::string& text, Project& project) {
+  if (is_path(text)) return {text, project.source().local(fs::absolute(typed_path(text)))};
   if (text.find_first_of("/:@") == std::string::npos) {
     const Graph graph = project.manifest().file.empty() ? Graph{} : resolve_project(project, {}).graph;
     const auto node = std::ranges::find(graph.nodes, text, &Node::name);
     if (node != graph.nodes.end()) return {node->key, *node->package};
     if (project.manifest().registry.empty()) throw unknown_package(text, graph);
   }
-  if (is_path(text)) return {text, project.source().local(fs::absolute(typed_path(text)))};
   return from_registry(Reference::parse(text, project.manifest().registry), project);
 }
 
