@@ -77,7 +77,7 @@ bool has_own_lines(std::string_view text, const ListText::Item& item) {
 
 std::string appended_in_flow(std::string text, const ListText& list, const std::string& item,
                              const std::string& newline) {
-  if (list.items.empty()) return text.insert(list.begin, item);
+  if (list.items.empty()) return text.insert(list.begin, text[list.begin] == '#' ? item + ' ' : item);
   const ListText::Item& last = list.items.back();
   if (!has_own_lines(text, last)) return text.insert(last.end, ", " + item);
   const bool has_comma = last.comma != kNone;

@@ -9,12 +9,15 @@ namespace {
 
 bool is_blank(char c) { return c == ' ' || c == '\t' || c == '\r' || c == '\n'; }
 
-bool starts_flow_item(char c) { return c == '[' || c == '{' || c == ','; }
+// YAML wants a blank there, but the parser is content with the end of a token.
+bool may_precede_comment(char c) {
+  return is_blank(c) || std::string_view("[]{},\"'").find(c) != std::string_view::npos;
+}
 
 // Past blanks and comments.
 std::size_t next_token(std::string_view text, std::size_t at) {
   while (at < text.size()) {
-    const bool is_comment = text[at] == '#' && (at == 0 || is_blank(text[at - 1]) || starts_flow_item(text[at - 1]));
+    const bool is_comment = text[at] == '#' && (at == 0 || may_precede_comment(text[at - 1]));
     if (!is_comment && !is_blank(text[at])) break;
     at = is_comment ? line_end(text, at) : at + 1;
   }
@@ -30,7 +33,7 @@ std::size_t flow_item_end(std::string_view text, std::size_t at) {
     if (depth == 0 && (c == ',' || c == ']' || c == '}')) break;
     if (c == '[' || c == '{') ++depth;
     if (c == ']' || c == '}') --depth;
-    const bool opens_quote = (c == '"' || c == '\'') && (starts_flow_item(before) || before == ':');
+    const bool opens_quote = (c == '"' || c == '\'') && std::string_view("[{,:").find(before) != std::string_view::npos;
     end = opens_quote ? past_quoted(text, at).value_or(text.size()) : at + 1;
     before = c;
   }

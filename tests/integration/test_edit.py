@@ -47,6 +47,7 @@ def test_add_keeps_the_style_and_remove_undoes_it(sandbox, before, after):
     ("name: x # no break", "name: x # no break\npackages:\n  - ./c\n"),
     ("description: |\n  no break", "description: |\n  no break\npackages:\n  - ./c\n"),
     ("---\nname: x\n...\n", "---\nname: x\npackages:\n  - ./c\n...\n"),
+    ("packages: [# none\n]\n", "packages: [./c # none\n]\n"),
     ("packages: ~ # none\n", "packages: # none\n  - ./c\n"),
     ("{name: x}\n", "{name: x, packages: [./c]}\n"),
 ])
@@ -59,6 +60,7 @@ def test_add_starts_the_list(sandbox, before, after):
 
 @pytest.mark.parametrize("before, after", [
     ("packages: [./a, ./b]\n", "packages: [./b]\n"),
+    ("packages: [{path: ./a}# stays\n]\n", "packages: [# stays\n]\n"),
     ("packages:\n  - path: ./a\n    tool: true\n  # b\n  - ./b\n", "packages:\n  # b\n  - ./b\n"),
 ])
 def test_remove_the_first(sandbox, before, after):
