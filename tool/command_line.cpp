@@ -15,12 +15,18 @@ namespace {
 constexpr std::string_view kBareFlag = "\x01";
 constexpr std::string_view kExampleHeading = "Example:\n  ";
 
-// Shows a flag with an optional value as --name[=VALUE], where CLI11 would print kBareFlag.
+bool takes_value(const CLI::Option& option) { return option.get_items_expected_min() > 0; }
+
 class HelpFormatter : public CLI::Formatter {
  public:
+  // A flag with an optional value is --name[=VALUE], where CLI11 would print kBareFlag.
   std::string make_option_name(const CLI::Option* option, bool positional) const override {
     return replace_all(Formatter::make_option_name(option, positional), fmt::format("{{{}}}", kBareFlag),
                        fmt::format("[={}]", option->get_type_name()));
+  }
+  // Only the value's placeholder: the usage line shows what is required, and an error what does not go together.
+  std::string make_option_opts(const CLI::Option* option) const override {
+    return option->nonpositional() && takes_value(*option) ? ' ' + option->get_type_name() : "";
   }
 };
 
@@ -82,7 +88,7 @@ CommandOutline::Option option_outline(const CLI::Option& option) {
   return {.names = names,
           .help = option.get_description(),
           .placeholder = option.get_type_name(),
-          .takes_value = option.get_items_expected_min() > 0};
+          .takes_value = takes_value(option)};
 }
 
 CommandOutline::Argument argument_outline(const CLI::Option& option) {
@@ -199,8 +205,7 @@ CommandSpec& CommandSpec::flag_with_value(const std::string& name, const std::st
   app_->add_flag(fmt::format("{}{{{}}}", name, kBareFlag), help)
       ->take_all()
       ->each([&values, name](const std::string& value) { values.push_back(value == kBareFlag ? "" : value); })
-      ->type_name(placeholder)
-      ->option_text(" ");
+      ->type_name(placeholder);
   return *this;
 }
 
