@@ -13,6 +13,7 @@ stax_module(
           cmake_subproject.cpp
           edit.cpp
           edit_entries.cpp
+          fetch_anew.cpp
           global_build.cpp
           last_build.cpp
           library.cpp

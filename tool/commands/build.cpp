@@ -7,9 +7,9 @@
 #include "edit_flags.h"
 #include "format/plan_json.h"
 #include "lock_flags.h"
+#include "project/fetch_anew.h"
 #include "project/global_build.h"
 #include "project/last_build.h"
-#include "project/store_use.h"
 #include "project/system_needs.h"
 #include "tree_view.h"
 

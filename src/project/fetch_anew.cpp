@@ -1,0 +1,52 @@
+#include "project/fetch_anew.h"
+
+#include "base/draft.h"
+#include "base/glob.h"
+#include "store/ledger.h"
+#include "store/patching.h"
+#include "store/unsynced.h"
+
+namespace stax {
+namespace {
+
+bool holds_the_same(const fs::path& stored, const fs::path& fresh) {
+  try {
+    return hash_tree(stored) == hash_tree(fresh);
+  } catch (const Error&) {
+    return false;
+  }
+}
+
+void take_over(const Store& fresh, const Store& store) {
+  note_additions(store);
+  for (const Shelf shelf : {Shelf::blobs, Shelf::trees}) {
+    create_folders(store.shelf(shelf));
+    for (const std::string& name : list_folder(fresh.shelf(shelf))) {
+      fs::rename(fresh.shelf(shelf) / name, store.shelf(shelf) / name);
+    }
+  }
+  for (const std::string& name : list_folder(fresh.packages_folder())) {
+    const fs::path stored = store.packages_folder() / name;
+    if (fs::exists(stored)) {
+      // A sound one stays, as other builds may be reading it.
+      if (holds_the_same(stored, fresh.packages_folder() / name)) continue;
+      discard(stored, store.staging_folder());
+    }
+    move_into_place(fresh.packages_folder() / name, stored);
+  }
+}
+
+}  // namespace
+
+void fetch_anew(const Project& project, const BuildRequest& request) {
+  const StoreLease lease(project.store());
+  const TemporaryFolder empty(project.store().staging_folder());
+  Context context = project.context();
+  context.environment.set("STAX_CACHE_DIR", empty.path().string());
+  const fs::path& manifest = project.manifest().file;
+  Project fresh(context, manifest.empty() ? read_local_package(project.folder()) : root_from(manifest));
+  static_cast<void>(prepare_build(fresh, request));
+  take_over(fresh.store(), project.store());
+}
+
+}  // namespace stax
