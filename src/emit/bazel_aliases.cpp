@@ -54,8 +54,7 @@ std::map<std::string, Offer> libraries_of(const Blueprint& package) {
 std::map<std::string, Offer> offers_of(const Blueprint& package) {
   std::map<std::string, Offer> offers = libraries_of(package);
   if (!package.linked) {
-    for (auto& [name, offer] : offers)
-      offer = {.refusal = package.name + " is sealed: it is fetched, but cannot be linked"};
+    for (auto& [name, offer] : offers) offer = {.refusal = package.sealed_notice()};
   }
   offers["files"] = {.label = ":stax/files"};
   if (!package.description().tools) return offers;

@@ -62,6 +62,7 @@ struct Blueprint {
   [[nodiscard]] bool has_tool(const std::string& tool) const {
     return description().tools && description().tools->contains(tool);
   }
+  [[nodiscard]] std::string sealed_notice() const { return name + " is sealed: it is fetched, but cannot be linked"; }
   // What linking "the package" means: the described target named like it, else all that it exports.
   [[nodiscard]] Strings default_targets() const;
 };

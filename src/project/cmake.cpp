@@ -77,11 +77,9 @@ class WarningLog final : public Reporter {
 // a say, that the facts were not noted after an edit which the answer missed, and which warnings are to be repeated.
 std::optional<std::string> record_of(const CMakeFacts& facts, const Context& context, CMakeRequest request) {
   WarningLog log;
-  const Context rehearsal{
-      .environment = context.environment, .reporter = log, .settings = {.no_layout = true, .offline = true}};
   request.build.lock.frozen = true;
   try {
-    if (answer(rehearsal, request) == facts) return cmake_record(facts, log.warnings());
+    if (answer(context.rehearsal(log), request) == facts) return cmake_record(facts, log.warnings());
   } catch (const Error& error) {
     context.reporter.detail(fmt::format("the next configure has to ask again: {}", error.what()));
   }

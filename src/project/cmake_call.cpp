@@ -60,7 +60,7 @@ class CallPlanner {
 
   [[nodiscard]] std::string why_unlinkable(const CMakePackage& package) const {
     const Blueprint& blueprint = *package.blueprint;
-    if (!blueprint.linked) return blueprint.name + " is sealed: it is fetched, but cannot be linked";
+    if (!blueprint.linked) return blueprint.sealed_notice();
     if (blueprint.for_target) return {};
     const Platforms& platforms = request_.build.platforms;
     const bool global_targets = package.provision.kind != Provision::Kind::targets;

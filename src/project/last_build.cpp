@@ -82,9 +82,7 @@ void rehearse(const Project& project, const Facts& facts) {
   const fs::path& manifest = project.manifest().file;
   const Strings before = observed(facts);
   Reporter silent;
-  const Context context{.environment = project.context().environment,
-                        .reporter = silent,
-                        .settings = {.no_layout = true, .offline = true}};
+  const Context context = project.context().rehearsal(silent);
   const BuildRequest request{.lock = {.frozen = true}};
   Project again(context, manifest);
   const Build build = build_project(again, request);

@@ -23,6 +23,11 @@ struct Context {
   Environment environment;
   Reporter& reporter;
   Settings settings;
+
+  // For repeating a finished build from the store alone.
+  [[nodiscard]] Context rehearsal(Reporter& listener) const {
+    return {.environment = environment, .reporter = listener, .settings = {.no_layout = true, .offline = true}};
+  }
 };
 
 // STAX_CACHE_DIR, else the user's cache folder.
