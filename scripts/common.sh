@@ -40,8 +40,6 @@ configure_stax() {
 build_stax() {
   [[ -e $build_dir/cmake_install.cmake ]] || configure_stax -DBUILD_TESTING=OFF
   cmake --build "$build_dir" --parallel "$(nproc)"
-  # `sudo cmake --install` leaves this to root, which would stop the examples and the tests from installing.
-  [[ -w $build_dir/install_manifest.txt ]] || rm -f "$build_dir/install_manifest.txt"
 }
 
 # run_tests PYTEST_ARGUMENT...

@@ -23,3 +23,6 @@ install(DIRECTORY bazel DESTINATION ${CMAKE_INSTALL_DATADIR}/stax)
 install(FILES MODULE.bazel WORKSPACE DESTINATION ${CMAKE_INSTALL_DATADIR}/stax)
 install(FILES LICENSE README.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
+
+# `sudo cmake --install` leaves this file to root, which would stop every later install and `cpack`.
+install(CODE "file(REMOVE [==[${PROJECT_BINARY_DIR}/install_manifest.txt]==])")
