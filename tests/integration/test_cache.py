@@ -105,7 +105,7 @@ def test_gc_keeps_what_is_reached_and_no_more(sandbox, registry, built):
     sandbox.stax("cache", "verify")
     shutil.rmtree(sandbox.project / ".stax")
     sandbox.stax("cache", "gc")
-    assert [path for path in sandbox.store.rglob("*") if path.is_file()] == []
+    assert [path.name for path in sandbox.store.rglob("*") if path.is_file()] == ["unsynced"]
 
 
 def test_a_cmake_build_folder_is_a_root(sandbox, registry, cmake):

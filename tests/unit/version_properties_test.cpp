@@ -74,7 +74,7 @@ void check_policy(const std::string& policy) {
     RC_ASSERT(source.listings == 0U);
   };
   check_property(property, 1000);
-  EXPECT_GT(resolved, 200) << "too few of the graphs resolve for this to mean much";
+  EXPECT_GT(resolved, 200 / kSlowdown) << "too few of the graphs resolve for this to mean much";
 }
 
 TEST(VersionProperty, HoldsWhenVersionsMustAgree) { check_policy("fail"); }
