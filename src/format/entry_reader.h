@@ -11,7 +11,8 @@ namespace stax {
 // What the declarations in one file are relative to.
 struct EntryScope {
   std::string registry;
-  fs::path folder;  // empty in published metadata, where patches come by content
+  fs::path folder;    // empty in published metadata, where patches come by content
+  fs::path checkout;  // of a package from git, which may name no patch outside it
 };
 
 [[nodiscard]] Source parse_source(std::string_view text, const EntryScope& scope);

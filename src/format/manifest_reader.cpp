@@ -135,7 +135,7 @@ Manifest read_published_keys(Fields& fields) {
   return manifest;
 }
 
-Manifest parse_manifest(const std::string& bytes, const fs::path& file) {
+Manifest parse_manifest(const std::string& bytes, const fs::path& file, const fs::path& checkout) {
   const Value document = parse_yaml(bytes, file.string());
   Fields fields(document);
   if (const Value* version = fields.find("resolverVersion")) check_resolver_version(*version);
@@ -145,7 +145,7 @@ Manifest parse_manifest(const std::string& bytes, const fs::path& file) {
     for (const Value& glob : workspace->one_or_more())
       manifest.workspace.push_back({read_inner_path(glob), glob.where});
   }
-  const EntryScope scope{.registry = manifest.registry, .folder = file.parent_path()};
+  const EntryScope scope{.registry = manifest.registry, .folder = file.parent_path(), .checkout = checkout};
   if (const Value* packages = fields.find("packages")) manifest.entries = read_entries(*packages, scope);
   if (const Value* overrides = fields.find("overrides")) manifest.overrides = read_overrides(*overrides, scope);
   if (const Value* policy = fields.find("policy")) manifest.policy = read_policy(*policy);
@@ -154,10 +154,10 @@ Manifest parse_manifest(const std::string& bytes, const fs::path& file) {
   return manifest;
 }
 
-Manifest read_manifest(const fs::path& file) {
+Manifest read_manifest(const fs::path& file, const fs::path& checkout) {
   const auto bytes = read_file(file, kMaxYamlBytes);
   if (!bytes) throw Error(ErrorKind::invalid_input, fmt::format("there is no manifest {}", file.string()));
-  return parse_manifest(*bytes, file);
+  return parse_manifest(*bytes, file, checkout);
 }
 
 }  // namespace stax

@@ -18,7 +18,8 @@ inline constexpr std::array kManifestNames{"stax.yaml", "stax.yml"};
 // The keys that a manifest shares with the config of a published package.
 [[nodiscard]] Manifest read_published_keys(Fields& fields);
 
-[[nodiscard]] Manifest parse_manifest(const std::string& bytes, const fs::path& file);
-[[nodiscard]] Manifest read_manifest(const fs::path& file);
+// `checkout` is the canonical top folder of a package from git.
+[[nodiscard]] Manifest parse_manifest(const std::string& bytes, const fs::path& file, const fs::path& checkout = {});
+[[nodiscard]] Manifest read_manifest(const fs::path& file, const fs::path& checkout = {});
 
 }  // namespace stax

@@ -1,3 +1,5 @@
+#include <unistd.h>
+
 #include "base/draft.h"
 #include "base/glob.h"
 #include "project/cache.h"
@@ -9,7 +11,7 @@ namespace stax {
 namespace {
 
 bool is_sound_blob(const fs::path& file) {
-  if (!fs::is_regular_file(file)) return false;
+  if (!fs::is_regular_file(file) || ::access(file.c_str(), R_OK) != 0) return false;
   FileStream bytes(file);
   return hash_stream(bytes).hex() == file.filename();
 }
@@ -65,6 +67,7 @@ class Inspection {
 
   // Unpacks the package once more, out of sight.
   [[nodiscard]] std::optional<std::string> hash_from_blobs(const std::string& folder) const {
+    if (!sound_blobs_.contains(identity_in(folder))) return std::nullopt;
     const auto manifest = stored_manifest(store_, identity_in(folder));
     if (!manifest || is_index(manifest->media_type)) return std::nullopt;
     const Image image = parse_image(*manifest);

@@ -19,18 +19,12 @@ Package read_git_package(const GitSource& source, GitClient& git) {
   };
   const fs::path folder = top / source.subfolder;
   if (!is_inside(folder) || !fs::is_directory(folder)) throw outside("the folder " + source.subfolder);
-  if (const auto file = manifest_in(folder); file && !is_inside(*file)) throw outside("the manifest");
-
-  Package package{
+  const auto file = manifest_in(folder);
+  if (file && !is_inside(*file)) throw outside("the manifest");
+  return {
       .digest = digest_of_commit(source.subfolder.empty() ? checkout.commit : checkout.commit + '/' + source.subfolder),
       .commit = checkout.commit,
-      .variants = read_local_package(folder).variants};
-  for (const Entry& entry : package.variants.front().manifest.entries) {
-    for (const Patch& patch : entry.adaptation.patches) {
-      if (!is_inside(patch.file)) throw outside("the patch " + patch.name);
-    }
-  }
-  return package;
+      .variants = {{.manifest = file ? read_manifest(*file, top) : Manifest{}}}};
 }
 
 // Two sources that must give the same package have the same one.

@@ -6,6 +6,7 @@
 
 #include "base/git.h"
 #include "base/glob.h"
+#include "base/links.h"
 #include "base/sha256.h"
 #include "base/text.h"
 
@@ -40,12 +41,15 @@ std::string without_trailing_blanks(std::string_view patch) {
 // People make patches from the package's root or from its `subdir`, with or without a/ and b/ in front, and
 // editors change line ends and blanks. The first of these readings in which the whole patch fits is taken.
 void apply(const Patch& patch, const fs::path& top, const std::string& subdir, const Environment& environment) {
+  std::vector<fs::path> folders{top};
+  // An earlier patch may have put a link in the place of `subdir`.
+  if (!subdir.empty() && leads_inside(top / subdir, fs::canonical(top))) folders.insert(folders.begin(), top / subdir);
   std::string first_complaint;
   for (const auto& [text, whitespace] : {std::pair(patch.content, "--no-ignore-whitespace"),
                                          std::pair(with_crlf_hunks(patch.content), "--no-ignore-whitespace"),
                                          std::pair(patch.content, "--ignore-whitespace"),
                                          std::pair(without_trailing_blanks(patch.content), "--ignore-whitespace")}) {
-    for (const fs::path& folder : {top / subdir, top}) {
+    for (const fs::path& folder : folders) {
       for (const char* strip : {"-p1", "-p0"}) {
         const CommandResult result = run_git_apart(
             {.arguments = {"apply", "--whitespace=nowarn", whitespace, strip, "-"}, .input = text, .folder = folder},
@@ -63,7 +67,9 @@ void add_tree(const fs::path& folder, const Strings& leave_out, Sha256& hash) {
   for (const std::string& name : list_folder(folder)) {
     if (std::ranges::count(leave_out, name) > 0) continue;
     const fs::path path = folder / name;
-    const fs::file_status status = fs::symlink_status(path);
+    std::error_code error;
+    const fs::file_status status = fs::symlink_status(path, error);
+    if (error) throw io_error("read", path, error.value());
     hash.update(fmt::format("{}:{}", name.size(), name));
     if (fs::is_symlink(status)) {
       hash.update("link " + Digest::of(fs::read_symlink(path).string()).str());

@@ -208,11 +208,12 @@ def test_a_subdir_is_a_folder_of_the_package(sandbox, sdk, subdir):
     refused(sandbox, "--copy").says("no folder")
 
 
-def test_a_patch_cannot_make_the_subdir_a_link(sandbox, registry, outside):
+@pytest.mark.parametrize("then, fact", [([], "no folder 'sub'"), ([changing("victim")], "does not apply")])
+def test_a_patch_cannot_make_the_subdir_a_link(sandbox, registry, outside, then, fact):
     registry.put("lib:1", image(layer({"sub/own": "one\n"})))
     swap = deleting("sub/own", "one") + linking("sub", outside)
-    with_patches(sandbox, {"ref": registry.ref("lib:1"), "subdir": "sub"}, swap)
-    refused(sandbox, "--copy").says("no folder 'sub'")
+    with_patches(sandbox, {"ref": registry.ref("lib:1"), "subdir": "sub"}, swap, *then)
+    refused(sandbox, "--copy").says(fact)
 
 
 @pytest.mark.parametrize("name", ["..", "door"])
@@ -232,6 +233,14 @@ def test_what_a_commit_declares_is_read_from_the_commit(sandbox, outside, link, 
     repository.commit({"part/file": ""}, packages=[entry] if entry else [])
     sandbox.manifest([repository.entry(rev="main")])
     assert "secret" not in sandbox.stax("build", code=1).says("not in the checkout").stderr
+
+
+def test_a_patch_outside_the_commit_is_not_even_read(sandbox):
+    repository = Repository(sandbox, "lib")
+    (repository.folder / "fix.patch").symlink_to(sandbox.write({"large": bytes(5 << 20)}, sandbox.root) / "large")
+    repository.commit({"part/file": ""}, packages=[{"path": "./part", "patches": ["fix.patch"]}])
+    sandbox.manifest([repository.entry(rev="main")])
+    sandbox.stax("build", code=1).says("not in the checkout")
 
 
 def test_conventions_do_not_see_through_links(sandbox, registry, cmake, outside):

@@ -54,7 +54,8 @@ def test_a_package_whose_modes_were_changed_can_be_removed(sandbox, built, mode,
 
 
 @not_root
-@pytest.mark.parametrize("entries, mode", [("packages/*/sub/deep/file", 0o000), ("packages/*/sub", 0o000)])
+@pytest.mark.parametrize("entries, mode", [("packages/*/sub/deep/file", 0o000), ("packages/*/sub", 0o000),
+                                           ("packages/*/sub", 0o444), ("blobs/sha256/*", 0o000)])
 @pytest.mark.parametrize("command, code", [("cache verify", 6), ("build --no-cache", 0)])
 def test_what_cannot_be_read_is_mended(sandbox, built, entries, mode, command, code):
     for path in list(sandbox.store.glob(f"v1/{entries}")):
