@@ -43,3 +43,10 @@ def test_it_shows_how_values_are_given(sandbox, sections):
     assert sections["stax push"].startswith("stax push [OPTIONS] [REF] [DIR] ")
     assert sections["stax exec"].startswith("stax exec [OPTIONS] COMMAND... ")
     assert sections["stax exec"].endswith("Example: stax exec -- protoc --version")
+
+
+def test_the_help_shows_placeholders_and_nothing_else_of_the_parser(sandbox):
+    helps = dict(listed_commands(sandbox))
+
+    assert re.search(r"--jobs N +Fetch", helps["stax build"])
+    assert [command for command, text in helps.items() if re.search("REQUIRED|Excludes:|Needs:|TEXT", text)] == []

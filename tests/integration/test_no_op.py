@@ -65,9 +65,9 @@ def stops_early(sandbox, *flags, **options):
 
 
 def state(sandbox):
-    """All that a build makes, other than its record."""
+    """All that a build makes, other than the records that hold times."""
     files = snapshot(sandbox.project) | snapshot(sandbox.store)
-    return {name: content for name, content in files.items() if name != ".stax/last-build"}
+    return {name: content for name, content in files.items() if name not in (".stax/last-build", "v1/unsynced")}
 
 
 def test_the_trace_shows_work(sandbox, built):
