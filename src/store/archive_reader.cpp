@@ -55,7 +55,7 @@ ArchiveEntry::Kind kind_of(const Libarchive& lib, archive_entry* header) {
 // a sparse file's map in memory however long it is.
 class ArchiveReader::RationedTar final : public ByteStream {
  public:
-  explicit RationedTar(ByteStream& compressed) : inflated_(compressed) {}
+  explicit RationedTar(ByteStream& compressed) : inflated_(inflated(compressed)) {}
 
   void expect_headers() { allowed_ = std::min(allowed_, delivered_ + kMaxHeadersOfOneEntry); }
   void expect_content(std::uint64_t size) { allowed_ += size + kMaxHeadersOnAverage; }
@@ -66,13 +66,13 @@ class ArchiveReader::RationedTar final : public ByteStream {
                   "the archive's headers are larger than the limit of 4 MiB for one entry, or 32 KiB on average",
                   "ask its publisher to pack it without extended attributes and sparse files");
     }
-    const std::string_view piece = inflated_.next();
+    const std::string_view piece = inflated_->next();
     delivered_ += piece.size();
     return piece;
   }
 
  private:
-  InflatedStream inflated_;
+  std::unique_ptr<ByteStream> inflated_;
   std::uint64_t delivered_ = 0;
   std::uint64_t allowed_ = kMaxHeadersOfOneEntry;
 };

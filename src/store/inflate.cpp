@@ -2,11 +2,13 @@
 
 #include <zstd.h>
 
+#include <cstdint>
 #include <new>
 #include <vector>
 
 #include "store/archive_handle.h"
 #include "store/decoder.h"
+#include "store/peeked_stream.h"
 #include "store/unusable.h"
 
 namespace stax {
@@ -16,6 +18,7 @@ using namespace std::string_view_literals;
 
 constexpr std::size_t kMagicBytes = 10;
 constexpr std::size_t kStepBytes = std::size_t{256} << 10U;
+constexpr std::uint64_t kMaxBytesWithoutYield = std::uint64_t{4} << 20U;  // bzip2 works in blocks of 900 kB
 
 class ZstdDecoder final : public Decoder {
  public:
@@ -113,8 +116,54 @@ std::unique_ptr<ByteStream> decoded(PeekedStream& source) {
   return nullptr;
 }
 
+class OnceInflated final : public ByteStream {
+ public:
+  explicit OnceInflated(ByteStream& source) : source_(source, kMagicBytes), decoded_(decoded(source_)) {}
+
+  std::string_view next() override { return decoded_ ? decoded_->next() : source_.next(); }
+
+ private:
+  PeekedStream source_;
+  std::unique_ptr<ByteStream> decoded_;
+};
+
+// Keeps one decoder from feeding another for ever with padding, which yields nothing that a limit would count.
+class RationedFeed final : public ByteStream {
+ public:
+  explicit RationedFeed(ByteStream& source) : inflated_(source) {}
+
+  void reward(std::uint64_t yielded) { allowed_ += 2 * yielded; }
+
+  std::string_view next() override {
+    if (delivered_ > allowed_) throw unusable_content("the archive is compressed twice, and holds mostly padding");
+    const std::string_view piece = inflated_.next();
+    delivered_ += piece.size();
+    return piece;
+  }
+
+ private:
+  OnceInflated inflated_;
+  std::uint64_t delivered_ = 0;
+  std::uint64_t allowed_ = kMaxBytesWithoutYield;
+};
+
+class TwiceInflated final : public ByteStream {
+ public:
+  explicit TwiceInflated(ByteStream& source) : outer_(source), inner_(outer_) {}
+
+  std::string_view next() override {
+    const std::string_view piece = inner_.next();
+    outer_.reward(piece.size());
+    return piece;
+  }
+
+ private:
+  RationedFeed outer_;
+  OnceInflated inner_;
+};
+
 }  // namespace
 
-InflatedStream::InflatedStream(ByteStream& source) : source_(source, kMagicBytes), decoded_(decoded(source_)) {}
+std::unique_ptr<ByteStream> inflated(ByteStream& source) { return std::make_unique<TwiceInflated>(source); }
 
 }  // namespace stax

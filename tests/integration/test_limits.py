@@ -2,6 +2,7 @@
 
 import io
 import json
+import random
 import shutil
 import tarfile
 import zipfile
@@ -274,8 +275,17 @@ def test_padding_after_the_end_is_not_inflated(declare, compress):
 
 
 @each_compression
-def test_only_one_compression_is_undone(declare, compress):
-    refused(declare(compress(COMPRESSORS["xz"](b"") + bytes(MIB)) + compress(bytes(MIB)) * 1000), code=5)
+def test_padding_under_a_second_compression_is_not_read_to_its_end(declare, compress):
+    padding = compress(COMPRESSORS["xz"](b"") + bytes(MIB)) + compress(bytes(MIB)) * 1000
+    refused(declare(padding), code=5).says("compressed twice")
+
+
+@each_compression
+def test_an_archive_that_was_gzipped_once_more_opens(declare, compress):
+    content = random.Random(0).randbytes(6 * MIB)
+    sandbox = declare(COMPRESSORS["gzip"](compress(tar({"file": content}))))
+    capped(sandbox, "build")
+    assert snapshot(sandbox.installed("lib")) == {"file": content}
 
 
 def test_whiteouts_do_not_search_a_folder_again(declare):
