@@ -25,6 +25,9 @@ struct Package {
   std::vector<Variant> variants;
 
   [[nodiscard]] bool is_local() const noexcept { return !folder.empty(); }
+  // For an index, that of its first platform.
+  [[nodiscard]] const Manifest& manifest() const noexcept { return variants.front().manifest; }
+  [[nodiscard]] Manifest& manifest() noexcept { return variants.front().manifest; }
 };
 
 }  // namespace stax

@@ -27,7 +27,7 @@ struct Declared {
   Strings names;
 
   void add(const Package& package, Project& project) {
-    const Manifest& manifest = package.variants.front().manifest;
+    const Manifest& manifest = package.manifest();
     if (!folders.insert(package.folder).second) return;
     if (!manifest.file.empty()) files.insert(manifest.file);
     for (const char* name : kManifestNames) files.insert(package.folder / name);
@@ -44,7 +44,7 @@ struct Declared {
     const auto* path = std::get_if<LocalPath>(&source);
     if (path == nullptr || !fs::is_directory(declarer.folder / path->path)) return;
     const Package& local = project.source().local(declarer.folder / path->path);
-    if (const std::string& name = local.variants.front().manifest.name; !name.empty()) names.push_back(name);
+    if (const std::string& name = local.manifest().name; !name.empty()) names.push_back(name);
     add(local, project);
   }
 };

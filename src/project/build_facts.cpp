@@ -70,7 +70,7 @@ class FactFinder {
     const auto add_source = [&](const Source& source) {
       if (const auto* local = std::get_if<LocalPath>(&source)) add(real_path, package.folder / local->path);
     };
-    const Manifest& manifest = package.variants.front().manifest;
+    const Manifest& manifest = package.manifest();
     for (const Override& rule : manifest.overrides) add_source(rule.replacement);
     for (const Entry& entry : manifest.entries) {
       add_source(entry.source);

@@ -121,7 +121,7 @@ class CallPlanner {
   }
 
   void watch_local(const Package& package) {
-    const Manifest& manifest = package.variants.front().manifest;
+    const Manifest& manifest = package.manifest();
     if (manifest.file.empty()) {
       call_.globs.emplace_back(package.folder, "stax.y*ml");
     } else {

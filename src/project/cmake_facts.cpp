@@ -83,7 +83,7 @@ class DeclarationWalk {
   }
 
   void package(const Package& local) {
-    for (const Entry& entry : local.variants.front().manifest.entries) {
+    for (const Entry& entry : local.manifest().entries) {
       for (const Patch& patch : entry.adaptation.patches) observer_.content(patch.file);
       follow(entry.source, local.folder);
     }

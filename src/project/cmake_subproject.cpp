@@ -66,7 +66,7 @@ void check_locked(const Edge& edge, const Node& node, const Resolution& root, co
 Subproject::Subproject(Project& root, const Resolution& root_resolution, const fs::path& manifest,
                        const BuildRequest& request)
     : joint_root_(root.root()) {
-  Manifest& joint = joint_root_.variants.front().manifest;
+  Manifest& joint = joint_root_.manifest();
   hold_to(root_resolution.graph, joint);
   joint.policy.floating = Policy::Floating::allow;
   const std::size_t first_of_subproject = joint.entries.size();

@@ -51,7 +51,7 @@ std::string name_of(const Entry& entry, const Project& project) {
   if (local != nullptr && entry.as.empty()) {
     try {
       const Package package = read_local_package(project.folder() / local->path);
-      if (const std::string& own = package.variants.front().manifest.name; !own.empty()) return own;
+      if (const std::string& own = package.manifest().name; !own.empty()) return own;
     } catch (const Error&) {
       // A broken package can still be removed, by its folder's name.
     }

@@ -49,7 +49,7 @@ class Project {
 
   [[nodiscard]] const Context& context() const noexcept { return context_; }
   // Of the package that commands act on, which may be a member.
-  [[nodiscard]] const Manifest& manifest() const noexcept { return focus_.variants.front().manifest; }
+  [[nodiscard]] const Manifest& manifest() const noexcept { return focus_.manifest(); }
   [[nodiscard]] const fs::path& folder() const noexcept { return focus_.folder; }
   [[nodiscard]] bool is_member() const { return folder() != root().folder; }
   void focus_on(const std::string& member) { focus_ = workspace_.member(member).package; }

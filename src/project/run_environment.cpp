@@ -106,7 +106,7 @@ View view_of_reference(const Context& context, const std::optional<fs::path>& ar
   if (around) {
     const Package package = root_from(*around);
     const Workspace workspace = Workspace::around(package);
-    const std::string& own = package.variants.front().manifest.registry;
+    const std::string& own = package.manifest().registry;
     if (const std::string& registry = own.empty() ? workspace.manifest().registry : own; !registry.empty()) {
       keys["registry"] = registry;
     }

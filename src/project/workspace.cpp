@@ -25,7 +25,7 @@ bool may_declare_workspace(const fs::path& folder) {
 
 bool claims(const Package& root, const fs::path& folder) {
   const std::string path = folder.lexically_relative(root.folder).generic_string();
-  return std::ranges::any_of(root.variants.front().manifest.workspace, [&](const WorkspaceGlob& glob) {
+  return std::ranges::any_of(root.manifest().workspace, [&](const WorkspaceGlob& glob) {
     return std::ranges::count(expand_glob(root.folder, glob.pattern), path) > 0;
   });
 }
@@ -54,7 +54,7 @@ std::optional<Repository> repository_named(const std::string& name, const std::s
 
 Workspace Workspace::around(const Package& package) {
   // A manifest of another name is a project of its own, even in a member's folder.
-  const std::string name = package.variants.front().manifest.file.filename();
+  const std::string name = package.manifest().file.filename();
   const bool may_be_member = std::ranges::count(kManifestNames, name) > 0;
   return Workspace(may_be_member ? owner_of(package.folder).value_or(package) : package);
 }
@@ -87,7 +87,7 @@ void Workspace::add_member(const std::string& path, const WorkspaceGlob& glob) {
         "give one of them another `name`");
   }
 
-  Manifest& root = root_.variants.front().manifest;
+  Manifest& root = root_.manifest();
   const LocalPath on_disk{member.key};
   root.entries.push_back({.source = on_disk, .where = glob.where, .implied = true});
   const auto repository = repository_named(member.name, registry_of(member));
@@ -130,7 +130,7 @@ const Member* Workspace::member_meant_by(const Source& source, const fs::path& f
 // A local package that is not a member may stand between two members.
 void Workspace::collect_dependencies(const Package& package, std::vector<fs::path>& seen,
                                      std::vector<const Member*>& found) const {
-  for (const Entry& entry : package.variants.front().manifest.entries) {
+  for (const Entry& entry : package.manifest().entries) {
     if (entry.peer) continue;
     const auto* local = std::get_if<LocalPath>(&entry.source);
     if (const Member* other = member_meant_by(entry.source, package.folder)) {

@@ -14,7 +14,7 @@ struct Member {
   std::string key;   // in the lock
   Package package;
 
-  [[nodiscard]] const Manifest& manifest() const noexcept { return package.variants.front().manifest; }
+  [[nodiscard]] const Manifest& manifest() const noexcept { return package.manifest(); }
 };
 
 // A root package and the members that its `workspace` globs match. A project on its own is a workspace without any.
@@ -25,7 +25,7 @@ class Workspace {
 
   // It has an implied entry for each member, and an implied override that takes the member's repository from disk.
   [[nodiscard]] const Package& root() const noexcept { return root_; }
-  [[nodiscard]] const Manifest& manifest() const noexcept { return root_.variants.front().manifest; }
+  [[nodiscard]] const Manifest& manifest() const noexcept { return root_.manifest(); }
   // In the order of the globs, and by path within each.
   [[nodiscard]] const std::vector<Member>& members() const noexcept { return members_; }
 

@@ -101,7 +101,7 @@ void LookAhead::announce_locked(const std::string& key, std::size_t depth) {
 // A local package may have been edited since it was locked, so its manifest says what it declares.
 void LookAhead::announce_locked_below(const LocalPath& local, std::size_t depth) {
   const Place place{.package = &source_.local(root_.folder / local.path), .source = local};
-  for (const Entry& entry : place.package->variants.front().manifest.entries) {
+  for (const Entry& entry : place.package->manifest().entries) {
     if (!entry.peer) announce_locked(lock_key(place.locate(entry)), depth + 1);
   }
 }

@@ -41,9 +41,8 @@ std::vector<NodeId> level_order(const Graph& graph) {
   }
   std::vector<NodeId> order(graph.nodes.size());
   std::iota(order.begin(), order.end(), NodeId{0});
-  std::ranges::stable_sort(order, {}, [&](NodeId id) {
-    return std::pair(heights[id], graph.nodes[id].package->variants.front().manifest.priority);
-  });
+  std::ranges::stable_sort(
+      order, {}, [&](NodeId id) { return std::pair(heights[id], graph.nodes[id].package->manifest().priority); });
   return order;
 }
 

@@ -31,7 +31,7 @@ void check_floating(const Manifest& manifest, Policy::Floating policy, Strings& 
 
 // Walks and reviews the versions until they stay as they are.
 WalkResult settle(const Package& root, const Lock& lock, PackageSource& source, const ResolveOptions& options) {
-  const Manifest& manifest = root.variants.front().manifest;
+  const Manifest& manifest = root.manifest();
   const LockedPins locked(lock, options);
   VersionChooser versions(manifest.policy, options, locked, source);
   const Pins pins(manifest, lock, options, locked, versions);
@@ -60,7 +60,7 @@ WalkResult settle(const Package& root, const Lock& lock, PackageSource& source, 
 }  // namespace
 
 Graph resolve(const Package& root, const Lock& lock, PackageSource& source, const ResolveOptions& options) {
-  const Manifest& manifest = root.variants.front().manifest;
+  const Manifest& manifest = root.manifest();
   Strings floating;
   check_floating(manifest, manifest.policy.floating, floating);
   WalkResult result = settle(root, lock, source, options);
@@ -69,8 +69,7 @@ Graph resolve(const Package& root, const Lock& lock, PackageSource& source, cons
 
   graph.warnings.insert(graph.warnings.begin(), floating.begin(), floating.end());
   for (const Node& node : graph.nodes) {
-    if (node.package->is_local())
-      check_floating(node.package->variants.front().manifest, manifest.policy.floating, graph.warnings);
+    if (node.package->is_local()) check_floating(node.package->manifest(), manifest.policy.floating, graph.warnings);
   }
   for (const Override& rule : manifest.overrides) {
     if (rule.implied || result.overrides_used.contains(&rule)) continue;

@@ -20,7 +20,7 @@ struct Visit {
 
 std::string alias_for(const Entry& entry, const Source& declared, const Package& package) {
   if (!entry.as.empty() || !std::holds_alternative<LocalPath>(entry.source)) return written_name(entry);
-  if (const std::string& name = package.variants.front().manifest.name; !name.empty()) return name;
+  if (const std::string& name = package.manifest().name; !name.empty()) return name;
   const std::filesystem::path folder = std::filesystem::path(origin_of(declared)).filename();
   return to_valid_name((folder == "." || folder == ".." ? package.folder.filename() : folder).string());
 }
@@ -42,7 +42,7 @@ class Walk {
   std::vector<Edge> follow_entries(Visit& visit) {
     std::vector<Edge> edges;
     const Package& package = *trail_.back().place.package;
-    const std::size_t likely = package.variants.front().manifest.entries.size();
+    const std::size_t likely = package.manifest().entries.size();
     edges.reserve(likely);
     visit.dependencies.reserve(likely);
     visit.demands.reserve(likely);

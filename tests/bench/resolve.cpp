@@ -30,8 +30,8 @@ class GeneratedSource final : public PackageSource {
 
   [[nodiscard]] Package root() const {
     Package root{.folder = "/project", .variants = {{}}};
-    root.variants.front().manifest.policy.floating = Policy::Floating::allow;
-    for (int i = 0; i < width_; ++i) root.variants.front().manifest.entries.push_back(entry_for(i, "^1"));
+    root.manifest().policy.floating = Policy::Floating::allow;
+    for (int i = 0; i < width_; ++i) root.manifest().entries.push_back(entry_for(i, "^1"));
     return root;
   }
 
@@ -62,8 +62,7 @@ class GeneratedSource final : public PackageSource {
     const int next_level = ((number / width_) + 1) * width_;
     for (int i = 0; i < 3 && next_level < width_ * kLevels; ++i) {
       const std::string range = below(4) == 0 ? fmt::format("<1.{}", 30 + below(20)) : fmt::format("^1.{}", below(20));
-      package.variants.front().manifest.entries.push_back(
-          entry_for(i == 0 ? number + width_ : next_level + below(width_), range));
+      package.manifest().entries.push_back(entry_for(i == 0 ? number + width_ : next_level + below(width_), range));
     }
     return package;
   }

@@ -23,7 +23,7 @@ class MemorySource : public PackageSource {
   // Like a push, it records what each dependency's tag means now.
   Digest publish(const std::string& name_and_tag, const std::string& yaml = "") {
     const Digest digest = Digest::of(name_and_tag + yaml + std::to_string(packages_.size()));
-    Variant variant{.digest = digest, .manifest = project(yaml).variants.front().manifest};
+    Variant variant{.digest = digest, .manifest = project(yaml).manifest()};
     for (Entry& entry : variant.manifest.entries) {
       entry.where = {.file = name_and_tag};
       if (const auto tagged = tags_.find(lock_key(entry.source)); tagged != tags_.end())

@@ -73,7 +73,7 @@ TEST(Property, TheOrderIsThatOfAPlainWalkWheneverTheFetchesFinish) {
       Publication publication{.repository = Repository::parse(fmt::format("reg.test/p{}", i)),
                               .tag = Tag::parse("1"),
                               .folder = scratch.path(),
-                              .manifest = MemorySource::project(manifest_of(edges[i])).variants.front().manifest};
+                              .manifest = MemorySource::project(manifest_of(edges[i])).manifest()};
       publication.manifest.name = fmt::format("p{}", i);
       publish(publication, registry, store, silent);
     }

@@ -47,7 +47,7 @@ class SprawlingSource final : public MemorySource {
     const auto [place, is_new] = made.try_emplace(name, Package{.digest = Digest::of(name), .variants = {{}}});
     for (int i = 0; is_new && i < 20 && name.size() < 5; ++i) {
       const std::string child = fmt::format("{}{:c}:1", name, 'a' + i);
-      place->second.variants.front().manifest.entries.push_back({.source = reference(child)});
+      place->second.manifest().entries.push_back({.source = reference(child)});
     }
     return place->second;
   }

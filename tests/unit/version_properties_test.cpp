@@ -51,12 +51,12 @@ void check_policy(const std::string& policy) {
     ++resolved;
     RC_ASSERT(source.listings <= repositories);
 
-    check_constraints(graph, graph.roots, root.variants.front().manifest, false);
+    check_constraints(graph, graph.roots, root.manifest(), false);
     std::set<std::string> origins;
     std::set<std::string> keys;
     for (const Edge& edge : graph.roots) keys.insert(edge.key);
     for (const Node& node : graph.nodes) {
-      check_constraints(graph, node.edges, node.package->variants.front().manifest, policy == "priority");
+      check_constraints(graph, node.edges, node.package->manifest(), policy == "priority");
       RC_ASSERT(origins.insert(node.origin).second || policy == "duplicate");
       for (const Edge& edge : node.edges) keys.insert(edge.key);
     }

@@ -15,7 +15,7 @@ int run_outdated(Invocation& invocation) {
   const Graph graph = resolve_project(project, {}).graph;
   Json packages = Json::array();
   std::vector<Strings> rows{{"Package", "Locked", "Fits", "Newest", "Its tag is now"}};
-  for (const Outdated& one : find_outdated(graph, project.root().variants.front().manifest, project.source())) {
+  for (const Outdated& one : find_outdated(graph, project.root().manifest(), project.source())) {
     rows.push_back({one.name, one.locked, one.fitting, one.newest, one.moved_to});
     packages.push_back({{"name", one.name},
                         {"ref", one.key},
