@@ -14,7 +14,7 @@ Error malformed(std::string_view fault) {
 }
 
 template <Json::value_t Type>
-const Json& member(const Json& object, const char* key) {
+const Json& typed_member(const Json& object, const char* key) {
   static const Json empty(Type);
   if (!object.is_object()) throw malformed(fmt::format("expected an object, not {}", object.type_name()));
   const auto found = object.find(key);
@@ -69,12 +69,12 @@ std::optional<Advisory> read_advisory(const Json& record) {
 }
 
 std::string text_at(const Json& object, const char* key) {
-  return member<Json::value_t::string>(object, key).get<std::string>();
+  return typed_member<Json::value_t::string>(object, key).get<std::string>();
 }
 
-const Json& list_at(const Json& object, const char* key) { return member<Json::value_t::array>(object, key); }
+const Json& list_at(const Json& object, const char* key) { return typed_member<Json::value_t::array>(object, key); }
 
-const Json& object_at(const Json& object, const char* key) { return member<Json::value_t::object>(object, key); }
+const Json& object_at(const Json& object, const char* key) { return typed_member<Json::value_t::object>(object, key); }
 
 std::set<std::string> texts_at(const Json& object, const char* key) {
   std::set<std::string> texts;

@@ -38,6 +38,12 @@ Json parse_json(std::string_view text, std::string_view what) {
   return value;
 }
 
+const Json& member(const Json& object, std::string_view key) {
+  static const Json nothing;
+  const auto found = object.find(key);
+  return found == object.end() ? nothing : *found;
+}
+
 std::string compact_json(const Json& value) { return value.dump(-1, ' ', false, Json::error_handler_t::replace); }
 
 std::string pretty_json(const Json& value) { return value.dump(2, ' ', false, Json::error_handler_t::replace) + '\n'; }

@@ -9,7 +9,7 @@
 #include "format/entry_reader.h"
 #include "format/yaml.h"
 #include "model/range.h"
-#include "model/scheme.h"
+#include "model/host.h"
 
 namespace stax {
 namespace {

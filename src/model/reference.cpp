@@ -5,14 +5,13 @@
 #include <algorithm>
 
 #include "base/text.h"
-#include "model/scheme.h"
+#include "model/host.h"
 
 namespace stax {
 namespace {
 
 constexpr std::size_t kMaxPathLength = 255;
 constexpr std::size_t kMaxTagLength = 128;
-constexpr std::string_view kDockerHub = "docker.io";
 
 Error malformed(std::string_view text, std::string_view reason) {
   return {ErrorKind::invalid_input, fmt::format("'{}' is not a valid reference: {}", text, reason),
@@ -94,7 +93,7 @@ Repository Repository::parse(std::string_view text, std::string_view registry) {
   if (!starts_with_host(name)) name = fmt::format("{}/{}", kDockerHub, name);
 
   const auto [written_host, path] = split_once(name, '/');
-  std::string host = to_lower(written_host);
+  const std::string host = normal_host(written_host);
   if (!is_valid_host(host)) throw malformed(text, fmt::format("'{}' is not a host name", written_host));
   if (std::ranges::any_of(path, is_upper)) throw capitals(text, fmt::format("{}/{}", host, to_lower(path)));
   for (const std::string_view segment : split(path, '/')) {
@@ -102,7 +101,6 @@ Repository Repository::parse(std::string_view text, std::string_view registry) {
       throw malformed(text, fmt::format("'{}' cannot be part of a repository name", segment));
   }
 
-  if (host == "index.docker.io" || host == "registry-1.docker.io") host = kDockerHub;
   const bool official_image = host == kDockerHub && path.find('/') == std::string_view::npos;
   const std::string full_path = fmt::format("{}{}", official_image ? "library/" : "", path);
   if (full_path.size() > kMaxPathLength) throw malformed(text, "its path is longer than 255 characters");

@@ -7,6 +7,7 @@ stax_module(
           http_client.cpp
           resuming_download.cpp
           route.cpp
+          transfer.cpp
           url.cpp
   USES base
   LOAD CURL::libcurl)

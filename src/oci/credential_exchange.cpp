@@ -7,7 +7,7 @@
 
 #include "base/text.h"
 #include "oci/credential_realm.h"
-#include "oci/descriptor_json.h"
+#include "base/json.h"
 
 namespace stax {
 namespace {

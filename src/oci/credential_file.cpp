@@ -8,7 +8,7 @@
 #include "base/draft.h"
 #include "base/text.h"
 #include "oci/base64.h"
-#include "oci/descriptor_json.h"
+#include "base/json.h"
 
 namespace stax {
 namespace {

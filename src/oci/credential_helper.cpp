@@ -6,7 +6,7 @@
 
 #include "base/process.h"
 #include "base/text.h"
-#include "oci/descriptor_json.h"
+#include "base/json.h"
 
 namespace stax {
 namespace {

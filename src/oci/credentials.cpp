@@ -1,6 +1,7 @@
 #include "oci/credentials.h"
 
 #include "base/text.h"
+#include "model/host.h"
 #include "oci/base64.h"
 
 namespace stax {
@@ -19,9 +20,7 @@ CredentialKey CredentialKey::parse(std::string_view text) {
   if (is_address || path == "v1/" || path == "v2/") path = {};
   if (path.ends_with('/')) path.remove_suffix(1);
 
-  CredentialKey key{.host = to_lower(host), .path = std::string(path)};
-  if (key.host == "index.docker.io" || key.host == "registry-1.docker.io") key.host = "docker.io";
-  return key;
+  return {.host = normal_host(host), .path = std::string(path)};
 }
 
 bool CredentialKey::covers(std::string_view other_host, std::string_view repository_path) const {
@@ -29,7 +28,7 @@ bool CredentialKey::covers(std::string_view other_host, std::string_view reposit
 }
 
 std::string docker_key(std::string_view host) {
-  return std::string(host == "docker.io" ? "https://index.docker.io/v1/" : host);
+  return std::string(host == kDockerHub ? "https://index.docker.io/v1/" : host);
 }
 
 }  // namespace stax

@@ -51,12 +51,6 @@ Error malformed_document(std::string_view where, std::string_view reason) {
   return {ErrorKind::invalid_input, fmt::format("{} is malformed: {}", where, reason), "have it published again"};
 }
 
-const Json& member(const Json& object, std::string_view key) {
-  static const Json nothing;
-  const auto found = object.find(key);
-  return found == object.end() ? nothing : *found;
-}
-
 std::string text_member(const Json& object, std::string_view key, std::string_view where) {
   const Json& value = member(object, key);
   if (value.is_null()) return {};

@@ -15,8 +15,6 @@ namespace stax {
 
 [[nodiscard]] Error malformed_document(std::string_view where, std::string_view reason);
 
-// Null if `object` has no such member, or is no object.
-[[nodiscard]] const Json& member(const Json& object, std::string_view key);
 // Empty if it is left out.
 [[nodiscard]] std::string text_member(const Json& object, std::string_view key, std::string_view where);
 

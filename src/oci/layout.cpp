@@ -146,7 +146,7 @@ std::shared_ptr<const Layout::Catalogue> Layout::catalogue() {
 
 Descriptor Layout::find_tag(const Reference& reference) {
   const auto known = catalogue();
-  const Tag tag = Tag::parse(reference.selector.empty() ? "latest" : reference.selector);
+  const Tag tag = requested_tag(reference);
   const auto found = known->find(reference.repository);
   if (found == known->end() || !found->second.contains(tag)) throw missing(reference.str());
   return found->second.at(tag);

@@ -5,7 +5,7 @@
 
 #include "base/text.h"
 #include "format/yaml.h"
-#include "model/scheme.h"
+#include "model/host.h"
 
 namespace stax {
 namespace {
@@ -117,8 +117,7 @@ void read_hosts(const Value& registries, const fs::path& folder, MachineConfig& 
 
 std::string canonical_host(std::string_view host) {
   if (host.ends_with(":443")) host = host.substr(0, host.rfind(':'));
-  const std::string name = to_lower(host);
-  return name == "index.docker.io" || name == "registry-1.docker.io" ? "docker.io" : name;
+  return normal_host(host);
 }
 
 std::optional<fs::path> config_home(const Environment& environment) {

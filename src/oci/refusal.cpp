@@ -7,7 +7,7 @@
 #include "base/text.h"
 #include "net/http_client.h"
 #include "oci/credentials.h"
-#include "oci/descriptor_json.h"
+#include "base/json.h"
 
 namespace stax {
 namespace {

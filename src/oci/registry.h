@@ -20,6 +20,11 @@ struct RawManifest {
   Digest digest;  // computed from the bytes, never taken from the server
 };
 
+// The tag to ask for when a reference has no digest. Ranges have become tags by now, so "1.x" is one too.
+[[nodiscard]] inline Tag requested_tag(const Reference& reference) {
+  return Tag::parse(reference.selector.empty() ? "latest" : reference.selector);
+}
+
 // Gives a blob from its start, each time it is called: an upload may have to begin again.
 using BlobOpener = std::function<std::unique_ptr<ByteStream>()>;
 

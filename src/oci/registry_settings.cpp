@@ -4,6 +4,7 @@
 #include <set>
 
 #include "base/text.h"
+#include "model/host.h"
 
 namespace stax {
 namespace {
@@ -31,7 +32,7 @@ void add_certificates(const fs::path& folder, Route& route) {
 }  // namespace
 
 Url RegistrySettings::address(std::string_view host) const {
-  const std::string name(canonical_host(host) == "docker.io" ? "registry-1.docker.io" : host);
+  const std::string name(canonical_host(host) == kDockerHub ? kDockerHubServer : host);
   const Url secure = Url::parse("https://" + name);
   return host_config(host).plain_http.value_or(secure.is_loopback()) ? Url::parse("http://" + name) : secure;
 }

@@ -7,7 +7,7 @@
 
 #include "base/text.h"
 #include "net/resuming_download.h"
-#include "oci/descriptor_json.h"
+#include "base/json.h"
 #include "oci/image.h"
 
 namespace stax {
@@ -24,8 +24,7 @@ Url endpoint(const Scope& scope, std::string_view kind, std::string_view name) {
 }
 
 std::string manifest_name(const Reference& reference) {
-  if (reference.digest) return reference.digest->str();
-  return Tag::parse(reference.selector.empty() ? "latest" : reference.selector).str();
+  return reference.digest ? reference.digest->str() : requested_tag(reference).str();
 }
 
 void collect_tags(const HttpResponse& page, std::string_view body, std::string_view action, std::set<Tag>& tags) {

@@ -1,10 +1,21 @@
 #pragma once
 
+#include <string>
 #include <string_view>
 
 #include "base/text.h"
 
 namespace stax {
+
+inline constexpr std::string_view kDockerHub = "docker.io";
+inline constexpr std::string_view kDockerHubServer = "registry-1.docker.io";
+
+// A host[:port] as a Repository spells it: in lower case, and Docker Hub by one name.
+[[nodiscard]] inline std::string normal_host(std::string_view host) {
+  std::string name = to_lower(host);
+  if (name == "index.docker.io" || name == kDockerHubServer) name = kDockerHub;
+  return name;
+}
 
 // A reference or a host without the prefix that it was pasted with.
 [[nodiscard]] inline std::string_view without_scheme(std::string_view text) {
