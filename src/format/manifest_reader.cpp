@@ -8,8 +8,8 @@
 #include "format/description_reader.h"
 #include "format/entry_reader.h"
 #include "format/yaml.h"
-#include "model/range.h"
 #include "model/host.h"
+#include "model/range.h"
 
 namespace stax {
 namespace {

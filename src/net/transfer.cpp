@@ -70,7 +70,8 @@ void expect_curl_success(bool succeeded) {
   if (!succeeded) throw Error(ErrorKind::local_io, "libcurl cannot set up a transfer", "check its installation");
 }
 
-Transfer::Transfer(const Libcurl& curl, std::shared_ptr<Exchange> exchange) : curl_(curl), exchange_(std::move(exchange)) {
+Transfer::Transfer(const Libcurl& curl, std::shared_ptr<Exchange> exchange)
+    : curl_(curl), exchange_(std::move(exchange)) {
   const HttpRequest& request = exchange_->request();
   set_connection(request);
   if (request.url.is_https()) set_tls(request.route);
@@ -86,7 +87,6 @@ Transfer::Transfer(const Libcurl& curl, std::shared_ptr<Exchange> exchange) : cu
   }
 }
 
-
 std::optional<Error> Transfer::failure(CURLcode code) const {
   if (code == CURLE_OK) return std::nullopt;
   std::string_view reason = reason_.front() == '\0' ? curl_.easy_strerror(code) : reason_.data();
@@ -98,10 +98,7 @@ std::optional<Error> Transfer::failure(CURLcode code) const {
                advice_for(code, reason, exchange_->request()));
 }
 
-bool Transfer::is_worth_retrying(CURLcode code) const {
-  return is_passing(code) && !is_tls_alert(reason_.data());
-}
-
+bool Transfer::is_worth_retrying(CURLcode code) const { return is_passing(code) && !is_tls_alert(reason_.data()); }
 
 void Transfer::set_connection(const HttpRequest& request) {
   set(CURLOPT_URL, request.url.str().c_str());

@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "base/json.h"
 #include "base/text.h"
 #include "oci/credential_realm.h"
-#include "base/json.h"
 
 namespace stax {
 namespace {

@@ -6,9 +6,9 @@
 #include <nlohmann/json.hpp>
 
 #include "base/draft.h"
+#include "base/json.h"
 #include "base/text.h"
 #include "oci/base64.h"
-#include "base/json.h"
 
 namespace stax {
 namespace {

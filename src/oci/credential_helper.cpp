@@ -4,9 +4,9 @@
 
 #include <nlohmann/json.hpp>
 
+#include "base/json.h"
 #include "base/process.h"
 #include "base/text.h"
-#include "base/json.h"
 
 namespace stax {
 namespace {

@@ -4,10 +4,10 @@
 
 #include <nlohmann/json.hpp>
 
+#include "base/json.h"
 #include "base/text.h"
 #include "net/http_client.h"
 #include "oci/credentials.h"
-#include "base/json.h"
 
 namespace stax {
 namespace {

@@ -5,9 +5,9 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
+#include "base/json.h"
 #include "base/text.h"
 #include "net/resuming_download.h"
-#include "base/json.h"
 #include "oci/image.h"
 
 namespace stax {
