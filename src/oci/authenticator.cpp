@@ -1,5 +1,7 @@
 #include "oci/authenticator.h"
 
+#include <utility>
+
 namespace stax {
 namespace {
 
@@ -84,7 +86,7 @@ Authenticator::Grant Authenticator::grant(const Scope& scope, const Challenge& c
   } catch (...) {
     // Those who are waiting share the failure; whoever comes later tries anew.
     lock.lock();
-    current.reset();
+    failed_grants_.push_back(std::exchange(current, nullptr));
     promise.set_exception(std::current_exception());
   }
   return fresh;

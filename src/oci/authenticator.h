@@ -47,6 +47,8 @@ class Authenticator {
   std::mutex mutex_;
   std::map<std::string, Challenge> challenges_;                               // by origin
   std::map<std::pair<std::string, std::vector<std::string>>, Grant> grants_;  // by origin and scope
+  // Kept, so that no thread frees an exception that another has read: ThreadSanitizer cannot see that this is safe.
+  std::vector<Grant> failed_grants_;
 };
 
 }  // namespace stax

@@ -26,7 +26,7 @@ class LayerDownloads::FirstReading final : public ByteStream {
 LayerDownloads::~LayerDownloads() {
   const std::scoped_lock lock(mutex_);
   for (auto& [digest, download] : downloads_) {
-    download.request = {};
+    download.is_claimed = true;
     download.is_over = true;
     download.ended.notify_all();
   }
@@ -71,9 +71,9 @@ std::unique_ptr<ByteStream> LayerDownloads::open(const Repository& repository, c
 
 void LayerDownloads::send_request(Download& download) {
   std::unique_lock lock(mutex_);
-  auto request = std::move(download.request);
+  if (std::exchange(download.is_claimed, true)) return;
   lock.unlock();
-  if (request.valid()) request();
+  download.request();
 }
 
 void LayerDownloads::await_end(Download& download) {

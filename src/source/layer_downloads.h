@@ -32,7 +32,8 @@ class LayerDownloads {
 
  private:
   struct Download {
-    std::packaged_task<std::unique_ptr<ByteStream>()> request;  // whoever takes it runs it
+    std::packaged_task<std::unique_ptr<ByteStream>()> request;  // stays, so that its exception outlives the threads
+    bool is_claimed = false;                                    // whoever sets it runs the request
     std::future<std::unique_ptr<ByteStream>> body;              // whoever takes it is the first reader
     bool is_over = false;
     std::condition_variable ended;
