@@ -1,5 +1,6 @@
 """The fixtures that all integration tests share."""
 
+import signal
 import uuid
 
 import pytest
@@ -10,6 +11,12 @@ from harness import Namespace, Registry, Sandbox, ScriptedServer  # noqa: E402
 from harness.bazel import Bazel, has_bzlmod  # noqa: E402
 from harness.cmake import CMake  # noqa: E402
 from harness.faults import build_saboteur  # noqa: E402
+
+
+def pytest_configure():
+    # A shell's background job ignores Ctrl-C, and would hand that down to every stax that a test interrupts.
+    if signal.getsignal(signal.SIGINT) == signal.SIG_IGN:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture
