@@ -24,6 +24,13 @@ void make_folders_writable(const fs::path& folder) {
   for (const auto& entry : fs::directory_iterator(folder, ignored)) make_folders_writable(entry.path());
 }
 
+void remove_all_by_force(const fs::path& path, std::error_code& error) {
+  fs::remove_all(path, error);
+  if (error != std::errc::permission_denied) return;
+  make_folders_writable(path);
+  fs::remove_all(path, error);
+}
+
 }  // namespace
 
 Error io_error(std::string_view action, const fs::path& path, int error_number) {
@@ -88,16 +95,15 @@ void create_folders(const fs::path& folder) {
   check(error, "create", folder);
 }
 
-void remove_tree(const fs::path& path) { check(try_remove_tree(path), "remove", path); }
-
-std::error_code try_remove_tree(const fs::path& path) {
+void remove_tree(const fs::path& path) {
   std::error_code error;
-  fs::remove_all(path, error);
-  if (error == std::errc::permission_denied) {
-    make_folders_writable(path);
-    fs::remove_all(path, error);
-  }
-  return error;
+  remove_all_by_force(path, error);
+  check(error, "remove", path);
+}
+
+void try_remove_tree(const fs::path& path) {
+  std::error_code ignored;
+  remove_all_by_force(path, ignored);
 }
 
 void copy_tree(const fs::path& from, const fs::path& to) {

@@ -50,7 +50,7 @@ void create_folders(const fs::path& folder);
 // Removes a file or a tree, read-only folders included. Follows no link, and does not mind if nothing is there.
 void remove_tree(const fs::path& path);
 // For cleaning up, where a failure must not hide the error that is being reported.
-std::error_code try_remove_tree(const fs::path& path);
+void try_remove_tree(const fs::path& path);
 // Copies a tree as files that their owner can write, with links as links and today's time.
 void copy_tree(const fs::path& from, const fs::path& to);
 

@@ -7,12 +7,11 @@
 #include <sys/syscall.h>
 #include <sys/types.h>
 
-#include <atomic>
 #include <cerrno>
 #include <cstdlib>
 #include <string_view>
 
-// The usual headers are left out, since they would declare the functions below with other attributes.
+// The usual headers are left out, <atomic> too, since they would declare the functions below with other attributes.
 extern "C" int raise(int number);
 extern "C" long syscall(long number, ...);
 
@@ -28,9 +27,9 @@ enum class Needs : bool { nothing, space };
 bool fails(Needs needs) {
   static const long fault_step = setting("FAULT_STEP");
   static const long fault_signal = setting("FAULT_SIGNAL");
-  static std::atomic<long> steps;
+  static long steps;
   if (fault_signal == 0 && needs == Needs::nothing) return false;
-  const long step = ++steps;
+  const long step = __atomic_add_fetch(&steps, 1, __ATOMIC_RELAXED);
   if (step == fault_step) {
     constexpr std::string_view kNotice = "sabotaged\n";
     syscall(SYS_write, 2, kNotice.data(), kNotice.size());
