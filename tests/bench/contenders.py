@@ -9,6 +9,8 @@ from measure import Contender, Trial
 from trees import Listing, require_same
 
 AT_ONCE = 8
+# Without the policies of CMake 3.30 (CMP0168), FetchContent configures a sub-build for each package.
+FASTEST_POLICIES = "3.25...3.30"
 
 
 def stax_build(name: str, references: Sequence[str], expected: Listing, registry: Namespace,
@@ -55,7 +57,7 @@ def fetch_content(libraries: Sequence[Library], expected: Listing, registry: Nam
                     f' SOURCE_DIR "${{CMAKE_SOURCE_DIR}}/packages/{library.name}")' for library in libraries]
     project = cmake_lists("app", "include(FetchContent)", *declarations,
                           f"FetchContent_MakeAvailable({' '.join(library.name for library in libraries)})",
-                          languages="NONE")
+                          languages="NONE", minimum=FASTEST_POLICIES)
 
     def prepare(sandbox: Sandbox) -> Trial:
         output = sandbox.write({"CMakeLists.txt": project}) / "packages"
