@@ -3,6 +3,7 @@ stax_module(
   SOURCES blueprint.cpp
           conventions.cpp
           environment.cpp
+          launcher.cpp
           links.cpp
           package_files.cpp
           provision.cpp

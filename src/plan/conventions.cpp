@@ -9,7 +9,7 @@
 #include "base/text.h"
 #include "model/manifest.h"
 
-// project/cmake_facts.cpp has CMake watch the places where this file looks, so a new one belongs there too.
+// cmake/facts.cpp has CMake watch the places where this file looks, so a new one belongs there too.
 namespace stax {
 namespace {
 

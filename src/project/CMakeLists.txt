@@ -1,24 +1,15 @@
 stax_module(
   project
-  SOURCES bazel.cpp
-          build.cpp
+  SOURCES build.cpp
           build_facts.cpp
-          cache.cpp
-          cache_entries.cpp
-          cache_verify.cpp
-          cmake.cpp
-          cmake_call.cpp
-          cmake_facts.cpp
-          cmake_observer.cpp
-          cmake_subproject.cpp
           edit.cpp
           edit_entries.cpp
           fetch_anew.cpp
           global_build.cpp
+          install_folder.cpp
           last_build.cpp
           library.cpp
           lock_changes.cpp
-          materialise.cpp
           project.cpp
           push.cpp
           recovery.cpp
@@ -29,5 +20,4 @@ stax_module(
           tidy.cpp
           vendor.cpp
           workspace.cpp
-          yank.cpp
-  USES emit publish source system)
+  USES cache fetch publish system)

@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "project/materialise.h"
+#include "fetch/materialise.h"
 #include "project/recovery.h"
 #include "project/store_use.h"
 #include "project/system_needs.h"
@@ -42,7 +42,7 @@ void plan_build(Build& build, Project& project, const BuildRequest& request) {
   if (request.dry_run) {
     for (const Blueprint& package : build.packages) build.roots.push_back(root_of(package, project.store()));
   } else {
-    build.roots = materialise(build.packages, project);
+    build.roots = materialise(build.packages, project.fetch_context());
   }
 }
 

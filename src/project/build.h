@@ -5,8 +5,8 @@
 #include <optional>
 #include <vector>
 
-#include "emit/install_folder.h"
 #include "plan/blueprint.h"
+#include "project/install_folder.h"
 #include "project/resolution.h"
 #include "system/check.h"
 

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "cache/entries.h"
+#include "fetch/materialise.h"
 #include "format/manifest_reader.h"
-#include "project/cache_entries.h"
-#include "project/materialise.h"
 #include "project/system_needs.h"
 #include "store/ledger.h"
 

@@ -9,7 +9,7 @@
 #include "base/draft.h"
 #include "base/glob.h"
 #include "base/text.h"
-#include "emit/launcher.h"
+#include "plan/launcher.h"
 #include "project/global.h"
 
 namespace stax {

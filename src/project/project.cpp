@@ -2,12 +2,12 @@
 
 #include <fmt/core.h>
 
+#include "fetch/offline_registry.h"
+#include "fetch/request_limit.h"
 #include "format/manifest_reader.h"
 #include "oci/layout.h"
 #include "oci/mirrored_registry.h"
 #include "project/recovery.h"
-#include "source/offline_registry.h"
-#include "source/request_limit.h"
 
 namespace stax {
 namespace {

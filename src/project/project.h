@@ -5,8 +5,9 @@
 
 #include "base/environment.h"
 #include "base/reporter.h"
+#include "fetch/materialise.h"
+#include "fetch/package_loader.h"
 #include "project/workspace.h"
-#include "source/package_loader.h"
 
 namespace stax {
 
@@ -64,6 +65,9 @@ class Project {
   [[nodiscard]] Registry& registry() noexcept { return *registry_; }
   [[nodiscard]] GitClient& git() noexcept { return git_; }
   [[nodiscard]] PackageLoader& source() noexcept { return loader_; }
+  [[nodiscard]] FetchContext fetch_context() noexcept {
+    return {*registry_, git_, store_, context_.environment, context_.reporter, context_.settings.jobs};
+  }
 
  private:
   const Context& context_;

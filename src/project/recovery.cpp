@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "base/draft.h"
-#include "project/cache.h"
+#include "cache/cache.h"
 #include "store/unsynced.h"
 
 namespace stax {

@@ -5,8 +5,8 @@
 
 #include "base/draft.h"
 #include "base/text.h"
-#include "emit/launcher.h"
 #include "format/manifest_reader.h"
+#include "plan/launcher.h"
 #include "project/build.h"
 #include "project/global.h"
 

@@ -1,6 +1,6 @@
 #include "project/store_use.h"
 
-#include "project/materialise.h"
+#include "fetch/materialise.h"
 #include "store/ledger.h"
 
 namespace stax {

@@ -4,10 +4,10 @@
 #include <set>
 
 #include "base/worker_pool.h"
+#include "fetch/registry_package.h"
 #include "model/declarations.h"
 #include "oci/image.h"
 #include "oci/layout.h"
-#include "source/registry_package.h"
 #include "store/ledger.h"
 #include "store/tally.h"
 

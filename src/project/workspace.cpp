@@ -7,9 +7,9 @@
 
 #include "base/glob.h"
 #include "base/text.h"
+#include "fetch/package_loader.h"
 #include "format/manifest_reader.h"
 #include "format/yaml.h"
-#include "source/package_loader.h"
 
 namespace stax {
 namespace {

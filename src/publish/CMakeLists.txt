@@ -1,6 +1,12 @@
 stax_module(
   publish
-  SOURCES compressor.cpp ignore_rules.cpp layer_writer.cpp pack.cpp publish.cpp tagging.cpp
+  SOURCES compressor.cpp
+          ignore_rules.cpp
+          layer_writer.cpp
+          pack.cpp
+          publish.cpp
+          tagging.cpp
+          yank.cpp
   USES format oci store
   LOAD LibArchive::LibArchive
   LINK PkgConfig::StaxZstd ZLIB::ZLIB)

@@ -1,8 +1,9 @@
 find_package(GTest REQUIRED)
 find_package(rapidcheck REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_executable(stax_unit_tests ${sources})
-target_link_libraries(stax_unit_tests PRIVATE stax_library stax_project GTest::gmock_main rapidcheck
+target_include_directories(stax_unit_tests PRIVATE .)
+target_link_libraries(stax_unit_tests PRIVATE stax_library stax_cmake GTest::gmock_main rapidcheck
                                               LibArchive::LibArchive)
 add_test(NAME unit COMMAND stax_unit_tests)

@@ -1,4 +1,4 @@
-#include "project/bazel.h"
+#include "bazel/generate.h"
 
 #include <nlohmann/json.hpp>
 

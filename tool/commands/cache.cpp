@@ -1,4 +1,4 @@
-#include "project/cache.h"
+#include "cache/cache.h"
 
 #include <fmt/core.h>
 

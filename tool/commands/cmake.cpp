@@ -1,4 +1,4 @@
-#include "project/cmake.h"
+#include "cmake/generate.h"
 
 #include "base/draft.h"
 #include "base/text.h"

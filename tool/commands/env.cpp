@@ -5,8 +5,8 @@
 #include "base/json.h"
 #include "base/text.h"
 #include "commands.h"
-#include "emit/launcher.h"
 #include "lock_flags.h"
+#include "plan/launcher.h"
 #include "project/run_environment.h"
 
 namespace stax::tool {

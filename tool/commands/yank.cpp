@@ -1,4 +1,4 @@
-#include "project/yank.h"
+#include "publish/yank.h"
 
 #include <fmt/core.h>
 

@@ -1,0 +1,185 @@
+#include "bazel/aliases.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+#include <set>
+
+#include "base/text.h"
+#include "bazel/launcher.h"
+#include "bazel/starlark.h"
+#include "format/package_metadata.h"
+
+namespace stax {
+namespace {
+
+constexpr std::string_view kAliasesHead = R"(# Written by stax.
+
+load("@rules_cc//cc:defs.bzl", "cc_library")
+load("@rules_stax//bazel/private:rules.bzl", "launcher", "unavailable")
+
+cc_library(name = "stax/nothing")
+)";
+
+// A label in the package's repository, or the reason why there is none.
+struct Offer {
+  std::string label;
+  std::string refusal;
+  bool is_tool = false;
+};
+
+std::map<std::string, Offer> libraries_of(const Blueprint& package) {
+  std::map<std::string, Offer> offers;
+  if (const auto& targets = package.description().targets) {
+    for (const auto& [name, target] : *targets) {
+      offers[name] = target.exported
+                         ? Offer{.label = ':' + name}
+                         : Offer{.refusal = fmt::format("{} is not exported: only the other targets of {} may use it",
+                                                        name, package.name)};
+    }
+    offers.emplace(package.name, Offer{.label = ':' + package.name});
+    return offers;
+  }
+  for (const std::string& listed : package.description().bazel_targets.value_or(Strings{})) {
+    const std::size_t colon = listed.find(':');
+    offers[listed.substr(colon + 1)] = {.label = colon == std::string::npos ? ':' + listed : listed};
+  }
+  offers.emplace(package.published_name, Offer{.label = ':' + package.published_name});
+  offers.emplace(package.name, offers.at(package.published_name));
+  return offers;
+}
+
+// As far as its metadata tells.
+std::map<std::string, Offer> offers_of(const Blueprint& package) {
+  std::map<std::string, Offer> offers = libraries_of(package);
+  if (!package.linked) {
+    for (auto& [name, offer] : offers) offer = {.refusal = package.sealed_notice()};
+  }
+  offers["files"] = {.label = ":stax/files"};
+  if (!package.description().tools) return offers;
+  for (const auto& [name, path] : *package.description().tools)
+    offers[name] = {.label = ":stax/tool/" + name, .is_tool = true};
+  if (package.has_tool(package.published_name) && !package.description().targets && !package.has_tool(package.name)) {
+    offers[package.name] = offers.at(package.published_name);
+  }
+  return offers;
+}
+
+class FolderWriter {
+ public:
+  FolderWriter(std::vector<const Blueprint*> builds, Strings reasons, const std::vector<HubCase>& cases,
+               const BazelPlatforms& platforms, const BazelRepositories& repositories)
+      : builds_(std::move(builds)),
+        reasons_(std::move(reasons)),
+        cases_(cases),
+        platforms_(platforms),
+        repositories_(repositories) {}
+
+  HubFolder run() && {
+    for (std::size_t i = 0; i < builds_.size(); ++i) {
+      if (builds_[i] != nullptr) take_blueprint(i);
+    }
+    for (auto& [repository, blueprint] : folder_.blueprints) merge_links(repository, blueprint);
+
+    std::vector<std::map<std::string, Offer>> offers(builds_.size());
+    std::set<std::string> names;
+    for (std::size_t i = 0; i < builds_.size(); ++i) {
+      if (builds_[i] != nullptr) offers[i] = offers_of(*builds_[i]);
+      for (const auto& [name, offer] : offers[i]) names.insert(name);
+    }
+    for (const std::string& name : names) {
+      Strings actual;
+      for (std::size_t i = 0; i < builds_.size(); ++i) actual.push_back(label_in_case(i, offers[i], name));
+      folder_.build_file += platforms_.alias(name, actual);
+    }
+    return std::move(folder_);
+  }
+
+ private:
+  // One build has one repository, whichever platforms use it.
+  void take_blueprint(std::size_t i) {
+    const Blueprint& package = *builds_[i];
+    const Blueprint& first = folder_.blueprints.emplace(repositories_.of(package), package).first->second;
+    if (adaptation_to_json(first.adaptation) == adaptation_to_json(package.adaptation)) return;
+    reasons_[i] = fmt::format("Bazel cannot adapt {} in different ways for different platforms\n  declared at {}",
+                              package.key, package.declared_at);
+    builds_[i] = nullptr;
+  }
+
+  void merge_links(const std::string& repository, Blueprint& merged) {
+    merged.default_links =
+        links_in_any_case(repository, [](const Blueprint& package) { return package.default_links; });
+    for (auto& [target, links] : merged.links) {
+      links =
+          links_in_any_case(repository, [name = target](const Blueprint& package) { return package.links.at(name); });
+    }
+  }
+
+  // A link that holds only on some platforms goes through an alias here, which leads to nothing on the others.
+  template <typename LinksOf>
+  std::vector<Link> links_in_any_case(const std::string& repository, const LinksOf& links_of) {
+    const auto is_user = [&](const Blueprint* build) {
+      return build != nullptr && repositories_.of(*build) == repository;
+    };
+    std::vector<Link> all;
+    for (const Blueprint* build : builds_) {
+      for (const Link& link : is_user(build) ? links_of(*build) : std::vector<Link>()) {
+        if (std::ranges::find(all, link) == all.end()) all.push_back(link);
+      }
+    }
+    for (Link& link : all) {
+      const std::string label = fmt::format("//{}:{}", link.package, link.target);
+      Strings actual;
+      for (const Blueprint* build : builds_) {
+        const bool lacks_it = is_user(build) && std::ranges::count(links_of(*build), link) == 0;
+        actual.push_back(lacks_it ? ":stax/nothing" : label);
+      }
+      if (std::ranges::count(actual, label) == std::ssize(actual)) continue;
+      const std::string name =
+          fmt::format("stax/where-used/{:.8}/{}", Digest::of(join(actual, " ")).hex(), link.target);
+      if (declared_.insert(name).second) folder_.build_file += platforms_.alias(name, actual);
+      link.package = folder_.blueprints.at(repository).name;
+      link.target = name;
+    }
+    return all;
+  }
+
+  std::string label_in_case(std::size_t i, const std::map<std::string, Offer>& offers, const std::string& name) {
+    if (builds_[i] == nullptr) return refusal(reasons_[i]);
+    const auto found = offers.find(name);
+    if (found == offers.end())
+      return refusal(fmt::format("this platform's build of {} has no {}", builds_[i]->key, name));
+    if (found->second.label.empty()) return refusal(found->second.refusal);
+    std::string label = fmt::format("@{}//{}", repositories_.of(*builds_[i]), found->second.label);
+    const auto launcher = found->second.is_tool ? launcher_rule(*builds_[i], cases_[i].packages, label) : std::nullopt;
+    if (!launcher) return label;
+    if (declared_.insert(launcher->name).second) folder_.build_file += launcher->code;
+    return ':' + launcher->name;
+  }
+
+  std::string refusal(const std::string& reason) {
+    const std::string name = fmt::format("stax/unavailable/{:.8}", Digest::of(reason).hex());
+    if (declared_.insert(name).second) {
+      folder_.build_file += StarlarkCall("unavailable", name).text("reason", reason).list("tags", {"manual"}).str();
+    }
+    return ':' + name;
+  }
+
+  std::vector<const Blueprint*> builds_;
+  Strings reasons_;
+  const std::vector<HubCase>& cases_;
+  const BazelPlatforms& platforms_;
+  const BazelRepositories& repositories_;
+  HubFolder folder_{.build_file = std::string(kAliasesHead)};
+  std::set<std::string> declared_;
+};
+
+}  // namespace
+
+HubFolder hub_folder(const std::vector<const Blueprint*>& builds, Strings reasons, const std::vector<HubCase>& cases,
+                     const BazelPlatforms& platforms, const BazelRepositories& repositories) {
+  return FolderWriter(builds, std::move(reasons), cases, platforms, repositories).run();
+}
+
+}  // namespace stax

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "bazel/hub.h"
+
+namespace stax {
+
+// One package's folder in the hub, and the blueprints of the repositories that it points into.
+struct HubFolder {
+  std::string build_file;
+  std::map<std::string, Blueprint> blueprints;  // by repository
+};
+
+// `builds[i]` is the package in case i, or null, in which case `reasons[i]` says why it is not there.
+[[nodiscard]] HubFolder hub_folder(const std::vector<const Blueprint*>& builds, Strings reasons,
+                                   const std::vector<HubCase>& cases, const BazelPlatforms& platforms,
+                                   const BazelRepositories& repositories);
+
+}  // namespace stax

@@ -1,0 +1,105 @@
+#include "bazel/blueprint.h"
+
+#include <nlohmann/json.hpp>
+
+#include "base/json.h"
+#include "format/entry_reader.h"
+#include "format/package_metadata.h"
+#include "oci/descriptor_json.h"
+
+namespace stax {
+namespace {
+
+constexpr const char* kWhat = "the blueprint of a Bazel repository";
+
+Json write_links(const std::vector<Link>& links) {
+  Json list = Json::array();
+  for (const Link& link : links) {
+    list.push_back({{"package", link.package},
+                    {"target", link.target},
+                    {"self", link.visibility.self},
+                    {"consumers", link.visibility.consumers}});
+  }
+  return list;
+}
+
+std::vector<Link> read_links(const Json& list) {
+  std::vector<Link> links;
+  for (const Json& link : list) {
+    links.push_back({.package = link.at("package"),
+                     .target = link.at("target"),
+                     .visibility = {.self = link.at("self"), .consumers = link.at("consumers")}});
+  }
+  return links;
+}
+
+Json write_content(const Content& content) {
+  Json layers = Json::array();
+  for (const Descriptor& layer : content.layers) layers.push_back(write_descriptor(layer));
+  return {{"manifest", content.manifest.str()}, {"layers", layers}, {"extract", content.extract}};
+}
+
+Content read_content(const Json& object) {
+  Content content{.manifest = Digest::parse(object.at("manifest").get<std::string>()), .extract = object.at("extract")};
+  for (const Json& layer : object.at("layers")) content.layers.push_back(read_descriptor(layer, kWhat));
+  return content;
+}
+
+Blueprint read_blueprint(const Json& object, const fs::path& project) {
+  const Value adaptation = from_json(object.at("adaptation"), kWhat);
+  Fields fields(adaptation);
+  Blueprint package{.name = object.at("name"),
+                    .published_name = object.at("publishedName"),
+                    .key = object.at("key"),
+                    .digest = Digest::parse(object.at("digest").get<std::string>()),
+                    .adaptation = read_adaptation(fields, {}),
+                    .default_links = read_links(object.at("defaultLinks"))};
+  for (const auto& [target, links] : object.at("links").items()) package.links[target] = read_links(links);
+  package.platform =
+      object.contains("platform") ? Platform::parse(object.at("platform").get<std::string>()) : Platform::host();
+  const Json names = object.value("names", Json::object());
+  for (const auto& [alias, name] : names.items()) package.dependencies.push_back({.name = name, .alias = alias});
+  if (object.contains("content")) {
+    package.repository = Repository::parse(object.at("repository").get<std::string>());
+    package.content = read_content(object.at("content"));
+  } else if (object.contains("git")) {
+    package.git = GitSource{.url = object.at("git"), .rev = object.at("rev"), .commit = object.at("commit")};
+  } else {
+    package.folder = fs::weakly_canonical(project / object.at("folder").get<std::string>());
+  }
+  return package;
+}
+
+}  // namespace
+
+std::string write_blueprint(const Blueprint& package, const fs::path& project) {
+  Json object{{"name", package.name},
+              {"publishedName", package.published_name},
+              {"key", package.key},
+              {"digest", package.digest.str()},
+              {"adaptation", adaptation_to_json(package.adaptation)},
+              {"defaultLinks", write_links(package.default_links)},
+              {"links", Json::object()}};
+  for (const auto& [target, links] : package.links) object["links"][target] = write_links(links);
+  if (package.content) {
+    object["repository"] = package.repository->str();
+    object["content"] = write_content(*package.content);
+  } else if (package.git) {
+    object.update({{"git", package.git->url}, {"rev", package.git->rev}, {"commit", package.git->commit}});
+  } else {
+    object["folder"] = package.folder.lexically_relative(project).generic_string();
+  }
+  if (!package.platform.os.empty()) object["platform"] = package.platform.str();
+  for (const Dependency& dependency : package.dependencies) object["names"][dependency.alias] = dependency.name;
+  return pretty_json(object);
+}
+
+Blueprint parse_blueprint(std::string_view text, const fs::path& project) {
+  try {
+    return read_blueprint(parse_json(text, kWhat), project);
+  } catch (const Json::exception&) {
+    throw Error(ErrorKind::invalid_input, std::string(kWhat) + " is not one that this stax wrote", "run `bazel sync`");
+  }
+}
+
+}  // namespace stax

@@ -1,0 +1,188 @@
+#include "bazel/generate.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/draft.h"
+#include "base/glob.h"
+#include "bazel/blueprint.h"
+#include "bazel/build_file.h"
+#include "bazel/own_build.h"
+#include "fetch/materialise.h"
+#include "format/lock_file.h"
+#include "format/manifest_reader.h"
+#include "project/resolution.h"
+#include "project/store_use.h"
+#include "project/system_needs.h"
+#include "store/ledger.h"
+
+namespace stax {
+namespace {
+
+// The local packages of a project, whether or not it resolves: what they declare may be why it does not.
+struct Declared {
+  std::set<fs::path> folders;
+  std::set<fs::path> files;
+  Strings names;
+
+  void add(const Package& package, Project& project) {
+    const Manifest& manifest = package.manifest();
+    if (!folders.insert(package.folder).second) return;
+    if (!manifest.file.empty()) files.insert(manifest.file);
+    for (const char* name : kManifestNames) files.insert(package.folder / name);
+    for (const Entry& entry : manifest.entries) {
+      names.push_back(written_name(entry));
+      for (const Patch& patch : entry.adaptation.patches) files.insert(patch.file);
+      add_if_local(entry.source, package, project);
+    }
+    if (&package != &project.root()) return;
+    for (const Override& rule : manifest.overrides) add_if_local(rule.replacement, package, project);
+  }
+
+  void add_if_local(const Source& source, const Package& declarer, Project& project) {
+    const auto* path = std::get_if<LocalPath>(&source);
+    if (path == nullptr || !fs::is_directory(declarer.folder / path->path)) return;
+    const Package& local = project.source().local(declarer.folder / path->path);
+    if (const std::string& name = local.manifest().name; !name.empty()) names.push_back(name);
+    add(local, project);
+  }
+};
+
+// Another module's BUILD files use the hub by the names in its own manifest.
+void check_module(const std::string& module, const fs::path& file, const Graph& graph, Project& project) {
+  const Manifest manifest = read_manifest(file);
+  for (const Entry& entry : manifest.entries) {
+    const auto* reference = std::get_if<Reference>(&entry.source);
+    const auto node = std::ranges::find(graph.nodes, written_name(entry), &Node::name);
+    if (entry.optional && node == graph.nodes.end()) continue;
+    const std::string key = lock_key(entry.source, manifest.file.parent_path().lexically_relative(project.folder()));
+    if (node == graph.nodes.end()) {
+      throw Error(
+          ErrorKind::unresolvable,
+          fmt::format("the module {} needs {}, which the root module's lock does not have\n  declared at {}", module,
+                      written_name(entry), entry.where.str()),
+          fmt::format(
+              "add this to `packages` in {}, and run `bazel run @stax//:refresh_lock`:\n    - {{{}: \"{}\", as: {}}}",
+              project.manifest().file.string(), reference != nullptr ? "ref" : "path", key, written_name(entry)));
+    }
+    if (reference != nullptr && !reference->has_range() && !graph.lock.packages.contains(key)) {
+      project.context().reporter.warning(
+          fmt::format("the module {} asks for {}, and gets the root module's {}", module, key, node->key));
+    }
+  }
+}
+
+// Bazel builds a tool for the platform that runs it, so in each case the host is the target.
+std::vector<HubCase> plan_cases(const Graph& graph, const BazelPlatforms& platforms) {
+  std::vector<HubCase> cases;
+  for (const Platform& platform : platforms.cases()) {
+    const Platforms both{.target = platform, .host = platform};
+    Selection selection = select_what_exists(graph, both);
+    HubCase& one = cases.emplace_back(HubCase{.packages = draft_blueprints(graph, selection, both)});
+    for (std::size_t i = 0; i < one.packages.size(); ++i) {
+      const Selected& selected = selection.packages[i];
+      one.packages[i].platform = graph.nodes[selected.node].package->variants[selected.variant].platform;
+    }
+    one.unavailable = std::move(selection.unavailable);
+  }
+  return cases;
+}
+
+bool is_about_the_lock(const Error& error, const fs::path& lock) {
+  try {
+    static_cast<void>(read_lock(lock, LockRepair::none));
+    return error.kind() == ErrorKind::unresolvable;
+  } catch (const Error&) {
+    return true;
+  }
+}
+
+}  // namespace
+
+Lock lock_for_bazel(const fs::path& file) {
+  try {
+    return read_lock(file, LockRepair::none).value_or(StoredLock{}).lock;
+  } catch (const Error&) {
+    return {};
+  }
+}
+
+std::set<fs::path> write_bazel_hub(const Context& context, const HubRequest& request) {
+  Project project(context, request.place.manifest);
+  const StoreLease lease(project.store());
+  HubWriter::Place place = request.place;
+  place.manifest = project.manifest().file;
+  const Lock lock = lock_for_bazel(place.lock);
+  const HubWriter hub(place, lock);
+  Declared declared;
+  declared.add(project.root(), project);
+
+  const std::string refresh = fmt::format("bazel run @{}//:refresh_lock", place.name);
+  Resolution resolution;
+  try {
+    resolution = resolve_project(project, {.frozen = true, .update_command = refresh, .file = place.lock});
+  } catch (const Error& error) {
+    if (!is_about_the_lock(error, place.lock)) throw;
+    std::string reason = error.what();
+    if (reason.find(refresh) == std::string::npos)
+      reason += fmt::format("\n  In Bazel, `{} -- FLAGS` stands for `stax build FLAGS`.", refresh);
+    for (const auto& [key, entry] : lock.packages)
+      declared.names.push_back(to_valid_name(fs::path(origin_of_key(key)).filename().string()));
+    context.reporter.warning(reason);
+    hub.write_refusals(declared.names, reason);
+    return declared.files;
+  }
+  for (const auto& [module, manifest] : request.other_modules) {
+    check_module(module, manifest, resolution.graph, project);
+    declared.files.insert(manifest);
+  }
+  keep_for(place.folder, project.store(), resolution.graph, {});
+  const BazelPlatforms platforms(resolution.graph);
+  hub.write_packages(platforms, plan_cases(resolution.graph, platforms));
+  return declared.files;
+}
+
+std::set<fs::path> write_bazel_package(const Context& context, const PackageRequest& request) {
+  const std::string text = read_file(request.blueprint).value_or("");
+  if (text.empty()) {
+    update_file(request.out / "BUILD.bazel", "# No platform uses this package.\n");
+    return {};
+  }
+  HubOrigin hub = HubOrigin::read(request.blueprint.parent_path().parent_path());
+  Project project(context, request.workspace / hub.manifest);
+  const StoreLease lease(project.store());
+  Blueprint package = parse_blueprint(text, project.folder());
+  package.declared_at = hub.declared_at[package.name];
+
+  check_system(context, package);
+  const fs::path root = materialise({&package, 1}, project.fetch_context()).front();
+  Provision provision = inspect_files(package, root, BuildTool::bazel);
+  check_targets(context, package, provision);
+  const bool has_own_build = provision.kind == Provision::Kind::bazel_build;
+  BazelFiles files = BazelFiles::list(package, root, has_own_build);
+  for (const std::string& path : files.unnameable) {
+    context.reporter.warning(fmt::format("'{}' of {} is left out, as no Bazel label can name it", path, package.name));
+  }
+
+  std::set<fs::path> watched;
+  if (files.local) watched = files.folders;
+  if (!package.folder.empty() && !files.local) {
+    watched.insert(package.folder);
+    for (const std::string& path : expand_glob(package.folder, "**")) watched.insert(package.folder / path);
+  }
+  if (has_own_build) {
+    for (const auto& [path, content] : adapted_build_files(package, files, hub.name)) {
+      update_file(request.out / path, content);
+      if (files.local) watched.insert(files.sources.at(path));
+      files.sources.erase(path);
+    }
+  } else {
+    update_file(request.out / "BUILD.bazel", package_build_file(package, provision, files, hub.name));
+  }
+  files.place_in(request.out);
+  keep_for(request.out, project.store(), {}, {&package, 1});
+  return watched;
+}
+
+}  // namespace stax

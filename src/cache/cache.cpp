@@ -1,0 +1,170 @@
+#include "cache/cache.h"
+
+#include <algorithm>
+
+#include "base/draft.h"
+#include "base/glob.h"
+#include "base/text.h"
+#include "cache/entries.h"
+#include "model/manifest.h"
+
+namespace stax {
+namespace {
+
+using Names = std::set<std::string>;
+
+std::uint64_t size_of(const fs::path& path) {
+  std::error_code error;  // what cannot be seen is not counted
+  const fs::file_status status = fs::symlink_status(path, error);
+  if (fs::is_regular_file(status)) return fs::file_size(path);
+  std::uint64_t bytes = 0;
+  if (fs::is_directory(status)) {
+    for (const auto& entry : fs::directory_iterator(path, error)) bytes += size_of(entry);
+  }
+  return bytes;
+}
+
+void add_with_parts(const Store& store, const std::string& name, Names& reached) {
+  if (!reached.insert(name).second) return;
+  const auto manifest = stored_manifest(store, name);
+  if (!manifest) return;
+  if (is_index(manifest->media_type)) {
+    for (const Descriptor& entry : parse_index(*manifest).manifests) add_with_parts(store, entry.digest.hex(), reached);
+    return;
+  }
+  const Image image = parse_image(*manifest);
+  reached.insert(image.config.digest.hex());
+  for (const Descriptor& layer : image.layers) reached.insert(layer.digest.hex());
+}
+
+// These, and all that the manifests and indexes among them point to.
+Names with_parts(const Store& store, const Names& names) {
+  Names reached;
+  for (const std::string& name : names) add_with_parts(store, name, reached);
+  return reached;
+}
+
+Names named_by_living_roots(const Store& store) {
+  const fs::path roots = store.shelf(Shelf::roots);
+  Names names;
+  for (const std::string& file : list_folder(roots)) {
+    if (Root root = read_root(roots / file); root.is_alive()) names.merge(root.reaches);
+  }
+  return names;
+}
+
+bool reaches_folder(const Names& reached, const std::string& folder) {
+  return reached.contains(is_patched(folder) ? folder : identity_in(folder));
+}
+
+CachedPackage describe(const Store& store, const std::string& folder) {
+  return {.folder = folder, .labels = labels_of(store, folder), .bytes = size_of(store.packages_folder() / folder)};
+}
+
+Strings spellings_of(const Label& label) {
+  return {label.name,  label.origin, label.key, label.origin + ':' + label.version, label.origin + '@' + label.digest,
+          label.digest};
+}
+
+// Gathers what is to go, while builds are locked out.
+class Sweep {
+ public:
+  explicit Sweep(const Store& store) : store_(store), lock_(lock_out_builds(store)) {
+    take(Shelf::staging, [&](const std::string& name) { return !is_live_draft(store.staging_folder() / name); });
+  }
+
+  template <typename Predicate>
+  void take(Shelf shelf, const Predicate& goes) {
+    const fs::path folder = store_.shelf(shelf);
+    for (const std::string& name : list_folder(folder)) {
+      if (!goes(name)) continue;
+      entries_.push_back(folder / name);
+      if (shelf == Shelf::blobs) ++removal_.blobs;
+      if (shelf == Shelf::packages) removal_.packages.push_back(describe(store_, name));
+      removal_.bytes += shelf == Shelf::packages ? removal_.packages.back().bytes : size_of(folder / name);
+    }
+  }
+
+  // Folders go before the blobs and notes that vouch for them.
+  template <typename FolderPredicate, typename BlobPredicate>
+  void take_content(const FolderPredicate& folder_goes, const BlobPredicate& blob_goes) {
+    for (const Shelf shelf : {Shelf::packages, Shelf::trees, Shelf::labels}) take(shelf, folder_goes);
+    for (const Shelf shelf : {Shelf::blobs, Shelf::seen}) take(shelf, blob_goes);
+  }
+
+  [[nodiscard]] const Removal& removal() const noexcept { return removal_; }
+  Removal carry_out() {
+    evict(store_, entries_);
+    return removal_;
+  }
+
+ private:
+  const Store& store_;
+  FileLock lock_;
+  std::vector<fs::path> entries_;
+  Removal removal_;
+};
+
+}  // namespace
+
+std::string CachedPackage::ref() const {
+  if (labels.empty()) return folder;
+  const Label& label = labels.front();
+  const std::string ref = label.version.empty() ? label.origin : label.origin + ':' + label.version;
+  return is_patched(folder) ? ref + " (patched)" : ref;
+}
+
+std::vector<CachedPackage> list_cache(const Store& store) {
+  const StoreLease lease(store);
+  const Names reached = with_parts(store, named_by_living_roots(store));
+  std::vector<CachedPackage> packages;
+  for (const std::string& folder : list_folder(store.packages_folder())) {
+    packages.emplace_back(describe(store, folder)).used = reaches_folder(reached, folder);
+  }
+  std::ranges::stable_sort(packages, {}, &CachedPackage::ref);
+  return packages;
+}
+
+Removal collect_garbage(const Store& store, bool dry_run) {
+  Sweep sweep(store);
+  const Names reached = with_parts(store, named_by_living_roots(store));
+  sweep.take_content([&](const std::string& folder) { return !reaches_folder(reached, folder); },
+                     [&](const std::string& blob) { return !reached.contains(blob); });
+  sweep.take(Shelf::roots,
+             [&](const std::string& file) { return !read_root(store.shelf(Shelf::roots) / file).is_alive(); });
+  return dry_run ? sweep.removal() : sweep.carry_out();
+}
+
+Removal clean_cache(const Store& store) {
+  Sweep sweep(store);
+  const auto all = [](const std::string&) { return true; };
+  sweep.take_content(all, all);
+  return sweep.carry_out();
+}
+
+Removal clean_package(const Store& store, const std::string& ref) {
+  Sweep sweep(store);
+  const Strings folders = list_folder(store.packages_folder());
+  Names chosen;
+  Names known;
+  for (const std::string& folder : folders) {
+    for (const Label& label : labels_of(store, folder)) {
+      const Strings spellings = spellings_of(label);
+      known.insert({label.name, label.origin, label.key});
+      if (std::ranges::find(spellings, ref) == spellings.end()) continue;
+      chosen.insert({identity_in(folder), std::string(split_once(label.digest, ':').second)});
+    }
+  }
+  if (chosen.empty()) throw unknown_name("cached package", ref, Strings(known.begin(), known.end()));
+
+  Names others = named_by_living_roots(store);
+  for (const std::string& folder : folders) others.insert(identity_in(folder));
+  std::erase_if(others, [&](const std::string& name) { return chosen.contains(name); });
+  const Names parts = with_parts(store, chosen);
+  const Names shared = with_parts(store, others);
+  sweep.take_content([&](const std::string& folder) { return chosen.contains(identity_in(folder)); },
+                     [&](const std::string& blob) { return parts.contains(blob) && !shared.contains(blob); });
+  return sweep.carry_out();
+}
+
+}  // namespace stax

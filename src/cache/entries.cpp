@@ -1,0 +1,25 @@
+#include "cache/entries.h"
+
+#include "base/draft.h"
+
+namespace stax {
+
+std::string identity_in(const std::string& folder) { return folder.substr(0, folder.find('-')); }
+
+bool is_patched(const std::string& folder) { return folder.find("-patched-") != std::string::npos; }
+
+std::optional<RawManifest> stored_manifest(const Store& store, const std::string& hex) {
+  try {
+    auto bytes = store.read_metadata(Digest::parse("sha256:" + hex));
+    return bytes ? std::optional(identify_manifest(std::move(*bytes))) : std::nullopt;
+  } catch (const Error& error) {
+    if (error.kind() == ErrorKind::local_io) throw;
+    return std::nullopt;
+  }
+}
+
+void evict(const Store& store, std::span<const fs::path> entries) {
+  for (const fs::path& entry : entries) discard(entry, store.staging_folder());
+}
+
+}  // namespace stax

@@ -1,0 +1,24 @@
+stax_module(
+  cmake
+  SOURCES call.cpp
+          facts.cpp
+          generate.cpp
+          observer.cpp
+          output.cpp
+          own_files.cpp
+          record.cpp
+          script.cpp
+          subproject.cpp
+          targets.cpp
+  USES project)
+
+# The functions that the generated CMake code calls travel inside the helper, so that the two always match.
+file(GLOB runtime_files CONFIGURE_DEPENDS runtime/*.cmake)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${runtime_files})
+set(runtime "cmake_policy(VERSION 3.25...4.0)\n")
+foreach(runtime_file IN LISTS runtime_files)
+  file(READ ${runtime_file} text)
+  string(APPEND runtime "\n${text}")
+endforeach()
+configure_file(runtime.h.in generated/cmake/runtime.h @ONLY)
+target_include_directories(stax_cmake_objects PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)

@@ -1,0 +1,158 @@
+#include "cmake/call.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/disk.h"
+#include "base/draft.h"
+#include "base/glob.h"
+#include "fetch/materialise.h"
+#include "project/system_needs.h"
+
+namespace stax {
+namespace {
+
+class CallPlanner {
+ public:
+  CallPlanner(Project& project, const CMakeRequest& request, const Build& build)
+      : project_(project), request_(request), build_(build) {}
+
+  CMakeCall run(std::vector<Dependency> own_names) && {
+    call_ = {.folder = request_.out,
+             .root_manifest = project_.manifest().file,
+             .own_names = std::move(own_names),
+             .inputs = {project_.manifest().file, project_.lock_file(), fs::weakly_canonical(request_.manifest)}};
+    check_system(project_, build_.packages);
+    watch_workspace(project_.workspace());
+    for (const Node& node : build_.resolution.graph.nodes) {
+      if (node.package->is_local()) watch_local(*node.package);
+    }
+    for (std::size_t i = 0; i < build_.packages.size(); ++i) add(build_.packages[i], build_.roots[i]);
+    return std::move(call_);
+  }
+
+ private:
+  void add(const Blueprint& blueprint, const fs::path& root) {
+    const std::string version =
+        blueprint.is_used_in_place() ? "local" : tree_of(blueprint, project_.store()).filename().string();
+    CMakePackage package{.blueprint = &blueprint,
+                         .root = root,
+                         .provision = inspect_files(blueprint, root, BuildTool::cmake),
+                         .work_folder = request_.out.parent_path() / "packages" / blueprint.name / version,
+                         .added_earlier = std::ranges::find(request_.added, blueprint.name) != request_.added.end()};
+    package.unlinkable = why_unlinkable(package);
+    if (package.unlinkable.empty()) {
+      refuse_second_version(package);
+      if (!package.added_earlier) check_targets(project_.context(), blueprint, package.provision);
+      if (package.provision.kind == Provision::Kind::cmake_project && !blueprint.is_used_in_place())
+        take_private_copy(package);
+      if (!package.added_earlier) warn_of_absolute_paths(package);
+    }
+    if (!blueprint.folder.empty()) watch_files(blueprint, package.provision);
+    call_.packages.push_back(std::move(package));
+  }
+
+  [[nodiscard]] bool has_twin_for_target(const Blueprint& blueprint) const {
+    return std::ranges::any_of(
+        build_.packages, [&](const Blueprint& other) { return other.for_target && other.origin == blueprint.origin; });
+  }
+
+  [[nodiscard]] std::string why_unlinkable(const CMakePackage& package) const {
+    const Blueprint& blueprint = *package.blueprint;
+    if (!blueprint.linked) return blueprint.sealed_notice();
+    if (blueprint.for_target) return {};
+    const Platforms& platforms = request_.build.platforms;
+    const bool global_targets = package.provision.kind != Provision::Kind::targets;
+    if (platforms.host == platforms.target && !(global_targets && has_twin_for_target(blueprint))) return {};
+    return fmt::format("{} is chosen for the host, as a tool or for one; to link it, declare it without `tool` too",
+                       blueprint.name);
+  }
+
+  void refuse_second_version(const CMakePackage& package) const {
+    const Blueprint& blueprint = *package.blueprint;
+    for (const CMakePackage& other : call_.packages) {
+      const bool both_global =
+          package.provision.kind != Provision::Kind::targets && other.provision.kind != Provision::Kind::targets;
+      if (!both_global || !other.unlinkable.empty() || other.blueprint->origin != blueprint.origin) continue;
+      throw Error(ErrorKind::unresolvable,
+                  fmt::format("{} and {} define their targets in their own CMake files, so one build cannot have both\n"
+                              "  declared at {}\n  declared at {}",
+                              other.blueprint->key, blueprint.key, other.blueprint->declared_at, blueprint.declared_at),
+                  "describe them with a `targets` overlay in their entries, or choose one version in `overrides`");
+    }
+  }
+
+  // Its CMake files may write to their own folder, and the store is shared.
+  void take_private_copy(CMakePackage& package) const {
+    const fs::path copy = package.work_folder / "source";
+    if (!fs::exists(copy)) {
+      const fs::path versions = package.work_folder.parent_path();
+      for (const std::string& name : list_folder(versions)) discard(versions / name, versions);
+      const TemporaryFolder staging(versions);
+      copy_tree(tree_of(*package.blueprint, project_.store()), staging.path());
+      sync_file_system(staging.path());
+      move_into_place(staging.path(), copy);
+    }
+    package.root = package.blueprint->root_within(copy);
+  }
+
+  void warn_of_absolute_paths(const CMakePackage& package) const {
+    for (const CMakeConfig& config : package.provision.configs) {
+      for (const std::string& warning : find_absolute_paths({*package.blueprint, package.root}, config)) {
+        project_.context().reporter.warning(fmt::format("{}: {}", package.blueprint->name, warning));
+      }
+    }
+  }
+
+  void watch_entries(const Manifest& manifest) {
+    for (const Entry& entry : manifest.entries) {
+      for (const Patch& patch : entry.adaptation.patches) call_.inputs.push_back(patch.file);
+    }
+  }
+
+  // Every member has a say in the lock, and so has one that is yet to come.
+  void watch_workspace(const Workspace& workspace) {
+    watch_local(workspace.root());
+    for (const Member& member : workspace.members()) watch_local(member.package);
+    for (const WorkspaceGlob& glob : workspace.manifest().workspace) {
+      call_.globs.emplace_back(workspace.root().folder, glob.pattern + "/stax.y*ml");
+    }
+  }
+
+  void watch_local(const Package& package) {
+    const Manifest& manifest = package.manifest();
+    if (manifest.file.empty()) {
+      call_.globs.emplace_back(package.folder, "stax.y*ml");
+    } else {
+      call_.inputs.push_back(manifest.file);
+    }
+    watch_entries(manifest);
+  }
+
+  void watch_files(const Blueprint& local, const Provision& provision) {
+    if (!local.is_used_in_place()) {
+      for (const std::string& file : expand_glob(local.folder, "**")) call_.inputs.push_back(local.folder / file);
+    } else if (provision.kind == Provision::Kind::targets && local.description().targets) {
+      for (const auto& [name, target] : *local.description().targets) {
+        for (const std::string& pattern : target.sources) {
+          if (is_glob(pattern)) call_.globs.emplace_back(local.root_within(local.folder), pattern);
+        }
+      }
+    }
+  }
+
+  Project& project_;
+  const CMakeRequest& request_;
+  const Build& build_;
+  CMakeCall call_;
+};
+
+}  // namespace
+
+CMakeCall plan_call(Project& project, const CMakeRequest& request, const Build& build,
+                    std::vector<Dependency> own_names) {
+  return CallPlanner(project, request, build).run(std::move(own_names));
+}
+
+}  // namespace stax

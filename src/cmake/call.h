@@ -1,0 +1,15 @@
+#pragma once
+
+#include <vector>
+
+#include "cmake/generate.h"
+#include "cmake/output.h"
+
+namespace stax {
+
+// Decides how each package of a build enters CMake, and which files CMake is to watch. It checks the system, and makes
+// the private copies. `own_names` are those that a subproject has for its dependencies.
+[[nodiscard]] CMakeCall plan_call(Project& project, const CMakeRequest& request, const Build& build,
+                                  std::vector<Dependency> own_names);
+
+}  // namespace stax

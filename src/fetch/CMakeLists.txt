@@ -1,0 +1,4 @@
+stax_module(
+  fetch
+  SOURCES layer_downloads.cpp materialise.cpp package_loader.cpp registry_package.cpp
+  USES format git oci plan resolve store)

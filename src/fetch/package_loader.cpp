@@ -1,0 +1,98 @@
+#include "fetch/package_loader.h"
+
+#include <fmt/core.h>
+
+#include "base/links.h"
+#include "fetch/registry_package.h"
+#include "format/manifest_reader.h"
+
+namespace stax {
+namespace {
+
+Package read_git_package(const GitSource& source, GitClient& git) {
+  const Checkout checkout = git.checkout(source);
+  const fs::path top = fs::canonical(checkout.folder);
+  const auto is_inside = [&](const fs::path& path) { return leads_inside(path, top); };
+  const auto outside = [&](const std::string& what) {
+    return Error(ErrorKind::invalid_input, fmt::format("{} is not in the checkout of {}", what, source.url),
+                 "its authors have to correct its stax.yaml");
+  };
+  const fs::path folder = top / source.subfolder;
+  if (!is_inside(folder) || !fs::is_directory(folder)) throw outside("the folder " + source.subfolder);
+  const auto file = manifest_in(folder);
+  if (file && !is_inside(*file)) throw outside("the manifest");
+  return {
+      .digest = digest_of_commit(source.subfolder.empty() ? checkout.commit : checkout.commit + '/' + source.subfolder),
+      .commit = checkout.commit,
+      .variants = {{.manifest = file ? read_manifest(*file, top) : Manifest{}}}};
+}
+
+// Two sources that must give the same package have the same one.
+std::string identity_of(const Source& source) {
+  if (const auto* git = std::get_if<GitSource>(&source))
+    return git->commit.empty() ? git->key() : git->origin() + '@' + git->commit;
+  const auto& reference = std::get<Reference>(source);
+  return reference.digest ? fmt::format("{}@{}", reference.repository.str(), reference.digest->str()) : reference.str();
+}
+
+}  // namespace
+
+std::pair<const std::shared_future<Package>&, bool> PackageLoader::package_answer(const Source& source) {
+  const auto [place, is_new] = fetched_.try_emplace(identity_of(source));
+  if (is_new) {
+    place->second = std::async(std::launch::deferred, [this, source] {
+      const auto* git = std::get_if<GitSource>(&source);
+      return git != nullptr ? read_git_package(*git, git_)
+                            : read_registry_package(std::get<Reference>(source), registry_, store_);
+    });
+  }
+  return {place->second, is_new};
+}
+
+std::pair<const std::shared_future<Strings>&, bool> PackageLoader::tags_answer(const Source& source) {
+  const auto [place, is_new] = tags_.try_emplace(origin_of(source));
+  if (is_new) {
+    place->second = std::async(std::launch::deferred, [this, source] {
+      if (const auto* git = std::get_if<GitSource>(&source)) return git_.tags(git->url);
+      Strings names;
+      for (const Tag& tag : registry_.tags(std::get<Reference>(source).repository)) names.push_back(tag.str());
+      return names;
+    });
+  }
+  return {place->second, is_new};
+}
+
+const Package& PackageLoader::fetch(const Source& source) { return package_answer(source).first.get(); }
+
+const Strings& PackageLoader::tags(const Source& source) { return tags_answer(source).first.get(); }
+
+void PackageLoader::expect(const Source& source) {
+  const auto [answer, is_new] = package_answer(source);
+  const auto* reference = std::get_if<Reference>(&source);
+  // Reading from the store is quicker than starting a thread.
+  const bool is_due = is_new && (reference == nullptr || !reference->digest || !store_.find_blob(*reference->digest));
+  if (is_due) {
+    pool_.post([pending = answer] { pending.wait(); });
+  }
+}
+
+void PackageLoader::expect_tags(const Source& source) {
+  if (const auto [answer, is_new] = tags_answer(source); is_new) pool_.post([pending = answer] { pending.wait(); });
+}
+
+const Package& PackageLoader::local(const fs::path& folder) {
+  if (!fs::is_directory(folder)) {
+    throw Error(ErrorKind::invalid_input, fmt::format("there is no folder {}", folder.lexically_normal().string()),
+                "write the path relative to the manifest that declares it");
+  }
+  const fs::path real = fs::canonical(folder);
+  if (const auto known = local_.find(real); known != local_.end()) return known->second;
+  return local_.emplace(real, read_local_package(real)).first->second;
+}
+
+Package read_local_package(const fs::path& folder) {
+  const auto file = manifest_in(folder);
+  return {.folder = folder, .variants = {{.manifest = file ? read_manifest(*file) : Manifest{}}}};
+}
+
+}  // namespace stax
