@@ -12,7 +12,7 @@ namespace {
 class TreeText {
  public:
   TreeText(const Build& build, std::size_t max_depth) : max_depth_(max_depth) {
-    for (const Blueprint& package : build.packages) packages_.emplace(package.name, &package);
+    for (const PackagePlan& package : build.packages) packages_.emplace(package.name, &package);
   }
 
   std::string branches(const std::vector<Dependency>& dependencies, const std::string& indent, std::size_t depth) {
@@ -20,7 +20,7 @@ class TreeText {
     if (depth > max_depth_) return text;
     for (const Dependency& dependency : dependencies) {
       const bool last = &dependency == &dependencies.back();
-      const Blueprint& package = *packages_.at(dependency.name);
+      const PackagePlan& package = *packages_.at(dependency.name);
       const bool repeat = opened_.contains(package.name);
       if (depth < max_depth_ || package.dependencies.empty()) opened_.insert(package.name);
       text +=
@@ -31,7 +31,7 @@ class TreeText {
   }
 
  private:
-  static std::string label(const Blueprint& package, const Dependency& edge) {
+  static std::string label(const PackagePlan& package, const Dependency& edge) {
     std::string text = package.version.empty() ? package.name : package.name + ' ' + package.version;
     text += fmt::format(" ({})", package.key);
     if (edge.tool) text += " [tool]";
@@ -40,7 +40,7 @@ class TreeText {
   }
 
   std::size_t max_depth_;
-  std::map<std::string, const Blueprint*> packages_;
+  std::map<std::string, const PackagePlan*> packages_;
   std::set<std::string> opened_;
 };
 

@@ -20,17 +20,17 @@ def _package_impl(ctx):
     is_built_in = int(major) < 8 if major.isdigit() else not hasattr(ctx, "watch")
     ctx.file(".stax.bzl", _RULES if is_built_in else _CC_INFO + _RULES, executable = False)
 
-    blueprint = ctx.path(ctx.attr.blueprint)
-    read = run_stax(ctx, ["bazel-package", "--blueprint", blueprint, "--out", ctx.path(".")] + workspace_flags(ctx))
+    plan = ctx.path(ctx.attr.plan)
+    read = run_stax(ctx, ["bazel-package", "--blueprint", plan, "--out", ctx.path(".")] + workspace_flags(ctx))
     if hasattr(ctx, "watch"):
-        ctx.watch(blueprint)
+        ctx.watch(plan)
         for path in [ctx.path(name) for name in read]:
             if path.is_dir:
                 path.readdir(watch = "yes")
             else:
                 ctx.watch(path)
 
-_ATTRS = {"blueprint": attr.label(mandatory = True, doc = "The hub's file with all that decides the content.")}
+_ATTRS = {"plan": attr.label(mandatory = True, doc = "The hub's file with all that decides the content.")}
 
 stax_package = repository_rule(
     implementation = _package_impl,
@@ -55,4 +55,4 @@ def declare_packages(hub, fetched = [], local = []):
     """
     for name in fetched + local:
         declare = stax_local_package if name in local else stax_package
-        declare(name = name, blueprint = "@{}//:.blueprints/{}.json".format(hub, name))
+        declare(name = name, plan = "@{}//:.blueprints/{}.json".format(hub, name))

@@ -4,7 +4,6 @@ stax_module(
   base
   SOURCES digest.cpp
           disk.cpp
-          draft.cpp
           environment.cpp
           error.cpp
           fact.cpp
@@ -16,6 +15,7 @@ stax_module(
           running_command.cpp
           shared_library.cpp
           stream.cpp
+          temporary.cpp
           text.cpp
           worker_pool.cpp
   LINK fmt::fmt nlohmann_json::nlohmann_json ${crypto_library} Threads::Threads ${CMAKE_DL_LIBS})

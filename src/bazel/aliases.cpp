@@ -29,7 +29,7 @@ struct Offer {
   bool is_tool = false;
 };
 
-std::map<std::string, Offer> libraries_of(const Blueprint& package) {
+std::map<std::string, Offer> libraries_of(const PackagePlan& package) {
   std::map<std::string, Offer> offers;
   if (const auto& targets = package.description().targets) {
     for (const auto& [name, target] : *targets) {
@@ -51,7 +51,7 @@ std::map<std::string, Offer> libraries_of(const Blueprint& package) {
 }
 
 // As far as its metadata tells.
-std::map<std::string, Offer> offers_of(const Blueprint& package) {
+std::map<std::string, Offer> offers_of(const PackagePlan& package) {
   std::map<std::string, Offer> offers = libraries_of(package);
   if (!package.linked) {
     for (auto& [name, offer] : offers) offer = {.refusal = package.sealed_notice()};
@@ -68,7 +68,7 @@ std::map<std::string, Offer> offers_of(const Blueprint& package) {
 
 class FolderWriter {
  public:
-  FolderWriter(std::vector<const Blueprint*> builds, Strings reasons, const std::vector<HubCase>& cases,
+  FolderWriter(std::vector<const PackagePlan*> builds, Strings reasons, const std::vector<HubCase>& cases,
                const BazelPlatforms& platforms, const BazelRepositories& repositories)
       : builds_(std::move(builds)),
         reasons_(std::move(reasons)),
@@ -78,9 +78,9 @@ class FolderWriter {
 
   HubFolder run() && {
     for (std::size_t i = 0; i < builds_.size(); ++i) {
-      if (builds_[i] != nullptr) take_blueprint(i);
+      if (builds_[i] != nullptr) take_plan(i);
     }
-    for (auto& [repository, blueprint] : folder_.blueprints) merge_links(repository, blueprint);
+    for (auto& [repository, plan] : folder_.plans) merge_links(repository, plan);
 
     std::vector<std::map<std::string, Offer>> offers(builds_.size());
     std::set<std::string> names;
@@ -98,32 +98,32 @@ class FolderWriter {
 
  private:
   // One build has one repository, whichever platforms use it.
-  void take_blueprint(std::size_t i) {
-    const Blueprint& package = *builds_[i];
-    const Blueprint& first = folder_.blueprints.emplace(repositories_.of(package), package).first->second;
-    if (adaptation_to_json(first.adaptation) == adaptation_to_json(package.adaptation)) return;
+  void take_plan(std::size_t i) {
+    const PackagePlan& package = *builds_[i];
+    const PackagePlan& first = folder_.plans.emplace(repositories_.of(package), package).first->second;
+    if (overlay_to_json(first.overlay) == overlay_to_json(package.overlay)) return;
     reasons_[i] = fmt::format("Bazel cannot adapt {} in different ways for different platforms\n  declared at {}",
                               package.key, package.declared_at);
     builds_[i] = nullptr;
   }
 
-  void merge_links(const std::string& repository, Blueprint& merged) {
+  void merge_links(const std::string& repository, PackagePlan& merged) {
     merged.default_links =
-        links_in_any_case(repository, [](const Blueprint& package) { return package.default_links; });
+        links_in_any_case(repository, [](const PackagePlan& package) { return package.default_links; });
     for (auto& [target, links] : merged.links) {
       links =
-          links_in_any_case(repository, [name = target](const Blueprint& package) { return package.links.at(name); });
+          links_in_any_case(repository, [name = target](const PackagePlan& package) { return package.links.at(name); });
     }
   }
 
   // A link that holds only on some platforms goes through an alias here, which leads to nothing on the others.
   template <typename LinksOf>
   std::vector<Link> links_in_any_case(const std::string& repository, const LinksOf& links_of) {
-    const auto is_user = [&](const Blueprint* build) {
+    const auto is_user = [&](const PackagePlan* build) {
       return build != nullptr && repositories_.of(*build) == repository;
     };
     std::vector<Link> all;
-    for (const Blueprint* build : builds_) {
+    for (const PackagePlan* build : builds_) {
       for (const Link& link : is_user(build) ? links_of(*build) : std::vector<Link>()) {
         if (std::ranges::find(all, link) == all.end()) all.push_back(link);
       }
@@ -131,7 +131,7 @@ class FolderWriter {
     for (Link& link : all) {
       const std::string label = fmt::format("//{}:{}", link.package, link.target);
       Strings actual;
-      for (const Blueprint* build : builds_) {
+      for (const PackagePlan* build : builds_) {
         const bool lacks_it = is_user(build) && std::ranges::count(links_of(*build), link) == 0;
         actual.push_back(lacks_it ? ":stax/nothing" : label);
       }
@@ -139,7 +139,7 @@ class FolderWriter {
       const std::string name =
           fmt::format("stax/where-used/{:.8}/{}", Digest::of(join(actual, " ")).hex(), link.target);
       if (declared_.insert(name).second) folder_.build_file += platforms_.alias(name, actual);
-      link.package = folder_.blueprints.at(repository).name;
+      link.package = folder_.plans.at(repository).name;
       link.target = name;
     }
     return all;
@@ -166,7 +166,7 @@ class FolderWriter {
     return ':' + name;
   }
 
-  std::vector<const Blueprint*> builds_;
+  std::vector<const PackagePlan*> builds_;
   Strings reasons_;
   const std::vector<HubCase>& cases_;
   const BazelPlatforms& platforms_;
@@ -177,7 +177,7 @@ class FolderWriter {
 
 }  // namespace
 
-HubFolder hub_folder(const std::vector<const Blueprint*>& builds, Strings reasons, const std::vector<HubCase>& cases,
+HubFolder hub_folder(const std::vector<const PackagePlan*>& builds, Strings reasons, const std::vector<HubCase>& cases,
                      const BazelPlatforms& platforms, const BazelRepositories& repositories) {
   return FolderWriter(builds, std::move(reasons), cases, platforms, repositories).run();
 }

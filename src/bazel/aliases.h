@@ -8,14 +8,14 @@
 
 namespace stax {
 
-// One package's folder in the hub, and the blueprints of the repositories that it points into.
+// One package's folder in the hub, and the plans of the repositories that it points into.
 struct HubFolder {
   std::string build_file;
-  std::map<std::string, Blueprint> blueprints;  // by repository
+  std::map<std::string, PackagePlan> plans;  // by repository
 };
 
 // `builds[i]` is the package in case i, or null, in which case `reasons[i]` says why it is not there.
-[[nodiscard]] HubFolder hub_folder(const std::vector<const Blueprint*>& builds, Strings reasons,
+[[nodiscard]] HubFolder hub_folder(const std::vector<const PackagePlan*>& builds, Strings reasons,
                                    const std::vector<HubCase>& cases, const BazelPlatforms& platforms,
                                    const BazelRepositories& repositories);
 

@@ -59,18 +59,18 @@ Strings compile_options(const Target& target) {
 // and the one that consumers see. That hides private headers, defines and dependencies in every version of Bazel.
 class BuildFileWriter {
  public:
-  BuildFileWriter(const Blueprint& package, const BazelFiles& files, const std::string& hub)
+  BuildFileWriter(const PackagePlan& package, const BazelFiles& files, const std::string& hub)
       : package_(package), files_(files), hub_(hub) {}
 
-  [[nodiscard]] std::string run(const Provision& provision) const {
+  [[nodiscard]] std::string run(const PackageContents& contents) const {
     std::string build(kHead);
-    if (provision.kind == Provision::Kind::cmake_project) {
+    if (contents.kind == PackageContents::Kind::cmake_project) {
       build += StarlarkCall("unavailable", package_.published_name).text("reason", undescribed()).visible().str();
     }
     for (const auto& [name, path] : package_.description().tools.value_or(std::map<std::string, std::string>())) {
       build += tool_rule("launcher", name, required_label(path, {.name = name}));
     }
-    for (const Target& target : provision.targets) build += rules_of(target);
+    for (const Target& target : contents.targets) build += rules_of(target);
     return build + StarlarkCall("filegroup", "stax/files")
                        .list("srcs", labels_where([](const std::string&) { return true; }))
                        .visible()
@@ -203,16 +203,16 @@ class BuildFileWriter {
         .what();
   }
 
-  const Blueprint& package_;
+  const PackagePlan& package_;
   const BazelFiles& files_;
   const std::string& hub_;
 };
 
 }  // namespace
 
-std::string package_build_file(const Blueprint& package, const Provision& provision, const BazelFiles& files,
+std::string package_build_file(const PackagePlan& package, const PackageContents& contents, const BazelFiles& files,
                                const std::string& hub) {
-  return BuildFileWriter(package, files, hub).run(provision);
+  return BuildFileWriter(package, files, hub).run(contents);
 }
 
 std::string tool_rule(std::string_view rule, const std::string& name, const std::string& program) {

@@ -7,14 +7,14 @@
 
 #include "base/glob.h"
 #include "bazel/starlark.h"
-#include "store/tally.h"
+#include "store/size_limit.h"
 
 namespace stax {
 namespace {
 
 class Lister {
  public:
-  Lister(const Blueprint& package, const fs::path& root, bool has_own_build)
+  Lister(const PackagePlan& package, const fs::path& root, bool has_own_build)
       : package_(package), root_(fs::canonical(root)), has_own_build_(has_own_build) {}
 
   BazelFiles run() && {
@@ -66,7 +66,7 @@ class Lister {
                 "take the part that you need with `subdir`");
   }
 
-  const Blueprint& package_;
+  const PackagePlan& package_;
   fs::path root_;
   bool has_own_build_;
   BazelFiles files_;
@@ -76,7 +76,7 @@ class Lister {
 
 }  // namespace
 
-BazelFiles BazelFiles::list(const Blueprint& package, const fs::path& root, bool has_own_build) {
+BazelFiles BazelFiles::list(const PackagePlan& package, const fs::path& root, bool has_own_build) {
   return Lister(package, root, has_own_build).run();
 }
 

@@ -4,7 +4,7 @@
 #include <set>
 #include <string>
 
-#include "plan/blueprint.h"
+#include "plan/package_plan.h"
 
 namespace stax {
 
@@ -19,7 +19,7 @@ struct BazelFiles {
   std::set<fs::path> folders;               // all that were read
   bool local = false;
 
-  [[nodiscard]] static BazelFiles list(const Blueprint& package, const fs::path& root, bool has_own_build);
+  [[nodiscard]] static BazelFiles list(const PackagePlan& package, const fs::path& root, bool has_own_build);
 
   // Copies the files. Those of a local package are linked instead, so that Bazel sees edits.
   void place_in(const fs::path& repository) const;

@@ -4,18 +4,18 @@
 
 #include <algorithm>
 
-#include "base/draft.h"
 #include "base/glob.h"
-#include "bazel/blueprint.h"
+#include "base/temporary.h"
 #include "bazel/build_file.h"
 #include "bazel/own_build.h"
+#include "bazel/plan_file.h"
 #include "fetch/materialise.h"
 #include "format/lock_file.h"
 #include "format/manifest_reader.h"
 #include "project/resolution.h"
 #include "project/store_use.h"
 #include "project/system_needs.h"
-#include "store/ledger.h"
+#include "store/gc_roots.h"
 
 namespace stax {
 namespace {
@@ -33,7 +33,7 @@ struct Declared {
     for (const char* name : kManifestNames) files.insert(package.folder / name);
     for (const Entry& entry : manifest.entries) {
       names.push_back(written_name(entry));
-      for (const Patch& patch : entry.adaptation.patches) files.insert(patch.file);
+      for (const Patch& patch : entry.overlay.patches) files.insert(patch.file);
       add_if_local(entry.source, package, project);
     }
     if (&package != &project.root()) return;
@@ -79,7 +79,7 @@ std::vector<HubCase> plan_cases(const Graph& graph, const BazelPlatforms& platfo
   for (const Platform& platform : platforms.cases()) {
     const Platforms both{.target = platform, .host = platform};
     Selection selection = select_what_exists(graph, both);
-    HubCase& one = cases.emplace_back(HubCase{.packages = draft_blueprints(graph, selection, both)});
+    HubCase& one = cases.emplace_back(HubCase{.packages = plan_packages(graph, selection, both)});
     for (std::size_t i = 0; i < one.packages.size(); ++i) {
       const Selected& selected = selection.packages[i];
       one.packages[i].platform = graph.nodes[selected.node].package->variants[selected.variant].platform;
@@ -144,22 +144,22 @@ std::set<fs::path> write_bazel_hub(const Context& context, const HubRequest& req
 }
 
 std::set<fs::path> write_bazel_package(const Context& context, const PackageRequest& request) {
-  const std::string text = read_file(request.blueprint).value_or("");
+  const std::string text = read_file(request.plan).value_or("");
   if (text.empty()) {
     update_file(request.out / "BUILD.bazel", "# No platform uses this package.\n");
     return {};
   }
-  HubOrigin hub = HubOrigin::read(request.blueprint.parent_path().parent_path());
+  HubOrigin hub = HubOrigin::read(request.plan.parent_path().parent_path());
   Project project(context, request.workspace / hub.manifest);
   const StoreLease lease(project.store());
-  Blueprint package = parse_blueprint(text, project.folder());
+  PackagePlan package = parse_plan(text, project.folder());
   package.declared_at = hub.declared_at[package.name];
 
   check_system(context, package);
   const fs::path root = materialise({&package, 1}, project.fetch_context()).front();
-  Provision provision = inspect_files(package, root, BuildTool::bazel);
-  check_targets(context, package, provision);
-  const bool has_own_build = provision.kind == Provision::Kind::bazel_build;
+  PackageContents contents = inspect_files(package, root, BuildTool::bazel);
+  check_targets(context, package, contents);
+  const bool has_own_build = contents.kind == PackageContents::Kind::bazel_build;
   BazelFiles files = BazelFiles::list(package, root, has_own_build);
   for (const std::string& path : files.unnameable) {
     context.reporter.warning(fmt::format("'{}' of {} is left out, as no Bazel label can name it", path, package.name));
@@ -172,13 +172,13 @@ std::set<fs::path> write_bazel_package(const Context& context, const PackageRequ
     for (const std::string& path : expand_glob(package.folder, "**")) watched.insert(package.folder / path);
   }
   if (has_own_build) {
-    for (const auto& [path, content] : adapted_build_files(package, files, hub.name)) {
+    for (const auto& [path, content] : rewritten_build_files(package, files, hub.name)) {
       update_file(request.out / path, content);
       if (files.local) watched.insert(files.sources.at(path));
       files.sources.erase(path);
     }
   } else {
-    update_file(request.out / "BUILD.bazel", package_build_file(package, provision, files, hub.name));
+    update_file(request.out / "BUILD.bazel", package_build_file(package, contents, files, hub.name));
   }
   files.place_in(request.out);
   keep_for(request.out, project.store(), {}, {&package, 1});

@@ -17,14 +17,14 @@ struct HubRequest {
 };
 
 // From metadata alone. If the lock is stale, the hub is written all the same, with packages that say so when they
-// are used: it has to offer the target that mends the lock.
+// are used: it has to offer the target that repairs the lock.
 std::set<fs::path> write_bazel_hub(const Context& context, const HubRequest& request);
 
 // An empty lock if it cannot be read, which the hub will report.
 [[nodiscard]] Lock lock_for_bazel(const fs::path& file);
 
 struct PackageRequest {
-  fs::path blueprint;  // a file of the hub
+  fs::path plan;  // a file of the hub
   fs::path workspace;
   fs::path out;
 };

@@ -4,11 +4,11 @@
 
 #include <nlohmann/json.hpp>
 
-#include "base/draft.h"
 #include "base/json.h"
+#include "base/temporary.h"
 #include "base/text.h"
 #include "bazel/aliases.h"
-#include "bazel/blueprint.h"
+#include "bazel/plan_file.h"
 #include "bazel/starlark.h"
 
 namespace stax {
@@ -35,7 +35,7 @@ launcher(
 )
 )";
 
-fs::path blueprint_file(const std::string& repository) { return fs::path(".blueprints") / (repository + ".json"); }
+fs::path plan_file(const std::string& repository) { return fs::path(".blueprints") / (repository + ".json"); }
 
 bool is_taken(std::string_view name) {
   return name == "BUILD.bazel" || name == "REPO.bazel" || name == "WORKSPACE" || name == "WORKSPACE.bazel" ||
@@ -64,15 +64,15 @@ HubWriter::HubWriter(Place place, const Lock& lock) : place_(std::move(place)), 
   write_refresh_script();
   // A repository that no platform uses stays empty, but `bazel vendor` still asks for it.
   for (const Strings* names : {&repositories_.fetched(), &repositories_.local()}) {
-    for (const std::string& repository : *names) write(blueprint_file(repository), "");
+    for (const std::string& repository : *names) write(plan_file(repository), "");
   }
 }
 
 void HubWriter::write_packages(const BazelPlatforms& platforms, const std::vector<HubCase>& cases) const {
-  std::map<std::string, std::vector<const Blueprint*>> builds;
+  std::map<std::string, std::vector<const PackagePlan*>> builds;
   std::map<std::string, std::string> declared_at;
   for (std::size_t i = 0; i < cases.size(); ++i) {
-    for (const Blueprint& package : cases[i].packages) {
+    for (const PackagePlan& package : cases[i].packages) {
       if (is_taken(package.name)) {
         throw Error(
             ErrorKind::unusable,
@@ -101,8 +101,8 @@ void HubWriter::write_packages(const BazelPlatforms& platforms, const std::vecto
     }
     const HubFolder folder = hub_folder(by_case, std::move(reasons), cases, platforms, repositories_);
     write(fs::path(name) / "BUILD.bazel", folder.build_file);
-    for (const auto& [repository, blueprint] : folder.blueprints) {
-      write(blueprint_file(repository), write_blueprint(blueprint, place_.manifest.parent_path()));
+    for (const auto& [repository, plan] : folder.plans) {
+      write(plan_file(repository), write_plan(plan, place_.manifest.parent_path()));
     }
   }
   write(".platforms/BUILD.bazel", platforms.settings());

@@ -22,11 +22,11 @@ struct HubOrigin {
 
 // The packages of one of BazelPlatforms' cases.
 struct HubCase {
-  std::vector<Blueprint> packages;
+  std::vector<PackagePlan> packages;
   std::map<std::string, std::string> unavailable;  // why, by package name
 };
 
-// Writes the hub: a folder of aliases for each package, and a blueprint for each repository.
+// Writes the hub: a folder of aliases for each package, and a plan for each repository.
 class HubWriter {
  public:
   struct Place {

@@ -17,7 +17,7 @@ class Roots {
   [[nodiscard]] const Strings& labels() const noexcept { return labels_; }
 
   // One shell word, in which the rule's variable for the package's folder stands for the placeholder.
-  std::string word(std::string_view text, const Blueprint& package) {
+  std::string word(std::string_view text, const PackagePlan& package) {
     std::string word;
     for (auto at = text.find(kRootPlaceholder); at != std::string_view::npos; at = text.find(kRootPlaceholder)) {
       word += fmt::format("{}\"$stax_root_{}\"", shell_quoted(text.substr(0, at)), index_of(package));
@@ -27,7 +27,7 @@ class Roots {
   }
 
  private:
-  std::ptrdiff_t index_of(const Blueprint& package) {
+  std::ptrdiff_t index_of(const PackagePlan& package) {
     const std::string label = fmt::format("//{}:files", package.name);
     if (std::ranges::count(labels_, label) == 0) labels_.push_back(label);
     return std::ranges::find(labels_, label) - labels_.begin();
@@ -38,7 +38,7 @@ class Roots {
 
 }  // namespace
 
-std::optional<HubRule> launcher_rule(const Blueprint& package, std::span<const Blueprint> packages,
+std::optional<HubRule> launcher_rule(const PackagePlan& package, std::span<const PackagePlan> packages,
                                      const std::string& program) {
   const Composition environment = tool_environment(package, packages);
   if (environment.variables.empty()) return std::nullopt;

@@ -4,7 +4,7 @@
 #include <span>
 #include <string>
 
-#include "plan/blueprint.h"
+#include "plan/package_plan.h"
 
 namespace stax {
 
@@ -14,7 +14,7 @@ struct HubRule {
 };
 
 // The rule in the hub that runs `program`, a label, with the package's own environment. Nothing if that is empty.
-[[nodiscard]] std::optional<HubRule> launcher_rule(const Blueprint& package, std::span<const Blueprint> packages,
+[[nodiscard]] std::optional<HubRule> launcher_rule(const PackagePlan& package, std::span<const PackagePlan> packages,
                                                    const std::string& program);
 
 }  // namespace stax

@@ -11,7 +11,7 @@
 namespace stax {
 namespace {
 
-std::string with_project_names(std::string_view text, const Blueprint& package, const std::string& hub) {
+std::string with_project_names(std::string_view text, const PackagePlan& package, const std::string& hub) {
   constexpr std::string_view kHub = "@stax//";
   std::string result;
   for (std::size_t at = text.find(kHub); at != std::string_view::npos; at = text.find(kHub)) {
@@ -51,8 +51,8 @@ class OwnBuildFiles {
 
 }  // namespace
 
-std::map<std::string, std::string> adapted_build_files(const Blueprint& package, const BazelFiles& files,
-                                                       const std::string& hub) {
+std::map<std::string, std::string> rewritten_build_files(const PackagePlan& package, const BazelFiles& files,
+                                                         const std::string& hub) {
   const OwnBuildFiles own(files);
   std::map<std::string, std::string> written;
   std::map<std::string, Strings> members;

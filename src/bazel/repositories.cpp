@@ -53,7 +53,7 @@ BazelRepositories::BazelRepositories(const std::string& hub, const Lock& lock) {
   }
 }
 
-const std::string& BazelRepositories::of(const Blueprint& package) const {
+const std::string& BazelRepositories::of(const PackagePlan& package) const {
   return by_key_and_build_.at({package.key, package.content ? package.content->manifest : package.digest});
 }
 

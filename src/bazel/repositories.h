@@ -5,7 +5,7 @@
 #include <map>
 #include <string>
 
-#include "plan/blueprint.h"
+#include "plan/package_plan.h"
 
 namespace stax {
 
@@ -17,7 +17,7 @@ class BazelRepositories {
 
   [[nodiscard]] const Strings& fetched() const noexcept { return fetched_; }
   [[nodiscard]] const Strings& local() const noexcept { return local_; }
-  [[nodiscard]] const std::string& of(const Blueprint& package) const;
+  [[nodiscard]] const std::string& of(const PackagePlan& package) const;
 
  private:
   Strings fetched_;

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "base/draft.h"
 #include "base/glob.h"
+#include "base/temporary.h"
 #include "base/text.h"
 #include "cache/entries.h"
 #include "model/manifest.h"
@@ -45,10 +45,10 @@ Names with_parts(const Store& store, const Names& names) {
 }
 
 Names named_by_living_roots(const Store& store) {
-  const fs::path roots = store.shelf(Shelf::roots);
+  const fs::path roots = store.section(Section::roots);
   Names names;
   for (const std::string& file : list_folder(roots)) {
-    if (Root root = read_root(roots / file); root.is_alive()) names.merge(root.reaches);
+    if (GcRoot root = read_root(roots / file); root.is_alive()) names.merge(root.entries);
   }
   return names;
 }
@@ -70,26 +70,27 @@ Strings spellings_of(const Label& label) {
 class Sweep {
  public:
   explicit Sweep(const Store& store) : store_(store), lock_(lock_out_builds(store)) {
-    take(Shelf::staging, [&](const std::string& name) { return !is_live_draft(store.staging_folder() / name); });
+    take(Section::staging,
+         [&](const std::string& name) { return !is_temporary_in_use(store.staging_folder() / name); });
   }
 
   template <typename Predicate>
-  void take(Shelf shelf, const Predicate& goes) {
-    const fs::path folder = store_.shelf(shelf);
+  void take(Section section, const Predicate& goes) {
+    const fs::path folder = store_.section(section);
     for (const std::string& name : list_folder(folder)) {
       if (!goes(name)) continue;
       entries_.push_back(folder / name);
-      if (shelf == Shelf::blobs) ++removal_.blobs;
-      if (shelf == Shelf::packages) removal_.packages.push_back(describe(store_, name));
-      removal_.bytes += shelf == Shelf::packages ? removal_.packages.back().bytes : size_of(folder / name);
+      if (section == Section::blobs) ++removal_.blobs;
+      if (section == Section::packages) removal_.packages.push_back(describe(store_, name));
+      removal_.bytes += section == Section::packages ? removal_.packages.back().bytes : size_of(folder / name);
     }
   }
 
   // Folders go before the blobs and notes that vouch for them.
   template <typename FolderPredicate, typename BlobPredicate>
   void take_content(const FolderPredicate& folder_goes, const BlobPredicate& blob_goes) {
-    for (const Shelf shelf : {Shelf::packages, Shelf::trees, Shelf::labels}) take(shelf, folder_goes);
-    for (const Shelf shelf : {Shelf::blobs, Shelf::seen}) take(shelf, blob_goes);
+    for (const Section section : {Section::packages, Section::trees, Section::labels}) take(section, folder_goes);
+    for (const Section section : {Section::blobs, Section::seen}) take(section, blob_goes);
   }
 
   [[nodiscard]] const Removal& removal() const noexcept { return removal_; }
@@ -130,8 +131,8 @@ Removal collect_garbage(const Store& store, bool dry_run) {
   const Names reached = with_parts(store, named_by_living_roots(store));
   sweep.take_content([&](const std::string& folder) { return !reaches_folder(reached, folder); },
                      [&](const std::string& blob) { return !reached.contains(blob); });
-  sweep.take(Shelf::roots,
-             [&](const std::string& file) { return !read_root(store.shelf(Shelf::roots) / file).is_alive(); });
+  sweep.take(Section::roots,
+             [&](const std::string& file) { return !read_root(store.section(Section::roots) / file).is_alive(); });
   return dry_run ? sweep.removal() : sweep.carry_out();
 }
 

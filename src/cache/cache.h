@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "store/ledger.h"
+#include "store/gc_roots.h"
 
 // Looking after the store. Whatever removes anything first waits for running builds.
 namespace stax {

@@ -1,6 +1,6 @@
 #include "cache/entries.h"
 
-#include "base/draft.h"
+#include "base/temporary.h"
 
 namespace stax {
 

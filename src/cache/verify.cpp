@@ -1,7 +1,7 @@
 #include <unistd.h>
 
-#include "base/draft.h"
 #include "base/glob.h"
+#include "base/temporary.h"
 #include "cache/cache.h"
 #include "cache/entries.h"
 #include "store/patching.h"
@@ -23,7 +23,7 @@ class Inspection {
   Inspection(const Store& store, Filter is_due) : store_(store), lease_(store), is_due_(std::move(is_due)) {}
 
   Verdict run() && {
-    const fs::path blobs = store_.shelf(Shelf::blobs);
+    const fs::path blobs = store_.section(Section::blobs);
     std::vector<Damage> damaged_blobs;
     for (const std::string& name : list_folder(blobs)) {
       ++verdict_.blobs;
@@ -77,7 +77,7 @@ class Inspection {
       if (layer.media_type == media_type::kStaxDependencies || !holds_files(layer)) continue;
       if (!sound_blobs_.contains(layer.digest.hex())) return std::nullopt;
       try {
-        BlobStream blob(layer, store_.shelf(Shelf::blobs) / layer.digest.hex());
+        BlobStream blob(layer, store_.section(Section::blobs) / layer.digest.hex());
         unpacker.add(layer, blob);
       } catch (const Error& error) {
         if (error.kind() == ErrorKind::local_io) throw;

@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "base/disk.h"
-#include "base/draft.h"
 #include "base/glob.h"
+#include "base/temporary.h"
 #include "fetch/materialise.h"
 #include "project/system_needs.h"
 
@@ -33,52 +33,51 @@ class CallPlanner {
   }
 
  private:
-  void add(const Blueprint& blueprint, const fs::path& root) {
-    const std::string version =
-        blueprint.is_used_in_place() ? "local" : tree_of(blueprint, project_.store()).filename().string();
-    CMakePackage package{.blueprint = &blueprint,
+  void add(const PackagePlan& plan, const fs::path& root) {
+    const std::string version = plan.is_used_in_place() ? "local" : tree_of(plan, project_.store()).filename().string();
+    CMakePackage package{.plan = &plan,
                          .root = root,
-                         .provision = inspect_files(blueprint, root, BuildTool::cmake),
-                         .work_folder = request_.out.parent_path() / "packages" / blueprint.name / version,
-                         .added_earlier = std::ranges::find(request_.added, blueprint.name) != request_.added.end()};
+                         .contents = inspect_files(plan, root, BuildTool::cmake),
+                         .work_folder = request_.out.parent_path() / "packages" / plan.name / version,
+                         .added_earlier = std::ranges::find(request_.added, plan.name) != request_.added.end()};
     package.unlinkable = why_unlinkable(package);
     if (package.unlinkable.empty()) {
       refuse_second_version(package);
-      if (!package.added_earlier) check_targets(project_.context(), blueprint, package.provision);
-      if (package.provision.kind == Provision::Kind::cmake_project && !blueprint.is_used_in_place())
+      if (!package.added_earlier) check_targets(project_.context(), plan, package.contents);
+      if (package.contents.kind == PackageContents::Kind::cmake_project && !plan.is_used_in_place())
         take_private_copy(package);
       if (!package.added_earlier) warn_of_absolute_paths(package);
     }
-    if (!blueprint.folder.empty()) watch_files(blueprint, package.provision);
+    if (!plan.folder.empty()) watch_files(plan, package.contents);
     call_.packages.push_back(std::move(package));
   }
 
-  [[nodiscard]] bool has_twin_for_target(const Blueprint& blueprint) const {
+  [[nodiscard]] bool has_twin_for_target(const PackagePlan& plan) const {
     return std::ranges::any_of(
-        build_.packages, [&](const Blueprint& other) { return other.for_target && other.origin == blueprint.origin; });
+        build_.packages, [&](const PackagePlan& other) { return other.for_target && other.origin == plan.origin; });
   }
 
   [[nodiscard]] std::string why_unlinkable(const CMakePackage& package) const {
-    const Blueprint& blueprint = *package.blueprint;
-    if (!blueprint.linked) return blueprint.sealed_notice();
-    if (blueprint.for_target) return {};
+    const PackagePlan& plan = *package.plan;
+    if (!plan.linked) return plan.sealed_notice();
+    if (plan.for_target) return {};
     const Platforms& platforms = request_.build.platforms;
-    const bool global_targets = package.provision.kind != Provision::Kind::targets;
-    if (platforms.host == platforms.target && !(global_targets && has_twin_for_target(blueprint))) return {};
+    const bool global_targets = package.contents.kind != PackageContents::Kind::targets;
+    if (platforms.host == platforms.target && !(global_targets && has_twin_for_target(plan))) return {};
     return fmt::format("{} is chosen for the host, as a tool or for one; to link it, declare it without `tool` too",
-                       blueprint.name);
+                       plan.name);
   }
 
   void refuse_second_version(const CMakePackage& package) const {
-    const Blueprint& blueprint = *package.blueprint;
+    const PackagePlan& plan = *package.plan;
     for (const CMakePackage& other : call_.packages) {
-      const bool both_global =
-          package.provision.kind != Provision::Kind::targets && other.provision.kind != Provision::Kind::targets;
-      if (!both_global || !other.unlinkable.empty() || other.blueprint->origin != blueprint.origin) continue;
+      const bool both_global = package.contents.kind != PackageContents::Kind::targets &&
+                               other.contents.kind != PackageContents::Kind::targets;
+      if (!both_global || !other.unlinkable.empty() || other.plan->origin != plan.origin) continue;
       throw Error(ErrorKind::unresolvable,
                   fmt::format("{} and {} define their targets in their own CMake files, so one build cannot have both\n"
                               "  declared at {}\n  declared at {}",
-                              other.blueprint->key, blueprint.key, other.blueprint->declared_at, blueprint.declared_at),
+                              other.plan->key, plan.key, other.plan->declared_at, plan.declared_at),
                   "describe them with a `targets` overlay in their entries, or choose one version in `overrides`");
     }
   }
@@ -90,24 +89,24 @@ class CallPlanner {
       const fs::path versions = package.work_folder.parent_path();
       for (const std::string& name : list_folder(versions)) discard(versions / name, versions);
       const TemporaryFolder staging(versions);
-      copy_tree(tree_of(*package.blueprint, project_.store()), staging.path());
+      copy_tree(tree_of(*package.plan, project_.store()), staging.path());
       sync_file_system(staging.path());
       move_into_place(staging.path(), copy);
     }
-    package.root = package.blueprint->root_within(copy);
+    package.root = package.plan->root_within(copy);
   }
 
   void warn_of_absolute_paths(const CMakePackage& package) const {
-    for (const CMakeConfig& config : package.provision.configs) {
-      for (const std::string& warning : find_absolute_paths({*package.blueprint, package.root}, config)) {
-        project_.context().reporter.warning(fmt::format("{}: {}", package.blueprint->name, warning));
+    for (const CMakeConfig& config : package.contents.configs) {
+      for (const std::string& warning : find_absolute_paths({*package.plan, package.root}, config)) {
+        project_.context().reporter.warning(fmt::format("{}: {}", package.plan->name, warning));
       }
     }
   }
 
   void watch_entries(const Manifest& manifest) {
     for (const Entry& entry : manifest.entries) {
-      for (const Patch& patch : entry.adaptation.patches) call_.inputs.push_back(patch.file);
+      for (const Patch& patch : entry.overlay.patches) call_.inputs.push_back(patch.file);
     }
   }
 
@@ -130,10 +129,10 @@ class CallPlanner {
     watch_entries(manifest);
   }
 
-  void watch_files(const Blueprint& local, const Provision& provision) {
+  void watch_files(const PackagePlan& local, const PackageContents& contents) {
     if (!local.is_used_in_place()) {
       for (const std::string& file : expand_glob(local.folder, "**")) call_.inputs.push_back(local.folder / file);
-    } else if (provision.kind == Provision::Kind::targets && local.description().targets) {
+    } else if (contents.kind == PackageContents::Kind::targets && local.description().targets) {
       for (const auto& [name, target] : *local.description().targets) {
         for (const std::string& pattern : target.sources) {
           if (is_glob(pattern)) call_.globs.emplace_back(local.root_within(local.folder), pattern);

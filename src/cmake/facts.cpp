@@ -10,7 +10,7 @@
 #include "format/manifest_reader.h"
 #include "oci/machine_config.h"
 #include "project/system_needs.h"
-#include "store/ledger.h"
+#include "store/gc_roots.h"
 
 namespace stax {
 namespace {
@@ -33,7 +33,7 @@ void observe_machine(const Environment& environment, Observer& observer) {
 }
 
 // False if a need takes more than a look at PATH.
-bool observe_system(const Project& project, std::span<const Blueprint> packages, Observer& observer) {
+bool observe_system(const Project& project, std::span<const PackagePlan> packages, Observer& observer) {
   if (is_system_check_off(project.context())) return true;
   std::vector<Need> needs = needs_of(project, packages);
   std::ranges::move(target_needs_of(packages), std::back_inserter(needs));
@@ -84,7 +84,7 @@ class DeclarationWalk {
 
   void package(const Package& local) {
     for (const Entry& entry : local.manifest().entries) {
-      for (const Patch& patch : entry.adaptation.patches) observer_.content(patch.file);
+      for (const Patch& patch : entry.overlay.patches) observer_.content(patch.file);
       follow(entry.source, local.folder);
     }
   }
@@ -136,24 +136,24 @@ void observe_conventions(const CMakePackage& package, Observer& observer) {
       observer.listing(folder);
     }
   }
-  for (const CMakeConfig& config : package.provision.configs) {
+  for (const CMakeConfig& config : package.contents.configs) {
     const fs::path folder = (package.root / config.file).parent_path();
     for (const std::string& name : expand_glob(folder, "*.cmake")) observer.content(folder / name);
   }
 }
 
 void observe_files(const CMakePackage& package, const Store& store, Observer& observer) {
-  const Blueprint& blueprint = *package.blueprint;
-  if (blueprint.is_used_in_place()) {
+  const PackagePlan& plan = *package.plan;
+  if (plan.is_used_in_place()) {
     observer.route(package.root);
-    observe_description(blueprint.description(), package.root, observer);
-    if (!blueprint.description().targets || blueprint.cmake().native) observe_conventions(package, observer);
+    observe_description(plan.description(), package.root, observer);
+    if (!plan.description().targets || plan.cmake().native) observe_conventions(package, observer);
     return;
   }
   // What is in the store never changes, but it may go.
-  observer.entry(tree_of(blueprint, store));
+  observer.entry(tree_of(plan, store));
   observer.entry(package.root);
-  if (!blueprint.folder.empty()) observer.tree(blueprint.folder);
+  if (!plan.folder.empty()) observer.tree(plan.folder);
 }
 
 }  // namespace

@@ -5,14 +5,14 @@
 #include <algorithm>
 #include <mutex>
 
-#include "base/draft.h"
+#include "base/temporary.h"
 #include "cmake/call.h"
 #include "cmake/facts.h"
 #include "cmake/subproject.h"
 #include "format/manifest_reader.h"
 #include "project/recovery.h"
 #include "project/store_use.h"
-#include "store/ledger.h"
+#include "store/gc_roots.h"
 
 namespace stax {
 namespace {
@@ -73,13 +73,13 @@ class WarningLog final : public Reporter {
   Strings warnings_;
 };
 
-// Rehearses the next configure: answers once more, from the lock and the store alone. That shows that no registry has
+// Tries out the next configure: answers once more, from the lock and the store alone. That shows that no registry has
 // a say, that the facts were not noted after an edit which the answer missed, and which warnings are to be repeated.
 std::optional<std::string> record_of(const CMakeFacts& facts, const Context& context, CMakeRequest request) {
   WarningLog log;
   request.build.lock.frozen = true;
   try {
-    if (answer(context.rehearsal(log), request) == facts) return cmake_record(facts, log.warnings());
+    if (answer(context.dry_run(log), request) == facts) return cmake_record(facts, log.warnings());
   } catch (const Error& error) {
     context.reporter.detail(fmt::format("the next configure has to ask again: {}", error.what()));
   }

@@ -30,7 +30,7 @@ class CallWriter {
  public:
   explicit CallWriter(const CMakeCall& call) : call_(call) {
     for (const CMakePackage& package : call.packages) {
-      blueprints_.push_back(*package.blueprint);
+      plans_.push_back(*package.plan);
       roots_.push_back(package.root);
     }
   }
@@ -40,7 +40,7 @@ class CallWriter {
       try {
         write_package(package);
       } catch (const Error& error) {
-        throw error.within("declared at " + package.blueprint->declared_at);
+        throw error.within("declared at " + package.plan->declared_at);
       }
     }
     files_[runtime_file()] = kCMakeRuntime;
@@ -58,25 +58,25 @@ class CallWriter {
   [[nodiscard]] bool needs_subfolder() const { return !languages_.empty() || !loads_.str().empty(); }
 
   void write_package(const CMakePackage& package) {
-    const Blueprint& blueprint = *package.blueprint;
+    const PackagePlan& plan = *package.plan;
     // Where the host has a build of its own, that one gives the tools, and the target's gives all else.
-    const bool has_twin = !names_.insert(blueprint.name).second;
-    write_tools(package, blueprints_, roots_, targets_, files_);
+    const bool has_twin = !names_.insert(plan.name).second;
+    write_tools(package, plans_, roots_, targets_, files_);
     if (has_twin) return;
-    variables_.command("set", {blueprint.name + "_SOURCE_DIR", list_item(package.root)});
+    variables_.command("set", {plan.name + "_SOURCE_DIR", list_item(package.root)});
     if (package.added_earlier) return;
     if (!package.unlinkable.empty()) {
-      targets_.command("_stax_forbid", {blueprint.name, package.unlinkable});
+      targets_.command("_stax_forbid", {plan.name, package.unlinkable});
       return;
     }
-    added_.push_back("--added=" + blueprint.name);
+    added_.push_back("--added=" + plan.name);
     add_redirects(package, redirects_);
-    if (package.provision.kind == Provision::Kind::targets) {
+    if (package.contents.kind == PackageContents::Kind::targets) {
       write_targets(package, targets_, files_);
-      languages_.merge(languages_of(package.provision));
+      languages_.merge(languages_of(package.contents));
     } else {
       write_loader(package, targets_, files_);
-      loads_.command("_stax_use_package", {blueprint.name});
+      loads_.command("_stax_use_package", {plan.name});
     }
   }
 
@@ -126,7 +126,7 @@ class CallWriter {
     for (const fs::path& input : call_.inputs) inputs.push_back(list_item(input));
     // If the store is emptied, the next build fetches again. A private copy does not need the store.
     for (const CMakePackage& package : call_.packages) {
-      if (!package.blueprint->is_used_in_place() && package.provision.kind != Provision::Kind::cmake_project) {
+      if (!package.plan->is_used_in_place() && package.contents.kind != PackageContents::Kind::cmake_project) {
         inputs.push_back(list_item(package.root));
       }
     }
@@ -142,7 +142,7 @@ class CallWriter {
   }
 
   const CMakeCall& call_;
-  std::vector<Blueprint> blueprints_;
+  std::vector<PackagePlan> plans_;
   std::vector<fs::path> roots_;
   GeneratedFiles files_;
   Redirects redirects_;

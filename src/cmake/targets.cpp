@@ -30,11 +30,11 @@ class TargetWriter {
 
   // What users name is always an imported target: then a library that links it can still be exported.
   void write() {
-    const std::string name = name_of(package_.blueprint->name, target_.name);
+    const std::string name = name_of(package_.plan->name, target_.name);
     const bool compiled =
         std::ranges::any_of(target_.sources, [](const auto& file) { return language_of(file).has_value(); });
     if (compiled) {
-      const std::string library = fmt::format("stax.{}.{}", package_.blueprint->name, target_.name);
+      const std::string library = fmt::format("stax.{}.{}", package_.plan->name, target_.name);
       write_compiled(library);
       script_.command("add_library", {name, "INTERFACE", "IMPORTED", "GLOBAL"});
       script_.command("target_link_libraries", {name, "INTERFACE", library});
@@ -49,9 +49,9 @@ class TargetWriter {
  private:
   // A target that is not exported has a name that only its own package knows.
   [[nodiscard]] std::string name_of(const std::string& package, const std::string& target) const {
-    const auto& own = package_.provision.targets;
+    const auto& own = package_.contents.targets;
     const auto found = std::ranges::find(own, target, &Target::name);
-    const bool hidden = package == package_.blueprint->name && found != own.end() && !found->exported;
+    const bool hidden = package == package_.plan->name && found != own.end() && !found->exported;
     return cmake_name(hidden ? "stax.private." + package : package, target);
   }
 
@@ -66,7 +66,7 @@ class TargetWriter {
     script_.command("add_library", {library, "STATIC", "EXCLUDE_FROM_ALL"}, absolute(target_.sources));
     script_.command("set_target_properties",
                     {library, "PROPERTIES", "POSITION_INDEPENDENT_CODE", "ON", "UNITY_BUILD", "OFF"});
-    if (is_built_quietly(*package_.blueprint)) script_.command("_stax_build_quietly", {library});
+    if (is_built_quietly(*package_.plan)) script_.command("_stax_build_quietly", {library});
     // Its own headers come first, and are not system headers to itself.
     script_.command_if_any("target_include_directories", {library, "PRIVATE"}, absolute(target_.private_includes));
     write_usage(library, "PUBLIC");
@@ -103,7 +103,7 @@ class TargetWriter {
   }
 
   void write_usage(const std::string& name, const std::string& scope) {
-    const Strings head = package_.blueprint->cmake().system ? Strings{name, "SYSTEM", scope} : Strings{name, scope};
+    const Strings head = package_.plan->cmake().system ? Strings{name, "SYSTEM", scope} : Strings{name, scope};
     script_.command_if_any("target_include_directories", head, absolute(target_.includes));
     write_defines(name, scope, target_.defines);
     if (!target_.standard.empty()) {
@@ -143,11 +143,11 @@ class TargetWriter {
 
 }  // namespace
 
-bool is_built_quietly(const Blueprint& package) { return package.folder.empty() || package.cmake().system; }
+bool is_built_quietly(const PackagePlan& package) { return package.folder.empty() || package.cmake().system; }
 
-std::set<std::string> languages_of(const Provision& provision) {
+std::set<std::string> languages_of(const PackageContents& contents) {
   std::set<std::string> languages;
-  for (const Target& target : provision.targets) {
+  for (const Target& target : contents.targets) {
     if (target.has_sources_in(Language::c)) languages.emplace("C");
     if (target.has_sources_in(Language::cxx)) languages.emplace("CXX");
     if (target.has_sources_in(Language::assembly)) languages.emplace("ASM");
@@ -156,9 +156,9 @@ std::set<std::string> languages_of(const Provision& provision) {
 }
 
 void write_targets(const CMakePackage& package, CMakeScript& script, GeneratedFiles& files) {
-  const std::string& name = package.blueprint->name;
+  const std::string& name = package.plan->name;
   Strings exported;
-  for (const Target& target : package.provision.targets) {
+  for (const Target& target : package.contents.targets) {
     TargetWriter(package, target, script, files).write();
     if (!target.exported) {
       script.command("_stax_forbid",
@@ -171,20 +171,20 @@ void write_targets(const CMakePackage& package, CMakeScript& script, GeneratedFi
   script.command_if_any("set_property", {"GLOBAL", "APPEND", "PROPERTY", "_stax_targets_" + name}, exported);
 }
 
-void write_tools(const CMakePackage& package, std::span<const Blueprint> packages, std::span<const fs::path> roots,
+void write_tools(const CMakePackage& package, std::span<const PackagePlan> packages, std::span<const fs::path> roots,
                  CMakeScript& script, GeneratedFiles& files) {
-  const auto& tools = package.blueprint->description().tools;
+  const auto& tools = package.plan->description().tools;
   if (!tools) return;
-  const bool needs_launcher = !tool_environment(*package.blueprint, packages).variables.empty();
+  const bool needs_launcher = !tool_environment(*package.plan, packages).variables.empty();
   for (const auto& [tool, path] : *tools) {
     fs::path program = package.root / path;
     if (needs_launcher) {
-      const std::string launcher = launcher_script(*package.blueprint, tool, packages, roots);
+      const std::string launcher = launcher_script(*package.plan, tool, packages, roots);
       // A new environment gives a new path, so that what the tool made is made again.
       program = package.work_folder / ("launcher-" + Digest::of(launcher).hex().substr(0, 16)) / tool;
       files[program] = launcher;
     }
-    script.command("_stax_add_tool", {package.blueprint->name, tool, list_item(program)});
+    script.command("_stax_add_tool", {package.plan->name, tool, list_item(program)});
   }
 }
 

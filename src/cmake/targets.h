@@ -6,7 +6,7 @@
 #include <string>
 
 #include "cmake/script.h"
-#include "plan/provision.h"
+#include "plan/package_contents.h"
 
 namespace stax {
 
@@ -15,22 +15,22 @@ using GeneratedFiles = std::map<fs::path, std::string>;
 
 // A package as one CMake build folder gets it.
 struct CMakePackage {
-  const Blueprint* blueprint = nullptr;
+  const PackagePlan* plan = nullptr;
   fs::path root;
-  Provision provision;
+  PackageContents contents;
   fs::path work_folder;        // its own place in the build folder
   std::string unlinkable;      // why it offers only its files and tools, if that is so
   bool added_earlier = false;  // by another call
 };
 
 // Whether its own sources are built without warnings. Only a local package can ask to see them.
-[[nodiscard]] bool is_built_quietly(const Blueprint& package);
+[[nodiscard]] bool is_built_quietly(const PackagePlan& package);
 // Those of CMake's languages that its generated targets are written in.
-[[nodiscard]] std::set<std::string> languages_of(const Provision& provision);
+[[nodiscard]] std::set<std::string> languages_of(const PackageContents& contents);
 
 void write_targets(const CMakePackage& package, CMakeScript& script, GeneratedFiles& files);
 // `packages` are all those of the build, and `roots` stands beside them.
-void write_tools(const CMakePackage& package, std::span<const Blueprint> packages, std::span<const fs::path> roots,
+void write_tools(const CMakePackage& package, std::span<const PackagePlan> packages, std::span<const fs::path> roots,
                  CMakeScript& script, GeneratedFiles& files);
 
 }  // namespace stax

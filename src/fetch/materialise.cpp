@@ -12,16 +12,16 @@
 #include "fetch/layer_downloads.h"
 #include "fetch/request_limit.h"
 #include "model/layers.h"
-#include "store/ledger.h"
+#include "store/gc_roots.h"
 #include "store/patching.h"
-#include "store/tally.h"
+#include "store/size_limit.h"
 
 namespace stax {
 namespace {
 
 // Runs `step`, and tells in its errors which package they are about.
 template <typename Step>
-auto on_behalf_of(const Blueprint& package, const Step& step) {
+auto on_behalf_of(const PackagePlan& package, const Step& step) {
   try {
     return step();
   } catch (const Error& error) {
@@ -29,7 +29,7 @@ auto on_behalf_of(const Blueprint& package, const Step& step) {
   }
 }
 
-void fetch(const Blueprint& package, LayerDownloads& downloads, const FetchContext& context) {
+void fetch(const PackagePlan& package, LayerDownloads& downloads, const FetchContext& context) {
   context.store.add(*package.content, [&](const Descriptor& layer) {
     return std::make_unique<ProgressStream>(downloads.open(*package.repository, layer), package.name, layer.size,
                                             context.reporter);
@@ -38,55 +38,55 @@ void fetch(const Blueprint& package, LayerDownloads& downloads, const FetchConte
   context.reporter.status("fetched " + package.key);
 }
 
-void fetch_missing(std::span<const Blueprint> packages, const FetchContext& context) {
-  std::vector<const Blueprint*> missing;
-  for (const Blueprint& package : packages) {
+void fetch_missing(std::span<const PackagePlan> packages, const FetchContext& context) {
+  std::vector<const PackagePlan*> missing;
+  for (const PackagePlan& package : packages) {
     if (!package.content || context.store.has(*package.content)) continue;
     on_behalf_of(package, [&] { check_download_size(package.content->layers); });
     missing.push_back(&package);
   }
   // The largest takes longest, so it starts first.
   std::ranges::stable_sort(missing, std::greater{},
-                           [](const Blueprint* package) { return download_size(package->content->layers); });
+                           [](const PackagePlan* package) { return download_size(package->content->layers); });
 
   const std::size_t jobs = context.jobs;
   LayerDownloads downloads(context.registry, context.store, requests_at_once(jobs));
-  for (const Blueprint* package : missing) downloads.expect(*package->repository, *package->content);
+  for (const PackagePlan* package : missing) downloads.expect(*package->repository, *package->content);
   parallel_for(missing.size(), jobs,
                [&](std::size_t i) { on_behalf_of(*missing[i], [&] { fetch(*missing[i], downloads, context); }); });
 }
 
-fs::path original_of(const Blueprint& package, const Store& store) {
+fs::path original_of(const PackagePlan& package, const Store& store) {
   if (package.git) return store.packages_folder() / digest_of_commit(package.git->commit).hex();
   return package.content ? store.folder_of(*package.content) : package.folder;
 }
 
-Digest identity_of(const Blueprint& package) {
+Digest identity_of(const PackagePlan& package) {
   if (package.content) return package.content->manifest;
   return package.git ? digest_of_commit(package.git->commit) : hash_tree(package.folder, {".git", ".stax"});
 }
 
-PatchedTree patched(const Blueprint& package, const Store& store) {
+PatchedTree patched(const PackagePlan& package, const Store& store) {
   return {.original = original_of(package, store),
           .identity = identity_of(package),
-          .extracted = package.adaptation.extract,
-          .subdir = package.adaptation.subdir,
-          .patches = package.adaptation.patches};
+          .extracted = package.overlay.extract,
+          .subdir = package.overlay.subdir,
+          .patches = package.overlay.patches};
 }
 
-void require_subdir(const Blueprint& package, const fs::path& tree) {
-  const std::string& subdir = package.adaptation.subdir;
+void require_subdir(const PackagePlan& package, const fs::path& tree) {
+  const std::string& subdir = package.overlay.subdir;
   if (subdir.empty() || (leads_inside(tree / subdir, fs::canonical(tree)) && fs::is_directory(tree / subdir))) return;
   throw Error(ErrorKind::unusable, fmt::format("{} has no folder '{}' of its own", package.key, subdir),
               fmt::format("correct `subdir`; the package's root holds: {}", join(list_folder(tree), ", ")));
 }
 
 // Gives what tree_of would, without hashing a patched local package again.
-fs::path adapt(const Blueprint& package, const FetchContext& context) {
+fs::path apply_overlay(const PackagePlan& package, const FetchContext& context) {
   if (package.git) static_cast<void>(context.git.checkout(*package.git));
   fs::path original = original_of(package, context.store);
   require_subdir(package, original);
-  if (package.adaptation.patches.empty()) return original;
+  if (package.overlay.patches.empty()) return original;
   const PatchedTree patching = patched(package, context.store);
   patching.add_to(context.store, context.environment);
   fs::path tree = patching.folder_in(context.store);
@@ -94,7 +94,7 @@ fs::path adapt(const Blueprint& package, const FetchContext& context) {
   return tree;
 }
 
-void label(const Blueprint& package, const fs::path& tree, const Store& store) {
+void label(const PackagePlan& package, const fs::path& tree, const Store& store) {
   if (package.is_used_in_place()) return;
   const Label label{.name = package.name,
                     .origin = package.origin,
@@ -102,23 +102,25 @@ void label(const Blueprint& package, const fs::path& tree, const Store& store) {
                     .key = package.key,
                     .digest = package.digest.str()};
   if (package.folder.empty()) add_label(store, original_of(package, store).filename(), label);
-  if (!package.adaptation.patches.empty()) add_label(store, tree.filename(), label);
+  if (!package.overlay.patches.empty()) add_label(store, tree.filename(), label);
 }
 
 }  // namespace
 
-fs::path tree_of(const Blueprint& package, const Store& store) {
-  return package.adaptation.patches.empty() ? original_of(package, store) : patched(package, store).folder_in(store);
+fs::path tree_of(const PackagePlan& package, const Store& store) {
+  return package.overlay.patches.empty() ? original_of(package, store) : patched(package, store).folder_in(store);
 }
 
-fs::path root_of(const Blueprint& package, const Store& store) { return package.root_within(tree_of(package, store)); }
+fs::path root_of(const PackagePlan& package, const Store& store) {
+  return package.root_within(tree_of(package, store));
+}
 
-std::vector<fs::path> materialise(std::span<const Blueprint> packages, const FetchContext& context) {
+std::vector<fs::path> materialise(std::span<const PackagePlan> packages, const FetchContext& context) {
   const StoreLease lease(context.store);
   fetch_missing(packages, context);
   std::vector<fs::path> roots;
-  for (const Blueprint& package : packages) {
-    const fs::path tree = on_behalf_of(package, [&] { return adapt(package, context); });
+  for (const PackagePlan& package : packages) {
+    const fs::path tree = on_behalf_of(package, [&] { return apply_overlay(package, context); });
     label(package, tree, context.store);
     roots.push_back(package.root_within(tree));
   }

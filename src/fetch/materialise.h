@@ -7,7 +7,7 @@
 #include "base/reporter.h"
 #include "git/git_client.h"
 #include "oci/registry.h"
-#include "plan/blueprint.h"
+#include "plan/package_plan.h"
 
 namespace stax {
 
@@ -22,11 +22,11 @@ struct FetchContext {
 };
 
 // Where a package's files are, or will be once it is materialised, with its patches.
-[[nodiscard]] fs::path tree_of(const Blueprint& package, const Store& store);
+[[nodiscard]] fs::path tree_of(const PackagePlan& package, const Store& store);
 // That, or its `subdir`.
-[[nodiscard]] fs::path root_of(const Blueprint& package, const Store& store);
+[[nodiscard]] fs::path root_of(const PackagePlan& package, const Store& store);
 
 // Brings into the store what is not there yet, several packages at once. Returns each package's root.
-std::vector<fs::path> materialise(std::span<const Blueprint> packages, const FetchContext& context);
+std::vector<fs::path> materialise(std::span<const PackagePlan> packages, const FetchContext& context);
 
 }  // namespace stax

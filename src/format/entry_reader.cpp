@@ -97,7 +97,7 @@ Entry read_map_entry(const Value& value, const EntryScope& scope) {
               .optional = fields.flag("optional"),
               .peer = fields.flag("peer"),
               .tool = fields.flag("tool"),
-              .adaptation = read_adaptation(fields, scope),
+              .overlay = read_overlay(fields, scope),
               .where = value.where};
   if (const Value* as = fields.find("as")) entry.as = checked_name(as->text(), as->where);
   if (const Value* visibility = fields.find("visibility")) entry.visibility = read_visibility(*visibility);
@@ -139,15 +139,15 @@ std::vector<Entry> read_entries(const Value& list, const EntryScope& scope) {
   return entries;
 }
 
-Adaptation read_adaptation(Fields& fields, const EntryScope& scope) {
-  Adaptation adaptation{.extract = fields.flag("extract"), .description = read_description(fields)};
-  if (const Value* subdir = fields.find("subdir")) adaptation.subdir = read_inner_path(*subdir);
+Overlay read_overlay(Fields& fields, const EntryScope& scope) {
+  Overlay overlay{.extract = fields.flag("extract"), .description = read_description(fields)};
+  if (const Value* subdir = fields.find("subdir")) overlay.subdir = read_inner_path(*subdir);
   if (const Value* patches = fields.find("patches")) {
     for (const Value& item : patches->one_or_more()) {
-      adaptation.patches.push_back(read_patch(item, scope));
+      overlay.patches.push_back(read_patch(item, scope));
     }
   }
-  return adaptation;
+  return overlay;
 }
 
 std::string visibility_name(Visibility visibility) {

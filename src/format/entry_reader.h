@@ -19,7 +19,7 @@ struct EntryScope {
 [[nodiscard]] std::vector<Entry> read_entries(const Value& list, const EntryScope& scope);
 
 // The keys `extract`, `subdir` and `patches`, and those of a description.
-[[nodiscard]] Adaptation read_adaptation(Fields& fields, const EntryScope& scope);
+[[nodiscard]] Overlay read_overlay(Fields& fields, const EntryScope& scope);
 
 [[nodiscard]] std::string visibility_name(Visibility visibility);
 

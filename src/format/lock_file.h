@@ -12,7 +12,7 @@ namespace stax {
 // How far a command may go with a lock that cannot be read as it is. A newer format is always refused.
 enum class LockRepair : std::uint8_t {
   none,
-  merge,    // mend merge markers, keeping the pins that the two sides do not dispute
+  merge,    // repair merge markers, keeping the pins that the two sides do not dispute
   rewrite,  // that, and take a damaged one as empty
 };
 

@@ -77,7 +77,7 @@ Json to_json(const Description& description) {
 }
 
 Json to_json(const Entry& entry) {
-  Json object = adaptation_to_json(entry.adaptation);
+  Json object = overlay_to_json(entry.overlay);
   object["kind"] = "package";
   if (const auto* git = std::get_if<GitSource>(&entry.source)) {
     object["git"] = git->url;
@@ -107,11 +107,11 @@ void check_spec_version(Fields& fields) {
 
 }  // namespace
 
-Json adaptation_to_json(const Adaptation& adaptation) {
-  Json object = to_json(adaptation.description);
-  if (adaptation.extract) object["extract"] = true;
-  set_unless_empty(object, "subdir", adaptation.subdir);
-  for (const Patch& patch : adaptation.patches) {
+Json overlay_to_json(const Overlay& overlay) {
+  Json object = to_json(overlay.description);
+  if (overlay.extract) object["extract"] = true;
+  set_unless_empty(object, "subdir", overlay.subdir);
+  for (const Patch& patch : overlay.patches) {
     if (!is_utf8(patch.content)) {
       throw Error(ErrorKind::invalid_input,
                   fmt::format("the patch {} is not UTF-8, so JSON cannot carry it", patch.name),

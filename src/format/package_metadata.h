@@ -11,8 +11,8 @@ namespace stax {
 
 [[nodiscard]] Json config_to_json(const Manifest& manifest);
 [[nodiscard]] Json dependencies_to_json(const std::vector<Entry>& entries);
-// What read_adaptation reads back.
-[[nodiscard]] Json adaptation_to_json(const Adaptation& adaptation);
+// What read_overlay reads back.
+[[nodiscard]] Json overlay_to_json(const Overlay& overlay);
 
 // `package` names it in error messages.
 [[nodiscard]] Manifest parse_config(std::string_view text, const std::string& package);

@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "base/text.h"
-#include "store/tally.h"
+#include "store/size_limit.h"
 #include "store/tree_writer.h"
 #include "store/unusable.h"
 
@@ -122,10 +122,10 @@ void write_blobs(const ScratchRepository& repository, const std::vector<TreeEntr
 }  // namespace
 
 Strings write_commit(const ScratchRepository& repository, const std::string& commit, const fs::path& destination) {
-  Tally tally;
+  SizeLimit size_limit;
   for_each_entry(repository, commit, [&](const TreeEntry& entry) {
-    tally.add_entry(EntryPath(entry.path), entry.is_folder());
-    tally.add_bytes(entry.size);
+    size_limit.add_entry(EntryPath(entry.path), entry.is_folder());
+    size_limit.add_bytes(entry.size);
   });
 
   TreeWriter writer(destination);

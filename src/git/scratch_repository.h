@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <functional>
 
-#include "base/draft.h"
 #include "base/running_command.h"
+#include "base/temporary.h"
 #include "model/description.h"
 
 namespace stax {

@@ -2,10 +2,10 @@
 
 #include <fmt/core.h>
 
-#include "base/draft.h"
+#include "base/temporary.h"
 #include "oci/image.h"
 #include "publish/pack.h"
-#include "store/ledger.h"
+#include "store/gc_roots.h"
 
 namespace stax {
 namespace {

@@ -4,8 +4,8 @@ stax_module(
           git_source.cpp
           manifest.cpp
           platform.cpp
+          platform_condition.cpp
           range.cpp
-          reach.cpp
           reference.cpp
           version.cpp
           yank.cpp

@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "model/package.h"
-#include "model/reach.h"
+#include "model/platform_condition.h"
 
 namespace stax {
 
@@ -35,7 +35,7 @@ struct Node {
   std::string key;  // of its first declaration, the root's before any other
   std::string tag;  // likewise
   std::vector<Edge> edges;
-  Reach reach;
+  PlatformCondition condition;
   bool direct = false;
 
   // Its own version, else its tag.

@@ -53,7 +53,7 @@ struct Patch {
 };
 
 // What a consumer changes about a package.
-struct Adaptation {
+struct Overlay {
   bool extract = false;
   std::string subdir;
   std::vector<Patch> patches;
@@ -69,7 +69,7 @@ struct Entry {
   bool peer = false;
   bool tool = false;
   std::vector<Platform> platforms;  // empty for all
-  Adaptation adaptation;
+  Overlay overlay;
   std::optional<Digest> recorded;  // what the publisher resolved it to
   std::string recorded_commit;
   Location where;

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include "base/draft.h"
 #include "base/json.h"
+#include "base/temporary.h"
 #include "base/text.h"
 #include "oci/base64.h"
 

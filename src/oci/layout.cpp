@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include "base/draft.h"
+#include "base/temporary.h"
 #include "oci/descriptor_json.h"
 #include "oci/image.h"
 #include "oci/verified_blob.h"
@@ -106,15 +106,15 @@ void Layout::put_blob(const Repository& /*repository*/, const Descriptor& blob, 
     if (FileStream stored(path); hash_stream(stored) == blob.digest) return;
   }
 
-  DraftFile draft(folder_, path);
-  copy_verified(*content(), blob, [&](std::string_view piece) { draft.append(piece); });
-  draft.publish(Durability::durable);
+  TemporaryFile temporary(folder_, path);
+  copy_verified(*content(), blob, [&](std::string_view piece) { temporary.append(piece); });
+  temporary.publish(Durability::durable);
 }
 
 void Layout::put_manifest(const Repository& repository, const std::optional<Tag>& tag, const RawManifest& manifest) {
   create_folders(folder_);
   const FileLock writing(folder_);
-  remove_abandoned_drafts(folder_);
+  remove_abandoned_temporaries(folder_);
   Json index = read_index(folder_ / kIndexFile);
   if (tag) set_tag(index, {.repository = repository, .selector = tag->str()}, manifest);
 

@@ -3,8 +3,8 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 
-#include "base/draft.h"
 #include "base/sha256.h"
+#include "base/temporary.h"
 
 namespace stax {
 namespace {

@@ -1,11 +1,11 @@
 stax_module(
   plan
-  SOURCES blueprint.cpp
-          conventions.cpp
+  SOURCES conventions.cpp
           environment.cpp
           launcher.cpp
           links.cpp
+          package_contents.cpp
           package_files.cpp
-          provision.cpp
+          package_plan.cpp
           selection.cpp
   USES model store)

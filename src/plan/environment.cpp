@@ -11,7 +11,7 @@ namespace stax {
 namespace {
 
 // Where the host and the target each have a build of a package, the two share a name.
-std::optional<std::size_t> find_build(std::span<const Blueprint> packages, const std::string& name, bool on_host) {
+std::optional<std::size_t> find_build(std::span<const PackagePlan> packages, const std::string& name, bool on_host) {
   std::optional<std::size_t> found;
   for (std::size_t i = 0; i < packages.size(); ++i) {
     if (packages[i].name != name) continue;
@@ -22,7 +22,7 @@ std::optional<std::size_t> find_build(std::span<const Blueprint> packages, const
 }
 
 template <typename Follows>
-std::set<std::size_t> reached_from(std::span<const Blueprint> packages, std::size_t start, const Follows& follows) {
+std::set<std::size_t> reached_from(std::span<const PackagePlan> packages, std::size_t start, const Follows& follows) {
   std::set<std::size_t> reached{start};
   for (std::vector<std::size_t> pending{start}; !pending.empty();) {
     const std::size_t from = pending.back();
@@ -38,7 +38,7 @@ std::set<std::size_t> reached_from(std::span<const Blueprint> packages, std::siz
 
 class Composer {
  public:
-  explicit Composer(std::span<const Blueprint> packages) : packages_(packages) {}
+  explicit Composer(std::span<const PackagePlan> packages) : packages_(packages) {}
 
   void apply(std::size_t package, const std::optional<EnvironmentChanges>& changes) {
     if (!changes) return;
@@ -88,12 +88,12 @@ class Composer {
     }
   }
 
-  std::span<const Blueprint> packages_;
+  std::span<const PackagePlan> packages_;
   std::map<std::string, Setters> setters_;
   Composition result_;
 };
 
-Strings folders_of_tools(const Blueprint& package) {
+Strings folders_of_tools(const PackagePlan& package) {
   Strings folders;
   if (!package.description().tools) return folders;
   for (const auto& [tool, path] : *package.description().tools) {
@@ -105,14 +105,14 @@ Strings folders_of_tools(const Blueprint& package) {
 
 }  // namespace
 
-std::vector<std::size_t> visible_from(std::span<const Blueprint> packages, std::size_t subject, Side side) {
+std::vector<std::size_t> visible_from(std::span<const PackagePlan> packages, std::size_t subject, Side side) {
   const auto reached = reached_from(packages, subject, [&](std::size_t from, const Dependency& edge) {
     return from == subject && side == Side::own ? edge.visibility.self : edge.visibility.consumers;
   });
   return {reached.begin(), reached.end()};
 }
 
-Composition compose_environment(std::span<const Blueprint> packages, std::span<const std::size_t> visible,
+Composition compose_environment(std::span<const PackagePlan> packages, std::span<const std::size_t> visible,
                                 std::optional<std::size_t> own, const std::map<std::size_t, Strings>& tool_folders) {
   Composer composer(packages);
   for (const std::size_t package : visible) {
@@ -125,7 +125,7 @@ Composition compose_environment(std::span<const Blueprint> packages, std::span<c
   return std::move(composer).finish();
 }
 
-Composition tool_environment(const Blueprint& package, std::span<const Blueprint> packages) {
+Composition tool_environment(const PackagePlan& package, std::span<const PackagePlan> packages) {
   const std::size_t subject = find_build(packages, package.name, !package.for_target).value_or(packages.size());
   if (subject == packages.size()) throw Error(ErrorKind::invalid_input, package.name + " is not part of this build");
   const std::vector<std::size_t> visible = visible_from(packages, subject, Side::own);

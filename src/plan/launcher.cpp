@@ -15,10 +15,10 @@ std::string fish_quoted(std::string_view text) {
 
 }  // namespace
 
-std::string launcher_script(const Blueprint& package, const std::string& tool, std::span<const Blueprint> packages,
+std::string launcher_script(const PackagePlan& package, const std::string& tool, std::span<const PackagePlan> packages,
                             std::span<const fs::path> roots) {
   const Composition environment = tool_environment(package, packages);
-  const auto found = std::ranges::find_if(packages, [&](const Blueprint& other) {
+  const auto found = std::ranges::find_if(packages, [&](const PackagePlan& other) {
     return other.name == package.name && other.for_target == package.for_target;
   });
   const auto& tools = package.description().tools;

@@ -9,8 +9,8 @@ namespace stax {
 
 // A POSIX shell script that runs a tool with its package's own environment. `package` is one of `packages`, and
 // `roots` stands beside them.
-[[nodiscard]] std::string launcher_script(const Blueprint& package, const std::string& tool,
-                                          std::span<const Blueprint> packages, std::span<const fs::path> roots);
+[[nodiscard]] std::string launcher_script(const PackagePlan& package, const std::string& tool,
+                                          std::span<const PackagePlan> packages, std::span<const fs::path> roots);
 
 // One line for a POSIX shell. `word` is the value, already quoted.
 [[nodiscard]] std::string sh_export(const std::string& name, const std::string& word, bool prepends);

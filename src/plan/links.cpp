@@ -10,11 +10,11 @@
 namespace stax {
 namespace {
 
-using ByName = std::unordered_map<std::string, const Blueprint*>;
+using ByName = std::unordered_map<std::string, const PackagePlan*>;
 
 class Linker {
  public:
-  Linker(const Blueprint& package, const std::vector<Dependency>& neighbours, const ByName& all)
+  Linker(const PackagePlan& package, const std::vector<Dependency>& neighbours, const ByName& all)
       : package_(package), neighbours_(neighbours), all_(all) {}
 
   [[nodiscard]] std::vector<Link> default_links() const {
@@ -46,12 +46,12 @@ class Linker {
 
  private:
   // With `cmake.native`, which targets there are depends on the build tool.
-  static bool targets_are_known(const Blueprint& package) {
+  static bool targets_are_known(const PackagePlan& package) {
     return package.description().targets && !package.cmake().native;
   }
 
   void add_default(const std::string& name, Visibility visibility, std::vector<Link>& links) const {
-    const Blueprint& other = *all_.at(name);
+    const PackagePlan& other = *all_.at(name);
     if (targets_are_known(other)) {
       for (const std::string& target : other.default_targets()) links.push_back({name, target, visibility});
     } else if (!other.has_tool(name)) {
@@ -85,7 +85,7 @@ class Linker {
 
   void add_from(const Dependency& dependency, const std::string& target, const std::string& text,
                 const TargetDescription& user, std::vector<Link>& links) const {
-    const Blueprint& other = *all_.at(dependency.name);
+    const PackagePlan& other = *all_.at(dependency.name);
     const bool described = targets_are_known(other) && other.description().targets->contains(target);
     if (text == dependency.alias || (!described && target == dependency.alias)) {
       add_default(other.name, dependency.visibility, links);
@@ -116,18 +116,18 @@ class Linker {
         .within("declared at " + package_.declared_at);
   }
 
-  const Blueprint& package_;
+  const PackagePlan& package_;
   const std::vector<Dependency>& neighbours_;
   const ByName& all_;
 };
 
 }  // namespace
 
-void resolve_links(std::vector<Blueprint>& blueprints, const std::vector<std::vector<Dependency>>& neighbours) {
+void resolve_links(std::vector<PackagePlan>& plans, const std::vector<std::vector<Dependency>>& neighbours) {
   ByName all;
-  for (const Blueprint& blueprint : blueprints) all.emplace(blueprint.name, &blueprint);
-  for (std::size_t i = 0; i < blueprints.size(); ++i) {
-    Blueprint& package = blueprints[i];
+  for (const PackagePlan& plan : plans) all.emplace(plan.name, &plan);
+  for (std::size_t i = 0; i < plans.size(); ++i) {
+    PackagePlan& package = plans[i];
     const Linker linker(package, neighbours[i], all);
     package.default_links = linker.default_links();
     if (!package.description().targets) continue;

@@ -8,7 +8,7 @@
 
 namespace stax {
 
-PackageFiles::PackageFiles(const Blueprint& package, fs::path root) : root_(std::move(root)) {
+PackageFiles::PackageFiles(const PackagePlan& package, fs::path root) : root_(std::move(root)) {
   if (!package.folder.empty()) return;
   const fs::path way_up = fs::path(".").lexically_relative(package.root_within("."));
   fence_ = fs::canonical((root_ / way_up).lexically_normal());

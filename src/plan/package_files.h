@@ -3,7 +3,7 @@
 #include <optional>
 #include <string_view>
 
-#include "plan/blueprint.h"
+#include "plan/package_plan.h"
 
 namespace stax {
 
@@ -11,7 +11,7 @@ namespace stax {
 // there. The links of a local one are the user's own, and are followed.
 class PackageFiles {
  public:
-  PackageFiles(const Blueprint& package, fs::path root);
+  PackageFiles(const PackagePlan& package, fs::path root);
 
   [[nodiscard]] const fs::path& root() const noexcept { return root_; }
   [[nodiscard]] fs::file_type type_of(const fs::path& path) const;

@@ -6,7 +6,7 @@
 #include "project/recovery.h"
 #include "project/store_use.h"
 #include "project/system_needs.h"
-#include "store/ledger.h"
+#include "store/gc_roots.h"
 
 namespace stax {
 
@@ -21,7 +21,7 @@ Plan Build::plan() const {
     return on_host && twins.contains(name) ? name + "--host" : name;
   };
   for (std::size_t i = 0; i < packages.size(); ++i) {
-    const Blueprint& package = packages[i];
+    const PackagePlan& package = packages[i];
     PlannedPackage planned{.name = name_for(package.name, !package.for_target),
                            .ref = package.key,
                            .version = package.version,
@@ -37,10 +37,10 @@ Plan Build::plan() const {
 
 void plan_build(Build& build, Project& project, const BuildRequest& request) {
   build.selection = select(build.resolution.graph, request.platforms, request.only);
-  build.packages = draft_blueprints(build.resolution.graph, build.selection, request.platforms);
+  build.packages = plan_packages(build.resolution.graph, build.selection, request.platforms);
   if (request.only) keep_needed(build.packages, *request.only);
   if (request.dry_run) {
-    for (const Blueprint& package : build.packages) build.roots.push_back(root_of(package, project.store()));
+    for (const PackagePlan& package : build.packages) build.roots.push_back(root_of(package, project.store()));
   } else {
     build.roots = materialise(build.packages, project.fetch_context());
   }

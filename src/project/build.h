@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "plan/blueprint.h"
+#include "plan/package_plan.h"
 #include "project/install_folder.h"
 #include "project/resolution.h"
 #include "system/check.h"
@@ -25,7 +25,7 @@ struct BuildRequest {
 struct Build {
   Resolution resolution;
   Selection selection;
-  std::vector<Blueprint> packages;
+  std::vector<PackagePlan> packages;
   std::vector<fs::path> roots;  // beside `packages`
 
   [[nodiscard]] Plan plan() const;

@@ -6,7 +6,7 @@
 #include "fetch/materialise.h"
 #include "format/manifest_reader.h"
 #include "project/system_needs.h"
-#include "store/ledger.h"
+#include "store/gc_roots.h"
 
 namespace stax {
 namespace {
@@ -25,8 +25,8 @@ bool may_be_in_workspace(const Project& project) {
                              [](const fs::path& folder) { return manifest_in(folder).has_value(); });
 }
 
-bool depends_on_local_files(const Blueprint& package) {
-  return !package.folder.empty() && !(package.adaptation.patches.empty() && package.adaptation.subdir.empty());
+bool depends_on_local_files(const PackagePlan& package) {
+  return !package.folder.empty() && !(package.overlay.patches.empty() && package.overlay.subdir.empty());
 }
 
 class FactFinder {
@@ -40,7 +40,7 @@ class FactFinder {
     for (const auto& [key, entry] : build.resolution.graph.lock.packages) {
       if (entry.digest && !is_path(key)) add_metadata(*entry.digest);
     }
-    for (const Blueprint& package : build.packages) add_files(package);
+    for (const PackagePlan& package : build.packages) add_files(package);
     add_install_folder(project.folder() / ".stax", build);
   }
 
@@ -48,7 +48,7 @@ class FactFinder {
 
  private:
   bool add(Fact::Kind kind, const fs::path& path) { return facts.insert({kind, path.string()}).second; }
-  bool add_blob(const Digest& digest) { return add(stamp, store_.shelf(Shelf::blobs) / digest.hex()); }
+  bool add_blob(const Digest& digest) { return add(stamp, store_.section(Section::blobs) / digest.hex()); }
 
   void add_manifest_files(Fact::Kind kind, const fs::path& folder) {
     for (const char* name : kManifestNames) add(kind, folder / name);
@@ -74,7 +74,7 @@ class FactFinder {
     for (const Override& rule : manifest.overrides) add_source(rule.replacement);
     for (const Entry& entry : manifest.entries) {
       add_source(entry.source);
-      for (const Patch& patch : entry.adaptation.patches) add(content, patch.file);
+      for (const Patch& patch : entry.overlay.patches) add(content, patch.file);
     }
   }
 
@@ -92,13 +92,13 @@ class FactFinder {
     }
   }
 
-  void add_files(const Blueprint& package) {
+  void add_files(const PackagePlan& package) {
     if (package.is_used_in_place()) return;
     const fs::path tree = tree_of(package, store_);
     if (package.content) add(stamp, store_.folder_of(*package.content));
     add(stamp, tree);
     add(stamp, package.root_within(tree));
-    add(presence, store_.shelf(Shelf::labels) / tree.filename());
+    add(presence, store_.section(Section::labels) / tree.filename());
   }
 
   void add_install_folder(const fs::path& folder, const Build& build) {

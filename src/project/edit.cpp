@@ -5,7 +5,7 @@
 #include <mutex>
 #include <set>
 
-#include "base/draft.h"
+#include "base/temporary.h"
 #include "format/manifest_reader.h"
 #include "format/yaml.h"
 #include "project/global.h"
@@ -82,8 +82,8 @@ std::vector<LockChange> edit_project(const Context& context, bool global, const 
 
   lock.frozen = false;
   const BuildRequest request{.lock = std::move(lock)};
-  const Build rehearsal = prepare_build(project, request);
-  if (global) check_global(rehearsal, context.environment);
+  const Build dry_run = prepare_build(project, request);
+  if (global) check_global(dry_run, context.environment);
   if (read_file(file) != before) {
     throw Error(ErrorKind::local_io, fmt::format("{} was changed meanwhile", file.string()), "run the command again");
   }

@@ -1,8 +1,8 @@
 #include "project/fetch_anew.h"
 
-#include "base/draft.h"
 #include "base/glob.h"
-#include "store/ledger.h"
+#include "base/temporary.h"
+#include "store/gc_roots.h"
 #include "store/patching.h"
 #include "store/unsynced.h"
 
@@ -19,10 +19,10 @@ bool holds_the_same(const fs::path& stored, const fs::path& fresh) {
 
 void take_over(const Store& fresh, const Store& store) {
   note_additions(store);
-  for (const Shelf shelf : {Shelf::blobs, Shelf::trees}) {
-    create_folders(store.shelf(shelf));
-    for (const std::string& name : list_folder(fresh.shelf(shelf))) {
-      fs::rename(fresh.shelf(shelf) / name, store.shelf(shelf) / name);
+  for (const Section section : {Section::blobs, Section::trees}) {
+    create_folders(store.section(section));
+    for (const std::string& name : list_folder(fresh.section(section))) {
+      fs::rename(fresh.section(section) / name, store.section(section) / name);
     }
   }
   for (const std::string& name : list_folder(fresh.packages_folder())) {

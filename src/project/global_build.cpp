@@ -6,8 +6,8 @@
 #include <map>
 #include <set>
 
-#include "base/draft.h"
 #include "base/glob.h"
+#include "base/temporary.h"
 #include "base/text.h"
 #include "plan/launcher.h"
 #include "project/global.h"
@@ -31,7 +31,7 @@ Launchers launchers_of(const Build& build) {
   for (const Edge& edge : graph.roots) declared.insert(graph.nodes[edge.to].name);
 
   Launchers launchers;
-  for (const Blueprint& package : build.packages) {
+  for (const PackagePlan& package : build.packages) {
     const auto& tools = package.description().tools;
     if (declared.erase(package.name) == 0 || !tools) continue;
     for (const auto& [tool, path] : *tools) {

@@ -36,7 +36,7 @@ fs::path record_file_in(const fs::path& folder) { return folder / "installed.jso
 
 InstallFolder::InstallFolder(fs::path folder, const std::vector<Installable>& packages, bool copy)
     : folder_(std::move(folder)), installed_(read_record(record_file_in(folder_))) {
-  remove_abandoned_drafts(folder_);
+  remove_abandoned_temporaries(folder_);
   const fs::path links = fs::weakly_canonical(folder_ / "packages");
   for (const auto& [name, source, local] : packages) {
     // A relative link to a local package survives moving the checkout.

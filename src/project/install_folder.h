@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "base/draft.h"
+#include "base/temporary.h"
 
 namespace stax {
 

@@ -5,12 +5,12 @@
 
 #include <algorithm>
 
-#include "base/draft.h"
+#include "base/temporary.h"
 #include "base/text.h"
 #include "format/plan_json.h"
 #include "project/build_facts.h"
 #include "project/recovery.h"
-#include "store/ledger.h"
+#include "store/gc_roots.h"
 
 namespace stax {
 namespace {
@@ -82,7 +82,7 @@ void rehearse(const Project& project, const Facts& facts) {
   const fs::path& manifest = project.manifest().file;
   const Strings before = observed(facts);
   Reporter silent;
-  const Context context = project.context().rehearsal(silent);
+  const Context context = project.context().dry_run(silent);
   const BuildRequest request{.lock = {.frozen = true}};
   Project again(context, manifest);
   const Build build = build_project(again, request);

@@ -26,7 +26,7 @@ struct Context {
   Settings settings;
 
   // For repeating a finished build from the store alone.
-  [[nodiscard]] Context rehearsal(Reporter& listener) const {
+  [[nodiscard]] Context dry_run(Reporter& listener) const {
     return {.environment = environment, .reporter = listener, .settings = {.no_layout = true, .offline = true}};
   }
 };

@@ -8,7 +8,7 @@
 
 #include "model/version.h"
 #include "project/resolution.h"
-#include "store/ledger.h"
+#include "store/gc_roots.h"
 
 namespace stax {
 namespace {

@@ -2,15 +2,15 @@
 
 #include <fmt/core.h>
 
-#include "base/draft.h"
+#include "base/temporary.h"
 #include "cache/cache.h"
 #include "store/unsynced.h"
 
 namespace stax {
 
 void recover_store(const Store& store, Reporter& reporter) {
-  remove_abandoned_drafts(store.staging_folder());
-  settle_doubts(store, [&](const std::set<fs::path>& entries) {
+  remove_abandoned_temporaries(store.staging_folder());
+  verify_unsynced(store, [&](const std::set<fs::path>& entries) {
     reporter.status("checking what was cached before the machine last started");
     for (const Damage& damage : evict_damaged(store, entries)) {
       reporter.status(fmt::format("dropped {} from the cache: {}", damage.what, damage.problem));
@@ -19,8 +19,8 @@ void recover_store(const Store& store, Reporter& reporter) {
 }
 
 void recover_project(const fs::path& folder) {
-  remove_abandoned_drafts(folder);
-  remove_abandoned_drafts(folder / ".stax");
+  remove_abandoned_temporaries(folder);
+  remove_abandoned_temporaries(folder / ".stax");
 }
 
 FileLock lock_project(const fs::path& folder) {

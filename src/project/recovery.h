@@ -4,7 +4,7 @@
 #include "base/reporter.h"
 #include "store/store.h"
 
-// Picking up after a run that was killed, or after a power cut. Neither writes unless there is something to mend.
+// Picking up after a run that was killed, or after a power cut. Neither writes unless there is something to repair.
 namespace stax {
 
 // To be called before the store's packages are relied on.

@@ -4,11 +4,11 @@
 
 #include <algorithm>
 
-#include "base/draft.h"
+#include "base/temporary.h"
 #include "base/text.h"
 #include "format/lock_file.h"
 #include "resolve/demand.h"
-#include "store/ledger.h"
+#include "store/gc_roots.h"
 
 namespace stax {
 namespace {
@@ -48,7 +48,7 @@ std::set<std::string> origins_to_refresh(Project& project, const Lock& lock, con
       known.emplace(node.name, origin_of_key(node.key));
     }
   } catch (const Error&) {
-    // The refresh may be what mends it.
+    // The refresh may be what repairs it.
   }
   const OriginsByName written = origins_by_name(project, lock);
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include "base/draft.h"
+#include "base/temporary.h"
 #include "base/text.h"
 #include "format/manifest_reader.h"
 #include "plan/launcher.h"
@@ -21,7 +21,7 @@ class View {
     std::erase_if(build.selection.roots, [](const Edge* edge) { return edge->entry->implied; });
     packages_.push_back({.name = "the project",  // no package can have this name
                          .digest = Digest::of(""),
-                         .adaptation = {.description = project.manifest().description},
+                         .overlay = {.description = project.manifest().description},
                          .dependencies = dependencies_of(build.resolution.graph, build.selection.roots)});
     roots_.push_back(project.folder());
   }
@@ -68,7 +68,7 @@ class View {
 
  private:
   // The folder is named by its content, so no run changes what another has on its PATH.
-  [[nodiscard]] fs::path write_launchers(const Blueprint& package) const {
+  [[nodiscard]] fs::path write_launchers(const PackagePlan& package) const {
     std::map<std::string, std::string> scripts;
     std::string all;
     for (const auto& [tool, path] : package.description().tools.value_or(std::map<std::string, std::string>())) {
@@ -81,7 +81,7 @@ class View {
   }
 
   const Context& context_;
-  std::vector<Blueprint> packages_;
+  std::vector<PackagePlan> packages_;
   std::vector<fs::path> roots_;
 };
 

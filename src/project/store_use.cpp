@@ -1,20 +1,20 @@
 #include "project/store_use.h"
 
 #include "fetch/materialise.h"
-#include "store/ledger.h"
+#include "store/gc_roots.h"
 
 namespace stax {
 
-void keep_for(const fs::path& holder, const Store& store, const Graph& graph, std::span<const Blueprint> packages) {
-  Root root{.holder = holder};
+void keep_for(const fs::path& holder, const Store& store, const Graph& graph, std::span<const PackagePlan> packages) {
+  GcRoot root{.holder = holder};
   for (const auto& [key, entry] : graph.lock.packages) {
-    if (entry.digest) root.reaches.insert(entry.digest->hex());
+    if (entry.digest) root.entries.insert(entry.digest->hex());
   }
-  for (const Node& node : graph.nodes) root.reaches.insert(node.digest.hex());
-  for (const Blueprint& package : packages) {
+  for (const Node& node : graph.nodes) root.entries.insert(node.digest.hex());
+  for (const PackagePlan& package : packages) {
     if (package.is_used_in_place()) continue;
-    root.reaches.insert(package.digest.hex());
-    root.reaches.insert(tree_of(package, store).filename().string());
+    root.entries.insert(package.digest.hex());
+    root.entries.insert(tree_of(package, store).filename().string());
   }
   register_root(store, root);
 }

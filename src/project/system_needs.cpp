@@ -12,23 +12,23 @@ std::vector<Need> own_needs(const Description& description, const std::string& o
   return needs_in(description.system.value_or(SystemNeeds{}), owner);
 }
 
-std::string label_of(const Blueprint& package, const std::string& target) {
+std::string label_of(const PackagePlan& package, const std::string& target) {
   return fmt::format("the target {}::{}", package.name, target);
 }
 
 }  // namespace
 
-std::vector<Need> needs_of(const Project& project, std::span<const Blueprint> packages) {
+std::vector<Need> needs_of(const Project& project, std::span<const PackagePlan> packages) {
   std::vector<Need> needs = own_needs(project.manifest().description, "this project");
-  for (const Blueprint& package : packages) {
+  for (const PackagePlan& package : packages) {
     std::ranges::move(own_needs(package.description(), package.name), std::back_inserter(needs));
   }
   return needs;
 }
 
-std::vector<Need> target_needs_of(std::span<const Blueprint> packages) {
+std::vector<Need> target_needs_of(std::span<const PackagePlan> packages) {
   std::vector<Need> needs;
-  for (const Blueprint& package : packages) {
+  for (const PackagePlan& package : packages) {
     const auto& targets = package.description().targets;
     if (!targets) continue;
     for (const auto& [name, target] : *targets) {
@@ -43,20 +43,20 @@ bool is_system_check_off(const Context& context) {
   return context.environment.get("STAX_NO_SYSTEM_CHECK").value_or("0") != "0";
 }
 
-void check_system(const Project& project, std::span<const Blueprint> packages, const SystemPolicy& policy) {
+void check_system(const Project& project, std::span<const PackagePlan> packages, const SystemPolicy& policy) {
   const Context& context = project.context();
   if (!policy.check || is_system_check_off(context)) return;
   require_system(needs_of(project, packages), policy, context.environment, context.reporter);
 }
 
-void check_system(const Context& context, const Blueprint& package) {
+void check_system(const Context& context, const PackagePlan& package) {
   if (is_system_check_off(context)) return;
   require_system(own_needs(package.description(), package.name), {}, context.environment, context.reporter);
 }
 
-void check_targets(const Context& context, const Blueprint& package, Provision& provision) {
+void check_targets(const Context& context, const PackagePlan& package, PackageContents& contents) {
   if (is_system_check_off(context)) return;
-  for (Target& target : provision.targets) {
+  for (Target& target : contents.targets) {
     const std::vector<Need> needs = needs_in({.required = target.system.required}, label_of(package, target.name));
     target.lacking = describe_required(find_shortfalls(needs, context.environment));
   }

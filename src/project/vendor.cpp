@@ -8,8 +8,8 @@
 #include "model/declarations.h"
 #include "oci/image.h"
 #include "oci/layout.h"
-#include "store/ledger.h"
-#include "store/tally.h"
+#include "store/gc_roots.h"
+#include "store/size_limit.h"
 
 namespace stax {
 namespace {

@@ -9,11 +9,11 @@
 #include <functional>
 #include <memory>
 
-#include "base/draft.h"
 #include "base/glob.h"
+#include "base/temporary.h"
 #include "publish/ignore_rules.h"
 #include "store/libarchive.h"
-#include "store/tally.h"
+#include "store/size_limit.h"
 
 namespace stax {
 namespace {
@@ -71,8 +71,8 @@ class Packer {
                     "rename it, or list it in .staxignore");
       }
       // No build could use a package that is past the limits.
-      tally_.add_entry(EntryPath(path), S_ISDIR(status.st_mode));
-      if (S_ISREG(status.st_mode)) tally_.add_bytes(static_cast<std::uint64_t>(status.st_size));
+      size_limit_.add_entry(EntryPath(path), S_ISDIR(status.st_mode));
+      if (S_ISREG(status.st_mode)) size_limit_.add_bytes(static_cast<std::uint64_t>(status.st_size));
       add(path, status);
     }
   }
@@ -111,7 +111,7 @@ class Packer {
   const fs::path& folder_;
   LayerWriter& layer_;
   Filter leaves_out_;
-  Tally tally_;
+  SizeLimit size_limit_;
   std::exception_ptr failure_;
   std::vector<char> buffer_ = std::vector<char>(kBlockBytes);
   Libarchive lib_;
@@ -129,7 +129,7 @@ PackedLayer pack_folder(const fs::path& folder, const fs::path& archive, LayerFo
   const auto leaves_out = [&](const std::string& path, bool is_folder) {
     const fs::path file = folder / path;
     const std::string name = file.filename();
-    return name == ".git" || name == ".stax" || is_draft(name) || rules.ignores(path, is_folder) ||
+    return name == ".git" || name == ".stax" || is_temporary(name) || rules.ignores(path, is_folder) ||
            (is_folder && std::ranges::find(leave_out, file) != leave_out.end());
   };
   Packer(folder, layer, leaves_out).run();

@@ -6,7 +6,7 @@
 #include <ctime>
 #include <nlohmann/json.hpp>
 
-#include "base/draft.h"
+#include "base/temporary.h"
 #include "base/worker_pool.h"
 #include "format/package_metadata.h"
 #include "oci/image.h"

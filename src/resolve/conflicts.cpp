@@ -15,7 +15,7 @@ namespace {
 constexpr std::size_t kPathsPerDigest = 3;
 
 bool clash(const Graph& graph, const Declarations& declarations, NodeId left, NodeId right, const Policy& policy) {
-  if (policy.versions != Policy::Versions::duplicate && graph.nodes[left].reach.meets(graph.nodes[right].reach))
+  if (policy.versions != Policy::Versions::duplicate && graph.nodes[left].condition.meets(graph.nodes[right].condition))
     return true;
   std::set<std::string> tags;
   for (const Declaration& declaration : declarations.of(left)) tags.insert(declaration.edge->tag);
@@ -135,19 +135,20 @@ void refuse_conflicts(const Graph& graph, const Manifest& root) {
 
 void refuse_exclusions(const Graph& graph, const Manifest& root) {
   const auto by_origin = nodes_by_origin(graph);
-  const auto check = [&](const Manifest& manifest, std::optional<NodeId> declarer, const Reach& reach) {
+  const auto check = [&](const Manifest& manifest, std::optional<NodeId> declarer, const PlatformCondition& condition) {
     for (const Reference& excluded : manifest.conflicts) {
       const auto candidates = by_origin.find(excluded.repository.str());
       for (const NodeId id : candidates != by_origin.end() ? candidates->second : std::vector<NodeId>()) {
-        if (id != declarer && is_excluded(graph.nodes[id], excluded) && graph.nodes[id].reach.meets(reach)) {
+        if (id != declarer && is_excluded(graph.nodes[id], excluded) && graph.nodes[id].condition.meets(condition)) {
           throw exclusion(graph, root, declarer, excluded, id);
         }
       }
     }
   };
-  check(root, std::nullopt, Reach::everywhere());
+  check(root, std::nullopt, PlatformCondition::everywhere());
   for (NodeId id = 0; id < graph.nodes.size(); ++id) {
-    for (const Variant& variant : graph.nodes[id].package->variants) check(variant.manifest, id, graph.nodes[id].reach);
+    for (const Variant& variant : graph.nodes[id].package->variants)
+      check(variant.manifest, id, graph.nodes[id].condition);
   }
 }
 

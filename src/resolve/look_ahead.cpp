@@ -32,13 +32,13 @@ Source as_locked(const Source& source, const LockEntry& entry) {
 }  // namespace
 
 void LookAhead::from_root() {
-  ignoring_errors([&] { sight_entries({.package = &root_}, Reach::everywhere()); });
+  ignoring_errors([&] { sight_entries({.package = &root_}, PlatformCondition::everywhere()); });
   descend();
 }
 
 void LookAhead::from(std::span<const Entry* const> entries) {
   for (const Entry* entry : entries)
-    next_.push_back({entry, {.package = &root_}, entry->source, Reach::everywhere().through(*entry)});
+    next_.push_back({entry, {.package = &root_}, entry->source, PlatformCondition::everywhere().through(*entry)});
   descend();
 }
 
@@ -56,19 +56,19 @@ void LookAhead::descend() {
   next_.clear();
 }
 
-void LookAhead::sight_entries(const Place& place, const Reach& reach) {
+void LookAhead::sight_entries(const Place& place, const PlatformCondition& condition) {
   for (const Variant& variant : place.package->variants) {
     for (const Entry& entry : variant.manifest.entries) {
       Source declared = place.locate(entry);
       if (entry.peer || pins_.is_known_absent(entry, declared)) continue;
       pins_.expect(declared);
-      next_.push_back({&entry, place, std::move(declared), reach.through(entry, variant.platform)});
+      next_.push_back({&entry, place, std::move(declared), condition.through(entry, variant.platform)});
     }
   }
 }
 
 void LookAhead::announce(Sighting& sighting) {
-  Decision decision = pins_.decide(*sighting.entry, sighting.declared, sighting.reach);
+  Decision decision = pins_.decide(*sighting.entry, sighting.declared, sighting.condition);
   if (has_range(decision.source) || (options_.locked_only && !decision.is_locked)) return;
   if (!std::holds_alternative<LocalPath>(decision.source)) source_.expect(decision.source);
   if (decision.is_locked) announce_locked(lock_key(sighting.declared), 1);
@@ -78,7 +78,7 @@ void LookAhead::announce(Sighting& sighting) {
 void LookAhead::enter(const Sighting& sighting) {
   if (!sighting.decision) return;
   const Place place = load(*sighting.entry, *sighting.decision, sighting.declarer, root_, source_);
-  if (seen_.insert(place.package).second) sight_entries(place, sighting.reach);
+  if (seen_.insert(place.package).second) sight_entries(place, sighting.condition);
 }
 
 void LookAhead::announce_locked(const std::string& key, std::size_t depth) {

@@ -25,12 +25,12 @@ class LookAhead {
     const Entry* entry = nullptr;
     Place declarer;
     Source declared;
-    Reach reach;
+    PlatformCondition condition;
     std::optional<Decision> decision;
   };
 
   void descend();
-  void sight_entries(const Place& place, const Reach& reach);
+  void sight_entries(const Place& place, const PlatformCondition& condition);
   void announce(Sighting& sighting);
   void enter(const Sighting& sighting);
   void announce_locked(const std::string& key, std::size_t depth);

@@ -65,7 +65,7 @@ class Namer {
   }
 
   [[nodiscard]] bool collide(NodeId left, NodeId right) const {
-    return left != right && graph_.nodes[left].reach.shares_a_build_with(graph_.nodes[right].reach);
+    return left != right && graph_.nodes[left].condition.shares_a_build_with(graph_.nodes[right].condition);
   }
 
   void separate_origins(const Group& group) {
@@ -84,7 +84,7 @@ class Namer {
   // The plain name goes to the target side before the host's, and to a direct dependency before others.
   void separate_versions(Group group) {
     std::ranges::stable_sort(group, {}, [&](NodeId id) {
-      return std::tuple(!chosen_[id], !graph_.nodes[id].direct, graph_.nodes[id].reach.only_on_host());
+      return std::tuple(!chosen_[id], !graph_.nodes[id].direct, graph_.nodes[id].condition.only_on_host());
     });
     Group keepers;
     for (const NodeId id : group) {

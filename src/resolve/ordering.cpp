@@ -54,11 +54,13 @@ std::vector<NodeId> depth_first_order(const Graph& graph) {
 }
 
 void spread_reach(Graph& graph) {
-  for (Node& node : graph.nodes) node.reach = {};
-  for (const Edge& edge : graph.roots) graph.nodes[edge.to].reach.add(Reach::everywhere().through(*edge.entry));
+  for (Node& node : graph.nodes) node.condition = {};
+  for (const Edge& edge : graph.roots)
+    graph.nodes[edge.to].condition.add(PlatformCondition::everywhere().through(*edge.entry));
   for (const Node& node : std::views::reverse(graph.nodes)) {
     for (const Edge& edge : node.edges) {
-      graph.nodes[edge.to].reach.add(node.reach.through(*edge.entry, node.package->variants[edge.variant].platform));
+      graph.nodes[edge.to].condition.add(
+          node.condition.through(*edge.entry, node.package->variants[edge.variant].platform));
     }
   }
 }

@@ -14,7 +14,7 @@ void rearrange(Graph& graph, const std::vector<NodeId>& order);
 // What the roots reach, as a depth-first walk lists it.
 [[nodiscard]] std::vector<NodeId> depth_first_order(const Graph& graph);
 
-// Gives each node its reach, from those of its dependents.
+// Gives each node its platform condition, from those of its dependents.
 void spread_reach(Graph& graph);
 
 }  // namespace stax

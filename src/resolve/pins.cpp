@@ -62,15 +62,15 @@ bool Pins::is_known_absent(const Entry& entry, const Source& declared) const {
 
 void Pins::expect(const Source& declared) const {
   const Override* rule = override_of(declared);
-  if (rule == nullptr && root_pin(declared, Reach::everywhere()) != nullptr) return;
+  if (rule == nullptr && root_pin(declared, PlatformCondition::everywhere()) != nullptr) return;
   versions_.expect(rule != nullptr ? rule->replacement : declared, rule != nullptr);
 }
 
-Decision Pins::decide(const Entry& entry, const Source& declared, const Reach& reach) const {
+Decision Pins::decide(const Entry& entry, const Source& declared, const PlatformCondition& condition) const {
   const Override* rule = override_of(declared);
   const Source& asked = rule != nullptr ? rule->replacement : declared;
   Decision decision{.asked = asked, .source = asked, .overridden_by = rule};
-  if (rule == nullptr) decision.pinned_by = root_pin(declared, reach);
+  if (rule == nullptr) decision.pinned_by = root_pin(declared, condition);
 
   if (decision.pinned_by != nullptr) {
     decision.source = decision.pinned_by->source;
@@ -118,7 +118,7 @@ void Pins::take_locked_or_recorded(const Entry& entry, Decision& decision) const
   }
 }
 
-const Entry* Pins::root_pin(const Source& declared, const Reach& reach) const {
+const Entry* Pins::root_pin(const Source& declared, const PlatformCondition& condition) const {
   const auto* reference = std::get_if<Reference>(&declared);
   const auto found = reference != nullptr ? root_pins_.find(reference->repository) : root_pins_.end();
   const auto says_the_same = [&](const Entry* pin) { return pin->source == declared; };
@@ -126,7 +126,7 @@ const Entry* Pins::root_pin(const Source& declared, const Reach& reach) const {
   const Entry* general = nullptr;
   for (const Entry* pin : found->second) {
     if (versions_disagree(std::get<Reference>(pin->source), *reference)) continue;
-    if (Reach::everywhere().through(*pin).meets(reach)) return pin;
+    if (PlatformCondition::everywhere().through(*pin).meets(condition)) return pin;
     // A pin for the host or for some platforms holds only there. Any other also holds for tools.
     if (general == nullptr && !pin->tool && pin->platforms.empty()) general = pin;
   }

@@ -28,8 +28,8 @@ class Pins {
   Pins(const Manifest& root, const Lock& lock, const ResolveOptions& options, const LockedPins& locked,
        VersionChooser& versions);
 
-  // `declared` is the entry's source as the root sees it, and `reach` that of the path by which it was found.
-  [[nodiscard]] Decision decide(const Entry& entry, const Source& declared, const Reach& reach) const;
+  // `declared` is the entry's source as the root sees it, and `condition` that of the path by which it was found.
+  [[nodiscard]] Decision decide(const Entry& entry, const Source& declared, const PlatformCondition& condition) const;
   // A hint that decide will be asked.
   void expect(const Source& declared) const;
 
@@ -40,7 +40,7 @@ class Pins {
   [[nodiscard]] bool is_known_absent(const Entry& entry, const Source& declared) const;
 
  private:
-  [[nodiscard]] const Entry* root_pin(const Source& declared, const Reach& reach) const;
+  [[nodiscard]] const Entry* root_pin(const Source& declared, const PlatformCondition& condition) const;
   void take_choice(Decision& decision) const;
   void take_locked_or_recorded(const Entry& entry, Decision& decision) const;
 

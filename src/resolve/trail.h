@@ -16,7 +16,7 @@ struct Frame {
   const Entry* entry = nullptr;  // the one that led here
   std::string key;
   std::size_t variant = 0;                                                       // whose entries are being followed
-  Reach reach;                                                                   // along this path alone
+  PlatformCondition condition;                                                   // along this path alone
   std::map<std::tuple<std::size_t, std::string, bool>, const Entry*> suppliers;  // by variant, origin and side
 
   [[nodiscard]] const Variant& build() const { return place.package->variants[variant]; }

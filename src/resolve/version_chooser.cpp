@@ -24,11 +24,11 @@ std::vector<std::vector<const Demand*>> by_origin(const std::vector<Demand>& dem
 // Splits the parties into the groups that can meet in one build.
 template <typename Party>
 std::vector<std::vector<const Party*>> meeting_groups(const std::vector<Party>& parties) {
-  std::vector<std::pair<Reach, std::vector<const Party*>>> groups;
+  std::vector<std::pair<PlatformCondition, std::vector<const Party*>>> groups;
   for (const Party& party : parties) {
-    std::pair<Reach, std::vector<const Party*>> joined{party.reach, {}};
+    std::pair<PlatformCondition, std::vector<const Party*>> joined{party.condition, {}};
     std::erase_if(groups, [&](const auto& group) {
-      if (!group.first.meets(party.reach)) return false;
+      if (!group.first.meets(party.condition)) return false;
       joined.first.add(group.first);
       joined.second.insert(joined.second.end(), group.second.begin(), group.second.end());
       return true;
@@ -136,8 +136,9 @@ std::vector<VersionChooser::Party> VersionChooser::parties_among(const std::vect
       claim.own.digest = graph.nodes[*demand.got].digest;
       claim.own.commit = graph.nodes[*demand.got].package->commit;
     }
-    party->reach.add(declarer != nullptr ? graph.nodes[*demand.by].reach.through(*demand.entry, declarer->platform)
-                                         : Reach::everywhere().through(*demand.entry));
+    party->condition.add(declarer != nullptr
+                             ? graph.nodes[*demand.by].condition.through(*demand.entry, declarer->platform)
+                             : PlatformCondition::everywhere().through(*demand.entry));
     party->demands.push_back(&demand);
   }
   return parties;

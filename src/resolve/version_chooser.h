@@ -37,7 +37,7 @@ class VersionChooser {
     std::string key;
     Claim claim;
     const std::optional<Choice>* choice = nullptr;  // null if only peers make the claim
-    Reach reach;
+    PlatformCondition condition;
     std::vector<const Demand*> demands;
   };
   struct Change {

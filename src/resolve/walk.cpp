@@ -31,8 +31,10 @@ class Walk {
       : root_(root), pins_(pins), source_(source), options_(options) {}
 
   WalkResult run() && {
-    trail_.push_back(
-        {.place = {.package = &root_}, .identity = root_.folder.string(), .key = ".", .reach = Reach::everywhere()});
+    trail_.push_back({.place = {.package = &root_},
+                      .identity = root_.folder.string(),
+                      .key = ".",
+                      .condition = PlatformCondition::everywhere()});
     Visit visit;
     graph_.roots = follow_entries(visit);
     return std::move(result_);
@@ -74,7 +76,7 @@ class Walk {
     std::optional<Decision> decision;
     Frame frame{.entry = edge.entry,
                 .key = lock_key(entry.source),
-                .reach = trail_[depth].reach.through(entry, trail_[depth].build().platform)};
+                .condition = trail_[depth].condition.through(entry, trail_[depth].build().platform)};
     std::optional<std::size_t> demand;
     try {
       const Source declared = trail_[depth].place.locate(entry);
@@ -83,7 +85,7 @@ class Walk {
       if (const Override* rule = pins_.override_of(declared)) result_.overrides_used.insert(rule);
       if (pins_.is_known_absent(entry, declared)) return note_absence(entry, declared);
 
-      decision = pins_.decide(entry, declared, frame.reach);
+      decision = pins_.decide(entry, declared, frame.condition);
       if (&entry == edge.entry) demand = note_demand(entry, *decision, visit);
       if (options_.locked_only && !decision->is_locked) {
         graph_.unlocked.insert_or_assign(edge.key, lock_entry_for(*decision));

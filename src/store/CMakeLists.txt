@@ -14,11 +14,11 @@ stax_module(
           entry_path.cpp
           file_queue.cpp
           folder_cursor.cpp
+          gc_roots.cpp
           inflate.cpp
-          ledger.cpp
           patching.cpp
+          size_limit.cpp
           store.cpp
-          tally.cpp
           tree_writer.cpp
           unpacker.cpp
           unsynced.cpp

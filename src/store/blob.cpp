@@ -21,20 +21,20 @@ BlobStream::BlobStream(const Descriptor& layer, fs::path path, std::unique_ptr<B
     : layer_(layer),
       path_(std::move(path)),
       source_(std::move(source)),
-      draft_(std::in_place, staging, path_, kBlobMode) {}
+      temporary_(std::in_place, staging, path_, kBlobMode) {}
 
 std::string_view BlobStream::next() {
   if (std::exchange(ended_, true)) return {};  // stays set if anything below throws
   const std::string_view piece = source_->next();
   if (piece.empty()) {
     verify();
-    if (draft_) draft_->publish(Durability::disposable);
+    if (temporary_) temporary_->publish(Durability::disposable);
     return {};
   }
   size_ += piece.size();
   if (size_ > layer_.size) throw mismatch(layer_, fmt::format("it is longer than the declared {} bytes", layer_.size));
   hash_.update(piece);
-  if (draft_) draft_->append(piece);
+  if (temporary_) temporary_->append(piece);
   ended_ = false;
   return piece;
 }

@@ -5,9 +5,9 @@
 #include <optional>
 #include <string_view>
 
-#include "base/draft.h"
 #include "base/sha256.h"
 #include "base/stream.h"
+#include "base/temporary.h"
 #include "model/descriptor.h"
 
 namespace stax {
@@ -34,7 +34,7 @@ class BlobStream final : public ByteStream {
   const Descriptor& layer_;
   fs::path path_;
   std::unique_ptr<ByteStream> source_;
-  std::optional<DraftFile> draft_;
+  std::optional<TemporaryFile> temporary_;
   Sha256 hash_;
   std::uint64_t size_ = 0;
   bool ended_ = false;

@@ -5,16 +5,16 @@
 #include <system_error>
 
 #include "base/disk.h"
-#include "base/draft.h"
+#include "base/temporary.h"
 #include "store/blob.h"
-#include "store/ledger.h"
+#include "store/gc_roots.h"
 #include "store/unpacker.h"
 #include "store/unsynced.h"
 
 namespace stax {
 namespace {
 
-fs::path blob_path(const Store& store, const Digest& digest) { return store.shelf(Shelf::blobs) / digest.hex(); }
+fs::path blob_path(const Store& store, const Digest& digest) { return store.section(Section::blobs) / digest.hex(); }
 
 void admit(const TemporaryFolder& staging, const fs::path& destination) {
   // Without a way to notice a restart, there is nothing for it but to wait for the disk.
@@ -97,9 +97,9 @@ void Store::write_metadata(const Digest& digest, std::string_view bytes) const {
   }
   if (read_metadata(digest)) return;
   note_additions(*this);
-  DraftFile draft(staging_folder(), blob_path(*this, digest), kBlobMode);
-  draft.append(bytes);
-  draft.publish(Durability::disposable);
+  TemporaryFile temporary(staging_folder(), blob_path(*this, digest), kBlobMode);
+  temporary.append(bytes);
+  temporary.publish(Durability::disposable);
 }
 
 std::optional<fs::path> Store::find_blob(const Digest& digest) const {
@@ -109,7 +109,7 @@ std::optional<fs::path> Store::find_blob(const Digest& digest) const {
 
 std::optional<Repository> Store::last_seen_in(const Digest& layer) const {
   try {
-    const auto text = read_file(shelf(Shelf::seen) / layer.hex());
+    const auto text = read_file(section(Section::seen) / layer.hex());
     return text ? std::optional(Repository::parse(*text)) : std::nullopt;
   } catch (const Error&) {
     return std::nullopt;
@@ -118,7 +118,7 @@ std::optional<Repository> Store::last_seen_in(const Digest& layer) const {
 
 void Store::note_seen_in(const Digest& layer, const Repository& repository) const {
   try {
-    write_note(shelf(Shelf::seen) / layer.hex(), repository.str());
+    write_note(section(Section::seen) / layer.hex(), repository.str());
   } catch (const Error&) {
     // A push works with a store that cannot be written.
   }
@@ -156,15 +156,15 @@ void Store::add_folder(const fs::path& destination, const std::function<void(con
 
 void Store::write_note(const fs::path& file, std::string_view text) const {
   if (read_file(file) == text) return;
-  DraftFile draft(staging_folder(), file);
-  draft.append(text);
-  draft.publish(Durability::disposable);
+  TemporaryFile temporary(staging_folder(), file);
+  temporary.append(text);
+  temporary.publish(Durability::disposable);
 }
 
-fs::path Store::shelf(Shelf shelf) const {
+fs::path Store::section(Section section) const {
   constexpr std::array kNames{"v1/packages", "v1/blobs/sha256", "v1/seen",   "v1/trees",
                               "v1/labels",   "v1/roots",        "v1/staging"};
-  return root_ / kNames.at(static_cast<std::size_t>(shelf));
+  return root_ / kNames.at(static_cast<std::size_t>(section));
 }
 
 }  // namespace stax

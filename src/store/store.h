@@ -26,7 +26,7 @@ struct Content {
 using LayerOpener = std::function<std::unique_ptr<ByteStream>(const Descriptor&)>;
 
 // The parts of the store that hold one entry for each digest, package folder or root.
-enum class Shelf : std::uint8_t { packages, blobs, seen, trees, labels, roots, staging };
+enum class Section : std::uint8_t { packages, blobs, seen, trees, labels, roots, staging };
 
 // The cache that all projects share, keyed by content. An entry appears only when it is whole and verified, and never
 // changes afterwards. Any number of threads and processes may use one store. Reading writes nothing.
@@ -57,12 +57,12 @@ class Store {
   // `destination`, a child of packages_folder(). Does nothing if that exists.
   void add_folder(const fs::path& destination, const std::function<void(const fs::path&)>& fill) const;
 
-  // Makes `file`, on one of the shelves, hold `text`. Writes only if it does not yet.
+  // Makes `file`, in one of the sections, hold `text`. Writes only if it does not yet.
   void write_note(const fs::path& file, std::string_view text) const;
 
-  [[nodiscard]] fs::path shelf(Shelf shelf) const;
-  [[nodiscard]] fs::path packages_folder() const { return shelf(Shelf::packages); }
-  [[nodiscard]] fs::path staging_folder() const { return shelf(Shelf::staging); }
+  [[nodiscard]] fs::path section(Section section) const;
+  [[nodiscard]] fs::path packages_folder() const { return section(Section::packages); }
+  [[nodiscard]] fs::path staging_folder() const { return section(Section::staging); }
 
  private:
   fs::path root_;

@@ -12,7 +12,7 @@
 #include <vector>
 
 #include "base/text.h"
-#include "store/tally.h"
+#include "store/size_limit.h"
 #include "store/unusable.h"
 
 namespace stax {

@@ -116,7 +116,7 @@ void Unpacker::save_as_file(const Descriptor& layer, ByteStream& bytes) {
 void Unpacker::unpack_entries(ArchiveReader reader, BlobStream& blob, Whiteouts whiteouts) {
   for (std::uint64_t written = 0; const auto entry = reader.next_entry(); ++written) {
     count(*entry);
-    if (tally_.footprint() > plausible_footprint(compressed_bytes_)) {
+    if (size_limit_.footprint() > plausible_footprint(compressed_bytes_)) {
       blob.finish();
       return count_then_unpack(blob.path(), reader.format(), written, whiteouts);
     }
@@ -138,8 +138,8 @@ void Unpacker::count_then_unpack(const fs::path& archive, ArchiveReader::Format 
 }
 
 void Unpacker::count(const ArchiveEntry& entry) try {
-  tally_.add_entry(EntryPath(entry.name), entry.kind == ArchiveEntry::Kind::folder);
-  tally_.add_bytes(entry.size);
+  size_limit_.add_entry(EntryPath(entry.name), entry.kind == ArchiveEntry::Kind::folder);
+  size_limit_.add_bytes(entry.size);
 } catch (const Error& error) {
   throw at_entry(entry, error);
 }
@@ -158,7 +158,7 @@ void Unpacker::write(const ArchiveEntry& entry, ByteStream& content, Whiteouts w
       tree_.add_symlink(path, std::string(entry.target));
       break;
     case ArchiveEntry::Kind::hard_link:
-      tally_.add_bytes(tree_.add_hard_link(path, EntryPath(entry.target)));
+      size_limit_.add_bytes(tree_.add_hard_link(path, EntryPath(entry.target)));
       break;
     case ArchiveEntry::Kind::special:
       break;  // devices and pipes have no place in a package

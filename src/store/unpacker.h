@@ -7,7 +7,7 @@
 #include "model/descriptor.h"
 #include "store/archive_reader.h"
 #include "store/blob.h"
-#include "store/tally.h"
+#include "store/size_limit.h"
 #include "store/tree_writer.h"
 
 namespace stax {
@@ -39,7 +39,7 @@ class Unpacker {
 
   TreeWriter tree_;
   bool extract_;
-  Tally tally_;
+  SizeLimit size_limit_;
   std::uint64_t compressed_bytes_ = 0;
 };
 

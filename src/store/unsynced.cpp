@@ -7,9 +7,9 @@
 #include <array>
 
 #include "base/disk.h"
-#include "base/draft.h"
 #include "base/fact.h"
 #include "base/glob.h"
+#include "base/temporary.h"
 #include "base/text.h"
 
 namespace stax {
@@ -32,8 +32,8 @@ NoteState state_of(const fs::path& note) {
 
 std::vector<fs::path> entries_of(const Store& store) {
   std::vector<fs::path> entries;
-  for (const Shelf shelf : {Shelf::blobs, Shelf::packages}) {
-    const fs::path folder = store.shelf(shelf);
+  for (const Section section : {Section::blobs, Section::packages}) {
+    const fs::path folder = store.section(section);
     for (const std::string& name : list_folder(folder)) entries.push_back(folder / name);
   }
   return entries;
@@ -56,14 +56,14 @@ void note_additions(const Store& store) {
   if (boot_id().empty()) return;
   const FileLock alone = lock_note(store);
   if (state_of(note) == NoteState::of_this_boot) return;
-  DraftFile draft(store.staging_folder(), note);
-  std::string text = fmt::format("{} {}\n", birth_of(draft.file()), boot_id());
+  TemporaryFile temporary(store.staging_folder(), note);
+  std::string text = fmt::format("{} {}\n", birth_of(temporary.file()), boot_id());
   for (const fs::path& entry : entries_of(store)) text += line_for(entry) + '\n';
-  draft.append(text);
-  draft.publish(Durability::durable);
+  temporary.append(text);
+  temporary.publish(Durability::durable);
 }
 
-void settle_doubts(const Store& store, const std::function<void(const std::set<fs::path>&)>& mend) {
+void verify_unsynced(const Store& store, const std::function<void(const std::set<fs::path>&)>& repair) {
   const fs::path note = note_of(store);
   if (state_of(note) != NoteState::of_another_boot || ::access(note.parent_path().c_str(), W_OK) != 0) return;
   const FileLock alone = lock_note(store);
@@ -76,7 +76,7 @@ void settle_doubts(const Store& store, const std::function<void(const std::set<f
   for (const fs::path& entry : entries_of(store)) {
     if (!trusted.contains(line_for(entry))) doubted.insert(entry);
   }
-  if (!doubted.empty()) mend(doubted);
+  if (!doubted.empty()) repair(doubted);
   sync_names_in(store.packages_folder());
   remove_tree(note);
 }

@@ -13,8 +13,8 @@ namespace stax {
 // To be called before an entry is added.
 void note_additions(const Store& store);
 
-// Gives `mend` the blobs and package folders that are in doubt, if any are, and then trusts those that it has left.
+// Gives `repair` the blobs and package folders that are in doubt, if any are, and then trusts those that it has left.
 // Other processes wait meanwhile. Does nothing in a store that cannot be written.
-void settle_doubts(const Store& store, const std::function<void(const std::set<fs::path>&)>& mend);
+void verify_unsynced(const Store& store, const std::function<void(const std::set<fs::path>&)>& repair);
 
 }  // namespace stax

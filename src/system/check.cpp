@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <set>
 
-#include "base/draft.h"
 #include "base/process.h"
+#include "base/temporary.h"
 #include "base/text.h"
 #include "system/probe.h"
 

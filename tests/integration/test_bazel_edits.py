@@ -103,19 +103,19 @@ def test_a_local_package_gains_a_manifest(bazel, sandbox):
 
 def test_local_packages_that_are_patched_or_have_a_build_file(bazel, sandbox):
     def write(number):
-        sandbox.write({"mended/include/mended.h": "#define MENDED 1\n",
-                       "mended/include/kept.h": f"#define KEPT {number}\n",
+        sandbox.write({"patched/include/patched.h": "#define PATCHED 1\n",
+                       "patched/include/kept.h": f"#define KEPT {number}\n",
                        "handmade/BUILD": rule("cc_library", "handmade", defines=[f"HANDMADE={number}"],
                                               visibility=["//visibility:public"])})
 
     write(3)
-    sandbox.write({"fix.patch": "--- a/include/mended.h\n+++ b/include/mended.h\n@@ -1 +1 @@\n"
-                                "-#define MENDED 1\n+#define MENDED 2\n"})
-    bazel.declare([{"path": "./mended", "patches": ["fix.patch"]}, "./handmade"])
-    bazel.program(printing("mended.h kept.h", "MENDED", "KEPT", "HANDMADE"), "@stax//mended", "@stax//handmade")
+    sandbox.write({"fix.patch": "--- a/include/patched.h\n+++ b/include/patched.h\n@@ -1 +1 @@\n"
+                                "-#define PATCHED 1\n+#define PATCHED 2\n"})
+    bazel.declare([{"path": "./patched", "patches": ["fix.patch"]}, "./handmade"])
+    bazel.program(printing("patched.h kept.h", "PATCHED", "KEPT", "HANDMADE"), "@stax//patched", "@stax//handmade")
     assert bazel.output() == "2 3 3"
 
     write(4)
-    sync_if_old(bazel, "stax_mended")
+    sync_if_old(bazel, "stax_repaired")
     sync_if_old(bazel, "stax_handmade")
     assert bazel.output() == "2 4 4"

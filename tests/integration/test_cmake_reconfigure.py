@@ -295,7 +295,7 @@ def test_generated_files_that_were_changed_are_written_again(cmake, base, file):
     settle(cmake)
 
 
-def test_a_failure_repeats_until_it_is_mended(cmake, sandbox, registry, base):
+def test_a_failure_repeats_until_it_is_repaired(cmake, sandbox, registry, base):
     settle(cmake)
     sandbox.manifest([base, registry.ref("late:1")])
 

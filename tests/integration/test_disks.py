@@ -89,7 +89,7 @@ def tear_all(folder):
     lambda sandbox: shutil.rmtree(sandbox.installed("lib") / "sub"),
     lambda sandbox: [tear(file) for file in sandbox.store.glob("v1/*/**/*") if file.is_file()],
 ], ids=["empty", "zeros", "lost", "everything"])
-def test_what_a_power_cut_has_torn_is_mended(sandbox, built, damage):
+def test_what_a_power_cut_has_torn_is_repaired(sandbox, built, damage):
     files = snapshot(sandbox.installed("lib"))
     damage(sandbox)
 

@@ -13,7 +13,7 @@ from harness.cmake import cmake_lists, function_files, number_header, own_projec
 from harness.git import Repository
 from harness.manual import PAGES, Block, Help, Reader, anchors_of, blocks_of, commands_of, links_of, prose_of
 from harness.outside import commit_checkout
-from harness.shelf import Shelf
+from harness.catalog import Catalog
 from harness.tls import ELSEWHERE, Authority, TlsRegistry
 
 pytestmark = pytest.mark.uninstrumented
@@ -210,14 +210,14 @@ def test_a_description_in_cmake(sandbox, reader, description):
 
 @shown_in("resolution", picture="app ─")
 def test_the_diamond(sandbox, registry, picture):
-    shelf = Shelf(sandbox, registry)
-    shelf.stock("base", "1.1.0 1.2.0 1.3.0 1.4.0 2.0.0")
+    catalog = Catalog(sandbox, registry)
+    catalog.stock("base", "1.1.0 1.2.0 1.3.0 1.4.0 2.0.0")
     sides = dict(re.findall(r"─ (\S+) +── (\S+)", picture.text))
     for side, need in sides.items():
-        shelf.put(side, need)
-    shelf.declare(*sides)
-    assert list(shelf.chosen().items()) == [("base", "1.3.0"), ("left", "1"), ("right", "1")]
-    assert [shelf.chosen(trial)["base"] for trial in ("--minimal", "--latest")] == ["1.2.0", "2.0.0"]
+        catalog.put(side, need)
+    catalog.declare(*sides)
+    assert list(catalog.chosen().items()) == [("base", "1.3.0"), ("left", "1"), ("right", "1")]
+    assert [catalog.chosen(trial)["base"] for trial in ("--minimal", "--latest")] == ["1.2.0", "2.0.0"]
 
 
 @shown_in("resolution", overrides="overrides:")
@@ -225,7 +225,7 @@ def test_overrides(sandbox, reader, overrides):
     reader.publish("zlib:1.3.1")
     reader.publish("json:3.11.3")
     reader.stand_ins["sha256:…"] = reader.publish("fmt:10.2.1")
-    sandbox.publish(reader.adapt("ghcr.io/us/png:1.6.43"))
+    sandbox.publish(reader.with_stand_ins("ghcr.io/us/png:1.6.43"))
     sandbox.manifest(under="third_party/log", version="7")
     declared = [reader.ref(f"{name}:0.1") for name in ("zlib", "json", "fmt", "png", "log")]
     reader.save(overrides, "stax.yaml", after=f"packages: {json.dumps(declared)}")
@@ -293,7 +293,7 @@ def test_the_environment(sandbox, reader, description, commands):
 def test_publishing(sandbox, reader, push, platforms):
     sandbox.write({"fmt/file": "", "out/x86/built-for": "x86", "out/mac/built-for": "mac"})
     printed = reader.run(push).stdout
-    assert without_digests(printed) == reader.adapt(push.text.partition("# prints ")[2])
+    assert without_digests(printed) == reader.with_stand_ins(push.text.partition("# prints ")[2])
     reader.run(platforms)
     sandbox.manifest([printed.strip(), reader.ref("protoc:25.1")])
     for platform, build in (("linux/amd64", "x86"), ("darwin/arm64", "mac")):
@@ -332,8 +332,8 @@ def test_machine_settings(sandbox, reader, registry, tmp_path_factory, settings)
                              "lab.corp:5000": registry.server.host.replace("127.0.0.1", ELSEWHERE)}
         reader.save(settings, folder / "config.yaml")
         for pushed in ("cache.example.com/ghcr/acme/fmt:1", "registry.corp:5000/sdk:1", "lab.corp:5000/lab:1"):
-            sandbox.publish(reader.adapt(pushed))
-        sandbox.manifest(map(reader.adapt, ["ghcr.io/acme/fmt:1", "registry.corp:5000/sdk:1", "lab.corp:5000/lab:1"]))
+            sandbox.publish(reader.with_stand_ins(pushed))
+        sandbox.manifest(map(reader.with_stand_ins, ["ghcr.io/acme/fmt:1", "registry.corp:5000/sdk:1", "lab.corp:5000/lab:1"]))
         assert list(sandbox.build()) == ["fmt", "sdk", "lab"]
 
 
@@ -376,12 +376,12 @@ def test_the_formats(sandbox, reader, registry, lock, config, dependencies):
     sandbox.manifest(under="libs/util")
     sandbox.manifest(["./libs/util", reader.ref("png:1.6.43")])
     sandbox.build()
-    assert without_digests(sandbox.read("stax.lock")) == reader.adapt(lock.text)
+    assert without_digests(sandbox.read("stax.lock")) == reader.with_stand_ins(lock.text)
 
     manifest = registry.manifest("acme/png:1.6.43")
     for block, descriptor in ((config, manifest["config"]), (dependencies, manifest["layers"][1])):
         stored = registry.blob("acme/png", descriptor["digest"]).decode()
-        assert without_digests(stored) == "".join(reader.adapt(block.text).split())
+        assert without_digests(stored) == "".join(reader.with_stand_ins(block.text).split())
 
     page = lock.path.read_text()
     written = [*sandbox.store.glob("v1/*"), *sandbox.project.glob(".stax/*")]

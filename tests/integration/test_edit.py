@@ -3,12 +3,12 @@
 import pytest
 
 from harness.sandbox import snapshot
-from harness.shelf import Shelf
+from harness.catalog import Catalog
 
 
 @pytest.fixture
-def shelf(sandbox, registry):
-    return Shelf(sandbox, registry)
+def catalog(sandbox, registry):
+    return Catalog(sandbox, registry)
 
 
 def manifest_bytes(sandbox):
@@ -82,28 +82,28 @@ def test_encoding_and_line_ends_stay(sandbox, encoding, newline):
     assert manifest_bytes(sandbox) == before.encode(encoding)
 
 
-def test_add_takes_the_newest_stable_version_and_then_changes_it_in_place(shelf, sandbox):
-    shelf.stock("lib", "1.9.0 1.10.0 1.11.0 2.0.0-rc.1 latest")
-    sandbox.stax("yank", shelf.ref("lib:1.11.0"))
-    shelf.declare()
+def test_add_takes_the_newest_stable_version_and_then_changes_it_in_place(catalog, sandbox):
+    catalog.stock("lib", "1.9.0 1.10.0 1.11.0 2.0.0-rc.1 latest")
+    sandbox.stax("yank", catalog.ref("lib:1.11.0"))
+    catalog.declare()
     added = sandbox.stax("add", "lib", "--as", "mine", "--json", env={"CI": "true"}).json()
-    assert [change["ref"] for change in added["changes"]] == [shelf.ref("lib:1.10.0")]
+    assert [change["ref"] for change in added["changes"]] == [catalog.ref("lib:1.10.0")]
     sandbox.stax("install", "lib:~1.9", env={"CI": "true"})
     assert sandbox.read("stax.yaml").endswith("packages: [{ref: lib:~1.9, as: mine}]\n")
-    assert shelf.settled() == {"mine": "1.9.0"}
+    assert catalog.settled() == {"mine": "1.9.0"}
 
 
-def test_add_from_another_registry(shelf, sandbox, registry):
-    shelf.stock("lib", "1.0.0")
+def test_add_from_another_registry(catalog, sandbox, registry):
+    catalog.stock("lib", "1.0.0")
     sandbox.stax("init")
     sandbox.stax("add", "lib", "--registry", registry.prefix)
-    assert sandbox.read("stax.yaml").endswith(f"packages:\n  - {shelf.ref('lib:1.0.0')}\n")
+    assert sandbox.read("stax.yaml").endswith(f"packages:\n  - {catalog.ref('lib:1.0.0')}\n")
 
 
-def test_a_failure_changes_no_file(shelf, sandbox):
-    shelf.stock("lib", "1.0.0 2.0.0")
-    shelf.put("app:1.0.0", "lib:2.0.0")
-    shelf.declare("lib:1.0.0")
+def test_a_failure_changes_no_file(catalog, sandbox):
+    catalog.stock("lib", "1.0.0 2.0.0")
+    catalog.put("app:1.0.0", "lib:2.0.0")
+    catalog.declare("lib:1.0.0")
     sandbox.build()
     before = snapshot(sandbox.project)
     for code, *command in [(4, "add", "app"), (3, "add", "absent:1"), (1, "add", "./absent"), (1, "build", "app"),
@@ -122,18 +122,18 @@ def test_an_edit_that_an_alias_would_spread_is_refused(sandbox):
     assert snapshot(sandbox.project) == before
 
 
-def test_update_moves_the_lock_and_bump_the_manifest(shelf, sandbox, registry):
+def test_update_moves_the_lock_and_bump_the_manifest(catalog, sandbox, registry):
     for name in "abc":
-        shelf.stock(name, "1.0.0")
+        catalog.stock(name, "1.0.0")
     text = f"registry: {registry.prefix}\npackages:\n  - a:^1\n  - 'b:1.0.0' # 1.0.0\n  - ref: c:1.0.0\n"
     sandbox.write({"stax.yaml": text})
     sandbox.build()
     for name in "abc":
-        shelf.stock(name, "1.1.0")
+        catalog.stock(name, "1.1.0")
     sandbox.stax("update", "b", "--bump")
-    assert shelf.chosen() == {"a": "1.0.0", "b": "1.1.0", "c": "1.0.0"}
+    assert catalog.chosen() == {"a": "1.0.0", "b": "1.1.0", "c": "1.0.0"}
     assert sandbox.stax("update").stderr.count("warning") == 1
-    assert shelf.chosen() == {"a": "1.1.0", "b": "1.1.0", "c": "1.0.0"}
+    assert catalog.chosen() == {"a": "1.1.0", "b": "1.1.0", "c": "1.0.0"}
     sandbox.stax("update", "--bump")
     assert sandbox.read("stax.yaml") == text.replace(":1.0.0", ":1.1.0")
 

@@ -57,7 +57,7 @@ def test_a_package_whose_modes_were_changed_can_be_removed(sandbox, built, mode,
 @pytest.mark.parametrize("entries, mode", [("packages/*/sub/deep/file", 0o000), ("packages/*/sub", 0o000),
                                            ("packages/*/sub", 0o444), ("blobs/sha256/*", 0o000)])
 @pytest.mark.parametrize("command, code", [("cache verify", 6), ("build --no-cache", 0)])
-def test_what_cannot_be_read_is_mended(sandbox, built, entries, mode, command, code):
+def test_what_cannot_be_read_is_repaired(sandbox, built, entries, mode, command, code):
     for path in list(sandbox.store.glob(f"v1/{entries}")):
         path.chmod(mode)
     sandbox.stax(*command.split(), code=code)

@@ -129,7 +129,7 @@ def test_contents_count_and_times_do_not(sandbox, built):
     "rm -r .stax/packages", "echo {} > .stax/installed.json", "rm -rf $STORE/v1/packages/$LIB",
     "rm -f $STORE/v1/blobs/sha256/$LIB", "chmod u+w $STORE/v1/blobs/sha256/$LIB; echo >> $STORE/v1/blobs/sha256/$LIB",
     "rm $STORE/v1/labels/$LIB", "rm $STORE/v1/roots/*", "rm -rf $STORE", "$STAX build --copy"])
-def test_damage_is_mended(sandbox, built, damage):
+def test_damage_is_repaired(sandbox, built, damage):
     before = state(sandbox)
     lib = sandbox.installed("lib").resolve().name
     sandbox.run("sh", "-ec", damage, env={"STORE": sandbox.store, "LIB": lib, "STAX": stax_executable()})

@@ -98,28 +98,28 @@ def test_gc_beside_builds(sandbox, packages):
 
 
 @pytest.mark.parametrize("command", [["build"], ["cache", "gc"]])
-def test_the_draft_of_a_running_stax_is_left_alone(sandbox, command):
+def test_the_temporary_of_a_running_stax_is_left_alone(sandbox, command):
     sandbox.manifest([])
     boot = open("/proc/sys/kernel/random/boot_id").read(8)
-    draft = sandbox.write({"half": ""}, sandbox.store / f"v1/staging/.stax-draft-{boot}-0")
-    owner = os.open(draft, os.O_RDONLY)
+    temporary = sandbox.write({"half": ""}, sandbox.store / f"v1/staging/.stax-draft-{boot}-0")
+    owner = os.open(temporary, os.O_RDONLY)
     fcntl.flock(owner, fcntl.LOCK_EX)
 
     sandbox.stax(*command)
-    assert draft.exists()
+    assert temporary.exists()
 
     os.close(owner)
     sandbox.stax(*command)
-    assert not draft.exists()
+    assert not temporary.exists()
 
 
-def test_the_draft_of_another_machine_is_given_a_day(sandbox):
+def test_the_temporary_of_another_machine_is_given_a_day(sandbox):
     sandbox.manifest([])
-    draft = sandbox.write({"half": ""}, sandbox.store / "v1/staging/.stax-draft-0ddba11e-0")
+    temporary = sandbox.write({"half": ""}, sandbox.store / "v1/staging/.stax-draft-0ddba11e-0")
 
     sandbox.stax("build")
-    assert draft.exists()
+    assert temporary.exists()
 
-    os.utime(draft, (0, 0))
+    os.utime(temporary, (0, 0))
     sandbox.stax("build")
-    assert not draft.exists()
+    assert not temporary.exists()

@@ -3,28 +3,28 @@
 import pytest
 
 from harness.sandbox import snapshot
-from harness.shelf import Shelf
+from harness.catalog import Catalog
 
 
 @pytest.fixture
-def shelf(sandbox, registry):
-    shelf = Shelf(sandbox, registry)
+def catalog(sandbox, registry):
+    catalog = Catalog(sandbox, registry)
     for name in "abc":
-        shelf.put(f"{name}:1")
-    shelf.declare("a:1", "b:1", "c:1")
-    return shelf
+        catalog.put(f"{name}:1")
+    catalog.declare("a:1", "b:1", "c:1")
+    return catalog
 
 
 @pytest.mark.parametrize("flags", [[], ["--copy"]])
-def test_check_wants_a_current_lock(shelf, sandbox, flags):
+def test_check_wants_a_current_lock(catalog, sandbox, flags):
     sandbox.stax("check", code=4)
     sandbox.build(*flags)
     sandbox.stax("check").says("3 packages")
-    shelf.declare("a:1")
+    catalog.declare("a:1")
     sandbox.stax("check", code=4)
 
 
-def test_check_lists_every_difference_and_changes_nothing(shelf, sandbox):
+def test_check_lists_every_difference_and_changes_nothing(catalog, sandbox):
     sandbox.build()
     sandbox.installed("a").unlink()
     sandbox.installed("b").unlink()
@@ -41,11 +41,11 @@ def test_check_lists_every_difference_and_changes_nothing(shelf, sandbox):
 
 
 @pytest.mark.parametrize("flags", [[], ["--copy"]])
-def test_prune_drops_only_what_stax_put_there(shelf, sandbox, flags):
+def test_prune_drops_only_what_stax_put_there(catalog, sandbox, flags):
     sandbox.build("--out", "deps", *flags)
     sandbox.write({"deps/packages/mine/file": "kept"})
     lock = sandbox.read("stax.lock")
-    shelf.declare("a:1")
+    catalog.declare("a:1")
 
     for dry_run, left in ((["--dry-run"], ["a", "b", "c", "mine"]), ([], ["a", "mine"])):
         assert sandbox.stax("prune", "--out", "deps", "--json", *dry_run).json() == {"unused": ["b", "c"]}
@@ -54,17 +54,17 @@ def test_prune_drops_only_what_stax_put_there(shelf, sandbox, flags):
     sandbox.stax("prune", "--out", "deps").says("nothing to prune")
 
 
-def test_dedupe_merges_what_one_version_can_serve(shelf, sandbox):
-    shelf.stock("lib", "1.0.0 1.5.0")
-    shelf.put("old:1", "lib:~1.0 || ^1.9")
-    shelf.declare("old:1", {"ref": "lib:^1.5", "as": "new"}, policy={"versions": "duplicate"})
-    assert sorted(shelf.chosen().values()) == ["1", "1.0.0", "1.5.0"]
-    shelf.stock("lib", "1.9.0")
+def test_dedupe_merges_what_one_version_can_serve(catalog, sandbox):
+    catalog.stock("lib", "1.0.0 1.5.0")
+    catalog.put("old:1", "lib:~1.0 || ^1.9")
+    catalog.declare("old:1", {"ref": "lib:^1.5", "as": "new"}, policy={"versions": "duplicate"})
+    assert sorted(catalog.chosen().values()) == ["1", "1.0.0", "1.5.0"]
+    catalog.stock("lib", "1.9.0")
     lock = sandbox.read("stax.lock")
 
     assert sandbox.stax("dedupe", "--dry-run", "--json").json()["changes"]
     assert sandbox.read("stax.lock") == lock
     sandbox.stax("dedupe")
     sandbox.stax("check")
-    assert sorted(shelf.settled().values()) == ["1", "1.9.0"]
+    assert sorted(catalog.settled().values()) == ["1", "1.9.0"]
     sandbox.stax("dedupe").says("nothing moved")

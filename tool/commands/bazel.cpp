@@ -63,7 +63,7 @@ void declare_package(CommandSpec& stax) {
   const auto request = std::make_shared<PackageRequest>();
   CommandSpec command =
       stax.hidden_command("bazel-package", "Write the repository of one package, and print what to watch");
-  require_path(command, "--blueprint", request->blueprint, "The hub's file about the package");
+  require_path(command, "--blueprint", request->plan, "The hub's file about the package");
   require_path(command, "--out", request->out, "The repository's folder");
   path_option(command, "--workspace", request->workspace, "Bazel's workspace");
   command.uses_registry().runs([request](Invocation& invocation) {

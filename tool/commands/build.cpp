@@ -90,7 +90,7 @@ void declare_flags(CommandSpec command, const std::shared_ptr<BuildArguments>& a
           [&](const std::string& text) { request.platforms.target = parse_whole_platform(text); },
           "Take the packages for this platform instead of this machine's")
       .option("--workspace", "MEMBER", arguments->member, "Build this member of the workspace, by name or folder")
-      .flag("--no-cache", arguments->no_cache, "Fetch everything anew, and mend the cache with it")
+      .flag("--no-cache", arguments->no_cache, "Fetch everything anew, and repair the cache with it")
       .flag("--copy", request.copy, "Copy the files instead of linking to the cache")
       .excludes("--global", "--out")
       .excludes("--global", "--platform")

@@ -1,6 +1,6 @@
 #include "cmake/generate.h"
 
-#include "base/draft.h"
+#include "base/temporary.h"
 #include "base/text.h"
 #include "commands.h"
 #include "lock_flags.h"

@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "base/draft.h"
+#include "base/temporary.h"
 #include "commands.h"
 #include "format/manifest_reader.h"
 

@@ -19,7 +19,7 @@ struct TreeArguments {
 };
 
 struct Vertex {
-  const Blueprint* package = nullptr;  // null for the root
+  const PackagePlan* package = nullptr;  // null for the root
   std::vector<Dependency> dependencies;
   std::size_t depth = 0;
 };
@@ -30,14 +30,14 @@ struct Picture {
   std::map<std::string, std::size_t> positions;
 
   Picture(const Build& build, std::size_t max_depth) {
-    std::map<std::string, const Blueprint*> packages;
-    for (const Blueprint& package : build.packages) packages.emplace(package.name, &package);
+    std::map<std::string, const PackagePlan*> packages;
+    for (const PackagePlan& package : build.packages) packages.emplace(package.name, &package);
     vertices.push_back({.dependencies = dependencies_of(build.resolution.graph, build.selection.roots)});
     for (std::size_t i = 0; i < vertices.size(); ++i) {
       if (vertices[i].depth == max_depth) vertices[i].dependencies.clear();
       for (const Dependency& dependency : std::vector(vertices[i].dependencies)) {
         if (!positions.emplace(dependency.name, vertices.size()).second) continue;
-        const Blueprint* package = packages.at(dependency.name);
+        const PackagePlan* package = packages.at(dependency.name);
         vertices.push_back({package, package->dependencies, vertices[i].depth + 1});
       }
     }
@@ -68,7 +68,7 @@ Json to_json(const Picture& picture, const std::string& root) {
     for (const Dependency& edge : vertex.dependencies) {
       edges.push_back({{"name", edge.name}, {"visibility", visibility_name(edge.visibility)}, {"tool", edge.tool}});
     }
-    if (const Blueprint* package = vertex.package) {
+    if (const PackagePlan* package = vertex.package) {
       result["packages"].push_back({{"name", package->name},
                                     {"ref", package->key},
                                     {"version", package->version},

@@ -92,23 +92,23 @@ class Reader:
         self.env = {"PATH": f"{prefix}/bin:{sandbox.env['PATH']}", "STAX": None, "no_proxy": ".localhost",
                     "http_proxy": f"http://{dead_proxy}", "https_proxy": f"http://{dead_proxy}"}
 
-    def adapt(self, text: str) -> str:
+    def with_stand_ins(self, text: str) -> str:
         text = re.sub("|".join(map(re.escape, self.stand_ins)), lambda named: self.stand_ins[named[0]], text)
         assert PUBLIC_HOST.findall(text) == [], "each host needs a stand-in"
         return text
 
     def ref(self, name: str) -> str:
-        return self.adapt(f"ghcr.io/acme/{name}")
+        return self.with_stand_ins(f"ghcr.io/acme/{name}")
 
     def publish(self, name: str, files: Files | None = None, **keys: Any) -> str:
         return self.sandbox.publish(self.ref(name), files, **keys)
 
     def save(self, block: Block, name: str | Path, before: str = "", after: str = "") -> None:
-        self.sandbox.write({str(name): before + self.adapt(block.text) + after})
+        self.sandbox.write({str(name): before + self.with_stand_ins(block.text) + after})
 
     def type(self, lines: str, **options: Any) -> Result:
         """Runs shell code, which must not fail anywhere."""
-        return self.sandbox.run("bash", "-euo", "pipefail", "-c", self.adapt(lines), env=self.env, **options)
+        return self.sandbox.run("bash", "-euo", "pipefail", "-c", self.with_stand_ins(lines), env=self.env, **options)
 
     def run(self, block: Block, **options: Any) -> Result:
         return self.type(block.text, **options)

@@ -1,6 +1,6 @@
 #include "oci/layout.h"
 
-#include "base/draft.h"
+#include "base/temporary.h"
 #include "base/text.h"
 #include "base/worker_pool.h"
 #include "expect_error.h"

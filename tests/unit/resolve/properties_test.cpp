@@ -3,7 +3,7 @@
 #include <set>
 #include <thread>
 
-#include "base/draft.h"
+#include "base/temporary.h"
 #include "fetch/package_loader.h"
 #include "property.h"
 #include "publish/publish.h"

@@ -1,4 +1,4 @@
-#include "base/draft.h"
+#include "base/temporary.h"
 #include "expect_error.h"
 #include "store/store_fixture.h"
 

@@ -9,7 +9,7 @@
 #include <string>
 #include <vector>
 
-#include "base/draft.h"
+#include "base/temporary.h"
 #include "store/store.h"
 
 namespace stax::store_test {

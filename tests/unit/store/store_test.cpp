@@ -1,7 +1,7 @@
 #include <clocale>
 #include <random>
 
-#include "base/draft.h"
+#include "base/temporary.h"
 #include "base/worker_pool.h"
 #include "expect_error.h"
 #include "store/store_fixture.h"

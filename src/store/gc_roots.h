@@ -23,17 +23,17 @@ class StoreLease {
 [[nodiscard]] FileLock lock_out_builds(const Store& store);
 
 // An install folder or build folder, and what it needs for as long as it exists.
-struct Root {
+struct GcRoot {
   fs::path holder;
-  std::set<std::string> reaches;  // digests in hex, and the names of patched folders
+  std::set<std::string> entries;  // digests in hex, and the names of patched folders
 
   [[nodiscard]] bool is_alive() const;
 };
 
 // Writes only what has changed, and does without a store that cannot be written.
-void register_root(const Store& store, const Root& root);
+void register_root(const Store& store, const GcRoot& root);
 [[nodiscard]] fs::path root_file(const Store& store, const fs::path& holder);
-[[nodiscard]] Root read_root(const fs::path& file);
+[[nodiscard]] GcRoot read_root(const fs::path& file);
 
 // What a project called a package folder.
 struct Label {

@@ -6,8 +6,8 @@
 
 #include "base/file.h"
 
-// Whatever stax writes begins as a draft, out of sight, and appears by one rename. A draft is locked for as long as
-// its maker lives, which tells it from one that a killed process has left behind.
+// Whatever stax writes begins as a temporary file or folder, and appears by one rename. A temporary is locked for as
+// long as its maker lives, which tells it from one that a killed process has left behind.
 namespace stax {
 
 enum class Durability : std::uint8_t {
@@ -16,13 +16,13 @@ enum class Durability : std::uint8_t {
 };
 
 // A file in `folder` that is removed again unless it is published.
-class DraftFile {
+class TemporaryFile {
  public:
   // Errors name `destination`, which has to be on the same file system.
-  DraftFile(const fs::path& folder, fs::path destination, unsigned mode = 0666);
-  DraftFile(const DraftFile&) = delete;
-  DraftFile& operator=(const DraftFile&) = delete;
-  ~DraftFile();
+  TemporaryFile(const fs::path& folder, fs::path destination, unsigned mode = 0666);
+  TemporaryFile(const TemporaryFile&) = delete;
+  TemporaryFile& operator=(const TemporaryFile&) = delete;
+  ~TemporaryFile();
 
   [[nodiscard]] const FileHandle& file() const noexcept { return file_; }
   void append(std::string_view bytes) const { file_.write_all(bytes, destination_); }
@@ -35,7 +35,7 @@ class DraftFile {
   FileHandle file_;
 };
 
-// A fresh folder, removed with whatever is still in it. Clears `parent` of abandoned drafts.
+// A fresh folder, removed with whatever is still in it. Clears `parent` of abandoned temporaries.
 class TemporaryFolder {
  public:
   explicit TemporaryFolder(const fs::path& parent);
@@ -51,7 +51,7 @@ class TemporaryFolder {
 };
 
 // Readers see the old content or the new, never a part. An existing file keeps its permissions. Creates the folder, or
-// clears it of abandoned drafts.
+// clears it of abandoned temporaries.
 void replace_file(const fs::path& path, std::string_view content, unsigned mode = 0666,
                   Durability durability = Durability::durable);
 // For generated files: as replace_file, but disposable, and it leaves the file and its time alone if it already holds
@@ -68,20 +68,20 @@ class FileCheckpoint {
  private:
   fs::path path_;
   std::optional<std::string> content_;
-  std::optional<DraftFile> copy_;
+  std::optional<TemporaryFile> copy_;
 };
 
 // Renames a finished folder. If `destination` exists, whoever was faster has put the same files there.
 void move_into_place(const fs::path& folder, const fs::path& destination);
 
-// Removes a file or a tree by way of `folder`, so that an interruption leaves an abandoned draft and not half a tree.
-// It needs no free space.
+// Removes a file or a tree by way of `folder`, so that an interruption leaves an abandoned temporary and not half a
+// tree. It needs no free space.
 void discard(const fs::path& path, const fs::path& folder);
 
-[[nodiscard]] bool is_draft(std::string_view name) noexcept;
+[[nodiscard]] bool is_temporary(std::string_view name) noexcept;
 // Whether a process on this machine is at work on it.
-[[nodiscard]] bool is_live_draft(const fs::path& path);
+[[nodiscard]] bool is_temporary_in_use(const fs::path& path);
 // Only this user's. Never fails: what stays does no harm.
-void remove_abandoned_drafts(const fs::path& folder);
+void remove_abandoned_temporaries(const fs::path& folder);
 
 }  // namespace stax

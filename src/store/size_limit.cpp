@@ -1,4 +1,4 @@
-#include "store/tally.h"
+#include "store/size_limit.h"
 
 #include <string>
 
@@ -17,29 +17,29 @@ Error beyond(const std::string& limit) {
 Error too_many_files() { return beyond("2,000,000 files"); }
 
 void check_download_size(std::span<const Descriptor> layers) {
-  Tally tally;
-  for (const Descriptor& layer : layers) tally.add_bytes(layer.size);
+  SizeLimit size_limit;
+  for (const Descriptor& layer : layers) size_limit.add_bytes(layer.size);
 }
 
-void Tally::add_entry(const EntryPath& path, bool is_folder) {
+void SizeLimit::add_entry(const EntryPath& path, bool is_folder) {
   add_folders(path.folder());
   add_one();
   if (is_folder) folders_.insert(path.folder() + path.name());
 }
 
-void Tally::add_bytes(std::uint64_t size) {
+void SizeLimit::add_bytes(std::uint64_t size) {
   if (size > kMaxPackageBytes - bytes_) throw beyond("64 GiB");
   bytes_ += size;
 }
 
-std::uint64_t Tally::footprint() const noexcept { return bytes_ + files_ * kDiskBlockBytes; }
+std::uint64_t SizeLimit::footprint() const noexcept { return bytes_ + files_ * kDiskBlockBytes; }
 
-void Tally::add_one() {
+void SizeLimit::add_one() {
   if (++files_ > kMaxPackageFiles) throw too_many_files();
 }
 
 // Once one folder is known, so are those above it.
-void Tally::add_folders(std::string_view folder) {
+void SizeLimit::add_folders(std::string_view folder) {
   for (auto end = folder.rfind('/'); end != std::string_view::npos; end = folder.rfind('/')) {
     folder = folder.substr(0, end);
     if (!folders_.insert(folder)) return;

@@ -1,4 +1,4 @@
-#include "base/draft.h"
+#include "base/temporary.h"
 
 #include <dirent.h>
 #include <fcntl.h>
@@ -16,41 +16,41 @@
 namespace stax {
 namespace {
 
-constexpr std::string_view kDraftPrefix = ".stax-draft-";
+constexpr std::string_view kTemporaryPrefix = ".stax-draft-";
 constexpr std::time_t kSecondsInADay = std::time_t{24} * 60 * 60;
 
-std::string prefix_of_this_boot() { return fmt::format("{}{:.8}-", kDraftPrefix, boot_id()); }
+std::string prefix_of_this_boot() { return fmt::format("{}{:.8}-", kTemporaryPrefix, boot_id()); }
 
-fs::path fresh_draft_in(const fs::path& folder) {
+fs::path temporary_name_in(const fs::path& folder) {
   std::random_device random;
   return folder / fmt::format("{}{:08x}{:08x}", prefix_of_this_boot(), random(), random());
 }
 
-FileHandle open_draft(const fs::path& path) {
+FileHandle open_temporary(const fs::path& path) {
   return FileHandle(::open(path.c_str(), O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC));
 }
 
 // `create` makes the path and opens it. Until it is locked it looks abandoned, and may be removed.
 template <typename Create>
-FileHandle start_draft(const fs::path& folder, fs::path& path, const Create& create) {
+FileHandle create_temporary(const fs::path& folder, fs::path& path, const Create& create) {
   while (true) {
-    path = fresh_draft_in(folder);
-    FileHandle draft = create(path);
+    path = temporary_name_in(folder);
+    FileHandle temporary = create(path);
     // On a file system without locks, nothing looks abandoned either.
-    while (draft && ::flock(draft.get(), LOCK_EX) != 0 && errno == EINTR) {
+    while (temporary && ::flock(temporary.get(), LOCK_EX) != 0 && errno == EINTR) {
     }
-    if (::access(path.c_str(), F_OK) == 0 || errno != ENOENT) return draft;
+    if (::access(path.c_str(), F_OK) == 0 || errno != ENOENT) return temporary;
   }
 }
 
 void remove_if_abandoned(const fs::path& path) {
-  const FileHandle draft = open_draft(path);
+  const FileHandle temporary = open_temporary(path);
   struct stat status{};
-  if (!draft || ::fstat(draft.get(), &status) != 0 || status.st_uid != ::geteuid()) return;
+  if (!temporary || ::fstat(temporary.get(), &status) != 0 || status.st_uid != ::geteuid()) return;
   // Over a network, the lock of another machine may not show.
   const bool is_from_here = path.filename().string().starts_with(prefix_of_this_boot());
   if (!is_from_here && std::time(nullptr) - status.st_mtime < kSecondsInADay) return;
-  if (::flock(draft.get(), LOCK_EX | LOCK_NB) == 0) try_remove_tree(path);
+  if (::flock(temporary.get(), LOCK_EX | LOCK_NB) == 0) try_remove_tree(path);
 }
 
 // Through a link, the file that it points to is the one to replace.
@@ -58,28 +58,28 @@ fs::path file_behind(const fs::path& path) {
   return fs::is_symlink(path) ? fs::weakly_canonical(path) : fs::absolute(path);
 }
 
-void take_permissions(const DraftFile& draft, const fs::path& from, unsigned mask) {
+void take_permissions(const TemporaryFile& temporary, const fs::path& from, unsigned mask) {
   struct stat existing{};
-  if (::stat(from.c_str(), &existing) == 0) ::fchmod(draft.file().get(), existing.st_mode & mask);
+  if (::stat(from.c_str(), &existing) == 0) ::fchmod(temporary.file().get(), existing.st_mode & mask);
 }
 
 }  // namespace
 
-DraftFile::DraftFile(const fs::path& folder, fs::path destination, unsigned mode)
+TemporaryFile::TemporaryFile(const fs::path& folder, fs::path destination, unsigned mode)
     : destination_(std::move(destination)) {
   create_folders(folder);
-  file_ = start_draft(folder, path_, [&](const fs::path& path) {
+  file_ = create_temporary(folder, path_, [&](const fs::path& path) {
     FileHandle file(::open(path.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode));
     if (!file) throw io_error("write", destination_);
     return file;
   });
 }
 
-DraftFile::~DraftFile() {
+TemporaryFile::~TemporaryFile() {
   if (!path_.empty()) ::unlink(path_.c_str());
 }
 
-void DraftFile::publish(Durability durability) {
+void TemporaryFile::publish(Durability durability) {
   if (durability == Durability::durable && ::fsync(file_.get()) != 0) throw io_error("write", destination_);
   create_folders(destination_.parent_path());
   if (::rename(path_.c_str(), destination_.c_str()) != 0) throw io_error("write", destination_);
@@ -90,10 +90,10 @@ void DraftFile::publish(Durability durability) {
 
 TemporaryFolder::TemporaryFolder(const fs::path& parent) {
   create_folders(parent);
-  remove_abandoned_drafts(parent);
-  lock_ = start_draft(parent, path_, [&](const fs::path& path) {
+  remove_abandoned_temporaries(parent);
+  lock_ = create_temporary(parent, path_, [&](const fs::path& path) {
     if (::mkdir(path.c_str(), 0777) != 0) throw io_error("write in", parent);
-    FileHandle folder = open_draft(path);
+    FileHandle folder = open_temporary(path);
     if (!folder && errno != ENOENT) throw io_error("write in", parent);
     return folder;
   });
@@ -103,11 +103,11 @@ TemporaryFolder::~TemporaryFolder() { try_remove_tree(path_); }
 
 void replace_file(const fs::path& path, std::string_view content, unsigned mode, Durability durability) {
   const fs::path target = file_behind(path);
-  remove_abandoned_drafts(target.parent_path());
-  DraftFile draft(target.parent_path(), target, mode);
-  take_permissions(draft, target, mode);
-  draft.append(content);
-  draft.publish(durability);
+  remove_abandoned_temporaries(target.parent_path());
+  TemporaryFile temporary(target.parent_path(), target, mode);
+  take_permissions(temporary, target, mode);
+  temporary.append(content);
+  temporary.publish(durability);
 }
 
 bool update_file(const fs::path& path, std::string_view content, unsigned mode) {
@@ -140,22 +140,22 @@ void discard(const fs::path& path, const fs::path& folder) {
   if (!fs::exists(folder)) create_folders(folder);
   // Only a folder that can be written can move to another parent.
   fs::permissions(path, fs::perms::owner_all, fs::perm_options::add, error);
-  const fs::path draft = fresh_draft_in(folder);
-  if (::rename(path.c_str(), draft.c_str()) != 0 && errno != ENOENT) throw io_error("remove", path);
-  try_remove_tree(draft);
+  const fs::path temporary = temporary_name_in(folder);
+  if (::rename(path.c_str(), temporary.c_str()) != 0 && errno != ENOENT) throw io_error("remove", path);
+  try_remove_tree(temporary);
 }
 
-bool is_draft(std::string_view name) noexcept { return name.starts_with(kDraftPrefix); }
+bool is_temporary(std::string_view name) noexcept { return name.starts_with(kTemporaryPrefix); }
 
-bool is_live_draft(const fs::path& path) {
-  const FileHandle draft = open_draft(path);
-  return draft && ::flock(draft.get(), LOCK_SH | LOCK_NB) != 0 && errno == EWOULDBLOCK;
+bool is_temporary_in_use(const fs::path& path) {
+  const FileHandle temporary = open_temporary(path);
+  return temporary && ::flock(temporary.get(), LOCK_SH | LOCK_NB) != 0 && errno == EWOULDBLOCK;
 }
 
-void remove_abandoned_drafts(const fs::path& folder) {
+void remove_abandoned_temporaries(const fs::path& folder) {
   const std::unique_ptr<DIR, int (*)(DIR*)> names(::opendir(folder.c_str()), ::closedir);
   while (const dirent* entry = names ? ::readdir(names.get()) : nullptr) {
-    if (is_draft(entry->d_name)) remove_if_abandoned(folder / entry->d_name);
+    if (is_temporary(entry->d_name)) remove_if_abandoned(folder / entry->d_name);
   }
 }
 

@@ -1,4 +1,4 @@
-#include "bazel/blueprint.h"
+#include "bazel/plan_file.h"
 
 #include <nlohmann/json.hpp>
 
@@ -10,7 +10,7 @@
 namespace stax {
 namespace {
 
-constexpr const char* kWhat = "the blueprint of a Bazel repository";
+constexpr const char* kWhat = "the plan of a Bazel repository";
 
 Json write_links(const std::vector<Link>& links) {
   Json list = Json::array();
@@ -45,15 +45,15 @@ Content read_content(const Json& object) {
   return content;
 }
 
-Blueprint read_blueprint(const Json& object, const fs::path& project) {
-  const Value adaptation = from_json(object.at("adaptation"), kWhat);
-  Fields fields(adaptation);
-  Blueprint package{.name = object.at("name"),
-                    .published_name = object.at("publishedName"),
-                    .key = object.at("key"),
-                    .digest = Digest::parse(object.at("digest").get<std::string>()),
-                    .adaptation = read_adaptation(fields, {}),
-                    .default_links = read_links(object.at("defaultLinks"))};
+PackagePlan read_plan(const Json& object, const fs::path& project) {
+  const Value overlay = from_json(object.at("adaptation"), kWhat);
+  Fields fields(overlay);
+  PackagePlan package{.name = object.at("name"),
+                      .published_name = object.at("publishedName"),
+                      .key = object.at("key"),
+                      .digest = Digest::parse(object.at("digest").get<std::string>()),
+                      .overlay = read_overlay(fields, {}),
+                      .default_links = read_links(object.at("defaultLinks"))};
   for (const auto& [target, links] : object.at("links").items()) package.links[target] = read_links(links);
   package.platform =
       object.contains("platform") ? Platform::parse(object.at("platform").get<std::string>()) : Platform::host();
@@ -72,12 +72,12 @@ Blueprint read_blueprint(const Json& object, const fs::path& project) {
 
 }  // namespace
 
-std::string write_blueprint(const Blueprint& package, const fs::path& project) {
+std::string write_plan(const PackagePlan& package, const fs::path& project) {
   Json object{{"name", package.name},
               {"publishedName", package.published_name},
               {"key", package.key},
               {"digest", package.digest.str()},
-              {"adaptation", adaptation_to_json(package.adaptation)},
+              {"adaptation", overlay_to_json(package.overlay)},
               {"defaultLinks", write_links(package.default_links)},
               {"links", Json::object()}};
   for (const auto& [target, links] : package.links) object["links"][target] = write_links(links);
@@ -94,9 +94,9 @@ std::string write_blueprint(const Blueprint& package, const fs::path& project) {
   return pretty_json(object);
 }
 
-Blueprint parse_blueprint(std::string_view text, const fs::path& project) {
+PackagePlan parse_plan(std::string_view text, const fs::path& project) {
   try {
-    return read_blueprint(parse_json(text, kWhat), project);
+    return read_plan(parse_json(text, kWhat), project);
   } catch (const Json::exception&) {
     throw Error(ErrorKind::invalid_input, std::string(kWhat) + " is not one that this stax wrote", "run `bazel sync`");
   }

@@ -1,4 +1,4 @@
-#include "plan/blueprint.h"
+#include "plan/package_plan.h"
 
 #include <algorithm>
 #include <unordered_set>
@@ -14,9 +14,9 @@ std::string published_name(const Node& node, const Manifest& manifest) {
   return to_valid_name((node.package->is_local() ? node.package->folder : fs::path(node.origin)).filename().string());
 }
 
-class Drafter {
+class Planner {
  public:
-  Drafter(const Graph& graph, const Selection& selection, const Platforms& platforms)
+  Planner(const Graph& graph, const Selection& selection, const Platforms& platforms)
       : graph_(graph), selection_(selection), platforms_(platforms), declarations_(graph) {
     edges_in_use_.insert(selection.roots.begin(), selection.roots.end());
     for (const Selected& selected : selection.packages) {
@@ -24,61 +24,61 @@ class Drafter {
     }
   }
 
-  [[nodiscard]] std::vector<Blueprint> run() const {
-    std::vector<Blueprint> blueprints;
+  [[nodiscard]] std::vector<PackagePlan> run() const {
+    std::vector<PackagePlan> plans;
     std::vector<std::vector<Dependency>> neighbours(selection_.packages.size());
     for (const Selected& selected : selection_.packages) {
-      blueprints.push_back(draft(selected, neighbours[blueprints.size()]));
+      plans.push_back(plan_one(selected, neighbours[plans.size()]));
     }
-    resolve_links(blueprints, neighbours);
-    return blueprints;
+    resolve_links(plans, neighbours);
+    return plans;
   }
 
  private:
-  Blueprint draft(const Selected& selected, std::vector<Dependency>& neighbours) const {
+  PackagePlan plan_one(const Selected& selected, std::vector<Dependency>& neighbours) const {
     const Node& node = graph_.nodes[selected.node];
     const Variant& variant = node.package->variants[selected.variant];
-    Blueprint blueprint{.name = node.name,
-                        .published_name = published_name(node, variant.manifest),
-                        .key = node.key,
-                        .version = node.version(selected.variant),
-                        .digest = node.digest,
-                        .declared_at = declarations_.path(declarations_.of(selected.node).front()),
-                        .origin = node.origin,
-                        .repository = node.repository,
-                        .git = node.git,
-                        .folder = node.package->folder,
-                        .dependencies = dependencies_of(graph_, selected.edges),
-                        .platform = selected.for_target ? platforms_.target : platforms_.host,
-                        .for_target = selected.for_target,
-                        .for_host = selected.for_host,
-                        .linked = selected.linked};
+    PackagePlan plan{.name = node.name,
+                     .published_name = published_name(node, variant.manifest),
+                     .key = node.key,
+                     .version = node.version(selected.variant),
+                     .digest = node.digest,
+                     .declared_at = declarations_.path(declarations_.of(selected.node).front()),
+                     .origin = node.origin,
+                     .repository = node.repository,
+                     .git = node.git,
+                     .folder = node.package->folder,
+                     .dependencies = dependencies_of(graph_, selected.edges),
+                     .platform = selected.for_target ? platforms_.target : platforms_.host,
+                     .for_target = selected.for_target,
+                     .for_host = selected.for_host,
+                     .linked = selected.linked};
 
     for (const Entry& entry : variant.manifest.entries) {
       if (std::ranges::find(selected.edges, &entry, &Edge::entry) == selected.edges.end()) {
-        blueprint.unused_aliases.push_back(written_name(entry));
+        plan.unused_aliases.push_back(written_name(entry));
       }
     }
 
     // For each key, the consumer nearest to the root has the say.
-    Adaptation& adaptation = blueprint.adaptation;
+    Overlay& overlay = plan.overlay;
     for (const auto& [by, edge] : declarations_.of(selected.node)) {
       if (!edges_in_use_.contains(edge)) continue;
-      const Adaptation& asked = edge->entry->adaptation;
-      adaptation.extract = adaptation.extract || asked.extract;
-      if (adaptation.subdir.empty()) adaptation.subdir = asked.subdir;
-      if (adaptation.patches.empty()) adaptation.patches = asked.patches;
-      if (!adaptation.description.targets && asked.description.targets) neighbours = declared_beside(by);
-      adaptation.description.fill_from(asked.description);
+      const Overlay& asked = edge->entry->overlay;
+      overlay.extract = overlay.extract || asked.extract;
+      if (overlay.subdir.empty()) overlay.subdir = asked.subdir;
+      if (overlay.patches.empty()) overlay.patches = asked.patches;
+      if (!overlay.description.targets && asked.description.targets) neighbours = declared_beside(by);
+      overlay.description.fill_from(asked.description);
     }
-    adaptation.description.fill_from(variant.manifest.description);
-    if (blueprint.git && !blueprint.git->subfolder.empty()) {
-      adaptation.subdir = path_key(fs::path(blueprint.git->subfolder) / adaptation.subdir).substr(2);
+    overlay.description.fill_from(variant.manifest.description);
+    if (plan.git && !plan.git->subfolder.empty()) {
+      overlay.subdir = path_key(fs::path(plan.git->subfolder) / overlay.subdir).substr(2);
     }
     if (variant.digest) {
-      blueprint.content = Content{.manifest = *variant.digest, .layers = variant.layers, .extract = adaptation.extract};
+      plan.content = Content{.manifest = *variant.digest, .layers = variant.layers, .extract = overlay.extract};
     }
-    return blueprint;
+    return plan;
   }
 
   [[nodiscard]] std::vector<Dependency> declared_beside(std::optional<NodeId> declarer) const {
@@ -98,7 +98,7 @@ class Drafter {
 
 }  // namespace
 
-Strings Blueprint::default_targets() const {
+Strings PackagePlan::default_targets() const {
   Strings exported;
   if (!description().targets) return exported;
   for (const auto& [target_name, target] : *description().targets) {
@@ -110,13 +110,13 @@ Strings Blueprint::default_targets() const {
   return exported;
 }
 
-std::vector<Blueprint> draft_blueprints(const Graph& graph, const Selection& selection, const Platforms& platforms) {
-  return Drafter(graph, selection, platforms).run();
+std::vector<PackagePlan> plan_packages(const Graph& graph, const Selection& selection, const Platforms& platforms) {
+  return Planner(graph, selection, platforms).run();
 }
 
-void keep_needed(std::vector<Blueprint>& packages, const Strings& names) {
-  std::multimap<std::string, const Blueprint*> by_name;
-  for (const Blueprint& package : packages) by_name.emplace(package.name, &package);
+void keep_needed(std::vector<PackagePlan>& packages, const Strings& names) {
+  std::multimap<std::string, const PackagePlan*> by_name;
+  for (const PackagePlan& package : packages) by_name.emplace(package.name, &package);
   std::unordered_set<std::string> needed;
   for (Strings pending = names; !pending.empty();) {
     const std::string name = std::move(pending.back());
@@ -129,7 +129,7 @@ void keep_needed(std::vector<Blueprint>& packages, const Strings& names) {
       }
     }
   }
-  std::erase_if(packages, [&](const Blueprint& package) { return !needed.contains(package.name); });
+  std::erase_if(packages, [&](const PackagePlan& package) { return !needed.contains(package.name); });
 }
 
 std::vector<Dependency> dependencies_of(const Graph& graph, const std::vector<const Edge*>& edges) {

@@ -28,7 +28,7 @@ struct Link {
 
 // All that is decided about one build of a package before its files are seen. It stands alone: nothing in it points
 // into the graph.
-struct Blueprint {
+struct PackagePlan {
   std::string name;
   std::string published_name;
   std::string key;
@@ -42,7 +42,7 @@ struct Blueprint {
   std::optional<GitSource> git;    // or from git
   fs::path folder;                 // or local
 
-  Adaptation adaptation;  // its description is the package's own, overlaid by its consumers'
+  Overlay overlay;  // its description is the package's own, overlaid by its consumers'
   std::vector<Dependency> dependencies;
   Strings unused_aliases;  // declared, but not in this build: `deps` may name them, to no effect
   std::map<std::string, std::vector<Link>> links;  // of each described target
@@ -53,10 +53,10 @@ struct Blueprint {
   bool for_host = false;
   bool linked = true;
 
-  [[nodiscard]] const Description& description() const noexcept { return adaptation.description; }
-  [[nodiscard]] bool is_used_in_place() const noexcept { return !folder.empty() && adaptation.patches.empty(); }
+  [[nodiscard]] const Description& description() const noexcept { return overlay.description; }
+  [[nodiscard]] bool is_used_in_place() const noexcept { return !folder.empty() && overlay.patches.empty(); }
   [[nodiscard]] fs::path root_within(const fs::path& tree) const {
-    return adaptation.subdir.empty() || adaptation.subdir == "." ? tree : tree / adaptation.subdir;
+    return overlay.subdir.empty() || overlay.subdir == "." ? tree : tree / overlay.subdir;
   }
   [[nodiscard]] CMakeSettings cmake() const { return description().cmake.value_or(CMakeSettings{}); }
   [[nodiscard]] bool has_tool(const std::string& tool) const {
@@ -68,11 +68,11 @@ struct Blueprint {
 };
 
 // One for each package of the selection, in the same order.
-[[nodiscard]] std::vector<Blueprint> draft_blueprints(const Graph& graph, const Selection& selection,
-                                                      const Platforms& platforms);
+[[nodiscard]] std::vector<PackagePlan> plan_packages(const Graph& graph, const Selection& selection,
+                                                     const Platforms& platforms);
 
 // Drops the packages that those of these names neither depend on nor link.
-void keep_needed(std::vector<Blueprint>& packages, const Strings& names);
+void keep_needed(std::vector<PackagePlan>& packages, const Strings& names);
 
 // The edges of the root or of a package, with those that lead to the same package merged.
 [[nodiscard]] std::vector<Dependency> dependencies_of(const Graph& graph, const std::vector<const Edge*>& edges);

@@ -1,4 +1,4 @@
-#include "plan/provision.h"
+#include "plan/package_contents.h"
 
 #include <fmt/core.h>
 
@@ -18,9 +18,9 @@ Strings as_linker_flags(Strings libraries) {
 
 class Inspector {
  public:
-  Inspector(const Blueprint& package, const fs::path& root) : package_(package), files_(package, root) {}
+  Inspector(const PackagePlan& package, const fs::path& root) : package_(package), files_(package, root) {}
 
-  [[nodiscard]] Provision run(BuildTool tool) const {
+  [[nodiscard]] PackageContents run(BuildTool tool) const {
     if (package_.description().tools) {
       for (const auto& [name, path] : *package_.description().tools) {
         // A tool is only run, and may as well be a link to one of this machine as a script that calls it.
@@ -31,17 +31,17 @@ class Inspector {
     const bool described = package_.description().targets.has_value();
     if (tool == BuildTool::cmake && (!described || package_.cmake().native)) {
       auto configs = find_cmake_configs(files_, package_.platform);
-      if (!configs.empty()) return {.kind = Provision::Kind::cmake_config, .configs = std::move(configs)};
-      if (files_.has_file("CMakeLists.txt")) return {.kind = Provision::Kind::cmake_project};
+      if (!configs.empty()) return {.kind = PackageContents::Kind::cmake_config, .configs = std::move(configs)};
+      if (files_.has_file("CMakeLists.txt")) return {.kind = PackageContents::Kind::cmake_project};
     }
     if (described) return with_default_target(described_targets(), package_.default_targets());
     if (tool == BuildTool::bazel && (files_.has_file("BUILD") || files_.has_file("BUILD.bazel"))) {
-      return {.kind = Provision::Kind::bazel_build};
+      return {.kind = PackageContents::Kind::bazel_build};
     }
     if (package_.has_tool(package_.published_name) || package_.has_tool(package_.name)) return {};
     std::vector<Target> targets = conventional_targets();
     if (files_.has_file("CMakeLists.txt") && needs_building(targets.front()))
-      return {.kind = Provision::Kind::cmake_project};
+      return {.kind = PackageContents::Kind::cmake_project};
     return with_default_target(std::move(targets), {package_.published_name});
   }
 
@@ -117,7 +117,7 @@ class Inspector {
     return targets;
   }
 
-  [[nodiscard]] Provision with_default_target(std::vector<Target> targets, const Strings& defaults) const {
+  [[nodiscard]] PackageContents with_default_target(std::vector<Target> targets, const Strings& defaults) const {
     if (std::ranges::find(targets, package_.name, &Target::name) == targets.end() &&
         !package_.has_tool(package_.name)) {
       Target& forwarder = targets.emplace_back(Target{.name = package_.name});
@@ -126,7 +126,7 @@ class Inspector {
     return {.targets = std::move(targets)};
   }
 
-  const Blueprint& package_;
+  const PackagePlan& package_;
   PackageFiles files_;
 };
 
@@ -150,7 +150,7 @@ bool Target::is_c() const {
   return both_have_it && has_sources_in(Language::c) && !has_sources_in(Language::cxx);
 }
 
-Provision inspect_files(const Blueprint& package, const fs::path& root, BuildTool tool) {
+PackageContents inspect_files(const PackagePlan& package, const fs::path& root, BuildTool tool) {
   return Inspector(package, root).run(tool);
 }
 

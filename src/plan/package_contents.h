@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "plan/blueprint.h"
 #include "plan/conventions.h"
+#include "plan/package_plan.h"
 
 namespace stax {
 
@@ -39,7 +39,7 @@ struct Target {
 };
 
 // What a package's files turn out to offer one build tool.
-struct Provision {
+struct PackageContents {
   enum class Kind : std::uint8_t {
     targets,        // described, or found by convention; plain files have one empty target
     cmake_config,   // an installed config package
@@ -53,6 +53,6 @@ struct Provision {
   std::vector<CMakeConfig> configs;
 };
 
-[[nodiscard]] Provision inspect_files(const Blueprint& package, const fs::path& root, BuildTool tool);
+[[nodiscard]] PackageContents inspect_files(const PackagePlan& package, const fs::path& root, BuildTool tool);
 
 }  // namespace stax

@@ -1,18 +1,18 @@
-#include "model/reach.h"
+#include "model/platform_condition.h"
 
 #include <algorithm>
 
 namespace stax {
 
-Reach Reach::everywhere() {
-  Reach reach;
-  reach.cases_.emplace();
-  return reach;
+PlatformCondition PlatformCondition::everywhere() {
+  PlatformCondition condition;
+  condition.cases_.emplace();
+  return condition;
 }
 
-Reach Reach::through(const Entry& entry, const Platform& built_for) const {
+PlatformCondition PlatformCondition::through(const Entry& entry, const Platform& built_for) const {
   if (!entry.tool && entry.platforms.empty() && built_for == Platform{}) return *this;
-  Reach beyond;
+  PlatformCondition beyond;
   for (Case one : narrowed({built_for}).cases_) {
     one.host_side = one.host_side || entry.tool;
     beyond.cases_.insert(std::move(one));
@@ -20,8 +20,8 @@ Reach Reach::through(const Entry& entry, const Platform& built_for) const {
   return entry.platforms.empty() ? beyond : beyond.narrowed(entry.platforms);
 }
 
-Reach Reach::narrowed(const std::vector<Platform>& platforms) const {
-  Reach narrow;
+PlatformCondition PlatformCondition::narrowed(const std::vector<Platform>& platforms) const {
+  PlatformCondition narrow;
   for (const Platform& platform : platforms) {
     for (Case one : cases_) {
       Platform& own_side = one.host_side ? one.host : one.target;
@@ -34,11 +34,11 @@ Reach Reach::narrowed(const std::vector<Platform>& platforms) const {
   return narrow;
 }
 
-bool Reach::Case::shares_a_build_with(const Case& other) const {
+bool PlatformCondition::Case::shares_a_build_with(const Case& other) const {
   return target.intersect(other.target) && host.intersect(other.host);
 }
 
-bool Reach::meets(const Reach& other) const {
+bool PlatformCondition::meets(const PlatformCondition& other) const {
   return std::ranges::any_of(cases_, [&](const Case& ours) {
     return std::ranges::any_of(other.cases_, [&](const Case& theirs) {
       return ours.host_side == theirs.host_side && ours.shares_a_build_with(theirs);
@@ -46,12 +46,12 @@ bool Reach::meets(const Reach& other) const {
   });
 }
 
-bool Reach::shares_a_build_with(const Reach& other) const {
+bool PlatformCondition::shares_a_build_with(const PlatformCondition& other) const {
   return std::ranges::any_of(cases_, [&](const Case& ours) {
     return std::ranges::any_of(other.cases_, [&](const Case& theirs) { return ours.shares_a_build_with(theirs); });
   });
 }
 
-bool Reach::only_on_host() const { return std::ranges::all_of(cases_, &Case::host_side); }
+bool PlatformCondition::only_on_host() const { return std::ranges::all_of(cases_, &Case::host_side); }
 
 }  // namespace stax

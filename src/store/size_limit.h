@@ -21,7 +21,7 @@ inline constexpr std::uint64_t kMaxPackageBytes = std::uint64_t{64} << 30U;
 void check_download_size(std::span<const Descriptor> layers);
 
 // Counts what a package holds, and refuses it as soon as it passes a limit.
-class Tally {
+class SizeLimit {
  public:
   // Also counts the folders above `path` that are new.
   void add_entry(const EntryPath& path, bool is_folder);

@@ -12,7 +12,7 @@ from .sandbox import Result, Sandbox
 Entry = str | Mapping[str, Any]
 
 
-class Shelf:
+class Catalog:
     """References are given without the registry's prefix, as in "lib:^1"."""
 
     def __init__(self, sandbox: Sandbox, registry: Namespace) -> None:

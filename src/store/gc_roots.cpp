@@ -1,4 +1,4 @@
-#include "store/ledger.h"
+#include "store/gc_roots.h"
 
 #include <algorithm>
 #include <array>
@@ -34,27 +34,27 @@ StoreLease::StoreLease(const Store& store) {
 
 FileLock lock_out_builds(const Store& store) { return FileLock(lockable_folder(store)); }
 
-bool Root::is_alive() const {
+bool GcRoot::is_alive() const {
   std::error_code ignored;  // a folder that we may not look at may well be there
   return fs::status(holder, ignored).type() != fs::file_type::not_found;
 }
 
 fs::path root_file(const Store& store, const fs::path& holder) {
-  return store.shelf(Shelf::roots) / Digest::of(fs::weakly_canonical(fs::absolute(holder)).string()).hex();
+  return store.section(Section::roots) / Digest::of(fs::weakly_canonical(fs::absolute(holder)).string()).hex();
 }
 
 // One line of names, and then the path, which may hold any character.
-void register_root(const Store& store, const Root& root) {
+void register_root(const Store& store, const GcRoot& root) {
   const std::string holder = fs::weakly_canonical(fs::absolute(root.holder)).string();
-  const std::vector names(root.reaches.begin(), root.reaches.end());
+  const std::vector names(root.entries.begin(), root.entries.end());
   if_writable([&] { store.write_note(root_file(store, holder), join(names, " ") + '\n' + holder); });
 }
 
-Root read_root(const fs::path& file) {
+GcRoot read_root(const fs::path& file) {
   const std::string text = read_file(file).value_or("");
   const auto [names, holder] = split_once(text, '\n');
-  Root root{.holder = holder};
-  for (const std::string_view name : split(names, ' ')) root.reaches.emplace(name);
+  GcRoot root{.holder = holder};
+  for (const std::string_view name : split(names, ' ')) root.entries.emplace(name);
   return root;
 }
 
@@ -62,7 +62,7 @@ void add_label(const Store& store, const std::string& folder, const Label& label
   std::array fields{label.name, label.origin, label.version, label.key, label.digest};
   for (std::string& field : fields) std::ranges::replace_if(field, is_control, ' ');
   const std::string line = join(fields, "\t") + '\n';
-  const fs::path file = store.shelf(Shelf::labels) / folder;
+  const fs::path file = store.section(Section::labels) / folder;
   if_writable([&] {
     const std::string known = read_file(file).value_or("");
     if (('\n' + known).find('\n' + line) == std::string::npos) store.write_note(file, known + line);
@@ -70,7 +70,7 @@ void add_label(const Store& store, const std::string& folder, const Label& label
 }
 
 std::vector<Label> labels_of(const Store& store, const std::string& folder) {
-  const std::string text = read_file(store.shelf(Shelf::labels) / folder).value_or("");
+  const std::string text = read_file(store.section(Section::labels) / folder).value_or("");
   std::vector<Label> labels;
   for (const std::string_view line : split(text, '\n')) {
     const auto pieces = split(line, '\t');
@@ -83,11 +83,11 @@ std::vector<Label> labels_of(const Store& store, const std::string& folder) {
 }
 
 void record_tree(const Store& store, const std::string& folder, const fs::path& files) {
-  store.write_note(store.shelf(Shelf::trees) / folder, hash_tree(files).str());
+  store.write_note(store.section(Section::trees) / folder, hash_tree(files).str());
 }
 
 std::optional<std::string> recorded_tree(const Store& store, const std::string& folder) {
-  return read_file(store.shelf(Shelf::trees) / folder);
+  return read_file(store.section(Section::trees) / folder);
 }
 
 }  // namespace stax
