@@ -1,6 +1,7 @@
 """The repository of one package."""
 
 load(":helper.bzl", "run_stax", "workspace_flags")
+load(":watch.bzl", "watch")
 
 _CC_INFO = 'load("@rules_cc//cc/common:cc_info.bzl", "CcInfo")\n'
 
@@ -23,12 +24,8 @@ def _package_impl(ctx):
     plan = ctx.path(ctx.attr.plan)
     read = run_stax(ctx, ["bazel-package", "--blueprint", plan, "--out", ctx.path(".")] + workspace_flags(ctx))
     if hasattr(ctx, "watch"):
-        ctx.watch(plan)
-        for path in [ctx.path(name) for name in read]:
-            if path.is_dir:
-                path.readdir(watch = "yes")
-            else:
-                ctx.watch(path)
+        for file in [plan] + read:
+            watch(ctx, file, beside = ctx.attr.plan)
 
 _ATTRS = {"plan": attr.label(mandatory = True, doc = "The hub's file with all that decides the content.")}
 

@@ -32,11 +32,16 @@ def watch(ctx, file, beside):
 
     Args:
         ctx: The context of a repository rule.
-        file: An absolute path.
+        file: An absolute path. With "/" at its end it stands for the names in a folder, and with "/." for the folder.
         beside: The label of a file in the repository that is likely to hold it.
     """
     if hasattr(ctx, "watch"):
-        ctx.watch(file)
+        if str(file).endswith("/"):
+            ctx.path(file).readdir(watch = "yes")
+        else:
+            ctx.watch(file)
+        return
+    if str(file).endswith(("/", "/.")):
         return
     root = str(_root_of(ctx, beside).realpath) + "/"
     if not str(file).startswith(root) or not ctx.path(file).exists:

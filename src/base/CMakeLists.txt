@@ -10,6 +10,8 @@ stax_module(
           file.cpp
           git.cpp
           glob.cpp
+          input_record.cpp
+          inputs.cpp
           json.cpp
           process.cpp
           running_command.cpp

@@ -6,6 +6,8 @@
 #include <string>
 #include <string_view>
 
+#include "base/inputs.h"
+
 namespace stax {
 
 // A copy of environment variables. It is passed around, so that no code depends on the process's own.
@@ -20,10 +22,17 @@ class Environment {
   void set(const std::string& name, std::string value);
   void unset(const std::string& name);
 
-  [[nodiscard]] const Variables& variables() const noexcept { return variables_; }
+  // For starting a program, whose result no record can vouch for.
+  [[nodiscard]] const Variables& variables() const;
+
+  // From now on, each variable that is read goes into the record.
+  void record_into(InputRecord& record) { inputs_ = Inputs(record).of(Input::Scope::machine); }
+  // For the files that the variables lead to.
+  [[nodiscard]] const Inputs& inputs() const noexcept { return inputs_; }
 
  private:
   Variables variables_;
+  Inputs inputs_;
 };
 
 }  // namespace stax

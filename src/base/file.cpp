@@ -89,6 +89,17 @@ std::optional<std::string> read_file(const fs::path& path, std::uint64_t limit) 
   return content;
 }
 
+std::vector<std::string> list_folder(const fs::path& folder) {
+  std::error_code error;
+  std::vector<std::string> names;
+  for (const auto& entry : fs::directory_iterator(folder, error)) names.push_back(entry.path().filename());
+  if (error && error != std::errc::no_such_file_or_directory && error != std::errc::not_a_directory) {
+    throw io_error("read", folder, error.value());
+  }
+  std::ranges::sort(names);
+  return names;
+}
+
 void create_folders(const fs::path& folder) {
   std::error_code error;
   fs::create_directories(folder, error);

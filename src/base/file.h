@@ -10,6 +10,7 @@
 #include <string>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 namespace stax {
 
@@ -45,6 +46,9 @@ class FileHandle {
 
 // Nothing if there is no such file. One larger than `limit` bytes is refused without being read whole.
 [[nodiscard]] std::optional<std::string> read_file(const fs::path& path, std::uint64_t limit = UINT64_MAX);
+
+// The names in a folder, sorted; none if it is not a folder.
+[[nodiscard]] std::vector<std::string> list_folder(const fs::path& folder);
 
 void create_folders(const fs::path& folder);
 // Removes a file or a tree, read-only folders included. Follows no link, and does not mind if nothing is there.

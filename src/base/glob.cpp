@@ -14,30 +14,55 @@ bool segment_matches(std::string_view pattern, std::string_view name, int flags 
   return ::fnmatch(std::string(pattern).c_str(), std::string(name).c_str(), flags) == 0;
 }
 
-void add_with_subfolders(const fs::path& root, const fs::path& folder, std::set<fs::path>& found) {
-  if (!found.insert(folder).second) return;
-  for (const std::string& name : list_folder(root / folder)) {
-    if (!name.starts_with('.') && fs::is_directory(fs::symlink_status(root / folder / name))) {
-      add_with_subfolders(root, folder / name, found);
-    }
-  }
-}
+class Expansion {
+ public:
+  Expansion(const fs::path& root, std::string_view pattern, const Inputs& inputs)
+      : root_(root), pattern_(pattern), inputs_(inputs) {}
 
-std::set<fs::path> descend(const fs::path& root, const std::set<fs::path>& folders, std::string_view segment) {
-  std::set<fs::path> found;
-  for (const fs::path& folder : folders) {
-    if (segment == "**") {
-      add_with_subfolders(root, folder, found);
-    } else if (std::error_code ignored; fs::exists(root / folder / segment, ignored)) {
-      found.insert(folder / segment);
-    } else if (is_glob(segment)) {
-      for (const std::string& name : list_folder(root / folder)) {
-        if (segment_matches(segment, name, FNM_PERIOD)) found.insert(folder / name);
+  [[nodiscard]] std::set<fs::path> descend(const std::set<fs::path>& folders, std::string_view segment) const {
+    std::set<fs::path> found;
+    for (const fs::path& folder : folders) {
+      if (segment == "**") {
+        add_with_subfolders(folder, found);
+      } else if (is_glob(segment)) {
+        add_matches(folder, segment, found);
+      } else if (inputs_.exists(root_ / folder / segment)) {
+        found.insert(folder / segment);
+      }
+    }
+    return found;
+  }
+
+ private:
+  [[nodiscard]] std::vector<std::string> list(const fs::path& folder) const {
+    return inputs_.list(root_ / folder, root_, pattern_);
+  }
+
+  void add_with_subfolders(const fs::path& folder, std::set<fs::path>& found) const {
+    if (!found.insert(folder).second) return;
+    for (const std::string& name : list(folder)) {
+      const fs::path path = root_ / folder / name;
+      std::error_code ignored;
+      // The listing has recorded which names are folders.
+      if (!name.starts_with('.') && fs::is_directory(path, ignored) && !inputs_.link_target(path)) {
+        add_with_subfolders(folder / name, found);
       }
     }
   }
-  return found;
-}
+
+  // A name that is spelled like the segment is all that it means.
+  void add_matches(const fs::path& folder, std::string_view segment, std::set<fs::path>& found) const {
+    const std::vector<std::string> names = list(folder);
+    const bool is_literal = std::ranges::find(names, segment) != names.end();
+    for (const std::string& name : names) {
+      if (is_literal ? name == segment : segment_matches(segment, name, FNM_PERIOD)) found.insert(folder / name);
+    }
+  }
+
+  const fs::path& root_;
+  std::string_view pattern_;
+  const Inputs& inputs_;
+};
 
 }  // namespace
 
@@ -60,27 +85,17 @@ bool glob_matches(std::string_view pattern, std::string_view path) {
   return matched.back();
 }
 
-std::vector<std::string> expand_glob(const fs::path& root, std::string_view pattern,
+std::vector<std::string> expand_glob(const fs::path& root, std::string_view pattern, const Inputs& inputs,
                                      const std::function<bool(const fs::path&)>& hidden) {
   std::vector<std::string_view> segments = split(pattern, '/');
   if (pattern.ends_with("**")) segments.emplace_back("*");
+  const Expansion expansion(root, pattern, inputs);
   std::set<fs::path> found{fs::path()};
   for (const std::string_view segment : segments) {
-    found = descend(root, found, segment);
+    found = expansion.descend(found, segment);
     if (hidden) std::erase_if(found, hidden);
   }
   return {found.begin(), found.end()};
-}
-
-std::vector<std::string> list_folder(const fs::path& folder) {
-  std::error_code error;
-  std::vector<std::string> names;
-  for (const auto& entry : fs::directory_iterator(folder, error)) names.push_back(entry.path().filename());
-  if (error && error != std::errc::no_such_file_or_directory && error != std::errc::not_a_directory) {
-    throw io_error("read", folder, error.value());
-  }
-  std::ranges::sort(names);
-  return names;
 }
 
 }  // namespace stax

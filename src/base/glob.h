@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "base/file.h"
+#include "base/inputs.h"
 
 namespace stax {
 
@@ -15,10 +15,7 @@ namespace stax {
 
 // The files and folders below `root` that match, relative to it and sorted. Wildcards skip hidden names, and `**`
 // does not enter linked folders. A path that is `hidden` is neither matched nor entered.
-[[nodiscard]] std::vector<std::string> expand_glob(const fs::path& root, std::string_view pattern,
+[[nodiscard]] std::vector<std::string> expand_glob(const fs::path& root, std::string_view pattern, const Inputs& inputs,
                                                    const std::function<bool(const fs::path&)>& hidden = {});
-
-// The names in a folder, sorted; none if it is not a folder.
-[[nodiscard]] std::vector<std::string> list_folder(const fs::path& folder);
 
 }  // namespace stax

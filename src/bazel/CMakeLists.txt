@@ -11,4 +11,5 @@ stax_module(
           platforms.cpp
           repositories.cpp
           starlark.cpp
+          watches.cpp
   USES project)

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <vector>
 
-#include "base/glob.h"
 #include "bazel/starlark.h"
 #include "store/size_limit.h"
 
@@ -14,8 +13,8 @@ namespace {
 
 class Lister {
  public:
-  Lister(const PackagePlan& package, const fs::path& root, bool has_own_build)
-      : package_(package), root_(fs::canonical(root)), has_own_build_(has_own_build) {}
+  Lister(const PackagePlan& package, const fs::path& root, bool has_own_build, const Inputs& inputs)
+      : package_(package), root_(inputs.real_path(root)), has_own_build_(has_own_build), inputs_(inputs) {}
 
   BazelFiles run() && {
     files_.local = package_.is_used_in_place();
@@ -28,8 +27,7 @@ class Lister {
   void add_folder(const fs::path& folder, const std::string& prefix) {
     if (std::ranges::find(open_folders_, folder) != open_folders_.end()) return;  // a link back up
     open_folders_.push_back(folder);
-    files_.folders.insert(folder);
-    for (const std::string& name : list_folder(folder)) {
+    for (const std::string& name : inputs_.list(folder)) {
       count_entry();
       if (const auto real = resolve(folder / name)) add(*real, name, prefix + name);
     }
@@ -49,12 +47,10 @@ class Lister {
   // Nothing for a link that dangles, leads out of a fetched package, or leads to Bazel's own output.
   [[nodiscard]] std::optional<fs::path> resolve(const fs::path& path) const {
     if (!fs::is_symlink(path)) return path;
-    std::error_code error;
-    fs::path real = fs::canonical(path, error);
-    if (error) return std::nullopt;
-    const bool leaves = !stays_inside(real.lexically_relative(root_));
-    if (leaves && (!files_.local || path.filename().string().starts_with("bazel-"))) return std::nullopt;
-    return real;
+    if (files_.local && path.filename().string().starts_with("bazel-") && !Inputs().leads_inside(path, root_))
+      return std::nullopt;
+    if (files_.local ? !inputs_.exists(path) : !inputs_.leads_inside(path, root_)) return std::nullopt;
+    return inputs_.real_path(path);
   }
 
   // Links to folders could otherwise multiply a package beyond any limit.
@@ -69,6 +65,7 @@ class Lister {
   const PackagePlan& package_;
   fs::path root_;
   bool has_own_build_;
+  const Inputs& inputs_;
   BazelFiles files_;
   std::vector<fs::path> open_folders_;
   std::size_t entries_ = 0;
@@ -76,8 +73,9 @@ class Lister {
 
 }  // namespace
 
-BazelFiles BazelFiles::list(const PackagePlan& package, const fs::path& root, bool has_own_build) {
-  return Lister(package, root, has_own_build).run();
+BazelFiles BazelFiles::list(const PackagePlan& package, const fs::path& root, bool has_own_build,
+                            const Inputs& inputs) {
+  return Lister(package, root, has_own_build, inputs).run();
 }
 
 void BazelFiles::place_in(const fs::path& repository) const {

@@ -1,9 +1,9 @@
 #pragma once
 
 #include <map>
-#include <set>
 #include <string>
 
+#include "base/inputs.h"
 #include "plan/package_plan.h"
 
 namespace stax {
@@ -16,10 +16,10 @@ struct BazelFiles {
   std::string folder;
   std::map<std::string, fs::path> sources;  // the real file for each path inside the package
   Strings unnameable;                       // left out, as no label can name them
-  std::set<fs::path> folders;               // all that were read
   bool local = false;
 
-  [[nodiscard]] static BazelFiles list(const PackagePlan& package, const fs::path& root, bool has_own_build);
+  [[nodiscard]] static BazelFiles list(const PackagePlan& package, const fs::path& root, bool has_own_build,
+                                       const Inputs& inputs);
 
   // Copies the files. Those of a local package are linked instead, so that Bazel sees edits.
   void place_in(const fs::path& repository) const;

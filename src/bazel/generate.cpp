@@ -4,11 +4,11 @@
 
 #include <algorithm>
 
-#include "base/glob.h"
 #include "base/temporary.h"
 #include "bazel/build_file.h"
 #include "bazel/own_build.h"
 #include "bazel/plan_file.h"
+#include "bazel/watches.h"
 #include "fetch/materialise.h"
 #include "format/lock_file.h"
 #include "format/manifest_reader.h"
@@ -20,20 +20,16 @@
 namespace stax {
 namespace {
 
-// The local packages of a project, whether or not it resolves: what they declare may be why it does not.
-struct Declared {
+// What a project and its local packages call their dependencies, whether or not it resolves.
+struct DeclaredNames {
   std::set<fs::path> folders;
-  std::set<fs::path> files;
   Strings names;
 
   void add(const Package& package, Project& project) {
     const Manifest& manifest = package.manifest();
     if (!folders.insert(package.folder).second) return;
-    if (!manifest.file.empty()) files.insert(manifest.file);
-    for (const char* name : kManifestNames) files.insert(package.folder / name);
     for (const Entry& entry : manifest.entries) {
       names.push_back(written_name(entry));
-      for (const Patch& patch : entry.overlay.patches) files.insert(patch.file);
       add_if_local(entry.source, package, project);
     }
     if (&package != &project.root()) return;
@@ -42,7 +38,7 @@ struct Declared {
 
   void add_if_local(const Source& source, const Package& declarer, Project& project) {
     const auto* path = std::get_if<LocalPath>(&source);
-    if (path == nullptr || !fs::is_directory(declarer.folder / path->path)) return;
+    if (path == nullptr || !project.context().inputs().is_folder(declarer.folder / path->path)) return;
     const Package& local = project.source().local(declarer.folder / path->path);
     if (const std::string& name = local.manifest().name; !name.empty()) names.push_back(name);
     add(local, project);
@@ -51,7 +47,7 @@ struct Declared {
 
 // Another module's BUILD files use the hub by the names in its own manifest.
 void check_module(const std::string& module, const fs::path& file, const Graph& graph, Project& project) {
-  const Manifest manifest = read_manifest(file);
+  const Manifest manifest = read_manifest(file, project.context().inputs());
   for (const Entry& entry : manifest.entries) {
     const auto* reference = std::get_if<Reference>(&entry.source);
     const auto node = std::ranges::find(graph.nodes, written_name(entry), &Node::name);
@@ -100,23 +96,23 @@ bool is_about_the_lock(const Error& error, const fs::path& lock) {
 
 }  // namespace
 
-Lock lock_for_bazel(const fs::path& file) {
+Lock lock_for_bazel(const fs::path& file, const Inputs& inputs) {
   try {
-    return read_lock(file, LockRepair::none).value_or(StoredLock{}).lock;
+    return read_lock(file, LockRepair::none, inputs).value_or(StoredLock{}).lock;
   } catch (const Error&) {
     return {};
   }
 }
 
-std::set<fs::path> write_bazel_hub(const Context& context, const HubRequest& request) {
+std::set<std::string> write_bazel_hub(Context context, const HubRequest& request) {
+  InputRecord record;
+  context.environment.record_into(record);
   Project project(context, request.place.manifest);
   const StoreLease lease(project.store());
   HubWriter::Place place = request.place;
   place.manifest = project.manifest().file;
-  const Lock lock = lock_for_bazel(place.lock);
+  const Lock lock = lock_for_bazel(place.lock, context.inputs());
   const HubWriter hub(place, lock);
-  Declared declared;
-  declared.add(project.root(), project);
 
   const std::string refresh = fmt::format("bazel run @{}//:refresh_lock", place.name);
   Resolution resolution;
@@ -124,6 +120,8 @@ std::set<fs::path> write_bazel_hub(const Context& context, const HubRequest& req
     resolution = resolve_project(project, {.frozen = true, .update_command = refresh, .file = place.lock});
   } catch (const Error& error) {
     if (!is_about_the_lock(error, place.lock)) throw;
+    DeclaredNames declared;
+    declared.add(project.root(), project);
     std::string reason = error.what();
     if (reason.find(refresh) == std::string::npos)
       reason += fmt::format("\n  In Bazel, `{} -- FLAGS` stands for `stax build FLAGS`.", refresh);
@@ -131,19 +129,18 @@ std::set<fs::path> write_bazel_hub(const Context& context, const HubRequest& req
       declared.names.push_back(to_valid_name(fs::path(origin_of_key(key)).filename().string()));
     context.reporter.warning(reason);
     hub.write_refusals(declared.names, reason);
-    return declared.files;
+    return bazel_watches(record.inputs());
   }
   for (const auto& [module, manifest] : request.other_modules) {
     check_module(module, manifest, resolution.graph, project);
-    declared.files.insert(manifest);
   }
   keep_for(place.folder, project.store(), resolution.graph, {});
   const BazelPlatforms platforms(resolution.graph);
   hub.write_packages(platforms, plan_cases(resolution.graph, platforms));
-  return declared.files;
+  return bazel_watches(record.inputs());
 }
 
-std::set<fs::path> write_bazel_package(const Context& context, const PackageRequest& request) {
+std::set<std::string> write_bazel_package(const Context& context, const PackageRequest& request) {
   const std::string text = read_file(request.plan).value_or("");
   if (text.empty()) {
     update_file(request.out / "BUILD.bazel", "# No platform uses this package.\n");
@@ -156,25 +153,24 @@ std::set<fs::path> write_bazel_package(const Context& context, const PackageRequ
   package.declared_at = hub.declared_at[package.name];
 
   check_system(context, package);
-  const fs::path root = materialise({&package, 1}, project.fetch_context()).front();
-  PackageContents contents = inspect_files(package, root, BuildTool::bazel);
+  // The plan stands for all that the project's own files decide, so only the package's are inputs.
+  InputRecord record;
+  record.treat_as_immutable(project.store().packages_folder());
+  const Inputs inputs(record);
+  FetchContext fetch = project.fetch_context();
+  fetch.inputs = inputs;
+  const fs::path root = materialise({&package, 1}, fetch).front();
+  PackageContents contents = inspect_files(package, {package, root, inputs}, BuildTool::bazel);
   check_targets(context, package, contents);
   const bool has_own_build = contents.kind == PackageContents::Kind::bazel_build;
-  BazelFiles files = BazelFiles::list(package, root, has_own_build);
+  BazelFiles files = BazelFiles::list(package, root, has_own_build, inputs);
   for (const std::string& path : files.unnameable) {
     context.reporter.warning(fmt::format("'{}' of {} is left out, as no Bazel label can name it", path, package.name));
   }
 
-  std::set<fs::path> watched;
-  if (files.local) watched = files.folders;
-  if (!package.folder.empty() && !files.local) {
-    watched.insert(package.folder);
-    for (const std::string& path : expand_glob(package.folder, "**")) watched.insert(package.folder / path);
-  }
   if (has_own_build) {
-    for (const auto& [path, content] : rewritten_build_files(package, files, hub.name)) {
+    for (const auto& [path, content] : rewritten_build_files(package, files, hub.name, inputs)) {
       update_file(request.out / path, content);
-      if (files.local) watched.insert(files.sources.at(path));
       files.sources.erase(path);
     }
   } else {
@@ -182,7 +178,7 @@ std::set<fs::path> write_bazel_package(const Context& context, const PackageRequ
   }
   files.place_in(request.out);
   keep_for(request.out, project.store(), {}, {&package, 1});
-  return watched;
+  return bazel_watches(record.inputs());
 }
 
 }  // namespace stax

@@ -7,8 +7,8 @@
 #include "bazel/hub.h"
 #include "project/project.h"
 
-// The steps that Bazel's repository rules run. Each fills the folder of one repository, and returns the files and
-// folders to watch; some may not exist yet.
+// The steps that Bazel's repository rules run. Each fills the folder of one repository, and returns its
+// bazel_watches.
 namespace stax {
 
 struct HubRequest {
@@ -18,10 +18,10 @@ struct HubRequest {
 
 // From metadata alone. If the lock is stale, the hub is written all the same, with packages that say so when they
 // are used: it has to offer the target that repairs the lock.
-std::set<fs::path> write_bazel_hub(const Context& context, const HubRequest& request);
+std::set<std::string> write_bazel_hub(Context context, const HubRequest& request);
 
 // An empty lock if it cannot be read, which the hub will report.
-[[nodiscard]] Lock lock_for_bazel(const fs::path& file);
+[[nodiscard]] Lock lock_for_bazel(const fs::path& file, const Inputs& inputs = {});
 
 struct PackageRequest {
   fs::path plan;  // a file of the hub
@@ -30,6 +30,6 @@ struct PackageRequest {
 };
 
 // Fetches one package, and gives its repository the files and a BUILD file.
-std::set<fs::path> write_bazel_package(const Context& context, const PackageRequest& request);
+std::set<std::string> write_bazel_package(const Context& context, const PackageRequest& request);
 
 }  // namespace stax

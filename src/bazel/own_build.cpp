@@ -52,7 +52,7 @@ class OwnBuildFiles {
 }  // namespace
 
 std::map<std::string, std::string> rewritten_build_files(const PackagePlan& package, const BazelFiles& files,
-                                                         const std::string& hub) {
+                                                         const std::string& hub, const Inputs& inputs) {
   const OwnBuildFiles own(files);
   std::map<std::string, std::string> written;
   std::map<std::string, Strings> members;
@@ -60,7 +60,7 @@ std::map<std::string, std::string> rewritten_build_files(const PackagePlan& pack
     const std::string folder = own.owner_of(path);
     members[folder].push_back(':' + path.substr(folder.empty() ? 0 : folder.size() + 1));
     if (!path.ends_with(".bzl") && !is_build_file(fs::path(path).filename().string())) continue;
-    written[path] = with_project_names(read_file(source).value_or(""), package, hub);
+    written[path] = with_project_names(inputs.read(source).value_or(""), package, hub);
   }
 
   const auto filegroup = [](const std::string& name, const Strings& labels) {

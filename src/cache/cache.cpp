@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "base/glob.h"
 #include "base/temporary.h"
 #include "base/text.h"
 #include "cache/entries.h"

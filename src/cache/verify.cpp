@@ -1,10 +1,9 @@
 #include <unistd.h>
 
-#include "base/glob.h"
 #include "base/temporary.h"
 #include "cache/cache.h"
 #include "cache/entries.h"
-#include "store/patching.h"
+#include "store/tree_hash.h"
 #include "store/unpacker.h"
 
 namespace stax {
@@ -55,7 +54,7 @@ class Inspection {
 
   [[nodiscard]] std::string problem_with(const std::string& folder) const {
     if (damaged_originals_.contains(identity_in(folder)) && is_patched(folder)) return "its original is damaged";
-    std::optional<std::string> expected = recorded_tree(store_, folder);
+    std::optional<std::string> expected = store_.recorded_tree(folder);
     if (!expected && !is_patched(folder)) expected = hash_from_blobs(folder);
     if (!expected) return "what it was made from is damaged or missing";
     try {

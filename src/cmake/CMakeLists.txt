@@ -1,9 +1,7 @@
 stax_module(
   cmake
   SOURCES call.cpp
-          facts.cpp
           generate.cpp
-          observer.cpp
           output.cpp
           own_files.cpp
           record.cpp

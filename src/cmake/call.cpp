@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "base/disk.h"
-#include "base/glob.h"
 #include "base/temporary.h"
 #include "fetch/materialise.h"
 #include "project/system_needs.h"
@@ -19,15 +18,8 @@ class CallPlanner {
       : project_(project), request_(request), build_(build) {}
 
   CMakeCall run(std::vector<Dependency> own_names) && {
-    call_ = {.folder = request_.out,
-             .root_manifest = project_.manifest().file,
-             .own_names = std::move(own_names),
-             .inputs = {project_.manifest().file, project_.lock_file(), fs::weakly_canonical(request_.manifest)}};
+    call_ = {.folder = request_.out, .root_manifest = project_.manifest().file, .own_names = std::move(own_names)};
     check_system(project_, build_.packages);
-    watch_workspace(project_.workspace());
-    for (const Node& node : build_.resolution.graph.nodes) {
-      if (node.package->is_local()) watch_local(*node.package);
-    }
     for (std::size_t i = 0; i < build_.packages.size(); ++i) add(build_.packages[i], build_.roots[i]);
     return std::move(call_);
   }
@@ -35,9 +27,10 @@ class CallPlanner {
  private:
   void add(const PackagePlan& plan, const fs::path& root) {
     const std::string version = plan.is_used_in_place() ? "local" : tree_of(plan, project_.store()).filename().string();
+    const PackageFiles files(plan, root, project_.context().inputs());
     CMakePackage package{.plan = &plan,
                          .root = root,
-                         .contents = inspect_files(plan, root, BuildTool::cmake),
+                         .contents = inspect_files(plan, files, BuildTool::cmake),
                          .work_folder = request_.out.parent_path() / "packages" / plan.name / version,
                          .added_earlier = std::ranges::find(request_.added, plan.name) != request_.added.end()};
     package.unlinkable = why_unlinkable(package);
@@ -46,9 +39,8 @@ class CallPlanner {
       if (!package.added_earlier) check_targets(project_.context(), plan, package.contents);
       if (package.contents.kind == PackageContents::Kind::cmake_project && !plan.is_used_in_place())
         take_private_copy(package);
-      if (!package.added_earlier) warn_of_absolute_paths(package);
+      if (!package.added_earlier) warn_of_absolute_paths(package, files);
     }
-    if (!plan.folder.empty()) watch_files(plan, package.contents);
     call_.packages.push_back(std::move(package));
   }
 
@@ -85,7 +77,7 @@ class CallPlanner {
   // Its CMake files may write to their own folder, and the store is shared.
   void take_private_copy(CMakePackage& package) const {
     const fs::path copy = package.work_folder / "source";
-    if (!fs::exists(copy)) {
+    if (!project_.context().environment.inputs().exists(copy)) {
       const fs::path versions = package.work_folder.parent_path();
       for (const std::string& name : list_folder(versions)) discard(versions / name, versions);
       const TemporaryFolder staging(versions);
@@ -96,47 +88,10 @@ class CallPlanner {
     package.root = package.plan->root_within(copy);
   }
 
-  void warn_of_absolute_paths(const CMakePackage& package) const {
+  void warn_of_absolute_paths(const CMakePackage& package, const PackageFiles& files) const {
     for (const CMakeConfig& config : package.contents.configs) {
-      for (const std::string& warning : find_absolute_paths({*package.plan, package.root}, config)) {
+      for (const std::string& warning : find_absolute_paths(files, config)) {
         project_.context().reporter.warning(fmt::format("{}: {}", package.plan->name, warning));
-      }
-    }
-  }
-
-  void watch_entries(const Manifest& manifest) {
-    for (const Entry& entry : manifest.entries) {
-      for (const Patch& patch : entry.overlay.patches) call_.inputs.push_back(patch.file);
-    }
-  }
-
-  // Every member has a say in the lock, and so has one that is yet to come.
-  void watch_workspace(const Workspace& workspace) {
-    watch_local(workspace.root());
-    for (const Member& member : workspace.members()) watch_local(member.package);
-    for (const WorkspaceGlob& glob : workspace.manifest().workspace) {
-      call_.globs.emplace_back(workspace.root().folder, glob.pattern + "/stax.y*ml");
-    }
-  }
-
-  void watch_local(const Package& package) {
-    const Manifest& manifest = package.manifest();
-    if (manifest.file.empty()) {
-      call_.globs.emplace_back(package.folder, "stax.y*ml");
-    } else {
-      call_.inputs.push_back(manifest.file);
-    }
-    watch_entries(manifest);
-  }
-
-  void watch_files(const PackagePlan& local, const PackageContents& contents) {
-    if (!local.is_used_in_place()) {
-      for (const std::string& file : expand_glob(local.folder, "**")) call_.inputs.push_back(local.folder / file);
-    } else if (contents.kind == PackageContents::Kind::targets && local.description().targets) {
-      for (const auto& [name, target] : *local.description().targets) {
-        for (const std::string& pattern : target.sources) {
-          if (is_glob(pattern)) call_.globs.emplace_back(local.root_within(local.folder), pattern);
-        }
       }
     }
   }

@@ -7,7 +7,7 @@
 
 namespace stax {
 
-// Decides how each package of a build enters CMake, and which files CMake is to watch. It checks the system, and makes
+// Decides how each package of a build enters CMake. It checks the system, and makes
 // the private copies. `own_names` are those that a subproject has for its dependencies.
 [[nodiscard]] CMakeCall plan_call(Project& project, const CMakeRequest& request, const Build& build,
                                   std::vector<Dependency> own_names);

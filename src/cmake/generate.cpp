@@ -7,7 +7,7 @@
 
 #include "base/temporary.h"
 #include "cmake/call.h"
-#include "cmake/facts.h"
+#include "cmake/record.h"
 #include "cmake/subproject.h"
 #include "format/manifest_reader.h"
 #include "project/recovery.h"
@@ -17,11 +17,11 @@
 namespace stax {
 namespace {
 
-fs::path root_manifest_for(const CMakeRequest& request) {
+fs::path root_manifest_for(const CMakeRequest& request, const fs::path& manifest, const Inputs& inputs) {
   if (!request.root.empty()) return request.root;
   // A subproject may call before the top folder does.
-  if (fs::equivalent(request.top, ".")) return request.manifest;
-  return manifest_in(request.top).value_or(request.manifest);
+  if (inputs.real_path(request.top) == fs::current_path()) return manifest;
+  return manifest_in(request.top, inputs).value_or(manifest);
 }
 
 // Members are the top folder's to add, so the root's call takes only those that its manifest declares.
@@ -35,28 +35,44 @@ BuildRequest without_implied_members(BuildRequest request, const Graph& graph) {
   return request;
 }
 
-std::optional<CMakeFacts> write_answer(Project& project, const CMakeRequest& request, const Resolution& resolution,
-                                       const Build& build, std::vector<Dependency> own_names) {
-  const CMakeCall call = plan_call(project, request, build, std::move(own_names));
+void write_files(Project& project, const CMakeRequest& request, const Resolution& resolution, const Build& build,
+                 std::vector<Dependency> own_names, const InputRecord& record) {
+  CMakeCall call = plan_call(project, request, build, std::move(own_names));
+  const Inputs& machine = project.context().environment.inputs();
+  call.inputs = record.inputs();
+  if (resolution.lock_is_due) call.inputs.push_back({.kind = Input::Kind::content, .subject = resolution.lock_file});
   const GeneratedFiles files = cmake_files(call);
   keep_for(request.out, project.store(), resolution.graph, build.packages);
   resolution.save_lock();
-  for (const auto& [path, content] : files) update_file(path, content, content.starts_with("#!") ? 0777 : 0666);
-  return facts_behind_call(request, project, build, call, files);
+
+  // What this run has written counts too, so that it is written again if it is lost.
+  machine.note_content(root_file(project.store(), request.out));
+  for (const auto& [path, content] : files) {
+    update_file(path, content, content.starts_with("#!") ? 0777 : 0666);
+    machine.note_stamp(path);
+  }
 }
 
-// Does all that the call asks, and returns what that depended on.
-std::optional<CMakeFacts> answer(const Context& context, const CMakeRequest& request) {
-  Project project(context, root_manifest_for(request));
+// Does all that the call asks.
+void generate(Context context, const CMakeRequest& request, InputRecord& record) {
+  context.environment.record_into(record);
+  const Inputs inputs = context.inputs();
+  // CMake watches the file that it runs, but that may be a script that leads here.
+  std::error_code unknown;
+  if (const fs::path self = fs::canonical("/proc/self/exe", unknown); !unknown)
+    context.environment.inputs().note_stamp(self);
+
+  const fs::path manifest = request.manifest.empty() ? require_manifest(".", inputs) : request.manifest;
+  Project project(context, root_manifest_for(request, manifest, inputs));
   const FileLock one_at_a_time = lock_project(project.root().folder);
   const StoreLease lease(project.store());
   Build build{.resolution = resolve_project(project, request.build.lock)};
-  if (const fs::path manifest = fs::weakly_canonical(request.manifest); manifest != project.manifest().file) {
-    const Subproject subproject(project, build.resolution, manifest, request.build);
-    return write_answer(project, request, build.resolution, subproject.build(), subproject.dependencies());
+  if (const fs::path real = inputs.real_path(manifest); real != project.manifest().file) {
+    const Subproject subproject(project, build.resolution, real, request.build);
+    return write_files(project, request, build.resolution, subproject.build(), subproject.dependencies(), record);
   }
   plan_build(build, project, without_implied_members(request.build, build.resolution.graph));
-  return write_answer(project, request, build.resolution, build, {});
+  write_files(project, request, build.resolution, build, {}, record);
 }
 
 class WarningLog final : public Reporter {
@@ -73,25 +89,30 @@ class WarningLog final : public Reporter {
   Strings warnings_;
 };
 
-// Tries out the next configure: answers once more, from the lock and the store alone. That shows that no registry has
-// a say, that the facts were not noted after an edit which the answer missed, and which warnings are to be repeated.
-std::optional<std::string> record_of(const CMakeFacts& facts, const Context& context, CMakeRequest request) {
+// Does now what the next configure would do, from the lock and the store alone. That shows that no registry has a say,
+// and which warnings are to be repeated. The first run may have changed its own inputs, so it is this one's that count.
+void write_record(const Context& context, CMakeRequest request) {
   WarningLog log;
+  InputRecord record;
   request.build.lock.frozen = true;
   try {
-    if (answer(context.dry_run(log), request) == facts) return cmake_record(facts, log.warnings());
+    generate({.environment = context.environment, .reporter = log, .settings = {.no_layout = true, .offline = true}},
+             request, record);
   } catch (const Error& error) {
-    context.reporter.detail(fmt::format("the next configure has to ask again: {}", error.what()));
+    record.mark_volatile(error.what());
   }
-  return std::nullopt;
+  if (const std::string reason = record.why_volatile(); !reason.empty()) {
+    return context.reporter.detail("the next configure has to ask again: " + reason);
+  }
+  update_file(request.out / "record.cmake", cmake_record(record.inputs(), log.warnings()));
 }
 
 }  // namespace
 
 void generate_for_cmake(const Context& context, const CMakeRequest& request) {
-  const std::optional<CMakeFacts> facts = answer(context, request);
-  if (!facts || request.build.lock.refreshes()) return;
-  if (const auto record = record_of(*facts, context, request)) update_file(request.out / "record.cmake", *record);
+  InputRecord record;
+  generate(context, request, record);
+  if (!request.build.lock.refreshes()) write_record(context, request);
 }
 
 }  // namespace stax

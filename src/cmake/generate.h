@@ -7,11 +7,11 @@ namespace stax {
 // One call of stax_add_packages().
 struct CMakeRequest {
   BuildRequest build;
-  fs::path manifest;
-  fs::path top;   // the top source folder
-  fs::path root;  // the root manifest, if an earlier call has settled it
-  Strings added;  // the packages that earlier calls have added
-  fs::path out;   // this call's folder in the build folder
+  fs::path manifest;  // empty for the nearest one
+  fs::path top;       // the top source folder
+  fs::path root;      // the root manifest, if an earlier call has settled it
+  Strings added;      // the packages that earlier calls have added
+  fs::path out;       // this call's folder in the build folder
 };
 
 // Resolves, fetches, updates the lock, and writes the CMake code into `request.out`. If CMake can tell by

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "cmake/own_files.h"
+#include "cmake/record.h"
 #include "cmake/runtime.h"
 
 namespace stax {
@@ -111,7 +112,7 @@ class CallWriter {
         "set_property",
         {"GLOBAL", "APPEND", "PROPERTY", "_stax_earlier_calls", list_item("--root=" + call_.root_manifest.string())},
         added_);
-    write_watches(script);
+    write_watches(call_.inputs, fs::current_path(), script);
     const bool needs_runtime = script.needs_runtime() || targets_.needs_runtime() || loads_.needs_runtime();
     return (needs_runtime ? runtime_loader() : "") + variables_.str() + script.str();
   }
@@ -119,26 +120,6 @@ class CallWriter {
   // Parsing the runtime is a good part of a reconfigure, so it is done at most once, for a script that needs it.
   [[nodiscard]] std::string runtime_loader() const {
     return fmt::format("if(NOT COMMAND _stax_use_package)\ninclude({})\nendif()\n", in_quotes(runtime_file().string()));
-  }
-
-  void write_watches(CMakeScript& script) const {
-    Strings inputs;
-    for (const fs::path& input : call_.inputs) inputs.push_back(list_item(input));
-    // If the store is emptied, the next build fetches again. A private copy does not need the store.
-    for (const CMakePackage& package : call_.packages) {
-      if (!package.plan->is_used_in_place() && package.contents.kind != PackageContents::Kind::cmake_project) {
-        inputs.push_back(list_item(package.root));
-      }
-    }
-    script.command("set_property", {"DIRECTORY", "APPEND", "PROPERTY", "CMAKE_CONFIGURE_DEPENDS"}, inputs);
-    for (const auto& [folder, pattern] : call_.globs) {
-      // CMake has no "**", so what it watches is somewhat more than the pattern matches.
-      const std::size_t deep = pattern.find("**");
-      const std::string leaf = pattern.ends_with("**") ? "*" : fs::path(pattern).filename().string();
-      script.command("file", {deep == std::string::npos ? "GLOB" : "GLOB_RECURSE", "_stax_unused", "CONFIGURE_DEPENDS",
-                              fmt::format("{}/{}", glob_escaped(folder.string()),
-                                          deep == std::string::npos ? pattern : pattern.substr(0, deep) + leaf)});
-    }
   }
 
   const CMakeCall& call_;

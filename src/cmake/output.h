@@ -2,18 +2,18 @@
 
 #include <vector>
 
+#include "base/input_record.h"
 #include "cmake/targets.h"
 
 namespace stax {
 
 // What one call of stax_add_packages() comes to.
 struct CMakeCall {
-  fs::path folder;                                      // for this call's files
-  fs::path root_manifest;                               // whose lock decides for the whole build folder
-  std::vector<CMakePackage> packages;                   // in result order
-  std::vector<Dependency> own_names;                    // the caller's direct dependencies
-  std::vector<fs::path> inputs;                         // editing one of these configures the project again
-  std::vector<std::pair<fs::path, std::string>> globs;  // so does a change in what these match below their folders
+  fs::path folder;                     // for this call's files
+  fs::path root_manifest;              // whose lock decides for the whole build folder
+  std::vector<CMakePackage> packages;  // in result order
+  std::vector<Dependency> own_names;   // the caller's direct dependencies
+  std::vector<Input> inputs;           // all that it was decided from
 };
 
 // The first of them to be read is `<folder>/packages.cmake`, in the caller's scope.

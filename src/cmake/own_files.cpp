@@ -50,7 +50,8 @@ Strings header_folders(const CMakePackage& package) {
     for (const std::string& folder : target.includes) folders.push_back(list_item(package.root / folder));
   }
   if (package.contents.kind == PackageContents::Kind::cmake_project) {
-    folders.push_back(list_item(fs::is_directory(package.root / "include") ? package.root / "include" : package.root));
+    folders.push_back(list_item(
+        package.contents.header_folder.empty() ? package.root : package.root / package.contents.header_folder));
   }
   return folders;
 }

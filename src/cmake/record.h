@@ -1,38 +1,19 @@
 #pragma once
 
-#include <cstdint>
-#include <set>
+#include <span>
 #include <string>
 
-#include "model/description.h"
+#include "base/input_record.h"
+#include "cmake/script.h"
 
+// What CMake makes of a run's inputs. Neither way starts a process.
 namespace stax {
 
-// Something that the helper saw, and that CMake can look at again without starting a process.
-struct CMakeFact {
-  enum class Kind : std::uint8_t {
-    variable,   // its value
-    absent,     // this and the next two follow links
-    file,       // anything but a folder
-    folder,     //
-    link,       // its target; empty if it is no link
-    real_path,  // where it leads
-    program,    // "yes" if it can be run, else "no"
-    stamp,      // "<size> <microseconds since 1970>"
-    content,    // its SHA-256 in hex
-    listing,    // likewise, of "<the paths in it>\n<those that are not folders>", each as a sorted CMake list
-  };
+// For a configure: code that, if every input is as it was, repeats the warnings and sets `current` to TRUE.
+[[nodiscard]] std::string cmake_record(std::span<const Input> inputs, const Strings& warnings);
 
-  Kind kind = Kind::variable;
-  std::string subject;  // a name, or an absolute path
-  std::string value;
-
-  friend auto operator<=>(const CMakeFact&, const CMakeFact&) = default;
-};
-
-using CMakeFacts = std::set<CMakeFact>;
-
-// CMake code that, if every fact still holds, repeats the warnings and sets `current` to TRUE.
-[[nodiscard]] std::string cmake_record(const CMakeFacts& facts, const Strings& warnings);
+// For a build: has it configure again when an input of the project changes, or a package leaves the store.
+// `caller` is the real path of the folder that makes the call.
+void write_watches(std::span<const Input> inputs, const fs::path& caller, CMakeScript& script);
 
 }  // namespace stax

@@ -70,7 +70,7 @@ Subproject::Subproject(Project& root, const Resolution& root_resolution, const f
   hold_to(root_resolution.graph, joint);
   joint.policy.floating = Policy::Floating::allow;
   const std::size_t first_of_subproject = joint.entries.size();
-  Manifest subproject = read_manifest(manifest);
+  Manifest subproject = read_manifest(manifest, root.context().inputs());
   Strings own_names;
   for (Entry& entry : subproject.entries) {
     if (auto* local = std::get_if<LocalPath>(&entry.source)) {
@@ -81,7 +81,9 @@ Subproject::Subproject(Project& root, const Resolution& root_resolution, const f
     joint.entries.push_back(std::move(entry));
   }
 
-  const Lock own_lock = read_lock(manifest.parent_path() / "stax.lock", LockRepair::none).value_or(StoredLock{}).lock;
+  const Lock own_lock = read_lock(manifest.parent_path() / "stax.lock", LockRepair::none, root.context().inputs())
+                            .value_or(StoredLock{})
+                            .lock;
   Lock lock = root_resolution.graph.lock;
   lock.packages.insert(own_lock.packages.begin(), own_lock.packages.end());
   build_.resolution.graph = resolve(joint_root_, lock, root.source());

@@ -4,8 +4,7 @@
 
 #include <algorithm>
 
-#include "base/glob.h"
-#include "base/links.h"
+#include "base/inputs.h"
 #include "base/progress_stream.h"
 #include "base/text.h"
 #include "base/worker_pool.h"
@@ -15,6 +14,7 @@
 #include "store/gc_roots.h"
 #include "store/patching.h"
 #include "store/size_limit.h"
+#include "store/tree_hash.h"
 
 namespace stax {
 namespace {
@@ -61,22 +61,23 @@ fs::path original_of(const PackagePlan& package, const Store& store) {
   return package.content ? store.folder_of(*package.content) : package.folder;
 }
 
-Digest identity_of(const PackagePlan& package) {
+Digest identity_of(const PackagePlan& package, const Inputs& inputs) {
   if (package.content) return package.content->manifest;
-  return package.git ? digest_of_commit(package.git->commit) : hash_tree(package.folder, {".git", ".stax"});
+  return package.git ? digest_of_commit(package.git->commit) : hash_tree(package.folder, {".git", ".stax"}, inputs);
 }
 
-PatchedTree patched(const PackagePlan& package, const Store& store) {
+PatchedTree patched(const PackagePlan& package, const Store& store, const Inputs& inputs = {}) {
   return {.original = original_of(package, store),
-          .identity = identity_of(package),
+          .identity = identity_of(package, inputs),
           .extracted = package.overlay.extract,
           .subdir = package.overlay.subdir,
           .patches = package.overlay.patches};
 }
 
-void require_subdir(const PackagePlan& package, const fs::path& tree) {
+void require_subdir(const PackagePlan& package, const fs::path& tree, const Inputs& inputs) {
   const std::string& subdir = package.overlay.subdir;
-  if (subdir.empty() || (leads_inside(tree / subdir, fs::canonical(tree)) && fs::is_directory(tree / subdir))) return;
+  if (subdir.empty() || (inputs.leads_inside(tree / subdir, inputs.real_path(tree)) && inputs.is_folder(tree / subdir)))
+    return;
   throw Error(ErrorKind::unusable, fmt::format("{} has no folder '{}' of its own", package.key, subdir),
               fmt::format("correct `subdir`; the package's root holds: {}", join(list_folder(tree), ", ")));
 }
@@ -85,12 +86,12 @@ void require_subdir(const PackagePlan& package, const fs::path& tree) {
 fs::path apply_overlay(const PackagePlan& package, const FetchContext& context) {
   if (package.git) static_cast<void>(context.git.checkout(*package.git));
   fs::path original = original_of(package, context.store);
-  require_subdir(package, original);
+  require_subdir(package, original, context.inputs);
   if (package.overlay.patches.empty()) return original;
-  const PatchedTree patching = patched(package, context.store);
+  const PatchedTree patching = patched(package, context.store, context.inputs);
   patching.add_to(context.store, context.environment);
   fs::path tree = patching.folder_in(context.store);
-  require_subdir(package, tree);  // a patch may have put a link in its place
+  require_subdir(package, tree, context.inputs);  // a patch may have put a link in its place
   return tree;
 }
 

@@ -19,6 +19,7 @@ struct FetchContext {
   const Environment& environment;
   Reporter& reporter;
   std::size_t jobs;
+  Inputs inputs;  // for the files of local packages
 };
 
 // Where a package's files are, or will be once it is materialised, with its patches.

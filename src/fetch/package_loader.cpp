@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "base/links.h"
+#include "base/inputs.h"
 #include "fetch/registry_package.h"
 #include "format/manifest_reader.h"
 
@@ -10,9 +10,10 @@ namespace stax {
 namespace {
 
 Package read_git_package(const GitSource& source, GitClient& git) {
+  const Inputs store;  // what the commit holds never changes
   const Checkout checkout = git.checkout(source);
   const fs::path top = fs::canonical(checkout.folder);
-  const auto is_inside = [&](const fs::path& path) { return leads_inside(path, top); };
+  const auto is_inside = [&](const fs::path& path) { return store.leads_inside(path, top); };
   const auto outside = [&](const std::string& what) {
     return Error(ErrorKind::invalid_input, fmt::format("{} is not in the checkout of {}", what, source.url),
                  "its authors have to correct its stax.yaml");
@@ -24,7 +25,7 @@ Package read_git_package(const GitSource& source, GitClient& git) {
   return {
       .digest = digest_of_commit(source.subfolder.empty() ? checkout.commit : checkout.commit + '/' + source.subfolder),
       .commit = checkout.commit,
-      .variants = {{.manifest = file ? read_manifest(*file, top) : Manifest{}}}};
+      .variants = {{.manifest = file ? read_manifest(*file, store, top) : Manifest{}}}};
 }
 
 // Two sources that must give the same package have the same one.
@@ -81,18 +82,18 @@ void PackageLoader::expect_tags(const Source& source) {
 }
 
 const Package& PackageLoader::local(const fs::path& folder) {
-  if (!fs::is_directory(folder)) {
+  if (!inputs_.is_folder(folder)) {
     throw Error(ErrorKind::invalid_input, fmt::format("there is no folder {}", folder.lexically_normal().string()),
                 "write the path relative to the manifest that declares it");
   }
-  const fs::path real = fs::canonical(folder);
+  const fs::path real = inputs_.real_path(folder);
   if (const auto known = local_.find(real); known != local_.end()) return known->second;
-  return local_.emplace(real, read_local_package(real)).first->second;
+  return local_.emplace(real, read_local_package(real, inputs_)).first->second;
 }
 
-Package read_local_package(const fs::path& folder) {
-  const auto file = manifest_in(folder);
-  return {.folder = folder, .variants = {{.manifest = file ? read_manifest(*file) : Manifest{}}}};
+Package read_local_package(const fs::path& folder, const Inputs& inputs) {
+  const auto file = manifest_in(folder, inputs);
+  return {.folder = folder, .variants = {{.manifest = file ? read_manifest(*file, inputs) : Manifest{}}}};
 }
 
 }  // namespace stax

@@ -4,6 +4,7 @@
 #include <map>
 #include <string>
 
+#include "base/inputs.h"
 #include "base/worker_pool.h"
 #include "git/git_client.h"
 #include "oci/registry.h"
@@ -15,8 +16,9 @@ namespace stax {
 // The real world as the resolver sees it. What it is told to expect, it fetches in the background.
 class PackageLoader final : public PackageSource {
  public:
-  PackageLoader(Registry& registry, GitClient& git, const Store& store, std::size_t requests_at_once)
-      : registry_(registry), git_(git), store_(store), pool_(requests_at_once) {}
+  PackageLoader(Registry& registry, GitClient& git, const Store& store, std::size_t requests_at_once,
+                Inputs inputs = {})
+      : registry_(registry), git_(git), store_(store), inputs_(inputs), pool_(requests_at_once) {}
 
   const Package& fetch(const Source& source) override;
   const Package& local(const fs::path& folder) override;
@@ -39,6 +41,7 @@ class PackageLoader final : public PackageSource {
   Registry& registry_;
   GitClient& git_;
   const Store& store_;
+  Inputs inputs_;
   Answers<Package> fetched_;
   Answers<Strings> tags_;
   std::map<fs::path, Package> local_;
@@ -46,6 +49,6 @@ class PackageLoader final : public PackageSource {
 };
 
 // A folder as a package. It needs no manifest.
-[[nodiscard]] Package read_local_package(const fs::path& folder);
+[[nodiscard]] Package read_local_package(const fs::path& folder, const Inputs& inputs = {});
 
 }  // namespace stax

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <array>
 
-#include "base/links.h"
 #include "base/text.h"
 #include "format/description_reader.h"
 #include "format/saved_text.h"
@@ -35,11 +34,11 @@ Patch read_patch(const Value& value, const EntryScope& scope) {
     return {.name = fields.text("name"), .content = fields.text("content")};
   }
   const fs::path file = (scope.folder / value.path()).lexically_normal();
-  if (!scope.checkout.empty() && !leads_inside(file, scope.checkout)) {
+  if (!scope.checkout.empty() && !scope.inputs.leads_inside(file, scope.checkout)) {
     throw value.where.error(fmt::format("the patch {} is not in the checkout", value.scalar),
                             "its authors have to correct its stax.yaml");
   }
-  const auto content = read_file(file, kMaxMetadataBytes);
+  const auto content = scope.inputs.read(file, kMaxMetadataBytes);
   if (!content) {
     throw value.where.error(fmt::format("there is no patch file {}", file.string()),
                             "write its path relative to this manifest");

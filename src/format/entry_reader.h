@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "base/file.h"
+#include "base/inputs.h"
 #include "format/document.h"
 #include "model/manifest.h"
 
@@ -13,6 +13,7 @@ struct EntryScope {
   std::string registry;
   fs::path folder;    // empty in published metadata, where patches come by content
   fs::path checkout;  // of a package from git, which may name no patch outside it
+  Inputs inputs;
 };
 
 [[nodiscard]] Source parse_source(std::string_view text, const EntryScope& scope);

@@ -167,8 +167,8 @@ std::string Lock::str() const {
   return pretty_json(document);
 }
 
-std::optional<StoredLock> read_lock(const fs::path& file, LockRepair repair) {
-  const std::string text = decode_text(read_file(file).value_or(""));
+std::optional<StoredLock> read_lock(const fs::path& file, LockRepair repair, const Inputs& inputs) {
+  const std::string text = decode_text(inputs.read(file).value_or(""));
   if (trim(text).empty()) return std::nullopt;
   refuse_newer_version(text, file.string());
   const bool unmerged = has_merge_markers(text);

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <optional>
 
-#include "base/file.h"
+#include "base/inputs.h"
 
 namespace stax {
 
@@ -22,6 +22,6 @@ struct StoredLock {
 };
 
 // Nothing if the file is missing or empty.
-[[nodiscard]] std::optional<StoredLock> read_lock(const fs::path& file, LockRepair repair);
+[[nodiscard]] std::optional<StoredLock> read_lock(const fs::path& file, LockRepair repair, const Inputs& inputs = {});
 
 }  // namespace stax

@@ -107,10 +107,10 @@ std::string parse_registry(const std::string& registry) {
 
 }  // namespace
 
-std::optional<fs::path> manifest_in(const fs::path& folder) {
+std::optional<fs::path> manifest_in(const fs::path& folder, const Inputs& inputs) {
   std::optional<fs::path> found;
   for (const char* name : kManifestNames) {
-    if (!fs::exists(folder / name)) continue;
+    if (!inputs.exists(folder / name)) continue;
     if (found) {
       throw Error(ErrorKind::invalid_input,
                   fmt::format("{} holds both {} and {}", folder.string(), found->filename().string(), name),
@@ -135,7 +135,8 @@ Manifest read_published_keys(Fields& fields) {
   return manifest;
 }
 
-Manifest parse_manifest(const std::string& bytes, const fs::path& file, const fs::path& checkout) {
+Manifest parse_manifest(const std::string& bytes, const fs::path& file, const Inputs& inputs,
+                        const fs::path& checkout) {
   const Value document = parse_yaml(bytes, file.string());
   Fields fields(document);
   if (const Value* version = fields.find("resolverVersion")) check_resolver_version(*version);
@@ -145,7 +146,8 @@ Manifest parse_manifest(const std::string& bytes, const fs::path& file, const fs
     for (const Value& glob : workspace->one_or_more())
       manifest.workspace.push_back({read_inner_path(glob), glob.where});
   }
-  const EntryScope scope{.registry = manifest.registry, .folder = file.parent_path(), .checkout = checkout};
+  const EntryScope scope{
+      .registry = manifest.registry, .folder = file.parent_path(), .checkout = checkout, .inputs = inputs};
   if (const Value* packages = fields.find("packages")) manifest.entries = read_entries(*packages, scope);
   if (const Value* overrides = fields.find("overrides")) manifest.overrides = read_overrides(*overrides, scope);
   if (const Value* policy = fields.find("policy")) manifest.policy = read_policy(*policy);
@@ -154,10 +156,10 @@ Manifest parse_manifest(const std::string& bytes, const fs::path& file, const fs
   return manifest;
 }
 
-Manifest read_manifest(const fs::path& file, const fs::path& checkout) {
-  const auto bytes = read_file(file, kMaxYamlBytes);
+Manifest read_manifest(const fs::path& file, const Inputs& inputs, const fs::path& checkout) {
+  const auto bytes = inputs.read(file, kMaxYamlBytes);
   if (!bytes) throw Error(ErrorKind::invalid_input, fmt::format("there is no manifest {}", file.string()));
-  return parse_manifest(*bytes, file, checkout);
+  return parse_manifest(*bytes, file, inputs, checkout);
 }
 
 }  // namespace stax

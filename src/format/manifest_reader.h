@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "base/file.h"
+#include "base/inputs.h"
 #include "format/document.h"
 #include "model/manifest.h"
 
@@ -13,13 +13,14 @@ namespace stax {
 inline constexpr std::array kManifestNames{"stax.yaml", "stax.yml"};
 
 // The manifest in this very folder.
-[[nodiscard]] std::optional<fs::path> manifest_in(const fs::path& folder);
+[[nodiscard]] std::optional<fs::path> manifest_in(const fs::path& folder, const Inputs& inputs = {});
 
 // The keys that a manifest shares with the config of a published package.
 [[nodiscard]] Manifest read_published_keys(Fields& fields);
 
 // `checkout` is the canonical top folder of a package from git.
-[[nodiscard]] Manifest parse_manifest(const std::string& bytes, const fs::path& file, const fs::path& checkout = {});
-[[nodiscard]] Manifest read_manifest(const fs::path& file, const fs::path& checkout = {});
+[[nodiscard]] Manifest parse_manifest(const std::string& bytes, const fs::path& file, const Inputs& inputs = {},
+                                      const fs::path& checkout = {});
+[[nodiscard]] Manifest read_manifest(const fs::path& file, const Inputs& inputs = {}, const fs::path& checkout = {});
 
 }  // namespace stax

@@ -5,7 +5,6 @@
 #include "base/temporary.h"
 #include "oci/image.h"
 #include "publish/pack.h"
-#include "store/gc_roots.h"
 
 namespace stax {
 namespace {
@@ -57,7 +56,7 @@ void VendoredRepository::copy_to_store(const std::string& commit, const Store& s
   const Image image = parse_image(read(commit, fmt::format("commit {} of", commit)));
   const Content content{.manifest = digest_of_commit(commit), .layers = image.layers};
   store.add(content, [&](const Descriptor& layer) { return layout_.blob(repository_, layer); });
-  record_tree(store, store.folder_of(content).filename(), store.folder_of(content));
+  store.record_tree(store.folder_of(content).filename(), store.folder_of(content));
 }
 
 void VendoredRepository::put_commit(const std::string& commit, const fs::path& files, const fs::path& scratch) const {

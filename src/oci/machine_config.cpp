@@ -126,20 +126,24 @@ std::optional<fs::path> config_home(const Environment& environment) {
   return std::nullopt;
 }
 
-MachineConfig read_machine_config(const Environment& environment, Reporter& reporter) {
-  const auto named = environment.get("STAX_CONFIG");
+std::optional<fs::path> machine_config_file(const Environment& environment) {
+  if (const auto named = environment.get("STAX_CONFIG")) return *named;
   const auto home = config_home(environment);
-  if (!named && !home) return {};
-  const fs::path file = named ? fs::path(*named) : *home / "stax" / "config.yaml";
-  const auto document = read_yaml(file);
+  return home ? std::optional(*home / "stax" / "config.yaml") : std::nullopt;
+}
+
+MachineConfig read_machine_config(const Environment& environment, Reporter& reporter) {
+  const auto file = machine_config_file(environment);
+  const auto document = file ? read_yaml(*file) : std::nullopt;
   if (!document) {
-    if (named) reporter.warning(fmt::format("STAX_CONFIG names {}, which does not exist", *named));
+    if (const auto named = environment.get("STAX_CONFIG"))
+      reporter.warning(fmt::format("STAX_CONFIG names {}, which does not exist", *named));
     return {};
   }
 
   MachineConfig config;
   Fields fields(*document);
-  if (const Value* registries = fields.find("registries")) read_hosts(*registries, file.parent_path(), config);
+  if (const Value* registries = fields.find("registries")) read_hosts(*registries, file->parent_path(), config);
   if (const Value* network = fields.find("network")) read_network(*network, config);
   fields.refuse_unknown();
   return config;

@@ -32,8 +32,12 @@ struct MachineConfig {
 
 // XDG_CONFIG_HOME, or its default.
 [[nodiscard]] std::optional<fs::path> config_home(const Environment& environment);
+// Where config.yaml is, or would be.
+[[nodiscard]] std::optional<fs::path> machine_config_file(const Environment& environment);
 
 // From STAX_CONFIG, else from stax/config.yaml in config_home(). Without a file, the defaults.
+// Where config.yaml is, or would be.
+[[nodiscard]] std::optional<fs::path> machine_config_file(const Environment& environment);
 [[nodiscard]] MachineConfig read_machine_config(const Environment& environment, Reporter& reporter);
 
 }  // namespace stax

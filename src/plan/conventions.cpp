@@ -5,11 +5,9 @@
 #include <algorithm>
 #include <map>
 
-#include "base/links.h"
 #include "base/text.h"
 #include "model/manifest.h"
 
-// cmake/facts.cpp has CMake watch the places where this file looks, so a new one belongs there too.
 namespace stax {
 namespace {
 
@@ -53,10 +51,6 @@ void add_configs_in(const PackageFiles& files, const std::string& folder, std::v
       configs.push_back(std::move(config));
     }
   }
-}
-
-bool is_file_within(const fs::path& root, const fs::path& file) {
-  return leads_inside(root / file, fs::canonical(root)) && fs::is_regular_file(root / file);
 }
 
 // Lower is better: libz.so, then libz.a, then libz.so.1.
@@ -106,7 +100,7 @@ std::vector<InstalledLibrary> find_libraries(const PackageFiles& files, const Pl
     for (const std::string& name : files.list(folder)) {
       const std::string file = fs::path(folder) / name;
       const bool is_library = name.starts_with("lib") && (name.ends_with(".a") || is_shared_library(name));
-      if (!is_library || !is_file_within(files.root(), file)) continue;
+      if (!is_library || !files.holds_file(file)) continue;
       const std::size_t end = std::min(name.find(".so."), name.rfind('.'));
       const auto [known, is_new] = by_name.emplace(to_valid_name(name.substr(3, end - 3)), file);
       if (!is_new && preference(file) < preference(known->second)) known->second = file;
@@ -122,9 +116,8 @@ Strings find_absolute_paths(const PackageFiles& files, const CMakeConfig& config
   Strings warnings;
   const fs::path folder = fs::path(config.file).parent_path();
   for (const std::string& name : files.glob("*.cmake", folder)) {
-    if (!files.has_file(folder / name)) continue;
     const fs::path file = files.root() / folder / name;
-    const std::string text = read_file(file).value_or("");
+    const std::string text = files.read(folder / name);
     // CMake writes a block that names the original prefix, and that has an effect only there.
     bool in_relocation_block = false;
     for (const std::string_view line : split(text, '\n')) {

@@ -18,21 +18,21 @@ Strings as_linker_flags(Strings libraries) {
 
 class Inspector {
  public:
-  Inspector(const PackagePlan& package, const fs::path& root) : package_(package), files_(package, root) {}
+  Inspector(const PackagePlan& package, const PackageFiles& files) : package_(package), files_(files) {}
 
   [[nodiscard]] PackageContents run(BuildTool tool) const {
     if (package_.description().tools) {
       for (const auto& [name, path] : *package_.description().tools) {
-        // A tool is only run, and may as well be a link to one of this machine as a script that calls it.
-        if (std::error_code ignored; !fs::is_regular_file(files_.root() / path, ignored))
-          throw missing(path, "tool " + name);
+        if (!files_.has_tool(path)) throw missing(path, "tool " + name);
       }
     }
     const bool described = package_.description().targets.has_value();
     if (tool == BuildTool::cmake && (!described || package_.cmake().native)) {
       auto configs = find_cmake_configs(files_, package_.platform);
       if (!configs.empty()) return {.kind = PackageContents::Kind::cmake_config, .configs = std::move(configs)};
-      if (files_.has_file("CMakeLists.txt")) return {.kind = PackageContents::Kind::cmake_project};
+      if (files_.has_file("CMakeLists.txt"))
+        return {.kind = PackageContents::Kind::cmake_project,
+                .header_folder = files_.has_folder("include") ? "include" : ""};
     }
     if (described) return with_default_target(described_targets(), package_.default_targets());
     if (tool == BuildTool::bazel && (files_.has_file("BUILD") || files_.has_file("BUILD.bazel"))) {
@@ -127,7 +127,7 @@ class Inspector {
   }
 
   const PackagePlan& package_;
-  PackageFiles files_;
+  const PackageFiles& files_;
 };
 
 }  // namespace
@@ -150,8 +150,8 @@ bool Target::is_c() const {
   return both_have_it && has_sources_in(Language::c) && !has_sources_in(Language::cxx);
 }
 
-PackageContents inspect_files(const PackagePlan& package, const fs::path& root, BuildTool tool) {
-  return Inspector(package, root).run(tool);
+PackageContents inspect_files(const PackagePlan& package, const PackageFiles& files, BuildTool tool) {
+  return Inspector(package, files).run(tool);
 }
 
 }  // namespace stax

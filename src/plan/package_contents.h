@@ -51,8 +51,9 @@ struct PackageContents {
   // Of kind `targets`: one of these has the package's name in this project, unless a tool has.
   std::vector<Target> targets;
   std::vector<CMakeConfig> configs;
+  std::string header_folder;  // of a CMake project
 };
 
-[[nodiscard]] PackageContents inspect_files(const PackagePlan& package, const fs::path& root, BuildTool tool);
+[[nodiscard]] PackageContents inspect_files(const PackagePlan& package, const PackageFiles& files, BuildTool tool);
 
 }  // namespace stax

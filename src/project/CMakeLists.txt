@@ -1,13 +1,11 @@
 stax_module(
   project
   SOURCES build.cpp
-          build_facts.cpp
           edit.cpp
           edit_entries.cpp
           fetch_anew.cpp
           global_build.cpp
           install_folder.cpp
-          last_build.cpp
           library.cpp
           lock_changes.cpp
           project.cpp

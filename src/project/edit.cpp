@@ -10,7 +10,6 @@
 #include "format/yaml.h"
 #include "project/global.h"
 #include "project/global_build.h"
-#include "project/last_build.h"
 
 namespace stax {
 namespace {
@@ -87,9 +86,7 @@ std::vector<LockChange> edit_project(const Context& context, bool global, const 
   if (read_file(file) != before) {
     throw Error(ErrorKind::local_io, fmt::format("{} was changed meanwhile", file.string()), "run the command again");
   }
-  const Build build = save_and_build(project, request, global, file, after);
-  if (!global) remember_build(project, request, build);
-  return build.resolution.changes;
+  return save_and_build(project, request, global, file, after).resolution.changes;
 }
 
 }  // namespace stax

@@ -1,10 +1,8 @@
 #include "project/fetch_anew.h"
 
-#include "base/glob.h"
 #include "base/temporary.h"
 #include "store/gc_roots.h"
-#include "store/patching.h"
-#include "store/unsynced.h"
+#include "store/tree_hash.h"
 
 namespace stax {
 namespace {
@@ -18,7 +16,7 @@ bool holds_the_same(const fs::path& stored, const fs::path& fresh) {
 }
 
 void take_over(const Store& fresh, const Store& store) {
-  note_additions(store);
+  store.unsynced().note_additions();
   for (const Section section : {Section::blobs, Section::trees}) {
     create_folders(store.section(section));
     for (const std::string& name : list_folder(fresh.section(section))) {

@@ -6,7 +6,6 @@
 #include <map>
 #include <set>
 
-#include "base/glob.h"
 #include "base/temporary.h"
 #include "base/text.h"
 #include "plan/launcher.h"

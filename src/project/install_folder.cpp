@@ -30,9 +30,9 @@ std::map<std::string, std::string> read_record(const fs::path& file) {
 
 bool is_taken(const fs::path& path) { return fs::exists(fs::symlink_status(path)); }
 
-}  // namespace
-
 fs::path record_file_in(const fs::path& folder) { return folder / "installed.json"; }
+
+}  // namespace
 
 InstallFolder::InstallFolder(fs::path folder, const std::vector<Installable>& packages, bool copy)
     : folder_(std::move(folder)), installed_(read_record(record_file_in(folder_))) {

@@ -47,8 +47,6 @@ struct InstallDrift {
   std::vector<std::string> unused;  // only what stax put there
 };
 
-// Where an install folder lists what stax put there.
-[[nodiscard]] fs::path record_file_in(const fs::path& folder);
 [[nodiscard]] InstallDrift compare_installed(const fs::path& folder, const std::vector<Installable>& packages);
 void remove_installed(const fs::path& folder, const std::vector<std::string>& names);
 

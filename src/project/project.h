@@ -25,19 +25,17 @@ struct Context {
   Reporter& reporter;
   Settings settings;
 
-  // For repeating a finished build from the store alone.
-  [[nodiscard]] Context dry_run(Reporter& listener) const {
-    return {.environment = environment, .reporter = listener, .settings = {.no_layout = true, .offline = true}};
-  }
+  // For the files of the project and of its local packages.
+  [[nodiscard]] Inputs inputs() const { return environment.inputs().of(Input::Scope::project); }
 };
 
 // STAX_CACHE_DIR, else the user's cache folder.
 [[nodiscard]] fs::path store_folder(const Environment& environment);
 // The manifest in this folder, or in the nearest parent that has one.
-[[nodiscard]] std::optional<fs::path> nearest_manifest(const fs::path& folder);
-[[nodiscard]] fs::path require_manifest(const fs::path& folder);
+[[nodiscard]] std::optional<fs::path> nearest_manifest(const fs::path& folder, const Inputs& inputs = {});
+[[nodiscard]] fs::path require_manifest(const fs::path& folder, const Inputs& inputs = {});
 // The package that a manifest file of any name describes.
-[[nodiscard]] Package root_from(const fs::path& manifest);
+[[nodiscard]] Package root_from(const fs::path& manifest, const Inputs& inputs = {});
 // For commands that also work outside a project: the package of the nearest manifest, else an empty one.
 [[nodiscard]] Package nearest_package(const fs::path& folder);
 
@@ -66,7 +64,8 @@ class Project {
   [[nodiscard]] GitClient& git() noexcept { return git_; }
   [[nodiscard]] PackageLoader& source() noexcept { return loader_; }
   [[nodiscard]] FetchContext fetch_context() noexcept {
-    return {*registry_, git_, store_, context_.environment, context_.reporter, context_.settings.jobs};
+    return {*registry_,       git_, store_, context_.environment, context_.reporter, context_.settings.jobs,
+            context_.inputs()};
   }
 
  private:

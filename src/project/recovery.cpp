@@ -2,15 +2,16 @@
 
 #include <fmt/core.h>
 
+#include "base/disk.h"
 #include "base/temporary.h"
 #include "cache/cache.h"
-#include "store/unsynced.h"
 
 namespace stax {
 
-void recover_store(const Store& store, Reporter& reporter) {
+void recover_store(const Store& store, const Inputs& machine, Reporter& reporter) {
+  machine.note_content(kBootIdFile);
   remove_abandoned_temporaries(store.staging_folder());
-  verify_unsynced(store, [&](const std::set<fs::path>& entries) {
+  store.unsynced().verify([&](const std::set<fs::path>& entries) {
     reporter.status("checking what was cached before the machine last started");
     for (const Damage& damage : evict_damaged(store, entries)) {
       reporter.status(fmt::format("dropped {} from the cache: {}", damage.what, damage.problem));

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base/file.h"
+#include "base/inputs.h"
 #include "base/reporter.h"
 #include "store/store.h"
 
@@ -8,7 +8,7 @@
 namespace stax {
 
 // To be called before the store's packages are relied on.
-void recover_store(const Store& store, Reporter& reporter);
+void recover_store(const Store& store, const Inputs& machine, Reporter& reporter);
 void recover_project(const fs::path& folder);
 
 // Waits for the other runs that change this project, and recovers it.

@@ -88,7 +88,7 @@ Error stale_lock(const Resolution& resolution, const LockOptions& options) {
 
 fs::path lock_file_of(const Project& project, const LockOptions& options) {
   if (options.file.empty()) return project.lock_file();
-  if (project.is_member() && fs::weakly_canonical(fs::absolute(options.file)).parent_path() == project.folder()) {
+  if (project.is_member() && project.context().inputs().real_path(options.file).parent_path() == project.folder()) {
     throw Error(ErrorKind::invalid_input,
                 fmt::format("{} is a member of a workspace, and has no lock of its own", project.folder().string()),
                 fmt::format("name {} as the lock", project.lock_file().string()));
@@ -127,7 +127,8 @@ Resolution resolve_workspace(Project& project, const LockOptions& options) {
   const StoreLease lease(project.store());
   Resolution resolution{.lock_file = lock_file_of(project, options)};
   const bool is_trial = options.trial != Trial::none;
-  const auto stored = is_trial ? std::nullopt : read_lock(resolution.lock_file, repair_allowed(options));
+  const auto stored =
+      is_trial ? std::nullopt : read_lock(resolution.lock_file, repair_allowed(options), project.context().inputs());
   const bool in_ci = project.context().environment.get("CI") == "true";
   const bool frozen = options.frozen.value_or(in_ci && stored && !options.refreshes());
   if (frozen && !stored) {

@@ -15,28 +15,27 @@ namespace stax {
 namespace {
 
 // A manifest that cannot declare a workspace is not parsed, so its faults do not stop the projects below it.
-bool may_declare_workspace(const fs::path& folder) {
+bool may_declare_workspace(const fs::path& folder, const Inputs& inputs) {
   return std::ranges::any_of(kManifestNames, [&](const char* name) {
-    std::error_code ignored;
-    if (!fs::is_regular_file(folder / name, ignored)) return false;
-    return decode_text(read_file(folder / name, kMaxYamlBytes).value_or("")).find("workspace") != std::string::npos;
+    if (!inputs.is_file(folder / name)) return false;
+    return decode_text(inputs.read(folder / name, kMaxYamlBytes).value_or("")).find("workspace") != std::string::npos;
   });
 }
 
-bool claims(const Package& root, const fs::path& folder) {
+bool has_member(const Package& root, const fs::path& folder, const Inputs& inputs) {
   const std::string path = folder.lexically_relative(root.folder).generic_string();
   return std::ranges::any_of(root.manifest().workspace, [&](const WorkspaceGlob& glob) {
-    return std::ranges::count(expand_glob(root.folder, glob.pattern), path) > 0;
+    return std::ranges::count(expand_glob(root.folder, glob.pattern, inputs), path) > 0;
   });
 }
 
 // The nearest ancestor whose globs match `folder`, among those below `limit`.
-std::optional<Package> owner_of(const fs::path& folder, const fs::path& limit = {}) {
+std::optional<Package> owner_of(const fs::path& folder, const Inputs& inputs, const fs::path& limit = {}) {
   for (fs::path above = folder; above.has_relative_path();) {
     above = above.parent_path();
     if (above == limit) break;
-    if (!may_declare_workspace(above)) continue;
-    if (Package root = read_local_package(above); claims(root, folder)) return root;
+    if (!may_declare_workspace(above, inputs)) continue;
+    if (Package root = read_local_package(above, inputs); has_member(root, folder, inputs)) return root;
   }
   return std::nullopt;
 }
@@ -52,29 +51,30 @@ std::optional<Repository> repository_named(const std::string& name, const std::s
 
 }  // namespace
 
-Workspace Workspace::around(const Package& package) {
+Workspace Workspace::around(const Package& package, const Inputs& inputs) {
   // A manifest of another name is a project of its own, even in a member's folder.
   const std::string name = package.manifest().file.filename();
   const bool may_be_member = std::ranges::count(kManifestNames, name) > 0;
-  return Workspace(may_be_member ? owner_of(package.folder).value_or(package) : package);
+  return {may_be_member ? owner_of(package.folder, inputs).value_or(package) : package, inputs};
 }
 
-Workspace::Workspace(Package root) : root_(std::move(root)) {
+Workspace::Workspace(Package root, Inputs inputs) : inputs_(inputs), root_(std::move(root)) {
   for (const WorkspaceGlob& glob : manifest().workspace) {
-    if (!is_glob(glob.pattern) && !fs::is_directory(root_.folder / glob.pattern)) {
+    if (!is_glob(glob.pattern) && !inputs_.is_folder(root_.folder / glob.pattern)) {
       throw glob.where.error(fmt::format("the workspace has no folder {}", path_key(glob.pattern)),
                              "create it, or remove it from `workspace`");
     }
-    for (const std::string& path : expand_glob(root_.folder, glob.pattern)) {
-      if (fs::is_directory(root_.folder / path)) add_member(path, glob);
+    for (const std::string& path : expand_glob(root_.folder, glob.pattern, inputs_)) {
+      if (inputs_.is_folder(root_.folder / path)) add_member(path, glob);
     }
   }
 }
 
 void Workspace::add_member(const std::string& path, const WorkspaceGlob& glob) {
-  const fs::path folder = fs::canonical(root_.folder / path);
-  if (folder == root_.folder || member_in(folder) != nullptr || owner_of(root_.folder / path, root_.folder)) return;
-  Member member{.key = path_key(path), .package = read_local_package(folder)};
+  const fs::path folder = inputs_.real_path(root_.folder / path);
+  if (folder == root_.folder || member_in(folder) != nullptr || owner_of(root_.folder / path, inputs_, root_.folder))
+    return;
+  Member member{.key = path_key(path), .package = read_local_package(folder, inputs_)};
   if (member.manifest().file.empty()) {
     throw glob.where.error(fmt::format("'{}' matches {}, which has no stax.yaml", glob.pattern, member.key),
                            "write one there, or narrow the glob");
@@ -119,8 +119,7 @@ const Member& Workspace::member(const std::string& name_or_path) const {
 
 const Member* Workspace::member_meant_by(const Source& source, const fs::path& folder) const {
   if (const auto* local = std::get_if<LocalPath>(&source)) {
-    std::error_code missing;
-    return member_in(fs::canonical(folder / local->path, missing));
+    return inputs_.is_folder(folder / local->path) ? member_in(inputs_.real_path(folder / local->path)) : nullptr;
   }
   const auto rule = std::ranges::find(manifest().overrides, origin_of(source), &Override::origin);
   const bool is_on_disk = rule != manifest().overrides.end() && std::holds_alternative<LocalPath>(rule->replacement);
@@ -135,11 +134,11 @@ void Workspace::collect_dependencies(const Package& package, std::vector<fs::pat
     const auto* local = std::get_if<LocalPath>(&entry.source);
     if (const Member* other = member_meant_by(entry.source, package.folder)) {
       if (std::ranges::count(found, other) == 0) found.push_back(other);
-    } else if (local != nullptr && fs::is_directory(package.folder / local->path)) {
-      const fs::path folder = fs::canonical(package.folder / local->path);
+    } else if (local != nullptr && inputs_.is_folder(package.folder / local->path)) {
+      const fs::path folder = inputs_.real_path(package.folder / local->path);
       if (std::ranges::count(seen, folder) > 0) continue;
       seen.push_back(folder);
-      collect_dependencies(read_local_package(folder), seen, found);
+      collect_dependencies(read_local_package(folder, inputs_), seen, found);
     }
   }
 }
@@ -153,17 +152,17 @@ std::vector<const Member*> Workspace::dependencies_of(const Member& member) cons
 
 std::vector<const Member*> Workspace::in_dependency_order() const {
   std::vector<const Member*> order;
-  Strings trail;
+  Strings stack;
   const std::function<void(const Member&)> visit = [&](const Member& one) {
     if (std::ranges::count(order, &one) > 0) return;
-    if (const auto start = std::ranges::find(trail, one.key); start != trail.end()) {
+    if (const auto start = std::ranges::find(stack, one.key); start != stack.end()) {
       throw Error(ErrorKind::invalid_input,
-                  fmt::format("dependency cycle: {} -> {}", join({start, trail.end()}, " -> "), one.key),
+                  fmt::format("dependency cycle: {} -> {}", join({start, stack.end()}, " -> "), one.key),
                   "remove one of these dependencies");
     }
-    trail.push_back(one.key);
+    stack.push_back(one.key);
     for (const Member* dependency : dependencies_of(one)) visit(*dependency);
-    trail.pop_back();
+    stack.pop_back();
     order.push_back(&one);
   };
   std::ranges::for_each(members_, visit);

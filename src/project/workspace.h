@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "base/file.h"
+#include "base/inputs.h"
 #include "model/package.h"
 
 namespace stax {
@@ -21,7 +21,7 @@ struct Member {
 class Workspace {
  public:
   // That of the nearest ancestor whose globs match this package, else the package's own.
-  [[nodiscard]] static Workspace around(const Package& package);
+  [[nodiscard]] static Workspace around(const Package& package, const Inputs& inputs = {});
 
   // It has an implied entry for each member, and an implied override that takes the member's repository from disk.
   [[nodiscard]] const Package& root() const noexcept { return root_; }
@@ -43,12 +43,13 @@ class Workspace {
   void require_declared() const;
 
  private:
-  explicit Workspace(Package root);
+  Workspace(Package root, Inputs inputs);
   void add_member(const std::string& path, const WorkspaceGlob& glob);
   [[nodiscard]] const Member* member_in(const fs::path& folder) const;
   void collect_dependencies(const Package& package, std::vector<fs::path>& seen,
                             std::vector<const Member*>& found) const;
 
+  Inputs inputs_;
   Package root_;
   std::vector<Member> members_;
 };

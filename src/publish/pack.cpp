@@ -9,7 +9,6 @@
 #include <functional>
 #include <memory>
 
-#include "base/glob.h"
 #include "base/temporary.h"
 #include "publish/ignore_rules.h"
 #include "store/libarchive.h"

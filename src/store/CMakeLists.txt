@@ -19,6 +19,7 @@ stax_module(
           patching.cpp
           size_limit.cpp
           store.cpp
+          tree_hash.cpp
           tree_writer.cpp
           unpacker.cpp
           unsynced.cpp

@@ -4,7 +4,6 @@
 #include <array>
 
 #include "base/text.h"
-#include "store/patching.h"
 
 namespace stax {
 namespace {
@@ -80,14 +79,6 @@ std::vector<Label> labels_of(const Store& store, const std::string& folder) {
         {.name = fields[0], .origin = fields[1], .version = fields[2], .key = fields[3], .digest = fields[4]});
   }
   return labels;
-}
-
-void record_tree(const Store& store, const std::string& folder, const fs::path& files) {
-  store.write_note(store.section(Section::trees) / folder, hash_tree(files).str());
-}
-
-std::optional<std::string> recorded_tree(const Store& store, const std::string& folder) {
-  return read_file(store.section(Section::trees) / folder);
 }
 
 }  // namespace stax

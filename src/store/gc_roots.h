@@ -48,8 +48,4 @@ struct Label {
 void add_label(const Store& store, const std::string& folder, const Label& label);
 [[nodiscard]] std::vector<Label> labels_of(const Store& store, const std::string& folder);
 
-// For a package folder that cannot be unpacked again from blobs: notes the hash of `files`, which are to be its own.
-void record_tree(const Store& store, const std::string& folder, const fs::path& files);
-[[nodiscard]] std::optional<std::string> recorded_tree(const Store& store, const std::string& folder);
-
 }  // namespace stax

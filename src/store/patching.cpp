@@ -5,9 +5,7 @@
 #include <algorithm>
 
 #include "base/git.h"
-#include "base/glob.h"
-#include "base/links.h"
-#include "base/sha256.h"
+#include "base/inputs.h"
 #include "base/text.h"
 
 namespace stax {
@@ -43,7 +41,8 @@ std::string without_trailing_blanks(std::string_view patch) {
 void apply(const Patch& patch, const fs::path& top, const std::string& subdir, const Environment& environment) {
   std::vector<fs::path> folders{top};
   // An earlier patch may have put a link in the place of `subdir`.
-  if (!subdir.empty() && leads_inside(top / subdir, fs::canonical(top))) folders.insert(folders.begin(), top / subdir);
+  if (!subdir.empty() && Inputs().leads_inside(top / subdir, fs::canonical(top)))
+    folders.insert(folders.begin(), top / subdir);
   std::string first_complaint;
   for (const auto& [text, whitespace] : {std::pair(patch.content, "--no-ignore-whitespace"),
                                          std::pair(with_crlf_hunks(patch.content), "--no-ignore-whitespace"),
@@ -63,28 +62,6 @@ void apply(const Patch& patch, const fs::path& top, const std::string& subdir, c
               "make it again from this version of the package, with `git diff` or `diff -u`");
 }
 
-void add_tree(const fs::path& folder, const Strings& leave_out, Sha256& hash) {
-  for (const std::string& name : list_folder(folder)) {
-    if (std::ranges::count(leave_out, name) > 0) continue;
-    const fs::path path = folder / name;
-    std::error_code error;
-    const fs::file_status status = fs::symlink_status(path, error);
-    if (error) throw io_error("read", path, error.value());
-    hash.update(fmt::format("{}:{}", name.size(), name));
-    if (fs::is_symlink(status)) {
-      hash.update("link " + Digest::of(fs::read_symlink(path).string()).str());
-    } else if (fs::is_directory(status)) {
-      hash.update("(");
-      add_tree(path, leave_out, hash);
-      hash.update(")");
-    } else if (fs::is_regular_file(status)) {
-      FileStream file(path);
-      const bool runs = (status.permissions() & fs::perms::owner_exec) != fs::perms::none;
-      hash.update((runs ? "program " : "file ") + hash_stream(file).str());
-    }
-  }
-}
-
 }  // namespace
 
 fs::path PatchedTree::folder_in(const Store& store) const {
@@ -99,12 +76,6 @@ void PatchedTree::add_to(const Store& store, const Environment& environment) con
     copy_tree(original, staging);
     for (const Patch& patch : patches) apply(patch, staging, subdir, environment);
   });
-}
-
-Digest hash_tree(const fs::path& folder, const Strings& leave_out) {
-  Sha256 hash;
-  add_tree(folder, leave_out, hash);
-  return hash.finish();
 }
 
 }  // namespace stax

@@ -23,7 +23,4 @@ struct PatchedTree {
   void add_to(const Store& store, const Environment& environment) const;
 };
 
-// A hash of the names, run bits, link targets and bytes in a tree. It leaves out what is named so, at any depth.
-[[nodiscard]] Digest hash_tree(const fs::path& folder, const Strings& leave_out = {});
-
 }  // namespace stax

@@ -7,9 +7,8 @@
 #include "base/disk.h"
 #include "base/temporary.h"
 #include "store/blob.h"
-#include "store/gc_roots.h"
+#include "store/tree_hash.h"
 #include "store/unpacker.h"
-#include "store/unsynced.h"
 
 namespace stax {
 namespace {
@@ -96,7 +95,7 @@ void Store::write_metadata(const Digest& digest, std::string_view bytes) const {
     throw Error(ErrorKind::integrity, "the content of " + digest.str() + " does not match its digest");
   }
   if (read_metadata(digest)) return;
-  note_additions(*this);
+  unsynced().note_additions();
   TemporaryFile temporary(staging_folder(), blob_path(*this, digest), kBlobMode);
   temporary.append(bytes);
   temporary.publish(Durability::disposable);
@@ -135,7 +134,7 @@ bool Store::has(const Content& content) const {
 
 void Store::add(const Content& content, const LayerOpener& open) const {
   if (has(content)) return;
-  note_additions(*this);
+  unsynced().note_additions();
   Addition addition(*this, content, open);
   while (!addition.attempt(folder_of(content))) {
   }
@@ -143,15 +142,23 @@ void Store::add(const Content& content, const LayerOpener& open) const {
 
 void Store::add_folder(const fs::path& destination, const std::function<void(const fs::path&)>& fill) const {
   if (fs::is_directory(destination)) return;
-  note_additions(*this);
+  unsynced().note_additions();
   const TemporaryFolder staging(staging_folder());
   fill(staging.path());
   for (const auto& entry : fs::recursive_directory_iterator(staging.path())) {
     constexpr auto kWrite = fs::perms::owner_write | fs::perms::group_write | fs::perms::others_write;
     if (!entry.is_symlink() && entry.is_regular_file()) fs::permissions(entry, kWrite, fs::perm_options::remove);
   }
-  record_tree(*this, destination.filename(), staging.path());
+  record_tree(destination.filename(), staging.path());
   admit(staging, destination);
+}
+
+void Store::record_tree(const std::string& folder, const fs::path& files) const {
+  write_note(section(Section::trees) / folder, hash_tree(files).str());
+}
+
+std::optional<std::string> Store::recorded_tree(const std::string& folder) const {
+  return read_file(section(Section::trees) / folder);
 }
 
 void Store::write_note(const fs::path& file, std::string_view text) const {

@@ -12,6 +12,7 @@
 #include "base/file.h"
 #include "base/stream.h"
 #include "model/descriptor.h"
+#include "store/unsynced.h"
 
 namespace stax {
 
@@ -57,8 +58,16 @@ class Store {
   // `destination`, a child of packages_folder(). Does nothing if that exists.
   void add_folder(const fs::path& destination, const std::function<void(const fs::path&)>& fill) const;
 
+  // For a package folder that cannot be unpacked again from blobs: notes the hash of `files`, which are to be its own.
+  void record_tree(const std::string& folder, const fs::path& files) const;
+  [[nodiscard]] std::optional<std::string> recorded_tree(const std::string& folder) const;
+
   // Makes `file`, in one of the sections, hold `text`. Writes only if it does not yet.
   void write_note(const fs::path& file, std::string_view text) const;
+
+  [[nodiscard]] UnsyncedEntries unsynced() const {
+    return {.blobs = section(Section::blobs), .packages = packages_folder(), .staging = staging_folder()};
+  }
 
   [[nodiscard]] fs::path section(Section section) const;
   [[nodiscard]] fs::path packages_folder() const { return section(Section::packages); }

@@ -8,7 +8,6 @@
 
 #include "base/disk.h"
 #include "base/fact.h"
-#include "base/glob.h"
 #include "base/temporary.h"
 #include "base/text.h"
 
@@ -16,7 +15,7 @@ namespace stax {
 namespace {
 
 // The note's first line holds its own birth time and the boot's id. Each of the others stands for an entry.
-fs::path note_of(const Store& store) { return store.packages_folder().parent_path() / "unsynced"; }
+fs::path note_of(const UnsyncedEntries& store) { return store.packages.parent_path() / "unsynced"; }
 
 enum class NoteState : std::uint8_t { none, of_this_boot, of_another_boot };
 
@@ -30,10 +29,9 @@ NoteState state_of(const fs::path& note) {
   return boot == boot_id() ? NoteState::of_this_boot : NoteState::of_another_boot;
 }
 
-std::vector<fs::path> entries_of(const Store& store) {
+std::vector<fs::path> entries_of(const UnsyncedEntries& store) {
   std::vector<fs::path> entries;
-  for (const Section section : {Section::blobs, Section::packages}) {
-    const fs::path folder = store.section(section);
+  for (const fs::path& folder : {store.blobs, store.packages}) {
     for (const std::string& name : list_folder(folder)) entries.push_back(folder / name);
   }
   return entries;
@@ -44,40 +42,40 @@ std::string line_for(const fs::path& entry) {
   return fmt::format("{} {}", entry.filename().string(), Fact{Fact::Kind::stamp, entry}.observe());
 }
 
-FileLock lock_note(const Store& store) {
-  create_folders(store.packages_folder());
-  return FileLock(store.packages_folder());
+FileLock lock_note(const UnsyncedEntries& store) {
+  create_folders(store.packages);
+  return FileLock(store.packages);
 }
 
 }  // namespace
 
-void note_additions(const Store& store) {
-  const fs::path note = note_of(store);
+void UnsyncedEntries::note_additions() const {
+  const fs::path note = note_of(*this);
   if (boot_id().empty()) return;
-  const FileLock alone = lock_note(store);
+  const FileLock alone = lock_note(*this);
   if (state_of(note) == NoteState::of_this_boot) return;
-  TemporaryFile temporary(store.staging_folder(), note);
+  TemporaryFile temporary(staging, note);
   std::string text = fmt::format("{} {}\n", birth_of(temporary.file()), boot_id());
-  for (const fs::path& entry : entries_of(store)) text += line_for(entry) + '\n';
+  for (const fs::path& entry : entries_of(*this)) text += line_for(entry) + '\n';
   temporary.append(text);
   temporary.publish(Durability::durable);
 }
 
-void verify_unsynced(const Store& store, const std::function<void(const std::set<fs::path>&)>& repair) {
-  const fs::path note = note_of(store);
+void UnsyncedEntries::verify(const std::function<void(const std::set<fs::path>&)>& repair) const {
+  const fs::path note = note_of(*this);
   if (state_of(note) != NoteState::of_another_boot || ::access(note.parent_path().c_str(), W_OK) != 0) return;
-  const FileLock alone = lock_note(store);
+  const FileLock alone = lock_note(*this);
   if (state_of(note) != NoteState::of_another_boot) return;
 
   const std::string text = read_file(note).value_or("");
   const std::vector<std::string_view> lines = split(text, '\n');
   const std::set<std::string_view> trusted(lines.begin(), lines.end());
   std::set<fs::path> doubted;
-  for (const fs::path& entry : entries_of(store)) {
+  for (const fs::path& entry : entries_of(*this)) {
     if (!trusted.contains(line_for(entry))) doubted.insert(entry);
   }
   if (!doubted.empty()) repair(doubted);
-  sync_names_in(store.packages_folder());
+  sync_names_in(packages);
   remove_tree(note);
 }
 

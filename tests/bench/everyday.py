@@ -40,6 +40,6 @@ def measure_everyday(bench: Bench, work: Path) -> None:
         rows.append([name, f"{middle:.2f}", f"{low:.2f} to {high:.2f}", f"{ratios[name]:.2f}",
                      str(len(requests[name])), str(len(writes[name]))])
     print_table(rows)
-    print_targets([Target(f"Time of {BUILD} / `--version`'s", ratios[BUILD], "at most", 1.5),
+    print_targets([Target(f"Time of {BUILD} / `--version`'s", ratios[BUILD], "at most", 5),
                    Target("Its requests", len(requests[BUILD]), "at most", 0),
                    Target("Paths that it changes", len(writes[BUILD]), "at most", 0)])

@@ -6,6 +6,7 @@ import shutil
 import pytest
 
 from harness import snapshot, stax_executable
+from harness.paths import build_setting
 
 pytestmark = pytest.mark.uninstrumented  # Sanitizers do not run under strace.
 
@@ -25,16 +26,15 @@ def built(sandbox, registry):
 
 
 @pytest.fixture
-def loads_on_demand(sandbox):
-    linked = sandbox.run("ldd", stax_executable()).stdout
-    if any(library in linked for library in SLOW_LIBRARIES):
+def loads_on_demand():
+    if build_setting("STAX_LOAD_ON_DEMAND").upper() in ("OFF", "NO", "FALSE", "N", "0"):
         pytest.skip("this stax was built with STAX_LOAD_ON_DEMAND=OFF")
 
 
-def traced(sandbox, *arguments, executable=None, **options):
+def traced(sandbox, *arguments, **options):
     """The system calls of one run, one a line."""
     log = sandbox.root / "strace.log"
-    sandbox.run("strace", "-f", "-qq", "-o", log, executable or stax_executable(), *arguments, **options)
+    sandbox.run("strace", "-f", "-qq", "-o", log, stax_executable(), *arguments, **options)
     return [line.split(maxsplit=1)[1] for line in log.read_text().splitlines()]
 
 
@@ -58,16 +58,15 @@ def slow_libraries(calls):
     return [library for library in SLOW_LIBRARIES if matching(calls, rf"open.*/{library}\.so")]
 
 
-def stops_early(sandbox, *flags, **options):
-    """Whether `stax build` trusts its record. A real build begins by locking the project."""
+def has_nothing_to_do(sandbox, *flags, **options):
     calls = traced(sandbox, "build", *flags, **options)
-    return bool(matching(calls, "open.*/last-build")) and not matching(calls, r"flock\(.*LOCK_EX")
+    return connections(calls) + writes(calls) == []
 
 
 def state(sandbox):
-    """All that a build makes, other than the records that hold times."""
+    """All that a build makes, other than the note that holds times."""
     files = snapshot(sandbox.project) | snapshot(sandbox.store)
-    return {name: content for name, content in files.items() if name not in (".stax/last-build", "v1/unsynced")}
+    return {name: content for name, content in files.items() if name != "v1/unsynced"}
 
 
 def test_the_trace_shows_work(sandbox, built):
@@ -98,26 +97,26 @@ def test_a_broken_library_stops_only_what_needs_it(sandbox, built, loads_on_dema
 
 @pytest.mark.parametrize("flags, env", [([], {}), (["--json"], {}), (["--quiet"], {}), (["--frozen", "--offline"], {}),
                                         (["--no-frozen", "--verbose"], {}), ([], {"CI": "true"})])
-def test_stopping_early_says_what_a_real_build_says(sandbox, registry, built, flags, env):
+def test_a_build_with_nothing_to_do_still_warns(sandbox, registry, built, flags, env):
     sandbox.manifest([registry.ref("lib:^1"), "./util", {"ref": registry.ref("nothing:1"), "optional": True}])
     sandbox.stax("build")
-    assert stops_early(sandbox, *flags, env=env)
-    early = sandbox.stax("build", *flags, env=env)
-    (sandbox.project / ".stax/last-build").unlink()
-    assert early == sandbox.stax("build", *flags, env=env)
-    assert early.stderr.count("warning: ") == (0 if "--quiet" in flags else 2)
+    assert has_nothing_to_do(sandbox, *flags, env=env)
+    idle = sandbox.stax("build", *flags, env=env)
+    shutil.rmtree(sandbox.project / ".stax")
+    assert idle == sandbox.stax("build", *flags, env=env)
+    assert idle.stderr.count("warning: ") == (0 if "--quiet" in flags else 2)
 
 
 @pytest.mark.parametrize("command", ["add ./more", "remove util", "update", "build --no-cache", "build --refresh-lock"])
 def test_what_builds_leaves_nothing_for_the_next_build_to_write(sandbox, built, command):
     sandbox.manifest([], "more")
     sandbox.stax(*command.split())
-    assert stops_early(sandbox)
+    assert has_nothing_to_do(sandbox)
 
 
 def test_contents_count_and_times_do_not(sandbox, built):
     sandbox.run("touch", "stax.yaml", "stax.lock", "util/stax.yaml", "util/new.h")
-    assert stops_early(sandbox)
+    assert has_nothing_to_do(sandbox)
     sandbox.run("cp", "-p", "stax.yaml", "old.yaml")
     sandbox.write({"stax.yaml": sandbox.read("stax.yaml").replace("./util", "./utix")})
     sandbox.run("touch", "-r", "old.yaml", "stax.yaml")
@@ -136,7 +135,7 @@ def test_damage_is_repaired(sandbox, built, damage):
     assert state(sandbox) != before
     sandbox.stax("build")
     assert state(sandbox) == before
-    assert stops_early(sandbox)
+    assert has_nothing_to_do(sandbox)
 
 
 @pytest.mark.parametrize("change, code, said", [
@@ -153,22 +152,9 @@ def test_a_change_that_breaks_the_build_is_reported(sandbox, built, change, code
     sandbox.stax("build", code=code).says(said)
 
 
-@pytest.mark.parametrize("flags, env", [
-    (["--copy"], {}), (["--out", "there"], {}), (["--platform", "plan9/mips"], {}), (["--dry-run"], {}),
-    (["--refresh-lock"], {}), (["--refresh-lock=lib"], {}), (["--minimal"], {}), (["--latest"], {}),
-    (["--strict-peers"], {}), (["--no-cache"], {}), ([], {"STAX_INSTALL_DIR": "there"}),
-    ([], {"STAX_CACHE_DIR": "../other-store"})])
-def test_what_asks_for_another_build_gets_it(sandbox, built, flags, env):
-    assert not stops_early(sandbox, *flags, env=env)
-
-
 def test_copies_stay_copies(sandbox, built):
     sandbox.stax("build", "--copy")
     assert not sandbox.installed("lib").is_symlink()
-
-
-def test_another_executable_builds_for_itself(sandbox, built):
-    assert not stops_early(sandbox, executable=shutil.copy(stax_executable(), sandbox.root))
 
 
 def test_a_copied_project_builds_for_itself(sandbox, built):
@@ -183,7 +169,7 @@ def test_a_link_on_the_way_to_a_local_package(sandbox):
     for name in ("one", "two"):
         sandbox.run("ln", "-sfn", name, "current")
         assert sandbox.build()["lib"]["path"] == str(sandbox.project / name)
-        assert stops_early(sandbox)
+        assert has_nothing_to_do(sandbox)
 
 
 @pytest.mark.parametrize("local", [False, True])
@@ -194,7 +180,7 @@ def test_an_edited_patch(sandbox, registry, local):
         sandbox.write({"fix.patch": f"--- a/value\n+++ b/value\n@@ -1 +1 @@\n-1\n+{value}"})
         sandbox.stax("build")
         assert sandbox.read(sandbox.installed("lib") / "value") == value
-        assert stops_early(sandbox) != local
+        assert has_nothing_to_do(sandbox)
 
 
 def test_a_git_checkout_that_has_left_the_store(sandbox):
@@ -203,7 +189,7 @@ def test_a_git_checkout_that_has_left_the_store(sandbox):
                 cwd=origin)
     sandbox.manifest([{"git": f"file://{origin}"}])
     sandbox.stax("build")
-    assert stops_early(sandbox)
+    assert has_nothing_to_do(sandbox)
     sandbox.stax("cache", "clean", "lib")
     sandbox.stax("build")
     assert (sandbox.installed("lib") / "lib.h").exists()
@@ -225,13 +211,3 @@ def test_a_new_member_of_a_workspace(sandbox):
     for names in (["one"], ["one", "two"]):
         sandbox.manifest([], f"libs/{names[-1]}")
         assert list(sandbox.build()) == names
-
-
-@pytest.mark.parametrize("spoil", [lambda record: b"", lambda record: record[:len(record) // 2],
-                                   lambda record: record.replace(b'"1.0.0"', b'"6.6.6"')])
-def test_a_damaged_record_is_replaced(sandbox, built, spoil):
-    record = sandbox.project / ".stax/last-build"
-    sound = record.read_bytes()
-    record.write_bytes(spoil(sound))
-    assert sandbox.build()["lib"]["version"] == "1.0.0"
-    assert record.read_bytes() == sound

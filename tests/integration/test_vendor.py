@@ -81,8 +81,7 @@ def test_vendoring_again_downloads_and_changes_nothing(sandbox, registry, locked
         sandbox.stax("vendor", "vendor")
     assert locked not in " ".join(requests)
     sandbox.build()
-    describes_the_store = {".stax/last-build": None}
-    assert snapshot(sandbox.project) | describes_the_store == before | describes_the_store
+    assert snapshot(sandbox.project) == before
 
 
 def test_a_layout_keeps_what_it_held_and_follows_the_lock(sandbox, registry, locked):

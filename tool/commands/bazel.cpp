@@ -20,8 +20,8 @@ void require_path(CommandSpec& command, const std::string& name, fs::path& path,
   command.required(name);
 }
 
-int print_paths(const std::set<fs::path>& paths, Invocation& invocation) {
-  for (const fs::path& path : paths) invocation.terminal.print(path.string());
+int print_paths(const std::set<std::string>& paths, Invocation& invocation) {
+  for (const std::string& path : paths) invocation.terminal.print(path);
   return 0;
 }
 

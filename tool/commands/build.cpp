@@ -9,7 +9,6 @@
 #include "lock_flags.h"
 #include "project/fetch_anew.h"
 #include "project/global_build.h"
-#include "project/last_build.h"
 #include "project/system_needs.h"
 #include "tree_view.h"
 
@@ -44,28 +43,17 @@ std::string summary_of(const Build& build) {
   return build.resolution.lock_is_due ? summary_of(packages, build.resolution.changes) : summary_of(packages);
 }
 
-int report(const IdleBuild& build, Invocation& invocation) {
-  for (const std::string& warning : build.warnings) invocation.terminal.warning(warning);
-  invocation.terminal.status(summary_of(build.packages));
-  if (invocation.json) invocation.terminal.print_verbatim(build.json);
-  return 0;
-}
-
 int run_build(BuildArguments& arguments, Invocation& invocation) {
   if (!arguments.addition.source.empty()) return run_addition(arguments.addition, arguments.global, invocation);
   BuildRequest& request = arguments.request;
   request.lock = arguments.lock.options();
   const fs::path manifest =
       arguments.global ? require_global_manifest(invocation.context.environment) : require_manifest(".");
-  if (!arguments.global && !arguments.no_cache && arguments.member.empty()) {
-    if (const auto idle = recall_build(invocation.context, manifest, request)) return report(*idle, invocation);
-  }
   Project project(invocation.context, manifest);
   if (!arguments.member.empty()) project.focus_on(arguments.member);
   if (arguments.no_cache) fetch_anew(project, request);
   const Build build =
       arguments.global ? build_global(project, request) : build_project(project, request, arguments.system);
-  if (!arguments.global) remember_build(project, request, build);
   if (request.lock.refreshes()) report_changes(build.resolution, invocation.terminal);
   if (!request.dry_run) invocation.terminal.status(summary_of(build));
   if (invocation.json) {

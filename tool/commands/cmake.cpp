@@ -21,7 +21,6 @@ int run_cmake(CmakeArguments& arguments, Invocation& invocation) {
   if (!arguments.packages.empty()) request.build.only = arguments.packages;
   if (!arguments.roots.empty()) request.root = arguments.roots.front();
   try {
-    if (request.manifest.empty()) request.manifest = require_manifest(".");
     generate_for_cmake(invocation.context, request);
     return 0;
   } catch (const Error& error) {

@@ -18,3 +18,9 @@ def stax_executable() -> Path:
 def build_folder() -> Path:
     """The CMake build folder that the executable came from, as `cmake --install` wants it."""
     return stax_executable().parents[1]
+
+
+def build_setting(name: str) -> str:
+    """A variable of that folder's CMake cache."""
+    lines = (build_folder() / "CMakeCache.txt").read_text().splitlines()
+    return next(line.partition("=")[2] for line in lines if line.startswith(f"{name}:"))
