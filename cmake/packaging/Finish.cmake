@@ -56,7 +56,7 @@ function(stax_bundle_libraries)
   execute_process(COMMAND "${patchelf}" --set-rpath "$ORIGIN/${way}" "${program}" COMMAND_ERROR_IS_FATAL ANY)
 endfunction()
 
-stax_add_notices(libcli11-dev libssl-dev nlohmann-json3-dev)
+stax_add_notices(libcli11-dev nlohmann-json3-dev)
 if(CPACK_GENERATOR STREQUAL "DEB")
   stax_follow_debian_policy()
 elseif(CMAKE_HOST_SYSTEM_NAME STREQUAL "Linux")

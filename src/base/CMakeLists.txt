@@ -1,5 +1,3 @@
-stax_choose_libcrypto(crypto_library)
-
 stax_module(
   base
   SOURCES digest.cpp
@@ -20,4 +18,4 @@ stax_module(
           temporary.cpp
           text.cpp
           worker_pool.cpp
-  LINK fmt::fmt nlohmann_json::nlohmann_json ${crypto_library} Threads::Threads ${CMAKE_DL_LIBS})
+  LINK fmt::fmt nlohmann_json::nlohmann_json OpenSSL::Crypto Threads::Threads ${CMAKE_DL_LIBS})
