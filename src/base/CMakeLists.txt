@@ -1,7 +1,12 @@
+if(APPLE)
+  set(os_source os_macos.cpp)
+else()
+  set(os_source os_linux.cpp)
+endif()
+
 stax_module(
   base
   SOURCES digest.cpp
-          disk.cpp
           environment.cpp
           error.cpp
           fact.cpp
@@ -11,6 +16,7 @@ stax_module(
           input_record.cpp
           inputs.cpp
           json.cpp
+          os.cpp
           process.cpp
           running_command.cpp
           shared_library.cpp
@@ -18,4 +24,5 @@ stax_module(
           temporary.cpp
           text.cpp
           worker_pool.cpp
+          ${os_source}
   LINK fmt::fmt nlohmann_json::nlohmann_json OpenSSL::Crypto Threads::Threads ${CMAKE_DL_LIBS})

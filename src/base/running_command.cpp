@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 #include <poll.h>
 #include <spawn.h>
-#include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -11,22 +10,13 @@
 #include <csignal>
 #include <utility>
 
+#include "base/os.h"
+
 namespace stax {
 namespace {
 
-// A socket rather than a pipe: writing to a child that has gone then fails without SIGPIPE.
-struct Channel {
-  FileHandle ours;
-  FileHandle theirs;
-
-  Channel() {
-    std::array<int, 2> ends{};
-    if (::socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0) throw io_error("create", "a pipe");
-    ours = FileHandle(ends[0]);
-    theirs = FileHandle(ends[1]);
-  }
-};
-using Channels = std::array<Channel, 3>;
+// Sockets rather than pipes: writing to a child that has gone then fails without SIGPIPE.
+using Channels = std::array<SocketPair, 3>;
 
 std::vector<char*> pointers_to(std::vector<std::string>& strings) {
   std::vector<char*> pointers(strings.size() + 1);
@@ -42,11 +32,16 @@ pid_t spawn(const fs::path& program, const Command& command, const Environment& 
   posix_spawn_file_actions_t actions;
   ::posix_spawn_file_actions_init(&actions);
   int number = 0;
-  for (const Channel& channel : channels) ::posix_spawn_file_actions_adddup2(&actions, channel.theirs.get(), number++);
+  for (const SocketPair& channel : channels)
+    ::posix_spawn_file_actions_adddup2(&actions, channel.theirs.get(), number++);
   if (!command.folder.empty()) ::posix_spawn_file_actions_addchdir_np(&actions, command.folder.c_str());
+  posix_spawnattr_t attributes;
+  ::posix_spawnattr_init(&attributes);
+  ::posix_spawnattr_setflags(&attributes, spawn_flags());
   pid_t child = 0;
-  const int error = ::posix_spawn(&child, program.c_str(), &actions, nullptr, pointers_to(arguments).data(),
+  const int error = ::posix_spawn(&child, program.c_str(), &actions, &attributes, pointers_to(arguments).data(),
                                   pointers_to(variables).data());
+  ::posix_spawnattr_destroy(&attributes);
   ::posix_spawn_file_actions_destroy(&actions);
   if (error != 0) throw io_error("run", program, error);
   return child;
@@ -69,9 +64,9 @@ bool wait_for(pid_t child, int& status) {
 
 RunningCommand::RunningCommand(const Command& command, const Environment& environment)
     : program_(require_program(command.arguments.at(0), environment)), input_(command.input) {
-  Channels channels;
+  Channels channels{socket_pair(), socket_pair(), socket_pair()};
   child_ = spawn(program_, command, environment, channels);
-  std::ranges::transform(channels, channels_.begin(), [](Channel& channel) { return std::move(channel.ours); });
+  std::ranges::transform(channels, channels_.begin(), [](SocketPair& channel) { return std::move(channel.ours); });
 }
 
 RunningCommand::~RunningCommand() {
@@ -109,7 +104,7 @@ CommandResult RunningCommand::finish() {
 
 void RunningCommand::feed() {
   FileHandle& channel = channels_.front();
-  const ssize_t count = ::send(channel.get(), unsent_.data(), unsent_.size(), MSG_NOSIGNAL | MSG_DONTWAIT);
+  const ssize_t count = send_some(channel, unsent_);
   if (count > 0) unsent_.remove_prefix(static_cast<std::size_t>(count));
   if (unsent_.empty() || (count < 0 && errno != EAGAIN && errno != EINTR)) channel = {};
 }

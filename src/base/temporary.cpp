@@ -11,7 +11,7 @@
 #include <memory>
 #include <random>
 
-#include "base/disk.h"
+#include "base/os.h"
 
 namespace stax {
 namespace {
@@ -80,7 +80,7 @@ TemporaryFile::~TemporaryFile() {
 }
 
 void TemporaryFile::publish(Durability durability) {
-  if (durability == Durability::durable && ::fsync(file_.get()) != 0) throw io_error("write", destination_);
+  if (durability == Durability::durable && !sync_file(file_)) throw io_error("write", destination_);
   create_folders(destination_.parent_path());
   if (::rename(path_.c_str(), destination_.c_str()) != 0) throw io_error("write", destination_);
   path_.clear();
