@@ -96,7 +96,7 @@ def test_the_deb_depends_on_each_library_that_stax_asks_for(sandbox, registry, d
     trace = sandbox.run(stax, "build", env={"LD_DEBUG": "files"}).stderr
 
     sonames = set(re.findall(rf"file=(\S+) \[0\];  (?:needed|dynamically loaded) by {re.escape(str(stax))} ", trace))
-    assert {"libcurl", "libarchive", "libyaml-cpp"} <= {soname.partition(".")[0] for soname in sonames}
+    assert {"libcrypto", "libcurl", "libarchive", "libyaml-cpp"} <= {soname.partition(".")[0] for soname in sonames}
     for soname in sonames:
         owners = sandbox.run("dpkg-query", "--search", f"*/{soname}").stdout.splitlines()
         assert {owner.partition(":")[0] for owner in owners} & field("Depends"), soname
