@@ -11,6 +11,7 @@ from harness import Namespace, Registry, Sandbox, ScriptedServer  # noqa: E402
 from harness.bazel import Bazel, has_bzlmod  # noqa: E402
 from harness.cmake import CMake  # noqa: E402
 from harness.faults import build_saboteur  # noqa: E402
+from harness.required import required_but_missing  # noqa: E402
 
 
 def pytest_configure():
@@ -63,7 +64,10 @@ def bazel(bazel_server):
     return bazel_server
 
 
+@pytest.hookimpl(tryfirst=True)  # before a mark can skip the test
 def pytest_runtest_setup(item):
+    if missing := required_but_missing():
+        pytest.fail(f"STAX_TEST_REQUIRE names what is not here: {' '.join(missing)}", pytrace=False)
     if item.get_closest_marker("bzlmod") and not has_bzlmod():
         pytest.skip(f"{item.name} needs Bzlmod, and the Bazel on PATH is older than 7")
 

@@ -1,0 +1,34 @@
+"""What a run insists on through STAX_TEST_REQUIRE, so that a missing tool fails it instead of skipping tests."""
+
+import functools
+import os
+import shutil
+import subprocess
+from collections.abc import Callable
+
+from .bazel import has_bzlmod
+from .cmake import can_cross_compile
+from .faults import can_mount
+
+
+def _has_cmake_4() -> bool:
+    version = subprocess.check_output(["cmake", "--version"], text=True).split()[2]
+    return int(version.partition(".")[0]) >= 4
+
+
+_PROBES: dict[str, Callable[[], object]] = {
+    "bzlmod": has_bzlmod,
+    "cmake4": _has_cmake_4,
+    "crane": lambda: shutil.which("crane"),
+    # Its tests start from x86-64.
+    "cross-compiler": lambda: os.uname().machine != "x86_64" or can_cross_compile(),
+    "mounts": can_mount,
+    "oras": lambda: shutil.which("oras"),
+}
+
+
+@functools.cache
+def required_but_missing() -> list[str]:
+    """A name that is not known counts as missing."""
+    names = os.environ.get("STAX_TEST_REQUIRE", "").split()
+    return [name for name in names if name not in _PROBES or not _PROBES[name]()]
