@@ -7,7 +7,7 @@
 #include "base/temporary.h"
 #include "base/text.h"
 #include "format/lock_file.h"
-#include "resolve/demand.h"
+#include "resolve/requirement.h"
 #include "store/gc_roots.h"
 
 namespace stax {

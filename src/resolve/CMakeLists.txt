@@ -1,19 +1,19 @@
 stax_module(
   resolve
   SOURCES conflicts.cpp
-          lock_draft.cpp
+          lock_builder.cpp
           locked_pins.cpp
-          look_ahead.cpp
           naming.cpp
-          negotiation.cpp
           no_fit.cpp
           ordering.cpp
           outdated.cpp
           pins.cpp
           place.cpp
+          prefetcher.cpp
           resolver.cpp
-          trail.cpp
           version_catalog.cpp
           version_chooser.cpp
+          version_selection.cpp
           walk.cpp
+          walk_stack.cpp
   USES model)

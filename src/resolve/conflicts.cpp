@@ -7,7 +7,7 @@
 #include <unordered_map>
 
 #include "model/declarations.h"
-#include "resolve/demand.h"
+#include "resolve/requirement.h"
 
 namespace stax {
 namespace {

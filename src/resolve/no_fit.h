@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "model/declarations.h"
-#include "resolve/demand.h"
+#include "resolve/requirement.h"
 #include "resolve/version_catalog.h"
 
 namespace stax {

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "model/declarations.h"
-#include "resolve/demand.h"
+#include "resolve/requirement.h"
 #include "resolve/version_catalog.h"
 
 namespace stax {

@@ -6,9 +6,9 @@
 
 #include "resolve/conflicts.h"
 #include "resolve/graph_limits.h"
-#include "resolve/look_ahead.h"
 #include "resolve/naming.h"
 #include "resolve/ordering.h"
+#include "resolve/prefetcher.h"
 #include "resolve/walk.h"
 
 namespace stax {

@@ -8,8 +8,8 @@
 #include <unordered_set>
 #include <vector>
 
-#include "resolve/negotiation.h"
 #include "resolve/no_fit.h"
+#include "resolve/version_selection.h"
 
 namespace stax {
 

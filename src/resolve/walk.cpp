@@ -6,7 +6,7 @@
 #include <unordered_map>
 
 #include "resolve/graph_limits.h"
-#include "resolve/trail.h"
+#include "resolve/walk_stack.h"
 
 namespace stax {
 namespace {

@@ -6,7 +6,7 @@
 #include <set>
 #include <vector>
 
-#include "resolve/lock_draft.h"
+#include "resolve/lock_builder.h"
 #include "resolve/pins.h"
 
 namespace stax {

@@ -11,7 +11,7 @@
 #include "model/unknown_package.h"
 #include "progress_display.h"
 #include "project/resolution.h"
-#include "resolve/demand.h"
+#include "resolve/requirement.h"
 #include "resolve/version_catalog.h"
 #include "table.h"
 

@@ -1,9 +1,9 @@
 #include <fmt/core.h>
 
 #include "property.h"
-#include "resolve/demand.h"
 #include "resolve/memory_source.h"
 #include "resolve/ordering.h"
+#include "resolve/requirement.h"
 
 namespace stax {
 namespace {

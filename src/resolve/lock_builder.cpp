@@ -1,4 +1,4 @@
-#include "resolve/lock_draft.h"
+#include "resolve/lock_builder.h"
 
 #include <string_view>
 #include <unordered_set>

@@ -1,4 +1,4 @@
-#include "resolve/negotiation.h"
+#include "resolve/version_selection.h"
 
 #include <algorithm>
 

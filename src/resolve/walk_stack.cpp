@@ -1,4 +1,4 @@
-#include "resolve/trail.h"
+#include "resolve/walk_stack.h"
 
 #include <fmt/core.h>
 

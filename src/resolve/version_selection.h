@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "resolve/demand.h"
 #include "resolve/locked_pins.h"
+#include "resolve/requirement.h"
 #include "resolve/version_catalog.h"
 
 namespace stax {

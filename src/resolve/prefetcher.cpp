@@ -1,4 +1,4 @@
-#include "resolve/look_ahead.h"
+#include "resolve/prefetcher.h"
 
 #include <stax/error.h>
 
