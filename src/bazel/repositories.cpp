@@ -40,12 +40,12 @@ std::vector<LockedBuild> builds_in(const std::string& hub, const Lock& lock) {
 
 BazelRepositories::BazelRepositories(const std::string& hub, const Lock& lock) {
   const std::vector<LockedBuild> builds = builds_in(hub, lock);
-  std::map<std::string, std::set<std::string>> claims;
-  for (const LockedBuild& build : builds) claims[to_lower(build.name)].insert(build.identity);
+  std::map<std::string, std::set<std::string>> identities_by_name;
+  for (const LockedBuild& build : builds) identities_by_name[to_lower(build.name)].insert(build.identity);
 
   std::map<std::string, std::string> by_identity;
   for (const LockedBuild& build : builds) {
-    const bool contested = claims.at(to_lower(build.name)).size() > 1;
+    const bool contested = identities_by_name.at(to_lower(build.name)).size() > 1;
     const auto [named, is_new] = by_identity.emplace(
         build.identity, contested ? fmt::format("{}_{:.8}", build.name, Digest::of(build.identity).hex()) : build.name);
     if (is_new) (build.local ? local_ : fetched_).push_back(named->second);

@@ -122,7 +122,7 @@ Error exclusion(const Graph& graph, const Manifest& root, std::optional<NodeId> 
 void refuse_conflicts(const Graph& graph, const Manifest& root) {
   const auto by_origin = nodes_by_origin(graph);
   const Declarations declarations(graph);
-  // Dependents first: settling their conflict may take their dependencies' conflicts with it.
+  // Dependents first: resolving their conflict may take their dependencies' conflicts with it.
   for (NodeId id = graph.nodes.size(); id-- > 0;) {
     if (graph.nodes[id].package->is_local()) continue;
     std::vector<NodeId> clashing;

@@ -8,7 +8,7 @@ namespace stax {
 
 inline constexpr std::size_t kMaxLevel = 32;
 inline constexpr std::size_t kMaxPackages = 10'000;
-// Until the versions have settled, a graph may hold several of each package.
+// Until the versions are final, a graph may hold several of each package.
 inline constexpr std::size_t kMaxCandidates = 4 * kMaxPackages;
 
 [[nodiscard]] inline Error too_many_packages() {

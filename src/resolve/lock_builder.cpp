@@ -19,7 +19,7 @@ Strings without_repeats(const Strings& keys) {
 
 }  // namespace
 
-void LockDraft::flush_into(Graph& graph) {
+void LockBuilder::flush_into(Graph& graph) {
   for (Line& line : entries_) {
     const auto [place, is_new] = graph.lock.packages.try_emplace(std::move(line.key), std::move(line.entry));
     if (!is_new) continue;

@@ -8,8 +8,8 @@
 
 namespace stax {
 
-// What a walk has to say for the lock. Only the last walk's lock is wanted, so it is written out on demand.
-class LockDraft {
+// What a walk has to say for the lock. Only the last walk's lock is wanted, so it is written out only when asked.
+class LockBuilder {
  public:
   // For the graph's next node: the keys that it declares, which may repeat.
   void add_node(Strings dependencies) { dependencies_.push_back(std::move(dependencies)); }

@@ -23,11 +23,11 @@ std::string list_versions(const std::vector<TaggedVersion>& versions) {
 }
 
 // The highest of those that satisfy the most declarations.
-const TaggedVersion* best_compromise(const std::vector<const Demand*>& demands,
+const TaggedVersion* best_compromise(const std::vector<const Requirement*>& requirements,
                                      const std::vector<TaggedVersion>& versions) {
   const auto merit = [&](const TaggedVersion& one) {
-    const auto satisfied =
-        std::ranges::count_if(demands, [&](const Demand* demand) { return admits(demand->source, one.tag); });
+    const auto satisfied = std::ranges::count_if(
+        requirements, [&](const Requirement* requirement) { return admits(requirement->source, one.tag); });
     return std::tuple(!one.yanked, satisfied, one.version.prerelease.empty(), one.version);
   };
   return versions.empty() ? nullptr : &*std::ranges::max_element(versions, {}, merit);
@@ -35,25 +35,28 @@ const TaggedVersion* best_compromise(const std::vector<const Demand*>& demands,
 
 }  // namespace
 
-std::string DemandPaths::to(const Demand& demand) {
-  const std::string key = lock_key(demand.entry->source);
+std::string RequirementPaths::to(const Requirement& requirement) {
+  const std::string key = lock_key(requirement.entry->source);
   const Declarations& declarations = declarations_ ? *declarations_ : declarations_.emplace(graph_);
-  if (!demand.by || declarations.of(*demand.by).empty()) return fmt::format("{}: {}", demand.entry->where.str(), key);
-  return fmt::format("{} -> {}", declarations.path(declarations.of(*demand.by).front()), key);
+  if (!requirement.by || declarations.of(*requirement.by).empty())
+    return fmt::format("{}: {}", requirement.entry->where.str(), key);
+  return fmt::format("{} -> {}", declarations.path(declarations.of(*requirement.by).front()), key);
 }
 
-Error no_fit(DemandPaths& paths, const std::vector<const Demand*>& demands, const std::vector<TaggedVersion>& versions,
-             bool tied) {
-  const std::string origin = origin_of(demands.front()->source);
+Error no_fit(RequirementPaths& paths, const std::vector<const Requirement*>& requirements,
+             const std::vector<TaggedVersion>& versions, bool tied) {
+  const std::string origin = origin_of(requirements.front()->source);
   std::string cause =
       fmt::format("no version of {} fits{}", origin, tied ? ", and the declarations tie in priority" : "");
-  for (const Demand* demand : std::span(demands).first(std::min(demands.size(), kConstraintsShown))) {
-    cause += fmt::format("\n  {} {} {}", selector_of(demand->source),
-                         demand->overridden ? "by an override, for" : "from", paths.to(*demand));
+  for (const Requirement* requirement :
+       std::span(requirements).first(std::min(requirements.size(), kConstraintsShown))) {
+    cause += fmt::format("\n  {} {} {}", selector_of(requirement->source),
+                         requirement->overridden ? "by an override, for" : "from", paths.to(*requirement));
   }
-  if (demands.size() > kConstraintsShown) cause += fmt::format("\n  and {} more", demands.size() - kConstraintsShown);
+  if (requirements.size() > kConstraintsShown)
+    cause += fmt::format("\n  and {} more", requirements.size() - kConstraintsShown);
   cause += "\n  " + list_versions(versions);
-  const TaggedVersion* compromise = best_compromise(demands, versions);
+  const TaggedVersion* compromise = best_compromise(requirements, versions);
   if (compromise == nullptr)
     return {ErrorKind::unresolvable, cause, "name one of its tags instead of a range like ^1.2"};
   return {ErrorKind::unresolvable, cause,

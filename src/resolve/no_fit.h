@@ -11,21 +11,21 @@
 
 namespace stax {
 
-// Spells how the demands of a walk were reached. It reads the graph backwards once, and only if it is asked.
-class DemandPaths {
+// Spells how the requirements of a walk were reached. It reads the graph backwards once, and only if it is asked.
+class RequirementPaths {
  public:
-  explicit DemandPaths(const Graph& graph) : graph_(graph) {}
+  explicit RequirementPaths(const Graph& graph) : graph_(graph) {}
 
   // "stax.yaml:3:5: A -> B -> C".
-  [[nodiscard]] std::string to(const Demand& demand);
+  [[nodiscard]] std::string to(const Requirement& requirement);
 
  private:
   const Graph& graph_;
   std::optional<Declarations> declarations_;
 };
 
-// Lists each constraint with its path, the versions that exist, and the override that would settle it.
-[[nodiscard]] Error no_fit(DemandPaths& paths, const std::vector<const Demand*>& demands,
+// Lists each constraint with its path, the versions that exist, and the override that would resolve it.
+[[nodiscard]] Error no_fit(RequirementPaths& paths, const std::vector<const Requirement*>& requirements,
                            const std::vector<TaggedVersion>& versions, bool tied);
 
 }  // namespace stax

@@ -53,7 +53,7 @@ std::vector<NodeId> depth_first_order(const Graph& graph) {
   return order;
 }
 
-void spread_reach(Graph& graph) {
+void propagate_conditions(Graph& graph) {
   for (Node& node : graph.nodes) node.condition = {};
   for (const Edge& edge : graph.roots)
     graph.nodes[edge.to].condition.add(PlatformCondition::everywhere().through(*edge.entry));

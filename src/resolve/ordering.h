@@ -15,6 +15,6 @@ void rearrange(Graph& graph, const std::vector<NodeId>& order);
 [[nodiscard]] std::vector<NodeId> depth_first_order(const Graph& graph);
 
 // Gives each node its platform condition, from those of its dependents.
-void spread_reach(Graph& graph);
+void propagate_conditions(Graph& graph);
 
 }  // namespace stax

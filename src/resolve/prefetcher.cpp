@@ -31,32 +31,32 @@ Source as_locked(const Source& source, const LockEntry& entry) {
 
 }  // namespace
 
-void LookAhead::from_root() {
-  ignoring_errors([&] { sight_entries({.package = &root_}, PlatformCondition::everywhere()); });
+void Prefetcher::from_root() {
+  ignoring_errors([&] { queue_entries({.package = &root_}, PlatformCondition::everywhere()); });
   descend();
 }
 
-void LookAhead::from(std::span<const Entry* const> entries) {
+void Prefetcher::from(std::span<const Entry* const> entries) {
   for (const Entry* entry : entries)
     next_.push_back({entry, {.package = &root_}, entry->source, PlatformCondition::everywhere().through(*entry)});
   descend();
 }
 
 // All the requests of a level start before one is waited for, unless the level is wider than any graph may be.
-void LookAhead::descend() {
+void Prefetcher::descend() {
   for (std::size_t depth = 1; depth <= kMaxLevel && !next_.empty(); ++depth) {
-    std::vector<Sighting> level = std::exchange(next_, {});
+    std::vector<PendingEntry> level = std::exchange(next_, {});
     for (std::span rest(level); !rest.empty() && seen_.size() + failures_ <= kMaxCandidates;) {
       const std::span wave = rest.first(std::min(rest.size(), kMaxPackages));
       rest = rest.subspan(wave.size());
-      for (Sighting& sighting : wave) ignoring_errors([&] { announce(sighting); });
-      for (const Sighting& sighting : wave) failures_ += ignoring_errors([&] { enter(sighting); }) ? 0U : 1U;
+      for (PendingEntry& pending : wave) ignoring_errors([&] { announce(pending); });
+      for (const PendingEntry& pending : wave) failures_ += ignoring_errors([&] { enter(pending); }) ? 0U : 1U;
     }
   }
   next_.clear();
 }
 
-void LookAhead::sight_entries(const Place& place, const PlatformCondition& condition) {
+void Prefetcher::queue_entries(const Place& place, const PlatformCondition& condition) {
   for (const Variant& variant : place.package->variants) {
     for (const Entry& entry : variant.manifest.entries) {
       Source declared = place.locate(entry);
@@ -67,21 +67,21 @@ void LookAhead::sight_entries(const Place& place, const PlatformCondition& condi
   }
 }
 
-void LookAhead::announce(Sighting& sighting) {
-  Decision decision = pins_.decide(*sighting.entry, sighting.declared, sighting.condition);
+void Prefetcher::announce(PendingEntry& pending) {
+  Decision decision = pins_.decide(*pending.entry, pending.declared, pending.condition);
   if (has_range(decision.source) || (options_.locked_only && !decision.is_locked)) return;
   if (!std::holds_alternative<LocalPath>(decision.source)) source_.expect(decision.source);
-  if (decision.is_locked) announce_locked(lock_key(sighting.declared), 1);
-  sighting.decision = std::move(decision);
+  if (decision.is_locked) announce_locked(lock_key(pending.declared), 1);
+  pending.decision = std::move(decision);
 }
 
-void LookAhead::enter(const Sighting& sighting) {
-  if (!sighting.decision) return;
-  const Place place = load(*sighting.entry, *sighting.decision, sighting.declarer, root_, source_);
-  if (seen_.insert(place.package).second) sight_entries(place, sighting.condition);
+void Prefetcher::enter(const PendingEntry& pending) {
+  if (!pending.decision) return;
+  const Place place = load(*pending.entry, *pending.decision, pending.declarer, root_, source_);
+  if (seen_.insert(place.package).second) queue_entries(place, pending.condition);
 }
 
-void LookAhead::announce_locked(const std::string& key, std::size_t depth) {
+void Prefetcher::announce_locked(const std::string& key, std::size_t depth) {
   const LockEntry* entry = pins_.locked(key);
   if (depth > kMaxLevel || entry == nullptr || !entry->digest || !announced_.insert(key).second) return;
   const auto declared = source_of_key(key);
@@ -99,7 +99,7 @@ void LookAhead::announce_locked(const std::string& key, std::size_t depth) {
 }
 
 // A local package may have been edited since it was locked, so its manifest says what it declares.
-void LookAhead::announce_locked_below(const LocalPath& local, std::size_t depth) {
+void Prefetcher::announce_locked_below(const LocalPath& local, std::size_t depth) {
   const Place place{.package = &source_.local(root_.folder / local.path), .source = local};
   for (const Entry& entry : place.package->manifest().entries) {
     if (!entry.peer) announce_locked(lock_key(place.locate(entry)), depth + 1);

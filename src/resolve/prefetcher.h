@@ -11,9 +11,9 @@ namespace stax {
 
 // Tells the source what the next walk is going to ask for: all that the lock foresees at once, and the rest level by
 // level. It reports no error; the walk meets each one again, in its own order.
-class LookAhead {
+class Prefetcher {
  public:
-  LookAhead(const Package& root, const Pins& pins, PackageSource& source, const ResolveOptions& options)
+  Prefetcher(const Package& root, const Pins& pins, PackageSource& source, const ResolveOptions& options)
       : root_(root), pins_(pins), source_(source), options_(options) {}
 
   void from_root();
@@ -21,7 +21,8 @@ class LookAhead {
   void from(std::span<const Entry* const> entries);
 
  private:
-  struct Sighting {
+  // An entry of the level that comes next.
+  struct PendingEntry {
     const Entry* entry = nullptr;
     Place declarer;
     Source declared;
@@ -30,9 +31,9 @@ class LookAhead {
   };
 
   void descend();
-  void sight_entries(const Place& place, const PlatformCondition& condition);
-  void announce(Sighting& sighting);
-  void enter(const Sighting& sighting);
+  void queue_entries(const Place& place, const PlatformCondition& condition);
+  void announce(PendingEntry& pending);
+  void enter(const PendingEntry& pending);
   void announce_locked(const std::string& key, std::size_t depth);
   void announce_locked_below(const LocalPath& local, std::size_t depth);
 
@@ -40,7 +41,7 @@ class LookAhead {
   const Pins& pins_;
   PackageSource& source_;
   const ResolveOptions& options_;
-  std::vector<Sighting> next_;
+  std::vector<PendingEntry> next_;
   std::unordered_set<const Package*> seen_;
   std::unordered_set<std::string> announced_;
   std::size_t failures_ = 0;

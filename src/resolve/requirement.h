@@ -18,7 +18,7 @@ struct Choice {
 };
 
 // What a declaration asks of a repository's versions, after overrides.
-struct Demand {
+struct Requirement {
   Source source;
   const Entry* entry = nullptr;
   std::optional<NodeId> by;  // none for the root

@@ -30,19 +30,20 @@ void check_floating(const Manifest& manifest, Policy::Floating policy, Strings& 
 }
 
 // Walks and reviews the versions until they stay as they are.
-WalkResult settle(const Package& root, const Lock& lock, PackageSource& source, const ResolveOptions& options) {
+WalkResult walk_until_stable(const Package& root, const Lock& lock, PackageSource& source,
+                             const ResolveOptions& options) {
   const Manifest& manifest = root.manifest();
   const LockedPins locked(lock, options);
   VersionChooser versions(manifest.policy, options, locked, source);
   const Pins pins(manifest, lock, options, locked, versions);
-  LookAhead look_ahead(root, pins, source, options);
-  look_ahead.from_root();
+  Prefetcher prefetcher(root, pins, source, options);
+  prefetcher.from_root();
   while (true) {
     WalkResult result = walk(root, pins, source, options);
-    spread_reach(result.graph);
-    VersionChooser::Review review = versions.review(result.graph, result.demands);
+    propagate_conditions(result.graph);
+    VersionChooser::Review review = versions.review(result.graph, result.requirements);
     if (!review.changed.empty()) {
-      look_ahead.from(review.changed);
+      prefetcher.from(review.changed);
       continue;
     }
     result.lock.flush_into(result.graph);
@@ -63,7 +64,7 @@ Graph resolve(const Package& root, const Lock& lock, PackageSource& source, cons
   const Manifest& manifest = root.manifest();
   Strings floating;
   check_floating(manifest, manifest.policy.floating, floating);
-  WalkResult result = settle(root, lock, source, options);
+  WalkResult result = walk_until_stable(root, lock, source, options);
   Graph& graph = result.graph;
   if (!graph.unlocked.empty()) return std::move(graph);
 
@@ -91,7 +92,7 @@ Graph rooted_at(const Graph& graph, NodeId root) {
   std::vector<NodeId> order = depth_first_order(view);
   if (graph.by_level) std::ranges::sort(order);
   rearrange(view, order);
-  spread_reach(view);
+  propagate_conditions(view);
   assign_names(view);
   return view;
 }

@@ -7,37 +7,37 @@
 namespace stax {
 namespace {
 
-// Choices settle one level a round, so this is far more than any graph that does settle needs.
+// Choices become final one level a round, so this is far more than any graph that converges needs.
 constexpr int kMaxRounds = 500;
 
 // In the order in which the walk first met each origin.
-std::vector<std::vector<const Demand*>> by_origin(const std::vector<Demand>& demands) {
-  std::vector<std::vector<const Demand*>> groups;
+std::vector<std::vector<const Requirement*>> by_origin(const std::vector<Requirement>& requirements) {
+  std::vector<std::vector<const Requirement*>> groups;
   std::unordered_map<std::string, std::size_t> positions;
-  for (const Demand& demand : demands) {
-    const auto [position, is_new] = positions.try_emplace(origin_of(demand.source), groups.size());
-    (is_new ? groups.emplace_back() : groups[position->second]).push_back(&demand);
+  for (const Requirement& requirement : requirements) {
+    const auto [position, is_new] = positions.try_emplace(origin_of(requirement.source), groups.size());
+    (is_new ? groups.emplace_back() : groups[position->second]).push_back(&requirement);
   }
   return groups;
 }
 
-// Splits the parties into the groups that can meet in one build.
-template <typename Party>
-std::vector<std::vector<const Party*>> meeting_groups(const std::vector<Party>& parties) {
-  std::vector<std::pair<PlatformCondition, std::vector<const Party*>>> groups;
-  for (const Party& party : parties) {
-    std::pair<PlatformCondition, std::vector<const Party*>> joined{party.condition, {}};
-    std::erase_if(groups, [&](const auto& group) {
-      if (!group.first.meets(party.condition)) return false;
-      joined.first.add(group.first);
-      joined.second.insert(joined.second.end(), group.second.begin(), group.second.end());
+// Splits the groups into the sets that can meet in one build.
+template <typename Group>
+std::vector<std::vector<const Group*>> by_build(const std::vector<Group>& groups) {
+  std::vector<std::pair<PlatformCondition, std::vector<const Group*>>> sets;
+  for (const Group& group : groups) {
+    std::pair<PlatformCondition, std::vector<const Group*>> joined{group.condition, {}};
+    std::erase_if(sets, [&](const auto& set) {
+      if (!set.first.meets(group.condition)) return false;
+      joined.first.add(set.first);
+      joined.second.insert(joined.second.end(), set.second.begin(), set.second.end());
       return true;
     });
-    joined.second.push_back(&party);
-    groups.push_back(std::move(joined));
+    joined.second.push_back(&group);
+    sets.push_back(std::move(joined));
   }
-  std::vector<std::vector<const Party*>> members;
-  for (auto& group : groups) members.push_back(std::move(group.second));
+  std::vector<std::vector<const Group*>> members;
+  for (auto& set : sets) members.push_back(std::move(set.second));
   return members;
 }
 
@@ -55,7 +55,7 @@ VersionChooser::VersionChooser(const Policy& policy, const ResolveOptions& optio
       locked_(locked),
       source_(source),
       catalog_(source),
-      negotiation_(policy, options, locked, catalog_) {}
+      selector_(policy, options, locked, catalog_) {}
 
 // Under --latest, a range or a version tag asks for any version at all.
 bool VersionChooser::is_lifted(const Source& source, bool overridden) const {
@@ -66,18 +66,18 @@ bool VersionChooser::is_lifted(const Source& source, bool overridden) const {
   return has_range(source) || (Version::parse(selector) && !is_commit);
 }
 
-Claim VersionChooser::claim_for(const Source& source, bool overridden) const {
-  Claim claim{.source = source, .is_new = !overridden && !locked_.has(lock_key(source))};
-  if (const LockEntry* entry = locked_.for_source(source, overridden)) claim.locked_tag = entry->resolved;
+MergedRequirement VersionChooser::merged_for(const Source& source, bool overridden) const {
+  MergedRequirement merged{.source = source, .is_new = !overridden && !locked_.has(lock_key(source))};
+  if (const LockEntry* entry = locked_.for_source(source, overridden)) merged.locked_tag = entry->resolved;
   if (is_lifted(source, overridden)) {
-    claim.range = Range::parse("*");
+    merged.range = Range::parse("*");
   } else if (has_range(source)) {
-    claim.range = Range::parse(selector_of(source));
+    merged.range = Range::parse(selector_of(source));
   } else {
-    claim.own.tag = tag_of(source);
-    claim.version = Version::parse(claim.own.tag);
+    merged.own.tag = tag_of(source);
+    merged.version = Version::parse(merged.own.tag);
   }
-  return claim;
+  return merged;
 }
 
 void VersionChooser::expect(const Source& source, bool overridden) {
@@ -95,66 +95,69 @@ const std::optional<Choice>& VersionChooser::choice_for(const Source& source, bo
 }
 
 std::optional<Choice> VersionChooser::guess(const Source& source, bool overridden) {
-  const Claim claim = claim_for(source, overridden);
-  const bool was_outvoted = policy_.versions == Policy::Versions::priority && !claim.locked_tag.empty() &&
-                            !claim.accepts({.tag = claim.locked_tag});
+  const MergedRequirement merged = merged_for(source, overridden);
+  const bool was_outvoted = policy_.versions == Policy::Versions::priority && !merged.locked_tag.empty() &&
+                            !merged.accepts({.tag = merged.locked_tag});
   if (was_outvoted) {
     const LockEntry& entry = *locked_.for_source(source, overridden);
     return Choice{
         .tag = Tag::is_valid(entry.resolved) ? entry.resolved : "", .digest = entry.digest, .commit = entry.commit};
   }
-  if (!claim.range) return std::nullopt;
+  if (!merged.range) return std::nullopt;
   // A version that is in the graph already is likely to stay, and costs no request.
-  for (const std::string& tag : claim.locked_tag.empty() ? in_use_[origin_of(source)] : Strings{}) {
-    if (claim.accepts({.tag = tag})) return Choice{.tag = tag};
+  for (const std::string& tag : merged.locked_tag.empty() ? in_use_[origin_of(source)] : Strings{}) {
+    if (merged.accepts({.tag = tag})) return Choice{.tag = tag};
   }
-  return negotiation_.settle({&claim}).choices.front();
+  return selector_.select({&merged}).choices.front();
 }
 
-std::vector<VersionChooser::Party> VersionChooser::parties_among(const std::vector<const Demand*>& demands,
-                                                                 const Graph& graph) const {
-  std::vector<Party> parties;
-  parties.reserve(demands.size());
-  for (const Demand* const one : demands) {
-    const Demand& demand = *one;
-    const Variant* declarer = demand.by ? &graph.nodes[*demand.by].package->variants[demand.variant] : nullptr;
+std::vector<VersionChooser::RequirementGroup> VersionChooser::group_by_key(
+    const std::vector<const Requirement*>& requirements, const Graph& graph) const {
+  std::vector<RequirementGroup> groups;
+  groups.reserve(requirements.size());
+  for (const Requirement* const one : requirements) {
+    const Requirement& requirement = *one;
+    const Variant* declarer =
+        requirement.by ? &graph.nodes[*requirement.by].package->variants[requirement.variant] : nullptr;
 
-    std::string key = lock_key(demand.source);
-    auto party = std::ranges::find(parties, key, &Party::key);
-    if (party == parties.end()) {
-      party = parties.insert(party, {.key = std::move(key), .claim = claim_for(demand.source, demand.overridden)});
-      party->claim.soft = true;
+    std::string key = lock_key(requirement.source);
+    auto group = std::ranges::find(groups, key, &RequirementGroup::key);
+    if (group == groups.end()) {
+      group = groups.insert(group,
+                            {.key = std::move(key), .merged = merged_for(requirement.source, requirement.overridden)});
+      group->merged.soft = true;
     }
-    Claim& claim = party->claim;
-    if (!demand.peer) {
-      party->choice = demand.choice;
-      claim.priority = claim.soft ? demand.priority : std::min(claim.priority, demand.priority);
+    MergedRequirement& merged = group->merged;
+    if (!requirement.peer) {
+      group->choice = requirement.choice;
+      merged.priority = merged.soft ? requirement.priority : std::min(merged.priority, requirement.priority);
     }
-    claim.soft = claim.soft && demand.peer;
-    if (claim.soft) claim.is_new = demand.by && !locked_.has(graph.nodes[*demand.by].key);
-    if (demand.got && !claim.range && !*demand.choice) {
-      claim.own.digest = graph.nodes[*demand.got].digest;
-      claim.own.commit = graph.nodes[*demand.got].package->commit;
+    merged.soft = merged.soft && requirement.peer;
+    if (merged.soft) merged.is_new = requirement.by && !locked_.has(graph.nodes[*requirement.by].key);
+    if (requirement.got && !merged.range && !*requirement.choice) {
+      merged.own.digest = graph.nodes[*requirement.got].digest;
+      merged.own.commit = graph.nodes[*requirement.got].package->commit;
     }
-    party->condition.add(declarer != nullptr
-                             ? graph.nodes[*demand.by].condition.through(*demand.entry, declarer->platform)
-                             : PlatformCondition::everywhere().through(*demand.entry));
-    party->demands.push_back(&demand);
+    group->condition.add(declarer != nullptr
+                             ? graph.nodes[*requirement.by].condition.through(*requirement.entry, declarer->platform)
+                             : PlatformCondition::everywhere().through(*requirement.entry));
+    group->requirements.push_back(&requirement);
   }
-  return parties;
+  return groups;
 }
 
-VersionChooser::Review VersionChooser::review(const Graph& graph, const std::vector<Demand>& demands) {
+VersionChooser::Review VersionChooser::review(const Graph& graph, const std::vector<Requirement>& requirements) {
   Review review;
   std::vector<Change> changes;
-  DemandPaths paths(graph);
-  for (const auto& on_one_origin : by_origin(demands)) {
-    const std::vector<Party> parties = parties_among(on_one_origin, graph);
-    for (const auto& group : meeting_groups(parties)) {
+  RequirementPaths paths(graph);
+  for (const auto& on_one_origin : by_origin(requirements)) {
+    const std::vector<RequirementGroup> groups = group_by_key(on_one_origin, graph);
+    for (const auto& in_one_build : by_build(groups)) {
       try {
-        negotiate(group, paths, review, changes);
+        select_versions(in_one_build, paths, review, changes);
       } catch (const Error& error) {
-        if (!review.error) review.error = error.within("declared at " + paths.to(*group.front()->demands.front()));
+        if (!review.error)
+          review.error = error.within("declared at " + paths.to(*in_one_build.front()->requirements.front()));
       }
     }
   }
@@ -162,65 +165,65 @@ VersionChooser::Review VersionChooser::review(const Graph& graph, const std::vec
   return review;
 }
 
-void VersionChooser::negotiate(const std::vector<const Party*>& parties, DemandPaths& paths, Review& review,
-                               std::vector<Change>& changes) {
-  std::vector<const Claim*> claims;
-  for (const Party* party : parties) claims.push_back(&party->claim);
-  const Settlement settlement = negotiation_.settle(claims);
-  if (settlement.failed) {
-    std::vector<const Demand*> demands;
-    for (const Party* party : parties) {
-      if (party->claim.soft) continue;
-      demands.insert(demands.end(), party->demands.begin(), party->demands.end());
-      review.unmet.push_back(party->key);
+void VersionChooser::select_versions(const std::vector<const RequirementGroup*>& groups, RequirementPaths& paths,
+                                     Review& review, std::vector<Change>& changes) {
+  std::vector<const MergedRequirement*> all_merged;
+  for (const RequirementGroup* group : groups) all_merged.push_back(&group->merged);
+  const VersionSelection selection = selector_.select(all_merged);
+  if (selection.failed) {
+    std::vector<const Requirement*> requirements;
+    for (const RequirementGroup* group : groups) {
+      if (group->merged.soft) continue;
+      requirements.insert(requirements.end(), group->requirements.begin(), group->requirements.end());
+      review.unmet.push_back(group->key);
     }
     if (!review.error && !options_.locked_only)
-      review.error = no_fit(paths, demands, catalog_.of(claims.front()->source), settlement.tied);
+      review.error = no_fit(paths, requirements, catalog_.of(all_merged.front()->source), selection.tied);
     return;
   }
-  for (const std::size_t i : settlement.outvoted) {
-    for (const Demand* demand : parties[i]->demands) {
-      review.warnings.push_back(
-          fmt::format("{} gives way to {}, which has priority", paths.to(*demand), describe(*settlement.choices[i])));
+  for (const std::size_t i : selection.outvoted) {
+    for (const Requirement* requirement : groups[i]->requirements) {
+      review.warnings.push_back(fmt::format("{} gives way to {}, which has priority", paths.to(*requirement),
+                                            describe(*selection.choices[i])));
     }
   }
   // Once the choices have gone round in a circle, one that fits stays even if it is not the best.
-  const auto is_good_enough = [&](const Party* party) {
-    const auto& now = choices_[party->key];
-    return party->claim.soft || (now && now == choices_[parties.front()->key] && party->claim.accepts(*now));
+  const auto is_good_enough = [&](const RequirementGroup* group) {
+    const auto& now = choices_[group->key];
+    return group->merged.soft || (now && now == choices_[groups.front()->key] && group->merged.accepts(*now));
   };
-  if (cautious_ && std::ranges::all_of(parties, is_good_enough)) return;
-  for (std::size_t i = 0; i < parties.size(); ++i) {
-    if (!claims[i]->soft && *parties[i]->choice != settlement.choices[i])
-      changes.push_back({parties[i]->demands.front(), settlement.choices[i]});
+  if (cautious_ && std::ranges::all_of(groups, is_good_enough)) return;
+  for (std::size_t i = 0; i < groups.size(); ++i) {
+    if (!all_merged[i]->soft && *groups[i]->choice != selection.choices[i])
+      changes.push_back({groups[i]->requirements.front(), selection.choices[i]});
   }
 }
 
 void VersionChooser::apply(std::vector<Change> changes, Review& review) {
   std::string fingerprint;
-  for (const auto& [demand, choice] : changes)
-    fingerprint += fmt::format("{}={}\n", lock_key(demand->source), choice ? describe(*choice) : "");
+  for (const auto& [requirement, choice] : changes)
+    fingerprint += fmt::format("{}={}\n", lock_key(requirement->source), choice ? describe(*choice) : "");
   const bool is_repeat = !history_.insert(std::move(fingerprint)).second;
   if (++rounds_ > kMaxRounds) {
-    const std::string origin = origin_of(changes.front().demand->source);
+    const std::string origin = origin_of(changes.front().requirement->source);
     review.error = Error(
         ErrorKind::unresolvable,
         fmt::format(
             "the version of {} does not settle: each choice brings constraints that rule it out\n  declared at {}",
-            origin, changes.front().demand->entry->where.str()),
+            origin, changes.front().requirement->entry->where.str()),
         fmt::format("choose one in `overrides`:\n      {}: {}", origin,
                     describe(changes.front().choice.value_or(Choice{}))));
     return;
   }
   // Two repositories that keep undoing each other's choice stop when they take turns.
   cautious_ = cautious_ || is_repeat;
-  const std::string first = origin_of(changes.front().demand->source);
-  for (auto& [demand, choice] : changes) {
-    const std::string origin = origin_of(demand->source);
+  const std::string first = origin_of(changes.front().requirement->source);
+  for (auto& [requirement, choice] : changes) {
+    const std::string origin = origin_of(requirement->source);
     if (cautious_ && origin != first) continue;
     if (choice) in_use_[origin] = {choice->tag};
-    choices_[lock_key(demand->source)] = std::move(choice);
-    review.changed.push_back(demand->entry);
+    choices_[lock_key(requirement->source)] = std::move(choice);
+    review.changed.push_back(requirement->entry);
   }
 }
 

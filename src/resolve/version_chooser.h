@@ -30,27 +30,29 @@ class VersionChooser {
     Strings unmet;  // the keys of the sources that have no version
     Strings warnings;
   };
-  [[nodiscard]] Review review(const Graph& graph, const std::vector<Demand>& demands);
+  [[nodiscard]] Review review(const Graph& graph, const std::vector<Requirement>& requirements);
 
  private:
-  struct Party {
+  // The requirements that have one key, and what they come to together.
+  struct RequirementGroup {
     std::string key;
-    Claim claim;
-    const std::optional<Choice>* choice = nullptr;  // null if only peers make the claim
+    MergedRequirement merged;
+    const std::optional<Choice>* choice = nullptr;  // null if they are all peers
     PlatformCondition condition;
-    std::vector<const Demand*> demands;
+    std::vector<const Requirement*> requirements;
   };
   struct Change {
-    const Demand* demand = nullptr;  // the first of its party
+    const Requirement* requirement = nullptr;  // the first of its group
     std::optional<Choice> choice;
   };
 
-  [[nodiscard]] Claim claim_for(const Source& source, bool overridden) const;
+  [[nodiscard]] MergedRequirement merged_for(const Source& source, bool overridden) const;
   [[nodiscard]] bool is_lifted(const Source& source, bool overridden) const;
   [[nodiscard]] std::optional<Choice> guess(const Source& source, bool overridden);
-  [[nodiscard]] std::vector<Party> parties_among(const std::vector<const Demand*>& demands, const Graph& graph) const;
-  void negotiate(const std::vector<const Party*>& parties, DemandPaths& paths, Review& review,
-                 std::vector<Change>& changes);
+  [[nodiscard]] std::vector<RequirementGroup> group_by_key(const std::vector<const Requirement*>& requirements,
+                                                           const Graph& graph) const;
+  void select_versions(const std::vector<const RequirementGroup*>& groups, RequirementPaths& paths, Review& review,
+                       std::vector<Change>& changes);
   void apply(std::vector<Change> changes, Review& review);
 
   const Policy& policy_;
@@ -58,7 +60,7 @@ class VersionChooser {
   const LockedPins& locked_;
   PackageSource& source_;
   VersionCatalog catalog_;
-  Negotiation negotiation_;
+  VersionSelector selector_;
   std::unordered_map<std::string, std::optional<Choice>> choices_;  // by the source's key
   std::unordered_map<std::string, Strings> in_use_;                 // tags, by origin
   std::unordered_set<std::string> history_;

@@ -13,9 +13,9 @@ namespace {
 
 // What is collected while a package's entries are followed.
 struct Visit {
-  Strings dependencies;              // lock keys
-  std::size_t height = 1;            // of the longest path that starts with it
-  std::vector<std::size_t> demands;  // its own, among those of the result
+  Strings dependencies;                   // lock keys
+  std::size_t height = 1;                 // of the longest path that starts with it
+  std::vector<std::size_t> requirements;  // its own, among those of the result
 };
 
 std::string alias_for(const Entry& entry, const Source& declared, const Package& package) {
@@ -31,7 +31,7 @@ class Walk {
       : root_(root), pins_(pins), source_(source), options_(options) {}
 
   WalkResult run() && {
-    trail_.push_back({.place = {.package = &root_},
+    stack_.push_back({.place = {.package = &root_},
                       .identity = root_.folder.string(),
                       .key = ".",
                       .condition = PlatformCondition::everywhere()});
@@ -43,18 +43,18 @@ class Walk {
  private:
   std::vector<Edge> follow_entries(Visit& visit) {
     std::vector<Edge> edges;
-    const Package& package = *trail_.back().place.package;
+    const Package& package = *stack_.back().place.package;
     const std::size_t likely = package.manifest().entries.size();
     edges.reserve(likely);
     visit.dependencies.reserve(likely);
-    visit.demands.reserve(likely);
+    visit.requirements.reserve(likely);
     for (std::size_t variant = 0; variant < package.variants.size(); ++variant) {
-      trail_.back().variant = variant;
+      stack_.back().variant = variant;
       for (const Entry& entry : package.variants[variant].manifest.entries) {
         if (is_overfull()) return edges;
         Edge edge{.entry = &entry, .variant = variant};
         try {
-          if (!(entry.peer ? follow_peer(edge, visit) : follow(edge, entry, trail_.size() - 1, visit))) continue;
+          if (!(entry.peer ? follow_peer(edge, visit) : follow(edge, entry, stack_.size() - 1, visit))) continue;
           visit.height = std::max(visit.height, heights_[edge.to] + 1);
           edges.push_back(std::move(edge));
         } catch (const Error& error) {
@@ -68,40 +68,40 @@ class Walk {
 
   // The walk goes on after an error, but a registry can offer new packages, or missing ones, for ever.
   [[nodiscard]] bool is_overfull() const {
-    return result_.error && finished_.size() + trail_.size() + failures_ > kMaxCandidates;
+    return result_.error && finished_.size() + stack_.size() + failures_ > kMaxCandidates;
   }
 
-  // Completes the edge from an entry of the package at `depth` on the trail, unless it leads nowhere.
+  // Completes the edge from an entry of the package at `depth` on the stack, unless it leads nowhere.
   bool follow(Edge& edge, const Entry& entry, std::size_t depth, Visit& visit) {
     std::optional<Decision> decision;
     Frame frame{.entry = edge.entry,
                 .key = lock_key(entry.source),
-                .condition = trail_[depth].condition.through(entry, trail_[depth].build().platform)};
-    std::optional<std::size_t> demand;
+                .condition = stack_[depth].condition.through(entry, stack_[depth].build().platform)};
+    std::optional<std::size_t> requirement;
     try {
-      const Source declared = trail_[depth].place.locate(entry);
+      const Source declared = stack_[depth].place.locate(entry);
       edge.key = frame.key = lock_key(declared);
       visit.dependencies.push_back(edge.key);
       if (const Override* rule = pins_.override_of(declared)) result_.overrides_used.insert(rule);
       if (pins_.is_known_absent(entry, declared)) return note_absence(entry, declared);
 
       decision = pins_.decide(entry, declared, frame.condition);
-      if (&entry == edge.entry) demand = note_demand(entry, *decision, visit);
+      if (&entry == edge.entry) requirement = note_requirement(entry, *decision, visit);
       if (options_.locked_only && !decision->is_locked) {
         graph_.unlocked.insert_or_assign(edge.key, lock_entry_for(*decision));
         return false;
       }
       if (has_range(decision->source)) return false;  // no version fits, which the review of the choices reports
-      frame.place = load(entry, *decision, trail_[depth].place, root_, source_);
+      frame.place = load(entry, *decision, stack_[depth].place, root_, source_);
       edge.alias = alias_for(*edge.entry, declared, *frame.place.package);
     } catch (const Error& error) {
-      if (demand) withdraw(*demand, visit);
+      if (requirement) withdraw(*requirement, visit);
       return forgive_if_optional(error, entry, frame.key);
     }
     warn_of_displaced_digest(entry, *decision);
     edge.tag = decision->tag;
     edge.to = enter(std::move(frame), edge.tag);
-    if (demand) result_.demands[*demand].got = edge.to;
+    if (requirement) result_.requirements[*requirement].got = edge.to;
     result_.lock.add_entry(edge.key, lock_entry_for(*decision), edge.to);
     return true;
   }
@@ -109,11 +109,11 @@ class Walk {
   // A peer is whatever the nearest ancestor that declares its repository has.
   bool follow_peer(Edge& edge, Visit& visit) {
     const Entry& peer = *edge.entry;
-    const Source wanted = trail_.back().place.locate(peer);
+    const Source wanted = stack_.back().place.locate(peer);
     const std::string origin = origin_of(wanted);
-    for (std::size_t depth = trail_.size() - 1; depth-- > 0;) {
-      if (origin_of(trail_[depth].place.source) == origin) return false;  // the ancestor itself, which needs no edge
-      if (const Entry* entry = trail_[depth].supplier(origin, peer.tool))
+    for (std::size_t depth = stack_.size() - 1; depth-- > 0;) {
+      if (origin_of(stack_[depth].place.source) == origin) return false;  // the ancestor itself, which needs no edge
+      if (const Entry* entry = stack_[depth].supplier(origin, peer.tool))
         return follow_supplier(edge, wanted, *entry, depth, visit);
     }
     return unmet_peer(peer, wanted, "neither the root nor an ancestor supplies it");
@@ -123,13 +123,13 @@ class Walk {
     const Entry& peer = *edge.entry;
     const bool overridden = pins_.override_of(wanted) != nullptr;
     if (!overridden && (has_range(wanted) || Version::parse(tag_of(wanted)))) {
-      note_demand(peer, {.asked = wanted, .source = wanted}, visit);
+      note_requirement(peer, {.asked = wanted, .source = wanted}, visit);
     }
     if (!follow(edge, entry, depth, visit)) return unmet_peer(peer, wanted, "what was to supply it is not there");
     const Node& supplied = graph_.nodes[edge.to];
     if (overridden || is_match(wanted, supplied)) return true;
     return unmet_peer(peer, wanted,
-                      fmt::format("{} supplies {}", depth == 0 ? "the root" : trail_[depth].key,
+                      fmt::format("{} supplies {}", depth == 0 ? "the root" : stack_[depth].key,
                                   supplied.version().empty() ? supplied.digest.str() : supplied.version()),
                       fmt::format("change {} at {} to a version that fits", edge.key, entry.where.str()));
   }
@@ -145,7 +145,7 @@ class Walk {
     if (peer.optional) return false;
     const std::string key = lock_key(wanted);
     const std::string cause =
-        fmt::format("the peer {} is not met: {}\n  {}", key, reason, how_it_was_reached(trail_, peer, key));
+        fmt::format("the peer {} is not met: {}\n  {}", key, reason, how_it_was_reached(stack_, peer, key));
     if (options_.strict_peers)
       throw Error(ErrorKind::unresolvable, cause,
                   next_step.empty() ? fmt::format("add '{}' to `packages`", key) : next_step);
@@ -158,7 +158,7 @@ class Walk {
     const bool was_there = locked != nullptr && locked->digest;
     if (error.kind() == ErrorKind::absent && entry.optional && !was_there) return note_absence(entry, entry.source);
     const Override* rule = pins_.override_of(entry.source);
-    const Error located = error.within(how_it_was_reached(trail_, entry, key));
+    const Error located = error.within(how_it_was_reached(stack_, entry, key));
     throw rule != nullptr ? located.within("overridden at " + rule->where.str()) : Error(located);
   }
 
@@ -170,28 +170,28 @@ class Walk {
     if (graph_.lock.packages.emplace(key, lock_entry_for(decision)).second) {
       graph_.warnings.push_back(
           fmt::format("the optional {} is absent; `stax build --refresh-lock` asks for it again\n  {}", key,
-                      how_it_was_reached(trail_, entry, key)));
+                      how_it_was_reached(stack_, entry, key)));
     }
     return false;
   }
 
-  std::optional<std::size_t> note_demand(const Entry& entry, const Decision& decision, Visit& visit) {
+  std::optional<std::size_t> note_requirement(const Entry& entry, const Decision& decision, Visit& visit) {
     if (decision.pinned_by != nullptr || std::holds_alternative<LocalPath>(decision.asked)) return std::nullopt;
-    result_.demands.push_back({.source = decision.asked,
-                               .entry = &entry,
-                               .variant = trail_.back().variant,
-                               .priority = trail_.size() > 1 ? trail_.back().build().manifest.priority : 0,
-                               .peer = entry.peer,
-                               .overridden = decision.overridden_by != nullptr,
-                               .choice = decision.choice});
-    return visit.demands.emplace_back(result_.demands.size() - 1);
+    result_.requirements.push_back({.source = decision.asked,
+                                    .entry = &entry,
+                                    .variant = stack_.back().variant,
+                                    .priority = stack_.size() > 1 ? stack_.back().build().manifest.priority : 0,
+                                    .peer = entry.peer,
+                                    .overridden = decision.overridden_by != nullptr,
+                                    .choice = decision.choice});
+    return visit.requirements.emplace_back(result_.requirements.size() - 1);
   }
 
   // An optional package that is not there asks nothing. Any other still does: another version of it may be there.
-  void withdraw(std::size_t demand, Visit& visit) {
-    if (!result_.demands[demand].entry->optional) return;
-    result_.demands.pop_back();
-    visit.demands.pop_back();
+  void withdraw(std::size_t requirement, Visit& visit) {
+    if (!result_.requirements[requirement].entry->optional) return;
+    result_.requirements.pop_back();
+    visit.requirements.pop_back();
   }
 
   NodeId enter(Frame frame, const std::string& tag) {
@@ -199,16 +199,16 @@ class Walk {
     const std::string origin = origin_of(frame.place.source);
     frame.identity = package.is_local() ? package.folder.string() : origin + '@' + package.digest->str();
     if (const auto known = finished_.find(frame.identity); known != finished_.end()) {
-      if (trail_.size() - 1 + heights_[known->second] > kMaxLevel) throw too_deep(frame.key, known->second);
+      if (stack_.size() - 1 + heights_[known->second] > kMaxLevel) throw too_deep(frame.key, known->second);
       return known->second;
     }
     refuse_to_enter(frame);
 
-    trail_.push_back(std::move(frame));
+    stack_.push_back(std::move(frame));
     Visit visit;
     std::vector<Edge> edges = follow_entries(visit);
-    frame = std::move(trail_.back());
-    trail_.pop_back();
+    frame = std::move(stack_.back());
+    stack_.pop_back();
 
     const NodeId id = graph_.nodes.size();
     const auto* reference = std::get_if<Reference>(&frame.place.source);
@@ -221,22 +221,22 @@ class Walk {
                             .key = frame.key,
                             .tag = tag,
                             .edges = std::move(edges)});
-    for (const std::size_t demand : visit.demands) result_.demands[demand].by = id;
+    for (const std::size_t requirement : visit.requirements) result_.requirements[requirement].by = id;
     result_.lock.add_node(std::move(visit.dependencies));
     heights_.push_back(visit.height);
     return finished_[std::move(frame.identity)] = id;
   }
 
   void refuse_to_enter(const Frame& frame) const {
-    if (const auto start = std::ranges::find(trail_, frame.identity, &Frame::identity); start != trail_.end()) {
+    if (const auto start = std::ranges::find(stack_, frame.identity, &Frame::identity); start != stack_.end()) {
       throw Error(ErrorKind::invalid_input,
                   fmt::format("dependency cycle: {}\n  {}",
-                              spell(trail_, static_cast<std::size_t>(start - trail_.begin()), frame.key),
-                              how_it_was_reached(trail_, *frame.entry, frame.key)),
+                              spell(stack_, static_cast<std::size_t>(start - stack_.begin()), frame.key),
+                              how_it_was_reached(stack_, *frame.entry, frame.key)),
                   "remove one of these dependencies");
     }
-    if (trail_.size() > kMaxLevel) throw too_deep(frame.key, {});
-    if (finished_.size() + trail_.size() > kMaxCandidates) throw too_many_packages();
+    if (stack_.size() > kMaxLevel) throw too_deep(frame.key, {});
+    if (finished_.size() + stack_.size() > kMaxCandidates) throw too_many_packages();
   }
 
   void warn_of_displaced_digest(const Entry& entry, const Decision& decision) {
@@ -246,13 +246,13 @@ class Walk {
     if (!written.digest || written.digest == pin.digest) return;
     graph_.warnings.push_back(fmt::format("{}: the pin {} displaces {}, which {} asks for",
                                           decision.pinned_by->where.str(), pin.str(), written.str(),
-                                          trail_.back().key));
+                                          stack_.back().key));
   }
 
   // The path goes on from `key` through `below`, a finished package, down its longest chain.
   [[nodiscard]] Error too_deep(const std::string& key, std::optional<NodeId> below) const {
-    std::string chain = spell(trail_, 1, key);
-    for (std::size_t level = trail_.size(); below && level <= kMaxLevel; ++level) {
+    std::string chain = spell(stack_, 1, key);
+    for (std::size_t level = stack_.size(); below && level <= kMaxLevel; ++level) {
       const auto height = [&](const Edge& edge) { return heights_[edge.to]; };
       const Edge& deepest = *std::ranges::max_element(graph_.nodes[*below].edges, {}, height);
       chain += " -> " + deepest.key;
@@ -260,7 +260,7 @@ class Walk {
     }
     return {ErrorKind::invalid_input,
             fmt::format("dependencies reach level {}, past the limit of {} levels: {}\n  declared at {}", kMaxLevel + 1,
-                        kMaxLevel, chain, trail_[1].entry->where.str()),
+                        kMaxLevel, chain, stack_[1].entry->where.str()),
             "shorten this chain"};
   }
 
@@ -270,7 +270,7 @@ class Walk {
   const ResolveOptions& options_;
   WalkResult result_;
   Graph& graph_ = result_.graph;
-  Trail trail_;
+  WalkStack stack_;
   std::vector<std::size_t> heights_;  // beside graph_.nodes
   std::unordered_map<std::string, NodeId> finished_;
   std::size_t failures_ = 0;

@@ -12,15 +12,15 @@
 namespace stax {
 
 struct WalkResult {
-  Graph graph;     // its nodes have no names yet, and conflicts are left in it
-  LockDraft lock;  // yet to be flushed into the graph
-  std::vector<Demand> demands;
+  Graph graph;       // its nodes have no names yet, and conflicts are left in it
+  LockBuilder lock;  // yet to be flushed into the graph
+  std::vector<Requirement> requirements;
   std::set<const Override*> overrides_used;
   // The first one. The walk goes on past it, since it may go away with the version that brought it.
   std::optional<Error> error;
 };
 
-// Follows the declarations depth-first, visiting each package once, and drafts the lock as it goes.
+// Follows the declarations depth-first, visiting each package once, and builds the lock as it goes.
 [[nodiscard]] WalkResult walk(const Package& root, const Pins& pins, PackageSource& source,
                               const ResolveOptions& options);
 

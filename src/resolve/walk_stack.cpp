@@ -19,16 +19,16 @@ const Entry* Frame::supplier(const std::string& origin, bool tool) {
   return found == suppliers.end() ? nullptr : found->second;
 }
 
-std::string spell(const Trail& trail, std::size_t first, const std::string& key) {
+std::string spell(const WalkStack& stack, std::size_t first, const std::string& key) {
   std::string text;
-  for (std::size_t i = first; i < trail.size(); ++i) text += trail[i].key + " -> ";
+  for (std::size_t i = first; i < stack.size(); ++i) text += stack[i].key + " -> ";
   return text + key;
 }
 
-std::string how_it_was_reached(const Trail& trail, const Entry& entry, const std::string& key) {
+std::string how_it_was_reached(const WalkStack& stack, const Entry& entry, const std::string& key) {
   const Entry* written = &entry;
-  for (auto frame = trail.rbegin(); !frame->place.package->is_local(); ++frame) written = frame->entry;
-  return fmt::format("declared at {}: {}", written->where.str(), spell(trail, 1, key));
+  for (auto frame = stack.rbegin(); !frame->place.package->is_local(); ++frame) written = frame->entry;
+  return fmt::format("declared at {}: {}", written->where.str(), spell(stack, 1, key));
 }
 
 }  // namespace stax

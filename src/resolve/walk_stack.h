@@ -25,11 +25,11 @@ struct Frame {
 };
 
 // The root comes first.
-using Trail = std::vector<Frame>;
+using WalkStack = std::vector<Frame>;
 
 // "A -> B -> key", from the frame at `first`.
-[[nodiscard]] std::string spell(const Trail& trail, std::size_t first, const std::string& key);
+[[nodiscard]] std::string spell(const WalkStack& stack, std::size_t first, const std::string& key);
 // "declared at stax.yaml:3:5: A -> B -> key", with the nearest declaration that the user can open.
-[[nodiscard]] std::string how_it_was_reached(const Trail& trail, const Entry& entry, const std::string& key);
+[[nodiscard]] std::string how_it_was_reached(const WalkStack& stack, const Entry& entry, const std::string& key);
 
 }  // namespace stax

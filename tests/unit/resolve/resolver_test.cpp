@@ -117,7 +117,7 @@ TEST_F(Resolver, AnOldChoiceTakesItsConstraintsAndErrorsWithIt) {
   EXPECT_EQ(graph.lock.packages.at("reg.test/a:^1").resolved, "1.0.0");
 }
 
-TEST_F(Resolver, ChoicesThatUndoEachOtherStillSettle) {
+TEST_F(Resolver, ChoicesThatUndoEachOtherStillConverge) {
   source.publish("a:1.0.0");
   source.publish("b:1.0.0");
   source.publish("a:2.0.0", "packages: [b:^1]");
@@ -127,7 +127,7 @@ TEST_F(Resolver, ChoicesThatUndoEachOtherStillSettle) {
   EXPECT_NE(graph.nodes[0].tag, graph.nodes[1].tag);
 }
 
-TEST_F(Resolver, ChoicesThatCannotSettleEndInAnError) {
+TEST_F(Resolver, ChoicesThatCannotConvergeEndInAnError) {
   source.publish("a:1.0.0", "packages: [b:1]");
   source.publish("a:2.0.0", "packages: [c:1]");
   source.publish("b:1", "packages: [a:^2]");
