@@ -33,16 +33,16 @@ class Diamond:
             copy = self.copy()
             with open(f"{copy}/stax.yaml", "a") as manifest:
                 print(pin, file=manifest)
-            assert self.settled(copy) == pin.rpartition("@")[2]
+            assert self.locked(copy) == pin.rpartition("@")[2]
         if REFRESH in lines:
-            self.settled(self.copy(), "--refresh-lock")
+            self.locked(self.copy(), "--refresh-lock")
         return result, lines
 
     def copy(self):
         folder = tempfile.mkdtemp(dir=self.sandbox.root)
         return shutil.copytree(self.sandbox.project, folder, symlinks=True, dirs_exist_ok=True)
 
-    def settled(self, folder=".", *flags):
+    def locked(self, folder=".", *flags):
         """Builds, checks that the lock then gives the same result, and returns the one digest of `base`."""
         packages = self.sandbox.build(*flags, cwd=folder)
         assert set(packages) <= {"base", "left", "right"}
@@ -80,7 +80,7 @@ def test_one_tag_is_one_package(diamond, sandbox):
     digest = diamond.base("1", "same")
     diamond.side("left", "base:1")
     diamond.side("right", "base:1")
-    assert diamond.settled() == digest
+    assert diamond.locked() == digest
     assert list(sandbox.build()) == ["base", "left", "right"]
 
 
@@ -91,7 +91,7 @@ def test_references_that_give_one_digest_are_one_package(diamond, sandbox, regis
                 f"docker://{registry.ref('base:1')}", f"docker://{registry.ref('base:stable')}")
     diamond.side("left", "base:1")
     diamond.side("right", other.format(digest))
-    assert diamond.settled() == digest
+    assert diamond.locked() == digest
 
 
 def test_the_publishers_digest_holds_when_the_tag_moves_on(diamond):
@@ -99,8 +99,8 @@ def test_the_publishers_digest_holds_when_the_tag_moves_on(diamond):
     diamond.side("left", "base:1")
     diamond.side("right", "base:1")
     now = diamond.base("1", "new")
-    assert diamond.settled() == recorded
-    assert diamond.settled(".", "--refresh-lock") == now
+    assert diamond.locked() == recorded
+    assert diamond.locked(".", "--refresh-lock") == now
 
 
 def test_publishers_who_saw_different_digests_conflict(diamond, moved, sandbox):
@@ -113,13 +113,13 @@ def test_publishers_who_saw_different_digests_conflict(diamond, moved, sandbox):
 @pytest.mark.parametrize("first, winner", [("left:1", 0), ("right:1", 1)])
 def test_the_lock_settles_a_moved_tag(diamond, moved, first, winner):
     diamond.root(first)
-    diamond.settled()
+    diamond.locked()
     diamond.root("left:1", "right:1")
-    assert diamond.settled() == moved[winner]
+    assert diamond.locked() == moved[winner]
 
 
 def test_a_refresh_settles_a_moved_tag(diamond, moved):
-    assert diamond.settled(".", "--refresh-lock") == moved[1]
+    assert diamond.locked(".", "--refresh-lock") == moved[1]
 
 
 def test_the_roots_tag_conflicts_with_a_publishers_older_digest(diamond, moved):
@@ -138,7 +138,7 @@ def test_the_lock_never_overrules_a_written_digest(diamond):
     old = diamond.base("1", "old")
     diamond.side("left", "base:1")
     diamond.root("left:1")
-    diamond.settled()
+    diamond.locked()
     new = diamond.base("1", "new")
     diamond.side("right", f"base:1@{new}")
     diamond.root("left:1", "right:1")
@@ -149,14 +149,14 @@ def test_a_root_pin_warns_when_it_displaces_a_written_digest(diamond, written, s
     old, new = written
     diamond.root("left:1", "right:1", f"base@{new}")
     sandbox.stax("build").says("warning", old)
-    assert diamond.settled() == new
+    assert diamond.locked() == new
 
 
 def test_changing_or_removing_a_root_pin_resolves_anew(diamond, moved):
     diamond.root("left:1", "right:1", f"base@{moved[0]}")
-    assert diamond.settled() == moved[0]
+    assert diamond.locked() == moved[0]
     diamond.root("left:1", "right:1", f"base@{moved[1]}")
-    assert diamond.settled() == moved[1]
+    assert diamond.locked() == moved[1]
     diamond.root("left:1", "right:1")
     diamond.conflict(*moved)
 

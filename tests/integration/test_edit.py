@@ -90,7 +90,7 @@ def test_add_takes_the_newest_stable_version_and_then_changes_it_in_place(catalo
     assert [change["ref"] for change in added["changes"]] == [catalog.ref("lib:1.10.0")]
     sandbox.stax("install", "lib:~1.9", env={"CI": "true"})
     assert sandbox.read("stax.yaml").endswith("packages: [{ref: lib:~1.9, as: mine}]\n")
-    assert catalog.settled() == {"mine": "1.9.0"}
+    assert catalog.locked() == {"mine": "1.9.0"}
 
 
 def test_add_from_another_registry(catalog, sandbox, registry):

@@ -38,23 +38,23 @@ def test_an_override_beats_declarations_and_the_lock_until_it_goes(catalog, sand
     catalog.put("left:1", "base:^1")
     catalog.put("right:1", f"base:1.1.0@{base['1.1.0']}")
     catalog.declare("left:1", "right:1")
-    plain, lock = catalog.settled(), sandbox.read("stax.lock")
+    plain, lock = catalog.locked(), sandbox.read("stax.lock")
 
     catalog.declare("left:1", "right:1", overrides={"base": value.format(digest=base["2.1.0"])})
     catalog.refusal("--frozen")
-    assert catalog.settled() == plain | {"base": expected}
+    assert catalog.locked() == plain | {"base": expected}
     assert "warning" not in sandbox.stax("build").stderr
 
     catalog.declare("left:1", "right:1")
     catalog.refusal("--frozen")
-    assert catalog.settled() == plain
+    assert catalog.locked() == plain
     assert sandbox.read("stax.lock") == lock
 
 
 def test_removing_an_override_takes_effect_although_its_version_fits(catalog, base):
     for overrides, expected in (({"base": "1.0.0"}, "1.0.0"), ({}, "1.1.0"), ({"base": "^2"}, "2.1.0")):
         catalog.declare("base:^1", overrides=overrides)
-        assert catalog.settled() == {"base": expected}
+        assert catalog.locked() == {"base": expected}
 
 
 def test_an_override_that_matches_nothing_warns(catalog, sandbox, base):
@@ -72,20 +72,20 @@ def test_only_the_roots_overrides_and_policy_count(catalog, sandbox, base):
     catalog.declare("base:^1", under="near", overrides={"base": "2.0.0"}, policy={"select": "lowest"})
     sandbox.write({"near/tag": "local"})
     catalog.declare("./near")
-    assert catalog.settled()["base"] == "1.1.0"
+    assert catalog.locked()["base"] == "1.1.0"
 
 
 def test_fail_is_the_default(catalog, quarrel):
     quarrel(left=1)
     catalog.declare("left:1", "right:1")
     catalog.follow_override(catalog.refusal().says(catalog.ref("left:1"), catalog.ref("right:1")))
-    assert set(catalog.settled()) == {"base", "left", "right"}
+    assert set(catalog.locked()) == {"base", "left", "right"}
 
 
 def test_duplicate_gives_each_dependent_its_own(catalog, sandbox, quarrel):
     quarrel()
     catalog.declare("left:1", "right:1", policy=DUPLICATE)
-    assert catalog.settled() == {"base": "1.1.0", "left": "1", "base--2.1.0": "2.1.0", "right": "1"}
+    assert catalog.locked() == {"base": "1.1.0", "left": "1", "base--2.1.0": "2.1.0", "right": "1"}
     packages = sandbox.build()
     assert [packages[name]["dependencies"] for name in ("left", "right")] == [["base"], ["base--2.1.0"]]
 
@@ -98,21 +98,21 @@ def test_duplicate_keeps_one_version_where_one_will_do(catalog, base):
     catalog.put("left:1", "base:>=1")
     catalog.put("right:1", "base:<2")
     catalog.declare("left:1", "right:1", policy=DUPLICATE)
-    assert catalog.settled() == {"base": "1.1.0", "left": "1", "right": "1"}
+    assert catalog.locked() == {"base": "1.1.0", "left": "1", "right": "1"}
 
 
 def test_duplicate_moves_a_locked_version_rather_than_add_one(catalog, base):
     catalog.declare("base:^1", policy=DUPLICATE)
-    assert catalog.settled() == {"base": "1.1.0"}
+    assert catalog.locked() == {"base": "1.1.0"}
     catalog.put("old:1", "base:~1.0")
     catalog.declare("base:^1", "old:1", policy=DUPLICATE)
-    assert catalog.settled() == {"base": "1.0.0", "old": "1"}
+    assert catalog.locked() == {"base": "1.0.0", "old": "1"}
 
 
 def test_a_direct_duplicate_keeps_the_short_name(catalog, base):
     catalog.put("left:1", "base:^1")
     catalog.declare("left:1", "base:^2", policy=DUPLICATE)
-    assert catalog.settled() == {"base--1.1.0": "1.1.0", "left": "1", "base": "2.1.0"}
+    assert catalog.locked() == {"base--1.1.0": "1.1.0", "left": "1", "base": "2.1.0"}
 
 
 @pytest.mark.parametrize("policy", [DUPLICATE, PRIORITY], ids=["duplicate", "priority"])
@@ -128,7 +128,7 @@ def test_one_tag_with_two_digests_is_a_conflict_under_any_policy(catalog, policy
 def test_the_lowest_priority_number_wins_with_a_warning(catalog, sandbox, quarrel, left, right, winner, loser):
     quarrel(left, right)
     catalog.declare("left:1", "right:1", policy=PRIORITY)
-    assert catalog.settled() == {"base": winner, "left": "1", "right": "1"}
+    assert catalog.locked() == {"base": winner, "left": "1", "right": "1"}
     sandbox.stax("build").says("warning", catalog.ref(f"{loser}:1"), winner)
 
 
@@ -136,15 +136,15 @@ def test_a_tie_in_priority_fails(catalog, quarrel):
     quarrel()
     catalog.declare("left:1", "right:1", policy=PRIORITY)
     catalog.follow_override(catalog.refusal().says("priority"))
-    assert set(catalog.settled()) == {"base", "left", "right"}
+    assert set(catalog.locked()) == {"base", "left", "right"}
 
 
 def test_the_root_has_priority_0_and_its_loser_recovers_without_it(catalog, quarrel):
     quarrel(1, 1)
     catalog.declare("left:1", "right:1", "base:~2.0", policy=PRIORITY)
-    assert catalog.settled()["base"] == "2.0.0"
+    assert catalog.locked()["base"] == "2.0.0"
     catalog.declare("left:1", policy=PRIORITY)
-    assert catalog.settled()["base"] == "1.1.0"
+    assert catalog.locked()["base"] == "1.1.0"
 
 
 def test_push_publishes_priority_and_conflicts(catalog, sandbox, base):
@@ -153,7 +153,7 @@ def test_push_publishes_priority_and_conflicts(catalog, sandbox, base):
     sandbox.publish(catalog.ref("right:1"), {"tag": "1"}, ["base:^2"], registry=catalog.registry.prefix, priority=5,
                     conflicts=["rival"])
     catalog.declare("left:1", "right:1", policy=PRIORITY)
-    assert catalog.settled()["base"] == "2.1.0"
+    assert catalog.locked()["base"] == "2.1.0"
     catalog.declare("right:1", "rival:1")
     catalog.refusal().says("conflicts", catalog.ref("rival"))
 
@@ -166,9 +166,9 @@ def test_level_order_is_by_height_then_priority_then_declaration(catalog):
     catalog.put("top:1", "mid:1", priority=1)
     entries = ["top:1", "a:1", "urgent:1"]
     catalog.declare(*entries)
-    assert list(catalog.settled()) == ["z", "mid", "top", "a", "urgent"]
+    assert list(catalog.locked()) == ["z", "mid", "top", "a", "urgent"]
     catalog.declare(*entries, policy={"order": "level"})
-    assert list(catalog.settled()) == ["urgent", "z", "a", "mid", "top"]
+    assert list(catalog.locked()) == ["urgent", "z", "a", "mid", "top"]
 
 
 @pytest.mark.parametrize("order", [1, -1])
@@ -182,7 +182,7 @@ def test_conflicts_in_either_direction(catalog, base, order, excluded):
 
 def test_the_roots_conflicts_reach_only_their_range(catalog, base):
     catalog.declare("base:^2", conflicts=["base:<2", "absent"])
-    assert catalog.settled() == {"base": "2.1.0"}
+    assert catalog.locked() == {"base": "2.1.0"}
     catalog.declare("base:^2", conflicts=["base:>=2"])
     catalog.refusal().says("conflicts", catalog.ref("base:>=2"))
 
@@ -193,11 +193,11 @@ def test_an_absent_optional_package_warns_until_a_refresh(catalog, sandbox, sele
     entry = {"ref": f"extra:{selector}", "optional": True}
     catalog.put("top:1", *([] if direct else [entry]))
     catalog.declare("top:1", *([entry] if direct else []))
-    assert catalog.settled() == {"top": "1"}
+    assert catalog.locked() == {"top": "1"}
     catalog.put("extra:1.0.0")
-    assert catalog.settled() == {"top": "1"}
+    assert catalog.locked() == {"top": "1"}
     sandbox.stax("build").says("warning", catalog.ref("extra"), "--refresh-lock")
-    assert catalog.settled("--refresh-lock") == {"top": "1", "extra": "1.0.0"}
+    assert catalog.locked("--refresh-lock") == {"top": "1", "extra": "1.0.0"}
     assert "warning" not in sandbox.stax("build").stderr
 
 
@@ -249,7 +249,7 @@ def plugin(catalog, base):
 def test_a_supplied_peer_is_a_dependency_like_any(catalog, sandbox, plugin, entries):
     catalog.put("host:1", "plugin:1", "base:^1")
     catalog.declare(*entries)
-    assert list(catalog.settled("--strict-peers").items())[:2] == [("base", "1.1.0"), ("plugin", "1")]
+    assert list(catalog.locked("--strict-peers").items())[:2] == [("base", "1.1.0"), ("plugin", "1")]
     assert sandbox.build()["plugin"]["dependencies"] == ["base"]
     assert "warning" not in sandbox.stax("build").stderr
 
@@ -260,7 +260,7 @@ def test_an_unmet_peer_warns_or_fails(catalog, sandbox, plugin, others):
     catalog.declare(*others, "plugin:1")
     facts = ("peer", catalog.ref("base:^1"), catalog.ref("plugin:1"))
     catalog.refusal("--strict-peers").says(*facts)
-    assert ("base" in catalog.settled()) == bool(others)
+    assert ("base" in catalog.locked()) == bool(others)
     sandbox.stax("build").says("warning", *facts)
     catalog.refusal("--strict-peers", "--frozen").says(*facts)
 
@@ -269,7 +269,7 @@ def test_the_fix_for_a_missing_peer_works(catalog, plugin):
     catalog.declare("plugin:1")
     catalog.refusal("--strict-peers").says(f"add '{catalog.ref('base:^1')}' to `packages`")
     catalog.declare("plugin:1", catalog.ref("base:^1"))
-    assert catalog.settled("--strict-peers") == {"base": "1.1.0", "plugin": "1"}
+    assert catalog.locked("--strict-peers") == {"base": "1.1.0", "plugin": "1"}
 
 
 def test_the_fix_for_a_mismatched_peer_does_not_add_a_clash(catalog, plugin):
@@ -286,9 +286,9 @@ def test_a_peer_is_not_fetched(catalog, registry, plugin):
 
 def test_a_new_peer_moves_a_locked_version_that_no_longer_fits_all(catalog, plugin):
     catalog.declare("base:*")
-    assert catalog.settled() == {"base": "2.1.0"}
+    assert catalog.locked() == {"base": "2.1.0"}
     catalog.declare("base:*", "plugin:1")
-    assert catalog.settled("--strict-peers") == {"base": "1.1.0", "plugin": "1"}
+    assert catalog.locked("--strict-peers") == {"base": "1.1.0", "plugin": "1"}
 
 
 @pytest.mark.parametrize("entries, expected", [
@@ -300,7 +300,7 @@ def test_names_that_collide(catalog, entries, expected):
     catalog.put("other/json:2")
     catalog.put("user:1", "other/json:2")
     catalog.declare(*entries)
-    assert catalog.settled() == expected
+    assert catalog.locked() == expected
 
 
 def test_a_collision_that_remains_asks_for_as(catalog):

@@ -44,7 +44,7 @@ def test_each_form_of_range(catalog, sandbox):
 def test_which_tags_are_versions(catalog, tags, selector, expected):
     catalog.stock("lib", tags)
     catalog.declare(f"lib:{selector}")
-    assert catalog.settled() == {"lib": expected}
+    assert catalog.locked() == {"lib": expected}
 
 
 def test_the_lock_keys_a_range_as_declared(catalog, sandbox):
@@ -94,7 +94,7 @@ def test_constraints_are_met_together(catalog, order, second, select, expected):
     catalog.put("left:1", "base:^1.2")
     catalog.put("right:1", f"base:{second}")
     catalog.declare(*["left:1", "right:1"][::order], policy={"select": select})
-    assert catalog.settled() == {"base": expected, "left": "1", "right": "1"}
+    assert catalog.locked() == {"base": expected, "left": "1", "right": "1"}
 
 
 def test_the_diamond_of_the_manual(catalog, sandbox):
@@ -115,7 +115,7 @@ def test_the_diamond_of_the_manual(catalog, sandbox):
                            ({"policy": {"versions": "priority"}}, {"base": "1.4.0"})]:
         (sandbox.project / "stax.lock").unlink()
         catalog.declare("left:1", "right:1", **keys)
-        assert catalog.settled() == expected | {"left": "1", "right": "1"}
+        assert catalog.locked() == expected | {"left": "1", "right": "1"}
 
 
 def test_a_published_range_is_not_held_to_what_its_publisher_saw(catalog, sandbox):
@@ -123,20 +123,20 @@ def test_a_published_range_is_not_held_to_what_its_publisher_saw(catalog, sandbo
     sandbox.publish(catalog.ref("top:1"), {"tag": "1"}, [catalog.ref("base:^1")])
     catalog.put("base:1.1.0")
     catalog.declare("top:1")
-    assert catalog.settled()["base"] == "1.1.0"
+    assert catalog.locked()["base"] == "1.1.0"
 
 
 def test_a_locked_version_stays_while_it_fits(catalog):
     catalog.stock("lib", "1.0.0 1.1.0")
     catalog.declare("lib:^1")
-    assert catalog.settled() == {"lib": "1.1.0"}
+    assert catalog.locked() == {"lib": "1.1.0"}
     catalog.stock("lib", "1.2.0 1.3.0")
     catalog.put("top:1", "lib:>=1.1")
     for entries in (["lib:^1"], ["lib:^1.1"], ["top:1", "lib:^1.1"], ["top:1"]):
         catalog.declare(*entries)
-        assert catalog.settled()["lib"] == "1.1.0"
+        assert catalog.locked()["lib"] == "1.1.0"
     catalog.declare("top:1", "lib:^1.2")
-    assert catalog.settled()["lib"] == "1.3.0"
+    assert catalog.locked()["lib"] == "1.3.0"
 
 
 def test_a_refresh_moves_what_it_names(catalog, sandbox):
@@ -149,8 +149,8 @@ def test_a_refresh_moves_what_it_names(catalog, sandbox):
         catalog.put(f"{name}:1.1.0")
     catalog.put("top:1.1.0", "deep:^1")
 
-    assert catalog.settled("--refresh-lock=top") == {"deep": "1.0.0", "top": "1.1.0", "other": "1.0.0"}
-    assert catalog.settled("--refresh-lock=deep") == {"deep": "1.1.0", "top": "1.1.0", "other": "1.0.0"}
+    assert catalog.locked("--refresh-lock=top") == {"deep": "1.0.0", "top": "1.1.0", "other": "1.0.0"}
+    assert catalog.locked("--refresh-lock=deep") == {"deep": "1.1.0", "top": "1.1.0", "other": "1.0.0"}
     moved = sandbox.stax("build", "--refresh-lock")
     assert re.search(r"other.*1\.0\.0.*1\.1\.0", moved.stdout + moved.stderr)
 
@@ -170,7 +170,7 @@ def test_what_an_abandoned_choice_brought_goes_with_it(catalog, sandbox):
     catalog.put("mid:1.1.0", "base:^1", "extra:1", "absent:1")
     catalog.put("cap:1", "mid:<1.1")
     catalog.declare("mid:^1", "base:*", "cap:1")
-    assert catalog.settled() == {"mid": "1.0.0", "base": "2.0.0", "cap": "1"}
+    assert catalog.locked() == {"mid": "1.0.0", "base": "2.0.0", "cap": "1"}
     assert set(sandbox.lock()) == set(map(catalog.ref, ["mid:^1", "mid:<1.1", "base:*", "cap:1"]))
 
 
@@ -179,7 +179,7 @@ def test_choices_that_undo_each_other_end_in_one_that_holds(catalog):
         catalog.put(f"{name}:1.0.0")
         catalog.put(f"{name}:2.0.0", f"{other}:^1")
     catalog.declare("a:*", "b:*")
-    assert sorted(catalog.settled().values()) in (["1.0.0", "2.0.0"], ["1.0.0", "1.0.0"])
+    assert sorted(catalog.locked().values()) in (["1.0.0", "2.0.0"], ["1.0.0", "1.0.0"])
 
 
 def test_there_is_no_backtracking(catalog):
@@ -189,7 +189,7 @@ def test_there_is_no_backtracking(catalog):
     catalog.declare("mid:^1", "base:^1")
     catalog.refusal().says("no version of " + catalog.ref("base"))
     catalog.declare("mid:~1.0", "base:^1")
-    assert catalog.settled() == {"base": "1.0.0", "mid": "1.0.0"}
+    assert catalog.locked() == {"base": "1.0.0", "mid": "1.0.0"}
 
 
 @pytest.mark.parametrize("flag, expected", [
@@ -222,7 +222,7 @@ def test_when_nothing_fits_the_printed_override_settles_it(catalog, second):
     result = catalog.refusal().says("1.2.0, 1.3.0, 2.0.0", "overrides",
                                   *(" -> ".join(map(catalog.ref, path)) for path in paths))
     catalog.follow_override(result)
-    assert catalog.settled()["base"] == "2.0.0"
+    assert catalog.locked()["base"] == "2.0.0"
 
 
 def test_a_range_over_tags_that_are_no_versions_picks_none(catalog):
@@ -236,7 +236,7 @@ def test_a_range_and_a_named_tag_must_agree(catalog):
     catalog.put("top:1", "base:stable")
     catalog.declare("base:^1", "top:1")
     catalog.follow_override(catalog.refusal().says(catalog.ref("base:stable"), catalog.ref("base:^1")))
-    assert set(catalog.settled()) == {"base", "top"}
+    assert set(catalog.locked()) == {"base", "top"}
 
 
 def test_a_range_over_a_repository_that_is_not_there(catalog):
@@ -267,20 +267,20 @@ def test_a_yanked_version_serves_only_locks_and_exact_tags(catalog, sandbox, reg
     sandbox.stax("yank", catalog.ref("lib:1.1.0"))
 
     assert registry.manifest_bytes("lib:1.1.0") == published
-    assert catalog.settled() == {"lib": "1.1.0"}
+    assert catalog.locked() == {"lib": "1.1.0"}
     assert catalog.chosen("--latest") == {"lib": "1.0.0"}
-    assert catalog.settled("--refresh-lock") == {"lib": "1.0.0"}
+    assert catalog.locked("--refresh-lock") == {"lib": "1.0.0"}
     catalog.declare("lib:^1.1")
     catalog.refusal().says("1.1.0 (yanked)")
     catalog.declare("lib:^1", "lib:1.1.0")
-    assert catalog.settled() == {"lib": "1.1.0"}
+    assert catalog.locked() == {"lib": "1.1.0"}
 
 
 def test_a_range_of_one_version_names_it_exactly(catalog, sandbox):
     catalog.stock("lib", "1.0.0 1.1.0")
     sandbox.stax("yank", catalog.ref("lib:1.1.0"))
     catalog.declare("lib:=1.1.0")
-    assert catalog.settled() == {"lib": "1.1.0"}
+    assert catalog.locked() == {"lib": "1.1.0"}
 
 
 def test_yanking_can_be_undone_and_repeated(catalog, sandbox):
@@ -352,7 +352,7 @@ def test_a_tag_list_from_a_mirror_without_the_origin(catalog, sandbox, registry)
     with closed_port() as origin:
         sandbox.configure({origin: {"mirrors": [empty.prefix, registry.prefix]}})
         sandbox.manifest([f"{origin}/lib:^1"])
-        assert catalog.settled() == {"lib": "1.1.0"}
+        assert catalog.locked() == {"lib": "1.1.0"}
     assert registry.server.host not in sandbox.read("stax.lock")
 
 

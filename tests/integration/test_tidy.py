@@ -66,5 +66,5 @@ def test_dedupe_merges_what_one_version_can_serve(catalog, sandbox):
     assert sandbox.read("stax.lock") == lock
     sandbox.stax("dedupe")
     sandbox.stax("check")
-    assert sorted(catalog.settled().values()) == ["1", "1.9.0"]
+    assert sorted(catalog.locked().values()) == ["1", "1.9.0"]
     sandbox.stax("dedupe").says("nothing moved")

@@ -41,7 +41,7 @@ class Catalog:
         return {name: (self.sandbox.project / Path(package["path"]) / "tag").read_text()
                 for name, package in packages.items()}
 
-    def settled(self, *flags: object) -> dict[str, str]:
+    def locked(self, *flags: object) -> dict[str, str]:
         """As `chosen`, and asserts that the lock then gives the same without a change or a request."""
         chosen = self.chosen(*flags)
         lock = self.sandbox.read("stax.lock")
