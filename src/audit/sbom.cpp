@@ -81,10 +81,9 @@ std::string oci_purl(const Repository& repository, const Node& node) {
 }
 
 std::string git_purl(const GitSource& git, const Node& node) {
-  const std::string& commit = node.package->commit;
   const std::string subpath = replace_all(percent_encode(git.subfolder), "%2F", "/");
-  return fmt::format("pkg:generic/{}@{}?vcs_url={}{}", percent_encode(node.name), commit,
-                     percent_encode(fmt::format("git+{}@{}", public_url(git.url), commit)),
+  return fmt::format("pkg:generic/{}@{}?vcs_url={}{}", percent_encode(node.name), git.commit,
+                     percent_encode(fmt::format("git+{}@{}", public_url(git.url), git.commit)),
                      subpath.empty() ? "" : '#' + subpath);
 }
 
@@ -95,11 +94,15 @@ Json component_of(const Node& node) {
   Json component = describe(manifests);
   component.update({{"type", "library"}, {"bom-ref", ref_of(node)}, {"name", node.name}});
   if (!node.version().empty()) component["version"] = node.version();
-  if (node.git) {
-    component.update({{"purl", git_purl(*node.git, node)}, {"hashes", hashes_json(node.package->commit)}});
-  } else if (node.repository) {
-    component.update({{"purl", oci_purl(*node.repository, node)}, {"hashes", hashes_json(node.digest.hex())}});
-  }
+  match(
+      node.source,
+      [&](const Reference& reference) {
+        component.update({{"purl", oci_purl(reference.repository, node)}, {"hashes", hashes_json(node.digest.hex())}});
+      },
+      [](const LocalPath&) {},  // nobody else can get it
+      [&](const GitSource& git) {
+        component.update({{"purl", git_purl(git, node)}, {"hashes", hashes_json(git.commit)}});
+      });
   return component;
 }
 

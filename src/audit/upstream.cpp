@@ -32,16 +32,21 @@ Upstream upstream_of(const Node& node) {
     upstream.releases.insert({.repository = public_url(address), .version = version});
     return true;
   };
-  const bool tagged = node.git && add(node.git->url, replace_all(node.tag, "refs/tags/", ""));
   for (std::size_t variant = 0; variant < node.package->variants.size(); ++variant) {
     const std::string& source = node.package->variants[variant].manifest.source_url;
-    if (add(source, node.version(variant)) || tagged) continue;
-    if (node.git) {
-      upstream.gap = "its commit has no release tag, and a folder of advisories has no history to place it in";
-    } else {
+    if (!add(source, node.version(variant)))
       upstream.gap = source.empty() ? "it names no `source`" : "it has no version";
-    }
   }
+  // What the source tells beyond the manifests.
+  match(
+      node.source, [](const Reference&) {}, [](const LocalPath&) {},
+      [&](const GitSource& git) {
+        if (add(git.url, replace_all(node.tag, "refs/tags/", ""))) {
+          upstream.gap.clear();
+        } else if (!upstream.gap.empty()) {
+          upstream.gap = "its commit has no release tag, and a folder of advisories has no history to place it in";
+        }
+      });
   return upstream;
 }
 

@@ -79,14 +79,15 @@ Json to_json(const Description& description) {
 Json to_json(const Entry& entry) {
   Json object = overlay_to_json(entry.overlay);
   object["kind"] = "package";
-  if (const auto* git = std::get_if<GitSource>(&entry.source)) {
-    object["git"] = git->url;
-    set_unless_empty(object, "version", git->version);
-    set_unless_empty(object, "rev", git->rev);
-    set_unless_empty(object, "commit", entry.recorded_commit);
-  } else {
-    object["ref"] = std::get<Reference>(entry.source).str();
-  }
+  match(
+      entry.source, [&](const Reference& reference) { object["ref"] = reference.str(); },
+      [&](const LocalPath&) { throw entry.where.error("a path cannot be published"); },
+      [&](const GitSource& git) {
+        object["git"] = git.url;
+        set_unless_empty(object, "version", git.version);
+        set_unless_empty(object, "rev", git.rev);
+        set_unless_empty(object, "commit", entry.recorded_commit);
+      });
   if (entry.recorded) object["digest"] = entry.recorded->str();
   set_unless_empty(object, "as", entry.as);
   if (entry.visibility != Visibility{}) object["visibility"] = visibility_name(entry.visibility);

@@ -2,11 +2,14 @@ stax_module(
   model
   SOURCES declarations.cpp
           git_source.cpp
+          local_source.cpp
           manifest.cpp
           platform.cpp
           platform_condition.cpp
           range.cpp
           reference.cpp
+          registry_source.cpp
+          source.cpp
           version.cpp
           yank.cpp
   USES base)

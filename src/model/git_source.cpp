@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "base/text.h"
+#include "model/version.h"
 
 namespace stax {
 namespace {
@@ -103,4 +104,23 @@ std::string checked_commit(const std::string& commit) {
 
 Digest digest_of_commit(std::string_view commit) { return Digest::of(fmt::format("git commit {}", commit)); }
 
+namespace source_kind {
+
+template <>
+std::optional<GitSource> from_key(std::string_view key) {
+  return key.starts_with(kGitPrefix) ? std::optional(GitSource::from_key(key)) : std::nullopt;
+}
+
+void set_tag(GitSource& git, const std::string& tag) {
+  git.version.clear();
+  // Without a commit it is looked up, and must not be taken for a branch.
+  git.rev = git.commit.empty() ? "refs/tags/" + tag : tag;
+}
+
+bool is_floating(const GitSource& git) {
+  const bool is_one_version = std::ranges::count(git.version, '.') >= 2 && Version::parse(git.version);
+  return git.rev.empty() && !is_one_version;
+}
+
+}  // namespace source_kind
 }  // namespace stax

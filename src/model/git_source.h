@@ -4,6 +4,9 @@
 
 #include <string>
 #include <string_view>
+#include <utility>
+
+#include "model/source_kind.h"
 
 namespace stax {
 
@@ -35,4 +38,21 @@ inline constexpr std::string_view kGitPrefix = "git+";
 // What stands for a commit wherever a package needs a digest.
 [[nodiscard]] Digest digest_of_commit(std::string_view commit);
 
+namespace source_kind {
+
+inline std::string origin(const GitSource& git) { return git.origin(); }
+inline std::string key(const GitSource& git) { return git.key(); }
+template <>
+std::optional<GitSource> from_key(std::string_view key);
+
+inline std::string selector(const GitSource& git) { return git.version + git.rev; }
+inline std::string tag(const GitSource& git) { return git.rev == git.commit ? "" : git.rev; }
+void set_tag(GitSource& git, const std::string& tag);
+inline bool has_range(const GitSource& git) { return !git.version.empty(); }
+bool is_floating(const GitSource& git);
+
+inline Pin pin(const GitSource& git) { return {.commit = git.commit}; }
+inline void set_pin(GitSource& git, Pin pin) { git.commit = std::move(pin.commit); }
+
+}  // namespace source_kind
 }  // namespace stax

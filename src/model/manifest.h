@@ -7,12 +7,11 @@
 #include <optional>
 #include <string>
 #include <string_view>
-#include <variant>
 #include <vector>
 
 #include "model/description.h"
-#include "model/git_source.h"
 #include "model/platform.h"
+#include "model/source.h"
 
 namespace stax {
 
@@ -28,23 +27,6 @@ struct Visibility {
   }
   friend bool operator==(Visibility, Visibility) = default;
 };
-
-struct LocalPath {
-  std::filesystem::path path;  // as written: relative to the manifest
-
-  friend bool operator==(const LocalPath&, const LocalPath&) = default;
-};
-
-using Source = std::variant<Reference, LocalPath, GitSource>;
-
-// The repository or folder, which the versions of one package share.
-[[nodiscard]] std::string origin_of(const Source& source);
-// The tag, `rev` or range as written.
-[[nodiscard]] std::string selector_of(const Source& source);
-// The tag or `rev` that it stands for as written: "latest" for a bare reference, and nothing for a range.
-[[nodiscard]] std::string tag_of(const Source& source);
-[[nodiscard]] bool has_range(const Source& source);
-[[nodiscard]] bool is_floating(const Source& source);
 
 struct Patch {
   std::string name;
@@ -128,19 +110,5 @@ struct Manifest {
 
 // What an entry calls its package, as far as its text tells: a local package may have a `name` of its own.
 [[nodiscard]] std::string written_name(const Entry& entry);
-
-// Whether a plain string in `packages` means a folder.
-[[nodiscard]] bool is_path(std::string_view text);
-// A path as people write it, also with backslashes.
-[[nodiscard]] std::filesystem::path typed_path(std::string_view text);
-// The reverse of lock_key; nothing if the key is malformed.
-[[nodiscard]] std::optional<Source> source_of_key(std::string_view key);
-// The repository or folder that a key of the lock names.
-[[nodiscard]] std::string origin_of_key(std::string_view key);
-
-// A path as the lock spells it: "./libs/util" or "../util".
-[[nodiscard]] std::string path_key(const std::filesystem::path& relative);
-// The lock's key for a declaration in the folder `base`, which is relative to the lock.
-[[nodiscard]] std::string lock_key(const Source& source, const std::filesystem::path& base = {});
 
 }  // namespace stax

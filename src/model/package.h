@@ -25,6 +25,7 @@ struct Package {
   std::vector<Variant> variants;
 
   [[nodiscard]] bool is_local() const noexcept { return !folder.empty(); }
+  [[nodiscard]] Pin pin() const { return {digest, commit}; }
   // For an index, that of its first platform.
   [[nodiscard]] const Manifest& manifest() const noexcept { return variants.front().manifest; }
   [[nodiscard]] Manifest& manifest() noexcept { return variants.front().manifest; }

@@ -30,8 +30,7 @@ class Conflict {
     for (const NodeId id : versions_) {
       for (const Declaration& declaration : declarations.of(id)) {
         tags_.insert(declaration.edge->tag);
-        const auto* written = std::get_if<Reference>(&declaration.edge->entry->source);
-        has_written_digest_ = has_written_digest_ || (written != nullptr && written->digest);
+        has_written_digest_ = has_written_digest_ || pin_of(declaration.edge->entry->source).digest;
       }
     }
   }
@@ -40,7 +39,8 @@ class Conflict {
     std::string cause = fmt::format("conflict: {} resolves to {} different digests", subject(), versions_.size());
     for (const NodeId id : versions_) {
       const Node& node = graph_.nodes[id];
-      cause += "\n  " + (node.git ? "commit " + node.git->commit : node.digest.str());
+      const Pin pin = pin_of(node.source);
+      cause += fmt::format("\n  {}{}", pin.commit.empty() ? "" : "commit ", pin.str());
       const auto& all = declarations_.of(id);
       for (std::size_t i = 0; i < std::min(all.size(), kPathsPerDigest); ++i)
         cause += "\n    from " + declarations_.path(all[i]);
@@ -57,9 +57,8 @@ class Conflict {
   // The root's own digests yield to no other pin, so a new one works only if it agrees with them all.
   [[nodiscard]] bool can_pin(const Digest& digest, const Manifest& root) const {
     return std::ranges::none_of(root.entries, [&](const Entry& entry) {
-      const auto* reference = std::get_if<Reference>(&entry.source);
-      return reference != nullptr && reference->repository.str() == origin() && reference->digest &&
-             reference->digest != digest;
+      const auto written = pin_of(entry.source).digest;
+      return written && written != digest && origin_of(entry.source) == origin();
     });
   }
 
@@ -68,13 +67,16 @@ class Conflict {
     std::string overrides;
     for (const NodeId id : versions_) {
       const Node& node = graph_.nodes[id];
-      if (node.git) {
-        overrides += fmt::format("\n      {}{}: {}", kGitPrefix, node.git->url, node.git->commit);
-        continue;
-      }
-      // A pin that names a version would not reach the declarations of another.
-      if (can_pin(node.digest, root)) pins += fmt::format("\n      - {}@{}", subject(), node.digest.str());
-      overrides += fmt::format("\n      {}: {}{}", origin(), node.tag.empty() ? "" : node.tag + '@', node.digest.str());
+      match(
+          node.source,
+          [&](const Reference&) {
+            // A pin that names a version would not reach the declarations of another.
+            if (can_pin(node.digest, root)) pins += fmt::format("\n      - {}@{}", subject(), node.digest.str());
+            overrides +=
+                fmt::format("\n      {}: {}{}", origin(), node.tag.empty() ? "" : node.tag + '@', node.digest.str());
+          },
+          [](const LocalPath&) {},  // never in conflict
+          [&](const GitSource& git) { overrides += fmt::format("\n      {}{}: {}", kGitPrefix, git.url, git.commit); });
     }
     std::string text = "choose one digest for everyone";
     const std::string file = root.file.filename().string();

@@ -3,6 +3,8 @@
 #include <stax/error.h>
 
 #include <algorithm>
+#include <optional>
+#include <utility>
 
 #include "model/declarations.h"
 #include "resolve/requirement.h"
@@ -11,18 +13,23 @@
 namespace stax {
 namespace {
 
-// What asks the server for the node's tag as it is now.
-Source by_tag(const Node& node) {
-  if (node.git) return GitSource{.url = node.git->url, .rev = node.tag};
-  return Reference{.repository = *node.repository, .selector = node.tag};
+// What asks the server for the node's tag as it is now. Nothing if the node has no versions of its own.
+std::optional<Source> by_tag(const Node& node) {
+  return match<std::optional<Source>>(
+      node.source,
+      [&](const Reference& reference) { return Reference{.repository = reference.repository, .selector = node.tag}; },
+      [](const LocalPath&) { return std::nullopt; },
+      [&](const GitSource& git) {
+        return git.subfolder.empty() ? std::optional(GitSource{.url = git.url, .rev = node.tag}) : std::nullopt;
+      });
 }
 
-std::string where_the_tag_moved(const Node& node, PackageSource& source) {
+std::string where_the_tag_moved(const Node& node, const Source& tagged, PackageSource& source) {
   if (node.tag.empty()) return {};
   try {
-    const Package& now = source.fetch(by_tag(node));
+    const Package& now = source.fetch(tagged);
     if (now.digest == node.digest) return {};
-    return node.git ? now.commit : now.digest->str();
+    return now.pin().str();
   } catch (const Error& error) {
     if (error.kind() != ErrorKind::absent) throw;
     return "gone";
@@ -41,24 +48,25 @@ bool is_admitted(const std::string& tag, const std::vector<Declaration>& declara
 }  // namespace
 
 std::vector<Outdated> find_outdated(const Graph& graph, const Manifest& root, PackageSource& source) {
-  std::vector<NodeId> fetched;
+  std::vector<std::pair<NodeId, Source>> fetched;
   for (NodeId id = 0; id < graph.nodes.size(); ++id) {
     const Node& node = graph.nodes[id];
-    if (node.package->is_local() || (node.git && !node.git->subfolder.empty())) continue;
-    fetched.push_back(id);
-    source.expect_tags(by_tag(node));
-    if (!node.tag.empty()) source.expect(by_tag(node));
+    const auto tagged = by_tag(node);
+    if (!tagged) continue;
+    fetched.emplace_back(id, *tagged);
+    source.expect_tags(*tagged);
+    if (!node.tag.empty()) source.expect(*tagged);
   }
 
   const Declarations declarations(graph);
   std::vector<Outdated> found;
-  for (const NodeId id : fetched) {
+  for (const auto& [id, tagged] : fetched) {
     const Node& node = graph.nodes[id];
     Outdated row{.name = node.name, .key = node.key, .locked = node.tag.empty() ? node.version() : node.tag};
     row.fitting = row.newest = row.locked;
-    row.moved_to = where_the_tag_moved(node, source);
+    row.moved_to = where_the_tag_moved(node, tagged, source);
     const auto now = Version::parse(Version::parse(node.tag) ? node.tag : node.version());
-    const auto versions = versions_among(source.tags(by_tag(node)));
+    const auto versions = versions_among(source.tags(tagged));
     for (const TaggedVersion& one : versions) {
       if (!now || one.yanked || one.version <= *now || (!one.version.prerelease.empty() && now->prerelease.empty()))
         continue;

@@ -11,24 +11,11 @@ bool versions_disagree(const Reference& pin, const Reference& declared) {
   return both_name_one && !admits(declared, pin.selector);
 }
 
-bool is_pinned(const Source& source) {
-  const auto* reference = std::get_if<Reference>(&source);
-  return reference != nullptr ? reference->digest.has_value() : !std::get<GitSource>(source).commit.empty();
-}
-
-void pin(Source& source, const std::optional<Digest>& digest, const std::string& commit) {
-  if (auto* reference = std::get_if<Reference>(&source)) {
-    reference->digest = digest;
-  } else {
-    std::get<GitSource>(source).commit = commit;
-  }
-}
-
-bool has_same_pin(const Source& source, const LockEntry& entry) {
-  if (const auto* reference = std::get_if<Reference>(&source))
-    return reference->digest && reference->digest == entry.digest;
-  const auto* git = std::get_if<GitSource>(&source);
-  return git != nullptr && !git->commit.empty() && git->commit == entry.commit;
+// The source, if it is of a kind that a digest in the root's packages pins for everyone.
+const Reference* pinnable(const Source& source) {
+  return match<const Reference*>(
+      source, [](const Reference& reference) { return &reference; }, [](const LocalPath&) { return nullptr; },
+      [](const GitSource&) { return nullptr; });
 }
 
 }  // namespace
@@ -38,7 +25,7 @@ Pins::Pins(const Manifest& root, const Lock& lock, const ResolveOptions& options
     : lock_(lock), options_(options), locked_(locked), versions_(versions) {
   for (const Override& rule : root.overrides) overrides_.emplace(rule.origin, &rule);
   for (const Entry& entry : root.entries) {
-    const auto* reference = std::get_if<Reference>(&entry.source);
+    const Reference* reference = pinnable(entry.source);
     if (reference != nullptr && reference->digest && !entry.peer) root_pins_[reference->repository].push_back(&entry);
   }
 }
@@ -76,16 +63,16 @@ Decision Pins::decide(const Entry& entry, const Source& declared, const Platform
     decision.source = decision.pinned_by->source;
     decision.tag = tag_of(decision.source);
     if (has_range(declared)) decision.resolved = decision.tag;
-  } else if (!std::holds_alternative<LocalPath>(asked)) {
+  } else if (!is_local(asked)) {
     take_choice(decision);
-    if (!has_range(decision.source) && !is_pinned(decision.source)) take_locked_or_recorded(entry, decision);
+    if (!has_range(decision.source) && pin_of(decision.source).empty()) take_locked_or_recorded(entry, decision);
   }
 
   if (const LockEntry* known = locked(lock_key(declared)); known != nullptr && known->digest) {
     const LockEntry now = lock_entry_for(decision);
     const bool same_reasons = known->overridden_to == now.overridden_to && known->pinned_by == now.pinned_by &&
                               known->resolved == now.resolved;
-    decision.is_locked = has_same_pin(decision.source, *known) || same_reasons;
+    decision.is_locked = same_reasons || pin_of(decision.source).matches({known->digest, known->commit});
   }
   return decision;
 }
@@ -95,14 +82,8 @@ void Pins::take_choice(Decision& decision) const {
   decision.choice = &choice;
   decision.tag = choice ? choice->tag : tag_of(decision.asked);
   if (!choice) return;
-  if (auto* reference = std::get_if<Reference>(&decision.source)) {
-    reference->selector = choice->tag;
-  } else {
-    auto& git = std::get<GitSource>(decision.source);
-    git.version.clear();
-    git.rev = choice->commit.empty() ? "refs/tags/" + choice->tag : choice->tag;
-  }
-  pin(decision.source, choice->digest, choice->commit);
+  set_pin(decision.source, {choice->digest, choice->commit});
+  set_tag(decision.source, choice->tag);
   decision.resolved = !choice->tag.empty() || !choice->digest ? choice->tag : choice->digest->str();
 }
 
@@ -112,20 +93,20 @@ void Pins::take_locked_or_recorded(const Entry& entry, Decision& decision) const
   const LockEntry* known = locked_.for_source(decision.asked, overridden);
   if (known == nullptr || known->resolved != decision.resolved) known = locked_.for_tag(origin, decision.tag);
   if (known != nullptr) {
-    pin(decision.source, known->digest, known->commit);
+    set_pin(decision.source, {known->digest, known->commit});
   } else if (!overridden && decision.resolved.empty() && !options_.refreshes(origin)) {
-    pin(decision.source, entry.recorded, entry.recorded_commit);
+    set_pin(decision.source, {entry.recorded, entry.recorded_commit});
   }
 }
 
 const Entry* Pins::root_pin(const Source& declared, const PlatformCondition& condition) const {
-  const auto* reference = std::get_if<Reference>(&declared);
+  const Reference* reference = pinnable(declared);
   const auto found = reference != nullptr ? root_pins_.find(reference->repository) : root_pins_.end();
   const auto says_the_same = [&](const Entry* pin) { return pin->source == declared; };
   if (found == root_pins_.end() || std::ranges::any_of(found->second, says_the_same)) return nullptr;
   const Entry* general = nullptr;
   for (const Entry* pin : found->second) {
-    if (versions_disagree(std::get<Reference>(pin->source), *reference)) continue;
+    if (versions_disagree(*pinnable(pin->source), *reference)) continue;
     if (PlatformCondition::everywhere().through(*pin).meets(condition)) return pin;
     // A pin for the host or for some platforms holds only there. Any other also holds for tools.
     if (general == nullptr && !pin->tool && pin->platforms.empty()) general = pin;

@@ -21,12 +21,16 @@ bool ignoring_errors(const Step& step) {
   }
 }
 
+// With no more than it takes to fetch it: a reference may have a range, which cannot stand beside a digest.
 Source as_locked(const Source& source, const LockEntry& entry) {
-  if (const auto* reference = std::get_if<Reference>(&source))
-    return Reference{.repository = reference->repository, .digest = entry.digest};
-  GitSource git = std::get<GitSource>(source);
-  git.commit = entry.commit;
-  return git;
+  return match<Source>(
+      source,
+      [&](const Reference& reference) { return Reference{.repository = reference.repository, .digest = entry.digest}; },
+      [](const LocalPath& local) { return local; },
+      [&](GitSource git) {
+        git.commit = entry.commit;
+        return git;
+      });
 }
 
 }  // namespace
@@ -70,7 +74,7 @@ void Prefetcher::queue_entries(const Place& place, const PlatformCondition& cond
 void Prefetcher::announce(PendingEntry& pending) {
   Decision decision = pins_.decide(*pending.entry, pending.declared, pending.condition);
   if (has_range(decision.source) || (options_.locked_only && !decision.is_locked)) return;
-  if (!std::holds_alternative<LocalPath>(decision.source)) source_.expect(decision.source);
+  if (!is_local(decision.source)) source_.expect(decision.source);
   if (decision.is_locked) announce_locked(lock_key(pending.declared), 1);
   pending.decision = std::move(decision);
 }
@@ -90,7 +94,7 @@ void Prefetcher::announce_locked(const std::string& key, std::size_t depth) {
   const Override* rule = pins_.override_of(*declared);
   if (entry->overridden_to != (rule != nullptr ? lock_key(rule->replacement) : "")) return;
   const Source& source = rule != nullptr ? rule->replacement : *declared;
-  if (const auto* local = std::get_if<LocalPath>(&source)) {
+  if (const LocalPath* local = as_local(source)) {
     ignoring_errors([&] { announce_locked_below(*local, depth); });
   } else if (!options_.refreshes(origin_of(source))) {
     source_.expect(as_locked(source, *entry));

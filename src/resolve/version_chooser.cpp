@@ -41,6 +41,13 @@ std::vector<std::vector<const Group*>> by_build(const std::vector<Group>& groups
   return members;
 }
 
+// A short commit may be all digits, and so pass for a version.
+bool looks_like_commit(const Source& source) {
+  return match<bool>(
+      source, [](const Reference&) { return false; }, [](const LocalPath&) { return false; },
+      [](const GitSource& git) { return git.rev.size() >= 7 && git.rev.find('.') == std::string::npos; });
+}
+
 std::string describe(const Choice& choice) {
   if (!choice.tag.empty()) return choice.tag;
   return choice.digest ? choice.digest->str() : choice.commit;
@@ -59,11 +66,8 @@ VersionChooser::VersionChooser(const Policy& policy, const ResolveOptions& optio
 
 // Under --latest, a range or a version tag asks for any version at all.
 bool VersionChooser::is_lifted(const Source& source, bool overridden) const {
-  const auto* reference = std::get_if<Reference>(&source);
-  if (options_.trial != Trial::latest || overridden || (reference != nullptr && reference->digest)) return false;
-  const std::string selector = selector_of(source);
-  const bool is_commit = reference == nullptr && selector.size() >= 7 && selector.find('.') == std::string::npos;
-  return has_range(source) || (Version::parse(selector) && !is_commit);
+  if (options_.trial != Trial::latest || overridden || !pin_of(source).empty()) return false;
+  return has_range(source) || (Version::parse(selector_of(source)) && !looks_like_commit(source));
 }
 
 MergedRequirement VersionChooser::merged_for(const Source& source, bool overridden) const {

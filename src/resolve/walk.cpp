@@ -19,7 +19,7 @@ struct Visit {
 };
 
 std::string alias_for(const Entry& entry, const Source& declared, const Package& package) {
-  if (!entry.as.empty() || !std::holds_alternative<LocalPath>(entry.source)) return written_name(entry);
+  if (!entry.as.empty() || !is_local(entry.source)) return written_name(entry);
   if (const std::string& name = package.manifest().name; !name.empty()) return name;
   const std::filesystem::path folder = std::filesystem::path(origin_of(declared)).filename();
   return to_valid_name((folder == "." || folder == ".." ? package.folder.filename() : folder).string());
@@ -135,8 +135,7 @@ class Walk {
   }
 
   static bool is_match(const Source& wanted, const Node& supplied) {
-    const auto* reference = std::get_if<Reference>(&wanted);
-    if (reference != nullptr && reference->digest) return reference->digest == supplied.digest;
+    if (const auto digest = pin_of(wanted).digest) return digest == supplied.digest;
     return admits(wanted, supplied.tag) || admits(wanted, supplied.version());
   }
 
@@ -176,7 +175,7 @@ class Walk {
   }
 
   std::optional<std::size_t> note_requirement(const Entry& entry, const Decision& decision, Visit& visit) {
-    if (decision.pinned_by != nullptr || std::holds_alternative<LocalPath>(decision.asked)) return std::nullopt;
+    if (decision.pinned_by != nullptr || is_local(decision.asked)) return std::nullopt;
     result_.requirements.push_back({.source = decision.asked,
                                     .entry = &entry,
                                     .variant = stack_.back().variant,
@@ -214,6 +213,7 @@ class Walk {
     const auto* reference = std::get_if<Reference>(&frame.place.source);
     const auto* git = std::get_if<GitSource>(&frame.place.source);
     graph_.nodes.push_back({.origin = origin,
+                            .source = frame.place.source,
                             .repository = reference != nullptr ? std::optional(reference->repository) : std::nullopt,
                             .git = git != nullptr ? std::optional(*git) : std::nullopt,
                             .package = &package,
@@ -241,12 +241,11 @@ class Walk {
 
   void warn_of_displaced_digest(const Entry& entry, const Decision& decision) {
     if (decision.pinned_by == nullptr) return;
-    const auto& written = std::get<Reference>(entry.source);
-    const auto& pin = std::get<Reference>(decision.source);
-    if (!written.digest || written.digest == pin.digest) return;
+    const Pin written = pin_of(entry.source);
+    if (written.empty() || written.matches(pin_of(decision.source))) return;
     graph_.warnings.push_back(fmt::format("{}: the pin {} displaces {}, which {} asks for",
-                                          decision.pinned_by->where.str(), pin.str(), written.str(),
-                                          stack_.back().key));
+                                          decision.pinned_by->where.str(), lock_key(decision.source),
+                                          lock_key(entry.source), stack_.back().key));
   }
 
   // The path goes on from `key` through `below`, a finished package, down its longest chain.
