@@ -9,8 +9,7 @@ stax_module(
   SOURCES digest.cpp
           environment.cpp
           error.cpp
-          fact.cpp
-          file.cpp
+                file.cpp
           git.cpp
           glob.cpp
           input_record.cpp

@@ -1,20 +1,15 @@
 #include "base/environment.h"
 
-#include <unistd.h>
-
 #include <utility>
 
+#include "base/os.h"
 #include "base/text.h"
-
-#ifdef __APPLE__
-extern char** environ;
-#endif
 
 namespace stax {
 
 Environment Environment::of_this_process() {
   Environment environment;
-  for (char** entry = environ; *entry != nullptr; ++entry) {
+  for (char** entry = process_environ(); *entry != nullptr; ++entry) {
     const auto [name, value] = split_once(*entry, '=');
     environment.variables_.emplace(name, value);
   }

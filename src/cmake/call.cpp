@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "base/disk.h"
+#include "base/os.h"
 #include "base/temporary.h"
 #include "fetch/materialise.h"
 #include "project/system_needs.h"

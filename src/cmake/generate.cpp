@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <mutex>
 
+#include "base/os.h"
 #include "base/temporary.h"
 #include "cmake/call.h"
 #include "cmake/record.h"
@@ -58,9 +59,7 @@ void generate(Context context, const CMakeRequest& request, InputRecord& record)
   context.environment.record_into(record);
   const Inputs inputs = context.inputs();
   // CMake watches the file that it runs, but that may be a script that leads here.
-  std::error_code unknown;
-  if (const fs::path self = fs::canonical("/proc/self/exe", unknown); !unknown)
-    context.environment.inputs().note_stamp(self);
+  if (const auto self = executable_path()) context.environment.inputs().note_stamp(*self);
 
   const fs::path manifest = request.manifest.empty() ? require_manifest(".", inputs) : request.manifest;
   Project project(context, root_manifest_for(request, manifest, inputs));

@@ -4,8 +4,8 @@
 
 #include <nlohmann/json.hpp>
 
-#include "base/disk.h"
 #include "base/json.h"
+#include "base/os.h"
 #include "model/manifest.h"
 
 namespace stax {

@@ -2,14 +2,18 @@
 
 #include <fmt/core.h>
 
-#include "base/disk.h"
+#include "base/os.h"
 #include "base/temporary.h"
 #include "cache/cache.h"
 
 namespace stax {
 
 void recover_store(const Store& store, const Inputs& machine, Reporter& reporter) {
-  machine.note_content(kBootIdFile);
+  if (const auto boot = boot_id_file()) {
+    machine.note_content(*boot);
+  } else {
+    machine.note_volatile("no file tells of a restart");
+  }
   remove_abandoned_temporaries(store.staging_folder());
   store.unsynced().verify([&](const std::set<fs::path>& entries) {
     reporter.status("checking what was cached before the machine last started");

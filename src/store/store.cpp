@@ -4,7 +4,7 @@
 #include <set>
 #include <system_error>
 
-#include "base/disk.h"
+#include "base/os.h"
 #include "base/temporary.h"
 #include "store/blob.h"
 #include "store/tree_hash.h"

@@ -6,8 +6,7 @@
 
 #include <array>
 
-#include "base/disk.h"
-#include "base/fact.h"
+#include "base/os.h"
 #include "base/temporary.h"
 #include "base/text.h"
 
@@ -39,7 +38,7 @@ std::vector<fs::path> entries_of(const UnsyncedEntries& store) {
 
 // The stamp tells an entry from one that was removed and added again.
 std::string line_for(const fs::path& entry) {
-  return fmt::format("{} {}", entry.filename().string(), Fact{Fact::Kind::stamp, entry}.observe());
+  return fmt::format("{} {}", entry.filename().string(), change_stamp(entry));
 }
 
 FileLock lock_note(const UnsyncedEntries& store) {
