@@ -37,7 +37,7 @@ struct DeclaredNames {
   }
 
   void add_if_local(const Source& source, const Package& declarer, Project& project) {
-    const auto* path = std::get_if<LocalPath>(&source);
+    const LocalPath* path = as_local(source);
     if (path == nullptr || !project.context().inputs().is_folder(declarer.folder / path->path)) return;
     const Package& local = project.source().local(declarer.folder / path->path);
     if (const std::string& name = local.manifest().name; !name.empty()) names.push_back(name);
@@ -49,20 +49,26 @@ struct DeclaredNames {
 void check_module(const std::string& module, const fs::path& file, const Graph& graph, Project& project) {
   const Manifest manifest = read_manifest(file, project.context().inputs());
   for (const Entry& entry : manifest.entries) {
-    const auto* reference = std::get_if<Reference>(&entry.source);
     const auto node = std::ranges::find(graph.nodes, written_name(entry), &Node::name);
     if (entry.optional && node == graph.nodes.end()) continue;
     const std::string key = lock_key(entry.source, manifest.file.parent_path().lexically_relative(project.folder()));
     if (node == graph.nodes.end()) {
+      const auto source = match<std::string>(
+          entry.source, [&](const Reference&) { return fmt::format("ref: \"{}\"", key); },
+          [&](const LocalPath&) { return fmt::format("path: \"{}\"", key); },
+          [](const GitSource& git) {
+            const std::string selector = git.version + git.rev;
+            if (selector.empty()) return fmt::format("git: \"{}\"", git.url);
+            return fmt::format("git: \"{}\", {}: \"{}\"", git.url, git.version.empty() ? "rev" : "version", selector);
+          });
       throw Error(
           ErrorKind::unresolvable,
           fmt::format("the module {} needs {}, which the root module's lock does not have\n  declared at {}", module,
                       written_name(entry), entry.where.str()),
-          fmt::format(
-              "add this to `packages` in {}, and run `bazel run @stax//:refresh_lock`:\n    - {{{}: \"{}\", as: {}}}",
-              project.manifest().file.string(), reference != nullptr ? "ref" : "path", key, written_name(entry)));
+          fmt::format("add this to `packages` in {}, and run `bazel run @stax//:refresh_lock`:\n    - {{{}, as: {}}}",
+                      project.manifest().file.string(), source, written_name(entry)));
     }
-    if (reference != nullptr && !reference->has_range() && !graph.lock.packages.contains(key)) {
+    if (!is_local(entry.source) && !has_range(entry.source) && !graph.lock.packages.contains(key)) {
       project.context().reporter.warning(
           fmt::format("the module {} asks for {}, and gets the root module's {}", module, key, node->key));
     }

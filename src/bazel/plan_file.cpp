@@ -60,12 +60,12 @@ PackagePlan read_plan(const Json& object, const fs::path& project) {
   const Json names = object.value("names", Json::object());
   for (const auto& [alias, name] : names.items()) package.dependencies.push_back({.name = name, .alias = alias});
   if (object.contains("content")) {
-    package.repository = Repository::parse(object.at("repository").get<std::string>());
-    package.content = read_content(object.at("content"));
+    package.files = RegistryContent{Repository::parse(object.at("repository").get<std::string>()),
+                                    read_content(object.at("content"))};
   } else if (object.contains("git")) {
-    package.git = GitSource{.url = object.at("git"), .rev = object.at("rev"), .commit = object.at("commit")};
+    package.files = GitSource{.url = object.at("git"), .rev = object.at("rev"), .commit = object.at("commit")};
   } else {
-    package.folder = fs::weakly_canonical(project / object.at("folder").get<std::string>());
+    package.files = LocalFolder{fs::weakly_canonical(project / object.at("folder").get<std::string>())};
   }
   return package;
 }
@@ -81,14 +81,15 @@ std::string write_plan(const PackagePlan& package, const fs::path& project) {
               {"defaultLinks", write_links(package.default_links)},
               {"links", Json::object()}};
   for (const auto& [target, links] : package.links) object["links"][target] = write_links(links);
-  if (package.content) {
-    object["repository"] = package.repository->str();
-    object["content"] = write_content(*package.content);
-  } else if (package.git) {
-    object.update({{"git", package.git->url}, {"rev", package.git->rev}, {"commit", package.git->commit}});
-  } else {
-    object["folder"] = package.folder.lexically_relative(project).generic_string();
-  }
+  object.update(match<Json>(
+      package.files,
+      [](const RegistryContent& published) {
+        return Json{{"repository", published.repository.str()}, {"content", write_content(published.content)}};
+      },
+      [](const GitSource& git) { return Json{{"git", git.url}, {"rev", git.rev}, {"commit", git.commit}}; },
+      [&](const LocalFolder& folder) {
+        return Json{{"folder", folder.path.lexically_relative(project).generic_string()}};
+      }));
   if (!package.platform.os.empty()) object["platform"] = package.platform.str();
   for (const Dependency& dependency : package.dependencies) object["names"][dependency.alias] = dependency.name;
   return pretty_json(object);

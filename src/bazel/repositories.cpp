@@ -54,7 +54,9 @@ BazelRepositories::BazelRepositories(const std::string& hub, const Lock& lock) {
 }
 
 const std::string& BazelRepositories::of(const PackagePlan& package) const {
-  return by_key_and_build_.at({package.key, package.content ? package.content->manifest : package.digest});
+  // Only a registry has several builds of one package.
+  const auto* published = std::get_if<RegistryContent>(&package.files);
+  return by_key_and_build_.at({package.key, published != nullptr ? published->content.manifest : package.digest});
 }
 
 }  // namespace stax

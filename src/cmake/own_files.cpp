@@ -14,7 +14,9 @@ std::string on_off(bool value) { return value ? "ON" : "OFF"; }
 // The names that find_package and the default target may go by, the likeliest first.
 Strings known_names(const PackagePlan& package) {
   Strings names{package.cmake().package, package.published_name, package.name};
-  if (package.repository) names.push_back(package.repository->last_segment());
+  if (const auto* published = std::get_if<RegistryContent>(&package.files)) {
+    names.push_back(published->repository.last_segment());
+  }
   std::erase(names, "");
   return names;
 }

@@ -18,9 +18,12 @@ void hold_to(const Graph& graph, Manifest& manifest) {
   for (const Node& node : graph.nodes) {
     const bool is_the_only_one = std::ranges::count(graph.nodes, node.origin, &Node::origin) == 1;
     if (node.package->is_local() || !is_the_only_one) continue;
-    const Source held = node.git
-                            ? Source(*node.git)
-                            : Reference{.repository = *node.repository, .selector = node.tag, .digest = node.digest};
+    const auto held = match<Source>(
+        node.source,
+        [&](const Reference& reference) {
+          return Reference{.repository = reference.repository, .selector = node.tag, .digest = node.digest};
+        },
+        [](const GitSource& git) { return git; }, [](const LocalPath& local) { return local; });
     std::erase_if(manifest.overrides, [&](const Override& rule) { return rule.origin == node.origin; });
     for (Override& rule : manifest.overrides) {
       if (origin_of(rule.replacement) == node.origin) rule.replacement = held;
@@ -73,8 +76,9 @@ Subproject::Subproject(Project& root, const Resolution& root_resolution, const f
   Manifest subproject = read_manifest(manifest, root.context().inputs());
   Strings own_names;
   for (Entry& entry : subproject.entries) {
-    if (auto* local = std::get_if<LocalPath>(&entry.source)) {
-      local->path = (manifest.parent_path() / local->path).lexically_normal().lexically_relative(joint_root_.folder);
+    if (const LocalPath* local = as_local(entry.source)) {
+      const fs::path folder = (manifest.parent_path() / local->path).lexically_normal();
+      entry.source = LocalPath{folder.lexically_relative(joint_root_.folder)};
     }
     // Its own names must not rename what the root has.
     own_names.push_back(std::exchange(entry.as, {}));

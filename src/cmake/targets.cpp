@@ -143,7 +143,7 @@ class TargetWriter {
 
 }  // namespace
 
-bool is_built_quietly(const PackagePlan& package) { return package.folder.empty() || package.cmake().system; }
+bool is_built_quietly(const PackagePlan& package) { return !package.is_local() || package.cmake().system; }
 
 std::set<std::string> languages_of(const PackageContents& contents) {
   std::set<std::string> languages;

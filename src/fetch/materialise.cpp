@@ -29,41 +29,57 @@ auto on_behalf_of(const PackagePlan& package, const Step& step) {
   }
 }
 
-void fetch(const PackagePlan& package, LayerDownloads& downloads, const FetchContext& context) {
-  context.store.add(*package.content, [&](const Descriptor& layer) {
-    return std::make_unique<ProgressStream>(downloads.open(*package.repository, layer), package.name, layer.size,
+struct Download {
+  const PackagePlan* package;
+  const RegistryContent* from;
+};
+
+void fetch(const Download& download, LayerDownloads& layers, const FetchContext& context) {
+  const RegistryContent& from = *download.from;
+  context.store.add(from.content, [&](const Descriptor& layer) {
+    return std::make_unique<ProgressStream>(layers.open(from.repository, layer), download.package->name, layer.size,
                                             context.reporter);
   });
-  for (const Descriptor& layer : package.content->layers) context.store.note_seen_in(layer.digest, *package.repository);
-  context.reporter.status("fetched " + package.key);
+  for (const Descriptor& layer : from.content.layers) context.store.note_seen_in(layer.digest, from.repository);
+  context.reporter.status("fetched " + download.package->key);
 }
 
 void fetch_missing(std::span<const PackagePlan> packages, const FetchContext& context) {
-  std::vector<const PackagePlan*> missing;
+  std::vector<Download> missing;
   for (const PackagePlan& package : packages) {
-    if (!package.content || context.store.has(*package.content)) continue;
-    on_behalf_of(package, [&] { check_download_size(package.content->layers); });
-    missing.push_back(&package);
+    on_behalf_of(package, [&] {
+      match(
+          package.files,
+          [&](const RegistryContent& from) {
+            if (context.store.has(from.content)) return;
+            check_download_size(from.content.layers);
+            missing.push_back({&package, &from});
+          },
+          [&](const GitSource& git) { static_cast<void>(context.git.checkout(git)); }, [](const LocalFolder&) {});
+    });
   }
   // The largest takes longest, so it starts first.
   std::ranges::stable_sort(missing, std::greater{},
-                           [](const PackagePlan* package) { return download_size(package->content->layers); });
+                           [](const Download& download) { return download_size(download.from->content.layers); });
 
-  const std::size_t jobs = context.jobs;
-  LayerDownloads downloads(context.registry, context.store, requests_at_once(jobs));
-  for (const PackagePlan* package : missing) downloads.expect(*package->repository, *package->content);
-  parallel_for(missing.size(), jobs,
-               [&](std::size_t i) { on_behalf_of(*missing[i], [&] { fetch(*missing[i], downloads, context); }); });
+  LayerDownloads layers(context.registry, context.store, requests_at_once(context.jobs));
+  for (const Download& download : missing) layers.expect(download.from->repository, download.from->content);
+  parallel_for(missing.size(), context.jobs,
+               [&](std::size_t i) { on_behalf_of(*missing[i].package, [&] { fetch(missing[i], layers, context); }); });
 }
 
 fs::path original_of(const PackagePlan& package, const Store& store) {
-  if (package.git) return store.packages_folder() / digest_of_commit(package.git->commit).hex();
-  return package.content ? store.folder_of(*package.content) : package.folder;
+  return match<fs::path>(
+      package.files, [&](const RegistryContent& from) { return store.folder_of(from.content); },
+      [&](const GitSource& git) { return store.packages_folder() / digest_of_commit(git.commit).hex(); },
+      [](const LocalFolder& folder) { return folder.path; });
 }
 
 Digest identity_of(const PackagePlan& package, const Inputs& inputs) {
-  if (package.content) return package.content->manifest;
-  return package.git ? digest_of_commit(package.git->commit) : hash_tree(package.folder, {".git", ".stax"}, inputs);
+  return match<Digest>(
+      package.files, [](const RegistryContent& from) { return from.content.manifest; },
+      [](const GitSource& git) { return digest_of_commit(git.commit); },
+      [&](const LocalFolder& folder) { return hash_tree(folder.path, {".git", ".stax"}, inputs); });
 }
 
 PatchedTree patched(const PackagePlan& package, const Store& store, const Inputs& inputs = {}) {
@@ -84,7 +100,6 @@ void require_subdir(const PackagePlan& package, const fs::path& tree, const Inpu
 
 // Gives what tree_of would, without hashing a patched local package again.
 fs::path apply_overlay(const PackagePlan& package, const FetchContext& context) {
-  if (package.git) static_cast<void>(context.git.checkout(*package.git));
   fs::path original = original_of(package, context.store);
   require_subdir(package, original, context.inputs);
   if (package.overlay.patches.empty()) return original;
@@ -102,7 +117,7 @@ void label(const PackagePlan& package, const fs::path& tree, const Store& store)
                     .version = package.version,
                     .key = package.key,
                     .digest = package.digest.str()};
-  if (package.folder.empty()) add_label(store, original_of(package, store).filename(), label);
+  if (!package.is_local()) add_label(store, original_of(package, store).filename(), label);
   if (!package.overlay.patches.empty()) add_label(store, tree.filename(), label);
 }
 

@@ -30,10 +30,14 @@ Package read_git_package(const GitSource& source, GitClient& git) {
 
 // Two sources that must give the same package have the same one.
 std::string identity_of(const Source& source) {
-  if (const auto* git = std::get_if<GitSource>(&source))
-    return git->commit.empty() ? git->key() : git->origin() + '@' + git->commit;
-  const auto& reference = std::get<Reference>(source);
-  return reference.digest ? fmt::format("{}@{}", reference.repository.str(), reference.digest->str()) : reference.str();
+  return match<std::string>(
+      source,
+      [](const Reference& reference) {
+        return reference.digest ? fmt::format("{}@{}", reference.repository.str(), reference.digest->str())
+                                : reference.str();
+      },
+      [](const GitSource& git) { return git.commit.empty() ? git.key() : git.origin() + '@' + git.commit; },
+      [](const LocalPath& local) { return path_key(local.path); });
 }
 
 }  // namespace
@@ -42,9 +46,10 @@ std::pair<const std::shared_future<Package>&, bool> PackageLoader::package_answe
   const auto [place, is_new] = fetched_.try_emplace(identity_of(source));
   if (is_new) {
     place->second = std::async(std::launch::deferred, [this, source] {
-      const auto* git = std::get_if<GitSource>(&source);
-      return git != nullptr ? read_git_package(*git, git_)
-                            : read_registry_package(std::get<Reference>(source), registry_, store_);
+      return match<Package>(
+          source, [&](const Reference& reference) { return read_registry_package(reference, registry_, store_); },
+          [&](const GitSource& git) { return read_git_package(git, git_); },
+          [&](const LocalPath& local) { return read_local_package(local.path, inputs_); });
     });
   }
   return {place->second, is_new};
@@ -54,10 +59,14 @@ std::pair<const std::shared_future<Strings>&, bool> PackageLoader::tags_answer(c
   const auto [place, is_new] = tags_.try_emplace(origin_of(source));
   if (is_new) {
     place->second = std::async(std::launch::deferred, [this, source] {
-      if (const auto* git = std::get_if<GitSource>(&source)) return git_.tags(git->url);
-      Strings names;
-      for (const Tag& tag : registry_.tags(std::get<Reference>(source).repository)) names.push_back(tag.str());
-      return names;
+      return match<Strings>(
+          source,
+          [&](const Reference& reference) {
+            Strings names;
+            for (const Tag& tag : registry_.tags(reference.repository)) names.push_back(tag.str());
+            return names;
+          },
+          [&](const GitSource& git) { return git_.tags(git.url); }, [](const LocalPath&) { return Strings{}; });
     });
   }
   return {place->second, is_new};
@@ -69,12 +78,10 @@ const Strings& PackageLoader::tags(const Source& source) { return tags_answer(so
 
 void PackageLoader::expect(const Source& source) {
   const auto [answer, is_new] = package_answer(source);
-  const auto* reference = std::get_if<Reference>(&source);
+  if (!is_new) return;
   // Reading from the store is quicker than starting a thread.
-  const bool is_due = is_new && (reference == nullptr || !reference->digest || !store_.find_blob(*reference->digest));
-  if (is_due) {
-    pool_.post([pending = answer] { pending.wait(); });
-  }
+  const auto digest = pin_of(source).digest;
+  if (!digest || !store_.find_blob(*digest)) pool_.post([pending = answer] { pending.wait(); });
 }
 
 void PackageLoader::expect_tags(const Source& source) {

@@ -39,23 +39,28 @@ Source parse_overridden(const std::string& text, const EntryScope& scope) {
 }
 
 // A bare tag, range or digest means that of the same repository.
-Source parse_replacement(const std::string& text, Source overridden, const EntryScope& scope) {
+Source parse_replacement(const std::string& text, const Source& overridden, const EntryScope& scope) {
+  if (is_path(text)) return parse_source(text, scope);
   const bool is_digest = text.starts_with("sha256:") || text.starts_with('@');
-  auto* git = std::get_if<GitSource>(&overridden);
-  const bool names_a_source =
-      split_once(text, '@').first.find_first_of(git != nullptr ? ":" : "/:") != std::string::npos;
-  if (is_path(text) || (names_a_source && !is_digest)) return parse_source(text, scope);
-  if (git == nullptr) {
+  const auto names_a_source = [&](const char* separators) {
+    return !is_digest && split_once(text, '@').first.find_first_of(separators) != std::string::npos;
+  };
+  const auto as_reference = [&] {
     const char* joint = is_digest ? (text.starts_with('@') ? "" : "@") : ":";
-    return parse_source(origin_of(overridden) + joint + text, scope);
-  }
-  if (text.find_first_of("^~<>=* ") == std::string::npos && !text.ends_with(".x")) {
-    git->rev = checked_git_rev(text);
-  } else {
-    static_cast<void>(Range::parse(text));
-    git->version = text;
-  }
-  return overridden;
+    return parse_source(names_a_source("/:") ? text : origin_of(overridden) + joint + text, scope);
+  };
+  return match<Source>(
+      overridden, [&](const Reference&) { return as_reference(); }, [&](const LocalPath&) { return as_reference(); },
+      [&](GitSource git) -> Source {
+        if (names_a_source(":")) return parse_source(text, scope);
+        if (text.find_first_of("^~<>=* ") == std::string::npos && !text.ends_with(".x")) {
+          git.rev = checked_git_rev(text);
+        } else {
+          static_cast<void>(Range::parse(text));
+          git.version = text;
+        }
+        return git;
+      });
 }
 
 std::vector<Override> read_overrides(const Value& value, const EntryScope& scope) {

@@ -29,8 +29,6 @@ struct Node {
   std::string name;    // in this project
   std::string origin;  // its repository or folder; the versions of one package share it
   Source source;       // pinned; a path is relative to the lock
-  std::optional<Repository> repository;
-  std::optional<GitSource> git;
   const Package* package = nullptr;
   Digest digest;
   std::string key;  // of its first declaration, the root's before any other

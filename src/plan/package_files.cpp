@@ -9,7 +9,7 @@ namespace stax {
 
 PackageFiles::PackageFiles(const PackagePlan& package, fs::path root, Inputs inputs)
     : root_(std::move(root)), inputs_(inputs) {
-  if (!package.folder.empty()) return;
+  if (package.is_local()) return;
   const fs::path way_up = fs::path(".").lexically_relative(package.root_within("."));
   fence_ = inputs_.real_path((root_ / way_up).lexically_normal());
 }

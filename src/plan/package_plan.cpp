@@ -45,9 +45,6 @@ class Planner {
                      .digest = node.digest,
                      .declared_at = declarations_.path(declarations_.of(selected.node).front()),
                      .origin = node.origin,
-                     .repository = node.repository,
-                     .git = node.git,
-                     .folder = node.package->folder,
                      .dependencies = dependencies_of(graph_, selected.edges),
                      .platform = selected.for_target ? platforms_.target : platforms_.host,
                      .for_target = selected.for_target,
@@ -72,12 +69,17 @@ class Planner {
       overlay.description.fill_from(asked.description);
     }
     overlay.description.fill_from(variant.manifest.description);
-    if (plan.git && !plan.git->subfolder.empty()) {
-      overlay.subdir = path_key(fs::path(plan.git->subfolder) / overlay.subdir).substr(2);
-    }
-    if (variant.digest) {
-      plan.content = Content{.manifest = *variant.digest, .layers = variant.layers, .extract = overlay.extract};
-    }
+    plan.files = match<FileSource>(
+        node.source,
+        [&](const Reference& reference) {
+          return RegistryContent{reference.repository,
+                                 {.manifest = *variant.digest, .layers = variant.layers, .extract = overlay.extract}};
+        },
+        [&](const GitSource& git) {
+          if (!git.subfolder.empty()) overlay.subdir = path_key(fs::path(git.subfolder) / overlay.subdir).substr(2);
+          return git;
+        },
+        [&](const LocalPath&) { return LocalFolder{node.package->folder}; });
     return plan;
   }
 

@@ -3,6 +3,7 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <variant>
 #include <vector>
 
 #include "plan/selection.h"
@@ -26,6 +27,18 @@ struct Link {
   friend bool operator==(const Link&, const Link&) = default;
 };
 
+struct RegistryContent {
+  Repository repository;
+  Content content;
+};
+
+struct LocalFolder {
+  fs::path path;  // absolute
+};
+
+// Where the files of one build of a package are to be had: an alternative for each kind of `Source`.
+using FileSource = std::variant<RegistryContent, GitSource, LocalFolder>;
+
 // All that is decided about one build of a package before its files are seen. It stands alone: nothing in it points
 // into the graph.
 struct PackagePlan {
@@ -37,10 +50,7 @@ struct PackagePlan {
   std::string declared_at;  // with the path that leads to it, for error messages
 
   std::string origin;
-  std::optional<Repository> repository;
-  std::optional<Content> content;  // from a registry
-  std::optional<GitSource> git;    // or from git
-  fs::path folder;                 // or local
+  FileSource files = LocalFolder{};
 
   Overlay overlay;  // its description is the package's own, overlaid by its consumers'
   std::vector<Dependency> dependencies;
@@ -54,7 +64,8 @@ struct PackagePlan {
   bool linked = true;
 
   [[nodiscard]] const Description& description() const noexcept { return overlay.description; }
-  [[nodiscard]] bool is_used_in_place() const noexcept { return !folder.empty() && overlay.patches.empty(); }
+  [[nodiscard]] bool is_local() const noexcept { return std::holds_alternative<LocalFolder>(files); }
+  [[nodiscard]] bool is_used_in_place() const noexcept { return is_local() && overlay.patches.empty(); }
   [[nodiscard]] fs::path root_within(const fs::path& tree) const {
     return overlay.subdir.empty() || overlay.subdir == "." ? tree : tree / overlay.subdir;
   }

@@ -47,7 +47,7 @@ std::string text_to_write(Project& project, const Addition& addition) {
 }
 
 std::string name_of(const Entry& entry, const Project& project) {
-  const auto* local = std::get_if<LocalPath>(&entry.source);
+  const LocalPath* local = as_local(entry.source);
   if (local != nullptr && entry.as.empty()) {
     try {
       const Package package = read_local_package(project.folder() / local->path);
@@ -71,11 +71,12 @@ bool answers_to(const Entry& entry, const Project& project, const std::string& n
 
 // The tag to raise an entry to. What a digest pins stays.
 std::optional<std::string> higher_tag(Project& project, const Entry& entry) {
-  const auto* reference = std::get_if<Reference>(&entry.source);
   const std::string tag = tag_of(entry.source);
   const auto current = Version::parse(tag);
-  // A short commit may be all digits.
-  const bool is_pinned = reference != nullptr ? reference->digest.has_value() : tag.find('.') == std::string::npos;
+  const bool is_pinned = match<bool>(
+      entry.source, [](const Reference& reference) { return reference.digest.has_value(); },
+      [&](const GitSource&) { return tag.find('.') == std::string::npos; },  // a short commit may be all digits
+      [](const LocalPath&) { return true; });
   if (!current || is_pinned || entry.peer || is_overridden(project, entry.source)) return std::nullopt;
   try {
     const auto newest = newest_stable(project, entry.source);

@@ -76,7 +76,7 @@ class Publisher {
   [[nodiscard]] std::vector<Entry> entries_of(const Manifest& manifest, const std::string& prefix) const {
     std::vector<Entry> entries = manifest.entries;
     for (Entry& entry : entries) {
-      if (!std::holds_alternative<LocalPath>(entry.source)) continue;
+      if (!is_local(entry.source)) continue;
       const Member* member = project_.workspace().member_meant_by(entry.source, manifest.file.parent_path());
       if (member == nullptr) {
         throw entry.where.error(fmt::format("{} is a path, which consumers cannot follow", lock_key(entry.source)),
@@ -102,7 +102,7 @@ class Publisher {
     std::vector<Entry> entries = entries_of(manifest, prefix);
     if (!entries.empty() && !lock_) lock_ = resolve_workspace(project_, {}).graph.lock;
     for (std::size_t i = 0; i < entries.size(); ++i) {
-      if (!entries[i].peer) record(entries[i], std::holds_alternative<LocalPath>(manifest.entries[i].source));
+      if (!entries[i].peer) record(entries[i], is_local(manifest.entries[i].source));
     }
     manifest.entries = std::move(entries);
     return manifest;

@@ -16,12 +16,13 @@ namespace {
 
 class PackageCopier {
  public:
-  PackageCopier(Project& project, Layout& layout, const Node& node) : project_(project), layout_(layout), node_(node) {}
+  PackageCopier(Project& project, Layout& layout, const Node& node, Repository repository)
+      : project_(project), layout_(layout), node_(node), repository_(std::move(repository)) {}
 
   // Copies all that a manifest or index names, and returns it.
   [[nodiscard]] RawManifest copy_below(const Digest& digest) const {
     RawManifest raw =
-        read_manifest_through({.repository = repository(), .digest = digest}, project_.registry(), project_.store());
+        read_manifest_through({.repository = repository_, .digest = digest}, project_.registry(), project_.store());
     if (is_index(raw.media_type)) {
       const Index index = parse_index(raw);
       for (const Descriptor& entry : index.manifests) copy_entry(entry);
@@ -36,12 +37,10 @@ class PackageCopier {
   }
 
  private:
-  [[nodiscard]] const Repository& repository() const { return *node_.repository; }
-
   void copy_entry(const Descriptor& entry) const {
     if (!is_index(entry.media_type) && !is_image(entry.media_type)) return;
     try {
-      layout_.put_manifest(repository(), std::nullopt, copy_below(entry.digest));
+      layout_.put_manifest(repository_, std::nullopt, copy_below(entry.digest));
     } catch (const Error& error) {
       // No build needs an attestation, and mirrors often lack them.
       const bool is_a_build =
@@ -53,21 +52,22 @@ class PackageCopier {
   void copy_blob(const Descriptor& blob) const {
     if (const auto stored = project_.store().find_blob(blob.digest)) {
       try {
-        layout_.put_blob(repository(), blob, [&] { return std::make_unique<FileStream>(*stored); });
+        layout_.put_blob(repository_, blob, [&] { return std::make_unique<FileStream>(*stored); });
         return;
       } catch (const Error& error) {
         if (error.kind() != ErrorKind::integrity) throw;
       }
     }
-    layout_.put_blob(repository(), blob, [&]() -> std::unique_ptr<ByteStream> {
+    layout_.put_blob(repository_, blob, [&]() -> std::unique_ptr<ByteStream> {
       if (blob.data) return std::make_unique<StringStream>(*blob.data);
-      return project_.registry().blob(repository(), blob);
+      return project_.registry().blob(repository_, blob);
     });
   }
 
   Project& project_;
   Layout& layout_;
   const Node& node_;
+  Repository repository_;
 };
 
 // A manifest that no tag names would look like rubbish to other tools.
@@ -103,8 +103,12 @@ std::size_t vendor(Project& project, const Graph& graph, const fs::path& folder)
   parallel_for(graph.nodes.size(), project.context().settings.jobs, [&](NodeId id) {
     const Node& node = graph.nodes[id];
     try {
-      if (node.git) static_cast<void>(project.git().checkout(*node.git));
-      if (node.repository) copied[id] = PackageCopier(project, layout, node).copy_below(node.digest);
+      match(
+          node.source,
+          [&](const Reference& reference) {
+            copied[id] = PackageCopier(project, layout, node, reference.repository).copy_below(node.digest);
+          },
+          [&](const GitSource& git) { static_cast<void>(project.git().checkout(git)); }, [](const LocalPath&) {});
     } catch (const Error& error) {
       throw error.within("declared at " + declarations.path(declarations.of(id).front()));
     }
@@ -114,14 +118,18 @@ std::size_t vendor(Project& project, const Graph& graph, const fs::path& folder)
   std::size_t count = 0;
   for (NodeId id = 0; id < graph.nodes.size(); ++id) {
     const Node& node = graph.nodes[id];
-    if (node.git) {
-      if (node.git->subfolder.empty())
-        project.git().vendor(*node.git, revs_of(declarations.of(id), graph.lock), layout);
-      ++count;  // a subfolder comes with the package that declares it
-    }
-    if (!copied[id]) continue;
-    for (const Tag& tag : tags_of(node, declarations.of(id))) layout.put_manifest(*node.repository, tag, *copied[id]);
-    ++count;
+    match(
+        node.source,
+        [&](const Reference& reference) {
+          for (const Tag& tag : tags_of(node, declarations.of(id)))
+            layout.put_manifest(reference.repository, tag, *copied[id]);
+        },
+        [&](const GitSource& git) {
+          // A subfolder comes with the package that declares it.
+          if (git.subfolder.empty()) project.git().vendor(git, revs_of(declarations.of(id), graph.lock), layout);
+        },
+        [](const LocalPath&) {});
+    if (!is_local(node.source)) ++count;
   }
   return count;
 }

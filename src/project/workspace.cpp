@@ -118,11 +118,11 @@ const Member& Workspace::member(const std::string& name_or_path) const {
 }
 
 const Member* Workspace::member_meant_by(const Source& source, const fs::path& folder) const {
-  if (const auto* local = std::get_if<LocalPath>(&source)) {
+  if (const LocalPath* local = as_local(source)) {
     return inputs_.is_folder(folder / local->path) ? member_in(inputs_.real_path(folder / local->path)) : nullptr;
   }
   const auto rule = std::ranges::find(manifest().overrides, origin_of(source), &Override::origin);
-  const bool is_on_disk = rule != manifest().overrides.end() && std::holds_alternative<LocalPath>(rule->replacement);
+  const bool is_on_disk = rule != manifest().overrides.end() && is_local(rule->replacement);
   return is_on_disk ? member_meant_by(rule->replacement, root_.folder) : nullptr;
 }
 
@@ -131,7 +131,7 @@ void Workspace::collect_dependencies(const Package& package, std::vector<fs::pat
                                      std::vector<const Member*>& found) const {
   for (const Entry& entry : package.manifest().entries) {
     if (entry.peer) continue;
-    const auto* local = std::get_if<LocalPath>(&entry.source);
+    const LocalPath* local = as_local(entry.source);
     if (const Member* other = member_meant_by(entry.source, package.folder)) {
       if (std::ranges::count(found, other) == 0) found.push_back(other);
     } else if (local != nullptr && inputs_.is_folder(package.folder / local->path)) {

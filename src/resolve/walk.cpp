@@ -210,12 +210,8 @@ class Walk {
     stack_.pop_back();
 
     const NodeId id = graph_.nodes.size();
-    const auto* reference = std::get_if<Reference>(&frame.place.source);
-    const auto* git = std::get_if<GitSource>(&frame.place.source);
     graph_.nodes.push_back({.origin = origin,
                             .source = frame.place.source,
-                            .repository = reference != nullptr ? std::optional(reference->repository) : std::nullopt,
-                            .git = git != nullptr ? std::optional(*git) : std::nullopt,
                             .package = &package,
                             .digest = package.is_local() ? digest_of_local(visit.dependencies) : *package.digest,
                             .key = frame.key,
