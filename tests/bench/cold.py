@@ -32,7 +32,9 @@ def _compare(bench: Bench, work: Path, host: str, where: str) -> None:
     stax = stax_build("`stax build`", references, bench.files, bench.registry, locked_in=Sandbox(work / "lock"))
     most_runs = {"curl": bench.fewer_runs, "oras": bench.fewer_runs, "fetchcontent": 1}
     peers = {name: replace(_peer(name, bench, host), most_runs=most_runs.get(name)) for name in bench.peers}
-    samples = measure([stax, *peers.values()], work, bench.runs)
+    earlier = [stax_build("The earlier stax", references, bench.files, bench.registry, Sandbox(work / "earlier-lock"),
+                          bench.earlier_stax)] if bench.earlier_stax else []
+    samples = measure([stax, *earlier, *peers.values()], work, bench.runs)
 
     print_section(f"A locked fetch into an empty store, {where}", _method(bench))
     print_samples(samples)

@@ -1,6 +1,7 @@
 """Ways to get packages into a folder. Each must end up with exactly the `expected` files."""
 
 from collections.abc import Sequence
+from pathlib import Path
 
 from corpus import Library
 from harness import Namespace, Sandbox, stax_executable
@@ -14,7 +15,7 @@ FASTEST_POLICIES = "3.25...3.30"
 
 
 def stax_build(name: str, references: Sequence[str], expected: Listing, registry: Namespace,
-               locked_in: Sandbox | None) -> Contender:
+               locked_in: Sandbox | None, executable: Path | None = None) -> Contender:
     """The lock is made in `locked_in`. Without that, each run has to resolve."""
     lock = {}
     if locked_in:
@@ -25,7 +26,7 @@ def stax_build(name: str, references: Sequence[str], expected: Listing, registry
     def prepare(sandbox: Sandbox) -> Trial:
         sandbox.manifest(references)
         output = sandbox.write(lock) / ".stax" / "packages"
-        return Trial([stax_executable(), "build", *(["--frozen"] if lock else [])], registry,
+        return Trial([executable or stax_executable(), "build", *(["--frozen"] if lock else [])], registry,
                      lambda: require_same(expected, output))
 
     return Contender(name, prepare)

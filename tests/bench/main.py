@@ -64,7 +64,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--peer", action="append", choices=PEERS,
                         help="may be repeated (default: all, oras only if it is on PATH)")
     parser.add_argument("--earlier-stax", type=lambda path: Path(path).resolve(), metavar="EXECUTABLE",
-                        help="another version, whose digests push must reproduce")
+                        help="another version: a contender in the cold fetch, and whose digests push must reproduce")
     parser.add_argument("--keep", action="store_true", help="leave the work folder behind")
     arguments = parser.parse_args()
     if arguments.runs < 1:

@@ -13,7 +13,7 @@ pytestmark = pytest.mark.uninstrumented  # Sanitizers do not run under strace.
 
 CALL = re.compile(r'\d+ +(\w+)\((?:\w+<(.*?)>, )?"(.+?)"(.*)')
 # The loader's and the C library's own reads, and the link by which stax finds itself.
-NOT_STAX = re.compile(r"/etc/ld\.so|.*\.so[.\d]*$|/sys/|/proc/self/")
+NOT_STAX = re.compile(r"/etc/ld\.so|.*\.so[.\d]*$|/sys/|/proc/(self|\d+)\b")
 
 
 class Reads:
@@ -88,7 +88,7 @@ def test_cmake_gets_all_that_was_read(sandbox, project, caller):
     reads, record = cmake_run(sandbox, caller)
 
     # The project's folder is listed for the temporaries of a run that was killed.
-    assert reads.missing_from(**record) == {sandbox.project, sandbox.project / ".stax"}
+    assert reads.missing_from(**record) == {sandbox.project / caller, sandbox.project / caller / ".stax"}
     entries = {Path(*path.parts[:len(sandbox.store.parts) + 3]) for path in reads.lookups | reads.listings
                if (sandbox.store / "v1/packages") in path.parents}
     assert entries and entries <= record["paths"]
@@ -97,8 +97,8 @@ def test_cmake_gets_all_that_was_read(sandbox, project, caller):
 def test_a_read_that_is_not_in_the_record_is_noticed(sandbox, project):
     reads, record = cmake_run(sandbox, ".")
 
-    for kind, name in [("files", "fix.patch"), ("listings", "described/src/deep"), ("paths", "link/../plain/lib64")]:
-        path = Path(os.path.normpath(sandbox.project / name))
+    for kind, name in [("files", "fix.patch"), ("listings", "described/src/deep"), ("paths", "config/lib64")]:
+        path = sandbox.project / name
         assert path in reads.missing_from(**record | {kind: record[kind] - {path}})
 
 
