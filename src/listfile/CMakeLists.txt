@@ -1,0 +1,8 @@
+stax_module(
+  listfile
+  SOURCES condition.cpp
+          interpreter.cpp
+          syntax.cpp
+          variable_commands.cpp
+          variables.cpp
+  USES base)
