@@ -10,4 +10,5 @@ lint:
   private_var_pattern: _?[a-z][0-9a-z_]*
   # find_package dictates names such as Stax_FOUND. Of a computed name, the linter sees only the fixed part.
   public_var_pattern: '"?(_*[A-Z][0-9A-Z_]+|Stax_\w+|_stax_\w+)"?'
+  internal_var_pattern: '_[A-Z][0-9A-Z_]+|_stax_\w+'
   global_var_pattern: '[A-Z][0-9A-Z_]+|""'

@@ -35,6 +35,7 @@ constexpr std::array kDeclarations{
     Declaration{"", declare_man_page},
     // These commands go by several names.
     Declaration{"", declare_bazel},
+    Declaration{"", declare_cmake_steps},
     Declaration{"cmake", declare_cmake},
 };
 

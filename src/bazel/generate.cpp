@@ -59,7 +59,7 @@ void check_module(const std::string& module, const fs::path& file, const Graph& 
           [](const GitSource& git) {
             const std::string selector = git.version + git.rev;
             if (selector.empty()) return fmt::format("git: \"{}\"", git.url);
-            return fmt::format("git: \"{}\", {}: \"{}\"", git.url, git.version.empty() ? "rev" : "version", selector);
+            return fmt::format(R"(git: "{}", {}: "{}")", git.url, git.version.empty() ? "rev" : "version", selector);
           });
       throw Error(
           ErrorKind::unresolvable,
@@ -166,7 +166,7 @@ std::set<std::string> write_bazel_package(const Context& context, const PackageR
   FetchContext fetch = project.fetch_context();
   fetch.inputs = inputs;
   const fs::path root = materialise({&package, 1}, fetch).front();
-  PackageContents contents = inspect_files(package, {package, root, inputs}, BuildTool::bazel);
+  PackageContents contents = inspect_files(package, {package, root, inputs}, BuildTool::bazel, project.store());
   check_targets(context, package, contents);
   const bool has_own_build = contents.kind == PackageContents::Kind::bazel_build;
   BazelFiles files = BazelFiles::list(package, root, has_own_build, inputs);

@@ -88,7 +88,8 @@ class Sweep {
   // Folders go before the blobs and notes that vouch for them.
   template <typename FolderPredicate, typename BlobPredicate>
   void take_content(const FolderPredicate& folder_goes, const BlobPredicate& blob_goes) {
-    for (const Section section : {Section::packages, Section::trees, Section::labels}) take(section, folder_goes);
+    for (const Section section : {Section::packages, Section::trees, Section::labels, Section::projects})
+      take(section, folder_goes);
     for (const Section section : {Section::blobs, Section::seen}) take(section, blob_goes);
   }
 

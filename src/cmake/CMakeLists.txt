@@ -1,12 +1,21 @@
 stax_module(
   cmake
   SOURCES call.cpp
+          check_link.cpp
           generate.cpp
+          header_layout.cpp
+          loader.cpp
+          offer.cpp
           output.cpp
-          own_files.cpp
+          own_targets.cpp
+          package_warnings.cpp
+          pkg_config.cpp
+          private_copy.cpp
           record.cpp
+          redirects.cpp
           script.cpp
           subproject.cpp
+          target_list.cpp
           targets.cpp
   USES project)
 
@@ -16,7 +25,13 @@ set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${runtime_files})
 set(runtime "cmake_policy(VERSION 3.25...4.0)\n")
 foreach(runtime_file IN LISTS runtime_files)
   file(READ ${runtime_file} text)
-  string(APPEND runtime "\n${text}")
+  if(runtime_file MATCHES "/Prelude.cmake$")
+    set(prelude "${text}")
+  elseif(runtime_file MATCHES "/CheckHook.cmake$")
+    set(check_hook "${text}")
+  else()
+    string(APPEND runtime "\n${text}")
+  endif()
 endforeach()
 configure_file(runtime.h.in generated/cmake/runtime.h @ONLY)
 target_include_directories(stax_cmake_objects PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)

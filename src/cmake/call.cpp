@@ -4,13 +4,45 @@
 
 #include <algorithm>
 
-#include "base/os.h"
-#include "base/temporary.h"
+#include "cmake/package_warnings.h"
+#include "cmake/private_copy.h"
+#include "cmake/redirects.h"
 #include "fetch/materialise.h"
+#include "plan/needs.h"
+#include "plan/package_names.h"
 #include "project/system_needs.h"
 
 namespace stax {
 namespace {
+
+// Other options get another binary folder, and so none of what the package found out under the old ones.
+std::string options_stamp(const CMakePackage& package) {
+  std::string options;
+  const CMakeSettings settings = package.plan->cmake();
+  for (const auto& [name, value] : settings.options) options += fmt::format("{}={}\n", name, value);
+  return Digest::of(options).hex().substr(0, 8);
+}
+
+// Those of the packages that are left out whose names the others look for.
+Strings left_out_needs(const Build& build, Project& project, const BuildRequest& request) {
+  std::vector<BuildLookup> lookups;
+  for (std::size_t i = 0; i < build.packages.size(); ++i) {
+    const PackagePlan& plan = build.packages[i];
+    if (plan.overlay.needs || !plan.linked) continue;
+    const PackageFiles files(plan, build.roots[i], project.context().inputs());
+    std::ranges::move(inspect_files(plan, files, BuildTool::cmake, project.store()).project.lookups,
+                      std::back_inserter(lookups));
+  }
+  Strings needs;
+  if (lookups.empty()) return needs;
+  for (const PackagePlan& other : plan_packages(build.resolution.graph, build.selection, request.platforms)) {
+    if (!other.linked || std::ranges::count(build.packages, other.name, &PackagePlan::name) > 0) continue;
+    const PackageContents unseen{.names = guess_names(other)};
+    if (std::ranges::any_of(lookups, [&](const BuildLookup& lookup) { return answers(unseen, lookup); }))
+      needs.push_back(other.name);
+  }
+  return needs;
+}
 
 class CallPlanner {
  public:
@@ -21,6 +53,8 @@ class CallPlanner {
     call_ = {.folder = request_.out, .root_manifest = project_.manifest().file, .own_names = std::move(own_names)};
     check_system(project_, build_.packages);
     for (std::size_t i = 0; i < build_.packages.size(); ++i) add(build_.packages[i], build_.roots[i]);
+    order_packages();
+    warn_of_packages(call_.packages, project_.context().reporter);
     return std::move(call_);
   }
 
@@ -30,16 +64,17 @@ class CallPlanner {
     const PackageFiles files(plan, root, project_.context().inputs());
     CMakePackage package{.plan = &plan,
                          .root = root,
-                         .contents = inspect_files(plan, files, BuildTool::cmake),
+                         .files = files,
+                         .contents = inspect_files(plan, files, BuildTool::cmake, project_.store()),
                          .work_folder = request_.out.parent_path() / "packages" / plan.name / version,
                          .added_earlier = std::ranges::find(request_.added, plan.name) != request_.added.end()};
+    package.versions = versions_of(plan, package.contents);
+    package.binary_folder = package.work_folder / options_stamp(package) / "build";
     package.unlinkable = why_unlinkable(package);
     if (package.unlinkable.empty()) {
       refuse_second_version(package);
       if (!package.added_earlier) check_targets(project_.context(), plan, package.contents);
-      if (package.contents.kind == PackageContents::Kind::cmake_project && !plan.is_used_in_place())
-        take_private_copy(package);
-      if (!package.added_earlier) warn_of_absolute_paths(package, files);
+      if (package.contents.kind == PackageContents::Kind::cmake_project) prepare_subproject(package);
     }
     call_.packages.push_back(std::move(package));
   }
@@ -74,25 +109,40 @@ class CallPlanner {
     }
   }
 
-  // Its CMake files may write to their own folder, and the store is shared.
-  void take_private_copy(CMakePackage& package) const {
-    const fs::path copy = package.work_folder / "source";
-    if (!project_.context().environment.inputs().exists(copy)) {
-      const fs::path versions = package.work_folder.parent_path();
-      for (const std::string& name : list_folder(versions)) discard(versions / name, versions);
-      const TemporaryFolder staging(versions);
-      copy_tree(tree_of(*package.plan, project_.store()), staging.path());
-      sync_file_system(staging.path());
-      move_into_place(staging.path(), copy);
+  void prepare_subproject(CMakePackage& package) const {
+    const PackagePlan& plan = *package.plan;
+    const CMakeProject& own = package.contents.project;
+    const Context& context = project_.context();
+    if (!plan.is_used_in_place()) {
+      package.root = take_private_copy(package, tree_of(plan, project_.store()), context.environment.inputs());
     }
-    package.root = package.plan->root_within(copy);
+    if (package.added_earlier) return;
+    const auto namesake = std::ranges::find(own.targets, plan.name, &BuildTarget::name);
+    package.project_runs_it = namesake != own.targets.end() && namesake->type == BuildTarget::Type::program &&
+                              runs_target({request_.top, context.inputs()}, fmt::format("{0}::{0}", plan.name));
   }
 
-  void warn_of_absolute_paths(const CMakePackage& package, const PackageFiles& files) const {
-    for (const CMakeConfig& config : package.contents.configs) {
-      for (const std::string& warning : find_absolute_paths(files, config)) {
-        project_.context().reporter.warning(fmt::format("{}: {}", package.plan->name, warning));
+  void order_packages() {
+    std::vector<Provider> providers;
+    for (const CMakePackage& package : call_.packages) providers.push_back({package.plan, &package.contents});
+    call_.load_order = order_by_needs(providers);
+    for (std::size_t i = 0; i < providers.size(); ++i) {
+      CMakePackage& package = call_.packages[i];
+      for (const Dependency& dependency : package.plan->dependencies) package.required.push_back(dependency.name);
+      std::string used;
+      for (const BuildLookup& lookup : package.contents.project.lookups) {
+        const auto is_answer = [&](const CMakePackage& other) {
+          return other.unlinkable.empty() && answers(other.contents, lookup);
+        };
+        const auto answer = std::ranges::find_if(call_.packages, is_answer);
+        if (answer != call_.packages.end()) {
+          if (lookup.required) package.required.push_back(answer->plan->name);
+          used += fmt::format("{} {}\n", lookup.name, answer->binary_folder.string());
+        } else if (lookup.required && !is_module_for_a_tool(lookup.name)) {
+          package.unmet_lookups.push_back(lookup.name);
+        }
       }
+      package.needs_stamp = Digest::of(used).hex().substr(0, 8);
     }
   }
 
@@ -103,6 +153,15 @@ class CallPlanner {
 };
 
 }  // namespace
+
+void plan_build_with_needs(Build& build, Project& project, BuildRequest request) {
+  for (;;) {
+    plan_build(build, project, request);
+    const Strings needs = request.only ? left_out_needs(build, project, request) : Strings{};
+    if (needs.empty()) return;
+    request.only->insert(request.only->end(), needs.begin(), needs.end());
+  }
+}
 
 CMakeCall plan_call(Project& project, const CMakeRequest& request, const Build& build,
                     std::vector<Dependency> own_names) {

@@ -36,15 +36,32 @@ BuildRequest without_implied_members(BuildRequest request, const Graph& graph) {
   return request;
 }
 
+// As they will be when a pending lock has taken the place of the project's.
+std::vector<Input> inputs_once_locked(const InputRecord& record, const CMakeRequest& request,
+                                      const fs::path& lock_file) {
+  std::vector<Input> inputs = record.inputs();
+  for (Input& input : inputs) {
+    if (input.subject == pending_lock(request.out)) input.subject = lock_file;
+  }
+  return inputs;
+}
+
 void write_files(Project& project, const CMakeRequest& request, const Resolution& resolution, const Build& build,
                  std::vector<Dependency> own_names, const InputRecord& record) {
   CMakeCall call = plan_call(project, request, build, std::move(own_names));
   const Inputs& machine = project.context().environment.inputs();
-  call.inputs = record.inputs();
+  call.lock_file = project.lock_file();
+  call.inputs = inputs_once_locked(record, request, call.lock_file);
   if (resolution.lock_is_due) call.inputs.push_back({.kind = Input::Kind::content, .subject = resolution.lock_file});
-  const GeneratedFiles files = cmake_files(call);
+  GeneratedFiles files = cmake_files(call);
+  // Git looks no further, so a package's `git describe` does not find the project's repository.
+  if (call.loads_packages()) files[request.out.parent_path() / "packages/.git"] = "gitdir: /nonexistent\n";
   keep_for(request.out, project.store(), resolution.graph, build.packages);
-  resolution.save_lock();
+  if (resolution.lock_is_due && call.loads_packages()) {
+    replace_file(pending_lock(request.out), resolution.graph.lock.str());
+  } else {
+    resolution.save_lock();
+  }
 
   // What this run has written counts too, so that it is written again if it is lost.
   machine.note_content(root_file(project.store(), request.out));
@@ -54,8 +71,8 @@ void write_files(Project& project, const CMakeRequest& request, const Resolution
   }
 }
 
-// Does all that the call asks.
-void generate(Context context, const CMakeRequest& request, InputRecord& record) {
+// Does all that the call asks. Returns where the lock belongs.
+fs::path generate(Context context, const CMakeRequest& request, InputRecord& record) {
   context.environment.record_into(record);
   const Inputs inputs = context.inputs();
   // CMake watches the file that it runs, but that may be a script that leads here.
@@ -68,10 +85,12 @@ void generate(Context context, const CMakeRequest& request, InputRecord& record)
   Build build{.resolution = resolve_project(project, request.build.lock)};
   if (const fs::path real = inputs.real_path(manifest); real != project.manifest().file) {
     const Subproject subproject(project, build.resolution, real, request.build);
-    return write_files(project, request, build.resolution, subproject.build(), subproject.dependencies(), record);
+    write_files(project, request, build.resolution, subproject.build(), subproject.dependencies(), record);
+  } else {
+    plan_build_with_needs(build, project, without_implied_members(request.build, build.resolution.graph));
+    write_files(project, request, build.resolution, build, {}, record);
   }
-  plan_build(build, project, without_implied_members(request.build, build.resolution.graph));
-  write_files(project, request, build.resolution, build, {}, record);
+  return project.lock_file();
 }
 
 class WarningLog final : public Reporter {
@@ -90,10 +109,11 @@ class WarningLog final : public Reporter {
 
 // Does now what the next configure would do, from the lock and the store alone. That shows that no registry has a say,
 // and which warnings are to be repeated. The first run may have changed its own inputs, so it is this one's that count.
-void write_record(const Context& context, CMakeRequest request) {
+void write_record(const Context& context, CMakeRequest request, const fs::path& lock_file) {
   WarningLog log;
   InputRecord record;
   request.build.lock.frozen = true;
+  if (fs::exists(pending_lock(request.out))) request.build.lock.file = pending_lock(request.out);
   try {
     generate({.environment = context.environment, .reporter = log, .settings = {.no_layout = true, .offline = true}},
              request, record);
@@ -103,15 +123,24 @@ void write_record(const Context& context, CMakeRequest request) {
   if (const std::string reason = record.why_volatile(); !reason.empty()) {
     return context.reporter.detail("the next configure has to ask again: " + reason);
   }
-  update_file(request.out / "record.cmake", cmake_record(record.inputs(), log.warnings()));
+  update_file(request.out / "record.cmake",
+              cmake_record(inputs_once_locked(record, request, lock_file), log.warnings()));
 }
 
 }  // namespace
 
 void generate_for_cmake(const Context& context, const CMakeRequest& request) {
   InputRecord record;
-  generate(context, request, record);
-  if (!request.build.lock.refreshes()) write_record(context, request);
+  remove_tree(pending_lock(request.out));
+  const fs::path lock_file = generate(context, request, record);
+  if (!request.build.lock.refreshes()) write_record(context, request, lock_file);
+}
+
+void save_pending_lock(const fs::path& pending, const fs::path& lock_file) {
+  const FileLock one_at_a_time = lock_project(lock_file.parent_path());
+  const auto text = read_file(pending);
+  if (text && text != read_file(lock_file)) replace_file(lock_file, *text);
+  remove_tree(pending);
 }
 
 }  // namespace stax

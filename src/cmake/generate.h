@@ -18,4 +18,7 @@ struct CMakeRequest {
 // itself for how long that code stays right, it also gets a `record.cmake` that does so.
 void generate_for_cmake(const Context& context, const CMakeRequest& request);
 
+// Where packages have CMake files of their own, that leaves a new lock pending. CMake asks for this once they have run.
+void save_pending_lock(const fs::path& pending, const fs::path& lock_file);
+
 }  // namespace stax

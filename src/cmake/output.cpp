@@ -2,30 +2,26 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <set>
 
-#include "cmake/own_files.h"
+#include "base/text.h"
+#include "cmake/loader.h"
+#include "cmake/offer.h"
 #include "cmake/record.h"
+#include "cmake/redirects.h"
 #include "cmake/runtime.h"
 
 namespace stax {
 namespace {
 
-// CMake empties the folder of redirects before each configure, and filling it again costs as much as all the targets.
-// So that waits until something asks where the folder is, as find_package does each time. That it does is known of
-// versions up to 4.3; a later one gets the files at once, or it might take the machine's copy of a package.
-constexpr std::string_view kRedirectsOnDemand = R"(function(_stax_write_redirects)
-get_property(scripts GLOBAL PROPERTY _stax_redirect_scripts)
-set_property(GLOBAL PROPERTY _stax_redirect_scripts "")
-foreach(script IN LISTS scripts)
-include("${script}")
-endforeach()
-endfunction()
-if(CMAKE_VERSION VERSION_LESS 4.4)
-variable_watch(CMAKE_FIND_PACKAGE_REDIRECTS_DIR _stax_write_redirects)
-else()
-_stax_write_redirects()
-endif())";
+// Parsing the runtime is a good part of a reconfigure, so it is done only for a script that needs it.
+constexpr std::string_view kLoadRuntime = "_stax_load_runtime()\n";
+
+bool is_loaded(const CMakePackage& package) {
+  return package.contents.kind != PackageContents::Kind::targets && package.unlinkable.empty() &&
+         !package.added_earlier;
+}
 
 class CallWriter {
  public:
@@ -44,7 +40,13 @@ class CallWriter {
         throw error.within("declared at " + package.plan->declared_at);
       }
     }
+    for (const std::size_t index : call_.load_order) {
+      const CMakePackage& package = call_.packages[index];
+      if (is_loaded(package)) loads_.command("_stax_use_package", {package.plan->name});
+    }
     files_[runtime_file()] = kCMakeRuntime;
+    if (!languages_.empty() || call_.loads_packages())
+      files_[runtime_file().replace_filename("check.cmake")] = kCMakeCheckHook;
     files_[redirects_file()] = redirects_script();
     if (needs_subfolder()) files_[call_.folder / "CMakeLists.txt"] = subfolder_script();
     files_[call_.folder / "packages.cmake"] = caller_script();
@@ -70,21 +72,23 @@ class CallWriter {
       targets_.command("_stax_forbid", {plan.name, package.unlinkable});
       return;
     }
-    added_.push_back("--added=" + plan.name);
-    add_redirects(package, redirects_);
+    added_.push_back(&package);
     if (package.contents.kind == PackageContents::Kind::targets) {
       write_targets(package, targets_, files_);
+      write_search_paths(offer_of(package), search_, files_);
       languages_.merge(languages_of(package.contents));
     } else {
       write_loader(package, targets_, files_);
-      loads_.command("_stax_use_package", {plan.name});
+      if (package.contents.kind == PackageContents::Kind::cmake_project) {
+        variables_.command("set", {plan.name + "_BINARY_DIR", package.binary_folder});
+      }
     }
   }
 
   [[nodiscard]] std::string redirects_script() const {
     CMakeScript script;
-    write_redirects(redirects_, script);
-    return runtime_loader() + script.str();
+    write_redirects(added_, script);
+    return std::string(kLoadRuntime) + script.str();
   }
 
   // Generated targets come first: they need no order, and packages' own files may look for them.
@@ -97,45 +101,57 @@ class CallWriter {
     for (const std::string& language : languages_) {
       script.code(fmt::format("if(NOT CMAKE_{0}_COMPILER_LOADED)\nenable_language({0})\nendif()", language));
     }
-    script.command("set_property",
-                   {"GLOBAL", "APPEND", "PROPERTY", "_stax_redirect_scripts", list_item(redirects_file())});
-    script.code(kRedirectsOnDemand);
+    script.code(search_.str());
+    script.code("_stax_take_offers()");
     if (needs_subfolder()) {
       script.command("add_subdirectory", {list_item(call_.folder), call_.folder / "build"});
     } else {
       script.code(
           fmt::format("cmake_policy(PUSH)\ncmake_policy(VERSION 3.25...4.0)\n{}cmake_policy(POP)", targets_.str()));
     }
-    if (!loads_.str().empty()) script.code("_stax_enable_linking_with_cxx()");
+    if (call_.loads_packages()) {
+      script.code("_stax_enable_linking_with_cxx()\n_stax_take_offers()");
+      script.command("_stax_save_lock", {pending_lock(call_.folder), call_.lock_file});
+    }
     write_own_names(call_.own_names, script);
-    script.command(
-        "set_property",
-        {"GLOBAL", "APPEND", "PROPERTY", "_stax_earlier_calls", list_item("--root=" + call_.root_manifest.string())},
-        added_);
+    Strings flags{list_item("--root=" + call_.root_manifest.string())};
+    for (const CMakePackage* package : added_) flags.push_back("--added=" + package->plan->name);
+    script.command("set_property", {"GLOBAL", "APPEND", "PROPERTY", "_stax_earlier_calls"}, flags);
     write_watches(call_.inputs, fs::current_path(), script);
-    const bool needs_runtime = script.needs_runtime() || targets_.needs_runtime() || loads_.needs_runtime();
-    return (needs_runtime ? runtime_loader() : "") + variables_.str() + script.str();
+    const bool needs_runtime =
+        script.needs_runtime() || search_.needs_runtime() || targets_.needs_runtime() || loads_.needs_runtime();
+    return fmt::format("{}{}{}{}{}", kCMakePrelude, beginning(), needs_runtime ? kLoadRuntime : "", variables_.str(),
+                       script.str());
   }
 
-  // Parsing the runtime is a good part of a reconfigure, so it is done at most once, for a script that needs it.
-  [[nodiscard]] std::string runtime_loader() const {
-    return fmt::format("if(NOT COMMAND _stax_use_package)\ninclude({})\nendif()\n", in_quotes(runtime_file().string()));
+  [[nodiscard]] std::string beginning() const {
+    Strings names;
+    std::string places;
+    for (const CMakePackage* package : added_) {
+      for (const std::string& name : find_names(*package)) names.push_back(to_lower(name));
+      places += fmt::format("{}\n{}\n", package->root.string(), package->binary_folder.string());
+    }
+    CMakeScript script;
+    script.command("_stax_begin_call", {list_item(call_.folder), Digest::of(places).hex(), join(names, ";")});
+    return script.str();
   }
 
   const CMakeCall& call_;
   std::vector<PackagePlan> plans_;
   std::vector<fs::path> roots_;
   GeneratedFiles files_;
-  Redirects redirects_;
+  std::vector<const CMakePackage*> added_;
+  CMakeScript search_;
   CMakeScript variables_;
   CMakeScript targets_;
   CMakeScript loads_;
   std::set<std::string> names_;
   std::set<std::string> languages_;
-  Strings added_;
 };
 
 }  // namespace
+
+bool CMakeCall::loads_packages() const { return std::ranges::any_of(packages, is_loaded); }
 
 GeneratedFiles cmake_files(const CMakeCall& call) { return CallWriter(call).run(); }
 

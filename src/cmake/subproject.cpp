@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "base/text.h"
+#include "cmake/call.h"
 #include "format/lock_file.h"
 #include "format/manifest_reader.h"
 #include "resolve/resolver.h"
@@ -110,7 +111,7 @@ Subproject::Subproject(Project& root, const Resolution& root_resolution, const f
   for (const std::string& name : request.only.value_or(Strings{})) {
     if (std::ranges::find(known, name) == known.end()) throw unknown_name("package", name, known);
   }
-  plan_build(build_, root, narrowed);
+  plan_build_with_needs(build_, root, narrowed);
 }
 
 }  // namespace stax

@@ -34,7 +34,7 @@ class TargetWriter {
     const bool compiled =
         std::ranges::any_of(target_.sources, [](const auto& file) { return language_of(file).has_value(); });
     if (compiled) {
-      const std::string library = fmt::format("stax.{}.{}", package_.plan->name, target_.name);
+      const std::string library = compiled_name(package_.plan->name, target_.name);
       write_compiled(library);
       script_.command("add_library", {name, "INTERFACE", "IMPORTED", "GLOBAL"});
       script_.command("target_link_libraries", {name, "INTERFACE", library});
@@ -143,6 +143,10 @@ class TargetWriter {
 
 }  // namespace
 
+std::string compiled_name(const std::string& package, const std::string& target) {
+  return fmt::format("stax.{}.{}", package, target);
+}
+
 bool is_built_quietly(const PackagePlan& package) { return !package.is_local() || package.cmake().system; }
 
 std::set<std::string> languages_of(const PackageContents& contents) {
@@ -169,6 +173,12 @@ void write_targets(const CMakePackage& package, CMakeScript& script, GeneratedFi
     }
   }
   script.command_if_any("set_property", {"GLOBAL", "APPEND", "PROPERTY", "_stax_targets_" + name}, exported);
+  if (const std::string& reason = package.contents.unbuilt; !reason.empty()) {
+    // Its headers or its dependencies may be all that is wanted.
+    const bool is_empty = package.contents.include_folders.empty() && package.plan->default_links.empty();
+    script.command("_stax_mark_unbuilt",
+                   {cmake_name(name, name), is_empty ? "SEND_ERROR" : "WARNING", printable(reason)});
+  }
 }
 
 void write_tools(const CMakePackage& package, std::span<const PackagePlan> packages, std::span<const fs::path> roots,

@@ -17,12 +17,22 @@ using GeneratedFiles = std::map<fs::path, std::string>;
 struct CMakePackage {
   const PackagePlan* plan = nullptr;
   fs::path root;
+  PackageFiles files;  // as they are in the store
   PackageContents contents;
+  Strings versions;            // see versions_of
   fs::path work_folder;        // its own place in the build folder
+  fs::path binary_folder;      // of its own CMakeLists.txt
   std::string unlinkable;      // why it offers only its files and tools, if that is so
   bool added_earlier = false;  // by another call
+
+  std::string needs_stamp;       // changes with the packages that it uses
+  Strings required;              // the packages that it cannot do without
+  Strings unmet_lookups;         // required by it, and answered by no package
+  bool project_runs_it = false;  // its program that has the default target's name
 };
 
+// The real target behind a generated one that has sources.
+[[nodiscard]] std::string compiled_name(const std::string& package, const std::string& target);
 // Whether its own sources are built without warnings. Only a local package can ask to see them.
 [[nodiscard]] bool is_built_quietly(const PackagePlan& package);
 // Those of CMake's languages that its generated targets are written in.

@@ -146,6 +146,10 @@ Overlay read_overlay(Fields& fields, const EntryScope& scope) {
       overlay.patches.push_back(read_patch(item, scope));
     }
   }
+  if (const Value* needs = fields.find("needs")) {
+    overlay.needs.emplace();
+    for (const Value& item : needs->one_or_more()) overlay.needs->push_back(checked_name(item.text(), item.where));
+  }
   return overlay;
 }
 

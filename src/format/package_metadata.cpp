@@ -112,6 +112,7 @@ Json overlay_to_json(const Overlay& overlay) {
   Json object = to_json(overlay.description);
   if (overlay.extract) object["extract"] = true;
   set_unless_empty(object, "subdir", overlay.subdir);
+  if (overlay.needs) object["needs"] = *overlay.needs;
   for (const Patch& patch : overlay.patches) {
     if (!is_utf8(patch.content)) {
       throw Error(ErrorKind::invalid_input,

@@ -39,6 +39,7 @@ struct Overlay {
   bool extract = false;
   std::string subdir;
   std::vector<Patch> patches;
+  std::optional<Strings> needs;  // packages that are declared beside it, by their names there
   Description description;
 };
 

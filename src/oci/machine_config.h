@@ -36,8 +36,6 @@ struct MachineConfig {
 [[nodiscard]] std::optional<fs::path> machine_config_file(const Environment& environment);
 
 // From STAX_CONFIG, else from stax/config.yaml in config_home(). Without a file, the defaults.
-// Where config.yaml is, or would be.
-[[nodiscard]] std::optional<fs::path> machine_config_file(const Environment& environment);
 [[nodiscard]] MachineConfig read_machine_config(const Environment& environment, Reporter& reporter);
 
 }  // namespace stax

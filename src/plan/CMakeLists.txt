@@ -1,11 +1,23 @@
 stax_module(
   plan
-  SOURCES conventions.cpp
+  SOURCES build_files.cpp
+          cmake_project.cpp
+          cmake_project_cache.cpp
+          common_targets.cpp
+          conventions.cpp
+          default_target.cpp
           environment.cpp
+          extras.cpp
+          find_modules.cpp
+          install_rules.cpp
           launcher.cpp
           links.cpp
+          lookups.cpp
+          needs.cpp
           package_contents.cpp
           package_files.cpp
+          package_names.cpp
           package_plan.cpp
           selection.cpp
-  USES model store)
+          target_rules.cpp
+  USES listfile model store)

@@ -37,19 +37,14 @@ Strings installed_folders(const PackageFiles& files, const Platform& platform, c
 void add_configs_in(const PackageFiles& files, const std::string& folder, std::vector<CMakeConfig>& configs) {
   const Strings names = files.list(folder);
   for (const std::string& name : names) {
-    for (const std::string_view suffix : {"Config.cmake", "-config.cmake"}) {
-      if (!name.ends_with(suffix)) continue;
-      CMakeConfig config{.package = name.substr(0, name.size() - suffix.size()), .file = fs::path(folder) / name};
-      const auto is_same = [&](const CMakeConfig& other) {
-        return to_lower(other.package) == to_lower(config.package);
-      };
-      if (!is_valid_name(config.package) || std::ranges::any_of(configs, is_same)) continue;
-      for (const char* ending : {"Version.cmake", "-version.cmake"}) {
-        const std::string candidate = fs::path(name).stem().string() + ending;
-        if (std::ranges::binary_search(names, candidate)) config.version_file = fs::path(folder) / candidate;
-      }
-      configs.push_back(std::move(config));
+    CMakeConfig config{.package = config_package_of(name), .file = fs::path(folder) / name};
+    const auto is_same = [&](const CMakeConfig& other) { return to_lower(other.package) == to_lower(config.package); };
+    if (!is_valid_name(config.package) || std::ranges::any_of(configs, is_same)) continue;
+    for (const char* ending : {"Version.cmake", "-version.cmake"}) {
+      const std::string candidate = fs::path(name).stem().string() + ending;
+      if (std::ranges::binary_search(names, candidate)) config.version_file = fs::path(folder) / candidate;
     }
+    configs.push_back(std::move(config));
   }
 }
 
@@ -73,6 +68,14 @@ std::optional<std::string_view> absolute_path_in(std::string_view line) {
 
 }  // namespace
 
+std::string config_package_of(std::string_view file) {
+  if (file.starts_with("CPack") || file.starts_with("CTest")) return {};
+  for (const std::string_view suffix : {"Config.cmake", "-config.cmake"}) {
+    if (file.ends_with(suffix)) return std::string(file.substr(0, file.size() - suffix.size()));
+  }
+  return {};
+}
+
 std::vector<CMakeConfig> find_cmake_configs(const PackageFiles& files, const Platform& platform) {
   std::vector<CMakeConfig> configs;
   for (const std::string& base : installed_folders(files, platform, {"lib", "lib64", "share"})) {
@@ -92,6 +95,16 @@ std::vector<CMakeConfig> find_cmake_configs(const PackageFiles& files, const Pla
 
 Strings find_include_folders(const PackageFiles& files, const Platform& platform) {
   return installed_folders(files, platform, {"include"});
+}
+
+Strings find_pkg_config_files(const PackageFiles& files, const Platform& platform) {
+  Strings found;
+  for (const std::string& base : installed_folders(files, platform, {"lib", "lib64", "share"})) {
+    for (const std::string& file : files.glob("pkgconfig/*.pc", base)) {
+      if (files.has_file(fs::path(base) / file)) found.push_back(fs::path(base) / file);
+    }
+  }
+  return found;
 }
 
 std::vector<InstalledLibrary> find_libraries(const PackageFiles& files, const Platform& platform) {

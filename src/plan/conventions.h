@@ -22,8 +22,11 @@ struct InstalledLibrary {
   std::string file;
 };
 
+// "fmt" for fmt-config.cmake or fmtConfig.cmake. Empty for any other file.
+[[nodiscard]] std::string config_package_of(std::string_view file);
 [[nodiscard]] std::vector<CMakeConfig> find_cmake_configs(const PackageFiles& files, const Platform& platform);
 [[nodiscard]] Strings find_include_folders(const PackageFiles& files, const Platform& platform);
+[[nodiscard]] Strings find_pkg_config_files(const PackageFiles& files, const Platform& platform);
 // Of each name, the file that the linker would take. Links that dangle or leave the package are skipped.
 [[nodiscard]] std::vector<InstalledLibrary> find_libraries(const PackageFiles& files, const Platform& platform);
 

@@ -21,19 +21,32 @@ std::optional<std::size_t> find_build(std::span<const PackagePlan> packages, con
   return found;
 }
 
+// One build may serve both sides, so the side comes from the path that leads to it.
 template <typename Follows>
-std::set<std::size_t> reached_from(std::span<const PackagePlan> packages, std::size_t start, const Follows& follows) {
-  std::set<std::size_t> reached{start};
-  for (std::vector<std::size_t> pending{start}; !pending.empty();) {
-    const std::size_t from = pending.back();
+std::set<std::size_t> reached_from(std::span<const PackagePlan> packages, std::size_t start, bool on_host,
+                                   const Follows& follows) {
+  std::set<std::pair<std::size_t, bool>> seen{{start, on_host}};
+  std::set<std::size_t> reached;
+  for (std::vector pending{*seen.begin()}; !pending.empty();) {
+    const auto [from, from_host] = pending.back();
     pending.pop_back();
+    reached.insert(from);
     for (const Dependency& edge : packages[from].dependencies) {
       if (!follows(from, edge)) continue;
-      const auto to = find_build(packages, edge.name, edge.tool || !packages[from].for_target);
-      if (to && reached.insert(*to).second) pending.push_back(*to);
+      const bool to_host = edge.tool || from_host;
+      const auto to = find_build(packages, edge.name, to_host);
+      if (to && seen.emplace(*to, to_host).second) pending.emplace_back(*to, to_host);
     }
   }
   return reached;
+}
+
+std::vector<std::size_t> visible_on(std::span<const PackagePlan> packages, std::size_t subject, Side side,
+                                    bool on_host) {
+  const auto reached = reached_from(packages, subject, on_host, [&](std::size_t from, const Dependency& edge) {
+    return from == subject && side == Side::own ? edge.visibility.self : edge.visibility.consumers;
+  });
+  return {reached.begin(), reached.end()};
 }
 
 class Composer {
@@ -77,7 +90,8 @@ class Composer {
   // A package may overrule what it depends on.
   void warn_of_disputes(const std::string& name, const Setters& setters) {
     const auto& [winner, value] = *setters.rbegin();
-    const auto related = reached_from(packages_, winner, [](std::size_t, const Dependency&) { return true; });
+    const auto related = reached_from(packages_, winner, !packages_[winner].for_target,
+                                      [](std::size_t, const Dependency&) { return true; });
     for (const auto& [loser, lost] : setters) {
       const bool agrees = lost == value && value.find(kRootPlaceholder) == std::string::npos;
       if (agrees || related.contains(loser)) continue;
@@ -106,10 +120,7 @@ Strings folders_of_tools(const PackagePlan& package) {
 }  // namespace
 
 std::vector<std::size_t> visible_from(std::span<const PackagePlan> packages, std::size_t subject, Side side) {
-  const auto reached = reached_from(packages, subject, [&](std::size_t from, const Dependency& edge) {
-    return from == subject && side == Side::own ? edge.visibility.self : edge.visibility.consumers;
-  });
-  return {reached.begin(), reached.end()};
+  return visible_on(packages, subject, side, !packages[subject].for_target);
 }
 
 Composition compose_environment(std::span<const PackagePlan> packages, std::span<const std::size_t> visible,
@@ -128,7 +139,7 @@ Composition compose_environment(std::span<const PackagePlan> packages, std::span
 Composition tool_environment(const PackagePlan& package, std::span<const PackagePlan> packages) {
   const std::size_t subject = find_build(packages, package.name, !package.for_target).value_or(packages.size());
   if (subject == packages.size()) throw Error(ErrorKind::invalid_input, package.name + " is not part of this build");
-  const std::vector<std::size_t> visible = visible_from(packages, subject, Side::own);
+  const std::vector<std::size_t> visible = visible_on(packages, subject, Side::own, packages[subject].for_host);
   std::map<std::size_t, Strings> tool_folders;
   for (const std::size_t other : visible) {
     if (other != subject) tool_folders[other] = folders_of_tools(packages[other]);

@@ -3,7 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
+
+#include "base/text.h"
+#include "plan/build_files.h"
+#include "plan/cmake_project_cache.h"
+#include "plan/package_names.h"
 
 namespace stax {
 namespace {
@@ -18,7 +22,8 @@ Strings as_linker_flags(Strings libraries) {
 
 class Inspector {
  public:
-  Inspector(const PackagePlan& package, const PackageFiles& files) : package_(package), files_(files) {}
+  Inspector(const PackagePlan& package, const PackageFiles& files, const Store& store)
+      : package_(package), files_(files), store_(store) {}
 
   [[nodiscard]] PackageContents run(BuildTool tool) const {
     if (package_.description().tools) {
@@ -29,30 +34,54 @@ class Inspector {
     const bool described = package_.description().targets.has_value();
     if (tool == BuildTool::cmake && (!described || package_.cmake().native)) {
       auto configs = find_cmake_configs(files_, package_.platform);
-      if (!configs.empty()) return {.kind = PackageContents::Kind::cmake_config, .configs = std::move(configs)};
-      if (files_.has_file("CMakeLists.txt"))
-        return {.kind = PackageContents::Kind::cmake_project,
-                .header_folder = files_.has_folder("include") ? "include" : ""};
+      if (!configs.empty()) return with_installed_files({.kind = Kind::cmake_config, .configs = std::move(configs)});
+      if (files_.has_file("CMakeLists.txt")) return cmake_project("", tool);
+      if (const auto folder = described ? find_cmake_folder(files_, declared_names(package_)) : std::nullopt) {
+        return cmake_project(*folder, tool);
+      }
     }
     if (described) return with_default_target(described_targets(), package_.default_targets());
     if (tool == BuildTool::bazel && (files_.has_file("BUILD") || files_.has_file("BUILD.bazel"))) {
-      return {.kind = PackageContents::Kind::bazel_build};
+      return {.kind = Kind::bazel_build};
     }
     if (package_.has_tool(package_.published_name) || package_.has_tool(package_.name)) return {};
-    std::vector<Target> targets = conventional_targets();
-    if (files_.has_file("CMakeLists.txt") && needs_building(targets.front()))
-      return {.kind = PackageContents::Kind::cmake_project};
-    return with_default_target(std::move(targets), {package_.published_name});
+    return by_convention(tool);
   }
 
  private:
-  // Headers that come with sources are of no use alone.
-  [[nodiscard]] bool needs_building(const Target& found) const {
-    if (!found.library.empty() || !found.bundled_libraries.empty()) return false;
-    const auto has = [&](const char* pattern) { return !files_.glob(pattern).empty(); };
-    return found.includes.empty() ||
-           std::ranges::any_of(
-               std::array{"*.c", "*.cc", "*.c[px][px]", "src/**/*.c", "src/**/*.cc", "src/**/*.c[px][px]"}, has);
+  using Kind = PackageContents::Kind;
+
+  [[nodiscard]] PackageContents cmake_project(const std::string& folder, BuildTool tool) const {
+    if (tool == BuildTool::bazel) return {.kind = Kind::cmake_project};
+    const CMakeQuery query{folder, declared_names(package_), package_.cmake().options, package_.platform};
+    return {.kind = Kind::cmake_project, .project = cached_cmake_project(files_, query, store_)};
+  }
+
+  [[nodiscard]] PackageContents by_convention(BuildTool tool) const {
+    std::vector<Target> targets = conventional_targets();
+    Target& found = targets.front();
+    std::string unbuilt;
+    if (found.library.empty() && found.bundled_libraries.empty()) {
+      // Headers that come with sources are of no use alone.
+      const std::string sources = find_sources(files_);
+      if (found.includes.empty() || !sources.empty()) {
+        if (files_.has_file("CMakeLists.txt")) return cmake_project("", tool);
+        if (const auto folder = find_cmake_folder(files_, declared_names(package_)))
+          return cmake_project(*folder, tool);
+      }
+      if (!sources.empty()) unbuilt = why_unbuilt(package_, files_, sources);
+      if (sources.empty() && found.includes.empty()) found.includes = find_loose_headers(files_);
+    }
+    PackageContents contents = with_default_target(std::move(targets), {package_.published_name});
+    contents.unbuilt = std::move(unbuilt);
+    return with_installed_files(std::move(contents));
+  }
+
+  [[nodiscard]] PackageContents with_installed_files(PackageContents contents) const {
+    contents.include_folders = find_include_folders(files_, package_.platform);
+    contents.libraries = find_libraries(files_, package_.platform);
+    contents.pkg_config_files = find_pkg_config_files(files_, package_.platform);
+    return contents;
   }
 
   // The default has the headers and every library. Each library is also a target of its own.
@@ -128,6 +157,7 @@ class Inspector {
 
   const PackagePlan& package_;
   const PackageFiles& files_;
+  const Store& store_;
 };
 
 }  // namespace
@@ -150,8 +180,21 @@ bool Target::is_c() const {
   return both_have_it && has_sources_in(Language::c) && !has_sources_in(Language::cxx);
 }
 
-PackageContents inspect_files(const PackagePlan& package, const PackageFiles& files, BuildTool tool) {
-  return Inspector(package, files).run(tool);
+Strings PackageContents::header_folders() const {
+  Strings folders = include_folders;
+  for (const Target& target : targets) {
+    for (const std::string& folder : target.includes) {
+      if (target.exported && std::ranges::count(folders, folder) == 0) folders.push_back(folder);
+    }
+  }
+  return folders;
+}
+
+PackageContents inspect_files(const PackagePlan& package, const PackageFiles& files, BuildTool tool,
+                              const Store& store) {
+  PackageContents contents = Inspector(package, files, store).run(tool);
+  if (tool == BuildTool::cmake) conclude_names(package, files, contents);
+  return contents;
 }
 
 }  // namespace stax

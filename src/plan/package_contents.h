@@ -5,7 +5,9 @@
 #include <string>
 #include <vector>
 
+#include "plan/cmake_project.h"
 #include "plan/conventions.h"
+#include "plan/find_modules.h"
 #include "plan/package_plan.h"
 
 namespace stax {
@@ -38,6 +40,14 @@ struct Target {
   [[nodiscard]] bool is_c() const;
 };
 
+// By which a build may look for a package.
+struct PackageNames {
+  Strings all;  // each in any letter case
+  Strings pkg_config_modules;
+  Strings libraries;  // as -l takes them
+  std::vector<const FindModule*> modules;
+};
+
 // What a package's files turn out to offer one build tool.
 struct PackageContents {
   enum class Kind : std::uint8_t {
@@ -51,9 +61,23 @@ struct PackageContents {
   // Of kind `targets`: one of these has the package's name in this project, unless a tool has.
   std::vector<Target> targets;
   std::vector<CMakeConfig> configs;
-  std::string header_folder;  // of a CMake project
+  CMakeProject project;  // of kind `cmake_project`, for CMake
+  PackageNames names;    // for CMake
+
+  // What is installed in it, if it has no description.
+  Strings include_folders;
+  std::vector<InstalledLibrary> libraries;
+  Strings pkg_config_files;
+
+  // If it has sources that stax cannot build: why, and the entry to write.
+  std::string unbuilt;
+
+  // Those that its users get, unless it is a CMake project.
+  [[nodiscard]] Strings header_folders() const;
 };
 
-[[nodiscard]] PackageContents inspect_files(const PackagePlan& package, const PackageFiles& files, BuildTool tool);
+// All that stax concludes from a package's files. `store` keeps what takes long to find out.
+[[nodiscard]] PackageContents inspect_files(const PackagePlan& package, const PackageFiles& files, BuildTool tool,
+                                            const Store& store);
 
 }  // namespace stax

@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string_view>
+#include <utility>
 
 #include "base/inputs.h"
 #include "plan/package_plan.h"
@@ -13,6 +14,8 @@ namespace stax {
 class PackageFiles {
  public:
   PackageFiles(const PackagePlan& package, fs::path root, Inputs inputs);
+  // Of a folder of the user's.
+  PackageFiles(fs::path root, Inputs inputs) : root_(std::move(root)), inputs_(inputs) {}
 
   [[nodiscard]] const fs::path& root() const noexcept { return root_; }
   [[nodiscard]] fs::file_type type_of(const fs::path& path) const;

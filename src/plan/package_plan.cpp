@@ -1,8 +1,11 @@
 #include "plan/package_plan.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <unordered_set>
 
+#include "base/text.h"
 #include "model/declarations.h"
 #include "plan/links.h"
 
@@ -12,6 +15,54 @@ namespace {
 std::string published_name(const Node& node, const Manifest& manifest) {
   if (!manifest.name.empty()) return manifest.name;
   return to_valid_name((node.package->is_local() ? node.package->folder : fs::path(node.origin)).filename().string());
+}
+
+void locate_files(const Node& node, const Variant& variant, PackagePlan& plan) {
+  Overlay& overlay = plan.overlay;
+  plan.files = match<FileSource>(
+      node.source,
+      [&](const Reference& reference) {
+        return RegistryContent{reference.repository,
+                               {.manifest = *variant.digest, .layers = variant.layers, .extract = overlay.extract}};
+      },
+      [&](const GitSource& git) {
+        if (!git.subfolder.empty()) overlay.subdir = path_key(fs::path(git.subfolder) / overlay.subdir).substr(2);
+        return git;
+      },
+      [&](const LocalPath&) { return LocalFolder{node.package->folder}; });
+}
+
+// With the names themselves.
+std::unordered_set<std::string> names_needed_by(const std::vector<PackagePlan>& packages, const Strings& names) {
+  std::multimap<std::string, const PackagePlan*> by_name;
+  for (const PackagePlan& package : packages) by_name.emplace(package.name, &package);
+  std::unordered_set<std::string> needed;
+  for (Strings pending = names; !pending.empty();) {
+    const std::string name = std::move(pending.back());
+    pending.pop_back();
+    if (!needed.insert(name).second) continue;
+    for (auto [build, end] = by_name.equal_range(name); build != end; ++build) {
+      for (const Dependency& dependency : build->second->dependencies) pending.push_back(dependency.name);
+      for (const auto& [target, links] : build->second->links) {
+        for (const Link& link : links) pending.push_back(link.package);
+      }
+    }
+  }
+  return needed;
+}
+
+// Declared dependencies have no cycle, so any that there is has a package with `needs`.
+void refuse_cyclic_needs(const std::vector<PackagePlan>& plans) {
+  for (const PackagePlan& plan : plans) {
+    if (!plan.overlay.needs) continue;
+    Strings direct;
+    for (const Dependency& dependency : plan.dependencies) direct.push_back(dependency.name);
+    if (!names_needed_by(plans, direct).contains(plan.name)) continue;
+    throw Error(ErrorKind::invalid_input,
+                fmt::format("{} needs {}, which leads back to it\n  declared at {}", plan.name,
+                            join(*plan.overlay.needs, ", "), plan.declared_at),
+                "take one of the names out of `needs`");
+  }
 }
 
 class Planner {
@@ -30,6 +81,7 @@ class Planner {
     for (const Selected& selected : selection_.packages) {
       plans.push_back(plan_one(selected, neighbours[plans.size()]));
     }
+    refuse_cyclic_needs(plans);
     resolve_links(plans, neighbours);
     return plans;
   }
@@ -65,22 +117,37 @@ class Planner {
       overlay.extract = overlay.extract || asked.extract;
       if (overlay.subdir.empty()) overlay.subdir = asked.subdir;
       if (overlay.patches.empty()) overlay.patches = asked.patches;
+      if (!overlay.needs && asked.needs) {
+        overlay.needs = asked.needs;
+        add_needs(*edge->entry, by, plan);
+      }
       if (!overlay.description.targets && asked.description.targets) neighbours = declared_beside(by);
       overlay.description.fill_from(asked.description);
     }
     overlay.description.fill_from(variant.manifest.description);
-    plan.files = match<FileSource>(
-        node.source,
-        [&](const Reference& reference) {
-          return RegistryContent{reference.repository,
-                                 {.manifest = *variant.digest, .layers = variant.layers, .extract = overlay.extract}};
-        },
-        [&](const GitSource& git) {
-          if (!git.subfolder.empty()) overlay.subdir = path_key(fs::path(git.subfolder) / overlay.subdir).substr(2);
-          return git;
-        },
-        [&](const LocalPath&) { return LocalFolder{node.package->folder}; });
+    locate_files(node, variant, plan);
     return plan;
+  }
+
+  void add_needs(const Entry& entry, std::optional<NodeId> declarer, PackagePlan& plan) const {
+    const std::vector<Dependency> neighbours = declared_beside(declarer);
+    Strings declared;
+    for (const Edge& edge : declarer ? graph_.nodes[*declarer].edges : graph_.roots) {
+      if (edge.entry != &entry) declared.push_back(edge.alias);
+    }
+    for (const std::string& name : *entry.overlay.needs) {
+      if (std::ranges::count(declared, name) == 0) {
+        const auto guess = nearest(name, declared);
+        throw entry.where.error(
+            fmt::format("{} needs '{}', which is not declared beside it", plan.name, name),
+            "declare it in the same `packages`" + (guess ? ", or did you mean " + *guess + "?" : ""));
+      }
+      // It may be for another platform.
+      const auto needed = std::ranges::find(neighbours, name, &Dependency::alias);
+      if (needed != neighbours.end() && std::ranges::count(plan.dependencies, needed->name, &Dependency::name) == 0) {
+        plan.dependencies.push_back({.name = needed->name, .alias = name, .tool = needed->tool});
+      }
+    }
   }
 
   [[nodiscard]] std::vector<Dependency> declared_beside(std::optional<NodeId> declarer) const {
@@ -116,21 +183,34 @@ std::vector<PackagePlan> plan_packages(const Graph& graph, const Selection& sele
   return Planner(graph, selection, platforms).run();
 }
 
-void keep_needed(std::vector<PackagePlan>& packages, const Strings& names) {
-  std::multimap<std::string, const PackagePlan*> by_name;
-  for (const PackagePlan& package : packages) by_name.emplace(package.name, &package);
-  std::unordered_set<std::string> needed;
-  for (Strings pending = names; !pending.empty();) {
-    const std::string name = std::move(pending.back());
-    pending.pop_back();
-    if (!needed.insert(name).second) continue;
-    for (auto [build, end] = by_name.equal_range(name); build != end; ++build) {
-      for (const Dependency& dependency : build->second->dependencies) pending.push_back(dependency.name);
-      for (const auto& [target, links] : build->second->links) {
-        for (const Link& link : links) pending.push_back(link.package);
-      }
-    }
+std::optional<PackagePlan> plan_alone(const Source& source, const Package& package, const Platform& platform) {
+  const auto index = variant_for(package, platform);
+  if (!index) return std::nullopt;
+  const Variant& variant = package.variants[*index];
+  const Node node{.origin = origin_of(source),
+                  .source = source,
+                  .package = &package,
+                  .digest = package.digest.value_or(Digest::of("")),
+                  .tag = tag_of(source)};
+  const std::string name = published_name(node, variant.manifest);
+  PackagePlan plan{.name = name,
+                   .published_name = name,
+                   .key = lock_key(source),
+                   .version = node.version(*index),
+                   .digest = node.digest,
+                   .declared_at = "the command line",
+                   .origin = node.origin,
+                   .overlay = {.description = variant.manifest.description},
+                   .platform = platform};
+  if (plan.description().targets) {
+    for (const auto& [target, description] : *plan.description().targets) plan.links[target] = {};
   }
+  locate_files(node, variant, plan);
+  return plan;
+}
+
+void keep_needed(std::vector<PackagePlan>& packages, const Strings& names) {
+  const auto needed = names_needed_by(packages, names);
   std::erase_if(packages, [&](const PackagePlan& package) { return !needed.contains(package.name); });
 }
 

@@ -82,6 +82,10 @@ struct PackagePlan {
 [[nodiscard]] std::vector<PackagePlan> plan_packages(const Graph& graph, const Selection& selection,
                                                      const Platforms& platforms);
 
+// For a look at a package outside any project, so without its dependencies. Nothing if it has no such build.
+[[nodiscard]] std::optional<PackagePlan> plan_alone(const Source& source, const Package& package,
+                                                    const Platform& platform);
+
 // Drops the packages that those of these names neither depend on nor link.
 void keep_needed(std::vector<PackagePlan>& packages, const Strings& names);
 

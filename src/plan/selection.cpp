@@ -12,12 +12,6 @@
 namespace stax {
 namespace {
 
-std::optional<std::size_t> variant_for(const Package& package, const Platform& platform) {
-  std::vector<Platform> offered;
-  for (const Variant& variant : package.variants) offered.push_back(variant.platform);
-  return best_match(offered, platform);
-}
-
 class Selector {
  public:
   Selector(const Graph& graph, const Platforms& platforms, bool lenient = false)
@@ -111,6 +105,12 @@ class Selector {
 };
 
 }  // namespace
+
+std::optional<std::size_t> variant_for(const Package& package, const Platform& platform) {
+  std::vector<Platform> offered;
+  for (const Variant& variant : package.variants) offered.push_back(variant.platform);
+  return best_match(offered, platform);
+}
 
 Selection select(const Graph& graph, const Platforms& platforms, const std::optional<Strings>& wanted) {
   for (const std::string& name : wanted.value_or(Strings{})) {

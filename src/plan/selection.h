@@ -40,4 +40,7 @@ struct Selection {
 // that need it.
 [[nodiscard]] Selection select_what_exists(const Graph& graph, const Platforms& platforms);
 
+// Which of a package's builds fits a platform best.
+[[nodiscard]] std::optional<std::size_t> variant_for(const Package& package, const Platform& platform);
+
 }  // namespace stax

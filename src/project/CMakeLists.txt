@@ -5,6 +5,7 @@ stax_module(
           edit_entries.cpp
           fetch_anew.cpp
           global_build.cpp
+          inspection.cpp
           install_folder.cpp
           library.cpp
           lock_changes.cpp

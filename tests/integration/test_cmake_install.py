@@ -46,6 +46,19 @@ def test_the_library_is_found_through_a_linked_lib_folder(cmake, sandbox, prefix
     cmake.configure(f"-DCMAKE_PREFIX_PATH={sandbox.root}")
 
 
+def test_an_installation_is_found_though_a_toolchain_confines_the_search(cmake, sandbox, prefix):
+    flags = [f"-DCMAKE_PREFIX_PATH={prefix}", f"-DCMAKE_FIND_ROOT_PATH={sandbox.home}",
+             "-DCMAKE_FIND_ROOT_PATH_MODE_PACKAGE=ONLY"]
+    sandbox.manifest()
+    cmake.project(way_in="find_package(Stax REQUIRED)")
+    cmake.refusal(*flags).says("StaxConfig.cmake")
+
+    line = "find_package(Stax REQUIRED NO_CMAKE_FIND_ROOT_PATH)"
+    assert line in (CHECKOUT / "docs/cmake.md").read_text()
+    cmake.project(way_in=line)
+    cmake.configure(*flags)
+
+
 def test_the_library_asks_only_for_what_it_links(cmake, prefix):
     flags = [f"-DCMAKE_PREFIX_PATH={prefix}", *(f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON" for name in ("CLI11", "fmt"))]
 

@@ -65,6 +65,34 @@ def test_a_package_that_both_sides_need_is_linked_for_the_target(cmake, sandbox,
     assert sandbox.run("qemu-aarch64", "-L", CROSS_SYSROOT, cmake.folder / "app").stdout == "2"
 
 
+@needs_cross_compiler
+def test_a_tool_that_is_also_a_library_runs_with_the_hosts_dependencies(cmake, sandbox, registry):
+    registry.put("data:1", index({platform: package(layer({"number": str(number)}), env={"DATA": "${root}/number"})
+                                  for platform, number in NUMBERS.items()}))
+    sandbox.publish(registry.ref("both:1"), {"show": Executable('#!/bin/sh\ncat "$DATA"\n'), "include/both.h": ""},
+                    [registry.ref("data:1")], tools={"show": "show"})
+    sandbox.manifest([{"ref": registry.ref("both:1"), "tool": True}, registry.ref("both:1")])
+    cmake.project("add_custom_target(ran ALL both::show >ran.txt)")
+
+    cmake.configure(cross_toolchain(sandbox))
+    cmake.build()
+
+    assert (cmake.folder / "ran.txt").read_text() == "1"
+
+
+@needs_cross_compiler
+def test_find_library_gives_the_locked_copy_in_a_confined_search(cmake, sandbox, registry):
+    sandbox.publish(registry.ref("built:1"), function_files("built", 7) | own_project("built"))
+    sandbox.manifest([registry.ref("built:1")])
+    cmake.project("find_library(LIBRARY built REQUIRED)", "find_path(FOLDER built.h REQUIRED)",
+                  cmake.program(printing("built.h", "built()"), "${LIBRARY}"))
+
+    cmake.configure(cross_toolchain(sandbox))
+    cmake.build()
+
+    assert sandbox.run("qemu-aarch64", "-L", CROSS_SYSROOT, cmake.folder / "app").stdout == "7"
+
+
 def test_stax_platform_overrules_the_toolchain(cmake, sandbox, registry):
     registry.put("data:1", index({platform: package(layer({platform: ""}))
                                   for platform in ("linux/amd64", "linux/arm64", "darwin/arm64")}))

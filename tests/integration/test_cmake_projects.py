@@ -130,7 +130,8 @@ def test_a_package_may_ask_for_an_ancient_cmake(cmake, sandbox, registry):
     cmake.project(expect("NOT CMAKE_POLICY_VERSION_MINIMUM"),
                   cmake.program(printing("ancient.h", "ancient()"), "ancient::ancient"))
 
-    assert "Warning" not in cmake.configure().stderr
+    for _ in range(2):
+        assert "Warning" not in cmake.configure().stderr
     assert cmake.output() == "2"
 
     # The project's own code is still held to CMake's rules: a warning before CMake 4, and an error from then on.

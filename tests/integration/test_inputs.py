@@ -28,7 +28,7 @@ class Reads:
             path = Path(os.path.normpath(os.path.join(folder or sandbox.project, name)))
             if NOT_STAX.match(str(path)) or not re.match("open|.*stat|.*access|readlink", call):
                 continue
-            if call.startswith("open") and path.is_file():
+            if call.startswith("open") and "O_DIRECTORY" not in rest and path.is_file():
                 self.files.add(path)
             elif call.startswith("open") and "O_DIRECTORY" in rest and path.is_dir():
                 self.listings.add(path)

@@ -198,7 +198,7 @@ def test_there_is_no_backtracking(catalog):
 def test_a_trial_ignores_the_lock_and_never_writes_it(catalog, sandbox, flag, expected):
     digests = {name: catalog.stock(name, "1.0.0 1.1.0 1.2.0 2.0.0 3.0.0-rc.1") for name in expected}
     catalog.declare("ranged:^1.1", "tagged:1.1.0", f"pinned:1.1.0@{digests['pinned']['1.1.0']}", "overridden:^1",
-                  overrides={"overridden": "1.1.0"})
+                    overrides={"overridden": "1.1.0"})
     assert catalog.chosen(flag) == expected
     assert not (sandbox.project / "stax.lock").exists()
 
@@ -220,7 +220,7 @@ def test_when_nothing_fits_the_printed_override_settles_it(catalog, second):
     catalog.declare("left:1", "right:1")
     paths = (["left:1", "base:^1.2"], ["right:1", "deep:1", f"base:{second}"])
     result = catalog.refusal().says("1.2.0, 1.3.0, 2.0.0", "overrides",
-                                  *(" -> ".join(map(catalog.ref, path)) for path in paths))
+                                    *(" -> ".join(map(catalog.ref, path)) for path in paths))
     catalog.follow_override(result)
     assert catalog.locked()["base"] == "2.0.0"
 

@@ -2,6 +2,8 @@
 
 #include "base/temporary.h"
 #include "base/text.h"
+#include "cmake/check_link.h"
+#include "cmake/own_targets.h"
 #include "commands.h"
 #include "lock_flags.h"
 
@@ -53,6 +55,38 @@ void declare_cmake(CommandSpec& stax) {
       .list("--added", "NAME", request.added, "A package that an earlier call has added")
       .uses_registry()
       .runs([arguments](Invocation& invocation) { return run_cmake(*arguments, invocation); });
+}
+
+void declare_cmake_steps(CommandSpec& stax) {
+  const auto paths = std::make_shared<std::pair<std::string, std::string>>();
+  const auto takes_two_paths = [&](CommandSpec command, void (*step)(const fs::path&, const fs::path&)) {
+    command.option("--from", "PATH", paths->first, "What to read")
+        .required("--from")
+        .option("--to", "PATH", paths->second, "Where to write")
+        .required("--to")
+        .runs([paths, step](Invocation&) {
+          step(paths->first, paths->second);
+          return 0;
+        });
+  };
+  takes_two_paths(stax.hidden_command("cmake-targets", "Offer the targets that a package has defined"),
+                  offer_own_targets);
+  takes_two_paths(stax.hidden_command("cmake-lock", "Save a pending lock"), save_pending_lock);
+
+  const auto link = std::make_shared<CheckLink>();
+  stax.hidden_command("cmake-check-link", "Link a configure check that uses packages which are not built yet")
+      .option(
+          "--log", "FILE", [link](const std::string& file) { link->log = file; }, "For answers that are in doubt")
+      .required("--log")
+      .list("--package", "NAME=ROOT", link->packages, "One of those packages")
+      .list("--headers", "DIR", link->header_folders, "A folder of their headers")
+      .list("command", "WORD", link->command, "The linker and its arguments, after --")
+      .required("command")
+      .runs([link](Invocation& invocation) {
+        const CommandResult result = run_check_link(*link, invocation.context.environment);
+        invocation.terminal.print_verbatim(result.output + result.errors);
+        return result.status;
+      });
 }
 
 }  // namespace stax::tool

@@ -10,6 +10,7 @@
 #include "model/layers.h"
 #include "model/unknown_package.h"
 #include "progress_display.h"
+#include "project/inspection.h"
 #include "project/resolution.h"
 #include "resolve/requirement.h"
 #include "resolve/version_catalog.h"
@@ -21,9 +22,15 @@ namespace {
 struct Subject {
   std::string reference;
   Package package;
+  std::optional<Inspection> contents;
 };
 
-Subject from_registry(Reference reference, Project& project) {
+struct InspectArguments {
+  std::string text;
+  bool metadata_only = false;
+};
+
+Reference with_best_tag(Reference reference, Project& project) {
   if (reference.has_range()) {
     const auto versions = versions_among(project.source().tags(reference));
     const Range range = Range::parse(reference.selector);
@@ -32,19 +39,88 @@ Subject from_registry(Reference reference, Project& project) {
     if (best == nullptr) throw Error(ErrorKind::unresolvable, "no version fits " + reference.str(), "widen the range");
     reference.selector = best->tag;
   }
-  return {reference.str(), project.source().fetch(reference)};
+  return reference;
 }
 
 // A bare word is first a name in this project. It is sent to no registry but the project's own.
-Subject find_subject(const std::string& text, Project& project) {
-  if (is_path(text)) return {text, project.source().local(fs::absolute(typed_path(text)))};
+Subject find_subject(const InspectArguments& arguments, Project& project) {
+  const std::string& text = arguments.text;
+  // The metadata is worth showing also when the files cannot be had.
+  const auto inspect = [&](const auto&... which) -> std::optional<Inspection> {
+    try {
+      if (!arguments.metadata_only) return inspect_package(project, which...);
+    } catch (const Error& error) {
+      project.context().reporter.warning(fmt::format("its files were not read: {}", error.what()));
+    }
+    return std::nullopt;
+  };
+  if (is_path(text)) {
+    const Package& package = project.source().local(fs::absolute(typed_path(text)));
+    return {text, package, inspect(Source(LocalPath{typed_path(text)}), package)};
+  }
   if (text.find_first_of("/:@") == std::string::npos) {
     const Graph graph = project.manifest().file.empty() ? Graph{} : resolve_project(project, {}).graph;
     const auto node = std::ranges::find(graph.nodes, text, &Node::name);
-    if (node != graph.nodes.end()) return {node->key, *node->package};
+    if (node != graph.nodes.end()) return {node->key, *node->package, inspect(graph, text)};
     if (project.manifest().registry.empty()) throw unknown_package(text, graph);
   }
-  return from_registry(Reference::parse(text, project.manifest().registry), project);
+  const Reference reference = with_best_tag(Reference::parse(text, project.manifest().registry), project);
+  const Package& package = project.source().fetch(reference);
+  return {reference.str(), package, inspect(Source(reference), package)};
+}
+
+Json to_json(const Inspection& contents) {
+  Json options = Json::array();
+  for (const CMakeOption& option : contents.options) {
+    options.push_back({{"name", option.name},
+                       {"default", option.default_value.empty() ? Json() : Json(option.default_value)},
+                       {"extra", !option.extra_off.empty()}});
+  }
+  Strings downloads;
+  std::ranges::transform(contents.downloads, std::back_inserter(downloads), printable);
+  return {{"kind", contents.kind},
+          {"buildFiles", contents.build_files},
+          {"names", contents.names},
+          {"targets", contents.targets},
+          {"programs", contents.programs},
+          {"default", contents.default_targets},
+          {"looksFor", contents.looks_for},
+          {"needs", contents.needs},
+          {"options", options},
+          {"downloads", downloads},
+          {"problem", contents.problem.empty() ? Json() : Json(printable(contents.problem))}};
+}
+
+// A long list goes on in further rows.
+void add_list(const std::string& heading, const Strings& items, std::vector<Strings>& rows) {
+  constexpr std::size_t kWidth = 84;
+  for (std::size_t i = 0; i < items.size(); ++i) {
+    if (i == 0 || rows.back().back().size() + items[i].size() > kWidth) {
+      rows.push_back({i == 0 ? heading : "", items[i]});
+    } else {
+      rows.back().back() += ' ' + items[i];
+    }
+  }
+}
+
+void add_rows(const Inspection& contents, std::vector<Strings>& rows) {
+  Strings options;
+  Strings extras;
+  for (const auto& [name, default_value, extra_off] : contents.options) {
+    const std::string& value = extra_off.empty() ? default_value : extra_off;
+    (extra_off.empty() ? options : extras).push_back(value.empty() ? name : fmt::format("{}={}", name, value));
+  }
+  rows.push_back({"contents", contents.kind});
+  add_list("  build files", contents.build_files, rows);
+  add_list("  answers to", contents.names, rows);
+  add_list("  libraries", contents.targets, rows);
+  add_list("  programs", contents.programs, rows);
+  add_list("  default", contents.default_targets, rows);
+  add_list("  looks for", contents.looks_for, rows);
+  add_list("  needs", contents.needs, rows);
+  add_list("  options", options, rows);
+  add_list("  extras off", extras, rows);
+  add_list("  downloads", contents.downloads, rows);
 }
 
 Strings dependency_keys(const Manifest& manifest) {
@@ -71,6 +147,7 @@ Json to_json(const Subject& subject) {
                                 {"config", config_to_json(variant.manifest)},
                                 {"dependencies", dependency_keys(variant.manifest)}});
   }
+  if (subject.contents) result["contents"] = to_json(*subject.contents);
   return result;
 }
 
@@ -92,25 +169,28 @@ std::string to_text(const Subject& subject) {
                              {"  tools", keys_of(manifest.description.tools)}});
     for (const std::string& key : dependency_keys(manifest)) rows.push_back({"  needs", key});
   }
+  if (subject.contents) add_rows(*subject.contents, rows);
   std::erase_if(rows, [](const Strings& row) { return row.back().empty(); });
-  return table_text(rows);
+  const bool has_problem = subject.contents && !subject.contents->problem.empty();
+  return table_text(rows) + (has_problem ? subject.contents->problem + '\n' : "");
 }
 
 }  // namespace
 
 void declare_inspect(CommandSpec& stax) {
-  const auto text = std::make_shared<std::string>();
-  stax.command("inspect", "Show a package's metadata without downloading its files",
+  const auto arguments = std::make_shared<InspectArguments>();
+  stax.command("inspect", "Show a package's metadata, and what stax concludes from its files",
                "stax inspect ghcr.io/acme/fmt:10.2.1")
-      .option("REF", "", *text, "A reference, a folder, or a name in this project")
+      .option("REF", "", arguments->text, "A reference, a folder, or a name in this project")
       .required("REF")
+      .flag("--metadata-only", arguments->metadata_only, "Do not download or read its files")
       .uses_registry()
       .reports()
-      .runs([text](Invocation& invocation) {
+      .runs([arguments](Invocation& invocation) {
         const auto manifest = nearest_manifest(".");
         Project project =
             manifest ? Project(invocation.context, *manifest) : Project(invocation.context, nearest_package("."));
-        const Subject subject = find_subject(*text, project);
+        const Subject subject = find_subject(*arguments, project);
         invocation.terminal.print_verbatim(invocation.json ? pretty_json(to_json(subject))
                                                            : printable(to_text(subject)));
         return 0;

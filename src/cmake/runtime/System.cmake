@@ -6,7 +6,7 @@ endfunction()
 
 # Follows the links of the project's own targets to their ends.
 function(_stax_check_lacking)
-  _stax_targets_below(pending "${CMAKE_SOURCE_DIR}")
+  _stax_targets_below(pending "${CMAKE_SOURCE_DIR}" BUILDSYSTEM_TARGETS)
   set(reasons "")
   while(NOT pending STREQUAL "")
     list(POP_FRONT pending target)

@@ -1,7 +1,19 @@
 # A package's warnings are not its consumer's business, and must not stop a build with -Werror.
-function(_stax_build_quietly target)
-  set_property(TARGET ${target} APPEND PROPERTY COMPILE_OPTIONS "$<$<COMPILE_LANGUAGE:C,CXX>:-w>")
-  set_target_properties(${target} PROPERTIES COMPILE_WARNING_AS_ERROR OFF C_CLANG_TIDY "" CXX_CLANG_TIDY "")
+function(_stax_build_quietly)
+  set_property(TARGET ${ARGN} APPEND PROPERTY COMPILE_OPTIONS "$<$<COMPILE_LANGUAGE:C,CXX>:-w>")
+  set_target_properties(${ARGN} PROPERTIES COMPILE_WARNING_AS_ERROR OFF C_CLANG_TIDY "" CXX_CLANG_TIDY "")
+endfunction()
+
+# In position-independent code GCC would stop inlining a library's functions, which is slow and can be an error.
+function(_stax_bind_locally)
+  set_property(TARGET ${ARGN} APPEND PROPERTY COMPILE_OPTIONS
+               "$<$<OR:$<COMPILE_LANG_AND_ID:C,GNU>,$<COMPILE_LANG_AND_ID:CXX,GNU>>:-fno-semantic-interposition>")
+endfunction()
+
+# Has `target` pass on the folders in ARGN, within this build.
+function(_stax_add_headers target)
+  list(TRANSFORM ARGN REPLACE "^.+$" "$<BUILD_INTERFACE:\\0>" OUTPUT_VARIABLE folders)
+  set_property(TARGET ${target} APPEND PROPERTY INTERFACE_INCLUDE_DIRECTORIES ${folders})
 endfunction()
 
 # A program's RUNPATH does not hold for what its libraries load, so they would get the machine's copies. RPATH does.
@@ -39,7 +51,7 @@ endfunction()
 
 # Refuses a link to what _stax_forbid has named.
 function(_stax_check_links)
-  _stax_targets_below(targets "${CMAKE_SOURCE_DIR}")
+  _stax_targets_below(targets "${CMAKE_SOURCE_DIR}" BUILDSYSTEM_TARGETS)
   foreach(target IN LISTS targets)
     get_property(own TARGET ${target} PROPERTY LINK_LIBRARIES)
     get_property(passed_on TARGET ${target} PROPERTY INTERFACE_LINK_LIBRARIES)

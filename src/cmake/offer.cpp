@@ -1,0 +1,155 @@
+#include "cmake/offer.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include <utility>
+#include "base/text.h"
+#include "cmake/pkg_config.h"
+#include "plan/default_target.h"
+#include "plan/package_names.h"
+
+namespace stax {
+namespace {
+
+// Linking one of these by name means the toolchain's, whatever a package calls its targets.
+bool is_toolchain_library(std::string_view name) {
+  constexpr std::array kNames{"atomic", "c",       "c++",    "dl", "gcc",    "m",
+                              "nsl",    "pthread", "resolv", "rt", "stdc++", "util"};
+  return std::ranges::find(kNames, name) != kNames.end();
+}
+
+void add_folder(Strings& folders, const fs::path& folder) {
+  if (std::ranges::count(folders, folder.string()) == 0) folders.push_back(list_item(folder));
+}
+
+void add_generated_target(const CMakePackage& package, const Target& target, PackageOffer& offer) {
+  if (!target.sources.empty()) offer.unbuilt_targets.push_back(compiled_name(offer.name, target.name));
+  if (!target.exported) return;
+  offer.components.push_back(target.name);
+  if (!package.plan->description().targets || (target.sources.empty() && target.library.empty())) return;
+  const std::string file = fs::path(target.library).filename();
+  offer.libraries.push_back({fmt::format("{}::{}", offer.name, target.name),
+                             library_names({.name = target.name, .output_name = file.substr(0, file.find('.'))})});
+  if (!file.empty()) add_folder(offer.library_folders, (package.root / target.library).parent_path());
+}
+
+const OfferedLibrary* library_named(const PackageOffer& offer, const Strings& names) {
+  const auto found = std::ranges::find_if(offer.libraries, [&](const OfferedLibrary& library) {
+    return std::ranges::find_first_of(library.names, names) != library.names.end();
+  });
+  return found == offer.libraries.end() ? nullptr : &*found;
+}
+
+// Pairs of a name that find_package() is expected to define, and the target that it stands for.
+Strings expected_targets(const PackageOffer& offer) {
+  Strings pairs;
+  const std::string whole = fmt::format("{0}::{0}", offer.name);
+  for (const FindModule* module : offer.names.modules) {
+    bool is_first = true;
+    for (const ModuleTarget& target : targets_of(*module)) {
+      const OfferedLibrary* library = library_named(offer, target.libraries);
+      const bool is_target = library != nullptr && !library->item.starts_with('/');
+      if (std::exchange(is_first, false) || library != nullptr)
+        pairs.insert(pairs.end(), {target.name, is_target ? library->item : whole});
+    }
+  }
+  for (const auto& [name, target] : offer.export_names) pairs.insert(pairs.end(), {name, target});
+  return pairs;
+}
+
+// An empty archive can be found before the library is built. Whatever links it also gets the real target.
+void write_stubs(const PackageOffer& offer, const std::vector<OfferedLibrary>& libraries, CMakeScript& script,
+                 GeneratedFiles& files) {
+  const std::string folder = list_item(offer.folder / "lib");
+  Strings unbuilt = offer.unbuilt_targets;
+  for (const OfferedLibrary& library : libraries) {
+    script.command("_stax_offer_library", {offer.name, library.item}, library.names);
+    if (library.item.starts_with('/')) continue;
+    for (const std::string& name : library.names) {
+      unbuilt.push_back(fmt::format("{}/lib{}.a", folder, name));
+      files[unbuilt.back()] = "!<arch>\n";
+    }
+  }
+  script.command_if_any("set_property", {"GLOBAL", "APPEND", "PROPERTY", "_stax_LIBRARY_path"}, offer.library_folders);
+  script.command("set_property", {"GLOBAL", "APPEND", "PROPERTY", "_stax_LIBRARY_path", folder});
+  if (offer.unbuilt_targets.empty()) return;
+
+  CMakeScript table;
+  table.command("_stax_note_unbuilt", {offer.name, list_item(offer.root), join(offer.header_folders, ";")}, unbuilt);
+  files[offer.folder / "unbuilt.cmake"] = table.str();
+  script.command("_stax_watch_checks", {offer.folder / "unbuilt.cmake"});
+}
+
+}  // namespace
+
+PackageOffer offer_of(const CMakePackage& package) {
+  const PackageContents& contents = package.contents;
+  PackageOffer offer{.name = package.plan->name,
+                     .version = package.versions.empty() ? "" : package.versions.front(),
+                     .names = contents.names,
+                     .root = package.root,
+                     .folder = package.work_folder};
+  for (const std::string& folder : contents.header_folders())
+    add_folder(offer.header_folders, folder == "." ? package.root : package.root / folder);
+  for (const Target& target : contents.targets) add_generated_target(package, target, offer);
+  for (const InstalledLibrary& library : contents.libraries) {
+    offer.libraries.push_back({list_item(package.root / library.file), {library.name}});
+    offer.components.push_back(library.name);
+    add_folder(offer.library_folders, (package.root / library.file).parent_path());
+  }
+  for (const std::string& file : contents.pkg_config_files) {
+    offer.pkg_config_files.emplace(fs::path(file).filename(),
+                                   relocated_pkg_config(package.root / file, package.files.read(file)));
+  }
+  return offer;
+}
+
+void write_answers(const PackageOffer& offer, CMakeScript& script) {
+  const auto set = [&](std::string_view what, const Strings& values) {
+    script.command_if_any("set_property", {"GLOBAL", "PROPERTY", fmt::format("_stax_{}_{}", what, offer.name)}, values);
+  };
+  Strings components = offer.components;
+  const Strings expected = expected_targets(offer);
+  for (const std::string& target : expected) components.push_back(target.substr(target.rfind(':') + 1));
+  if (std::ranges::any_of(offer.names.modules, &FindModule::has_feature_components)) components.emplace_back("*");
+  // With a prefix, no name is taken for a keyword.
+  for (std::string& component : components) component = '-' + to_lower(component);
+  set("components", components);
+  set("expected", expected);
+  set("headers", offer.header_folders);
+  if (!offer.installed_headers.empty()) set("installed_headers", {offer.installed_headers});
+}
+
+void write_search_paths(const PackageOffer& offer, CMakeScript& script, GeneratedFiles& files) {
+  script.command_if_any("set_property", {"GLOBAL", "APPEND", "PROPERTY", "_stax_INCLUDE_path"}, offer.header_folders);
+  std::vector<OfferedLibrary> libraries = offer.libraries;
+  for (OfferedLibrary& library : libraries) std::erase_if(library.names, is_toolchain_library);
+  // What a .pc file links that stands for the whole package.
+  const OfferedLibrary whole{fmt::format("{0}::{0}", offer.name), {"stax." + offer.name}};
+  const bool has_libraries = !libraries.empty() || !offer.unbuilt_targets.empty();
+  if (has_libraries) {
+    libraries.push_back(whole);
+    write_stubs(offer, libraries, script, files);
+  }
+
+  const fs::path folder = offer.folder / "lib/pkgconfig";
+  GeneratedFiles modules;
+  for (const auto& [name, text] : offer.pkg_config_files) modules.emplace(folder / name, text);
+  Strings names = offer.names.pkg_config_modules;
+  if (names.empty() && has_libraries) names = offer.names.all;
+  for (const std::string& name : names) {
+    const OfferedLibrary* own = library_named(offer, library_names({.name = name}));
+    const bool is_one_of_several =
+        own != nullptr && !own->item.starts_with('/') && !is_toolchain_library(own->names.front());
+    const std::string& library = (is_one_of_several ? *own : whole).names.front();
+    modules.emplace(folder / (name + ".pc"), pkg_config_for(offer, name, has_libraries ? library : ""));
+  }
+  if (modules.empty()) return;
+  files.merge(modules);
+  script.command("_stax_offer_pkg_config", {folder});
+}
+
+}  // namespace stax

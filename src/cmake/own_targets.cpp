@@ -1,0 +1,312 @@
+#include "cmake/own_targets.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "base/temporary.h"
+#include "base/text.h"
+#include "cmake/header_layout.h"
+#include "cmake/offer.h"
+#include "cmake/private_copy.h"
+#include "cmake/target_list.h"
+#include "plan/cmake_project_cache.h"
+#include "plan/default_target.h"
+#include "plan/install_rules.h"
+#include "plan/package_names.h"
+
+namespace stax {
+namespace {
+
+struct OwnFiles {
+  PackageOffer offer;
+  CMakeProject project;
+  Strings declared_names;
+  Strings modules;
+  bool is_subproject = false;
+  bool system = true;
+  bool quiet = true;
+  bool exports_itself = false;
+  bool project_runs_it = false;
+};
+
+}  // namespace
+
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(PackageNames, all, pkg_config_modules)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(OfferedLibrary, item, names)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(PackageOffer, name, version, names, root, header_folders, libraries, library_folders,
+                                   pkg_config_files, components)
+
+namespace {
+
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(OwnFiles, offer, declared_names, modules, is_subproject, system, quiet,
+                                   exports_itself, project_runs_it)
+
+// Loading a config package also brings in the targets of what it depends on, such as Threads::Threads.
+void keep_own_imports(std::vector<BuildTarget>& targets, const Strings& names) {
+  const auto is_foreign = [&](const BuildTarget& target) {
+    const std::size_t colons = target.name.find("::");
+    return colons != std::string::npos &&
+           std::ranges::count(names, to_lower(target.name.substr(0, colons)), to_lower) == 0;
+  };
+  if (!std::ranges::all_of(targets, is_foreign)) std::erase_if(targets, is_foreign);
+  std::erase_if(targets, [](const BuildTarget& target) { return target.name.starts_with("Threads::"); });
+  for (BuildTarget& target : targets) target.installed = true;
+}
+
+void add_unique(Strings& items, const Strings& more) {
+  for (const std::string& item : more) {
+    if (std::ranges::count(items, item) == 0) items.push_back(item);
+  }
+}
+
+class OwnTargetWriter {
+ public:
+  // A package that the project has added itself keeps its targets as they are.
+  OwnTargetWriter(OwnFiles package, std::vector<BuildTarget> targets, bool prefers_shared, bool is_added_by_project)
+      : package_(std::move(package)),
+        offer_(package_.offer),
+        targets_(std::move(targets)),
+        choice_(targets_, offer_.name, package_.declared_names, offer_.names.all, prefers_shared),
+        may_change_(!is_added_by_project) {}
+
+  GeneratedFiles run() && {
+    write_properties();
+    write_names();
+    if (package_.is_subproject) write_headers();
+    write_default();
+    offer_libraries();
+    write_search_paths(offer_, script_, files_);
+    if (package_.is_subproject) {  // callers of find_package() may also include what is not installed
+      add_unique(offer_.header_folders,
+                 {fs::is_directory(offer_.root / "include") ? offer_.root / "include" : offer_.root});
+    }
+    write_answers(offer_, script_);
+    files_[offer_.folder / "targets.cmake"] = script_.str();
+    return std::move(files_);
+  }
+
+ private:
+  [[nodiscard]] const BuildTarget* find(const std::string& name) const {
+    const auto found = std::ranges::find(targets_, name, &BuildTarget::name);
+    return found == targets_.end() ? nullptr : &*found;
+  }
+
+  [[nodiscard]] std::string qualified(const std::string& name) const {
+    return fmt::format("{}::{}", offer_.name, name);
+  }
+
+  // The default target's name goes to a library, if there is one.
+  [[nodiscard]] bool yields_its_name(const BuildTarget& target) const {
+    return short_name(target) == offer_.name && &target != choice_.namesake() && !choice_.default_targets().empty();
+  }
+
+  [[nodiscard]] std::string offered_name(const BuildTarget& target) const {
+    if (yields_its_name(target))
+      return offer_.name + (target.type == BuildTarget::Type::program ? "-program" : "-objects");
+    return original_target_name(offer_.name, short_name(target));
+  }
+
+  void write_properties() {
+    if (!may_change_) return;
+    Strings all;
+    Strings compiled;
+    Strings archives;
+    Strings linking_others;
+    for (const BuildTarget& target : targets_) {
+      all.push_back(target.name);
+      if (target.type != BuildTarget::Type::interface_library) compiled.push_back(target.name);
+      if (target.type == BuildTarget::Type::static_library || target.type == BuildTarget::Type::object_library)
+        archives.push_back(target.name);
+      const auto is_foreign = [&](const std::string& link) {
+        return find(link) == nullptr && link != "Threads::Threads";
+      };
+      if (std::ranges::any_of(target.links, is_foreign)) linking_others.push_back(target.name);
+      if (!package_.is_subproject && target.type == BuildTarget::Type::shared_library) {
+        script_.command("_stax_keep_shared_libraries_together", {target.name});
+      }
+    }
+    if (!all.empty())
+      script_.command("set_target_properties", all, {"PROPERTIES", "SYSTEM", package_.system ? "ON" : "OFF"});
+    if (!package_.is_subproject) return;
+    if (package_.quiet) script_.command_if_any("_stax_build_quietly", {}, compiled);
+    script_.command_if_any("_stax_bind_locally", {}, archives);
+    script_.command_if_any("_stax_link_locked", {}, linking_others);
+  }
+
+  void write_names() {
+    Strings offered;
+    for (const BuildTarget& target : targets_) {
+      const std::string name = qualified(offered.emplace_back(offered_name(target)));
+      script_.command("_stax_alias", {name, target.name});
+      if (!target.is_library()) continue;
+      const std::string& exported = target.export_name.empty() ? target.name : target.export_name;
+      offer_.components.insert(offer_.components.end(), {short_name(target), exported});
+      if (!package_.is_subproject) continue;
+      if (may_change_ && !package_.exports_itself) {
+        script_.command("set_property", {"TARGET", target.name, "PROPERTY", "_stax_offered_as", name});
+      }
+      for (const std::string& prefix : package_.project.namespaces)
+        offer_.export_names.emplace(prefix + exported, name);
+      offer_.unbuilt_targets.push_back(name);
+      add_unique(offer_.unbuilt_targets, target.aliases);
+    }
+    if (package_.is_subproject) offer_.unbuilt_targets.push_back(qualified(offer_.name));
+    script_.command_if_any("set_property", {"GLOBAL", "APPEND", "PROPERTY", "_stax_targets_" + offer_.name}, offered);
+  }
+
+  void write_default() {
+    const std::string name = qualified(offer_.name);
+    if (const BuildTarget* namesake = choice_.namesake()) return script_.command("_stax_alias", {name, namesake->name});
+    Strings libraries;
+    for (const BuildTarget* library : choice_.default_targets()) libraries.push_back(qualified(offered_name(*library)));
+    const BuildTarget* program = find(offer_.name);
+    if (package_.project_runs_it && program != nullptr && program->type == BuildTarget::Type::program) {
+      return script_.command("_stax_make_program_linkable", {name, program->name}, libraries);
+    }
+    script_.command("_stax_forward_default", {name, libraries.empty() ? join(offer_.header_folders, ";") : ""},
+                    libraries);
+  }
+
+  // For a library that passes on no folder, and whose install rules do not tell all.
+  [[nodiscard]] Strings fallback_folders(const BuildTarget& target) const {
+    const auto is_own = [&](const fs::path& folder) {
+      return stays_inside(folder.lexically_relative(offer_.root)) ||
+             stays_inside(folder.lexically_relative(offer_.folder));
+    };
+    Strings folders;
+    if (fs::is_directory(offer_.root / "include")) folders.push_back(offer_.root / "include");
+    for (const std::string& folder : target.private_includes) {
+      if (folder.starts_with('/') && is_own(folder)) add_unique(folders, {folder});
+    }
+    if (!folders.empty()) return folders;
+    const auto has_headers = [](const fs::path& folder) { return std::ranges::any_of(list_folder(folder), is_header); };
+    if (has_headers(offer_.root) || has_headers(offer_.root / offer_.name)) return {offer_.root};
+    for (const fs::path& folder : {offer_.root / target.folder, offer_.root / "src"}) {
+      if (has_headers(folder)) return {folder};
+    }
+    return {};
+  }
+
+  void write_headers() {
+    const HeaderLayout layout =
+        lay_out_headers(package_.project, offer_.root, offer_.folder / "build", offer_.folder / "include");
+    const bool is_whole =
+        package_.project.knows_all_headers && !(layout.folders.empty() && layout.plain_folders.empty());
+    const auto folders_for = [&](const BuildTarget& target) {
+      Strings folders = layout.folders;
+      add_unique(folders, layout.plain_folders);
+      if (!is_whole) add_unique(folders, fallback_folders(target));
+      return folders;
+    };
+    if (is_whole && layout.folders.size() == 1) offer_.installed_headers = layout.folders.front();
+    offer_.header_folders = choice_.libraries().empty() ? folders_for({}) : layout.folders;
+    for (const BuildTarget& target : targets_) {
+      const bool is_chosen = std::ranges::count(choice_.libraries(), &target) > 0 || &target == choice_.namesake();
+      if (!is_chosen && !target.is_binary_library()) continue;
+      Strings given;
+      for (const BuildTarget* linked : linked_by(target, targets_)) add_unique(given, linked->includes);
+      const bool gives_none = target.is_binary_library() ? target.includes.empty() : given.empty();
+      Strings own = gives_none ? folders_for(target) : layout.folders;
+      if (!gives_none && reaches(given, layout)) own.clear();
+      if (may_change_) script_.command_if_any("_stax_add_headers", {target.name}, own);
+      if (!is_chosen) continue;
+      std::erase_if(given, [](const std::string& folder) {
+        return !folder.starts_with('/') || folder.find("$<") != std::string::npos;
+      });
+      create_in_build_folder(given);
+      add_unique(offer_.header_folders, given);
+      add_unique(offer_.header_folders, own);
+    }
+  }
+
+  // Through an imported target, CMake refuses a folder that is not there yet.
+  void create_in_build_folder(const Strings& folders) const {
+    for (const fs::path folder : folders) {
+      if (stays_inside(folder.lexically_normal().lexically_relative(offer_.folder.parent_path())))
+        create_folders(folder);
+    }
+  }
+
+  [[nodiscard]] static bool reaches(const Strings& folders, const HeaderLayout& layout) {
+    return std::ranges::all_of(layout.headers, [&](const std::string& header) {
+      std::error_code ignored;
+      return std::ranges::any_of(
+          folders, [&](const std::string& folder) { return fs::exists(fs::path(folder) / header, ignored); });
+    });
+  }
+
+  void offer_libraries() {
+    std::vector<OfferedLibrary> libraries;
+    for (const BuildTarget* library : choice_.libraries()) {
+      if (library->is_binary_library())
+        libraries.push_back({qualified(offered_name(*library)), library_names(*library)});
+    }
+    offer_.libraries.insert(offer_.libraries.begin(), libraries.begin(), libraries.end());
+  }
+
+  OwnFiles package_;
+  PackageOffer& offer_;
+  std::vector<BuildTarget> targets_;
+  TargetChoice choice_;
+  bool may_change_;
+  CMakeScript script_;
+  GeneratedFiles files_;
+};
+
+OwnFiles read_description(const fs::path& file) try {
+  const Json object = Json::from_cbor(read_file(file).value_or(""));
+  OwnFiles package = object;
+  package.project = parse_cmake_project(object.at("project"));
+  for (const FindModule& module : find_modules()) {
+    if (std::ranges::count(package.modules, module.name) > 0) package.offer.names.modules.push_back(&module);
+  }
+  return package;
+} catch (const Json::exception&) {
+  throw Error(ErrorKind::local_io, fmt::format("{} is not as stax wrote it", file.string()), "configure again");
+}
+
+}  // namespace
+
+std::string describe_for_own_targets(const CMakePackage& package) {
+  const PackagePlan& plan = *package.plan;
+  const CMakeProject& project = package.contents.project;
+  OwnFiles own{.offer = offer_of(package),
+               .declared_names = declared_names(plan),
+               .is_subproject = package.contents.kind == PackageContents::Kind::cmake_project,
+               .system = plan.cmake().system,
+               .quiet = is_built_quietly(plan),
+               .exports_itself = plan.cmake().install && !project.config_packages.empty(),
+               .project_runs_it = package.project_runs_it};
+  if (!package.contents.configs.empty()) own.declared_names.push_back(package.contents.configs.front().package);
+  for (const FindModule* module : package.contents.names.modules) own.modules.emplace_back(module->name);
+  Json object = own;
+  object["project"] = write_cmake_project(project);
+  std::string bytes;
+  Json::to_cbor(object, bytes);
+  return bytes;
+}
+
+void offer_own_targets(const fs::path& loader, const fs::path& binary) {
+  OwnFiles package = read_description(loader / kOwnTargetsDescription);
+  package.offer.folder = binary;
+  const std::string list = read_file(binary / "targets.txt").value_or("");
+  std::vector<BuildTarget> targets = read_target_list(list, package.project, package.offer.root);
+  mark_unlinkable(targets, read_file(binary / "missing.txt").value_or(""));
+  if (!package.is_subproject) {
+    keep_own_imports(targets, package.offer.names.all);
+    for (BuildTarget& target : targets) target.folder.clear();
+  }
+  const auto says = [&](std::string_view setting) {
+    return list.find(fmt::format("\n{}=ON\n", setting)) != std::string::npos;
+  };
+  // A prebuilt static library may lack what it depends on, which its shared twin has linked.
+  const bool prefers_shared = !package.is_subproject || says("BUILD_SHARED_LIBS");
+  remove_tree(binary / "lib");
+  const GeneratedFiles files =
+      OwnTargetWriter(std::move(package), std::move(targets), prefers_shared, says("ADDED_BY_PROJECT")).run();
+  for (const auto& [path, content] : files) update_file(path, content);
+}
+
+}  // namespace stax

@@ -1,0 +1,27 @@
+# Offers the package `name` to FetchContent under the names in ARGN.
+function(_stax_offer_content name root binary)
+  set_property(GLOBAL PROPERTY _stax_content_${name} "${root}" "${binary}" ${ARGN})
+  set_property(GLOBAL APPEND PROPERTY _stax_unpopulated ${name})
+endfunction()
+
+# Tells FetchContent that it has those already, so that it neither downloads nor adds them.
+function(_stax_populate_content)
+  get_property(packages GLOBAL PROPERTY _stax_unpopulated)
+  set_property(GLOBAL PROPERTY _stax_unpopulated "")
+  foreach(name IN LISTS packages)
+    get_property(names GLOBAL PROPERTY _stax_content_${name})
+    list(POP_FRONT names root binary)
+    foreach(content IN LISTS names)
+      FetchContent_GetProperties(${content} POPULATED populated SOURCE_DIR source)
+      string(TOLOWER ${content} lower)
+      get_property(is_ours GLOBAL PROPERTY _stax_populated_${lower})
+      if(NOT populated)
+        FetchContent_SetPopulated(${content} SOURCE_DIR "${root}" BINARY_DIR "${binary}")
+        set_property(GLOBAL PROPERTY _stax_populated_${lower} ON)
+      elseif(NOT is_ours)
+        message(WARNING "stax: FetchContent got ${content} before stax_add_packages(), so that is not the copy of "
+                        "${name} that stax.lock names. Call stax_add_packages() first.")
+      endif()
+    endforeach()
+  endforeach()
+endfunction()

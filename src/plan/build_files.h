@@ -1,0 +1,24 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "plan/package_files.h"
+
+// Where a source tree keeps things, if not where a build tool looks first.
+namespace stax {
+
+// The folder of the top CMakeLists.txt of a package that has none at its root.
+[[nodiscard]] std::optional<std::string> find_cmake_folder(const PackageFiles& files, const Strings& package_names);
+
+// A glob that matches some of its C or C++ sources. Empty if it has none but those of tests and examples.
+[[nodiscard]] std::string find_sources(const PackageFiles& files);
+
+// For a package of nothing but headers, and without an include folder: the folder that holds them.
+[[nodiscard]] Strings find_loose_headers(const PackageFiles& files);
+
+// For a package with `sources` and nothing that stax can build them with: that, and the entry to write.
+[[nodiscard]] std::string why_unbuilt(const PackagePlan& package, const PackageFiles& files,
+                                      const std::string& sources);
+
+}  // namespace stax

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "plan/find_modules.h"
+#include "plan/package_contents.h"
+
+namespace stax {
+
+// From its entry, its manifest and its address, the likeliest first.
+[[nodiscard]] Strings declared_names(const PackagePlan& package);
+
+// Fills in the names that a package answers to, and those of its libraries. `contents` has all else.
+void conclude_names(const PackagePlan& package, const PackageFiles& files, PackageContents& contents);
+
+// The same for a package whose files are not there yet.
+[[nodiscard]] PackageNames guess_names(const PackagePlan& package);
+
+// The libraries that a target of a find module may stand for.
+struct ModuleTarget {
+  std::string name;
+  Strings libraries;
+};
+[[nodiscard]] std::vector<ModuleTarget> targets_of(const FindModule& module);
+
+}  // namespace stax
