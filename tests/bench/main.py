@@ -15,6 +15,7 @@ from bench import Bench
 from cold import measure_cold, measure_latency
 from everyday import measure_everyday
 from harness import Namespace, Registry, Sandbox, build_folder
+from libraries import measure_libraries
 from memory import measure_memory
 from push import measure_push
 from reconfigure import measure_cmake
@@ -41,6 +42,7 @@ SCENARIOS: dict[str, Callable[[Bench, Path], None]] = {
     "round-trips": measure_round_trips,
     "everyday": measure_everyday,
     "cmake": measure_cmake,
+    "libraries": measure_libraries,
     "shared-layer": measure_shared_layer,
     "push": measure_push,
     "scaling": measure_scaling,

@@ -1,0 +1,50 @@
+"""Real libraries, unmodified and with no entry keys. tests/bench/survey tries all of them."""
+
+import pytest
+
+from harness.cmake import cmake_lists, expect
+from harness.libraries import LIBRARIES, link_and_run, machine_files_in_build
+
+pytestmark = pytest.mark.uninstrumented  # The time goes to their own builds.
+
+CHEAP = ["zlib", "libpng", "fmt", "json", "lz4", "libexpat", "cjson", "jsoncpp", "snappy", "rapidjson", "xxhash",
+         "freetype"]
+
+
+@pytest.mark.parametrize("name", CHEAP)
+def test_it_links_and_runs_with_the_locked_copies(cmake, registry, name):
+    assert "stax:" not in link_and_run(cmake, registry, LIBRARIES[name], {})
+
+
+def test_the_machines_copy_would_be_noticed(cmake, sandbox):
+    zlib = LIBRARIES["zlib"]
+    program = cmake.program(zlib.program, "z", suffix="cpp")
+    sandbox.write({"CMakeLists.txt": cmake_lists("app", program, languages="CXX")})
+    cmake.output()
+
+    assert {path.name.partition(".")[0] for path in machine_files_in_build(cmake, [zlib])} == {"zlib", "zconf", "libz"}
+
+
+def test_find_package_gives_them_under_the_names_that_cmake_knows(cmake, sandbox, registry):
+    asked = {"libpng": ("PNG", "PNG::PNG"), "json": ("nlohmann_json 3.11", "nlohmann_json::nlohmann_json"),
+             "googletest": ("GTest", "GTest::GTest"), "libexpat": ("EXPAT", "EXPAT::EXPAT"),
+             "zlib": ("ZLIB", "ZLIB::ZLIB")}
+    libraries = [LIBRARIES[name] for name in asked]
+    sandbox.manifest([library.publish(sandbox, registry) for library in libraries])
+    source = """
+        #include <expat.h>
+        #include <gtest/gtest.h>
+        #include <nlohmann/json_fwd.hpp>
+        #include <png.h>
+        #include <zlib.h>
+        int main() {
+          return !(png_access_version_number() && XML_ExpatVersion() && zlibVersion() && testing::TempDir()[0]);
+        }
+        """
+    cmake.project(*(f"find_package({request} REQUIRED)" for request, _ in asked.values()),
+                  expect('EXISTS "${ZLIB_INCLUDE_DIR}/zconf.h"'),
+                  cmake.program(source, *(target for _, target in asked.values()), suffix="cpp"), languages="C CXX")
+
+    cmake.output()
+
+    assert machine_files_in_build(cmake, libraries) == set()
