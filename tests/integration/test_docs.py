@@ -11,6 +11,7 @@ from harness import CHECKOUT, Executable, Sandbox, build_folder, closed_port, lo
 from harness.bazel import has_bzlmod
 from harness.cmake import cmake_lists, function_files, number_header, own_project, printing
 from harness.git import Repository
+from harness.libraries import LIBRARIES
 from harness.manual import PAGES, Block, Help, Reader, anchors_of, blocks_of, commands_of, links_of, prose_of
 from harness.outside import commit_checkout
 from harness.catalog import Catalog
@@ -24,6 +25,7 @@ NOT_RUN = {
     Block("install", "apt-get install ./build"): "installs on the machine; test_cpack.py does so in a root of its own",
     Block("install", "apt-get install libcurl4"): "installs on the machine",
     Block("performance", "tests/bench/run"): "takes many minutes",
+    Block("libraries", "tests/bench/survey"): "takes many minutes; test_cmake_libraries.py tries a dozen",
 }
 RUN = []
 
@@ -162,6 +164,13 @@ def test_fetching_stax_in_cmake(reader, program, clone, lists):
 def test_cmake(reader, program, lists):
     reader.save(lists, "CMakeLists.txt", before="cmake_minimum_required(VERSION 3.25)\n")
     assert reader.build_and_run() == "10"
+
+
+@shown_in("libraries", output="answers to")
+def test_inspecting_a_library(sandbox, output):
+    shutil.copytree(LIBRARIES["libpng"].folder, sandbox.project / "libpng")
+    command, _, shown = output.text.partition("\n")
+    assert sandbox.stax(*command.removeprefix("$ stax ").split()).stdout == shown
 
 
 @shown_in("library", lists="COMPONENTS library", source="int main")
@@ -333,7 +342,8 @@ def test_machine_settings(sandbox, reader, registry, tmp_path_factory, settings)
         reader.save(settings, folder / "config.yaml")
         for pushed in ("cache.example.com/ghcr/acme/fmt:1", "registry.corp:5000/sdk:1", "lab.corp:5000/lab:1"):
             sandbox.publish(reader.with_stand_ins(pushed))
-        sandbox.manifest(map(reader.with_stand_ins, ["ghcr.io/acme/fmt:1", "registry.corp:5000/sdk:1", "lab.corp:5000/lab:1"]))
+        sandbox.manifest(map(reader.with_stand_ins,
+                             ["ghcr.io/acme/fmt:1", "registry.corp:5000/sdk:1", "lab.corp:5000/lab:1"]))
         assert list(sandbox.build()) == ["fmt", "sdk", "lab"]
 
 
