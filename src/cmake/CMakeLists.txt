@@ -15,7 +15,6 @@ stax_module(
           redirects.cpp
           script.cpp
           subproject.cpp
-          target_list.cpp
           targets.cpp
   USES project)
 

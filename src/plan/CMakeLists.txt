@@ -19,5 +19,6 @@ stax_module(
           package_names.cpp
           package_plan.cpp
           selection.cpp
+          target_list.cpp
           target_rules.cpp
   USES listfile model store)

@@ -1,4 +1,4 @@
-#include "cmake/target_list.h"
+#include "plan/target_list.h"
 
 #include <algorithm>
 #include <map>
