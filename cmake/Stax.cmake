@@ -8,6 +8,7 @@ cmake_policy(PUSH)
 cmake_policy(VERSION 3.25...4.0)
 
 include("${CMAKE_CURRENT_LIST_DIR}/private/FindHelper.cmake")
+include("${CMAKE_CURRENT_LIST_DIR}/private/Toolchain.cmake")
 
 # A checkout is in no search path, yet its packages and subprojects may call find_package(Stax). A request for a
 # component goes on to an installation, since only that has the C++ library.
@@ -77,6 +78,17 @@ function(_stax_setting_flags result frozen offline)
   if(STAX_LAYOUT)
     list(APPEND flags "--layout=${STAX_LAYOUT}")
   endif()
+  cmake_language(GET_MESSAGE_LOG_LEVEL level)
+  if(level MATCHES "VERBOSE|DEBUG|TRACE")
+    list(APPEND flags --verbose)
+  endif()
+  foreach(setting build build-cache build-cache-push)
+    string(TOUPPER "STAX_${setting}" variable)
+    string(REPLACE "-" "_" variable ${variable})
+    if(NOT "${${variable}}" STREQUAL "")
+      list(APPEND flags "--${setting}=${${variable}}")
+    endif()
+  endforeach()
   set(${result} "${flags}" PARENT_SCOPE)
 endfunction()
 
@@ -155,6 +167,7 @@ function(_stax_generate result)
   set(arguments cmake -C "${CMAKE_CURRENT_SOURCE_DIR}" "--top=${CMAKE_SOURCE_DIR}" "--out=${folder}"
                 "--platform=${platform}" ${flags} ${arg_PACKAGES} ${earlier})
 
+  _stax_describe_toolchain("${folder}/toolchain.txt")
   _stax_find_helper(helper)
   if(STAX_CACHE_DIR)
     set(outer_cache_dir "$ENV{STAX_CACHE_DIR}")

@@ -230,8 +230,9 @@ CommandSpec& CommandSpec::uses_registry() {
       .excludes("--layout", "--no-layout")
       .flag("--offline", settings.offline, "Use only the cache, never the network")
       .option(
-          "-j,--jobs", "N", [&](const std::string& text) { settings.jobs = parse_count(text, "-j", 1); },
-          fmt::format("Fetch this many packages at once (default {})", settings.jobs));
+          "-j,--jobs", "N",
+          [&](const std::string& text) { settings.compile_jobs = settings.jobs = parse_count(text, "-j", 1); },
+          fmt::format("Fetch this many packages at once (default {}), and run this many compilers", settings.jobs));
 }
 
 void CommandSpec::runs(Action action) {

@@ -5,6 +5,9 @@
 // Each declares one command, in a file of its own under commands/.
 namespace stax::tool {
 
+inline constexpr const char* kCompileHelp =
+    "Compile the packages with CC, CXX and their flags, for pkg-config and CMake to find";
+
 void declare_add(CommandSpec& stax);
 void declare_audit(CommandSpec& stax);
 void declare_bazel(CommandSpec& stax);

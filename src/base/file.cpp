@@ -100,6 +100,19 @@ std::vector<std::string> list_folder(const fs::path& folder) {
   return names;
 }
 
+std::vector<std::string> list_tree(const fs::path& folder) {
+  std::vector<std::string> files;
+  std::error_code ignored;  // what cannot be seen is not listed
+  for (const std::string& name : list_folder(folder)) {
+    if (!fs::is_directory(fs::symlink_status(folder / name, ignored))) {
+      files.push_back(name);
+      continue;
+    }
+    for (const std::string& below : list_tree(folder / name)) files.push_back(fs::path(name) / below);
+  }
+  return files;
+}
+
 void create_folders(const fs::path& folder) {
   std::error_code error;
   fs::create_directories(folder, error);

@@ -5,6 +5,7 @@
 #include <cerrno>
 #include <cstdint>
 #include <filesystem>
+#include <map>
 #include <optional>
 #include <span>
 #include <string>
@@ -15,6 +16,9 @@
 namespace stax {
 
 namespace fs = std::filesystem;
+
+// Generated files, by their absolute paths.
+using GeneratedFiles = std::map<fs::path, std::string>;
 
 // "cannot <action> <path>: <the system's reason>".
 [[nodiscard]] Error io_error(std::string_view action, const fs::path& path, int error_number = errno);
@@ -49,6 +53,9 @@ class FileHandle {
 
 // The names in a folder, sorted; none if it is not a folder.
 [[nodiscard]] std::vector<std::string> list_folder(const fs::path& folder);
+
+// All that is no folder below `folder`, relative to it and sorted. It follows no link.
+[[nodiscard]] std::vector<std::string> list_tree(const fs::path& folder);
 
 void create_folders(const fs::path& folder);
 // Removes a file or a tree, read-only folders included. Follows no link, and does not mind if nothing is there.

@@ -29,6 +29,9 @@ struct SocketPair {
 // For posix_spawnattr_setflags, so that a child gets no socket that another thread is just creating.
 [[nodiscard]] short spawn_flags() noexcept;
 
+// Has this process killed when its parent ends, where the system offers that.
+void end_with_parent() noexcept;
+
 // Differs after each start of the machine. Empty where the system does not tell.
 [[nodiscard]] const std::string& boot_id();
 // A file whose content changes with boot_id(), for CMake, which can only read files. macOS has none.

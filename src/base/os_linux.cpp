@@ -7,6 +7,8 @@
 #include <array>
 #include <system_error>
 
+#include <sys/prctl.h>
+#include <csignal>
 #include "base/os.h"
 #include "base/text.h"
 
@@ -37,6 +39,8 @@ ssize_t send_some(const FileHandle& socket, std::string_view bytes) noexcept {
 }
 
 short spawn_flags() noexcept { return 0; }
+
+void end_with_parent() noexcept { ::prctl(PR_SET_PDEATHSIG, SIGKILL); }
 
 const std::string& boot_id() {
   static const std::string id = [] {

@@ -52,6 +52,8 @@ ssize_t send_some(const FileHandle& socket, std::string_view bytes) noexcept {
 // A socket is marked close-on-exec only after it exists, so the child gets just the descriptors that it is given.
 short spawn_flags() noexcept { return POSIX_SPAWN_CLOEXEC_DEFAULT; }
 
+void end_with_parent() noexcept {}
+
 const std::string& boot_id() {
   static const std::string id = [] {
     std::array<char, 64> uuid{};

@@ -22,4 +22,17 @@ CommandResult run_command(const Command& command, const Environment& environment
   return RunningCommand(command, environment).finish();
 }
 
+int run_logged(const Command& command, const Environment& environment, const fs::path& log) {
+  // Nothing is ever sent through the socket of its standard output, so the read ends when we do.
+  constexpr const char* kSupervisor = R"(exec 3>&1 >>"$0" 2>&1 </dev/null
+{ read -r _ <&3; kill 0; } &
+"$@" 3>&-
+status=$?
+kill $!
+exit $status)";
+  Command supervised{.arguments = {"/bin/sh", "-c", kSupervisor, log}, .folder = command.folder, .has_own_group = true};
+  append(supervised.arguments, command.arguments);
+  return run_command(supervised, environment).status;
+}
+
 }  // namespace stax

@@ -13,7 +13,8 @@ namespace stax {
 struct Command {
   std::vector<std::string> arguments;  // the first is the program; no shell reads them
   std::string input;
-  fs::path folder;  // empty for the current one
+  fs::path folder;             // empty for the current one
+  bool has_own_group = false;  // of processes, which the terminal's signals do not reach
 };
 
 struct CommandResult {
@@ -26,5 +27,9 @@ struct CommandResult {
 
 // Runs a program to its end. Throws only if it cannot be started.
 [[nodiscard]] CommandResult run_command(const Command& command, const Environment& environment);
+
+// Likewise, with its output appended to `log`. If this process ends first, in whichever way, so do the program and all
+// that it has started. Gives its status.
+[[nodiscard]] int run_logged(const Command& command, const Environment& environment, const fs::path& log);
 
 }  // namespace stax

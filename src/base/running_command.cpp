@@ -37,7 +37,8 @@ pid_t spawn(const fs::path& program, const Command& command, const Environment& 
   if (!command.folder.empty()) ::posix_spawn_file_actions_addchdir_np(&actions, command.folder.c_str());
   posix_spawnattr_t attributes;
   ::posix_spawnattr_init(&attributes);
-  ::posix_spawnattr_setflags(&attributes, spawn_flags());
+  ::posix_spawnattr_setflags(&attributes,
+                             static_cast<short>(spawn_flags() | (command.has_own_group ? POSIX_SPAWN_SETPGROUP : 0)));
   pid_t child = 0;
   const int error = ::posix_spawn(&child, program.c_str(), &actions, &attributes, pointers_to(arguments).data(),
                                   pointers_to(variables).data());

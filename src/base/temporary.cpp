@@ -116,6 +116,10 @@ bool update_file(const fs::path& path, std::string_view content, unsigned mode) 
   return true;
 }
 
+void update_files(const GeneratedFiles& files) {
+  for (const auto& [path, content] : files) update_file(path, content, content.starts_with("#!") ? 0777 : 0666);
+}
+
 FileCheckpoint::FileCheckpoint(const fs::path& path) : path_(file_behind(path)), content_(read_file(path_)) {
   if (!content_) return;
   take_permissions(copy_.emplace(path_.parent_path(), path_), path_, 0666);

@@ -193,6 +193,40 @@ std::string shell_quoted(std::string_view text) {
   return is_word(text, "_./:@+,-") ? std::string(text) : "'" + replace_all(text, "'", R"('\'')") + "'";
 }
 
+std::vector<std::string> shell_words(std::string_view text) {
+  std::vector<std::string> words;
+  bool in_word = false;
+  char quote = 0;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const char c = text[at];
+    if (quote == 0 && (c == ' ' || c == '\t' || c == '\n')) {
+      in_word = false;
+      continue;
+    }
+    if (!std::exchange(in_word, true)) words.emplace_back();
+    const bool escapes = c == '\\' && at + 1 < text.size() &&
+                         (quote == 0 || (quote == '"' && std::string_view("\"\\$`").find(text[at + 1]) != text.npos));
+    if (escapes) {
+      words.back() += text[++at];
+    } else if (quote != 0 ? c == quote : c == '"' || c == '\'') {
+      quote = quote == 0 ? c : '\0';
+    } else {
+      words.back() += c;
+    }
+  }
+  return words;
+}
+
+void add_unique(std::vector<std::string>& items, const std::vector<std::string>& more) {
+  for (const std::string& item : more) {
+    if (std::ranges::find(items, item) == items.end()) items.push_back(item);
+  }
+}
+
+void append(std::vector<std::string>& items, const std::vector<std::string>& more) {
+  items.insert(items.end(), more.begin(), more.end());
+}
+
 std::string printable(std::string_view text) {
   std::string safe;
   while (!text.empty()) {

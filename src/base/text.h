@@ -31,6 +31,10 @@ namespace stax {
 [[nodiscard]] std::string join(std::span<const std::string> pieces, std::string_view separator);
 [[nodiscard]] std::string replace_all(std::string_view text, std::string_view from, std::string_view to);
 
+// Appends those of `more` that are not among `items` yet.
+void add_unique(std::vector<std::string>& items, const std::vector<std::string>& more);
+void append(std::vector<std::string>& items, const std::vector<std::string>& more);
+
 // "1 package", "2 packages".
 [[nodiscard]] std::string counted(std::size_t count, std::string_view noun);
 
@@ -44,6 +48,8 @@ namespace stax {
 [[nodiscard]] std::string decode_text(std::string bytes);
 // One word for a POSIX shell, which gives back exactly this text.
 [[nodiscard]] std::string shell_quoted(std::string_view text);
+// The words that a POSIX shell would make of the text, without expanding anything.
+[[nodiscard]] std::vector<std::string> shell_words(std::string_view text);
 // Safe for a terminal: control characters other than newline, and bytes that are not UTF-8, become \xNN.
 [[nodiscard]] std::string printable(std::string_view text);
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <fmt/core.h>
 #include "base/temporary.h"
 #include "base/text.h"
 #include "cache/entries.h"
@@ -88,7 +89,7 @@ class Sweep {
   // Folders go before the blobs and notes that vouch for them.
   template <typename FolderPredicate, typename BlobPredicate>
   void take_content(const FolderPredicate& folder_goes, const BlobPredicate& blob_goes) {
-    for (const Section section : {Section::packages, Section::trees, Section::labels, Section::projects})
+    for (const Section section : {Section::packages, Section::trees, Section::labels, Section::projects, Section::logs})
       take(section, folder_goes);
     for (const Section section : {Section::blobs, Section::seen}) take(section, blob_goes);
   }
@@ -112,6 +113,7 @@ std::string CachedPackage::ref() const {
   if (labels.empty()) return folder;
   const Label& label = labels.front();
   const std::string ref = label.version.empty() ? label.origin : label.origin + ':' + label.version;
+  if (is_compiled()) return fmt::format("{} (compiled, {:.8})", ref, folder);
   return is_patched(folder) ? ref + " (patched)" : ref;
 }
 
@@ -131,6 +133,7 @@ Removal collect_garbage(const Store& store, bool dry_run) {
   const Names reached = with_parts(store, named_by_living_roots(store));
   sweep.take_content([&](const std::string& folder) { return !reaches_folder(reached, folder); },
                      [&](const std::string& blob) { return !reached.contains(blob); });
+  sweep.take(Section::toolchains, [](const std::string&) { return true; });  // asking again takes moments
   sweep.take(Section::roots,
              [&](const std::string& file) { return !read_root(store.section(Section::roots) / file).is_alive(); });
   return dry_run ? sweep.removal() : sweep.carry_out();
@@ -140,6 +143,7 @@ Removal clean_cache(const Store& store) {
   Sweep sweep(store);
   const auto all = [](const std::string&) { return true; };
   sweep.take_content(all, all);
+  sweep.take(Section::toolchains, all);
   return sweep.carry_out();
 }
 

@@ -18,6 +18,7 @@ struct CachedPackage {
 
   // "origin:version", or the folder's name if no project has named it.
   [[nodiscard]] std::string ref() const;
+  [[nodiscard]] bool is_compiled() const { return folder.find(kCompiledMark) != std::string::npos; }
 };
 
 struct Removal {

@@ -9,7 +9,7 @@ stax_module(
           output.cpp
           own_targets.cpp
           package_warnings.cpp
-          pkg_config.cpp
+          prebuilt_call.cpp
           private_copy.cpp
           record.cpp
           redirects.cpp

@@ -5,8 +5,10 @@
 #include <algorithm>
 
 #include "cmake/package_warnings.h"
+#include "cmake/prebuilt_call.h"
 #include "cmake/private_copy.h"
 #include "cmake/redirects.h"
+#include "compile/cmake_toolchain.h"
 #include "fetch/materialise.h"
 #include "plan/needs.h"
 #include "plan/package_names.h"
@@ -30,7 +32,7 @@ Strings left_out_needs(const Build& build, Project& project, const BuildRequest&
     const PackagePlan& plan = build.packages[i];
     if (plan.overlay.needs || !plan.linked) continue;
     const PackageFiles files(plan, build.roots[i], project.context().inputs());
-    std::ranges::move(inspect_files(plan, files, BuildTool::cmake, project.store()).project.lookups,
+    std::ranges::move(inspect_files(plan, files, BuildTool::own, project.store()).project.lookups,
                       std::back_inserter(lookups));
   }
   Strings needs;
@@ -46,30 +48,52 @@ Strings left_out_needs(const Build& build, Project& project, const BuildRequest&
 
 class CallPlanner {
  public:
-  CallPlanner(Project& project, const CMakeRequest& request, const Build& build)
-      : project_(project), request_(request), build_(build) {}
+  CallPlanner(Project& project, const CMakeRequest& request, const Build& build, const CompiledPackages& compiled)
+      : project_(project), request_(request), build_(build), compiled_(compiled) {}
 
   CMakeCall run(std::vector<Dependency> own_names) && {
     call_ = {.folder = request_.out, .root_manifest = project_.manifest().file, .own_names = std::move(own_names)};
-    check_system(project_, build_.packages);
-    for (std::size_t i = 0; i < build_.packages.size(); ++i) add(build_.packages[i], build_.roots[i]);
+    for (std::size_t i = 0; i < build_.packages.size(); ++i) {
+      if (i < compiled_.is_left_out.size() && compiled_.is_left_out[i]) {
+        add({.plan = &build_.packages[i],
+             .root = build_.roots[i],
+             .files = {build_.roots[i], {}},
+             .contents = {.is_compiled = true}});
+        continue;
+      }
+      const ReadyPackage* to_run = compiled_.compiled_to_run(i);
+      add(to_run != nullptr ? as_compiled(compiled_.for_target[i], *to_run)
+                            : as_it_is(build_.packages[i], build_.roots[i]));
+    }
     order_packages();
     warn_of_packages(call_.packages, project_.context().reporter);
     return std::move(call_);
   }
 
  private:
-  void add(const PackagePlan& plan, const fs::path& root) {
+  [[nodiscard]] CMakePackage as_compiled(const std::vector<const ReadyPackage*>& builds,
+                                         const ReadyPackage& to_run) const {
+    const ReadyPackage& first = builds.empty() ? to_run : *builds.front();
+    return compiled_package({builds.begin(), builds.end()}, to_run, first.below,
+                            request_.out.parent_path() / "packages" / first.plan->name / first.key.hex().substr(0, 16));
+  }
+
+  [[nodiscard]] CMakePackage as_it_is(const PackagePlan& plan, const fs::path& root) const {
     const std::string version = plan.is_used_in_place() ? "local" : tree_of(plan, project_.store()).filename().string();
     const PackageFiles files(plan, root, project_.context().inputs());
     CMakePackage package{.plan = &plan,
                          .root = root,
                          .files = files,
                          .contents = inspect_files(plan, files, BuildTool::cmake, project_.store()),
-                         .work_folder = request_.out.parent_path() / "packages" / plan.name / version,
-                         .added_earlier = std::ranges::find(request_.added, plan.name) != request_.added.end()};
+                         .work_folder = request_.out.parent_path() / "packages" / plan.name / version};
     package.versions = versions_of(plan, package.contents);
     package.binary_folder = package.work_folder / options_stamp(package) / "build";
+    return package;
+  }
+
+  void add(CMakePackage package) {
+    const PackagePlan& plan = *package.plan;
+    package.added_earlier = std::ranges::count(request_.added, plan.name) > 0;
     package.unlinkable = why_unlinkable(package);
     if (package.unlinkable.empty()) {
       refuse_second_version(package);
@@ -90,7 +114,10 @@ class CallPlanner {
     if (plan.for_target) return {};
     const Platforms& platforms = request_.build.platforms;
     const bool global_targets = package.contents.kind != PackageContents::Kind::targets;
-    if (platforms.host == platforms.target && !(global_targets && has_twin_for_target(plan))) return {};
+    const bool is_for_another_toolchain = package.to_run != nullptr && package.builds.empty();
+    if (platforms.host == platforms.target && !is_for_another_toolchain &&
+        !(global_targets && has_twin_for_target(plan)))
+      return {};
     return fmt::format("{} is chosen for the host, as a tool or for one; to link it, declare it without `tool` too",
                        plan.name);
   }
@@ -149,6 +176,7 @@ class CallPlanner {
   Project& project_;
   const CMakeRequest& request_;
   const Build& build_;
+  const CompiledPackages& compiled_;
   CMakeCall call_;
 };
 
@@ -163,9 +191,25 @@ void plan_build_with_needs(Build& build, Project& project, BuildRequest request)
   }
 }
 
-CMakeCall plan_call(Project& project, const CMakeRequest& request, const Build& build,
+CompiledPackages compile_for_call(Project& project, const CMakeRequest& request, const Build& build) {
+  const Context& context = project.context();
+  CompileRequest compile = compile_request(project, request.compile);
+  compile.may_run = request.may_compile;
+  compile.leave_out = request.added;
+  compile.write_cmake = cmake_support().write_packages;
+  compile.toolchains = [&] {
+    const auto variables = context.environment.inputs().read(request.out / "toolchain.txt");
+    if (!variables)
+      throw Error(ErrorKind::invalid_input, "this Stax.cmake is too old to compile packages on their own",
+                  "upgrade it, or set STAX_BUILD=subproject");
+    return toolchains_from_cmake(*variables, request.build.platforms.target, context.environment, context.reporter);
+  };
+  return compile_packages(build.packages, build.roots, compile, project.fetch_context());
+}
+
+CMakeCall plan_call(Project& project, const CMakeRequest& request, const Build& build, const CompiledPackages& compiled,
                     std::vector<Dependency> own_names) {
-  return CallPlanner(project, request, build).run(std::move(own_names));
+  return CallPlanner(project, request, build, compiled).run(std::move(own_names));
 }
 
 }  // namespace stax

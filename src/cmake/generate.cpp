@@ -13,6 +13,7 @@
 #include "format/manifest_reader.h"
 #include "project/recovery.h"
 #include "project/store_use.h"
+#include "project/system_needs.h"
 #include "store/gc_roots.h"
 
 namespace stax {
@@ -48,7 +49,9 @@ std::vector<Input> inputs_once_locked(const InputRecord& record, const CMakeRequ
 
 void write_files(Project& project, const CMakeRequest& request, const Resolution& resolution, const Build& build,
                  std::vector<Dependency> own_names, const InputRecord& record) {
-  CMakeCall call = plan_call(project, request, build, std::move(own_names));
+  check_system(project, build.packages);
+  const CompiledPackages compiled = compile_for_call(project, request, build);
+  CMakeCall call = plan_call(project, request, build, compiled, std::move(own_names));
   const Inputs& machine = project.context().environment.inputs();
   call.lock_file = project.lock_file();
   call.inputs = inputs_once_locked(record, request, call.lock_file);
@@ -56,7 +59,8 @@ void write_files(Project& project, const CMakeRequest& request, const Resolution
   GeneratedFiles files = cmake_files(call);
   // Git looks no further, so a package's `git describe` does not find the project's repository.
   if (call.loads_packages()) files[request.out.parent_path() / "packages/.git"] = "gitdir: /nonexistent\n";
-  keep_for(request.out, project.store(), resolution.graph, build.packages);
+  keep_for(request.out, project.store(), resolution.graph, build.packages, compiled.entries());
+  compiled.link_sources(request.out.parent_path().parent_path() / kSourceLinks, project.store());
   if (resolution.lock_is_due && call.loads_packages()) {
     replace_file(pending_lock(request.out), resolution.graph.lock.str());
   } else {
@@ -113,6 +117,7 @@ void write_record(const Context& context, CMakeRequest request, const fs::path& 
   WarningLog log;
   InputRecord record;
   request.build.lock.frozen = true;
+  request.may_compile = false;
   if (fs::exists(pending_lock(request.out))) request.build.lock.file = pending_lock(request.out);
   try {
     generate({.environment = context.environment, .reporter = log, .settings = {.no_layout = true, .offline = true}},

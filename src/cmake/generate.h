@@ -1,6 +1,6 @@
 #pragma once
 
-#include "project/build.h"
+#include "project/compiling.h"
 
 namespace stax {
 
@@ -12,6 +12,8 @@ struct CMakeRequest {
   fs::path root;      // the root manifest, if an earlier call has settled it
   Strings added;      // the packages that earlier calls have added
   fs::path out;       // this call's folder in the build folder
+  CompileSettings compile;
+  bool may_compile = true;
 };
 
 // Resolves, fetches, updates the lock, and writes the CMake code into `request.out`. If CMake can tell by

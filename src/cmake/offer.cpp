@@ -3,23 +3,16 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
-
 #include <utility>
+
 #include "base/text.h"
-#include "cmake/pkg_config.h"
 #include "plan/default_target.h"
 #include "plan/package_names.h"
+#include "plan/pkg_config.h"
+#include "plan/toolchain_files.h"
 
 namespace stax {
 namespace {
-
-// Linking one of these by name means the toolchain's, whatever a package calls its targets.
-bool is_toolchain_library(std::string_view name) {
-  constexpr std::array kNames{"atomic", "c",       "c++",    "dl", "gcc",    "m",
-                              "nsl",    "pthread", "resolv", "rt", "stdc++", "util"};
-  return std::ranges::find(kNames, name) != kNames.end();
-}
 
 void add_folder(Strings& folders, const fs::path& folder) {
   if (std::ranges::count(folders, folder.string()) == 0) folders.push_back(list_item(folder));
@@ -34,6 +27,26 @@ void add_generated_target(const CMakePackage& package, const Target& target, Pac
   offer.libraries.push_back({fmt::format("{}::{}", offer.name, target.name),
                              library_names({.name = target.name, .output_name = file.substr(0, file.find('.'))})});
   if (!file.empty()) add_folder(offer.library_folders, (package.root / target.library).parent_path());
+}
+
+void add_compiled_targets(const CMakePackage& package, PackageOffer& offer) {
+  const auto add_aliases = [&](const Strings& aliases, const std::string& target) {
+    for (const std::string& alias : aliases)
+      offer.export_names.emplace(alias, fmt::format("{}::{}", offer.name, target));
+  };
+  for (const Target& target : package.contents.targets) {
+    if (!target.exported) continue;
+    offer.components.push_back(target.name);
+    add_aliases(target.aliases, target.name);
+    // As a subproject, it could be linked by its own name.
+    Strings names = target.link_names;
+    add_unique(names, {target.name});
+    offer.libraries.push_back({fmt::format("{}::{}", offer.name, target.name), names});
+    if (!target.library.empty()) add_folder(offer.library_folders, (package.root / target.library).parent_path());
+  }
+  for (const Program& program : package.contents.programs) add_aliases(program.aliases, program.name);
+  offer.pkg_config_files = package.pkg_config_files;
+  offer.is_compiled = true;
 }
 
 const OfferedLibrary* library_named(const PackageOffer& offer, const Strings& names) {
@@ -67,7 +80,7 @@ void write_stubs(const PackageOffer& offer, const std::vector<OfferedLibrary>& l
   Strings unbuilt = offer.unbuilt_targets;
   for (const OfferedLibrary& library : libraries) {
     script.command("_stax_offer_library", {offer.name, library.item}, library.names);
-    if (library.item.starts_with('/')) continue;
+    if (library.item.starts_with('/') || offer.is_compiled) continue;
     for (const std::string& name : library.names) {
       unbuilt.push_back(fmt::format("{}/lib{}.a", folder, name));
       files[unbuilt.back()] = "!<arch>\n";
@@ -83,6 +96,19 @@ void write_stubs(const PackageOffer& offer, const std::vector<OfferedLibrary>& l
   script.command("_stax_watch_checks", {offer.folder / "unbuilt.cmake"});
 }
 
+// A .pc file for a package that is not installed. `library` is one of the offer's stubs, or empty.
+std::string pkg_config_for(const PackageOffer& offer, const std::string& module, const std::string& library) {
+  std::string flags;
+  for (const std::string& folder : offer.header_folders) flags += " -I" + pkg_config_word(folder);
+  const std::string headers = offer.header_folders.empty() ? offer.root.string() : offer.header_folders.front();
+  return fmt::format(
+      "prefix={}\nincludedir={}\nlibdir={}\n\nName: {}\nDescription: {} of stax.lock\nVersion: "
+      "{}\nCflags:{}\nLibs:{}\n",
+      pkg_config_word(offer.root.string()), pkg_config_word(headers), pkg_config_word((offer.folder / "lib").string()),
+      module, offer.name, offer.version.empty() ? "0" : offer.version, flags,
+      library.empty() ? "" : " -L${libdir} -l" + library);
+}
+
 }  // namespace
 
 PackageOffer offer_of(const CMakePackage& package) {
@@ -94,6 +120,10 @@ PackageOffer offer_of(const CMakePackage& package) {
                      .folder = package.work_folder};
   for (const std::string& folder : contents.header_folders())
     add_folder(offer.header_folders, folder == "." ? package.root : package.root / folder);
+  if (contents.is_compiled) {
+    add_compiled_targets(package, offer);
+    return offer;
+  }
   for (const Target& target : contents.targets) add_generated_target(package, target, offer);
   for (const InstalledLibrary& library : contents.libraries) {
     offer.libraries.push_back({list_item(package.root / library.file), {library.name}});
@@ -140,6 +170,7 @@ void write_search_paths(const PackageOffer& offer, CMakeScript& script, Generate
   for (const auto& [name, text] : offer.pkg_config_files) modules.emplace(folder / name, text);
   Strings names = offer.names.pkg_config_modules;
   if (names.empty() && has_libraries) names = offer.names.all;
+  if (offer.is_compiled) names.clear();
   for (const std::string& name : names) {
     const OfferedLibrary* own = library_named(offer, library_names({.name = name}));
     const bool is_one_of_several =

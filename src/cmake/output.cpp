@@ -28,7 +28,7 @@ class CallWriter {
   explicit CallWriter(const CMakeCall& call) : call_(call) {
     for (const CMakePackage& package : call.packages) {
       plans_.push_back(*package.plan);
-      roots_.push_back(package.root);
+      roots_.push_back(package.to_run != nullptr ? package.to_run->root : package.root);
     }
   }
 
@@ -45,7 +45,7 @@ class CallWriter {
       if (is_loaded(package)) loads_.command("_stax_use_package", {package.plan->name});
     }
     files_[runtime_file()] = kCMakeRuntime;
-    if (!languages_.empty() || call_.loads_packages())
+    if (builds_sources_ || call_.loads_packages())
       files_[runtime_file().replace_filename("check.cmake")] = kCMakeCheckHook;
     files_[redirects_file()] = redirects_script();
     if (needs_subfolder()) files_[call_.folder / "CMakeLists.txt"] = subfolder_script();
@@ -58,15 +58,15 @@ class CallWriter {
   [[nodiscard]] fs::path redirects_file() const { return call_.folder / "redirects.cmake"; }
   // What gets built is kept apart from the caller's targets. Imported targets can do without a folder, which CMake
   // would have to generate on every configure.
-  [[nodiscard]] bool needs_subfolder() const { return !languages_.empty() || !loads_.str().empty(); }
+  [[nodiscard]] bool needs_subfolder() const { return builds_sources_ || !loads_.str().empty(); }
 
   void write_package(const CMakePackage& package) {
     const PackagePlan& plan = *package.plan;
     // Where the host has a build of its own, that one gives the tools, and the target's gives all else.
     const bool has_twin = !names_.insert(plan.name).second;
-    write_tools(package, plans_, roots_, targets_, files_);
+    if (!package.added_earlier || !package.contents.is_compiled) write_tools(package, plans_, roots_, targets_, files_);
     if (has_twin) return;
-    variables_.command("set", {plan.name + "_SOURCE_DIR", list_item(package.root)});
+    variables_.command("set", {plan.name + "_SOURCE_DIR", list_item(package.sources())});
     if (package.added_earlier) return;
     if (!package.unlinkable.empty()) {
       targets_.command("_stax_forbid", {plan.name, package.unlinkable});
@@ -77,6 +77,7 @@ class CallWriter {
       write_targets(package, targets_, files_);
       write_search_paths(offer_of(package), search_, files_);
       languages_.merge(languages_of(package.contents));
+      builds_sources_ = builds_sources_ || package.contents.has_sources();
     } else {
       write_loader(package, targets_, files_);
       if (package.contents.kind == PackageContents::Kind::cmake_project) {
@@ -147,6 +148,7 @@ class CallWriter {
   CMakeScript loads_;
   std::set<std::string> names_;
   std::set<std::string> languages_;
+  bool builds_sources_ = false;
 };
 
 }  // namespace

@@ -55,12 +55,6 @@ void keep_own_imports(std::vector<BuildTarget>& targets, const Strings& names) {
   for (BuildTarget& target : targets) target.installed = true;
 }
 
-void add_unique(Strings& items, const Strings& more) {
-  for (const std::string& item : more) {
-    if (std::ranges::count(items, item) == 0) items.push_back(item);
-  }
-}
-
 class OwnTargetWriter {
  public:
   // A package that the project has added itself keeps its targets as they are.

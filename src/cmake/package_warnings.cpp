@@ -32,6 +32,7 @@ Strings foreseen_errors(const CMakePackage& package, const TargetOwners& owners)
 }
 
 void warn_of_package(const CMakePackage& package, const TargetOwners& owners, Reporter& reporter) {
+  if (package.contents.is_compiled) return;
   const std::string& name = package.plan->name;
   for (const CMakeConfig& config : package.contents.configs) {
     for (const std::string& warning : find_absolute_paths(package.files, config))

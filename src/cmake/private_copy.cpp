@@ -24,15 +24,6 @@ void rename_targets(const fs::path& root, const Offsets& mentions, const std::st
   }
 }
 
-// Redistributed sources often lack them. No compiler reads them here, but CMake wants each file that a target lists.
-void add_resources(const fs::path& root, const Strings& files) {
-  const fs::path real_root = fs::canonical(root);
-  for (const std::string& file : files) {
-    const fs::path path = fs::weakly_canonical(real_root / file);
-    if (path == real_root / file && !fs::exists(fs::symlink_status(path))) update_file(path, "\n");
-  }
-}
-
 }  // namespace
 
 fs::path take_private_copy(const CMakePackage& package, const fs::path& tree, const Inputs& machine) {
@@ -50,7 +41,7 @@ fs::path take_private_copy(const CMakePackage& package, const fs::path& tree, co
     const TemporaryFolder staging(versions);
     copy_tree(tree, staging.path());
     rename_targets(package.plan->root_within(staging.path()), mentions, package.plan->name + '.');
-    add_resources(package.plan->root_within(staging.path()), package.contents.project.missing_resources);
+    add_missing_resources(package.plan->root_within(staging.path()), package.contents.project);
     sync_file_system(staging.path());
     move_into_place(staging.path(), copy);
   }

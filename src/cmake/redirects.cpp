@@ -12,30 +12,6 @@
 namespace stax {
 namespace {
 
-// "1.2.0" for pre-1.2.0 and for R_1_2_0. What follows a leading version stays, as in 1.2.0-rc1.
-std::string version_in(std::string_view tag) {
-  if (!is_word(tag, "._+-")) return {};
-  for (std::size_t start = 0; start < tag.size(); ++start) {
-    const bool follows_v = start == 1 && to_lower(tag).starts_with('v');
-    if (!is_digit(tag[start]) || (start > 0 && is_alnum(tag[start - 1]) && !follows_v)) continue;
-    const std::string_view rest = tag.substr(start);
-    std::string number = replace_all(rest.substr(0, rest.find_first_not_of("0123456789._")), "_", ".");
-    const std::string_view after = rest.substr(number.size());
-    const bool is_dotted = number.find('.') != std::string::npos;
-    if (start <= 1 && (is_dotted || after.empty() || !is_alnum(after.front()))) return number + std::string(after);
-    if (is_dotted) return number.substr(0, number.find_last_not_of('.') + 1);
-  }
-  return {};
-}
-
-bool offers_something_to_link(const PackageContents& contents) {
-  return contents.kind != PackageContents::Kind::targets ||
-         std::ranges::any_of(contents.targets, [](const Target& target) {
-           return !target.includes.empty() || !target.sources.empty() || !target.library.empty() ||
-                  !target.defines.empty();
-         });
-}
-
 class RedirectWriter {
  public:
   explicit RedirectWriter(CMakeScript& script) : script_(script) {}
@@ -56,6 +32,8 @@ class RedirectWriter {
     config.command("_stax_begin_answer", {package.plan->name});
     config.code("if(${CMAKE_FIND_PACKAGE_NAME}_FOUND)");
     if (own != nullptr) {
+      // Its targets are stax's, and its config file adds its variables and functions.
+      if (package.contents.is_compiled) config.command("_stax_answer_for_compiled", {package.plan->name});
       config.code("unset(${CMAKE_FIND_PACKAGE_NAME}_FOUND)");
       config.command("set", {own->package + "_DIR", (package.root / own->file).parent_path()});
       config.command("include", {package.root / own->file});
@@ -73,12 +51,6 @@ class RedirectWriter {
 };
 
 }  // namespace
-
-Strings versions_of(const PackagePlan& package, const PackageContents& contents) {
-  Strings versions{version_in(package.version), contents.project.version};
-  std::erase(versions, "");
-  return versions;
-}
 
 Strings find_names(const CMakePackage& package) {
   // A folder of plain files that happens to be called "git" must not answer find_package(Git).
@@ -98,7 +70,7 @@ void write_redirects(std::span<const CMakePackage* const> packages, CMakeScript&
     Strings names = find_names(*package);
     for (const std::string& name : names) writer.add(*package, name);
     if (names.empty()) names = declared_names(*package->plan);
-    script.command("_stax_offer_content", {package->plan->name, package->root, package->binary_folder}, names);
+    script.command("_stax_offer_content", {package->plan->name, package->sources(), package->binary_folder}, names);
     if (package->contents.kind == PackageContents::Kind::targets) write_answers(offer_of(*package), script);
   }
 }

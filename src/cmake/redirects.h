@@ -6,9 +6,6 @@
 
 namespace stax {
 
-// The versions that find_package() may take a package for: that of its manifest or tag, and that of its project().
-[[nodiscard]] Strings versions_of(const PackagePlan& package, const PackageContents& contents);
-
 // The names under which find_package() gives a package.
 [[nodiscard]] Strings find_names(const CMakePackage& package);
 

@@ -31,15 +31,6 @@ void CMakeScript::command_if_any(std::string_view name, const Strings& arguments
 
 void CMakeScript::code(std::string_view line) { text_.append(line) += '\n'; }
 
-std::string in_quotes(std::string_view text) {
-  std::string result = "\"";
-  for (const char c : text) {
-    if (c == '"' || c == '\\' || c == '$' || c == '@') result += '\\';
-    result += c;
-  }
-  return result + '"';
-}
-
 std::string glob_escaped(std::string_view path) {
   std::string result;
   for (const char c : path) result += c == '[' || c == '*' || c == '?' ? fmt::format("[{}]", c) : std::string(1, c);

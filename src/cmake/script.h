@@ -4,6 +4,7 @@
 #include <string_view>
 
 #include "base/file.h"
+#include "listfile/syntax.h"
 #include "model/description.h"
 
 namespace stax {
@@ -30,8 +31,8 @@ class CMakeScript {
   bool needs_runtime_ = false;
 };
 
-// One argument that stays this text, also in if().
-[[nodiscard]] std::string in_quotes(std::string_view text);
+using listfile::in_quotes;
+
 // The pattern of file(GLOB) that matches just this path.
 [[nodiscard]] std::string glob_escaped(std::string_view path);
 

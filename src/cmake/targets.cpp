@@ -23,17 +23,29 @@ std::string as_directive(const std::string& define) {
   return fmt::format("#define {} {}/**/\n", name, name.size() == define.size() ? "1" : fmt::format("{} ", value));
 }
 
+// The same text, wherever generator expressions are evaluated.
+std::string without_expressions(std::string_view text) {
+  std::string result;
+  for (const char c : text) result += c == '>' ? "$<ANGLE-R>" : (c == '<' ? "$<1:<>" : std::string(1, c));
+  return result;
+}
+
 class TargetWriter {
  public:
-  TargetWriter(const CMakePackage& package, const Target& target, CMakeScript& script, GeneratedFiles& files)
-      : package_(package), target_(target), script_(script), files_(files) {}
+  // With a `configuration`, what it writes holds for that alone.
+  TargetWriter(const CMakePackage& package, const fs::path& root, const Target& target, std::string configuration,
+               CMakeScript& script, GeneratedFiles& files)
+      : package_(package),
+        root_(root),
+        target_(target),
+        configuration_(std::move(configuration)),
+        script_(script),
+        files_(files) {}
 
   // What users name is always an imported target: then a library that links it can still be exported.
   void write() {
     const std::string name = name_of(package_.plan->name, target_.name);
-    const bool compiled =
-        std::ranges::any_of(target_.sources, [](const auto& file) { return language_of(file).has_value(); });
-    if (compiled) {
+    if (target_.has_sources()) {
       const std::string library = compiled_name(package_.plan->name, target_.name);
       write_compiled(library);
       script_.command("add_library", {name, "INTERFACE", "IMPORTED", "GLOBAL"});
@@ -57,10 +69,19 @@ class TargetWriter {
 
   [[nodiscard]] Strings absolute(const Strings& paths) const {
     Strings result;
-    for (const std::string& path : paths)
-      result.push_back(list_item(path == "." ? package_.root : package_.root / path));
+    for (const std::string& path : paths) result.push_back(list_item(path == "." ? root_ : root_ / path));
     return result;
   }
+
+  [[nodiscard]] Strings in_configuration(Strings items) const {
+    for (std::string& item : items) {
+      if (!configuration_.empty()) item = fmt::format("$<$<CONFIG:{}>:{}>", configuration_, item);
+    }
+    return items;
+  }
+
+  // From text for a shell.
+  [[nodiscard]] static std::string as_option(const std::string& text) { return "SHELL:" + without_expressions(text); }
 
   void write_compiled(const std::string& library) {
     script_.command("add_library", {library, "STATIC", "EXCLUDE_FROM_ALL"}, absolute(target_.sources));
@@ -82,29 +103,58 @@ class TargetWriter {
   void write_imported(const std::string& name) {
     const bool prebuilt = !target_.library.empty();
     const char* type = is_shared_library(target_.library) ? "SHARED" : "STATIC";
+    if (!configuration_.empty()) script_.code(fmt::format("if(NOT TARGET {})", in_quotes(name)));
     script_.command("add_library", {name, prebuilt ? type : "INTERFACE", "IMPORTED", "GLOBAL"});
-    if (prebuilt) {
-      script_.command("set_target_properties", {name, "PROPERTIES", "IMPORTED_LOCATION"}, absolute({target_.library}));
-    }
+    if (!configuration_.empty()) script_.code("endif()");
+    if (prebuilt) write_location(name);
     if (is_shared_library(target_.library) || std::ranges::any_of(target_.bundled_libraries, is_shared_library)) {
       script_.command("_stax_keep_shared_libraries_together", {name, "ALWAYS"});
     }
-    script_.command_if_any("_stax_link_in_any_order", {name}, absolute(target_.bundled_libraries));
+    script_.command_if_any("_stax_link_in_any_order", {name}, in_configuration(absolute(target_.bundled_libraries)));
     write_usage(name, "INTERFACE");
+    write_options(name);
+    // A prebuilt library still needs its private dependencies on the link line, without their headers.
+    const bool has_code = prebuilt || !target_.bundled_libraries.empty() || package_.contents.is_compiled;
     for (const Link& link : target_.links) {
-      const std::string other = name_of(link.package, link.target);
-      // A prebuilt library still needs its private dependencies on the link line, without their headers.
-      if (link.visibility.consumers || prebuilt || !target_.bundled_libraries.empty()) {
-        script_.command("target_link_libraries",
-                        {name, "INTERFACE", link.visibility.consumers ? other : fmt::format("$<LINK_ONLY:{}>", other)});
-      }
+      std::string other = name_of(link.package, link.target);
+      if (is_word(link.feature, "_")) other = fmt::format("$<LINK_LIBRARY:{},{}>", link.feature, other);
+      if (!link.visibility.consumers) other = fmt::format("$<LINK_ONLY:{}>", other);
+      if (link.visibility.consumers || has_code)
+        script_.command("target_link_libraries", {name, "INTERFACE"}, in_configuration({other}));
     }
     write_linker_flags(name, "INTERFACE");
   }
 
+  void write_location(const std::string& name) {
+    const std::string suffix = configuration_.empty() ? "" : '_' + to_upper(configuration_);
+    script_.command("set_target_properties", {name, "PROPERTIES", "IMPORTED_LOCATION" + suffix},
+                    absolute({target_.library}));
+    if (!suffix.empty())
+      script_.command("set_property",
+                      {"TARGET", name, "APPEND", "PROPERTY", "IMPORTED_CONFIGURATIONS", suffix.substr(1)});
+    if (target_.needs_cxx_runtime)
+      script_.command("set_target_properties", {name, "PROPERTIES", "IMPORTED_LINK_INTERFACE_LANGUAGES", "CXX"});
+  }
+
+  void write_options(const std::string& name) {
+    Strings options;
+    for (const auto& [language, texts] : {std::pair("C", &target_.c_options), {"CXX", &target_.cxx_options}}) {
+      for (const std::string& text : *texts)
+        options.push_back(fmt::format("$<$<COMPILE_LANGUAGE:{}>:{}>", language, as_option(text)));
+    }
+    Strings link_options;
+    std::ranges::transform(target_.link_options, std::back_inserter(link_options), as_option);
+    for (const auto& [property, items] : {std::pair("INTERFACE_COMPILE_OPTIONS", options),
+                                          {"INTERFACE_LINK_OPTIONS", link_options},
+                                          {"INTERFACE_COMPILE_FEATURES", target_.features},
+                                          {"INTERFACE_SOURCES", absolute(target_.interface_sources)}}) {
+      script_.command_if_any("set_property", {"TARGET", name, "APPEND", "PROPERTY", property}, in_configuration(items));
+    }
+  }
+
   void write_usage(const std::string& name, const std::string& scope) {
     const Strings head = package_.plan->cmake().system ? Strings{name, "SYSTEM", scope} : Strings{name, scope};
-    script_.command_if_any("target_include_directories", head, absolute(target_.includes));
+    script_.command_if_any("target_include_directories", head, in_configuration(absolute(target_.includes)));
     write_defines(name, scope, target_.defines);
     if (!target_.standard.empty()) {
       script_.command("target_compile_features",
@@ -115,7 +165,7 @@ class TargetWriter {
   void write_linker_flags(const std::string& name, const std::string& scope) {
     Strings flags;
     for (const std::string& flag : target_.linker_flags) flags.push_back(list_item(flag));
-    script_.command_if_any("target_link_libraries", {name, scope}, flags);
+    script_.command_if_any("target_link_libraries", {name, scope}, in_configuration(flags));
   }
 
   // Those that CMake would change on the way reach the compiler in a header.
@@ -124,7 +174,9 @@ class TargetWriter {
     for (const std::string& define : defines) {
       if (is_plain_define(define)) {
         // With -D in front, which CMake takes off again, no define is read as a keyword.
-        script_.command("target_compile_definitions", {name, scope, "-D" + define});
+        script_.command(
+            "target_compile_definitions", {name, scope},
+            configuration_.empty() ? Strings{"-D" + define} : in_configuration({without_expressions(define)}));
       } else {
         header += as_directive(define);
       }
@@ -132,20 +184,18 @@ class TargetWriter {
     if (header.empty()) return;
     const fs::path file = package_.work_folder / fmt::format("defines-{}.h", Digest::of(header).hex().substr(0, 16));
     files_[file] = "#pragma GCC system_header\n" + header;
-    script_.command("target_compile_options", {name, scope, "-include" + list_item(file)});
+    script_.command("target_compile_options", {name, scope}, in_configuration({"-include" + list_item(file)}));
   }
 
   const CMakePackage& package_;
+  const fs::path& root_;
   const Target& target_;
+  std::string configuration_;
   CMakeScript& script_;
   GeneratedFiles& files_;
 };
 
 }  // namespace
-
-std::string compiled_name(const std::string& package, const std::string& target) {
-  return fmt::format("stax.{}.{}", package, target);
-}
 
 bool is_built_quietly(const PackagePlan& package) { return !package.is_local() || package.cmake().system; }
 
@@ -153,7 +203,7 @@ std::set<std::string> languages_of(const PackageContents& contents) {
   std::set<std::string> languages;
   for (const Target& target : contents.targets) {
     if (target.has_sources_in(Language::c)) languages.emplace("C");
-    if (target.has_sources_in(Language::cxx)) languages.emplace("CXX");
+    if (target.has_sources_in(Language::cxx) || target.needs_cxx_runtime) languages.emplace("CXX");
     if (target.has_sources_in(Language::assembly)) languages.emplace("ASM");
   }
   return languages;
@@ -162,8 +212,14 @@ std::set<std::string> languages_of(const PackageContents& contents) {
 void write_targets(const CMakePackage& package, CMakeScript& script, GeneratedFiles& files) {
   const std::string& name = package.plan->name;
   Strings exported;
+  for (const PrebuiltPackage* build : package.builds.size() > 1 ? package.builds : decltype(package.builds)()) {
+    for (const Target& target : build->contents.targets)
+      TargetWriter(package, build->root, target, build->configuration, script, files).write();
+  }
   for (const Target& target : package.contents.targets) {
-    TargetWriter(package, target, script, files).write();
+    if (package.builds.size() <= 1) TargetWriter(package, package.root, target, "", script, files).write();
+    if (package.builds.size() > 1 && !target.lacking.empty())
+      script.command("_stax_mark_lacking", {cmake_name(name, target.name), target.lacking});
     if (!target.exported) {
       script.command("_stax_forbid",
                      {cmake_name(name, target.name),
@@ -173,6 +229,13 @@ void write_targets(const CMakePackage& package, CMakeScript& script, GeneratedFi
     }
   }
   script.command_if_any("set_property", {"GLOBAL", "APPEND", "PROPERTY", "_stax_targets_" + name}, exported);
+  // A name without "::" might be one of the project's, so it waits for find_package().
+  for (const Target& target : package.contents.targets) {
+    for (const std::string& alias : target.aliases) {
+      if (alias.find("::") != std::string::npos)
+        script.command("_stax_forward", {alias, "GLOBAL", cmake_name(name, target.name)});
+    }
+  }
   if (const std::string& reason = package.contents.unbuilt; !reason.empty()) {
     // Its headers or its dependencies may be all that is wanted.
     const bool is_empty = package.contents.include_folders.empty() && package.plan->default_links.empty();
@@ -183,11 +246,20 @@ void write_targets(const CMakePackage& package, CMakeScript& script, GeneratedFi
 
 void write_tools(const CMakePackage& package, std::span<const PackagePlan> packages, std::span<const fs::path> roots,
                  CMakeScript& script, GeneratedFiles& files) {
+  const fs::path& root = package.to_run != nullptr ? package.to_run->root : package.root;
+  for (const Program& program :
+       package.to_run != nullptr ? package.to_run->contents.programs : std::vector<Program>()) {
+    script.command("_stax_add_tool", {package.plan->name, program.name, list_item(root / program.file)});
+    for (const std::string& alias : program.aliases) {
+      if (alias.find("::") != std::string::npos)
+        script.command("_stax_alias", {alias, cmake_name(package.plan->name, program.name)});
+    }
+  }
   const auto& tools = package.plan->description().tools;
   if (!tools) return;
   const bool needs_launcher = !tool_environment(*package.plan, packages).variables.empty();
   for (const auto& [tool, path] : *tools) {
-    fs::path program = package.root / path;
+    fs::path program = root / path;
     if (needs_launcher) {
       const std::string launcher = launcher_script(*package.plan, tool, packages, roots);
       // A new environment gives a new path, so that what the tool made is made again.

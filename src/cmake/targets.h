@@ -6,12 +6,9 @@
 #include <string>
 
 #include "cmake/script.h"
-#include "plan/package_contents.h"
+#include "plan/prebuilt.h"
 
 namespace stax {
-
-// Generated files, by their absolute paths.
-using GeneratedFiles = std::map<fs::path, std::string>;
 
 // A package as one CMake build folder gets it.
 struct CMakePackage {
@@ -25,14 +22,19 @@ struct CMakePackage {
   std::string unlinkable;      // why it offers only its files and tools, if that is so
   bool added_earlier = false;  // by another call
 
+  // Of a compiled package, whose `root` and `contents` are those of the first.
+  std::vector<const PrebuiltPackage*> builds;  // one for each configuration
+  const PrebuiltPackage* to_run = nullptr;     // the build for the host
+  std::map<std::string, std::string> pkg_config_files;
+
   std::string needs_stamp;       // changes with the packages that it uses
   Strings required;              // the packages that it cannot do without
   Strings unmet_lookups;         // required by it, and answered by no package
   bool project_runs_it = false;  // its program that has the default target's name
+
+  [[nodiscard]] const fs::path& sources() const { return to_run != nullptr ? to_run->sources : root; }
 };
 
-// The real target behind a generated one that has sources.
-[[nodiscard]] std::string compiled_name(const std::string& package, const std::string& target);
 // Whether its own sources are built without warnings. Only a local package can ask to see them.
 [[nodiscard]] bool is_built_quietly(const PackagePlan& package);
 // Those of CMake's languages that its generated targets are written in.

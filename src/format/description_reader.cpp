@@ -126,18 +126,46 @@ EnvironmentChanges read_environment(const Value& value) {
   return changes;
 }
 
+std::map<std::string, std::string> read_options(Fields& fields) {
+  std::map<std::string, std::string> values;
+  if (const Value* options = fields.find("options")) {
+    for (const Value& option : options->members()) values[checked_name(option.key, option.key_at)] = read_line(option);
+  }
+  return values;
+}
+
 CMakeSettings read_cmake(const Value& value) {
   Fields fields(value);
   CMakeSettings cmake{
       .install = fields.flag("install"), .system = fields.flag("system", true), .native = fields.flag("native")};
   if (const Value* package = fields.find("package")) cmake.package = checked_name(package->text(), package->where);
-  if (const Value* options = fields.find("options")) {
-    for (const Value& option : options->members()) {
-      cmake.options[checked_name(option.key, option.key_at)] = read_line(option);
-    }
-  }
+  cmake.options = read_options(fields);
   fields.refuse_unknown();
   return cmake;
+}
+
+MesonSettings read_meson(const Value& value) {
+  Fields fields(value);
+  MesonSettings meson{read_options(fields)};
+  fields.refuse_unknown();
+  return meson;
+}
+
+std::string read_make_target(const Value& value) {
+  if (!is_word(value.text(), "_.+-") || value.scalar.starts_with('-')) {
+    throw value.where.error(fmt::format("'{}' is not the name of a make target", value.scalar),
+                            "write one name, such as install_sw");
+  }
+  return value.scalar;
+}
+
+AutotoolsSettings read_autotools(const Value& value) {
+  Fields fields(value);
+  AutotoolsSettings autotools{.options = read_each(fields, "options", read_line)};
+  if (const Value* script = fields.find("script")) autotools.script = read_inner_path(*script);
+  if (const Value* install = fields.find("install")) autotools.install = read_make_target(*install);
+  fields.refuse_unknown();
+  return autotools;
 }
 
 // "name", or "sub/folder:name".
@@ -187,6 +215,8 @@ Description read_description(Fields& fields) {
   if (const Value* value = fields.find("env")) description.env = read_environment(*value);
   if (const Value* value = fields.find("privateEnv")) description.private_env = read_environment(*value);
   if (const Value* value = fields.find("cmake")) description.cmake = read_cmake(*value);
+  if (const Value* value = fields.find("meson")) description.meson = read_meson(*value);
+  if (const Value* value = fields.find("autotools")) description.autotools = read_autotools(*value);
   if (const Value* value = fields.find("bazel")) description.bazel_targets = read_bazel_targets(*value);
   if (const Value* value = fields.find("system")) description.system = read_system(*value);
   if (description.targets && description.tools) {

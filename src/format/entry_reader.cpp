@@ -150,8 +150,11 @@ Overlay read_overlay(Fields& fields, const EntryScope& scope) {
     overlay.needs.emplace();
     for (const Value& item : needs->one_or_more()) overlay.needs->push_back(checked_name(item.text(), item.where));
   }
+  if (const Value* build = fields.find("build")) overlay.build = read_build_mode(*build);
   return overlay;
 }
+
+BuildMode read_build_mode(const Value& value) { return static_cast<BuildMode>(value.choice(build_mode_names())); }
 
 std::string visibility_name(Visibility visibility) {
   return visibility_names().at((visibility.self ? 1U : 0U) | (visibility.consumers ? 2U : 0U));

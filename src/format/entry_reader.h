@@ -22,6 +22,7 @@ struct EntryScope {
 // The keys `extract`, `subdir` and `patches`, and those of a description.
 [[nodiscard]] Overlay read_overlay(Fields& fields, const EntryScope& scope);
 
+[[nodiscard]] BuildMode read_build_mode(const Value& value);
 [[nodiscard]] std::string visibility_name(Visibility visibility);
 
 }  // namespace stax

@@ -27,6 +27,7 @@ Policy read_policy(const Value& value) {
     policy.select = static_cast<Policy::Select>(select->choice({"highest", "lowest"}));
   if (const Value* order = fields.find("order"))
     policy.order = static_cast<Policy::Order>(order->choice({"declaration", "level"}));
+  if (const Value* build = fields.find("build")) policy.build = read_build_mode(*build);
   fields.refuse_unknown();
   return policy;
 }
@@ -157,6 +158,10 @@ Manifest parse_manifest(const std::string& bytes, const fs::path& file, const In
   if (const Value* overrides = fields.find("overrides")) manifest.overrides = read_overrides(*overrides, scope);
   if (const Value* policy = fields.find("policy")) manifest.policy = read_policy(*policy);
   if (const Value* layout = fields.find("layout")) manifest.layout = scope.folder / layout->path();
+  if (const Value* cache = fields.find("buildCache")) {
+    manifest.build_cache =
+        cache->parsed([&](const std::string& text) { return Repository::parse(text, manifest.registry); });
+  }
   fields.refuse_unknown();
   return manifest;
 }

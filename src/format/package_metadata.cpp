@@ -61,6 +61,20 @@ Json to_json(const CMakeSettings& cmake) {
   return object;
 }
 
+Json to_json(const MesonSettings& meson) {
+  Json object = Json::object();
+  set_unless_empty(object, "options", meson.options);
+  return object;
+}
+
+Json to_json(const AutotoolsSettings& autotools) {
+  Json object = Json::object();
+  set_unless_empty(object, "options", autotools.options);
+  set_unless_empty(object, "script", autotools.script);
+  set_unless_empty(object, "install", autotools.install);
+  return object;
+}
+
 Json to_json(const Description& description) {
   Json object = Json::object();
   if (description.targets) {
@@ -71,6 +85,8 @@ Json to_json(const Description& description) {
   if (description.env) object["env"] = to_json(*description.env);
   if (description.private_env) object["privateEnv"] = to_json(*description.private_env);
   if (description.cmake) object["cmake"] = to_json(*description.cmake);
+  if (description.meson) object["meson"] = to_json(*description.meson);
+  if (description.autotools) object["autotools"] = to_json(*description.autotools);
   if (description.bazel_targets) object["bazel"]["targets"] = *description.bazel_targets;
   if (description.system) object["system"] = to_json(*description.system);
   return object;
@@ -113,6 +129,7 @@ Json overlay_to_json(const Overlay& overlay) {
   if (overlay.extract) object["extract"] = true;
   set_unless_empty(object, "subdir", overlay.subdir);
   if (overlay.needs) object["needs"] = *overlay.needs;
+  if (overlay.build) object["build"] = build_mode_names().at(static_cast<std::size_t>(*overlay.build));
   for (const Patch& patch : overlay.patches) {
     if (!is_utf8(patch.content)) {
       throw Error(ErrorKind::invalid_input,

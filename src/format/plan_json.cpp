@@ -6,7 +6,7 @@
 
 namespace stax {
 
-std::string plan_json(const Plan& plan) {
+std::string plan_json(const Plan& plan, std::span<const std::filesystem::path> prefixes) {
   Json packages = Json::array();
   for (const PlannedPackage& package : plan.packages) {
     packages.push_back({{"name", package.name},
@@ -16,6 +16,7 @@ std::string plan_json(const Plan& plan) {
                         {"path", package.path.string()},
                         {"dependencies", package.dependencies}});
   }
+  for (std::size_t i = 0; i < prefixes.size(); ++i) packages[i]["prefix"] = prefixes[i].string();
   return pretty_json({{"packages", packages}});
 }
 

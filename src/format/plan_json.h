@@ -2,11 +2,12 @@
 
 #include <stax/plan.h>
 
+#include <span>
 #include <string>
 
 namespace stax {
 
 // What `stax build --json` prints.
-[[nodiscard]] std::string plan_json(const Plan& plan);
+[[nodiscard]] std::string plan_json(const Plan& plan, std::span<const std::filesystem::path> prefixes = {});
 
 }  // namespace stax

@@ -1,6 +1,7 @@
 stax_module(
   listfile
   SOURCES condition.cpp
+          generator_expression.cpp
           interpreter.cpp
           syntax.cpp
           variable_commands.cpp

@@ -23,14 +23,6 @@ bool is_binary_test(std::string_view word) {
          (is_word(word, "_") && (word.ends_with("EQUAL") || word.ends_with("LESS") || word.ends_with("GREATER")));
 }
 
-std::vector<long> numbers_of(std::string_view version) {
-  std::vector<long> numbers;
-  for (const std::string_view part : split(version, '.'))
-    numbers.push_back(std::strtol(std::string(part).c_str(), nullptr, 10));
-  numbers.resize(4);
-  return numbers;
-}
-
 // Only alternatives of plain words are worked out, which is how platforms and compilers are told apart.
 Truth matches(std::string_view text, std::string_view pattern) {
   if (!is_word(pattern, "_|^$ -")) return {};
@@ -141,6 +133,14 @@ class Evaluator {
 };
 
 }  // namespace
+
+std::vector<long> numbers_of(std::string_view version) {
+  std::vector<long> numbers;
+  for (const std::string_view part : split(version, '.'))
+    numbers.push_back(std::strtol(std::string(part).c_str(), nullptr, 10));
+  numbers.resize(4);
+  return numbers;
+}
 
 bool is_on(std::string_view text) {
   const std::string upper = to_upper(text);

@@ -5,6 +5,7 @@
 #include <string>
 #include <string_view>
 
+#include <vector>
 #include "listfile/variables.h"
 
 namespace stax::listfile {
@@ -17,6 +18,9 @@ struct Truth {
 // As if() reads a constant.
 [[nodiscard]] bool is_on(std::string_view text);
 [[nodiscard]] bool is_off(std::string_view text);
+
+// Of a version, for comparing it with another.
+[[nodiscard]] std::vector<long> numbers_of(std::string_view version);
 
 // Answers a test with one operand, such as EXISTS or TARGET.
 using UnaryTest = std::function<Truth(std::string_view test, const Value& operand)>;

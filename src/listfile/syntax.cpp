@@ -112,4 +112,13 @@ class Parser {
 
 std::vector<Invocation> parse(std::string_view text) { return Parser(text).run(); }
 
+std::string in_quotes(std::string_view text) {
+  std::string result = "\"";
+  for (const char c : text) {
+    if (c == '"' || c == '\\' || c == '$' || c == '@') result += '\\';
+    result += c;
+  }
+  return result + '"';
+}
+
 }  // namespace stax::listfile

@@ -26,4 +26,7 @@ struct Invocation {
 // Never fails: CMake is the one to report a syntax error, and what cannot be read is skipped.
 [[nodiscard]] std::vector<Invocation> parse(std::string_view text);
 
+// One argument that stays this text, also in if().
+[[nodiscard]] std::string in_quotes(std::string_view text);
+
 }  // namespace stax::listfile

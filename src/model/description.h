@@ -49,6 +49,16 @@ struct CMakeSettings {
   bool native = false;
 };
 
+struct MesonSettings {
+  std::map<std::string, std::string> options;
+};
+
+struct AutotoolsSettings {
+  Strings options;
+  std::string script;   // empty for `configure`
+  std::string install;  // a make target; empty for `install`
+};
+
 // How to use a package's files. A key that was not written stays empty, so that one description can overlay another.
 struct Description {
   std::optional<std::map<std::string, TargetDescription>> targets;
@@ -56,6 +66,8 @@ struct Description {
   std::optional<EnvironmentChanges> env;
   std::optional<EnvironmentChanges> private_env;
   std::optional<CMakeSettings> cmake;
+  std::optional<MesonSettings> meson;
+  std::optional<AutotoolsSettings> autotools;
   std::optional<Strings> bazel_targets;
   std::optional<SystemNeeds> system;
 
@@ -66,6 +78,8 @@ struct Description {
     if (!env) env = lower.env;
     if (!private_env) private_env = lower.private_env;
     if (!cmake) cmake = lower.cmake;
+    if (!meson) meson = lower.meson;
+    if (!autotools) autotools = lower.autotools;
     if (!bazel_targets) bazel_targets = lower.bazel_targets;
     if (!system) system = lower.system;
   }

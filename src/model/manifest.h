@@ -34,12 +34,18 @@ struct Patch {
   std::filesystem::path file;  // empty if it came inside a package's metadata
 };
 
+// Whether a package's sources become part of the consumer's build, or are compiled on their own and kept.
+enum class BuildMode : std::uint8_t { subproject, cached };
+// In that order.
+[[nodiscard]] inline Strings build_mode_names() { return {"subproject", "cached"}; }
+
 // What a consumer changes about a package.
 struct Overlay {
   bool extract = false;
   std::string subdir;
   std::vector<Patch> patches;
   std::optional<Strings> needs;  // packages that are declared beside it, by their names there
+  std::optional<BuildMode> build;
   Description description;
 };
 
@@ -76,6 +82,7 @@ struct Policy {
   Versions versions = Versions::fail;
   Select select = Select::highest;
   Order order = Order::declaration;
+  BuildMode build = BuildMode::subproject;
 };
 
 struct WorkspaceGlob {
@@ -102,6 +109,7 @@ struct Manifest {
   std::vector<Override> overrides;
   Policy policy;
   std::filesystem::path layout;
+  std::optional<Repository> build_cache;
 };
 
 // Package, target and tool names reach file systems, CMake and Bazel, so they keep to what all three can carry.

@@ -14,11 +14,15 @@ stax_module(
           links.cpp
           lookups.cpp
           needs.cpp
+          other_projects.cpp
           package_contents.cpp
           package_files.cpp
           package_names.cpp
           package_plan.cpp
+          pkg_config.cpp
+          prebuilt.cpp
           selection.cpp
           target_list.cpp
           target_rules.cpp
+          toolchain_files.cpp
   USES listfile model store)

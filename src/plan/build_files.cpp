@@ -8,6 +8,7 @@
 #include "base/text.h"
 #include "listfile/syntax.h"
 #include "plan/extras.h"
+#include "plan/other_projects.h"
 
 namespace stax {
 namespace {
@@ -71,12 +72,17 @@ std::string why_unbuilt(const PackagePlan& package, const PackageFiles& files, c
   constexpr std::array kBuildFiles{"meson.build", "configure", "Configure",  "configure.ac",
                                    "Makefile",    "BUILD",     "BUILD.bazel"};
   const auto own = std::ranges::find_if(kBuildFiles, [&](const char* file) { return files.has_file(file); });
+  const bool can_be_compiled = files.has_file("meson.build") || is_autotools_project(package, files);
   return fmt::format(
       "{} has sources, but no CMake files and no `targets`, so stax builds nothing of it{}.\n"
-      " Describe it in its entry, starting from:\n"
+      "{} it in its entry, starting from:\n"
       "   targets: {{{}: {{includes: [{}], sources: [\"{}\"]}}}}\n"
       " If it has a CMakeLists.txt in a folder of its own, name that folder with `subdir`.",
-      package.name, own == kBuildFiles.end() ? "" : fmt::format(" (stax does not run its {})", *own), package.name,
+      package.name,
+      own == kBuildFiles.end()
+          ? ""
+          : fmt::format(" (stax does not run its {}{})", *own, can_be_compiled ? " for a subproject" : ""),
+      can_be_compiled ? " Write `build: cached` in its entry to have that run. Or describe" : " Describe", package.name,
       files.has_folder("include") ? "include" : ".", sources);
 }
 

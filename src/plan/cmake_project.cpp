@@ -6,6 +6,7 @@
 #include <array>
 #include <set>
 
+#include "base/temporary.h"
 #include "base/text.h"
 #include "listfile/interpreter.h"
 #include "plan/common_targets.h"
@@ -287,6 +288,14 @@ std::map<std::string, std::string> cmake_options(const PackagePlan& package, con
     if (!option.extra_off.empty()) options.emplace(option.name, option.extra_off);
   }
   return options;
+}
+
+void add_missing_resources(const fs::path& copy, const CMakeProject& project) {
+  const fs::path root = fs::canonical(copy);
+  for (const std::string& file : project.missing_resources) {
+    const fs::path path = fs::weakly_canonical(root / file);
+    if (path == root / file && !fs::exists(fs::symlink_status(path))) update_file(path, "\n");
+  }
 }
 
 bool runs_target(const PackageFiles& files, std::string_view target) {

@@ -104,6 +104,10 @@ struct CMakeQuery {
 // Those of its description, and for each extra that they leave out, the value that turns it off.
 [[nodiscard]] std::map<std::string, std::string> cmake_options(const PackagePlan& package, const CMakeProject& project);
 
+// Creates them, empty, in a copy of the package. Redistributed sources often lack them. No compiler reads them here,
+// but CMake wants each file that a target lists.
+void add_missing_resources(const fs::path& copy, const CMakeProject& project);
+
 // Whether the CMake code of the project in `files` runs this target, or asks for its file.
 [[nodiscard]] bool runs_target(const PackageFiles& files, std::string_view target);
 

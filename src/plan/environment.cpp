@@ -10,17 +10,6 @@
 namespace stax {
 namespace {
 
-// Where the host and the target each have a build of a package, the two share a name.
-std::optional<std::size_t> find_build(std::span<const PackagePlan> packages, const std::string& name, bool on_host) {
-  std::optional<std::size_t> found;
-  for (std::size_t i = 0; i < packages.size(); ++i) {
-    if (packages[i].name != name) continue;
-    if (on_host ? packages[i].for_host : packages[i].for_target) return i;
-    found = i;
-  }
-  return found;
-}
-
 // One build may serve both sides, so the side comes from the path that leads to it.
 template <typename Follows>
 std::set<std::size_t> reached_from(std::span<const PackagePlan> packages, std::size_t start, bool on_host,

@@ -22,6 +22,15 @@ bool is_header(std::string_view path) {
   return std::ranges::any_of(kEndings, [&](std::string_view ending) { return path.ends_with(ending); });
 }
 
+bool is_includable(const fs::path& file) {
+  constexpr std::array kEndings{"", ".def", ".icc", ".inc", ".inl", ".ipp", ".ixx", ".tcc", ".tpp", ".txx"};
+  const std::string name = file.filename();
+  // VERSION would stand for <version> where letter case does not count.
+  const bool is_prose = !file.has_extension() && (std::ranges::none_of(name, is_lower) || name.ends_with("akefile"));
+  return is_header(name) ||
+         (!is_prose && !name.starts_with('.') && std::ranges::count(kEndings, file.extension().string()) > 0);
+}
+
 void set_install_variables(listfile::Variables& variables) {
   variables.set_in_cache("CMAKE_INSTALL_PREFIX", {"/prefix", false});
   for (const auto& [kind, folder] : std::array<std::pair<std::string, std::string>, 7>{{{"BINDIR", "bin"},

@@ -11,6 +11,8 @@
 namespace stax {
 
 [[nodiscard]] bool is_header(std::string_view path);
+// That, or another file that code may include, such as an .inl or one without an ending.
+[[nodiscard]] bool is_includable(const fs::path& file);
 
 // Those of GNUInstallDirs.
 void set_install_variables(listfile::Variables& variables);

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <map>
 
+#include <ranges>
+#include <set>
 #include "base/text.h"
 
 namespace stax {
@@ -39,6 +41,27 @@ class Precedence {
   std::vector<std::vector<std::size_t>> before_;
 };
 
+void add_declared(std::span<const Provider> packages, Precedence& precedence) {
+  std::multimap<std::string, std::size_t> by_name;  // the host may have a build of its own
+  for (std::size_t i = 0; i < packages.size(); ++i) by_name.emplace(packages[i].plan->name, i);
+  std::set<std::pair<std::size_t, std::size_t>> neighbours;
+  for (std::size_t i = 0; i < packages.size(); ++i) {
+    const PackagePlan& plan = *packages[i].plan;
+    for (const Dependency& dependency : plan.dependencies) {
+      for (auto [found, end] = by_name.equal_range(dependency.name); found != end; ++found)
+        precedence.add(found->second, i);
+    }
+    // An overlay's targets may link what is declared beside it.
+    for (const Link& link : plan.links | std::views::values | std::views::join) {
+      const bool is_declared =
+          link.package == plan.name || std::ranges::count(plan.dependencies, link.package, &Dependency::name) > 0;
+      if (const auto found = by_name.find(link.package); !is_declared && found != by_name.end())
+        neighbours.emplace(found->second, i);
+    }
+  }
+  for (const auto& [earlier, later] : neighbours) precedence.add_unless_cyclic(earlier, later);
+}
+
 }  // namespace
 
 bool answers(const PackageContents& contents, const BuildLookup& lookup) {
@@ -71,15 +94,9 @@ std::vector<GuessedNeed> guess_needs(const Provider& package, std::span<const Pr
 
 std::vector<std::size_t> order_by_needs(std::span<const Provider> packages) {
   Precedence precedence(packages.size());
-  std::map<std::string, std::size_t> by_name;
-  for (std::size_t i = 0; i < packages.size(); ++i) by_name.emplace(packages[i].plan->name, i);
+  add_declared(packages, precedence);
   std::vector<std::vector<GuessedNeed>> needs;
-  for (std::size_t i = 0; i < packages.size(); ++i) {
-    for (const Dependency& dependency : packages[i].plan->dependencies) {
-      if (const auto found = by_name.find(dependency.name); found != by_name.end()) precedence.add(found->second, i);
-    }
-    needs.push_back(guess_needs(packages[i], packages));
-  }
+  for (const Provider& package : packages) needs.push_back(guess_needs(package, packages));
   for (const bool required : {true, false}) {
     for (std::size_t i = 0; i < packages.size(); ++i) {
       for (const GuessedNeed& need : needs[i]) {

@@ -7,6 +7,7 @@
 #include "base/text.h"
 #include "plan/build_files.h"
 #include "plan/cmake_project_cache.h"
+#include "plan/other_projects.h"
 #include "plan/package_names.h"
 
 namespace stax {
@@ -26,13 +27,29 @@ class Inspector {
       : package_(package), files_(files), store_(store) {}
 
   [[nodiscard]] PackageContents run(BuildTool tool) const {
-    if (package_.description().tools) {
-      for (const auto& [name, path] : *package_.description().tools) {
-        if (!files_.has_tool(path)) throw missing(path, "tool " + name);
-      }
+    const std::optional<Error> missing_tool = find_missing_tool();
+    if (missing_tool && tool != BuildTool::own) throw Error(*missing_tool);
+    PackageContents contents = inspect(tool, missing_tool.has_value());
+    if (missing_tool && !contents.has_sources()) throw Error(*missing_tool);
+    return contents;
+  }
+
+ private:
+  using Kind = PackageContents::Kind;
+
+  [[nodiscard]] std::optional<Error> find_missing_tool() const {
+    if (!package_.description().tools) return std::nullopt;
+    for (const auto& [name, path] : *package_.description().tools) {
+      if (!files_.has_tool(path)) return missing(path, "tool " + name);
     }
+    return std::nullopt;
+  }
+
+  [[nodiscard]] PackageContents inspect(BuildTool tool, bool has_tools_to_build) const {
+    if (tool == BuildTool::own && package_.description().meson) return meson_project();
+    if (tool == BuildTool::own && package_.description().autotools) return autotools_project();
     const bool described = package_.description().targets.has_value();
-    if (tool == BuildTool::cmake && (!described || package_.cmake().native)) {
+    if (tool != BuildTool::bazel && (!described || package_.cmake().native)) {
       auto configs = find_cmake_configs(files_, package_.platform);
       if (!configs.empty()) return with_installed_files({.kind = Kind::cmake_config, .configs = std::move(configs)});
       if (files_.has_file("CMakeLists.txt")) return cmake_project("", tool);
@@ -44,12 +61,21 @@ class Inspector {
     if (tool == BuildTool::bazel && (files_.has_file("BUILD") || files_.has_file("BUILD.bazel"))) {
       return {.kind = Kind::bazel_build};
     }
-    if (package_.has_tool(package_.published_name) || package_.has_tool(package_.name)) return {};
+    if (!has_tools_to_build && (package_.has_tool(package_.published_name) || package_.has_tool(package_.name)))
+      return {};
     return by_convention(tool);
   }
 
- private:
-  using Kind = PackageContents::Kind;
+  [[nodiscard]] PackageContents meson_project() const {
+    if (!files_.has_file("meson.build")) throw missing("meson.build", "the key `meson`");
+    return {.kind = Kind::meson_project, .project = read_meson_project(files_, declared_names(package_))};
+  }
+
+  [[nodiscard]] PackageContents autotools_project() const {
+    if (!is_autotools_project(package_, files_))
+      throw missing(configure_script(package_, files_), "the key `autotools`");
+    return {.kind = Kind::autotools_project, .project = read_autotools_project(files_, declared_names(package_))};
+  }
 
   [[nodiscard]] PackageContents cmake_project(const std::string& folder, BuildTool tool) const {
     if (tool == BuildTool::bazel) return {.kind = Kind::cmake_project};
@@ -68,6 +94,10 @@ class Inspector {
         if (files_.has_file("CMakeLists.txt")) return cmake_project("", tool);
         if (const auto folder = find_cmake_folder(files_, declared_names(package_)))
           return cmake_project(*folder, tool);
+      }
+      if (!sources.empty() && tool == BuildTool::own) {
+        if (files_.has_file("meson.build")) return meson_project();
+        if (is_autotools_project(package_, files_)) return autotools_project();
       }
       if (!sources.empty()) unbuilt = why_unbuilt(package_, files_, sources);
       if (sources.empty() && found.includes.empty()) found.includes = find_loose_headers(files_);
@@ -170,6 +200,14 @@ std::optional<Language> language_of(const fs::path& source) {
   return is_cxx ? std::optional(Language::cxx) : std::nullopt;
 }
 
+std::string compiled_name(const std::string& package, const std::string& target) {
+  return fmt::format("stax.{}.{}", package, target);
+}
+
+bool Target::has_sources() const {
+  return std::ranges::any_of(sources, [](const std::string& source) { return language_of(source).has_value(); });
+}
+
 bool Target::has_sources_in(Language language) const {
   return std::ranges::any_of(sources, [&](const std::string& source) { return language_of(source) == language; });
 }
@@ -190,10 +228,22 @@ Strings PackageContents::header_folders() const {
   return folders;
 }
 
+bool PackageContents::has_sources() const {
+  return kind == Kind::cmake_project || kind == Kind::meson_project || kind == Kind::autotools_project ||
+         std::ranges::any_of(targets, &Target::has_sources);
+}
+
+std::map<std::string, std::string> options_of(const PackagePlan& package, const PackageContents& contents) {
+  if (contents.kind == PackageContents::Kind::cmake_project) return cmake_options(package, contents.project);
+  auto options = package.description().meson.value_or(MesonSettings{}).options;
+  for (const CMakeOption& option : contents.project.options) options.emplace(option.name, option.extra_off);
+  return options;
+}
+
 PackageContents inspect_files(const PackagePlan& package, const PackageFiles& files, BuildTool tool,
                               const Store& store) {
   PackageContents contents = Inspector(package, files, store).run(tool);
-  if (tool == BuildTool::cmake) conclude_names(package, files, contents);
+  if (tool != BuildTool::bazel) conclude_names(package, files, contents);
   return contents;
 }
 

@@ -78,7 +78,37 @@ bool is_named_like(const FindModule& module, const Strings& names) {
   return has_name(names, module.name) || has_name(names, with_or_without_lib(std::string(module.name)));
 }
 
+// "1.2.0" for pre-1.2.0 and for R_1_2_0. What follows a leading version stays, as in 1.2.0-rc1.
+std::string version_in(std::string_view tag) {
+  if (!is_word(tag, "._+-")) return {};
+  for (std::size_t start = 0; start < tag.size(); ++start) {
+    const bool follows_v = start == 1 && to_lower(tag).starts_with('v');
+    if (!is_digit(tag[start]) || (start > 0 && is_alnum(tag[start - 1]) && !follows_v)) continue;
+    const std::string_view rest = tag.substr(start);
+    std::string number = replace_all(rest.substr(0, rest.find_first_not_of("0123456789._")), "_", ".");
+    const std::string_view after = rest.substr(number.size());
+    const bool is_dotted = number.find('.') != std::string::npos;
+    if (start <= 1 && (is_dotted || after.empty() || !is_alnum(after.front()))) return number + std::string(after);
+    if (is_dotted) return number.substr(0, number.find_last_not_of('.') + 1);
+  }
+  return {};
+}
+
 }  // namespace
+
+Strings versions_of(const PackagePlan& package, const PackageContents& contents) {
+  Strings versions{version_in(package.version), contents.project.version};
+  std::erase(versions, "");
+  return versions;
+}
+
+bool offers_something_to_link(const PackageContents& contents) {
+  return contents.is_compiled || contents.kind != PackageContents::Kind::targets ||
+         std::ranges::any_of(contents.targets, [](const Target& target) {
+           return !target.includes.empty() || !target.sources.empty() || !target.library.empty() ||
+                  !target.defines.empty();
+         });
+}
 
 Strings declared_names(const PackagePlan& package) {
   Strings names{package.cmake().package, package.published_name, package.name};
@@ -118,7 +148,8 @@ void conclude_names(const PackagePlan& package, const PackageFiles& files, Packa
   names.pkg_config_modules = contents.project.pkg_config_modules;
   for (const CMakeConfig& config : contents.configs) configs.push_back(config.package);
   for (const std::string& file : contents.pkg_config_files) names.pkg_config_modules.push_back(fs::path(file).stem());
-  if (is_project || package.description().targets) add_from_templates(files, configs, names.pkg_config_modules);
+  if (contents.has_sources() || package.description().targets)
+    add_from_templates(files, configs, names.pkg_config_modules);
   own.insert(own.end(), configs.begin(), configs.end());
   // Each name costs every configure two files, and some packages have a .pc file for each of hundreds of parts.
   if (names.pkg_config_modules.size() <= kMostModulesAsNames) {

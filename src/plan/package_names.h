@@ -17,6 +17,11 @@ void conclude_names(const PackagePlan& package, const PackageFiles& files, Packa
 // The same for a package whose files are not there yet.
 [[nodiscard]] PackageNames guess_names(const PackagePlan& package);
 
+// The versions that a build may take a package for: that of its manifest or tag, and that of its project().
+[[nodiscard]] Strings versions_of(const PackagePlan& package, const PackageContents& contents);
+
+[[nodiscard]] bool offers_something_to_link(const PackageContents& contents);
+
 // The libraries that a target of a find module may stand for.
 struct ModuleTarget {
   std::string name;

@@ -117,6 +117,7 @@ class Planner {
       overlay.extract = overlay.extract || asked.extract;
       if (overlay.subdir.empty()) overlay.subdir = asked.subdir;
       if (overlay.patches.empty()) overlay.patches = asked.patches;
+      if (!overlay.build) overlay.build = asked.build;
       if (!overlay.needs && asked.needs) {
         overlay.needs = asked.needs;
         add_needs(*edge->entry, by, plan);
@@ -207,6 +208,16 @@ std::optional<PackagePlan> plan_alone(const Source& source, const Package& packa
   }
   locate_files(node, variant, plan);
   return plan;
+}
+
+std::optional<std::size_t> find_build(std::span<const PackagePlan> packages, const std::string& name, bool on_host) {
+  std::optional<std::size_t> found;
+  for (std::size_t i = 0; i < packages.size(); ++i) {
+    if (packages[i].name != name) continue;
+    if (on_host ? packages[i].for_host : packages[i].for_target) return i;
+    found = i;
+  }
+  return found;
 }
 
 void keep_needed(std::vector<PackagePlan>& packages, const Strings& names) {

@@ -6,6 +6,7 @@
 #include <variant>
 #include <vector>
 
+#include <span>
 #include "plan/selection.h"
 #include "store/store.h"
 
@@ -23,6 +24,7 @@ struct Link {
   std::string package;
   std::string target;  // the package's own name stands for its default target
   Visibility visibility;
+  std::string feature;  // of CMake's LINK_LIBRARY, such as WHOLE_ARCHIVE
 
   friend bool operator==(const Link&, const Link&) = default;
 };
@@ -85,6 +87,10 @@ struct PackagePlan {
 // For a look at a package outside any project, so without its dependencies. Nothing if it has no such build.
 [[nodiscard]] std::optional<PackagePlan> plan_alone(const Source& source, const Package& package,
                                                     const Platform& platform);
+
+// Where the host and the target each have a build of a package, the two share a name.
+[[nodiscard]] std::optional<std::size_t> find_build(std::span<const PackagePlan> packages, const std::string& name,
+                                                    bool on_host);
 
 // Drops the packages that those of these names neither depend on nor link.
 void keep_needed(std::vector<PackagePlan>& packages, const Strings& names);

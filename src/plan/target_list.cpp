@@ -1,6 +1,7 @@
 #include "plan/target_list.h"
 
 #include <algorithm>
+#include <iterator>
 #include <map>
 #include <set>
 #include <utility>

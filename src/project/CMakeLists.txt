@@ -1,6 +1,7 @@
 stax_module(
   project
   SOURCES build.cpp
+          compiling.cpp
           edit.cpp
           edit_entries.cpp
           fetch_anew.cpp
@@ -19,4 +20,4 @@ stax_module(
           tidy.cpp
           vendor.cpp
           workspace.cpp
-  USES cache fetch publish system)
+  USES cache compile)

@@ -17,6 +17,7 @@ struct Settings {
   bool no_layout = false;
   bool offline = false;
   std::size_t jobs = 16;  // packages fetched at once
+  std::optional<std::size_t> compile_jobs;
 };
 
 // What every operation is given.

@@ -16,8 +16,14 @@ namespace {
 // The packages of a build, and last the project itself.
 class View {
  public:
-  View(const Project& project, Build build)
-      : context_(project.context()), packages_(std::move(build.packages)), roots_(std::move(build.roots)) {
+  View(Project& project, Build build, const EnvironmentRequest& request = {}) : context_(project.context()) {
+    CompiledBuild compiled{.roots = build.roots};
+    if (request.compile)
+      compiled =
+          compile_build(project, build, request.platforms.target, install_folder_of(project, {}), *request.compile);
+    packages_ = std::move(build.packages);
+    roots_ = std::move(compiled.roots);
+    search_paths_ = std::move(compiled.search_paths);
     std::erase_if(build.selection.roots, [](const Edge* edge) { return edge->entry->implied; });
     packages_.push_back({.name = "the project",  // no package can have this name
                          .digest = Digest::of(""),
@@ -63,7 +69,9 @@ class View {
     const auto own = side == Side::own ? std::optional(subject) : std::nullopt;
     const Composition composition = compose_environment(packages_, visible, own, tool_folders);
     for (const std::string& warning : composition.warnings) context_.reporter.warning(warning);
-    return with_roots(composition, roots_);
+    std::vector<Assignment> assignments = search_paths_;
+    std::ranges::move(with_roots(composition, roots_), std::back_inserter(assignments));
+    return assignments;
   }
 
  private:
@@ -83,11 +91,12 @@ class View {
   const Context& context_;
   std::vector<PackagePlan> packages_;
   std::vector<fs::path> roots_;
+  std::vector<Assignment> search_paths_;
 };
 
-View project_view(const Context& context, const fs::path& manifest, const LockOptions& lock) {
+View project_view(const Context& context, const fs::path& manifest, const EnvironmentRequest& request) {
   Project project(context, manifest);
-  return {project, build_project(project, {.lock = lock})};
+  return {project, build_project(project, {.lock = request.lock, .platforms = request.platforms}), request};
 }
 
 std::optional<View> global_view(const Context& context) {
@@ -99,7 +108,9 @@ std::optional<View> global_view(const Context& context) {
 }
 
 // A project in memory that needs just this. Of a project around it, it takes only where packages come from.
-View view_of_reference(const Context& context, const std::optional<fs::path>& around, const std::string& reference) {
+View view_of_reference(const Context& context, const std::optional<fs::path>& around,
+                       const EnvironmentRequest& request) {
+  const std::string& reference = request.package;
   nlohmann::json keys{{"packages", {is_path(reference) ? fs::absolute(typed_path(reference)).string() : reference}},
                       {"policy", {{"floating", "allow"}}}};
   fs::path layout;
@@ -117,7 +128,7 @@ View view_of_reference(const Context& context, const std::optional<fs::path>& ar
   Manifest manifest = parse_manifest(keys.dump(), folder / "--package");
   manifest.layout = layout;
   Project project(context, Package{.folder = folder, .variants = {{.manifest = std::move(manifest)}}});
-  return {project, prepare_build(project, {.lock = {.frozen = false}})};
+  return {project, prepare_build(project, {.lock = {.frozen = false}, .platforms = request.platforms}), request};
 }
 
 bool is_reference(std::string_view text) {
@@ -129,12 +140,12 @@ std::vector<Assignment> of_package(const Context& context, const std::optional<f
   const Side side = request.self ? Side::own : Side::consumers;
   Strings known;
   if (manifest) {
-    const View view = project_view(context, *manifest, request.lock);
+    const View view = project_view(context, *manifest, request);
     if (const auto found = view.find(request.package)) return view.environment(*found, side);
     known = view.names();
   }
   if (is_reference(request.package)) {
-    const View view = view_of_reference(context, manifest, request.package);
+    const View view = view_of_reference(context, manifest, request);
     return view.environment(view.first_dependency(), side);
   }
   if (const auto global = global_view(context)) {
@@ -152,7 +163,7 @@ std::vector<Assignment> environment_for(const Context& context, const std::optio
   const std::optional<View> global = request.over_global ? global_view(context) : std::nullopt;
   if (global && !manifest) return global->environment(global->project(), Side::own);
 
-  const View view = project_view(context, manifest ? *manifest : require_manifest("."), request.lock);
+  const View view = project_view(context, manifest ? *manifest : require_manifest("."), request);
   std::vector<Assignment> assignments;
   if (global) assignments = global->environment(global->project(), Side::own, view.names_in_view());
   std::ranges::move(view.environment(view.project(), Side::own), std::back_inserter(assignments));

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "plan/environment.h"
-#include "project/resolution.h"
+#include "project/compiling.h"
 
 namespace stax {
 
@@ -14,6 +14,8 @@ struct EnvironmentRequest {
   bool self = false;
   bool over_global = false;  // with the global installs beneath it
   LockOptions lock;
+  Platforms platforms;
+  std::optional<CMakeSupport> compile;  // set under --compile
 };
 
 // The changes to make, in order. It builds the project of `manifest` first, if the request is about that.

@@ -5,8 +5,9 @@
 
 namespace stax {
 
-void keep_for(const fs::path& holder, const Store& store, const Graph& graph, std::span<const PackagePlan> packages) {
-  GcRoot root{.holder = holder};
+void keep_for(const fs::path& holder, const Store& store, const Graph& graph, std::span<const PackagePlan> packages,
+              std::set<std::string> compiled) {
+  GcRoot root{.holder = holder, .entries = std::move(compiled)};
   for (const auto& [key, entry] : graph.lock.packages) {
     if (entry.digest) root.entries.insert(entry.digest->hex());
   }

@@ -169,8 +169,8 @@ void Store::write_note(const fs::path& file, std::string_view text) const {
 }
 
 fs::path Store::section(Section section) const {
-  constexpr std::array kNames{"v1/packages", "v1/blobs/sha256", "v1/seen",  "v1/trees",
-                              "v1/labels",   "v1/projects",     "v1/roots", "v1/staging"};
+  constexpr std::array kNames{"v1/packages", "v1/blobs/sha256", "v1/seen",       "v1/trees", "v1/labels",
+                              "v1/projects", "v1/logs",         "v1/toolchains", "v1/roots", "v1/staging"};
   return root_ / kNames.at(static_cast<std::size_t>(section));
 }
 

@@ -27,7 +27,10 @@ struct Content {
 using LayerOpener = std::function<std::unique_ptr<ByteStream>(const Descriptor&)>;
 
 // The parts of the store that hold one entry for each digest, package folder or root.
-enum class Section : std::uint8_t { packages, blobs, seen, trees, labels, projects, roots, staging };
+enum class Section : std::uint8_t { packages, blobs, seen, trees, labels, projects, logs, toolchains, roots, staging };
+
+// In the name of a compiled package's folder, after its key.
+inline constexpr std::string_view kCompiledMark = "-compiled";
 
 // The cache that all projects share, keyed by content. An entry appears only when it is whole and verified, and never
 // changes afterwards. Any number of threads and processes may use one store. Reading writes nothing.

@@ -10,6 +10,7 @@ pytest.register_assert_rewrite("harness")
 from harness import Namespace, Registry, Sandbox, ScriptedServer  # noqa: E402
 from harness.bazel import Bazel, has_bzlmod  # noqa: E402
 from harness.cmake import CMake  # noqa: E402
+from harness.compiling import CachedProject  # noqa: E402
 from harness.faults import build_saboteur  # noqa: E402
 from harness.required import required_but_missing  # noqa: E402
 
@@ -49,6 +50,12 @@ def server():
 def cmake(sandbox):
     """A build folder for the sandbox's project, with STAX naming the executable under test."""
     return CMake(sandbox)
+
+
+@pytest.fixture
+def cached(sandbox, registry):
+    """A CMake project under `policy: {build: cached}`."""
+    return CachedProject(sandbox, registry)
 
 
 @pytest.fixture(scope="session")

@@ -3,17 +3,23 @@
 import pytest
 
 from harness.cmake import cmake_lists, expect
-from harness.libraries import LIBRARIES, link_and_run, machine_files_in_build
+from harness.libraries import LIBRARIES, link_and_run, machine_files_in_build, run_from_another_store
 
 pytestmark = pytest.mark.uninstrumented  # The time goes to their own builds.
 
-CHEAP = ["zlib", "libpng", "fmt", "json", "lz4", "libexpat", "cjson", "jsoncpp", "snappy", "rapidjson", "xxhash",
+CHEAP = ["zlib", "libpng", "fmt", "json", "lz4", "libexpat", "cjson", "jsoncpp", "snappy", "tinyxml2", "xxhash",
          "freetype"]
 
 
 @pytest.mark.parametrize("name", CHEAP)
 def test_it_links_and_runs_with_the_locked_copies(cmake, registry, name):
     assert "stax:" not in link_and_run(cmake, registry, LIBRARIES[name], {})
+
+
+@pytest.mark.parametrize("name", ["libpng", "fmt", "cjson", "xxhash", "fribidi", "libffi"])
+def test_it_is_compiled_once_and_runs_from_another_store(cmake, registry, name):
+    assert "warning" not in link_and_run(cmake, registry, LIBRARIES[name], {}, "cached")
+    run_from_another_store(cmake, LIBRARIES[name])
 
 
 def test_the_machines_copy_would_be_noticed(cmake, sandbox):

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/text.h"
+#include "cmake/prebuilt_call.h"
 #include "commands.h"
 #include "edit_flags.h"
 #include "format/plan_json.h"
@@ -22,6 +23,7 @@ struct BuildArguments {
   std::string member;
   bool global = false;
   bool no_cache = false;
+  bool compile = false;
   Addition addition;
 };
 
@@ -54,10 +56,15 @@ int run_build(BuildArguments& arguments, Invocation& invocation) {
   if (arguments.no_cache) fetch_anew(project, request);
   const Build build =
       arguments.global ? build_global(project, request) : build_project(project, request, arguments.system);
+  std::vector<fs::path> prefixes;
+  if (arguments.compile)
+    prefixes =
+        compile_build(project, build, request.platforms.target, install_folder_of(project, request), cmake_support())
+            .roots;
   if (request.lock.refreshes()) report_changes(build.resolution, invocation.terminal);
   if (!request.dry_run) invocation.terminal.status(summary_of(build));
   if (invocation.json) {
-    invocation.terminal.print_verbatim(plan_json(build.plan()));
+    invocation.terminal.print_verbatim(plan_json(build.plan(), prefixes));
   } else if (request.dry_run) {
     invocation.terminal.print(tree_text(project, build));
   }
@@ -80,6 +87,9 @@ void declare_flags(CommandSpec command, const std::shared_ptr<BuildArguments>& a
       .option("--workspace", "MEMBER", arguments->member, "Build this member of the workspace, by name or folder")
       .flag("--no-cache", arguments->no_cache, "Fetch everything anew, and repair the cache with it")
       .flag("--copy", request.copy, "Copy the files instead of linking to the cache")
+      .flag("--compile", arguments->compile, kCompileHelp)
+      .excludes("--compile", "--dry-run")
+      .excludes("--compile", "--global")
       .excludes("--global", "--out")
       .excludes("--global", "--platform")
       .flag("--install-system-deps", arguments->system.install, "Install the system dependencies that are missing")
@@ -104,7 +114,7 @@ void declare_build(CommandSpec& stax) {
   declare_flags(install, arguments);
   declare_addition(install, arguments->addition);
   for (const char* flag : {"--frozen", "--refresh-lock", "--strict-peers", "--minimal", "--latest", "--dry-run",
-                           "--out", "--platform", "--workspace", "--copy", "--no-cache"}) {
+                           "--out", "--platform", "--workspace", "--copy", "--no-cache", "--compile"}) {
     install.excludes("REF", flag);
   }
 }

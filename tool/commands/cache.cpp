@@ -20,7 +20,8 @@ Json to_json(const std::vector<CachedPackage>& packages, const Store& store) {
     list.push_back({{"ref", package.ref()},
                     {"digest", package.labels.empty() ? Json() : Json(package.labels.front().digest)},
                     {"path", (store.packages_folder() / package.folder).string()},
-                    {"bytes", package.bytes}});
+                    {"bytes", package.bytes},
+                    {"compiled", package.is_compiled()}});
   }
   return list;
 }

@@ -1,5 +1,6 @@
 #include "cmake/generate.h"
 
+#include "base/os.h"
 #include "base/temporary.h"
 #include "base/text.h"
 #include "cmake/check_link.h"
@@ -22,6 +23,7 @@ int run_cmake(CmakeArguments& arguments, Invocation& invocation) {
   request.build.lock = arguments.lock.options();
   if (!arguments.packages.empty()) request.build.only = arguments.packages;
   if (!arguments.roots.empty()) request.root = arguments.roots.front();
+  end_with_parent();  // and so do the compilers
   try {
     generate_for_cmake(invocation.context, request);
     return 0;
@@ -50,6 +52,9 @@ void declare_cmake(CommandSpec& stax) {
           "--platform", "OS/ARCH",
           [&](const std::string& text) { request.build.platforms.target = Platform::parse(text); },
           "What the toolchain builds for")
+      .option("--build", "MODE", request.compile.build, "STAX_BUILD")
+      .option("--build-cache", "REPOSITORY", request.compile.build_cache, "STAX_BUILD_CACHE")
+      .option("--build-cache-push", "BOOL", request.compile.build_cache_push, "STAX_BUILD_CACHE_PUSH")
       .list("--package", "NAME", arguments->packages, "Only this package and what it needs")
       .list("--root", "FILE", arguments->roots, "The root manifest of an earlier call")
       .list("--added", "NAME", request.added, "A package that an earlier call has added")

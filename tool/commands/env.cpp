@@ -4,6 +4,7 @@
 
 #include "base/json.h"
 #include "base/text.h"
+#include "cmake/prebuilt_call.h"
 #include "commands.h"
 #include "lock_flags.h"
 #include "plan/launcher.h"
@@ -49,6 +50,12 @@ void declare_env(CommandSpec& stax) {
   command.option("--shell", "sh|fish", arguments->shell, "The shell to write for (default sh)")
       .option("-p,--package", "NAME|REF", arguments->request.package, "Show what this package gives its consumers")
       .flag("--self", arguments->request.self, "Show the package's own side, with its privateEnv")
+      .flag(
+          "--compile", [arguments] { arguments->request.compile = cmake_support(); }, kCompileHelp)
+      .option(
+          "--platform", "OS/ARCH",
+          [arguments](const std::string& text) { arguments->request.platforms.target = parse_whole_platform(text); },
+          "Take and compile the packages for this platform")
       .uses_registry()
       .reports()
       .excludes("--shell", "--json")

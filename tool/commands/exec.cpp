@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "cmake/prebuilt_call.h"
 #include "commands.h"
 #include "hand_over.h"
 #include "lock_flags.h"
@@ -57,6 +58,12 @@ void declare_exec(CommandSpec& stax) {
       .flag("--self", arguments->request.self, "Use the package's own side, with its privateEnv")
       .flag("--workspace", arguments->in_each_member, "Run in each member of the workspace, in dependency order")
       .excludes("--workspace", "--package")
+      .flag(
+          "--compile", [arguments] { arguments->request.compile = cmake_support(); }, kCompileHelp)
+      .option(
+          "--platform", "OS/ARCH",
+          [arguments](const std::string& text) { arguments->request.platforms.target = parse_whole_platform(text); },
+          "Take and compile the packages for this platform")
       .uses_registry()
       .runs([arguments](Invocation& invocation) { return run_exec(*arguments, invocation); });
 }

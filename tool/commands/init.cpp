@@ -27,7 +27,7 @@ int run_init(Invocation& invocation) {
                 "add packages to it with `stax add REF`");
   }
   const std::string name = to_valid_name(folder.filename().string());
-  replace_file(folder / "stax.yaml", fmt::format("name: \"{}\"\npackages:\n", name));
+  replace_file(folder / "stax.yaml", fmt::format("name: \"{}\"\npolicy: {{build: cached}}\npackages:\n", name));
   invocation.terminal.status("wrote stax.yaml; add packages with `stax add REF`");
   if (fs::exists(folder / "CMakeLists.txt")) invocation.terminal.print(kForCMake);
   if (fs::exists(folder / "MODULE.bazel")) invocation.terminal.print(kForBazel);

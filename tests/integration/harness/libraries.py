@@ -1,7 +1,9 @@
 """Real libraries as their authors ship them, each with a program that calls into it."""
 
 import functools
+import json
 import re
+import shutil
 import subprocess
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -78,17 +80,44 @@ def machine_files_in_build(cmake: CMake, libraries: Sequence[RealLibrary]) -> se
     return {path for library in libraries for path in used & files_of_machine_copy(library.debian)}
 
 
-def link_and_run(cmake: CMake, registry: Namespace, library: RealLibrary, entry: Mapping[str, Any]) -> str:
+def compiled_entries(store: Path) -> list[Path]:
+    return sorted((store / "v1/packages").glob("*-compiled*"))
+
+
+def machine_files_in_entries(sandbox: Sandbox, libraries: Sequence[RealLibrary]) -> set[Path]:
+    """The same for the builds of compiled packages."""
+    used = {Path(file).resolve() for entry in compiled_entries(sandbox.store)
+            for file in json.loads((entry / "stax-result.json").read_text())["machine"]["files"]}
+    return {path for library in libraries for path in used & files_of_machine_copy(library.debian)}
+
+
+def run_from_another_store(cmake: CMake, library: RealLibrary) -> None:
+    """After `link_and_run` under `cached`. Asserts that nothing is compiled when project and store move."""
+    other = Sandbox(cmake.sandbox.root / "elsewhere")
+    other.env["PATH"] = cmake.sandbox.env["PATH"]
+    shutil.copytree(cmake.sandbox.project, other.project, dirs_exist_ok=True)
+    other.store.parent.mkdir()
+    cmake.sandbox.store.rename(other.store)
+    shutil.rmtree(cmake.folder)
+    second = CMake(other)
+    said = second.configure("-DCMAKE_CXX_STANDARD=17", env=NO_DOWNLOADS).stderr
+    assert "compiling" not in said, f"error: {library.name} has another key in another folder\n{said}"
+    second.output()
+
+
+def link_and_run(cmake: CMake, registry: Namespace, library: RealLibrary, entry: Mapping[str, Any],
+                 build: str = "subproject") -> str:
     """Asserts that its program runs with the locked copies. It is declared before what it uses. Gives the warnings."""
     sandbox = cmake.sandbox
     beside = [LIBRARIES[name] for name in library.beside]
     sandbox.manifest([{"ref": library.publish(sandbox, registry), **entry},
-                      *(other.publish(sandbox, registry) for other in beside)])
+                      *(other.publish(sandbox, registry) for other in beside)], policy={"build": build})
     cmake.project(cmake.program(library.program, f"{library.name}::{library.name}", suffix="cpp"), languages="C CXX")
     warnings = cmake.configure("-DCMAKE_CXX_STANDARD=17", env=NO_DOWNLOADS).stderr
     built = cmake.build(env=NO_DOWNLOADS, code=None)
     assert built.code == 0, f"{warnings}{built.stdout}{built.stderr}"
     sandbox.run(cmake.folder / "app")
     strays = machine_files_in_build(cmake, [library, *beside])
+    strays |= machine_files_in_entries(sandbox, [library, *beside])
     assert not strays, f"error: it uses the machine's {min(strays)}"
     return warnings

@@ -1,0 +1,35 @@
+# Writes to `file` the compilers and flags that are in force, for packages that are compiled on their own. The helper
+# chooses among these variables.
+function(_stax_describe_toolchain file)
+  get_property(names DIRECTORY PROPERTY VARIABLES)
+  string(CONCAT wanted "^CMAKE_(CX?X?_(COMPILER(_ID|_VERSION|_ARG1|_TARGET|_LAUNCHER|_EXTERNAL_TOOLCHAIN)?|FLAGS.*"
+                "|STANDARD(_INCLUDE_DIRECTORIES)?|EXTENSIONS|VISIBILITY_PRESET)|(EXE|SHARED)_LINKER_FLAGS.*|OSX_.*"
+                "|INTERPROCEDURAL_OPTIMIZATION.*|VISIBILITY_INLINES_HIDDEN|SYSTEM_(NAME|PROCESSOR|VERSION)|SYSROOT"
+                "|CROSSCOMPILING.*|(FIND_ROOT|PREFIX)_PATH|BUILD_TYPE|TRY_COMPILE_TARGET_TYPE|COMMAND|MAKE_PROGRAM"
+                "|AR|RANLIB)$")
+  list(FILTER names INCLUDE REGEX "${wanted}")
+  list(REMOVE_DUPLICATES names)
+  set(text "")
+  foreach(name IN LISTS names)
+    string(REPLACE "\n" " " value "${${name}}")
+    if(NOT value STREQUAL "")
+      string(APPEND text "${name}=${value}\n")
+    endif()
+  endforeach()
+  foreach(property COMPILE_DEFINITIONS COMPILE_OPTIONS LINK_OPTIONS)
+    get_property(value DIRECTORY PROPERTY ${property})
+    string(REPLACE "\n" " " value "${value}")
+    string(APPEND text "${property}=${value}\n")
+  endforeach()
+  get_property(has_several GLOBAL PROPERTY GENERATOR_IS_MULTI_CONFIG)
+  if(has_several)
+    string(APPEND text "CONFIGURATIONS=${CMAKE_CONFIGURATION_TYPES}\n")
+  endif()
+  set(last_text "")
+  if(EXISTS "${file}")
+    file(READ "${file}" last_text)
+  endif()
+  if(NOT text STREQUAL last_text)
+    file(WRITE "${file}" "${text}")
+  endif()
+endfunction()

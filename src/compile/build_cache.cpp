@@ -1,0 +1,107 @@
+#include "compile/build_cache.h"
+
+#include <fmt/core.h>
+
+#include "base/progress_stream.h"
+#include "base/temporary.h"
+#include "base/text.h"
+#include "base/worker_pool.h"
+#include "compile/entry.h"
+#include "oci/image.h"
+#include "publish/pack.h"
+#include "store/size_limit.h"
+#include "store/tree_hash.h"
+#include "store/unpacker.h"
+
+namespace stax {
+namespace {
+
+constexpr std::string_view kBuildType = "application/vnd.stax.build.v1";
+constexpr std::string_view kInputsType = "application/vnd.stax.build.inputs.v1+text";
+constexpr std::size_t kOthersToCompare = 16;
+
+// A tag has at most 128 characters, and no '+'.
+std::string tag_start(const KeyInputs& inputs) {
+  std::string name = inputs.value_of(kPackageInput).substr(0, 63);
+  for (char& c : name) c = is_alnum(c) || (&c != name.data() && (c == '-' || c == '.')) ? c : '_';
+  return name + '-';
+}
+
+std::string tag_for(const KeyInputs& inputs) { return tag_start(inputs) + inputs.key().hex(); }
+
+std::optional<Image> image_at(Registry& registry, const Repository& repository, const std::string& tag) try {
+  const RawManifest manifest = registry.manifest({.repository = repository, .selector = tag});
+  if (!is_image(manifest.media_type)) throw Error(ErrorKind::integrity, "it is an index");
+  return parse_image(manifest);
+} catch (const Error& error) {
+  if (error.kind() != ErrorKind::absent) throw;
+  return std::nullopt;
+}
+
+bool is_entry_for(const Image& image, const KeyInputs& inputs) {
+  return image.config.media_type == kInputsType && image.config.digest == inputs.key() && image.layers.size() == 1;
+}
+
+}  // namespace
+
+bool BuildCache::fetch(const KeyInputs& inputs) const {
+  const auto image = image_at(registry_, repository_, tag_for(inputs));
+  if (!image) return false;
+  if (!is_entry_for(*image, inputs)) throw Error(ErrorKind::integrity, "it was made from other inputs");
+  check_download_size(image->layers);
+  const Descriptor& layer = image->layers.front();
+  store_.add_folder(entry_folder(store_, inputs.key()), [&](const fs::path& folder) {
+    const TemporaryFolder scratch(store_.staging_folder());
+    BlobStream blob(layer, scratch.path() / "layer",
+                    std::make_unique<ProgressStream>(registry_.blob(repository_, layer), inputs.value_of(kPackageInput),
+                                                     layer.size, reporter_),
+                    scratch.path());
+    Unpacker(folder, false).add(layer, blob);
+    if (!read_entry(folder, inputs.key()).machine.empty())
+      throw Error(ErrorKind::integrity, "it is for one machine only");
+  });
+  return true;
+}
+
+bool BuildCache::has(const KeyInputs& inputs) const {
+  const auto image = image_at(registry_, repository_, tag_for(inputs));
+  return image && is_entry_for(*image, inputs);
+}
+
+void BuildCache::push(const KeyInputs& inputs) const {
+  const fs::path folder = entry_folder(store_, inputs.key());
+  if (hash_tree(folder).str() != store_.recorded_tree(folder.filename()))
+    throw Error(ErrorKind::integrity, "its files in the store have changed", "run `stax cache verify`");
+  const TemporaryFolder scratch(store_.staging_folder());
+  const fs::path archive = scratch.path() / "layer";
+  Descriptor layer = pack_whole_folder(folder, archive, {.compression = Compression::zstd}).descriptor;
+  layer.annotations.emplace(annotation::kTitle, inputs.value_of(kPackageInput) + ".tar.zst");
+  const Descriptor config{.media_type = std::string(kInputsType),
+                          .digest = inputs.key(),
+                          .size = inputs.text().size(),
+                          .data = inputs.text()};
+  registry_.put_blob(repository_, config, [&] { return std::make_unique<StringStream>(inputs.text()); });
+  registry_.put_blob(repository_, layer, [&] { return std::make_unique<FileStream>(archive); });
+  registry_.put_manifest(
+      repository_, Tag::parse(tag_for(inputs)),
+      serialise(Image{.artifact_type = std::string(kBuildType), .config = config, .layers = {layer}}));
+}
+
+std::vector<KeyInputs> BuildCache::inputs_of_others(const KeyInputs& inputs) const try {
+  std::vector<Tag> tags = registry_.tags(repository_);
+  const std::string own = tag_for(inputs);
+  std::erase_if(tags, [&](const Tag& tag) {
+    return tag.str().size() != own.size() || !tag.str().starts_with(tag_start(inputs)) || tag.str() == own;
+  });
+  std::vector<KeyInputs> others(std::min(tags.size(), kOthersToCompare));
+  parallel_for(others.size(), others.size(), [&](std::size_t i) {
+    if (const auto image = image_at(registry_, repository_, tags[i].str()))
+      others[i] = KeyInputs(image->config.data.value_or(""));
+  });
+  std::erase_if(others, [](const KeyInputs& other) { return other.text().empty(); });
+  return others;
+} catch (const Error&) {
+  return {};
+}
+
+}  // namespace stax

@@ -1,0 +1,146 @@
+#include "compile/cmake_run.h"
+
+#include <fmt/core.h>
+
+#include "base/os.h"
+#include "base/text.h"
+#include "compile/exposure.h"
+#include "compile/scripts.h"
+#include "listfile/syntax.h"
+
+namespace stax {
+namespace {
+
+using CacheVariables = std::map<std::string, std::string>;
+
+void add_compilers(const PackageBuild& build, CacheVariables& cache) {
+  const ProbedToolchain& toolchain = build.toolchain;
+  Strings configurations{"DEBUG", "RELEASE", "RELWITHDEBINFO", "MINSIZEREL"};
+  if (!toolchain.configuration.empty()) configurations.push_back(to_upper(toolchain.configuration));
+  for (const auto& [name, language, compiler] : {std::tuple("C", Language::c, &toolchain.c),
+                                                 {"CXX", Language::cxx, &toolchain.cxx},
+                                                 {"ASM", Language::c, &toolchain.c}}) {
+    const std::string start = fmt::format("CMAKE_{}_", name);
+    cache[start + "COMPILER"] = compiler->command.empty() ? start + "COMPILER-NOTFOUND" : join(compiler->command, ";");
+    cache[start + "FLAGS"] = cache[fmt::format("_stax_{}_flags", name)] = join(build.compile_flags(language), " ");
+    cache[start + "COMPILER_LAUNCHER"] = join(build.launcher(language), ";");
+    cache[start + "LINKER_LAUNCHER"] = build.slots.launcher();
+    // The consumer's flags hold these already, and they hold also if the package chooses another configuration.
+    for (const std::string& configuration : configurations) cache[fmt::format("{}FLAGS_{}", start, configuration)];
+  }
+  cache["CMAKE_EXE_LINKER_FLAGS"] = join(build.link_flags(toolchain.program_link_flags), " ");
+  cache["CMAKE_SHARED_LINKER_FLAGS"] = cache["CMAKE_MODULE_LINKER_FLAGS"] =
+      join(build.link_flags(toolchain.library_link_flags), " ");
+  cache["CMAKE_BUILD_TYPE"] = toolchain.configuration;
+  cache.insert(toolchain.cmake_settings.begin(), toolchain.cmake_settings.end());
+  for (const char* name : {"CMAKE_AR", "CMAKE_RANLIB", "CMAKE_OSX_SYSROOT", "CMAKE_CROSSCOMPILING_EMULATOR"}) {
+    if (!toolchain.path_of(name).empty()) cache[name] = toolchain.path_of(name);
+  }
+  if (!toolchain.is_cross) return;
+  const std::string& os = toolchain.platform.os;
+  cache.emplace("CMAKE_SYSTEM_NAME", to_upper(os.substr(0, 1)) + os.substr(1));
+  cache.emplace("CMAKE_SYSTEM_PROCESSOR", split_once(toolchain.triple(), '-').first);
+}
+
+// CMake searches only below its root paths.
+void add_search_paths(const PackageBuild& build, CacheVariables& cache) {
+  Strings roots{toolchain_view(build), build.folder()};
+  for (const PrebuiltPackage* dependency : build.dependencies) {
+    if (dependency->is_linkable) roots.push_back(dependency->root);
+  }
+  Strings machine{build.toolchain.path_of("CMAKE_FIND_ROOT_PATH"), build.toolchain.path_of("CMAKE_SYSROOT")};
+  std::erase(machine, "");
+  if (!build.toolchain.is_cross && build.toolchain.path_of("CMAKE_SYSROOT").empty()) machine.emplace_back("/");
+  if (build.exposure == Exposure::everything) append(roots, machine);
+  cache["CMAKE_FIND_ROOT_PATH"] = join(roots, ";");
+  for (const char* kind : {"LIBRARY", "INCLUDE", "PACKAGE"})
+    cache[fmt::format("CMAKE_FIND_ROOT_PATH_MODE_{}", kind)] = "ONLY";
+  cache["CMAKE_FIND_ROOT_PATH_MODE_PROGRAM"] = "NEVER";
+  if (build.exposure != Exposure::nothing) cache["CMAKE_PREFIX_PATH"] = join(build.toolchain.prefix_path, ";");
+  if (build.exposure != Exposure::required) return;
+  cache["_stax_machine_roots"] = join(machine, ";");
+  cache["_stax_system_modules"] = to_lower(join(system_modules(build.plan), ";"));
+}
+
+CacheVariables initial_cache(const PackageBuild& build, const CacheVariables& options) {
+  CacheVariables cache = options;
+  cache.insert({{"BUILD_SHARED_LIBS", "OFF"},
+                {"BUILD_TESTING", "OFF"},
+                {"CMAKE_POSITION_INDEPENDENT_CODE", "ON"},
+                {"CMAKE_INSTALL_LIBDIR", "lib"},
+                {"CMAKE_EXPORT_COMPILE_COMMANDS", "ON"},
+                {"CMAKE_EXPORT_NO_PACKAGE_REGISTRY", "ON"},
+                {"CMAKE_FIND_USE_PACKAGE_REGISTRY", "OFF"},
+                {"CMAKE_POLICY_VERSION_MINIMUM", "3.5"},
+                {"CMAKE_WARN_DEPRECATED", "OFF"}});
+  for (const char* policy : {"0022", "0048", "0056", "0063", "0069", "0077", "0126"})
+    cache[fmt::format("CMAKE_POLICY_DEFAULT_CMP{}", policy)] = "NEW";
+  CacheVariables of_stax{{"CMAKE_INSTALL_PREFIX", std::string(kInstallPrefix)},
+                         {"CMAKE_PROJECT_TOP_LEVEL_INCLUDES", build.folder() / "hooks.cmake"},
+                         {"CMAKE_PROJECT_INCLUDE", build.folder() / "project.cmake"},
+                         {"_stax_report_folder", report_folder(build)}};
+  add_compilers(build, of_stax);
+  add_search_paths(build, of_stax);
+  cache.erase("CMAKE_INSTALL_PREFIX");
+  cache.merge(of_stax);
+  return cache;
+}
+
+}  // namespace
+
+std::string cmake_program(const PackageBuild& build) {
+  const std::string of_consumer = build.toolchain.path_of("CMAKE_COMMAND");
+  return of_consumer.empty() ? build.require_tool("cmake", "cmake").string() : of_consumer;
+}
+
+void configure_with_cmake(PackageBuild& build, const fs::path& source, const CacheVariables& options,
+                          const PrebuiltPackage* own) {
+  const fs::path call = build.binary() / "_stax/call-1";
+  std::vector<const PrebuiltPackage*> packages = build.dependencies;
+  if (own != nullptr) packages.push_back(own);
+  GeneratedFiles files = build.write_cmake(packages, build.needs, call);
+  files[build.folder() / "hooks.cmake"] = kBuildHooks;
+
+  // As ordinary variables too, which a forced cache entry does not replace.
+  std::string project = "include_guard(GLOBAL)\n";
+  for (const auto& [name, value] : options) {
+    if (name != "CMAKE_INSTALL_PREFIX")
+      project += fmt::format("string(CONCAT {} {})\n", listfile::in_quotes(name), listfile::in_quotes(value));
+  }
+  for (const std::string& name : build.contents.project.unmentioned_options)
+    project += fmt::format("variable_watch({} _stax_report_read)\n", listfile::in_quotes(name));
+  files[build.folder() / "project.cmake"] = fmt::format(
+      "{}_stax_start_package({} {})\n", project, listfile::in_quotes(executable_path().value_or("stax").string()),
+      listfile::in_quotes((call / "packages.cmake").string()));
+  std::string cache;
+  for (const auto& [name, value] : initial_cache(build, options)) {
+    cache += fmt::format("set({0} \"\" CACHE STRING \"\")\nset_property(CACHE {0} PROPERTY VALUE {1})\n",
+                         listfile::in_quotes(name), listfile::in_quotes(value));
+  }
+  files[build.folder() / "cache.cmake"] = cache;
+  update_files(files);
+
+  const fs::path ninja = build.ninja();
+  Strings command{build.slots.launcher(),
+                  cmake_program(build),
+                  "-S",
+                  source,
+                  "-B",
+                  build.binary(),
+                  "-C",
+                  build.folder() / "cache.cmake",
+                  "-Wno-dev",
+                  "--compile-no-warning-as-error",
+                  ninja.empty() ? "-GUnix Makefiles" : "-GNinja",
+                  "-DCMAKE_MAKE_PROGRAM=" + (ninja.empty() ? build.require_tool("make", "make") : ninja).string()};
+  build.run("configure", command);
+}
+
+void compile_with_cmake(PackageBuild& build, const Strings& targets) {
+  Strings command{cmake_program(build), "--build", build.binary(), "--parallel", std::to_string(build.slots.count())};
+  if (!targets.empty()) command.emplace_back("--target");
+  append(command, targets);
+  build.run("compile", command);
+}
+
+}  // namespace stax

@@ -1,0 +1,180 @@
+#include "compile/cmake_toolchain.h"
+
+#include <fmt/core.h>
+
+#include <set>
+
+#include "base/text.h"
+#include "compile/flags.h"
+#include "listfile/condition.h"
+#include "listfile/generator_expression.h"
+#include "listfile/variables.h"
+
+namespace stax {
+namespace {
+
+bool has_open_expression(std::string_view text) {
+  int depth = 0;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if (text.substr(at).starts_with("$<")) ++depth;
+    if (text[at] == '>' && depth > 0) --depth;
+  }
+  return depth > 0;
+}
+
+class CMakeToolchainReader {
+ public:
+  CMakeToolchainReader(std::string_view text, const Environment& environment, Reporter& reporter)
+      : environment_(environment), reporter_(reporter) {
+    for (const std::string_view line : split(text, '\n')) variables_.emplace(split_once(line, '='));
+  }
+
+  [[nodiscard]] Strings configurations() const {
+    const Strings several = listfile::list_items(get("CONFIGURATIONS"));
+    return several.empty() ? Strings{get("CMAKE_BUILD_TYPE")} : several;
+  }
+
+  [[nodiscard]] Toolchain read(const std::string& configuration, const Platform& platform) {
+    configuration_ = configuration;
+    Toolchain toolchain{.platform = platform,
+                        .is_cross = listfile::is_on(get("CMAKE_CROSSCOMPILING")),
+                        .configuration = configuration,
+                        .c = compiler(kC),
+                        .cxx = compiler(kCxx),
+                        .program_link_flags = link_flags("EXE"),
+                        .library_link_flags = link_flags("SHARED")};
+    Strings settings{"CMAKE_VISIBILITY_INLINES_HIDDEN", "CMAKE_INTERPROCEDURAL_OPTIMIZATION",
+                     "CMAKE_INTERPROCEDURAL_OPTIMIZATION_" + to_upper(configuration), "CMAKE_OSX_ARCHITECTURES",
+                     "CMAKE_OSX_DEPLOYMENT_TARGET"};
+    for (const char* language : {"C", "CXX"}) {
+      for (const char* setting : {"STANDARD", "EXTENSIONS", "VISIBILITY_PRESET"})
+        settings.push_back(fmt::format("CMAKE_{}_{}", language, setting));
+    }
+    if (toolchain.is_cross) {
+      append(settings,
+             {"CMAKE_SYSTEM_NAME", "CMAKE_SYSTEM_PROCESSOR", "CMAKE_SYSTEM_VERSION", "CMAKE_TRY_COMPILE_TARGET_TYPE"});
+    }
+    copy(settings, toolchain.cmake_settings);
+    copy({"CMAKE_COMMAND", "CMAKE_MAKE_PROGRAM", "CMAKE_AR", "CMAKE_RANLIB", "CMAKE_SYSROOT", "CMAKE_OSX_SYSROOT",
+          "CMAKE_FIND_ROOT_PATH", "CMAKE_PREFIX_PATH", "CMAKE_CROSSCOMPILING_EMULATOR"},
+         toolchain.cmake_paths);
+    return completed(std::move(toolchain), environment_);
+  }
+
+ private:
+  [[nodiscard]] std::string get(const std::string& name) const {
+    const auto found = variables_.find(name);
+    return found == variables_.end() ? "" : found->second;
+  }
+
+  void copy(const Strings& names, std::map<std::string, std::string>& to) const {
+    for (const std::string& name : names) {
+      if (const std::string value = get(name); !value.empty() && !value.ends_with("-NOTFOUND")) to[name] = value;
+    }
+  }
+
+  // What CMake would set for GCC and Clang, had the project enabled the language.
+  [[nodiscard]] std::string usual_flags() const {
+    const std::string name = to_upper(configuration_);
+    if (name == "DEBUG") return "-g";
+    if (name == "RELEASE") return "-O3 -DNDEBUG";
+    if (name == "RELWITHDEBINFO") return "-O2 -g -DNDEBUG";
+    return name == "MINSIZEREL" ? "-Os -DNDEBUG" : "";
+  }
+
+  // The items of a directory property. A generator expression may hold a list itself.
+  [[nodiscard]] Strings evaluated(const std::string& property, const std::string& language) const {
+    listfile::GeneratorFacts facts{{"CONFIG", configuration_},
+                                   {"PLATFORM_ID", get("CMAKE_SYSTEM_NAME")},
+                                   {"COMPILE_LANGUAGE", language},
+                                   {"LINK_LANGUAGE", language}};
+    for (const char* fact : {"C_COMPILER_ID", "CXX_COMPILER_ID", "C_COMPILER_VERSION", "CXX_COMPILER_VERSION"})
+      facts[fact] = get(fmt::format("CMAKE_{}", fact));
+    Strings items;
+    std::string item;
+    for (const std::string& piece : listfile::list_items(get(property))) {
+      item += (item.empty() ? "" : ";") + piece;
+      if (has_open_expression(item)) continue;
+      if (const auto value = listfile::evaluate_generator_expressions(item, facts)) {
+        append(items, listfile::list_items(*value));
+      } else if (unknown_.insert(item).second) {
+        reporter_.warning(
+            fmt::format("stax cannot evaluate {} in {}, so packages are compiled without it", item, property));
+      }
+      item.clear();
+    }
+    return items;
+  }
+
+  [[nodiscard]] Strings options(const std::string& property, const std::string& language) const {
+    Strings items;
+    add_unique(items, evaluated(property, language));
+    Strings words;
+    for (const std::string& item : items) append(words, words_of_cmake_option(item));
+    return words;
+  }
+
+  [[nodiscard]] Compiler compiler(const LanguageNames& language) const {
+    const auto own = [&](std::string_view name) { return get(fmt::format("CMAKE_{}_{}", language.cmake, name)); };
+    const bool is_enabled = !own("COMPILER_ID").empty();
+    const auto flags = [&](const std::string& name, const std::string& otherwise) {
+      return shell_words(is_enabled || !own(name).empty() ? own(name) : otherwise + ' ' + own(name + "_INIT"));
+    };
+    Compiler compiler{.command = listfile::list_items(own("COMPILER")),
+                      .launcher = listfile::list_items(own("COMPILER_LAUNCHER"))};
+    if (compiler.command.empty()) compiler.command = shell_words(environment_.get(language.compiler).value_or(""));
+    append(compiler.command, shell_words(own("COMPILER_ARG1")));
+    const bool is_clang =
+        (get("CMAKE_C_COMPILER_ID") + get("CMAKE_CXX_COMPILER_ID")).find("Clang") != std::string::npos;
+    for (const auto& [flag, value] : {std::pair("--target=", is_clang ? own("COMPILER_TARGET") : ""),
+                                      {"--gcc-toolchain=", is_clang ? own("COMPILER_EXTERNAL_TOOLCHAIN") : ""},
+                                      {"--sysroot=", get("CMAKE_SYSROOT")}}) {
+      if (!value.empty()) compiler.flags.push_back(flag + value);
+    }
+    for (const std::string& define : evaluated("COMPILE_DEFINITIONS", language.cmake))
+      compiler.flags.push_back("-D" + define);
+    for (const std::string& folder : listfile::list_items(own("STANDARD_INCLUDE_DIRECTORIES")))
+      compiler.flags.push_back("-isystem" + folder);
+    append(compiler.flags, flags("FLAGS", is_enabled ? "" : environment_.get(language.flags).value_or("")));
+    if (!configuration_.empty()) append(compiler.flags, flags("FLAGS_" + to_upper(configuration_), usual_flags()));
+    append(compiler.flags, options("COMPILE_OPTIONS", language.cmake));
+    if (!own("STANDARD").empty()) {
+      const bool is_strict = !own("EXTENSIONS").empty() && listfile::is_off(own("EXTENSIONS"));
+      compiler.standard = fmt::format("-std={}{}{}", is_strict ? "c" : "gnu", &language == &kCxx ? "++" : "",
+                                      early_name_of(own("STANDARD"), &language == &kCxx));
+    }
+    return compiler;
+  }
+
+  // Compilers know a standard by its working name long before they know its year.
+  [[nodiscard]] static std::string early_name_of(const std::string& standard, bool is_cxx) {
+    if (standard == "23") return is_cxx ? "2b" : "2x";
+    return standard == "26" ? "2c" : standard;
+  }
+
+  [[nodiscard]] Strings link_flags(const char* kind) const {
+    const std::string name = fmt::format("CMAKE_{}_LINKER_FLAGS", kind);
+    Strings flags = shell_words(get(name) + ' ' + get(name + '_' + to_upper(configuration_)));
+    append(flags, options("LINK_OPTIONS", "CXX"));
+    return flags;
+  }
+
+  const Environment& environment_;
+  Reporter& reporter_;
+  std::map<std::string, std::string> variables_;
+  std::string configuration_;
+  mutable std::set<std::string> unknown_;
+};
+
+}  // namespace
+
+std::vector<Toolchain> toolchains_from_cmake(std::string_view variables, const Platform& platform,
+                                             const Environment& environment, Reporter& reporter) {
+  CMakeToolchainReader reader(variables, environment, reporter);
+  std::vector<Toolchain> toolchains;
+  for (const std::string& configuration : reader.configurations())
+    toolchains.push_back(reader.read(configuration, platform));
+  return toolchains;
+}
+
+}  // namespace stax

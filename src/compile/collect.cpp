@@ -1,0 +1,165 @@
+#include "compile/collect.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/process.h"
+#include "base/stream.h"
+#include "base/text.h"
+#include "plan/environment.h"
+#include "plan/install_rules.h"
+#include "plan/toolchain_files.h"
+
+namespace stax {
+namespace {
+
+constexpr int kDeepestHeader = 16;  // links may lead in circles
+
+std::string place_for(const PackageBuild& build, const fs::path& path) {
+  std::string place = ("files" / path.lexically_relative(build.folder())).lexically_normal();
+  if (place.ends_with('/')) place.pop_back();
+  return place;
+}
+
+// A link that leads out of the build must not bring this machine's files into a shared entry.
+bool is_of_build(const PackageBuild& build, const fs::path& path) {
+  std::error_code error;
+  const fs::path real = fs::canonical(path, error);
+  return !error && lies_in(real, build.folder());
+}
+
+void copy_once(const fs::path& from, const fs::path& to) {
+  if (fs::exists(fs::symlink_status(to))) return;
+  if (fs::is_directory(from)) return copy_tree(from, to);
+  create_folders(to.parent_path());
+  if (std::error_code error; !fs::copy_file(from, to, error)) throw io_error("create", to, error.value());
+}
+
+void copy_headers(const PackageBuild& build, const fs::path& folder, int depth = 0) {
+  for (const std::string& name : list_folder(folder)) {
+    const fs::path path = folder / name;
+    if (name.starts_with('.') || name == "CMakeFiles" || name == "_stax" || !is_of_build(build, path)) continue;
+    if (fs::is_directory(path)) {
+      const bool leads_up = fs::is_symlink(path) && lies_in(folder, fs::canonical(path));
+      if (depth < kDeepestHeader && (!leads_up || depth <= 2)) copy_headers(build, path, depth + 1);
+    } else if (is_header(name) ||
+               (is_includable(name) && (fs::status(path).permissions() & fs::perms::owner_exec) == fs::perms::none)) {
+      copy_once(path, build.prefix() / place_for(build, path));
+    }
+  }
+}
+
+bool holds_any(const fs::path& file, std::initializer_list<std::string_view> texts) {
+  constexpr std::size_t kOverlap = 32;
+  FileStream bytes(file);
+  std::string window;
+  for (std::string_view piece = bytes.next(); !piece.empty(); piece = bytes.next()) {
+    window = window.substr(window.size() - std::min(window.size(), kOverlap)).append(piece);
+    if (std::ranges::any_of(texts, [&](std::string_view text) { return window.find(text) != window.npos; }))
+      return true;
+  }
+  return false;
+}
+
+void collect_tool(const PackageBuild& build, const std::string& name, const fs::path& path) {
+  const fs::path wanted = build.prefix() / path;
+  if (fs::exists(wanted)) return;
+  // A script may need what lies beside it.
+  if (is_of_build(build, build.source() / path) && path.has_parent_path())
+    copy_once(build.source() / path.parent_path(), wanted.parent_path());
+  for (const fs::path& made :
+       {build.source() / path, build.binary() / path, build.prefix() / "bin" / path.filename()}) {
+    if (is_of_build(build, made)) return copy_once(made, wanted);
+  }
+  throw Error(ErrorKind::unusable,
+              fmt::format("tool {} of {} needs '{}', which its build has neither made nor installed\n  declared at {}",
+                          name, build.plan.name, path.string(), build.plan.declared_at),
+              fmt::format("correct `tools`; its bin/ holds: {}", join(list_folder(build.prefix() / "bin"), ", ")));
+}
+
+}  // namespace
+
+std::string collect_file(const PackageBuild& build, const fs::path& path) {
+  std::string place = place_for(build, path);
+  if (is_of_build(build, path)) copy_once(path, build.prefix() / place);
+  return place;
+}
+
+std::string collect_headers(const PackageBuild& build, const fs::path& folder) {
+  std::string place = place_for(build, folder);
+  // They may include others by way of "..".
+  const fs::path tree = lies_in(folder, build.binary()) ? build.binary() : build.folder() / "source";
+  if (!fs::exists(build.prefix() / place_for(build, tree) / ".collected")) copy_headers(build, tree);
+  update_file(build.prefix() / place_for(build, tree) / ".collected", "");
+  create_folders(build.prefix() / place);
+  return place;
+}
+
+Strings collect_likely_headers(const PackageBuild& build, const Strings& folders_in_use) {
+  const fs::path root = build.source();
+  Strings folders;
+  if (fs::is_directory(root / "include")) folders.push_back(root / "include");
+  for (const fs::path folder : folders_in_use) {
+    if (lies_in(folder, build.folder() / "source") || lies_in(folder, build.binary())) add_unique(folders, {folder});
+  }
+  const auto has_headers = [](const fs::path& folder) { return std::ranges::any_of(list_folder(folder), is_header); };
+  if (folders.empty() && (has_headers(root) || has_headers(root / build.plan.published_name))) folders.push_back(root);
+  if (folders.empty() && has_headers(root / "src")) folders.push_back(root / "src");
+  for (std::string& folder : folders) folder = collect_headers(build, folder);
+  return folders;
+}
+
+std::string collect_binary(PackageBuild& build, const fs::path& file, const std::string& folder) {
+  std::string place = fs::path(folder) / file.filename();
+  if (!FileStream(file).next().starts_with("!<thin>")) {
+    copy_once(file, build.prefix() / place);
+    return place;
+  }
+  create_folders(build.prefix() / folder);
+  Strings command{build.archiver(), "qcs", build.prefix() / place};
+  const std::string members = run_command({{build.archiver(), "t", file}}, build.environment).output;
+  for (const std::string_view member : split(trim(members), '\n')) command.emplace_back(member);
+  build.run("archive its objects", command);
+  return place;
+}
+
+void collect_described_files(const PackageBuild& build) {
+  const Description& description = build.plan.description();
+  for (const auto& [name, path] : description.tools.value_or(std::map<std::string, std::string>()))
+    collect_tool(build, name, path);
+  for (const auto& changes : {description.env, description.private_env}) {
+    for (const auto& [name, change] : changes.value_or(EnvironmentChanges{})) {
+      const auto* one = std::get_if<std::string>(&change);
+      for (const std::string& text : one != nullptr ? Strings{*one} : std::get<Strings>(change)) {
+        if (!text.starts_with(fmt::format("{}/", kRootPlaceholder))) continue;
+        const fs::path path = text.substr(kRootPlaceholder.size() + 1);
+        if (stays_inside(path) && is_of_build(build, build.source() / path))
+          copy_once(build.source() / path, build.prefix() / path);
+      }
+    }
+  }
+}
+
+void finish_library(const PackageBuild& build, Target& target) {
+  const fs::path file = build.prefix() / target.library;
+  const bool is_archive = file.extension() == ".a";
+  target.needs_cxx_runtime = is_archive && holds_any(file, {"__gxx_personality", "_ZNSt", "_ZNKSt", "_ZSt", "_Znw",
+                                                            "_ZdlPv", "__cxa_guard", "_ZTVN10__cxxabi"});
+  std::erase_if(target.link_names, is_toolchain_library);
+  for (const std::string& name : target.link_names) {
+    const fs::path link = file.parent_path() / fmt::format("lib{}{}", name, is_archive ? ".a" : ".so");
+    if (std::error_code ignored; !file.string().ends_with(".dylib"))
+      fs::create_symlink(file.filename(), link, ignored);  // one that exists stays
+  }
+}
+
+Strings installed_headers(const PackageBuild& build) {
+  Strings files = list_tree(build.prefix());
+  std::erase_if(files, [](const std::string& file) {
+    return !file.starts_with("include/") && !(file.starts_with("lib/") && is_header(file));
+  });
+  return files;
+}
+
+}  // namespace stax

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <string>
+
+#include "compile/package_build.h"
+
+// Brings into the entry what a package's users need, and its install rules leave out. Results are relative to the
+// entry.
+namespace stax {
+
+// For a file or folder of the copied sources or of the binary folder.
+[[nodiscard]] std::string collect_file(const PackageBuild& build, const fs::path& path);
+[[nodiscard]] std::string collect_headers(const PackageBuild& build, const fs::path& folder);
+// For a package that does not say where its headers are.
+[[nodiscard]] Strings collect_likely_headers(const PackageBuild& build, const Strings& folders_in_use);
+// Into `folder` of the entry. A thin archive becomes a whole one.
+[[nodiscard]] std::string collect_binary(PackageBuild& build, const fs::path& file, const std::string& folder);
+// Its `tools`, and what its `env` names.
+void collect_described_files(const PackageBuild& build);
+
+// Sets what follows from the library's file, and lets the linker find that by each of the target's link names.
+void finish_library(const PackageBuild& build, Target& target);
+
+// The headers that are installed.
+[[nodiscard]] Strings installed_headers(const PackageBuild& build);
+
+}  // namespace stax

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <deque>
+#include <functional>
+#include <optional>
+#include <set>
+#include <span>
+#include <vector>
+
+#include "compile/package_build.h"
+#include "fetch/materialise.h"
+
+// The compile stage: each package with sources comes from the store, else from the build cache, else from its own
+// build.
+namespace stax {
+
+struct CompileRequest {
+  std::optional<BuildMode> policy;  // see plan_compiling
+  // One for each configuration. They are asked for only if there is something to compile.
+  std::function<std::vector<Toolchain>()> toolchains;
+  CMakeWriter write_cmake;
+  std::optional<Repository> build_cache;
+  Strings leave_out;  // the build has these already; they are compiled only if another needs them
+  bool push = false;
+  bool may_run = true;  // else all has to be in the store
+  std::size_t jobs = 1;
+};
+
+// A package as its users get it, with all that it depends on.
+struct ReadyPackage : PrebuiltPackage {
+  std::vector<const PrebuiltPackage*> below;  // each after its own dependencies
+};
+
+struct CompiledPackages {
+  // These stand beside the plans. A package that is a subproject has neither.
+  std::vector<std::vector<const ReadyPackage*>> for_target;  // one for each configuration
+  std::vector<const ReadyPackage*> for_host;                 // only where that takes another build
+
+  std::vector<bool> is_left_out;
+
+  std::deque<ReadyPackage> all;
+
+  // The one whose programs run here. Null if the package is not compiled.
+  [[nodiscard]] const ReadyPackage* compiled_to_run(std::size_t package) const;
+  // For a GC root.
+  [[nodiscard]] std::set<std::string> entries() const;
+  // Makes the links by which a debugger finds the sources. `folder` is what it will take for kSourceLinks.
+  void link_sources(const fs::path& folder, const Store& store) const;
+};
+
+[[nodiscard]] CompiledPackages compile_packages(std::span<const PackagePlan> packages, std::span<const fs::path> roots,
+                                                const CompileRequest& request, const FetchContext& context);
+
+}  // namespace stax

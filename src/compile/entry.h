@@ -1,0 +1,53 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "compile/key.h"
+#include "plan/prebuilt.h"
+
+// A compiled package in the store: an installed tree, with two files that say what it was made from and what it offers.
+namespace stax {
+
+inline constexpr const char* kInputsFile = "stax-inputs.txt";
+
+// What a build has taken from the machine, beyond the toolchain. An entry that has any is checked on each use.
+struct MachineUse {
+  std::map<std::string, std::string> files;  // with their hashes
+  std::string search_paths;                  // by which they were found
+  std::string processor;                     // see CompilerProbe::processor
+
+  [[nodiscard]] bool empty() const noexcept { return files.empty() && processor.empty(); }
+};
+
+// It holds no name that a project has chosen. A link names a dependency by its key in hex, and the package itself or a
+// default target by nothing. ${root} stands for the entry in defines and options.
+struct BuildResult {
+  std::vector<Target> targets;
+  Strings default_targets;
+  std::vector<Program> programs;
+  std::vector<PkgConfigModule> modules;
+  std::string version;
+  std::string cxx_runtime;
+  Strings warnings;
+  MachineUse machine;
+};
+
+void write_entry_files(const fs::path& folder, const KeyInputs& inputs, const BuildResult& result);
+// Throws an Error of kind `integrity` unless the folder holds the entry of this key.
+[[nodiscard]] BuildResult read_entry(const fs::path& folder, const Digest& key);
+
+[[nodiscard]] fs::path entry_folder(const Store& store, const Digest& key, const MachineUse& machine = {});
+// Those that differ only in what they have taken from the machine.
+[[nodiscard]] std::vector<fs::path> entries_with_machine_use(const Store& store, const Digest& key);
+// Of all entries of a package of this name.
+[[nodiscard]] std::vector<KeyInputs> stored_inputs(const Store& store, const std::string& package);
+
+// What the entry offers a build tool. `sources` is what the package's files say, and `dependencies` has all below it.
+[[nodiscard]] PackageContents contents_of(const BuildResult& result, const PackagePlan& package,
+                                          const PackageFiles& entry, const PackageContents& sources,
+                                          PrebuiltPackages dependencies);
+
+}  // namespace stax

@@ -1,0 +1,140 @@
+#include "compile/key.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+#include <nlohmann/json.hpp>
+
+#include "base/json.h"
+#include "base/text.h"
+#include "base/worker_pool.h"
+#include "compile/flags.h"
+#include "format/package_metadata.h"
+#include "store/tree_hash.h"
+#include "store/unpacker.h"
+
+namespace stax {
+namespace {
+
+// To be raised when the same inputs come to give another entry.
+constexpr std::string_view kEntryFormat = "1";
+
+std::map<std::string_view, std::string_view> values_in(std::string_view text) {
+  std::map<std::string_view, std::string_view> values;
+  for (const std::string_view line : split(text, '\n')) {
+    if (const std::size_t mark = line.find(": "); mark != line.npos)
+      values.emplace(line.substr(0, mark), line.substr(mark + 2));
+  }
+  return values;
+}
+
+bool is_hash(std::string_view value) {
+  return value.starts_with("sha256:") ||
+         (value.size() >= 32 && value.find_first_not_of("0123456789abcdef") == value.npos);
+}
+
+std::string layers_of(const Content& content) {
+  Strings layers;
+  for (const Descriptor& layer : content.layers) {
+    if (!holds_files(layer)) continue;
+    // These two decide whether it is unpacked, and else what the file is called.
+    const auto title = layer.annotations.find(annotation::kTitle);
+    const bool is_archive = layer.media_type == media_type::kTarGzip || layer.media_type == media_type::kTarZstd;
+    layers.push_back(layer.digest.str());
+    if (!is_archive) append(layers, {layer.media_type, title == layer.annotations.end() ? "" : title->second});
+  }
+  return join(layers, " ") + (content.extract ? " extracted" : "");
+}
+
+std::string_view build_system_of(const PackageContents& contents) {
+  using enum PackageContents::Kind;
+  if (!contents.has_sources()) return "none";
+  if (contents.kind == targets) return "targets";
+  if (contents.kind == meson_project) return "Meson";
+  return contents.kind == cmake_project ? "CMake" : "configure";
+}
+
+}  // namespace
+
+void KeyInputs::add(std::string_view name, std::string_view value) {
+  if (!value.empty())
+    text_ += fmt::format("{}: {}\n", name, replace_all(replace_all(value, "\\", "\\\\"), "\n", "\\n"));
+}
+
+std::string KeyInputs::value_of(std::string_view name) const { return std::string(values_in(text_)[name]); }
+
+Strings KeyInputs::changes_from(const KeyInputs& earlier) const {
+  auto before = values_in(earlier.text_);
+  auto now = values_in(text_);
+  for (const auto& [name, value] : before) now.try_emplace(name);
+  const auto shown = [](std::string_view value) { return value.empty() ? "none" : fmt::format("'{}'", value); };
+  Strings changes;
+  Strings changed_hashes;
+  for (const auto& [name, value] : now) {
+    const std::string_view old = before[name];
+    if (value == old) continue;
+    if (is_hash(value) || is_hash(old)) {
+      changed_hashes.push_back(fmt::format("{}: {}", name, value.empty() ? "gone" : (old.empty() ? "new" : "changed")));
+    } else {
+      changes.push_back(fmt::format("{}: {}, was {}", name, shown(value), shown(old)));
+    }
+  }
+  // The probe changes with the flags, and those tell more.
+  if (!changes.empty())
+    std::erase_if(changed_hashes, [](const std::string& line) { return line.find(" probe: ") != line.npos; });
+  append(changes, changed_hashes);
+  return changes;
+}
+
+KeyInputs file_inputs(const PackagePlan& package, const Inputs& inputs) {
+  KeyInputs key;
+  key.add("format", kEntryFormat);
+  key.add(kPackageInput, package.published_name);
+  key.add("files",
+          match<std::string>(
+              package.files, [](const RegistryContent& from) { return layers_of(from.content); },
+              [](const GitSource& git) { return git.commit; },
+              [&](const LocalFolder& folder) { return hash_tree(folder.path, {".git", ".stax"}, inputs).str(); }));
+  key.add("subdir", package.overlay.subdir == "." ? "" : package.overlay.subdir);
+  std::size_t number = 0;
+  for (const Patch& patch : package.overlay.patches)
+    key.add(fmt::format("patch {}", ++number), Digest::of(patch.content).str());
+  return key;
+}
+
+KeyInputs description_inputs(const PackagePlan& package, const PackageContents& contents) {
+  KeyInputs key;
+  key.add("build system", build_system_of(contents));
+  key.add("config package", package.cmake().package);
+  for (const auto& [name, value] : options_of(package, contents))
+    key.add("option " + name, value.empty() ? "''" : value);
+  const Json description = overlay_to_json({.description = package.description()});
+  for (const char* name : {"autotools", "targets", "tools", "env", "privateEnv", "system"}) {
+    if (description.contains(name)) key.add(name, compact_json(description.at(name)));
+  }
+  return key;
+}
+
+ProbedToolchain::ProbedToolchain(Toolchain toolchain, const CompilerProbe& probe, const Inputs& files)
+    : Toolchain(std::move(toolchain)) {
+  parallel_for(2, 2, [&](std::size_t is_cxx) {
+    (is_cxx != 0 ? cxx_identity : c_identity) =
+        probe.identify(is_cxx != 0 ? cxx : c, is_cxx != 0 ? Language::cxx : Language::c);
+  });
+  inputs.add("platform", platform.str());
+  inputs.add("configuration", configuration);
+  for (const auto& [name, compiler, identity] :
+       {std::tuple(std::string("C"), &c, &c_identity), {"C++", &cxx, &cxx_identity}}) {
+    if (compiler->command.empty()) continue;
+    inputs.add(name + " compiler", fmt::format("{} for {}", identity->version, identity->target));
+    inputs.add(name + " library", name == "C" ? identity->c_library : identity->cxx_library);
+    inputs.add(name + " flags", flags_without_paths(compiler->flags, files));
+    inputs.add(name + " probe", identity->effect);
+  }
+  inputs.add("link flags of programs", flags_without_paths(program_link_flags, files));
+  inputs.add("link flags of libraries", flags_without_paths(library_link_flags, files));
+  for (const auto& [name, value] : cmake_settings) inputs.add(name, value);
+}
+
+}  // namespace stax

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <stax/digest.h>
+
+#include <string>
+#include <string_view>
+
+#include "compile/probe.h"
+#include "plan/package_contents.h"
+
+namespace stax {
+
+// All that can change the result of a build, as lines of `name: value`. The key is the hash of that text.
+class KeyInputs {
+ public:
+  KeyInputs() = default;
+  explicit KeyInputs(std::string text) : text_(std::move(text)) {}
+
+  // Leaves an empty value out.
+  void add(std::string_view name, std::string_view value);
+  void add(const KeyInputs& more) { text_ += more.text_; }
+
+  [[nodiscard]] const std::string& text() const noexcept { return text_; }
+  [[nodiscard]] Digest key() const { return Digest::of(text_); }
+  [[nodiscard]] std::string value_of(std::string_view name) const;
+  // One line for each input that differs, such as "C flags: '-O2', was '-g'".
+  [[nodiscard]] Strings changes_from(const KeyInputs& earlier) const;
+
+ private:
+  std::string text_;
+};
+
+inline constexpr std::string_view kPackageInput = "package";
+
+// Stands for its files, with `subdir` and patches. The same files under another reference give the same.
+[[nodiscard]] KeyInputs file_inputs(const PackagePlan& package, const Inputs& inputs);
+[[nodiscard]] KeyInputs description_inputs(const PackagePlan& package, const PackageContents& contents);
+
+// A toolchain, and what its compilers have turned out to be.
+struct ProbedToolchain : Toolchain {
+  CompilerIdentity c_identity;
+  CompilerIdentity cxx_identity;
+  KeyInputs inputs;
+
+  ProbedToolchain(Toolchain toolchain, const CompilerProbe& probe, const Inputs& files);
+
+  // Such as x86_64-linux-gnu.
+  [[nodiscard]] const std::string& triple() const {
+    return c.command.empty() ? cxx_identity.target : c_identity.target;
+  }
+};
+
+}  // namespace stax

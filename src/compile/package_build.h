@@ -1,0 +1,113 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "base/temporary.h"
+#include "compile/entry.h"
+#include "compile/job_slots.h"
+
+namespace stax {
+
+// What each package is told to install to. Nobody can create it, so a path that is compiled in leads nowhere.
+inline constexpr std::string_view kInstallPrefix = "/proc/stax-prefix";
+
+// What the linker misses when it is asked for a library that is hidden.
+inline constexpr const char* kHiddenLibrary = "a-library-that-stax-hides";
+
+// The CMake code, starting at `<folder>/packages.cmake`, that offers these packages. `own_names` are the user's names
+// for them. The last may have `targets` with sources.
+using CMakeWriter = std::function<GeneratedFiles(PrebuiltPackages packages, const std::vector<Dependency>& own_names,
+                                                 const fs::path& folder)>;
+
+// How much of the machine a build sees, beside the toolchain. It gets more only if it fails with less.
+enum class Exposure : std::uint8_t {
+  nothing,
+  required,  // what it looks for as required, and whatever the compiler finds by itself
+  everything,
+};
+
+// All that one build of one package is given.
+struct BuildOrder {
+  const PackagePlan& plan;
+  const PackageContents& contents;
+  fs::path tree;  // its files; `subdir` is not applied
+  Digest key;
+  const ProbedToolchain& toolchain;
+  std::vector<const PrebuiltPackage*> dependencies;  // direct or not, each after its own
+  std::vector<Dependency> needs;                     // the direct ones, declared or looked for
+  const CMakeWriter& write_cmake;
+  const JobSlots& slots;
+  fs::path store_folder;  // where entries lie
+  fs::path log;
+  Exposure exposure = Exposure::nothing;
+};
+
+// The folder in which a package's own build runs, and the ways to run it. The folder goes when this does.
+class PackageBuild : public BuildOrder {
+ public:
+  // `parent` is for the folder.
+  PackageBuild(BuildOrder order, const fs::path& parent, Environment variables);
+
+  Environment environment;
+  BuildResult result;
+  Strings machine_files;  // the libraries of the machine that it links
+  Strings c_hiding_flags;
+  Strings cxx_hiding_flags;
+  Strings link_hiding_flags;
+
+  [[nodiscard]] const fs::path& folder() const noexcept { return folder_; }
+  [[nodiscard]] fs::path source() const { return plan.root_within(folder_ / "source"); }
+  [[nodiscard]] fs::path binary() const { return folder_ / "build"; }
+  [[nodiscard]] fs::path destdir() const { return folder_ / "stage"; }
+  // Becomes the entry.
+  [[nodiscard]] fs::path prefix() const { return destdir().string() + std::string(kInstallPrefix); }
+
+  // The toolchain's, and those that lead to the dependencies. No word needs quotes: an odd one is in a response file.
+  [[nodiscard]] Strings compile_flags(Language language) const;
+  [[nodiscard]] Strings link_flags(const Strings& of_toolchain) const;
+  // What is to stand before the compiler.
+  [[nodiscard]] Strings launcher(Language language) const;
+
+  // Throws an error with the line that installs it.
+  [[nodiscard]] fs::path require_tool(const std::string& program, const std::string& debian_package) const;
+  [[nodiscard]] fs::path ninja() const;  // empty if there is none
+  [[nodiscard]] std::string archiver() const;
+  // Whether the step that has failed might succeed with more of the machine.
+  [[nodiscard]] bool may_lack_something() const noexcept { return may_lack_something_; }
+  // In binary() unless `in` is given. All output goes to the log.
+  [[nodiscard]] bool succeeds(const Strings& command, const fs::path& in = {});
+  // "<package> failed to <step>", with the first error of the last command.
+  [[nodiscard]] Error failure(std::string_view step);
+  void run(std::string_view step, const Strings& command, const fs::path& in = {});
+  [[nodiscard]] std::string last_output() const;
+
+  // The one that holds this file or folder.
+  [[nodiscard]] const PrebuiltPackage* dependency_at(const fs::path& path) const;
+
+ private:
+  [[nodiscard]] Strings as_plain_words(Strings words) const;
+  [[nodiscard]] std::vector<std::size_t> visible_dependencies() const;
+  [[nodiscard]] std::string advice() const;
+
+  TemporaryFolder temporary_;
+  fs::path folder_;
+  std::uintmax_t last_output_start_ = 0;
+  bool may_lack_something_ = false;
+};
+
+// For what a dependency's target is called in an entry.
+[[nodiscard]] Link link_to(const PrebuiltPackage& dependency, const std::string& target, Visibility visibility);
+
+// Debug information names files below this folder, which is relative to where the debugger runs.
+inline constexpr std::string_view kSourceLinks = ".stax/sources";
+[[nodiscard]] std::string debug_name_of_sources(const PackagePlan& package, const Digest& key);
+[[nodiscard]] std::string debug_name_of_root(const PrebuiltPackage& package);
+
+[[nodiscard]] inline bool lies_in(const fs::path& path, const fs::path& folder) {
+  const fs::path relative = path.lexically_normal().lexically_relative(folder);
+  return !relative.empty() && stays_inside(relative);
+}
+
+}  // namespace stax

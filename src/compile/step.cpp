@@ -1,0 +1,252 @@
+#include "compile/step.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <chrono>
+
+#include "base/text.h"
+#include "compile/build_systems.h"
+#include "compile/collect.h"
+#include "compile/exposure.h"
+#include "compile/machine_use.h"
+#include "compile/relocate.h"
+#include "plan/environment.h"
+
+namespace stax {
+namespace {
+
+constexpr std::size_t kChangesInALine = 3;
+
+void run_own_build(PackageBuild& build) {
+  using enum PackageContents::Kind;
+  limit_exposure(build);
+  const PackageContents::Kind kind = build.contents.kind;
+  if (kind == cmake_project) build_with_cmake(build);
+  if (kind == targets) build_targets(build);
+  if (kind == meson_project) build_with_meson(build);
+  if (kind == autotools_project) build_with_configure(build);
+  collect_described_files(build);
+  relocate(build);
+}
+
+std::string search_paths_of(const Toolchain& toolchain) {
+  return fmt::format("{}\n{}\n{}", join(toolchain.prefix_path, ":"), join(toolchain.pkg_config_path, ":"),
+                     toolchain.path_of("CMAKE_FIND_ROOT_PATH"));
+}
+
+void move_files(const fs::path& from, const fs::path& to) {
+  for (const std::string& name : list_folder(from)) {
+    std::error_code error;
+    fs::rename(from / name, to / name, error);
+    if (error) return copy_tree(from, to);  // they are on two file systems
+  }
+}
+
+}  // namespace
+
+std::string Step::label() const {
+  const std::string& configuration = toolchain->configuration;
+  return fmt::format("{}{}{}", plan().name, plan().version.empty() ? "" : ' ' + plan().version,
+                     configuration.empty() ? "" : fmt::format(" ({})", configuration));
+}
+
+EntryMaker::EntryMaker(std::span<const PackagePlan> packages, const CompileRequest& request,
+                       const FetchContext& context, const CompilerProbe& probe)
+    : packages_(packages), request_(request), context_(context), probe_(probe) {
+  if (request.build_cache) cache_.emplace(context.registry, *request.build_cache, context.store, context.reporter);
+}
+
+std::string EntryMaker::why_outdated(const MachineUse& machine, const Toolchain& toolchain) const {
+  if (!machine.files.empty() && machine.search_paths != search_paths_of(toolchain))
+    return "it took libraries of this machine by other search paths";
+  for (const auto& [file, hash] : machine.files) {
+    if (!fs::is_regular_file(file) || Inputs().hash(file).hex() != hash) return file + " has changed";
+  }
+  return machine.processor.empty() || machine.processor == probe_.processor(toolchain)
+             ? ""
+             : "it was tuned for another processor";
+}
+
+void EntryMaker::take_from_store(Step& step) const {
+  const Digest& key = step.package->key;
+  const fs::path shared = entry_folder(context_.store, key);
+  for (const fs::path& folder :
+       fs::is_directory(shared) ? std::vector{shared} : entries_with_machine_use(context_.store, key)) {
+    try {
+      BuildResult result = read_entry(folder, key);
+      if (!why_outdated(result.machine, *step.toolchain).empty()) continue;
+      for (const auto& [file, hash] : result.machine.files) context_.environment.inputs().note_stamp(file);
+      step.result = std::move(result);
+      step.package->root = folder;
+      return;
+    } catch (const Error& error) {
+      if (error.kind() != ErrorKind::integrity) throw;
+      throw Error(error.kind(),
+                  fmt::format("the compiled {} in {} is damaged: {}", step.label(), folder.string(), error.cause()),
+                  error.next_step());
+    }
+  }
+}
+
+void EntryMaker::warn_of_outage(const Error& error) {
+  if (is_cache_down_.exchange(true)) return;
+  context_.reporter.warning(
+      fmt::format("going on without the build cache {}: {}", cache_->repository().str(), error.cause()));
+}
+
+void EntryMaker::take_from_cache(Step& step) {
+  if (!cache_ || step.is_private || is_cache_down_) return;
+  try {
+    if (!cache_->fetch(step.inputs)) return;
+  } catch (const Error& error) {
+    if (error.kind() == ErrorKind::unavailable) return warn_of_outage(error);
+    step.was_refused = true;
+    return context_.reporter.warning(fmt::format("not using the entry for {} in the build cache {}: {}", step.label(),
+                                                 cache_->repository().str(), error.cause()));
+  }
+  step.was_fetched = true;
+  context_.reporter.status(fmt::format("fetched {} from the build cache", step.label()));
+  take_from_store(step);
+}
+
+void EntryMaker::push(const Step& step) {
+  if (!cache_ || step.is_private || step.was_fetched || !step.result->machine.empty() || is_cache_down_) return;
+  try {
+    if (!step.was_refused && cache_->has(step.inputs)) return;
+    cache_->push(step.inputs);
+    context_.reporter.status(fmt::format("pushed {} to the build cache", step.label()));
+  } catch (const Error& error) {
+    context_.reporter.warning(fmt::format("could not push {} to the build cache {}: {}", step.label(),
+                                          cache_->repository().str(), error.cause()));
+  }
+}
+
+void EntryMaker::report_miss(const Step& step) const {
+  std::vector<KeyInputs> others = stored_inputs(context_.store, step.plan().published_name);
+  if (cache_ && !is_cache_down_) std::ranges::move(cache_->inputs_of_others(step.inputs), std::back_inserter(others));
+  std::optional<Strings> nearest;
+  for (const KeyInputs& other : others) {
+    if (Strings changes = step.inputs.changes_from(other); !nearest || changes.size() < nearest->size())
+      nearest = std::move(changes);
+  }
+  Strings changes = nearest.value_or(Strings{});
+  for (const fs::path& folder : entries_with_machine_use(context_.store, step.package->key))
+    changes = {why_outdated(read_entry(folder, step.package->key).machine, *step.toolchain)};
+  const std::string all = join(changes, "\n  ");
+  if (changes.size() > kChangesInALine) {
+    changes[kChangesInALine] = fmt::format("and {} more", changes.size() - kChangesInALine);
+    changes.resize(kChangesInALine + 1);
+  }
+  context_.reporter.status(fmt::format("compiling {}{}", step.label(),
+                                       changes.empty() ? "" : "; unlike the nearest entry: " + join(changes, "; ")));
+  if (!all.empty()) context_.reporter.detail(fmt::format("all that differs for {}:\n  {}", step.label(), all));
+}
+
+Environment EntryMaker::environment_for(const Step& step) const {
+  Environment environment = build_environment(context_.environment);
+  const auto prepend = [&](const std::string& name, const std::string& value) {
+    const auto old = environment.get(name);
+    environment.set(name, old ? value + ':' + *old : value);
+  };
+  std::vector<fs::path> roots(packages_.size());
+  roots[static_cast<std::size_t>(&step.plan() - packages_.data())] = step.package->sources;
+  for (const Step* other : step.below) {
+    const bool runs_here = !other->toolchain->is_cross;
+    fs::path& root = roots[static_cast<std::size_t>(&other->plan() - packages_.data())];
+    if (runs_here || root.empty()) root = other->package->root;
+    if (runs_here && !other->package->contents.programs.empty()) prepend("PATH", root / "bin");
+  }
+  for (const auto& [name, value, prepends] : with_roots(tool_environment(step.plan(), packages_), roots)) {
+    if (prepends) {
+      prepend(name, value);
+    } else {
+      environment.set(name, value);
+    }
+  }
+  return environment;
+}
+
+fs::path EntryMaker::scratch_folder() const {
+  const fs::path staging = fs::weakly_canonical(context_.store.staging_folder());
+  return is_word(staging.string(), "_./+-") ? staging : fs::temp_directory_path();
+}
+
+MachineUse EntryMaker::machine_use_of(const PackageBuild& build, const Step& step) const {
+  MachineUse machine;
+  const Strings files = machine_files_used(build);
+  for (const std::string& file : files) machine.files.emplace(file, Inputs().hash(file).hex());
+  if (is_tuned_for_this_processor(build)) machine.processor = probe_.processor(*step.toolchain);
+  if (!machine.empty()) {
+    context_.reporter.status(fmt::format("{} {}, so its entry is for this machine only", step.label(),
+                                         files.empty() ? "tunes itself for this processor" : "uses " + files.front()));
+  }
+  for (const Step* other : step.below) {
+    if (!other->result) continue;
+    machine.files.insert(other->result->machine.files.begin(), other->result->machine.files.end());
+    if (!other->result->machine.processor.empty() && other->toolchain == step.toolchain)
+      machine.processor = other->result->machine.processor;
+  }
+  if (!machine.files.empty()) machine.search_paths = search_paths_of(*step.toolchain);
+  return machine;
+}
+
+void EntryMaker::keep(PackageBuild& build, Step& step) const {
+  BuildResult& result = build.result;
+  result.machine = machine_use_of(build, step);
+  result.cxx_runtime = step.toolchain->cxx_identity.cxx_library.starts_with("libc++") ? "-lc++" : "-lstdc++";
+  for (const std::string& download : build.contents.project.downloads)
+    result.warnings.push_back(fmt::format("it may download {}, which no lock has", download));
+  write_entry_files(build.prefix(), step.inputs, result);
+  step.result = read_entry(build.prefix(), step.package->key);
+  step.package->root = entry_folder(context_.store, step.package->key, result.machine);
+  context_.store.add_folder(step.package->root, [&](const fs::path& folder) { move_files(build.prefix(), folder); });
+}
+
+void EntryMaker::compile(Step& step, const JobSlots& slots) {
+  const Store& store = context_.store;
+  const fs::path log =
+      store.section(Section::logs) / (entry_folder(store, step.package->key).filename().string() + ".log");
+  create_folders(log.parent_path());
+  // Whoever holds it is compiling the same.
+  const FileLock one_at_a_time(log);
+  take_from_store(step);
+  if (step.result) return;
+
+  report_miss(step);
+  FileHandle::open(log, O_WRONLY | O_TRUNC).write_all(step.inputs.text() + '\n', log);
+  const auto start = std::chrono::steady_clock::now();
+
+  BuildOrder order{.plan = step.plan(),
+                   .contents = *step.sources,
+                   .tree = tree_of(step.plan(), store),
+                   .key = step.package->key,
+                   .toolchain = *step.toolchain,
+                   .dependencies = step.package->below,
+                   .needs = step.needs,
+                   .write_cmake = request_.write_cmake,
+                   .slots = slots,
+                   .store_folder = store.packages_folder(),
+                   .log = log,
+
+                   .exposure = least_exposure(step.plan())};
+  while (!step.result) {
+    PackageBuild build(order, scratch_folder(), environment_for(step));
+    try {
+      run_own_build(build);
+    } catch (const Error&) {
+      if (!build.may_lack_something() || order.exposure == Exposure::everything) throw;
+      order.exposure = order.exposure == Exposure::nothing ? Exposure::required : Exposure::everything;
+      FileHandle::open(log, O_WRONLY | O_APPEND)
+          .write_all("\nstax: trying again, with more of this machine in view\n\n", log);
+      continue;
+    }
+    keep(build, step);
+  }
+  const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
+  context_.reporter.status(fmt::format("compiled {} in {:.1f} s", step.label(), taken.count()));
+  context_.reporter.detail(fmt::format("the log of {} is {}", step.label(), log.string()));
+}
+
+}  // namespace stax

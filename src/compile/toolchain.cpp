@@ -1,0 +1,130 @@
+#include "compile/toolchain.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "base/process.h"
+#include "base/text.h"
+#include "compile/flags.h"
+#include "listfile/variables.h"
+
+namespace stax {
+namespace {
+
+Strings words_in(const Environment& environment, const std::string& variable) {
+  return shell_words(environment.get(variable).value_or(""));
+}
+
+// "clang++-19" for "clang-19", and the other way round.
+Strings sibling_of(const Strings& command, const LanguageNames& wanted, const Environment& environment) {
+  if (command.empty()) return {};
+  const std::string name = fs::path(command.front()).filename();
+  for (auto [from, to] : {std::pair<std::string, std::string>("clang++", "clang"), {"g++", "gcc"}, {"c++", "cc"}}) {
+    if (&wanted == &kCxx) std::swap(from, to);
+    const std::size_t at = name.rfind(from);
+    if (at == std::string::npos) continue;
+    const fs::path sibling = fs::path(command.front()).replace_filename(std::string(name).replace(at, from.size(), to));
+    if (find_program(sibling.string(), environment)) return {sibling};
+  }
+  return {};
+}
+
+// Finds the program, and takes a launcher and flags out of the command.
+void settle(Compiler& compiler, const Environment& environment) {
+  Strings& command = compiler.command;
+  constexpr std::array kLaunchers{"ccache", "sccache", "distcc", "icecc", "buildcache"};
+  if (command.size() > 1 && std::ranges::count(kLaunchers, fs::path(command.front()).filename().string()) > 0) {
+    compiler.launcher = {command.front()};
+    command.erase(command.begin());
+  }
+  if (command.empty()) return;
+  const auto program = find_program(command.front(), environment);
+  if (!program) {
+    throw Error(ErrorKind::local_io, fmt::format("the compiler '{}' was not found", command.front()),
+                "install it, or correct CC and CXX");
+  }
+  command.front() = *program;
+  const auto first_flag = std::ranges::find_if(command, [](const std::string& word) { return word.starts_with('-'); });
+  compiler.flags.insert(compiler.flags.begin(), first_flag, command.end());
+  command.erase(first_flag, command.end());
+  compiler.flags = flags_for_packages(compiler.flags);
+}
+
+// Without those that stax has put there.
+Strings users_folders(std::string_view search_path) {
+  Strings folders;
+  for (const std::string_view folder : split(search_path, ':')) {
+    const auto has = [&](const char* part) { return folder.find(part) != folder.npos; };
+    if (!folder.empty() && !has("/_stax/") && !has("/.stax/") && !has("/v1/packages/")) folders.emplace_back(folder);
+  }
+  return folders;
+}
+
+Toolchain read_environment(const Environment& environment, const std::string& suffix) {
+  const auto compiler_for = [&](const LanguageNames& names) {
+    Compiler compiler{.command = words_in(environment, names.compiler + suffix),
+                      .flags = words_in(environment, "CPPFLAGS" + suffix),
+                      .launcher = listfile::list_items(
+                          environment.get(fmt::format("CMAKE_{}_COMPILER_LAUNCHER", names.cmake)).value_or(""))};
+    append(compiler.flags, words_in(environment, names.flags + suffix));
+    return compiler;
+  };
+  const Strings link_flags = words_in(environment, "LDFLAGS" + suffix);
+  return {.platform = Platform::host(),
+          .c = compiler_for(kC),
+          .cxx = compiler_for(kCxx),
+          .program_link_flags = link_flags,
+          .library_link_flags = link_flags};
+}
+
+}  // namespace
+
+Toolchain completed(Toolchain toolchain, const Environment& environment) {
+  settle(toolchain.c, environment);
+  settle(toolchain.cxx, environment);
+  const auto complete = [&](Compiler& compiler, const Strings& other, const LanguageNames& names) {
+    if (!compiler.command.empty()) return;
+    compiler.command = sibling_of(other, names, environment);
+    if (compiler.command.empty() && !toolchain.is_cross && find_program(names.usual_program, environment))
+      compiler.command = {names.usual_program};
+    settle(compiler, environment);
+  };
+  const Strings named_c = toolchain.c.command;
+  complete(toolchain.c, toolchain.cxx.command, kC);
+  complete(toolchain.cxx, named_c, kCxx);
+  toolchain.prefix_path = users_folders(replace_all(toolchain.path_of("CMAKE_PREFIX_PATH"), ";", ":") + ':' +
+                                        environment.get("CMAKE_PREFIX_PATH").value_or(""));
+  toolchain.pkg_config_path = users_folders(environment.get("PKG_CONFIG_PATH").value_or(""));
+  toolchain.program_link_flags = flags_for_packages(toolchain.program_link_flags);
+  toolchain.library_link_flags = flags_for_packages(toolchain.library_link_flags);
+  return toolchain;
+}
+
+std::string Toolchain::path_of(const std::string& variable) const {
+  const auto found = cmake_paths.find(variable);
+  return found == cmake_paths.end() ? "" : found->second;
+}
+
+Toolchain toolchain_from_environment(const Environment& environment, const Platform& platform) {
+  Toolchain toolchain = read_environment(environment, "");
+  toolchain.is_cross = platform != toolchain.platform;
+  toolchain.platform = platform;
+  if (const auto archiver = environment.get("AR"))
+    toolchain.cmake_paths["CMAKE_AR"] = find_program(*archiver, environment).value_or(*archiver);
+  return completed(std::move(toolchain), environment);
+}
+
+Toolchain host_toolchain(const Environment& environment, const Toolchain& target) {
+  Toolchain toolchain = read_environment(environment, "_FOR_BUILD");
+  toolchain.configuration = "Release";
+  for (Compiler* compiler : {&toolchain.c, &toolchain.cxx}) {
+    compiler->launcher = target.c.launcher;
+    if (compiler->flags.empty()) compiler->flags = {"-O3", "-DNDEBUG"};
+  }
+  for (const char* tool : {"CMAKE_COMMAND", "CMAKE_MAKE_PROGRAM"}) toolchain.cmake_paths[tool] = target.path_of(tool);
+  return completed(std::move(toolchain), environment);
+}
+
+}  // namespace stax

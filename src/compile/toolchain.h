@@ -1,0 +1,57 @@
+#pragma once
+
+#include <map>
+#include <string>
+
+#include "base/environment.h"
+#include "model/description.h"
+#include "model/platform.h"
+
+namespace stax {
+
+// What CMake and the environment call things of one language.
+struct LanguageNames {
+  const char* cmake;
+  const char* compiler;
+  const char* flags;
+  const char* usual_program;
+};
+inline constexpr LanguageNames kC{"C", "CC", "CFLAGS", "cc"};
+inline constexpr LanguageNames kCxx{"CXX", "CXX", "CXXFLAGS", "c++"};
+
+struct Compiler {
+  Strings command;  // empty if the machine has none for this language
+  Strings flags;
+  std::string standard;  // as a flag; a CMake build gets the variable instead
+  Strings launcher;      // such as ccache
+};
+
+// What one configuration is compiled with. A package's build sees nothing else of its consumer.
+struct Toolchain {
+  Platform platform;
+  bool is_cross = false;
+  std::string configuration;  // such as Debug; it may be empty
+  Compiler c;
+  Compiler cxx;
+  Strings program_link_flags;
+  Strings library_link_flags;
+  std::map<std::string, std::string> cmake_settings;  // variables that change the result
+  std::map<std::string, std::string> cmake_paths;     // and those that only say where things are, such as CMAKE_AR
+  // Where the user keeps libraries, for a package that requires one of the machine.
+  Strings prefix_path;
+  Strings pkg_config_path;
+
+  // Empty if it is not set.
+  [[nodiscard]] std::string path_of(const std::string& variable) const;
+};
+
+// Finds its compilers, and leaves out the flags that are not for packages. One compiler that is named brings its
+// sibling for the other language.
+[[nodiscard]] Toolchain completed(Toolchain toolchain, const Environment& environment);
+
+// From CC, CXX, their flags, CPPFLAGS and LDFLAGS.
+[[nodiscard]] Toolchain toolchain_from_environment(const Environment& environment, const Platform& platform);
+// For the tools of a cross build: from CC_FOR_BUILD and its kin.
+[[nodiscard]] Toolchain host_toolchain(const Environment& environment, const Toolchain& target);
+
+}  // namespace stax

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <filesystem>
+#include <string_view>
+#include <vector>
+
+// What comes with the C library, the kernel and the compiler, as opposed to other libraries of the machine.
+namespace stax {
+
+// As -l takes them.
+[[nodiscard]] std::vector<std::string_view> toolchain_libraries();
+[[nodiscard]] bool is_toolchain_library(std::string_view name);
+// Whether all in this folder comes with the compiler.
+[[nodiscard]] bool is_compilers_folder(const std::filesystem::path& folder);
+// For a file or folder directly in /usr/include.
+[[nodiscard]] bool is_toolchain_header(std::string_view name);
+
+}  // namespace stax

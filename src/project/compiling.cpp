@@ -1,0 +1,108 @@
+#include "project/compiling.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+#include <thread>
+
+#include "base/text.h"
+#include "listfile/condition.h"
+#include "store/gc_roots.h"
+
+namespace stax {
+namespace {
+
+std::size_t compile_jobs(const Context& context) {
+  if (context.settings.compile_jobs) return *context.settings.compile_jobs;
+  const std::string level = context.environment.get("CMAKE_BUILD_PARALLEL_LEVEL").value_or("");
+  std::size_t jobs = 0;
+  std::from_chars(level.data(), level.data() + level.size(), jobs);
+  return jobs > 0 ? jobs : std::max(std::thread::hardware_concurrency(), 1U);
+}
+
+std::optional<Repository> build_cache_of(const Project& project, const std::string& setting) {
+  const Manifest& manifest = project.root().manifest();
+  // Under --offline, only a layout can be read.
+  if (project.context().settings.offline && !project.layout()) return std::nullopt;
+  if (setting.empty()) return manifest.build_cache;
+  if (listfile::is_off(setting)) return std::nullopt;
+  if (listfile::is_on(setting)) return manifest.build_cache;
+  try {
+    return Repository::parse(setting, manifest.registry);
+  } catch (const Error& error) {
+    throw error.within("in STAX_BUILD_CACHE");
+  }
+}
+
+// Named by what it offers, so that no run changes what another has in its environment.
+fs::path write_prefix(PrebuiltPackages packages, const fs::path& install_folder, const CMakeSupport& cmake) {
+  std::string all;
+  for (const PrebuiltPackage* package : packages)
+    all += fmt::format("{} {} {}\n", package->plan->name, package->key.hex(), package->root.string());
+  fs::path prefix = install_folder / "prefixes" / Digest::of(all).hex().substr(0, 16);
+  GeneratedFiles files = cmake.write_packages(packages, {}, prefix / "_stax/call");
+  files.merge(cmake.write_configs(packages, prefix, prefix / "_stax/call"));
+  for (const PrebuiltPackage* package : packages) {
+    if (!package->is_linkable) continue;
+    for (auto& [name, text] : pkg_config_files(*package, packages))
+      files.emplace(prefix / "lib/pkgconfig" / name, std::move(text));
+  }
+  update_files(files);
+  return prefix;
+}
+
+}  // namespace
+
+CompileRequest compile_request(const Project& project, const CompileSettings& settings) {
+  const Context& context = project.context();
+  const auto setting = [&](const std::string& given, const char* name) {
+    return given.empty() ? context.environment.get(name).value_or("") : given;
+  };
+  CompileRequest request{.policy = project.root().manifest().policy.build,
+                         .build_cache = build_cache_of(project, setting(settings.build_cache, "STAX_BUILD_CACHE")),
+                         .push = !listfile::is_off(setting(settings.build_cache_push, "STAX_BUILD_CACHE_PUSH")),
+                         .jobs = compile_jobs(context)};
+  if (const std::string mode = setting(settings.build, "STAX_BUILD"); !mode.empty()) {
+    const Strings names = build_mode_names();
+    const auto found = std::ranges::find(names, mode);
+    if (found == names.end())
+      throw Error(ErrorKind::invalid_input, fmt::format("STAX_BUILD is '{}'", mode), "set it to cached or subproject");
+    request.policy = static_cast<BuildMode>(found - names.begin());
+  }
+  return request;
+}
+
+CompiledBuild compile_build(Project& project, const Build& build, const Platform& platform,
+                            const fs::path& install_folder, const CMakeSupport& cmake) {
+  const StoreLease lease(project.store());
+  CompileRequest request = compile_request(project, {});
+  request.policy.reset();
+  request.write_cmake = cmake.write_packages;
+  request.toolchains = [&] { return std::vector{toolchain_from_environment(project.context().environment, platform)}; };
+  const CompiledPackages compiled = compile_packages(build.packages, build.roots, request, project.fetch_context());
+
+  CompiledBuild result{.roots = build.roots};
+  std::vector<const PrebuiltPackage*> packages;
+  Strings prefixes;
+  for (std::size_t i = 0; i < build.packages.size(); ++i) {
+    if (const ReadyPackage* package = compiled.compiled_to_run(i)) {
+      result.roots[i] = package->root;
+      if (!package->contents.programs.empty()) result.search_paths.push_back({"PATH", package->root / "bin", true});
+    }
+    if (compiled.for_target[i].empty()) continue;
+    const ReadyPackage& package = *compiled.for_target[i].front();
+    packages.push_back(&package);
+    if (package.is_linkable) prefixes.push_back(package.root);
+    if (!package.contents.unbuilt.empty()) project.context().reporter.warning(package.contents.unbuilt);
+  }
+  const fs::path prefix = write_prefix(packages, install_folder, cmake);
+  prefixes.insert(prefixes.begin(), prefix);
+  result.search_paths.push_back({"PKG_CONFIG_PATH", prefix / "lib/pkgconfig", true});
+  result.search_paths.push_back({"CMAKE_PREFIX_PATH", join(prefixes, ":"), true});
+  compiled.link_sources(install_folder / fs::path(kSourceLinks).filename(), project.store());
+  register_root(project.store(), {.holder = prefix, .entries = compiled.entries()});
+  return result;
+}
+
+}  // namespace stax
