@@ -16,10 +16,12 @@ EXAMPLES = {
     "overlay": ("The dot product is 32\n", ["Eigen/Core"]),
     "prebuilt": ("CRC-32 414fa339\n", ["zlib.h"]),
 }
+# These link static libraries that the machine has as shared ones.
+WITHOUT_CMAKE = {"make": "One pixel makes a PNG file\n", "meson": "Alef is written from the right\n"}
 
 
 def test_every_example_is_listed():
-    assert {*EXAMPLES, "library"} == {script.parent.name for script in CHECKOUT.glob("examples/*/publish")}
+    assert {*EXAMPLES, *WITHOUT_CMAKE, "library"} == {path.parent.name for path in CHECKOUT.glob("examples/*/publish")}
 
 
 def run_example(sandbox, name):
@@ -51,6 +53,16 @@ def test_example(sandbox, name):
     for line in loaded:
         if line.strip().startswith(("libfmt", "libspdlog", "libabsl", "libz.", "libgtest")):
             assert str(work) in line
+
+
+@pytest.mark.uninstrumented
+@pytest.mark.parametrize("name", WITHOUT_CMAKE)
+def test_an_example_with_another_build_tool(sandbox, name):
+    output, work = run_example(sandbox, name)
+
+    assert output == WITHOUT_CMAKE[name]
+    loaded = sandbox.run("ldd", work / "examples" / name / "build" / "app").stdout
+    assert "libc.so" in loaded and not any(library in loaded for library in ("libpng", "libz", "libfribidi"))
 
 
 @pytest.mark.uninstrumented
