@@ -16,23 +16,27 @@ import yaml
 
 from harness import Namespace, Registry, Sandbox
 from harness.cmake import CMake
-from harness.libraries import LIBRARIES, RealLibrary, files_of_machine_copy, link_and_run
+from harness.libraries import LIBRARIES, RealLibrary, files_of_machine_copy, link_and_run, run_from_another_store
 from report import print_table, print_text
 
 WORKS = "works"
+MODES = {"subproject": "As a subproject", "cached": "Compiled once"}
 # The most telling first.
 CAUSES = [r"has sources, but no CMake files", r"has no CMakeLists.txt in .*", r"Cannot find source file:\s+\S+",
           r"error: .*", r"(?<=:\n  ).*", r".* exited \d+"]
 
 
-def failure_of(library: RealLibrary, entry: Mapping[str, Any], registry: Namespace, folder: Path) -> str:
+def failure_of(library: RealLibrary, entry: Mapping[str, Any], registry: Namespace, mode: str, folder: Path) -> str:
     """Empty if it works. All output goes to `folder`/log."""
     sandbox = Sandbox(folder)
     if cache := os.environ.get("CCACHE_DIR"):
         sandbox.env |= {"CCACHE_DIR": cache, "CCACHE_BASEDIR": str(folder), "CMAKE_C_COMPILER_LAUNCHER": "ccache",
                         "CMAKE_CXX_COMPILER_LAUNCHER": "ccache"}
     try:
-        (folder / "log").write_text(link_and_run(CMake(sandbox), registry, library, entry))
+        cmake = CMake(sandbox)
+        (folder / "log").write_text(link_and_run(cmake, registry, library, entry, mode))
+        if mode == "cached":
+            run_from_another_store(cmake, library)
         return ""
     except AssertionError as failure:
         (folder / "log").write_text(str(failure))
@@ -40,14 +44,15 @@ def failure_of(library: RealLibrary, entry: Mapping[str, Any], registry: Namespa
                     "see its log")
 
 
-def try_in_cmake(library: RealLibrary, registry: Namespace, work: Path) -> str:
+def try_in_cmake(library: RealLibrary, registry: Namespace, mode: str, work: Path) -> str:
     start = time.monotonic()
-    failure = failure_of(library, {}, registry, work / library.name)
+    folder = work / mode / library.name
+    failure = failure_of(library, {}, registry, mode, folder)
     result = f"fails: {failure}" if failure else WORKS
-    if failure and library.entry and not failure_of(library, library.entry, registry, work / f"{library.name}-entry"):
+    if failure and library.entry and not failure_of(library, library.entry, registry, mode, folder / "with-entry"):
         entry = yaml.safe_dump(library.entry, default_flow_style=True, width=1000).strip()[1:-1]
         result = f"works with `{entry}`"
-    print(f"{library.name} ({time.monotonic() - start:.0f} s): {result}", file=sys.stderr)
+    print(f"{library.name}, {mode} ({time.monotonic() - start:.0f} s): {result}", file=sys.stderr)
     return result
 
 
@@ -55,19 +60,22 @@ def has_machine_copy(library: RealLibrary) -> bool:
     return any(path.is_relative_to("/usr/include") for path in files_of_machine_copy(library.debian))
 
 
-def survey(libraries: list[RealLibrary], work: Path) -> None:
+def survey(libraries: list[RealLibrary], modes: list[str], work: Path) -> None:
     with Registry(work / "registry") as server, ThreadPoolExecutor(2) as pool:
         registry = Namespace(server, "upstream")
         publisher = Sandbox(work / "publisher")
         for name in dict.fromkeys(name for library in libraries for name in library.beside):
             LIBRARIES[name].publish(publisher, registry)
-        results = list(pool.map(lambda library: try_in_cmake(library, registry, work), libraries))
-    print_table([["Library", "Declared beside it", "The machine has a copy", "CMake"],
+        tries = [[pool.submit(try_in_cmake, library, registry, mode, work) for library in libraries] for mode in modes]
+        columns = [[attempt.result() for attempt in column] for column in tries]
+    print_table([["Library", "Declared beside it", "The machine has a copy", *(MODES[mode] for mode in modes)],
                  *([f"{library.name} {library.version}", ", ".join(library.beside),
-                    "yes" if has_machine_copy(library) else "", result]
-                   for library, result in zip(libraries, results))])
+                    "yes" if has_machine_copy(library) else "", *results]
+                   for library, *results in zip(libraries, *columns))])
     version = subprocess.check_output(["cmake", "--version"], text=True).split()[2]
-    print_text(f"{results.count(WORKS)} of {len(results)} work with no entry keys under CMake {version}.")
+    for mode, results in zip(modes, columns):
+        print_text(f"{MODES[mode]}, {results.count(WORKS)} of {len(results)} work with no entry keys under CMake "
+                   f"{version}.")
 
 
 def main() -> None:
@@ -75,15 +83,17 @@ def main() -> None:
                                      epilog="It uses the cmake on PATH, and ccache if CCACHE_DIR is set.")
     parser.add_argument("names", nargs="*", metavar="LIBRARY", help="default: all")
     parser.add_argument("--keep", type=Path, metavar="FOLDER", help="a new folder to leave the builds and logs in")
+    parser.add_argument("--build", choices=MODES, help="default: both")
     arguments = parser.parse_args()
     if unknown := set(arguments.names) - set(LIBRARIES):
         parser.error(f"not in libraries.yaml: {' '.join(sorted(unknown))}")
     libraries = [LIBRARIES[name] for name in arguments.names or LIBRARIES]
+    modes = [arguments.build] if arguments.build else list(MODES)
     if arguments.keep:
-        survey(libraries, arguments.keep.resolve())
+        survey(libraries, modes, arguments.keep.resolve())
         return
     with tempfile.TemporaryDirectory(prefix="stax-survey-") as folder:
-        survey(libraries, Path(folder))
+        survey(libraries, modes, Path(folder))
 
 
 if __name__ == "__main__":
