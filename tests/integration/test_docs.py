@@ -173,6 +173,18 @@ def test_inspecting_a_library(sandbox, output):
     assert sandbox.stax(*command.removeprefix("$ stax ").split()).stdout == shown
 
 
+@shown_in("compiling", manifest="buildCache:", session="$ cmake -B build", commands="stax exec --compile")
+def test_compiling_once(sandbox, reader, manifest, session, commands):
+    for library in (LIBRARIES["zlib"], LIBRARIES["libpng"]):
+        sandbox.push(reader.ref(f"{library.name}:{library.version}"), library.folder)
+    reader.save(manifest, "stax.yaml")
+    sandbox.write({"CMakeLists.txt": cmake_lists("app", "find_package(Stax REQUIRED)", "stax_add_packages()"),
+                   "Makefile": "all:\n\t@pkg-config --modversion libpng\n"})
+    for command, _, shown in (step.partition("\n") for step in session.text.split("$ ")[1:]):
+        assert re.findall(r"^compiling .*", reader.type(command).stderr, re.M) == shown.splitlines()
+    assert reader.type(f"{commands.text}make").stdout == "1.6.39\n" * 2
+
+
 @shown_in("library", lists="COMPONENTS library", source="int main")
 def test_the_library(sandbox, reader, program, lists, source):
     folder = sandbox.build()["fmt"]["path"]
