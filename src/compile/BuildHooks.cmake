@@ -39,7 +39,7 @@ macro(_stax_start_package helper packages)
   file(WRITE "${CMAKE_FIND_PACKAGE_REDIRECTS_DIR}/StaxConfigVersion.cmake" "set(PACKAGE_VERSION_COMPATIBLE TRUE)\n")
   include("${packages}")
   _stax_load_runtime()
-  variable_watch(CMAKE_CURRENT_LIST_DIR _stax_watch_folder)
+  variable_watch(CMAKE_FOLDER _stax_watch_folder)
   # Twice, so that it runs after what the package has deferred.
   cmake_language(DEFER DIRECTORY "${CMAKE_SOURCE_DIR}" CALL cmake_language DEFER CALL _stax_report_targets)
 endmacro()
@@ -51,14 +51,14 @@ function(_stax_report_read variable access)
   endif()
 endfunction()
 
-# An imported target can be seen only in its folder, so each folder reports its own when it ends.
-function(_stax_watch_folder variable access folder)
-  if(access STREQUAL "MODIFIED_ACCESS" AND folder STREQUAL CMAKE_CURRENT_SOURCE_DIR)
-    get_property(is_watched DIRECTORY PROPERTY _stax_is_watched)
-    if(NOT is_watched)
-      set_property(DIRECTORY PROPERTY _stax_is_watched ON)
-      cmake_language(DEFER CALL _stax_report_imports)
-    endif()
+# An imported target can be seen only in its folder, so each folder reports its own when it ends. CMake reads
+# CMAKE_FOLDER for each new target, also for those that it adds itself after the report.
+function(_stax_watch_folder)
+  get_property(is_watched DIRECTORY PROPERTY _stax_is_watched)
+  get_property(is_reported GLOBAL PROPERTY _stax_is_reported)
+  if(NOT is_watched AND NOT is_reported AND NOT CMAKE_CURRENT_BINARY_DIR STREQUAL CMAKE_BINARY_DIR)
+    set_property(DIRECTORY PROPERTY _stax_is_watched ON)
+    cmake_language(DEFER CALL _stax_report_imports)
   endif()
 endfunction()
 
@@ -163,6 +163,7 @@ endfunction()
 
 # CMake evaluates the generator expressions when it writes the files, once for each language.
 function(_stax_report_targets)
+  set_property(GLOBAL PROPERTY _stax_is_reported ON)
   _stax_report_imports()
   _stax_targets_below(targets "${CMAKE_SOURCE_DIR}" BUILDSYSTEM_TARGETS)
   set(number 100000)

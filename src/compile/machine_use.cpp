@@ -51,7 +51,9 @@ std::set<std::string> included_files(const PackageBuild& build) {
       if (!fs::is_regular_file(tree / file)) continue;
       const std::string text = read_file(tree / file).value_or("");
       for (std::string& path : is_ninjas ? files_in_ninja_log(text) : files_in_make_rules(text)) {
-        if (path.starts_with('/')) files.insert(std::move(path));
+        // Newer versions of CMake list what the linker has read, too.
+        const bool is_linked = path.ends_with(".a") || path.ends_with(".o") || is_shared_library(path);
+        if (path.starts_with('/') && !is_linked) files.insert(std::move(path));
       }
     }
   }
