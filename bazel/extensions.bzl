@@ -24,20 +24,36 @@ def _stax_impl(ctx):
     deciding = _deciding_use(uses)
     stax_module_hub(
         name = "stax",
+        bzlmod = True,
         hub_name = "stax",
         manifest = deciding.manifest,
         lock = deciding.lock,
         other_modules = {tag.manifest: module.name for module, tag in uses if tag.manifest != deciding.manifest},
     )
 
-    # The repositories follow from the lock alone, so a vendored build needs neither a registry nor a store.
-    ctx.watch(deciding.lock)
-    listing = run_stax(ctx, ["bazel-repositories", "--name", "stax", "--lock", ctx.path(deciding.lock)], helper)
-    declare_packages(hub = "stax", **json.decode("".join(listing)))
-    return ctx.extension_metadata(reproducible = True)
+    # The repositories follow from the lock and the manifest alone, so a vendored build needs neither a registry nor a store.
+    arguments = ["bazel-repositories", "--name", "stax"]
+    files = {"--lock": deciding.lock, "--manifest": deciding.manifest}
+    is_used_by_root = any([module.is_root for module in ctx.modules])
+    if is_used_by_root:
+        files["--module-file"] = Label("@@//:MODULE.bazel")
+    for flag, file in files.items():
+        ctx.watch(file)
+        arguments += [flag, ctx.path(file)]
+    listing = json.decode("".join(run_stax(ctx, arguments, helper)))
+    imported = listing.pop("imported", [])
+    declare_packages(hub = "stax", use_repo = listing["named"].keys(), **listing)
+
+    # `bazel mod tidy` is to keep the packages that the root imports by name, and to add none.
+    direct = ["stax"] + [name for name in imported if name in listing["named"]] if is_used_by_root else []
+    return ctx.extension_metadata(
+        root_module_direct_deps = direct if ctx.root_module_has_non_dev_dependency else [],
+        root_module_direct_dev_deps = [] if ctx.root_module_has_non_dev_dependency else direct,
+        reproducible = True,
+    )
 
 stax = module_extension(
     implementation = _stax_impl,
-    doc = "Gives the locked packages as @stax//<name>.",
+    doc = "Gives the locked packages as @stax//<name>, and each as a repository of its name.",
     tag_classes = {"packages": tag_class(attrs = PROJECT_ATTRS)},
 )

@@ -13,6 +13,7 @@ def _hub_impl(ctx):
     lock = locate(ctx, ctx.attr.lock, beside = ctx.attr.manifest)
     arguments = ["bazel-hub", "--name", ctx.attr.hub_name, "--manifest", manifest, "--lock", lock]
     arguments += ["--helper", find_stax(ctx), "--out", ctx.path(".")] + workspace_flags(ctx)
+    arguments += ["--bazel-version", native.bazel_version or "0"] + (["--bzlmod"] if ctx.attr.bzlmod else [])
     for label, module in ctx.attr.other_modules.items():
         arguments.append("--module={}={}".format(module, ctx.path(label)))
     for file in [manifest, lock] + run_stax(ctx, arguments):
@@ -22,6 +23,7 @@ _DOC = "Checks the lock and lists the packages. It downloads none of their files
 
 _ATTRS = dict(
     PROJECT_ATTRS,
+    bzlmod = attr.bool(),
     hub_name = attr.string(mandatory = True, doc = "The name that labels use, which a canonical one is not."),
     other_modules = attr.label_keyed_string_dict(doc = "The manifests of other modules, with their modules' names."),
 )

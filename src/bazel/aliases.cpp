@@ -7,6 +7,7 @@
 #include <set>
 
 #include "base/text.h"
+#include "bazel/build_file.h"
 #include "bazel/launcher.h"
 #include "bazel/starlark.h"
 #include "format/package_metadata.h"
@@ -16,10 +17,14 @@ namespace {
 
 constexpr std::string_view kAliasesHead = R"(# Written by stax.
 
-load("@rules_cc//cc:defs.bzl", "cc_library")
+{}load("@rules_cc//cc:defs.bzl", "cc_library")
 load("@rules_stax//bazel/private:rules.bzl", "launcher", "unavailable")
 
 cc_library(name = "stax/nothing")
+)";
+
+constexpr std::string_view kLoadNames = R"(load("@{}//:{}", "TARGETS")
+load("//.runtime:cc.bzl", "offer_targets")
 )";
 
 // A label in the package's repository, or the reason why there is none.
@@ -30,6 +35,7 @@ struct Offer {
 };
 
 std::map<std::string, Offer> libraries_of(const PackagePlan& package) {
+  const Offer by_default{.label = fmt::format(":{}", kDefaultTarget)};
   std::map<std::string, Offer> offers;
   if (const auto& targets = package.description().targets) {
     for (const auto& [name, target] : *targets) {
@@ -38,15 +44,17 @@ std::map<std::string, Offer> libraries_of(const PackagePlan& package) {
                          : Offer{.refusal = fmt::format("{} is not exported: only the other targets of {} may use it",
                                                         name, package.name)};
     }
+    if (!package.bazel().default_target.empty()) offers[package.name] = by_default;
     offers.emplace(package.name, Offer{.label = ':' + package.name});
     return offers;
   }
-  for (const std::string& listed : package.description().bazel_targets.value_or(Strings{})) {
+  for (const std::string& listed : package.bazel().targets) {
     const std::size_t colon = listed.find(':');
     offers[listed.substr(colon + 1)] = {.label = colon == std::string::npos ? ':' + listed : listed};
   }
-  offers.emplace(package.published_name, Offer{.label = ':' + package.published_name});
+  offers.emplace(package.published_name, by_default);
   offers.emplace(package.name, offers.at(package.published_name));
+  if (!package.bazel().default_target.empty()) offers[package.name] = by_default;
   return offers;
 }
 
@@ -80,6 +88,12 @@ class FolderWriter {
     for (std::size_t i = 0; i < builds_.size(); ++i) {
       if (builds_[i] != nullptr) take_plan(i);
     }
+    folder_.has_one_build = folder_.plans.size() == 1 && std::ranges::count(builds_, nullptr) == 0;
+    // Loading the names fetches the package, which must wait for the choice of a platform if there is one.
+    const bool loads_names =
+        folder_.has_one_build && builds_.front()->linked && !builds_.front()->description().targets;
+    const std::string only = loads_names ? folder_.plans.begin()->first : "";
+    folder_.build_file = fmt::format(kAliasesHead, loads_names ? fmt::format(kLoadNames, only, kTargetsFile) : "");
     for (auto& [repository, plan] : folder_.plans) merge_links(repository, plan);
 
     std::vector<std::map<std::string, Offer>> offers(builds_.size());
@@ -93,6 +107,7 @@ class FolderWriter {
       for (std::size_t i = 0; i < builds_.size(); ++i) actual.push_back(label_in_case(i, offers[i], name));
       folder_.build_file += platforms_.alias(name, actual);
     }
+    if (loads_names) folder_.build_file += StarlarkCall("offer_targets", only).code("targets", "TARGETS").str();
     return std::move(folder_);
   }
 
@@ -171,7 +186,7 @@ class FolderWriter {
   const std::vector<HubCase>& cases_;
   const BazelPlatforms& platforms_;
   const BazelRepositories& repositories_;
-  HubFolder folder_{.build_file = std::string(kAliasesHead)};
+  HubFolder folder_;
   std::set<std::string> declared_;
 };
 

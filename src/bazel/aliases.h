@@ -12,6 +12,7 @@ namespace stax {
 struct HubFolder {
   std::string build_file;
   std::map<std::string, PackagePlan> plans;  // by repository
+  bool has_one_build = false;                // for all platforms
 };
 
 // `builds[i]` is the package in case i, or null, in which case `reasons[i]` says why it is not there.

@@ -3,10 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
+#include <set>
 
 #include "base/text.h"
 #include "bazel/hub.h"
+#include "bazel/platforms.h"
 #include "bazel/starlark.h"
 
 namespace stax {
@@ -14,162 +15,225 @@ namespace {
 
 constexpr std::string_view kHead = R"(# Written by stax.
 
-load("@rules_cc//cc:defs.bzl", "cc_library")
+load("@rules_cc//cc:defs.bzl", "cc_binary", "cc_library")
 load("@rules_stax//bazel/private:rules.bzl", "launcher", "unavailable")
-load(":.stax.bzl", "link_only")
+load("{}", "language_standard", "link_only", "objects")
 )";
 
-bool is_compiled(const std::string& path) { return language_of(path).has_value(); }
-
-bool is_header(std::string_view path) {
-  constexpr std::array kEndings{".h", ".hh", ".hpp", ".hxx", ".h++", ".inc", ".inl", ".ipp", ".tcc", ".def"};
-  return std::ranges::any_of(kEndings, [&](const char* ending) { return path.ends_with(ending); });
-}
-
-bool is_below_any(std::string_view path, const Strings& folders) {
-  return std::ranges::any_of(folders, [&](const std::string& folder) {
-    return folder == "." || folder.empty() || (path.starts_with(folder) && path.substr(folder.size()).starts_with('/'));
-  });
-}
-
-Strings concatenated(Strings first, const Strings& second) {
-  first.insert(first.end(), second.begin(), second.end());
-  return first;
-}
+constexpr const char* kPlatformCheck = "stax/platform.c";
+constexpr std::size_t kMostNamesInAnError = 20;
 
 Strings as_words(Strings texts) {
   for (std::string& text : texts) text = as_one_word(text);
   return texts;
 }
 
-Strings compile_options(const Target& target) {
-  Strings options{"-w"};  // a package's warnings are not its consumer's to fix
-  const std::string& year = target.standard;
-  if (year.empty()) return options;
-  // Compilers keep the name of a draft, and older ones know no other.
-  if (!target.is_c() && target.has_sources_in(Language::cxx)) {
-    options.push_back("-std=gnu++" + (year == "23" ? "2b" : year == "26" ? "2c" : year));
-  } else if (target.is_c() && year != "90" && year != "99") {  // every compiler's default is later than these
-    options.push_back("-std=gnu" + (year == "23" ? "2x" : year));
-  }
-  return options;
+Strings as_folders(Strings folders) {
+  for (std::string& folder : folders) folder = without_expansion(folder);
+  return folders;
 }
 
-// A target with code is three rules: one that compiles with all that is private, one that keeps only its link side,
+std::string refusing_rule(const std::string& name, const std::string& reason) {
+  return StarlarkCall("unavailable", name).text("reason", reason).list("tags", {"manual"}).visible().str();
+}
+
+// A library with code is three rules: one that compiles with all that is private, one that keeps only its link side,
 // and the one that consumers see. That hides private headers, defines and dependencies in every version of Bazel.
+// No target of a package has a '/' in its name.
 class BuildFileWriter {
  public:
-  BuildFileWriter(const PackagePlan& package, const BazelFiles& files, const std::string& hub)
-      : package_(package), files_(files), hub_(hub) {}
+  BuildFileWriter(const PackagePlan& package, const CcPackage& rules, const BazelFiles& files, const std::string& hub)
+      : package_(package),
+        rules_(rules),
+        files_(files),
+        hub_(hub),
+        build_(fmt::format(kHead, runtime_label(hub, "cc.bzl"))) {}
 
-  [[nodiscard]] std::string run(const PackageContents& contents) const {
-    std::string build(kHead);
-    if (contents.kind == PackageContents::Kind::cmake_project) {
-      build += StarlarkCall("unavailable", package_.published_name).text("reason", undescribed()).visible().str();
+  BuildFiles run() && {
+    if (!rules_.only_for.os.empty()) add_platform_check();
+    for (const CcTarget& target : rules_.targets) add_target(target);
+    for (const CcTarget& target : rules_.targets) {
+      for (const std::string& alias : target.aliases) offer(alias, target);
     }
-    for (const auto& [name, path] : package_.description().tools.value_or(std::map<std::string, std::string>())) {
-      build += tool_rule("launcher", name, required_label(path, {.name = name}));
-    }
-    for (const Target& target : contents.targets) build += rules_of(target);
-    return build + StarlarkCall("filegroup", "stax/files")
-                       .list("srcs", labels_where([](const std::string&) { return true; }))
-                       .visible()
-                       .str();
+    add_default_target();
+    for (const auto& [name, path] : package_.description().tools.value_or(std::map<std::string, std::string>()))
+      add_tool(name, path);
+    build_ += StarlarkCall("filegroup", "stax/files").list("srcs", files_.labels()).visible().str();
+    written_.files["BUILD.bazel"] = std::move(build_);
+    return std::move(written_);
   }
 
  private:
-  [[nodiscard]] std::string rules_of(const Target& target) const {
-    if (!target.lacking.empty()) {
-      return StarlarkCall("unavailable", target.name)
-          .text("reason", target.lacking + "\n  install them, and run `bazel sync` or `bazel fetch --force`")
-          .visible()
-          .str();
+  [[nodiscard]] const CcTarget* find(const std::string& name) const {
+    auto found = std::ranges::find(rules_.targets, name, &CcTarget::name);
+    if (found == rules_.targets.end()) {
+      found = std::ranges::find_if(
+          rules_.targets, [&](const CcTarget& target) { return std::ranges::count(target.aliases, name) > 0; });
     }
-    std::string rules;
+    return found == rules_.targets.end() ? nullptr : &*found;
+  }
+
+  void offer(const std::string& name, const CcTarget& target) {
+    if (target.exported) written_.offered[""].emplace(name, ':' + target.name);
+  }
+
+  void add_default_target() {
+    const std::string chosen = package_.bazel().default_target;
+    if (const CcTarget* target = find(chosen.empty() ? package_.name : chosen)) {
+      build_ += StarlarkCall("alias", kDefaultTarget).text("actual", ':' + target->name).visible().str();
+      return;
+    }
+    Strings names;
+    for (const auto& [name, label] : written_.offered[""]) names.push_back(name);
+    build_ +=
+        refusing_rule(kDefaultTarget, rules_.refusal.empty() ? no_default_target(package_, names) : rules_.refusal);
+    for (const std::string& name : rules_.refusal.empty() ? Strings{} : package_.bazel().targets) {
+      if (is_valid_name(name)) build_ += refusing_rule(name, rules_.refusal);
+    }
+  }
+
+  // A tool that the package's own build makes is the program of that name.
+  void add_tool(const std::string& name, const std::string& path) {
+    const std::string file = fs::path(path).filename();
+    const auto program = std::ranges::find_if(rules_.targets, [&](const CcTarget& target) {
+      return target.is_program && (target.name == file || target.name == file + "-program");
+    });
+    if (files_.sources.contains(path)) {
+      build_ += tool_rule("launcher", name, files_.label(path));
+    } else if (const auto built = rules_.built_tools.find(name); built != rules_.built_tools.end()) {
+      build_ += tool_rule("launcher", name, built->second);
+    } else if (program != rules_.targets.end()) {
+      build_ += StarlarkCall("alias", "stax/tool/" + name).text("actual", ':' + program->name).visible().str();
+    } else {
+      build_ +=
+          refusing_rule("stax/tool/" + name,
+                        rules_.refusal.empty() ? uncarried(package_, "tool " + name, path).what() : rules_.refusal);
+    }
+  }
+
+  // The constraints tell early and clearly. The compiler's macros also catch a build that sets only --cpu or -m32.
+  void add_platform_check() {
+    const std::string reason = Error(ErrorKind::unusable,
+                                     fmt::format("{} is only for {}, as {}\n  declared at {}", package_.name,
+                                                 rules_.only_for.str(), rules_.only_why, package_.declared_at),
+                                     "for another platform, give it `targets` in its entry")
+                                   .what();
+    written_.files[kPlatformCheck] =
+        fmt::format("#if !({})\n#error \"{} is only for {}, as {}\"\n#endif\n", macro_test_for(rules_.only_for),
+                    package_.name, rules_.only_for.str(), rules_.only_why);
+    build_ += StarlarkCall("config_setting", "stax/is-its-platform")
+                  .list("constraint_values", constraints_of(rules_.only_for))
+                  .str();
+    build_ += StarlarkCall("cc_library", "stax/its-compiler")
+                  .list("srcs", {kPlatformCheck})
+                  .list("copts", {"-w"})
+                  .enable("linkstatic")
+                  .str();
+    build_ += refusing_rule("stax/other-platform", reason);
+    build_ += StarlarkCall("alias", "stax/platform")
+                  .select("actual", {{":stax/is-its-platform", ":stax/its-compiler"},
+                                     {"//conditions:default", ":stax/other-platform"}})
+                  .str();
+  }
+
+  void add_target(const CcTarget& target) {
+    offer(target.name, target);
+    if (!target.refusal.empty()) {
+      build_ += refusing_rule(target.name, target.refusal);
+      return;
+    }
     Strings deps = labels_of(target.links, &Visibility::consumers);
-    const bool is_prebuilt = !target.library.empty() || !target.bundled_libraries.empty();
-    if (!target.sources.empty() || is_prebuilt) {
-      // No described target has a '/' in its name.
-      const std::string code = "code/" + target.name;
-      const std::string link = "link/" + target.name;
-      rules += (is_prebuilt ? prebuilt(code, target) : compiled(code, target))
-                   .list("deps", labels_of(target.links, &Visibility::self))
-                   .enable("linkstatic")
-                   .str();
-      rules += StarlarkCall("link_only", link).text("library", ':' + code).str();
-      deps.insert(deps.begin(), ':' + link);
+    if (!rules_.only_for.os.empty()) deps.emplace_back(":stax/platform");
+    const bool links_privately =
+        std::ranges::any_of(target.links, [](const Link& link) { return !link.visibility.consumers; });
+    if (target.has_code() || links_privately) {
+      add_code(target);
+      build_ += StarlarkCall("link_only", "link/" + target.name).text("library", ":code/" + target.name).str();
+      deps.insert(deps.begin(), ":link/" + target.name);
     }
-    const auto is_public = [&](const std::string& path) { return is_below_any(path, target.includes); };
-    return rules + StarlarkCall("cc_library", target.name)
-                       .list("hdrs", labels_where(is_public))
-                       .list("includes", include_folders(target.includes))
-                       .list("defines", as_words(target.defines))
-                       .list("linkopts", as_words(target.linker_flags))
-                       .list("deps", deps)
-                       .visible(target.exported)
-                       .str();
+    StarlarkCall rule(target.is_program ? "cc_binary" : "cc_library", target.name);
+    if (!target.is_program) {
+      rule.list("hdrs", header_groups(target))
+          .list("includes", as_folders(target.includes))
+          .list("defines", as_words(target.defines));
+    }
+    build_ += rule.list("linkopts", as_words(target.linker_flags)).list("deps", deps).visible(target.exported).str();
   }
 
-  [[nodiscard]] StarlarkCall compiled(const std::string& name, const Target& target) const {
-    const Strings includes = concatenated(target.private_includes, target.includes);
-    Strings searched = includes;
-    Strings sources;
-    for (const std::string& source : target.sources) {
-      if (is_compiled(source)) sources.push_back(required_label(source, target));
-      const std::string folder = fs::path(source).parent_path();
-      if (!is_below_any(source, searched)) searched.push_back(folder);
+  // Groups may refer to each other, so their objects go into one archive.
+  void add_code(const CcTarget& target) {
+    const std::string name = "code/" + target.name;
+    const Strings deps = labels_of(target.links, &Visibility::self);
+    const bool is_one_group = target.groups.size() == 1 && target.binaries.empty();
+    Strings parts;
+    for (const CompileGroup& group : is_one_group ? std::span<const CompileGroup>() : target.groups) {
+      const std::string part = fmt::format("group/{}/{}", target.name, parts.size() + 1);
+      const std::string rule = compiling(part, group, target).list("deps", deps).enable("linkstatic").str();
+      build_ += rule;
+      parts.push_back(':' + part);
     }
-    const auto may_be_included = [&](const std::string& path) {
-      return is_header(path) || is_below_any(path, searched);
-    };
-    return StarlarkCall("cc_library", name)
-        .list("srcs", sources)
-        .list("textual_hdrs", labels_where(may_be_included))
-        .list("includes", include_folders(includes))
-        .list("local_defines", as_words(concatenated(target.defines, target.private_defines)))
-        .list("copts", compile_options(target));
+    Strings sources = target.binaries;
+    if (!parts.empty()) {
+      build_ += StarlarkCall("objects", "objects/" + target.name).list("libraries", parts).str();
+      sources.insert(sources.begin(), ":objects/" + target.name);
+    }
+    StarlarkCall code = is_one_group ? compiling(name, target.groups.front(), target)
+                                     : StarlarkCall("cc_library", name).list("srcs", sources);
+    if (target.always_link || target.is_program) code.enable("alwayslink");
+    build_ += code.list("deps", deps).enable("linkstatic").str();
   }
 
-  [[nodiscard]] StarlarkCall prebuilt(const std::string& name, const Target& target) const {
-    Strings libraries;
-    for (const std::string& library : target.library.empty() ? target.bundled_libraries : Strings{target.library}) {
-      Strings names{required_label(library, target)};
-      if (is_shared_library(library)) {
-        // The loader asks for it by another of its names, such as libz.so.1 for libz.so.
-        const fs::path& real = files_.sources.at(library);
-        names = labels_where(
-            [&](const std::string& path) { return is_shared_library(path) && files_.sources.at(path) == real; });
+  [[nodiscard]] StarlarkCall compiling(const std::string& name, const CompileGroup& group, const CcTarget& target) {
+    Strings options{"-w"};  // a package's warnings are not its consumer's to fix
+    append(options, as_words(group.options));
+    StarlarkCall rule("cc_library", name);
+    if (!group.standard.flag.empty()) {
+      options.emplace_back("$(STANDARD)");
+      rule.list("toolchains", {standard_label(group.standard)});
+    }
+    return rule.list("srcs", group.sources)
+        .list("textual_hdrs", filegroup_of(target.private_headers))
+        .list("includes", as_folders(group.includes))
+        .list("local_defines", as_words(group.defines))
+        .list("copts", options)
+        .list("features", {"-layering_check", "-parse_headers"});
+  }
+
+  [[nodiscard]] std::string standard_label(const LanguageStandard& standard) {
+    const std::string name = fmt::format("standard/{}{}-{}", standard.flag.substr(standard.flag.find('=') + 1),
+                                         standard.least, standard.fallback);
+    if (declared_.insert(name).second) {
+      build_ += StarlarkCall("language_standard", name)
+                    .text("flag", standard.flag)
+                    .text("least", standard.least)
+                    .text("fallback", standard.fallback)
+                    .str();
+    }
+    return ':' + name;
+  }
+
+  // One that only stands for others has their headers too, or layering_check would refuse them.
+  [[nodiscard]] Strings header_groups(const CcTarget& target) {
+    Strings groups = filegroup_of(target.headers);
+    if (target.has_code() || !target.headers.empty()) return groups;
+    std::vector<const CcTarget*> reached{&target};
+    for (std::size_t i = 0; i < reached.size(); ++i) {
+      add_unique(groups, filegroup_of(reached[i]->headers));
+      for (const Link& link : reached[i]->links) {
+        const CcTarget* other = link.package == package_.name ? find(link.target) : nullptr;
+        if (other != nullptr && link.visibility.consumers && std::ranges::count(reached, other) == 0)
+          reached.push_back(other);
       }
-      std::ranges::copy_if(names, std::back_inserter(libraries),
-                           [&](const auto& label) { return std::ranges::count(libraries, label) == 0; });
     }
-    return StarlarkCall("cc_library", name).list("srcs", libraries);
+    return groups;
   }
 
-  [[nodiscard]] std::string in_repository(const std::string& path) const {
-    return path == "." ? files_.folder : files_.folder + '/' + path;
-  }
-
-  [[nodiscard]] Strings include_folders(Strings folders) const {
-    for (std::string& folder : folders) folder = without_expansion(in_repository(folder));
-    return folders;
-  }
-
-  template <typename Predicate>
-  [[nodiscard]] Strings labels_where(const Predicate& wanted) const {
-    Strings labels;
-    for (const auto& [path, source] : files_.sources) {
-      if (wanted(path)) labels.push_back(in_repository(path));
-    }
-    return labels;
-  }
-
-  [[nodiscard]] std::string required_label(const std::string& path, const Target& target) const {
-    if (files_.sources.contains(path)) return in_repository(path);
-    throw Error(ErrorKind::unusable,
-                fmt::format("target {} of {} needs '{}', which Bazel cannot carry\n  declared at {}", target.name,
-                            package_.name, path, package_.declared_at),
-                "use a file inside the package, with no ':', '\\' or control character in its path");
+  // Many targets have the same long list. Gives one label, or none for no files.
+  [[nodiscard]] Strings filegroup_of(const Strings& files) {
+    if (files.empty()) return {};
+    const auto [group, is_new] = filegroups_.emplace(files, fmt::format("headers/{}", filegroups_.size() + 1));
+    if (is_new) build_ += StarlarkCall("filegroup", group->second).list("srcs", files).str();
+    return {':' + group->second};
   }
 
   // Each once, as Bazel refuses a repeated label.
@@ -177,46 +241,49 @@ class BuildFileWriter {
     Strings labels;
     for (const Link& link : links) {
       const bool is_own = link.package == package_.name && is_valid_name(link.target);
-      std::string label = is_own ? ':' + link.target : hub_label(hub_, link.package, link.target);
-      if (link.visibility.*side && std::ranges::find(labels, label) == labels.end()) labels.push_back(std::move(label));
+      if (link.visibility.*side)
+        add_unique(labels, {is_own ? ':' + link.target : hub_label(hub_, link.package, link.target)});
     }
     return labels;
   }
 
-  [[nodiscard]] std::string undescribed() const {
-    std::set<std::string> globs;
-    bool has_include_folder = false;
-    for (const auto& [path, source] : files_.sources) {
-      const fs::path folder = fs::path(path).parent_path();
-      if (is_compiled(path) && (folder.empty() || folder == "src"))
-        globs.insert(fmt::format("\"{}\"", (folder / "*").string() + fs::path(path).extension().string()));
-      has_include_folder = has_include_folder || path.starts_with("include/");
-    }
-    return Error(ErrorKind::unusable,
-                 fmt::format("{} has only a CMakeLists.txt, which Bazel cannot use\n  declared at {}", package_.key,
-                             package_.declared_at),
-                 fmt::format("describe it in its entry, starting from this overlay:\n"
-                             "    targets:\n      {}: {{includes: [{}], sources: [{}]}}\n"
-                             "    cmake: {{native: true}}  # CMake goes on using the package's own files",
-                             package_.published_name, has_include_folder ? "include" : ".",
-                             join(Strings(globs.begin(), globs.end()), ", ")))
-        .what();
-  }
-
   const PackagePlan& package_;
+  const CcPackage& rules_;
   const BazelFiles& files_;
   const std::string& hub_;
+  std::string build_;
+  BuildFiles written_;
+  std::set<std::string> declared_;
+  std::map<Strings, std::string> filegroups_;
 };
 
 }  // namespace
 
-std::string package_build_file(const PackagePlan& package, const PackageContents& contents, const BazelFiles& files,
-                               const std::string& hub) {
-  return BuildFileWriter(package, files, hub).run(contents);
+BuildFiles generated_build_files(const PackagePlan& package, const CcPackage& rules, const BazelFiles& files,
+                                 const std::string& hub) {
+  return BuildFileWriter(package, rules, files, hub).run();
 }
 
 std::string tool_rule(std::string_view rule, const std::string& name, const std::string& program) {
   return StarlarkCall(rule, "stax/tool/" + name).text("program", program).list("data", {":stax/files"}).visible().str();
+}
+
+std::string no_default_target(const PackagePlan& package, const Strings& names) {
+  const std::string chosen = package.bazel().default_target;
+  Strings shown = names;
+  shown.resize(std::min(names.size(), kMostNamesInAnError));
+  if (shown.size() < names.size()) shown.push_back(fmt::format("and {} more", names.size() - shown.size()));
+  return Error(ErrorKind::unusable,
+               fmt::format("{} has no {}\n  declared at {}", package.name,
+                           chosen.empty() ? "library that could be its default" : fmt::format("target '{}'", chosen),
+                           package.declared_at),
+               names.empty()
+                   ? "describe it with `targets` in its entry, or write `bazel: {from: cmake}` there if it has CMake "
+                     "files"
+                   : fmt::format("write `bazel: {{default: {}}}` in its entry; it has: {}",
+                                 nearest(chosen.empty() ? package.name : chosen, names).value_or(names.front()),
+                                 join(shown, ", ")))
+      .what();
 }
 
 }  // namespace stax

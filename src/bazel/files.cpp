@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "bazel/starlark.h"
+#include "plan/conventions.h"
 #include "store/size_limit.h"
 
 namespace stax {
@@ -13,13 +14,12 @@ namespace {
 
 class Lister {
  public:
-  Lister(const PackagePlan& package, const fs::path& root, bool has_own_build, const Inputs& inputs)
-      : package_(package), root_(inputs.real_path(root)), has_own_build_(has_own_build), inputs_(inputs) {}
+  // `files` says whether they are local, and by having no folder, that their BUILD files count.
+  Lister(const PackagePlan& package, BazelFiles files, const fs::path& fence, const Inputs& inputs)
+      : package_(package), fence_(inputs.real_path(fence)), inputs_(inputs), files_(std::move(files)) {}
 
-  BazelFiles run() && {
-    files_.local = package_.is_used_in_place();
-    if (!has_own_build_) files_.folder = files_.local ? "local" : package_.digest.hex();
-    add_folder(root_, "");
+  BazelFiles run(const fs::path& root) && {
+    add_folder(inputs_.real_path(root), "");
     return std::move(files_);
   }
 
@@ -39,7 +39,7 @@ class Lister {
       files_.unnameable.push_back(path);
     } else if (fs::is_directory(real)) {
       if (name != ".git" && name != ".stax") add_folder(real, path + '/');
-    } else if (fs::is_regular_file(real) && (has_own_build_ ? path != ".stax.bzl" : !is_build_file(name))) {
+    } else if (fs::is_regular_file(real) && (files_.folder.empty() || !is_build_file(name))) {
       files_.sources.emplace(path, real);
     }
   }
@@ -47,9 +47,9 @@ class Lister {
   // Nothing for a link that dangles, leads out of a fetched package, or leads to Bazel's own output.
   [[nodiscard]] std::optional<fs::path> resolve(const fs::path& path) const {
     if (!fs::is_symlink(path)) return path;
-    if (files_.local && path.filename().string().starts_with("bazel-") && !Inputs().leads_inside(path, root_))
+    if (files_.local && path.filename().string().starts_with("bazel-") && !Inputs().leads_inside(path, fence_))
       return std::nullopt;
-    if (files_.local ? !inputs_.exists(path) : !inputs_.leads_inside(path, root_)) return std::nullopt;
+    if (files_.local ? !inputs_.exists(path) : !inputs_.leads_inside(path, fence_)) return std::nullopt;
     return inputs_.real_path(path);
   }
 
@@ -63,8 +63,7 @@ class Lister {
   }
 
   const PackagePlan& package_;
-  fs::path root_;
-  bool has_own_build_;
+  fs::path fence_;
   const Inputs& inputs_;
   BazelFiles files_;
   std::vector<fs::path> open_folders_;
@@ -73,9 +72,28 @@ class Lister {
 
 }  // namespace
 
-BazelFiles BazelFiles::list(const PackagePlan& package, const fs::path& root, bool has_own_build,
-                            const Inputs& inputs) {
-  return Lister(package, root, has_own_build, inputs).run();
+BazelFiles BazelFiles::of_package(const PackagePlan& package, const fs::path& tree, bool has_own_build,
+                                  const Inputs& inputs) {
+  BazelFiles files{.local = package.is_used_in_place(), .inputs = inputs};
+  if (!has_own_build) files.folder = files.local ? "local" : package.digest.hex();
+  return Lister(package, std::move(files), tree, inputs).run(package.root_within(tree));
+}
+
+BazelFiles BazelFiles::of_build(const PackagePlan& package, const fs::path& tree, const fs::path& fence) {
+  const Inputs unrecorded;
+  return Lister(package, {.folder = ".built"}, fence, unrecorded).run(tree);
+}
+
+Strings BazelFiles::labels(const Strings& paths) const {
+  Strings found;
+  for (const std::string& path : paths) found.push_back(label(path));
+  return found;
+}
+
+Strings BazelFiles::labels_of_library(const std::string& path) const {
+  if (!is_shared_library(path)) return {label(path)};
+  const fs::path& real = sources.at(path);
+  return labels_where([&](const std::string& other) { return is_shared_library(other) && sources.at(other) == real; });
 }
 
 void BazelFiles::place_in(const fs::path& repository) const {
@@ -90,6 +108,19 @@ void BazelFiles::place_in(const fs::path& repository) const {
     }
     if (error) throw io_error("create", destination, error.value());
   }
+}
+
+bool is_below_any(std::string_view path, const Strings& folders) {
+  return std::ranges::any_of(folders, [&](const std::string& folder) {
+    return folder == "." || folder.empty() || (path.starts_with(folder) && path.substr(folder.size()).starts_with('/'));
+  });
+}
+
+Error uncarried(const PackagePlan& package, const std::string& user, const std::string& path) {
+  return {ErrorKind::unusable,
+          fmt::format("{} of {} needs '{}', which Bazel cannot carry\n  declared at {}", user, package.name, path,
+                      package.declared_at),
+          "use a file inside the package, with no ':', '\\' or control character in its path"};
 }
 
 }  // namespace stax

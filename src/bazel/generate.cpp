@@ -4,17 +4,11 @@
 
 #include <algorithm>
 
-#include "base/temporary.h"
-#include "bazel/build_file.h"
-#include "bazel/own_build.h"
-#include "bazel/plan_file.h"
 #include "bazel/watches.h"
-#include "fetch/materialise.h"
 #include "format/lock_file.h"
 #include "format/manifest_reader.h"
 #include "project/resolution.h"
 #include "project/store_use.h"
-#include "project/system_needs.h"
 #include "store/gc_roots.h"
 
 namespace stax {
@@ -85,6 +79,12 @@ std::vector<HubCase> plan_cases(const Graph& graph, const BazelPlatforms& platfo
     for (std::size_t i = 0; i < one.packages.size(); ++i) {
       const Selected& selected = selection.packages[i];
       one.packages[i].platform = graph.nodes[selected.node].package->variants[selected.variant].platform;
+      if (!one.packages[i].bazel().from_cmake) continue;
+      Description& description = one.packages[i].overlay.description;
+      description.targets.reset();
+      description.meson.reset();
+      description.autotools.reset();
+      one.packages[i].links.clear();
     }
     one.unavailable = std::move(selection.unavailable);
   }
@@ -143,47 +143,6 @@ std::set<std::string> write_bazel_hub(Context context, const HubRequest& request
   keep_for(place.folder, project.store(), resolution.graph, {});
   const BazelPlatforms platforms(resolution.graph);
   hub.write_packages(platforms, plan_cases(resolution.graph, platforms));
-  return bazel_watches(record.inputs());
-}
-
-std::set<std::string> write_bazel_package(const Context& context, const PackageRequest& request) {
-  const std::string text = read_file(request.plan).value_or("");
-  if (text.empty()) {
-    update_file(request.out / "BUILD.bazel", "# No platform uses this package.\n");
-    return {};
-  }
-  HubOrigin hub = HubOrigin::read(request.plan.parent_path().parent_path());
-  Project project(context, request.workspace / hub.manifest);
-  const StoreLease lease(project.store());
-  PackagePlan package = parse_plan(text, project.folder());
-  package.declared_at = hub.declared_at[package.name];
-
-  check_system(context, package);
-  // The plan stands for all that the project's own files decide, so only the package's are inputs.
-  InputRecord record;
-  record.treat_as_immutable(project.store().packages_folder());
-  const Inputs inputs(record);
-  FetchContext fetch = project.fetch_context();
-  fetch.inputs = inputs;
-  const fs::path root = materialise({&package, 1}, fetch).front();
-  PackageContents contents = inspect_files(package, {package, root, inputs}, BuildTool::bazel, project.store());
-  check_targets(context, package, contents);
-  const bool has_own_build = contents.kind == PackageContents::Kind::bazel_build;
-  BazelFiles files = BazelFiles::list(package, root, has_own_build, inputs);
-  for (const std::string& path : files.unnameable) {
-    context.reporter.warning(fmt::format("'{}' of {} is left out, as no Bazel label can name it", path, package.name));
-  }
-
-  if (has_own_build) {
-    for (const auto& [path, content] : rewritten_build_files(package, files, hub.name, inputs)) {
-      update_file(request.out / path, content);
-      files.sources.erase(path);
-    }
-  } else {
-    update_file(request.out / "BUILD.bazel", package_build_file(package, contents, files, hub.name));
-  }
-  files.place_in(request.out);
-  keep_for(request.out, project.store(), {}, {&package, 1});
   return bazel_watches(record.inputs());
 }
 

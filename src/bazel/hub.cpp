@@ -2,27 +2,47 @@
 
 #include <fmt/core.h>
 
+#include <chrono>
 #include <nlohmann/json.hpp>
 
 #include "base/json.h"
 #include "base/temporary.h"
 #include "base/text.h"
 #include "bazel/aliases.h"
+#include "bazel/named_repositories.h"
+#include "bazel/newer_platforms.h"
 #include "bazel/plan_file.h"
+#include "bazel/runtime.h"
 #include "bazel/starlark.h"
 
 namespace stax {
 namespace {
 
 // No package's name starts with a dot, so such names are in no package's way.
+// Bazel does not watch this one, so that moving the checkout or a line of the manifest fetches no package again.
 constexpr std::string_view kOriginFile = ".origin.json";
+constexpr std::string_view kPackagesFile = ".packages.json";
+constexpr std::string_view kFetchTimeFile = ".fetched";
+
+constexpr int kLastWithOldPlatforms = 4;
+constexpr int kFirstWithoutBuiltInRules = 9;
+
+// For config_setting_group.
+constexpr std::string_view kRuntimeBuildFile = R"(# Written by stax.
+
+load(":skylib.bzl", "bool_setting")
+
+bool_setting(name = "true", build_setting_default = True)
+
+config_setting(name = "always", flag_values = {":true": "True"}, visibility = ["//visibility:public"])
+)";
 
 constexpr std::string_view kMacroHead = R"("""Written by stax."""
 
 load("@rules_stax//bazel/private:package.bzl", "declare_packages")
 
-def stax_repositories():
-    """Declares a repository for each locked package."""
+def stax_repositories(use_repo = []):
+    """Declares a repository for each locked package, and one by its own name for each that `use_repo` lists."""
 )";
 
 constexpr std::string_view kRootBuildFile = R"(# Written by stax.
@@ -44,14 +64,44 @@ bool is_taken(std::string_view name) {
 
 }  // namespace
 
-HubOrigin HubOrigin::read(const fs::path& hub) {
-  const fs::path file = hub / kOriginFile;
+HubView::HubView(const fs::path& plan, const fs::path& workspace, const Inputs& inputs)
+    : folder_(plan.parent_path().parent_path()), inputs_(inputs), own_repository_(plan.stem()) {
+  const fs::path file = folder_ / kOriginFile;
   const auto text = read_file(file);
-  if (!text) throw Error(ErrorKind::local_io, file.string() + " is missing", "run `bazel sync`");
+  if (!text) throw Error(ErrorKind::local_io, file.string() + " is missing", std::string(kFetchAllAgain));
   const Json json = parse_json(*text, file.string());
-  return {.name = json.at("name"),
-          .manifest = json.at("manifest").get<std::string>(),
-          .declared_at = json.at("declaredAt")};
+  name_ = json.at("name");
+  manifest_ = workspace / json.at("manifest").get<std::string>();
+  refetch_command_ = json.value("refetch", "");
+  has_old_platforms_ = json.value("hasOldPlatforms", false);
+  declared_at_ = json.at("declaredAt");
+}
+
+PackagePlan HubView::located(PackagePlan plan) const {
+  if (const auto found = declared_at_.find(plan.name); found != declared_at_.end()) plan.declared_at = found->second;
+  return plan;
+}
+
+PackagePlan HubView::own_plan() const {
+  const fs::path file = folder_ / plan_file(own_repository_);
+  return located(parse_plan(parse_json(read_file(file).value_or(""), file.string()), manifest_.parent_path()));
+}
+
+const std::vector<LockedPackage>& HubView::packages() const {
+  if (packages_) return *packages_;
+  const fs::path file = folder_ / kPackagesFile;
+  packages_.emplace();
+  for (const Json& package : parse_json(inputs_.read(file).value_or(""), file.string())) {
+    packages_->push_back({.plan = located(parse_plan(package.at("plan"), manifest_.parent_path())),
+                          .repository = package.at("repository"),
+                          .has_one_build = package.at("hasOneBuild")});
+  }
+  return *packages_;
+}
+
+const std::string& HubView::retry_with_hub() const {
+  static_cast<void>(inputs_.read(folder_ / kFetchTimeFile));
+  return refetch_command_;
 }
 
 HubWriter::HubWriter(Place place, const Lock& lock) : place_(std::move(place)), repositories_(place_.name, lock) {
@@ -59,9 +109,13 @@ HubWriter::HubWriter(Place place, const Lock& lock) : place_(std::move(place)), 
                                                       .text("hub", place_.name)
                                                       .list("fetched", repositories_.fetched())
                                                       .list("local", repositories_.local())
+                                                      .code("named", compact_json(named_repositories(place_, lock)))
+                                                      .code("use_repo", "use_repo")
                                                       .str("    "));
   write("BUILD.bazel", kRootBuildFile);
   write_refresh_script();
+  write_runtime();
+  write(kFetchTimeFile, std::to_string(std::chrono::system_clock::now().time_since_epoch().count()));
   // A repository that no platform uses stays empty, but `bazel vendor` still asks for it.
   for (const Strings* names : {&repositories_.fetched(), &repositories_.local()}) {
     for (const std::string& repository : *names) write(plan_file(repository), "");
@@ -90,6 +144,8 @@ void HubWriter::write_packages(const BazelPlatforms& platforms, const std::vecto
     }
   }
 
+  const fs::path project = place_.manifest.parent_path();
+  std::set<std::string> with_one_build;
   for (const auto& [name, by_case] : builds) {
     Strings reasons;
     for (const HubCase& one : cases) {
@@ -102,13 +158,39 @@ void HubWriter::write_packages(const BazelPlatforms& platforms, const std::vecto
     const HubFolder folder = hub_folder(by_case, std::move(reasons), cases, platforms, repositories_);
     write(fs::path(name) / "BUILD.bazel", folder.build_file);
     for (const auto& [repository, plan] : folder.plans) {
-      write(plan_file(repository), write_plan(plan, place_.manifest.parent_path()));
+      write(plan_file(repository), pretty_json(write_plan(plan, project)));
     }
+    if (folder.has_one_build) with_one_build.insert(name);
   }
+  Json for_host = Json::array();
+  const HubCase& host = cases[platforms.case_of(Platform::host())];
+  for (const PackagePlan& package : host.packages) {
+    if (host.unavailable.contains(package.name)) continue;
+    for_host.push_back({{"plan", write_plan(package, project)},
+                        {"repository", repositories_.of(package)},
+                        {"hasOneBuild", with_one_build.contains(package.name)}});
+  }
+  write(kPackagesFile, compact_json(for_host));
   write(".platforms/BUILD.bazel", platforms.settings());
-  write(kOriginFile,
-        pretty_json(
-            {{"name", place_.name}, {"manifest", portable(place_.manifest).string()}, {"declaredAt", declared_at}}));
+  write_origin(declared_at);
+}
+
+void HubWriter::write_origin(const std::map<std::string, std::string>& declared_at) const {
+  const std::string refetch = place_.is_module ? "bazel fetch --force --repo=@" : "bazel sync --only=";
+  write(kOriginFile, pretty_json({{"name", place_.name},
+                                  {"manifest", portable(place_.manifest).string()},
+                                  {"refetch", refetch + place_.name},
+                                  {"hasOldPlatforms", place_.bazel_version <= kLastWithOldPlatforms},
+                                  {"declaredAt", declared_at}}));
+}
+
+void HubWriter::write_runtime() const {
+  write(".runtime/BUILD.bazel", std::string(kRuntimeBuildFile) +
+                                    (place_.bazel_version <= kLastWithOldPlatforms ? newer_constraint_rules() : ""));
+  write(".runtime/bazel.bzl", place_.bazel_version < kFirstWithoutBuiltInRules ? kBuiltinBzl : kRulesCcBzl);
+  write(".runtime/cc.bzl", kCcBzl);
+  write(".runtime/rules.bzl", kRulesBzl);
+  write(".runtime/skylib.bzl", kSkylibBzl);
 }
 
 void HubWriter::write_refusals(const Strings& names, const std::string& reason) const {
@@ -145,5 +227,7 @@ fs::path HubWriter::portable(const fs::path& path) const {
 std::string hub_label(std::string_view hub, std::string_view package, std::string_view target) {
   return fmt::format("@{}//{}:{}", hub, package, target);
 }
+
+std::string runtime_label(std::string_view hub, std::string_view file) { return hub_label(hub, ".runtime", file); }
 
 }  // namespace stax

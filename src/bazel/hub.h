@@ -1,23 +1,52 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "base/inputs.h"
 #include "bazel/platforms.h"
 #include "bazel/repositories.h"
 
 namespace stax {
 
-// What only this machine's copy of the hub knows. It lies in a file that Bazel does not watch, so that moving the
-// checkout or a line of the manifest fetches no package again.
-struct HubOrigin {
-  std::string name;                                // of the hub, without its '@'
-  fs::path manifest;                               // relative to the workspace, where Bazel tells where that is
-  std::map<std::string, std::string> declared_at;  // by package name
+// A package's build for this machine.
+struct LockedPackage {
+  PackagePlan plan;
+  std::string repository;
+  bool has_one_build = false;  // for all platforms
+};
 
-  [[nodiscard]] static HubOrigin read(const fs::path& hub);
+// The hub, as the step for one package's repository reads it.
+class HubView {
+ public:
+  // `plan` is the hub's file about that repository.
+  HubView(const fs::path& plan, const fs::path& workspace, const Inputs& inputs);
+
+  [[nodiscard]] const std::string& name() const noexcept { return name_; }  // without its '@'
+  [[nodiscard]] const std::string& own_repository() const noexcept { return own_repository_; }
+  [[nodiscard]] const fs::path& manifest() const noexcept { return manifest_; }
+  [[nodiscard]] bool has_old_platforms() const noexcept { return has_old_platforms_; }
+  [[nodiscard]] PackagePlan own_plan() const;
+  // A repository that asks for these is fetched again whenever one of them changes.
+  [[nodiscard]] const std::vector<LockedPackage>& packages() const;
+  // Has the repository fetched again whenever the hub is, and gives the command for that.
+  [[nodiscard]] const std::string& retry_with_hub() const;
+
+ private:
+  [[nodiscard]] PackagePlan located(PackagePlan plan) const;
+
+  fs::path folder_;
+  Inputs inputs_;
+  std::string own_repository_;
+  std::string name_;
+  fs::path manifest_;
+  std::string refetch_command_;
+  bool has_old_platforms_ = false;
+  std::map<std::string, std::string> declared_at_;  // by package name
+  mutable std::optional<std::vector<LockedPackage>> packages_;
 };
 
 // The packages of one of BazelPlatforms' cases.
@@ -36,6 +65,8 @@ class HubWriter {
     fs::path lock;
     fs::path workspace;  // may be empty
     fs::path helper;
+    int bazel_version = 0;   // its first number, or 0 if that is not known
+    bool is_module = false;  // under Bzlmod
   };
 
   // Writes what the hub has whatever the state of the lock: the list of repositories, and //:refresh_lock.
@@ -48,6 +79,8 @@ class HubWriter {
  private:
   void write(const fs::path& path, std::string_view content, unsigned mode = 0666) const;
   void write_refresh_script() const;
+  void write_runtime() const;
+  void write_origin(const std::map<std::string, std::string>& declared_at) const;
   [[nodiscard]] fs::path portable(const fs::path& path) const;
 
   Place place_;
@@ -56,5 +89,7 @@ class HubWriter {
 
 // How users and other packages name a target.
 [[nodiscard]] std::string hub_label(std::string_view hub, std::string_view package, std::string_view target);
+// Of one of the .bzl files that the hub has for the packages.
+[[nodiscard]] std::string runtime_label(std::string_view hub, std::string_view file);
 
 }  // namespace stax

@@ -51,14 +51,21 @@ PackagePlan read_plan(const Json& object, const fs::path& project) {
   PackagePlan package{.name = object.at("name"),
                       .published_name = object.at("publishedName"),
                       .key = object.at("key"),
+                      .version = object.at("version"),
                       .digest = Digest::parse(object.at("digest").get<std::string>()),
+                      .origin = object.at("origin"),
                       .overlay = read_overlay(fields, {}),
-                      .default_links = read_links(object.at("defaultLinks"))};
+                      .default_links = read_links(object.at("defaultLinks")),
+                      .linked = object.at("linked")};
   for (const auto& [target, links] : object.at("links").items()) package.links[target] = read_links(links);
   package.platform =
       object.contains("platform") ? Platform::parse(object.at("platform").get<std::string>()) : Platform::host();
-  const Json names = object.value("names", Json::object());
-  for (const auto& [alias, name] : names.items()) package.dependencies.push_back({.name = name, .alias = alias});
+  for (const Json& edge : object.at("dependencies")) {
+    package.dependencies.push_back({.name = edge.at("name"),
+                                    .alias = edge.at("alias"),
+                                    .visibility = {.self = edge.at("self"), .consumers = edge.at("consumers")},
+                                    .tool = edge.at("tool")});
+  }
   if (object.contains("content")) {
     package.files = RegistryContent{Repository::parse(object.at("repository").get<std::string>()),
                                     read_content(object.at("content"))};
@@ -72,10 +79,14 @@ PackagePlan read_plan(const Json& object, const fs::path& project) {
 
 }  // namespace
 
-std::string write_plan(const PackagePlan& package, const fs::path& project) {
+Json write_plan(const PackagePlan& package, const fs::path& project) {
   Json object{{"name", package.name},
               {"publishedName", package.published_name},
               {"key", package.key},
+              {"version", package.version},
+              {"origin", package.origin},
+              {"linked", package.linked},
+              {"dependencies", Json::array()},
               {"digest", package.digest.str()},
               {"adaptation", overlay_to_json(package.overlay)},
               {"defaultLinks", write_links(package.default_links)},
@@ -91,15 +102,22 @@ std::string write_plan(const PackagePlan& package, const fs::path& project) {
         return Json{{"folder", folder.path.lexically_relative(project).generic_string()}};
       }));
   if (!package.platform.os.empty()) object["platform"] = package.platform.str();
-  for (const Dependency& dependency : package.dependencies) object["names"][dependency.alias] = dependency.name;
-  return pretty_json(object);
+  for (const auto& [name, alias, visibility, tool] : package.dependencies) {
+    object["dependencies"].push_back({{"name", name},
+                                      {"alias", alias},
+                                      {"self", visibility.self},
+                                      {"consumers", visibility.consumers},
+                                      {"tool", tool}});
+  }
+  return object;
 }
 
-PackagePlan parse_plan(std::string_view text, const fs::path& project) {
+PackagePlan parse_plan(const Json& object, const fs::path& project) {
   try {
-    return read_plan(parse_json(text, kWhat), project);
+    return read_plan(object, project);
   } catch (const Json::exception&) {
-    throw Error(ErrorKind::invalid_input, std::string(kWhat) + " is not one that this stax wrote", "run `bazel sync`");
+    throw Error(ErrorKind::invalid_input, std::string(kWhat) + " is not one that this stax wrote",
+                std::string(kFetchAllAgain));
   }
 }
 

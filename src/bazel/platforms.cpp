@@ -19,23 +19,24 @@ constexpr const char* kDefault = "//conditions:default";
 struct Constraint {
   std::string_view ours;
   std::string_view bazels;
+  std::string_view macro;  // of compilers for it
 };
 
 constexpr auto kConstraints = std::to_array<Constraint>({
-    {.ours = "linux", .bazels = "os:linux"},
-    {.ours = "darwin", .bazels = "os:osx"},
-    {.ours = "windows", .bazels = "os:windows"},
-    {.ours = "freebsd", .bazels = "os:freebsd"},
-    {.ours = "openbsd", .bazels = "os:openbsd"},
-    {.ours = "android", .bazels = "os:android"},
-    {.ours = "ios", .bazels = "os:ios"},
-    {.ours = "amd64", .bazels = "cpu:x86_64"},
-    {.ours = "arm64", .bazels = "cpu:aarch64"},
-    {.ours = "386", .bazels = "cpu:x86_32"},
-    {.ours = "arm", .bazels = "cpu:armv7"},
-    {.ours = "ppc64le", .bazels = "cpu:ppc"},
-    {.ours = "s390x", .bazels = "cpu:s390x"},
-    {.ours = "riscv64", .bazels = "cpu:riscv64"},
+    {.ours = "linux", .bazels = "os:linux", .macro = "__linux__"},
+    {.ours = "darwin", .bazels = "os:osx", .macro = "__APPLE__"},
+    {.ours = "windows", .bazels = "os:windows", .macro = "_WIN32"},
+    {.ours = "freebsd", .bazels = "os:freebsd", .macro = "__FreeBSD__"},
+    {.ours = "openbsd", .bazels = "os:openbsd", .macro = "__OpenBSD__"},
+    {.ours = "android", .bazels = "os:android", .macro = "__ANDROID__"},
+    {.ours = "ios", .bazels = "os:ios", .macro = "__APPLE__"},
+    {.ours = "amd64", .bazels = "cpu:x86_64", .macro = "__x86_64__"},
+    {.ours = "arm64", .bazels = "cpu:aarch64", .macro = "__aarch64__"},
+    {.ours = "386", .bazels = "cpu:x86_32", .macro = "__i386__"},
+    {.ours = "arm", .bazels = "cpu:armv7", .macro = "__arm__"},
+    {.ours = "ppc64le", .bazels = "cpu:ppc", .macro = "__powerpc64__"},
+    {.ours = "s390x", .bazels = "cpu:s390x", .macro = "__s390x__"},
+    {.ours = "riscv64", .bazels = "cpu:riscv64", .macro = "__riscv"},
 });
 
 bool is_known(std::string_view name) {
@@ -56,6 +57,22 @@ std::string selecting_alias(const std::string& name, Choices choices) {
 
 }  // namespace
 
+Strings constraints_of(const Platform& platform) {
+  Strings labels;
+  for (const auto& [ours, bazels, macro] : kConstraints) {
+    if (ours == platform.os || ours == platform.architecture) labels.push_back(fmt::format("@platforms//{}", bazels));
+  }
+  return labels;
+}
+
+std::string macro_test_for(const Platform& platform) {
+  Strings tests;
+  for (const auto& [ours, bazels, macro] : kConstraints) {
+    if (ours == platform.os || ours == platform.architecture) tests.push_back(fmt::format("defined({})", macro));
+  }
+  return tests.empty() ? "1" : join(tests, " && ");
+}
+
 BazelPlatforms::BazelPlatforms(const Graph& graph) : cases_{{.os = std::string(kOther)}} {
   std::set<Platform> named;
   const auto note = [&](const Platform& platform) {
@@ -71,9 +88,18 @@ BazelPlatforms::BazelPlatforms(const Graph& graph) : cases_{{.os = std::string(k
   cases_.insert(cases_.end(), named.begin(), named.end());
 }
 
+std::size_t BazelPlatforms::case_of(const Platform& platform) const {
+  for (const std::string_view architecture : {std::string_view(platform.architecture), kOther}) {
+    const auto found =
+        std::ranges::find(cases_, Platform{.os = platform.os, .architecture = std::string(architecture)});
+    if (found != cases_.end()) return static_cast<std::size_t>(found - cases_.begin());
+  }
+  return 0;
+}
+
 std::string BazelPlatforms::settings() const {
   std::string build;
-  for (const auto& [ours, bazels] : kConstraints) {
+  for (const auto& [ours, bazels, macro] : kConstraints) {
     const auto uses = [name = ours](const Platform& platform) {
       return platform.os == name || platform.architecture == name;
     };

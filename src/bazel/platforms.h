@@ -7,6 +7,11 @@
 
 namespace stax {
 
+// Labels of @platforms.
+[[nodiscard]] Strings constraints_of(const Platform& platform);
+// For #if: whether the compiler builds for it.
+[[nodiscard]] std::string macro_test_for(const Platform& platform);
+
 // The platforms that a graph tells apart and that Bazel has constraints for, as a choice by system and then by
 // processor. Each system also has a case for its other processors, and the first case is for all other systems.
 class BazelPlatforms {
@@ -14,6 +19,7 @@ class BazelPlatforms {
   explicit BazelPlatforms(const Graph& graph);
 
   [[nodiscard]] const std::vector<Platform>& cases() const noexcept { return cases_; }
+  [[nodiscard]] std::size_t case_of(const Platform& platform) const;
 
   // The BUILD file of the hub's folder `.platforms`, which the aliases below refer to.
   [[nodiscard]] std::string settings() const;

@@ -49,14 +49,19 @@ BazelRepositories::BazelRepositories(const std::string& hub, const Lock& lock) {
     const auto [named, is_new] = by_identity.emplace(
         build.identity, contested ? fmt::format("{}_{:.8}", build.name, Digest::of(build.identity).hex()) : build.name);
     if (is_new) (build.local ? local_ : fetched_).push_back(named->second);
-    by_key_and_build_.emplace(std::pair(build.key, build.digest), named->second);
+    by_key_and_build_[build.key].emplace(build.digest, named->second);
   }
 }
 
 const std::string& BazelRepositories::of(const PackagePlan& package) const {
   // Only a registry has several builds of one package.
   const auto* published = std::get_if<RegistryContent>(&package.files);
-  return by_key_and_build_.at({package.key, published != nullptr ? published->content.manifest : package.digest});
+  return by_key_and_build_.at(package.key).at(published != nullptr ? published->content.manifest : package.digest);
+}
+
+std::string BazelRepositories::only_one_of(const std::string& key) const {
+  const auto builds = by_key_and_build_.find(key);
+  return builds != by_key_and_build_.end() && builds->second.size() == 1 ? builds->second.begin()->second : "";
 }
 
 }  // namespace stax

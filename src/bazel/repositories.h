@@ -18,11 +18,13 @@ class BazelRepositories {
   [[nodiscard]] const Strings& fetched() const noexcept { return fetched_; }
   [[nodiscard]] const Strings& local() const noexcept { return local_; }
   [[nodiscard]] const std::string& of(const PackagePlan& package) const;
+  // Empty if that key of the lock has several builds, or none.
+  [[nodiscard]] std::string only_one_of(const std::string& key) const;
 
  private:
   Strings fetched_;
   Strings local_;
-  std::map<std::pair<std::string, Digest>, std::string> by_key_and_build_;
+  std::map<std::string, std::map<Digest, std::string>> by_key_and_build_;
 };
 
 }  // namespace stax

@@ -7,10 +7,9 @@
 #include "base/text.h"
 
 namespace stax {
-namespace {
 
 // Bazel reads its files byte by byte, so what is not ASCII needs no escape.
-std::string literal(std::string_view text) {
+std::string starlark_string(std::string_view text) {
   std::string result = "\"";
   for (const char c : text) {
     if (c == '"' || c == '\\') result += '\\';
@@ -19,19 +18,23 @@ std::string literal(std::string_view text) {
   return result + '"';
 }
 
-}  // namespace
+std::string starlark_list(const Strings& items) {
+  Strings quoted;
+  for (const std::string& item : items) quoted.push_back(starlark_string(item));
+  return '[' + join(quoted, ", ") + ']';
+}
 
 StarlarkCall::StarlarkCall(std::string_view rule, std::string_view name) : rule_(rule) { text("name", name); }
 
 StarlarkCall& StarlarkCall::text(std::string_view attribute, std::string_view value) {
-  arguments_.push_back(fmt::format("{} = {},", attribute, literal(value)));
+  arguments_.push_back(fmt::format("{} = {},", attribute, starlark_string(value)));
   return *this;
 }
 
 StarlarkCall& StarlarkCall::list(std::string_view attribute, const Strings& items) {
   if (items.empty()) return *this;
   arguments_.push_back(fmt::format("{} = [", attribute));
-  for (const std::string& item : items) arguments_.push_back(fmt::format("    {},", literal(item)));
+  for (const std::string& item : items) arguments_.push_back(fmt::format("    {},", starlark_string(item)));
   arguments_.emplace_back("],");
   return *this;
 }
@@ -39,15 +42,17 @@ StarlarkCall& StarlarkCall::list(std::string_view attribute, const Strings& item
 StarlarkCall& StarlarkCall::select(std::string_view attribute, const std::map<std::string, std::string>& by_condition) {
   arguments_.push_back(fmt::format("{} = select({{", attribute));
   for (const auto& [condition, value] : by_condition)
-    arguments_.push_back(fmt::format("    {}: {},", literal(condition), literal(value)));
+    arguments_.push_back(fmt::format("    {}: {},", starlark_string(condition), starlark_string(value)));
   arguments_.emplace_back("}),");
   return *this;
 }
 
-StarlarkCall& StarlarkCall::enable(std::string_view attribute) {
-  arguments_.push_back(fmt::format("{} = True,", attribute));
+StarlarkCall& StarlarkCall::code(std::string_view attribute, std::string_view expression) {
+  arguments_.push_back(fmt::format("{} = {},", attribute, expression));
   return *this;
 }
+
+StarlarkCall& StarlarkCall::enable(std::string_view attribute) { return code(attribute, "True"); }
 
 StarlarkCall& StarlarkCall::visible(bool to_others) {
   return list("visibility", {to_others ? "//visibility:public" : "//visibility:private"});

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <string>
 #include <string_view>
 
@@ -17,6 +18,7 @@ class StarlarkCall {
   // Leaves the attribute out if there are no `items`.
   StarlarkCall& list(std::string_view attribute, const Strings& items);
   StarlarkCall& select(std::string_view attribute, const std::map<std::string, std::string>& by_condition);
+  StarlarkCall& code(std::string_view attribute, std::string_view expression);
   StarlarkCall& enable(std::string_view attribute);
   StarlarkCall& visible(bool to_others = true);
 
@@ -27,6 +29,9 @@ class StarlarkCall {
   std::string_view rule_;
   Strings arguments_;  // line by line
 };
+
+[[nodiscard]] std::string starlark_string(std::string_view text);
+[[nodiscard]] std::string starlark_list(const Strings& items);
 
 // For an attribute in which Bazel expands "$(VARIABLE)".
 [[nodiscard]] std::string without_expansion(std::string_view text);

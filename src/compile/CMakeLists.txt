@@ -3,8 +3,10 @@ stax_module(
   SOURCES build_cache.cpp
           cmake_build.cpp
           cmake_choice.cpp
+          cmake_install.cpp
           cmake_report.cpp
           cmake_run.cpp
+          cmake_targets.cpp
           cmake_toolchain.cpp
           cmake_usage.cpp
           collect.cpp

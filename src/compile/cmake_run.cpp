@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "base/os.h"
 #include "base/text.h"
 #include "compile/exposure.h"
@@ -86,6 +88,36 @@ CacheVariables initial_cache(const PackageBuild& build, const CacheVariables& op
   return cache;
 }
 
+void warn_of_unread_options(PackageBuild& build) {
+  const CMakeProject& project = build.contents.project;
+  const Strings read = [&] {
+    const std::string lines = read_file(report_folder(build) / "read").value_or("");
+    const auto names = split(lines, '\n');
+    return Strings(names.begin(), names.end());
+  }();
+  Strings known;
+  for (const CMakeOption& option : project.options) known.push_back(option.name);
+  for (const std::string& name : project.unmentioned_options) {
+    if (name.starts_with("CMAKE_") || name == "BUILD_SHARED_LIBS" || name == "BUILD_TESTING" ||
+        std::ranges::count(read, name) > 0)
+      continue;
+    const auto guess = nearest(name, known);
+    build.result.warnings.push_back(
+        fmt::format("it never reads the option {}; {}", name,
+                    guess ? fmt::format("did you mean {}?", *guess) : "remove it from cmake.options"));
+  }
+}
+
+void warn_of_fetched_content(PackageBuild& build) {
+  for (const std::string& folder : list_folder(build.binary() / "_deps")) {
+    if (!folder.ends_with("-src")) continue;
+    build.result.warnings.push_back(
+        fmt::format("it gets {} through FetchContent, and no lock has that; declare a package of that name, which then "
+                    "takes its place",
+                    folder.substr(0, folder.size() - 4)));
+  }
+}
+
 }  // namespace
 
 std::string cmake_program(const PackageBuild& build) {
@@ -134,6 +166,15 @@ void configure_with_cmake(PackageBuild& build, const fs::path& source, const Cac
                   ninja.empty() ? "-GUnix Makefiles" : "-GNinja",
                   "-DCMAKE_MAKE_PROGRAM=" + (ninja.empty() ? build.require_tool("make", "make") : ninja).string()};
   build.run("configure", command);
+}
+
+void configure_own_project(PackageBuild& build, const CacheVariables& settings) {
+  const std::string& folder = build.contents.project.folder;
+  CacheVariables options = options_of(build.plan, build.contents);
+  options.insert(settings.begin(), settings.end());
+  configure_with_cmake(build, folder.empty() ? build.source() : build.source() / folder, options);
+  warn_of_unread_options(build);
+  warn_of_fetched_content(build);
 }
 
 void compile_with_cmake(PackageBuild& build, const Strings& targets) {

@@ -11,6 +11,8 @@ namespace stax {
 // the described targets of the package itself, if it has any.
 void configure_with_cmake(PackageBuild& build, const fs::path& source,
                           const std::map<std::string, std::string>& options, const PrebuiltPackage* own = nullptr);
+// That of the package, with its options. `settings` hold where those say nothing.
+void configure_own_project(PackageBuild& build, const std::map<std::string, std::string>& settings = {});
 // With no names, all of it.
 void compile_with_cmake(PackageBuild& build, const Strings& targets);
 [[nodiscard]] std::string cmake_program(const PackageBuild& build);

@@ -35,12 +35,17 @@ UsageReader::UsageReader(PackageBuild& build, const CMakeReport& report, const C
       installed_headers_(installed_headers(build)),
       module_folders_(header_folders_of_modules(build)) {}
 
+Target UsageReader::own_links(const BuildTarget& user) {
+  Target target;
+  imports_seen_.clear();
+  for (const LinkItem& item : report_.links(report_.own.at(user.name), "LINK_LIBRARIES")) add_link(item, target);
+  return target;
+}
+
 void UsageReader::read(const BuildTarget& library, Target& target) {
   const ReportedTarget& reported = report_.own.at(library.name);
   // What a shared library links for itself is not passed on, but may be the machine's.
-  Target unused;
-  imports_seen_.clear();
-  for (const LinkItem& item : report_.links(reported, "LINK_LIBRARIES")) add_link(item, unused);
+  static_cast<void>(own_links(library));
   imports_seen_.clear();
 
   add_own_headers(library, target);
@@ -173,7 +178,7 @@ void UsageReader::add_link(const LinkItem& item, Target& target) {
     throw Error(ErrorKind::unusable,
                 fmt::format("{} links {}, and stax cannot tell what that is\n  declared at {}", build_.plan.name,
                             item.name, build_.plan.declared_at),
-                "write `build: subproject` in its entry");
+                build_.is_translation ? "declare the package that has it" : "write `build: subproject` in its entry");
   }
   const fs::path path = item.name;
   if (path.is_absolute() && fs::exists(path) &&

@@ -10,6 +10,8 @@ class UsageReader {
   UsageReader(PackageBuild& build, const CMakeReport& report, const CMakeChoice& choice);
 
   void read(const BuildTarget& library, Target& target);
+  // What a library or a program links for itself, as if it passed that on.
+  [[nodiscard]] Target own_links(const BuildTarget& user);
 
  private:
   void add_own_headers(const BuildTarget& library, Target& target);

@@ -137,6 +137,10 @@ class CompileStage {
     }
     for (const auto& [name, key] : dependencies) step.inputs.add("dependency " + name, key);
     if (step.is_compiled) step.inputs.add(toolchain.inputs);
+    if (request_.translator && request_.translator->package == package.name) {
+      step.translator = &*request_.translator;
+      step.inputs.add(step.translator->inputs);
+    }
 
     step.package =
         &compiled_.all.emplace_back(ReadyPackage{{.plan = &package,

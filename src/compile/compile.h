@@ -14,11 +14,20 @@
 // build.
 namespace stax {
 
+// Turns the project of one package into the input of another build tool, in place of compiling it. The result is an
+// entry like any other.
+struct Translator {
+  std::string package;
+  KeyInputs inputs;  // its own
+  std::function<void(PackageBuild&)> run;
+};
+
 struct CompileRequest {
   std::optional<BuildMode> policy;  // see plan_compiling
   // One for each configuration. They are asked for only if there is something to compile.
   std::function<std::vector<Toolchain>()> toolchains;
   CMakeWriter write_cmake;
+  std::optional<Translator> translator;
   std::optional<Repository> build_cache;
   Strings leave_out;  // the build has these already; they are compiled only if another needs them
   bool push = false;

@@ -31,6 +31,7 @@ class KeyInputs {
 };
 
 inline constexpr std::string_view kPackageInput = "package";
+inline constexpr std::string_view kOutputInput = "output";  // only of a translation
 
 // Stands for its files, with `subdir` and patches. The same files under another reference give the same.
 [[nodiscard]] KeyInputs file_inputs(const PackagePlan& package, const Inputs& inputs);

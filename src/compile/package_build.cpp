@@ -180,9 +180,10 @@ std::string PackageBuild::advice() const {
   if (contents.kind == autotools_project) return "try `autotools: {options: [--FLAG]}` or `patches` in its entry";
   if (contents.kind == targets) return "correct its `targets`, or try `patches` in its entry";
   return fmt::format(
-      "try `cmake: {{options: {{NAME: VALUE}}}}`, `patches` or `build: subproject` in its entry; "
-      "`stax inspect {}` lists its options",
-      plan.name);
+      "{}try `cmake: {{options: {{NAME: VALUE}}}}`, `patches` or `{}` in its entry; `stax inspect {}` lists its "
+      "options",
+      is_translation ? "in Bazel it sees no library of this machine, so declare those that it requires, or " : "",
+      is_translation ? "needs" : "build: subproject", plan.name);
 }
 
 Error PackageBuild::failure(std::string_view step) {

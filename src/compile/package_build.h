@@ -42,6 +42,7 @@ struct BuildOrder {
   fs::path store_folder;  // where entries lie
   fs::path log;
   Exposure exposure = Exposure::nothing;
+  bool is_translation = false;
 };
 
 // The folder in which a package's own build runs, and the ways to run it. The folder goes when this does.

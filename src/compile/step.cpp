@@ -19,9 +19,10 @@ namespace {
 
 constexpr std::size_t kChangesInALine = 3;
 
-void run_own_build(PackageBuild& build) {
+void run_own_build(PackageBuild& build, const Translator* translator) {
   using enum PackageContents::Kind;
   limit_exposure(build);
+  if (translator != nullptr) return translator->run(build);
   const PackageContents::Kind kind = build.contents.kind;
   if (kind == cmake_project) build_with_cmake(build);
   if (kind == targets) build_targets(build);
@@ -128,6 +129,7 @@ void EntryMaker::report_miss(const Step& step) const {
   if (cache_ && !is_cache_down_) std::ranges::move(cache_->inputs_of_others(step.inputs), std::back_inserter(others));
   std::optional<Strings> nearest;
   for (const KeyInputs& other : others) {
+    if (other.value_of(kOutputInput) != step.inputs.value_of(kOutputInput)) continue;
     if (Strings changes = step.inputs.changes_from(other); !nearest || changes.size() < nearest->size())
       nearest = std::move(changes);
   }
@@ -139,7 +141,8 @@ void EntryMaker::report_miss(const Step& step) const {
     changes[kChangesInALine] = fmt::format("and {} more", changes.size() - kChangesInALine);
     changes.resize(kChangesInALine + 1);
   }
-  context_.reporter.status(fmt::format("compiling {}{}", step.label(),
+  context_.reporter.status(fmt::format("{} {}{}", step.translator != nullptr ? "translating" : "compiling",
+                                       step.label(),
                                        changes.empty() ? "" : "; unlike the nearest entry: " + join(changes, "; ")));
   if (!all.empty()) context_.reporter.detail(fmt::format("all that differs for {}:\n  {}", step.label(), all));
 }
@@ -229,13 +232,15 @@ void EntryMaker::compile(Step& step, const JobSlots& slots) {
                    .slots = slots,
                    .store_folder = store.packages_folder(),
                    .log = log,
-
-                   .exposure = least_exposure(step.plan())};
+                   .exposure = least_exposure(step.plan()),
+                   .is_translation = step.translator != nullptr};
   while (!step.result) {
     PackageBuild build(order, scratch_folder(), environment_for(step));
     try {
-      run_own_build(build);
+      run_own_build(build, step.translator);
     } catch (const Error&) {
+      // Another build tool would not know that its rules need files of this machine.
+      if (step.translator != nullptr) throw;
       if (!build.may_lack_something() || order.exposure == Exposure::everything) throw;
       order.exposure = order.exposure == Exposure::nothing ? Exposure::required : Exposure::everything;
       FileHandle::open(log, O_WRONLY | O_APPEND)
@@ -245,7 +250,8 @@ void EntryMaker::compile(Step& step, const JobSlots& slots) {
     keep(build, step);
   }
   const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
-  context_.reporter.status(fmt::format("compiled {} in {:.1f} s", step.label(), taken.count()));
+  context_.reporter.status(fmt::format("{} {} in {:.1f} s", step.translator != nullptr ? "translated" : "compiled",
+                                       step.label(), taken.count()));
   context_.reporter.detail(fmt::format("the log of {} is {}", step.label(), log.string()));
 }
 

@@ -13,6 +13,7 @@ struct Step {
   ReadyPackage* package = nullptr;  // its root and contents are those of its sources, until it has an entry
   const PackageContents* sources = nullptr;
   const ProbedToolchain* toolchain = nullptr;
+  const Translator* translator = nullptr;
   std::vector<Dependency> needs;
   std::vector<const Step*> below;  // direct or not, each after its own
   KeyInputs inputs;

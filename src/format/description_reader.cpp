@@ -181,11 +181,13 @@ std::string read_bazel_target(const Value& value) {
   return label;
 }
 
-Strings read_bazel_targets(const Value& value) {
+BazelSettings read_bazel(const Value& value) {
   Fields fields(value);
-  Strings targets = read_each(fields, "targets", read_bazel_target);
+  BazelSettings bazel{.targets = read_each(fields, "targets", read_bazel_target)};
+  if (const Value* target = fields.find("default")) bazel.default_target = read_bazel_target(*target);
+  if (const Value* from = fields.find("from")) bazel.from_cmake = from->choice(Strings{"bazel", "cmake"}) == 1;
   fields.refuse_unknown();
-  return targets;
+  return bazel;
 }
 
 }  // namespace
@@ -217,7 +219,7 @@ Description read_description(Fields& fields) {
   if (const Value* value = fields.find("cmake")) description.cmake = read_cmake(*value);
   if (const Value* value = fields.find("meson")) description.meson = read_meson(*value);
   if (const Value* value = fields.find("autotools")) description.autotools = read_autotools(*value);
-  if (const Value* value = fields.find("bazel")) description.bazel_targets = read_bazel_targets(*value);
+  if (const Value* value = fields.find("bazel")) description.bazel = read_bazel(*value);
   if (const Value* value = fields.find("system")) description.system = read_system(*value);
   if (description.targets && description.tools) {
     for (const auto& [name, target] : *description.targets) {

@@ -75,6 +75,13 @@ Json to_json(const AutotoolsSettings& autotools) {
   return object;
 }
 
+Json to_json(const BazelSettings& bazel) {
+  Json object{{"targets", bazel.targets}};
+  set_unless_empty(object, "default", bazel.default_target);
+  if (bazel.from_cmake) object["from"] = "cmake";
+  return object;
+}
+
 Json to_json(const Description& description) {
   Json object = Json::object();
   if (description.targets) {
@@ -87,7 +94,7 @@ Json to_json(const Description& description) {
   if (description.cmake) object["cmake"] = to_json(*description.cmake);
   if (description.meson) object["meson"] = to_json(*description.meson);
   if (description.autotools) object["autotools"] = to_json(*description.autotools);
-  if (description.bazel_targets) object["bazel"]["targets"] = *description.bazel_targets;
+  if (description.bazel) object["bazel"] = to_json(*description.bazel);
   if (description.system) object["system"] = to_json(*description.system);
   return object;
 }

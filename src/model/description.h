@@ -59,6 +59,12 @@ struct AutotoolsSettings {
   std::string install;  // a make target; empty for `install`
 };
 
+struct BazelSettings {
+  Strings targets;             // each a name, or folder:name
+  std::string default_target;  // likewise
+  bool from_cmake = false;
+};
+
 // How to use a package's files. A key that was not written stays empty, so that one description can overlay another.
 struct Description {
   std::optional<std::map<std::string, TargetDescription>> targets;
@@ -68,7 +74,7 @@ struct Description {
   std::optional<CMakeSettings> cmake;
   std::optional<MesonSettings> meson;
   std::optional<AutotoolsSettings> autotools;
-  std::optional<Strings> bazel_targets;
+  std::optional<BazelSettings> bazel;
   std::optional<SystemNeeds> system;
 
   // Takes from `lower` each key that this one does not have.
@@ -80,7 +86,7 @@ struct Description {
     if (!cmake) cmake = lower.cmake;
     if (!meson) meson = lower.meson;
     if (!autotools) autotools = lower.autotools;
-    if (!bazel_targets) bazel_targets = lower.bazel_targets;
+    if (!bazel) bazel = lower.bazel;
     if (!system) system = lower.system;
   }
 };

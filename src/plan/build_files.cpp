@@ -68,6 +68,11 @@ Strings find_loose_headers(const PackageFiles& files) {
   return {};
 }
 
+std::string targets_to_start_from(const PackagePlan& package, const PackageFiles& files, const std::string& sources) {
+  return fmt::format(R"(targets: {{{}: {{includes: [{}], sources: ["{}"]}}}})", package.name,
+                     files.has_folder("include") ? "include" : ".", sources);
+}
+
 std::string why_unbuilt(const PackagePlan& package, const PackageFiles& files, const std::string& sources) {
   constexpr std::array kBuildFiles{"meson.build", "configure", "Configure",  "configure.ac",
                                    "Makefile",    "BUILD",     "BUILD.bazel"};
@@ -76,14 +81,14 @@ std::string why_unbuilt(const PackagePlan& package, const PackageFiles& files, c
   return fmt::format(
       "{} has sources, but no CMake files and no `targets`, so stax builds nothing of it{}.\n"
       "{} it in its entry, starting from:\n"
-      "   targets: {{{}: {{includes: [{}], sources: [\"{}\"]}}}}\n"
+      "   {}\n"
       " If it has a CMakeLists.txt in a folder of its own, name that folder with `subdir`.",
       package.name,
       own == kBuildFiles.end()
           ? ""
           : fmt::format(" (stax does not run its {}{})", *own, can_be_compiled ? " for a subproject" : ""),
-      can_be_compiled ? " Write `build: cached` in its entry to have that run. Or describe" : " Describe", package.name,
-      files.has_folder("include") ? "include" : ".", sources);
+      can_be_compiled ? " Write `build: cached` in its entry to have that run. Or describe" : " Describe",
+      targets_to_start_from(package, files, sources));
 }
 
 }  // namespace stax

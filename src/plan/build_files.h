@@ -17,6 +17,10 @@ namespace stax {
 // For a package of nothing but headers, and without an include folder: the folder that holds them.
 [[nodiscard]] Strings find_loose_headers(const PackageFiles& files);
 
+// A line for its entry that would compile `sources`.
+[[nodiscard]] std::string targets_to_start_from(const PackagePlan& package, const PackageFiles& files,
+                                                const std::string& sources);
+
 // For a package with `sources` and nothing that stax can build them with: that, and the entry to write.
 [[nodiscard]] std::string why_unbuilt(const PackagePlan& package, const PackageFiles& files,
                                       const std::string& sources);

@@ -28,10 +28,20 @@ class Inspector {
 
   [[nodiscard]] PackageContents run(BuildTool tool) const {
     const std::optional<Error> missing_tool = find_missing_tool();
-    if (missing_tool && tool != BuildTool::own) throw Error(*missing_tool);
-    PackageContents contents = inspect(tool, missing_tool.has_value());
-    if (missing_tool && !contents.has_sources()) throw Error(*missing_tool);
+    if (missing_tool && tool == BuildTool::cmake) throw Error(*missing_tool);
+    PackageContents contents = tool == BuildTool::bazel ? inspect_for_bazel(missing_tool.has_value())
+                                                        : inspect(tool, missing_tool.has_value());
+    const bool may_build_it = tool == BuildTool::own ? contents.has_sources() : contents.is_project();
+    if (missing_tool && !may_build_it) throw Error(*missing_tool);
     return contents;
+  }
+
+  [[nodiscard]] PackageContents as_installed() const {
+    std::vector<Target> targets = conventional_targets();
+    Target& all = targets.front();
+    if (all.includes.empty() && all.library.empty() && all.bundled_libraries.empty())
+      all.includes = find_loose_headers(files_);
+    return with_default_target(std::move(targets), {package_.published_name});
   }
 
  private:
@@ -49,7 +59,7 @@ class Inspector {
     if (tool == BuildTool::own && package_.description().meson) return meson_project();
     if (tool == BuildTool::own && package_.description().autotools) return autotools_project();
     const bool described = package_.description().targets.has_value();
-    if (tool != BuildTool::bazel && (!described || package_.cmake().native)) {
+    if (!described || package_.cmake().native) {
       auto configs = find_cmake_configs(files_, package_.platform);
       if (!configs.empty()) return with_installed_files({.kind = Kind::cmake_config, .configs = std::move(configs)});
       if (files_.has_file("CMakeLists.txt")) return cmake_project("", tool);
@@ -58,12 +68,28 @@ class Inspector {
       }
     }
     if (described) return with_default_target(described_targets(), package_.default_targets());
-    if (tool == BuildTool::bazel && (files_.has_file("BUILD") || files_.has_file("BUILD.bazel"))) {
-      return {.kind = Kind::bazel_build};
+    return !has_tools_to_build && is_a_tool() ? PackageContents{} : by_convention(tool);
+  }
+
+  [[nodiscard]] PackageContents inspect_for_bazel(bool has_tools_to_build) const {
+    const Description& description = package_.description();
+    if (package_.bazel().from_cmake) {
+      if (inspect(BuildTool::own, true).kind == Kind::cmake_project) return {.kind = Kind::cmake_project};
+      throw missing("CMakeLists.txt", "`bazel: {from: cmake}`");
     }
-    if (!has_tools_to_build && (package_.has_tool(package_.published_name) || package_.has_tool(package_.name)))
-      return {};
-    return by_convention(tool);
+    if (description.targets) return with_default_target(described_targets(), package_.default_targets());
+    if (files_.has_file("BUILD") || files_.has_file("BUILD.bazel")) return {.kind = Kind::bazel_build};
+    if (!has_tools_to_build && is_a_tool()) return {};
+    if (description.meson) return meson_project();
+    if (description.autotools) return autotools_project();
+    if (!find_libraries(files_, package_.platform).empty() || !find_cmake_configs(files_, package_.platform).empty())
+      return as_installed();
+    return files_.has_file("CMakeLists.txt") ? PackageContents{.kind = Kind::cmake_project}
+                                             : by_convention(BuildTool::bazel);
+  }
+
+  [[nodiscard]] bool is_a_tool() const {
+    return package_.has_tool(package_.published_name) || package_.has_tool(package_.name);
   }
 
   [[nodiscard]] PackageContents meson_project() const {
@@ -95,7 +121,7 @@ class Inspector {
         if (const auto folder = find_cmake_folder(files_, declared_names(package_)))
           return cmake_project(*folder, tool);
       }
-      if (!sources.empty() && tool == BuildTool::own) {
+      if (!sources.empty() && tool != BuildTool::cmake) {
         if (files_.has_file("meson.build")) return meson_project();
         if (is_autotools_project(package_, files_)) return autotools_project();
       }
@@ -228,10 +254,11 @@ Strings PackageContents::header_folders() const {
   return folders;
 }
 
-bool PackageContents::has_sources() const {
-  return kind == Kind::cmake_project || kind == Kind::meson_project || kind == Kind::autotools_project ||
-         std::ranges::any_of(targets, &Target::has_sources);
+bool PackageContents::is_project() const {
+  return kind == Kind::cmake_project || kind == Kind::meson_project || kind == Kind::autotools_project;
 }
+
+bool PackageContents::has_sources() const { return is_project() || std::ranges::any_of(targets, &Target::has_sources); }
 
 std::map<std::string, std::string> options_of(const PackagePlan& package, const PackageContents& contents) {
   if (contents.kind == PackageContents::Kind::cmake_project) return cmake_options(package, contents.project);
@@ -245,6 +272,10 @@ PackageContents inspect_files(const PackagePlan& package, const PackageFiles& fi
   PackageContents contents = Inspector(package, files, store).run(tool);
   if (tool != BuildTool::bazel) conclude_names(package, files, contents);
   return contents;
+}
+
+PackageContents inspect_as_installed(const PackagePlan& package, const PackageFiles& files, const Store& store) {
+  return Inspector(package, files, store).as_installed();
 }
 
 }  // namespace stax

@@ -83,9 +83,9 @@ struct PackageContents {
   enum class Kind : std::uint8_t {
     targets,            // described, or found by convention; plain files have one empty target
     cmake_config,       // an installed config package
-    cmake_project,      // its own CMakeLists.txt; for Bazel, nothing else, and so nothing to link
+    cmake_project,      // its own CMakeLists.txt; for Bazel, nothing else is filled in
     bazel_build,        // its own BUILD file
-    meson_project,      // only for BuildTool::own
+    meson_project,      // not for BuildTool::cmake
     autotools_project,  // likewise; any script that writes a Makefile counts
   };
 
@@ -113,6 +113,8 @@ struct PackageContents {
 
   // Those that its users get, unless it is a CMake project.
   [[nodiscard]] Strings header_folders() const;
+  // Whether it comes with a build system that stax can run.
+  [[nodiscard]] bool is_project() const;
   // Whether a build has to run before it can be linked.
   [[nodiscard]] bool has_sources() const;
 };
@@ -124,5 +126,8 @@ struct PackageContents {
 // All that stax concludes from a package's files. `store` keeps what takes long to find out.
 [[nodiscard]] PackageContents inspect_files(const PackagePlan& package, const PackageFiles& files, BuildTool tool,
                                             const Store& store);
+// What its include and lib folders offer, whatever else it has.
+[[nodiscard]] PackageContents inspect_as_installed(const PackagePlan& package, const PackageFiles& files,
+                                                   const Store& store);
 
 }  // namespace stax

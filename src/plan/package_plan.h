@@ -72,6 +72,7 @@ struct PackagePlan {
     return overlay.subdir.empty() || overlay.subdir == "." ? tree : tree / overlay.subdir;
   }
   [[nodiscard]] CMakeSettings cmake() const { return description().cmake.value_or(CMakeSettings{}); }
+  [[nodiscard]] BazelSettings bazel() const { return description().bazel.value_or(BazelSettings{}); }
   [[nodiscard]] bool has_tool(const std::string& tool) const {
     return description().tools && description().tools->contains(tool);
   }

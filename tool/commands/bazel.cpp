@@ -1,9 +1,12 @@
 #include "bazel/generate.h"
 
+#include <charconv>
 #include <nlohmann/json.hpp>
 
 #include "base/json.h"
 #include "base/text.h"
+#include "bazel/named_repositories.h"
+#include "bazel/package_repository.h"
 #include "commands.h"
 #include "lock_flags.h"
 #include "project/recovery.h"
@@ -36,6 +39,13 @@ void declare_hub(CommandSpec& stax) {
   require_path(command, "--out", place->folder, "The repository's folder");
   path_option(command, "--helper", place->helper, "The stax that //:refresh_lock is to run");
   path_option(command, "--workspace", place->workspace, "Bazel's workspace");
+  command.option(
+      "--bazel-version", "VERSION",
+      [place](const std::string& text) {
+        std::from_chars(text.data(), text.data() + text.size(), place->bazel_version);
+      },
+      "As Bazel gives it");
+  command.flag("--bzlmod", place->is_module, "The hub comes from the module extension");
   command.uses_registry().runs([place, modules](Invocation& invocation) {
     HubRequest request{.place = *place};
     for (const std::string& module : *modules) {
@@ -48,13 +58,19 @@ void declare_hub(CommandSpec& stax) {
 
 void declare_repositories(CommandSpec& stax) {
   const auto place = std::make_shared<HubWriter::Place>();
+  const auto module_file = std::make_shared<fs::path>();
   CommandSpec command = stax.hidden_command("bazel-repositories", "Name the repositories of a lock");
   command.option("--name", "NAME", place->name, "The hub's name").required("--name");
   require_path(command, "--lock", place->lock, "The stax.lock");
-  command.runs([place](Invocation& invocation) {
-    const BazelRepositories repositories(place->name, lock_for_bazel(place->lock));
-    invocation.terminal.print_verbatim(
-        pretty_json({{"fetched", repositories.fetched()}, {"local", repositories.local()}}));
+  path_option(command, "--manifest", place->manifest, "The stax.yaml, to list the packages' names too");
+  path_option(command, "--module-file", *module_file, "The root's MODULE.bazel, to list which of them it imports");
+  command.runs([place, module_file](Invocation& invocation) {
+    const Lock lock = lock_for_bazel(place->lock);
+    const BazelRepositories repositories(place->name, lock);
+    Json listing{{"fetched", repositories.fetched()}, {"local", repositories.local()}};
+    if (!place->manifest.empty()) listing["named"] = named_repositories(*place, lock);
+    if (!module_file->empty()) listing["imported"] = imported_repositories(read_file(*module_file).value_or(""));
+    invocation.terminal.print_verbatim(pretty_json(listing));
     return 0;
   });
 }

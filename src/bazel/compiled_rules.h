@@ -1,0 +1,24 @@
+#pragma once
+
+#include <optional>
+
+#include "base/reporter.h"
+#include "bazel/cc_target.h"
+#include "bazel/files.h"
+#include "bazel/translation.h"
+#include "plan/prebuilt.h"
+
+namespace stax {
+
+// An entry of the store as a Bazel repository holds it.
+struct BazelEntry {
+  const PrebuiltPackage& package;
+  const BazelFiles& files;
+  Translation translation;  // empty if its own build has compiled it
+  Strings with_targets;     // the dependencies whose targets have the same names in Bazel as in their entries
+};
+
+// Files that the rules need beside the entry's own are written into `repository`.
+[[nodiscard]] CcPackage rules_of_entry(const BazelEntry& entry, const fs::path& repository, Reporter& reporter);
+
+}  // namespace stax

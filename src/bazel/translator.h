@@ -1,0 +1,11 @@
+#pragma once
+
+#include "compile/compile.h"
+
+namespace stax {
+
+// Configures the CMake project of this package, and leaves an entry with its sources, its generated files and a
+// Translation.
+[[nodiscard]] Translator bazel_translator(const std::string& package, const Environment& environment);
+
+}  // namespace stax
