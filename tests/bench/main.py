@@ -11,6 +11,7 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from bazel_laziness import measure_bazel
+from bazel_libraries import measure_bazel_libraries
 from bench import Bench
 from cold import measure_cold, measure_latency
 from everyday import measure_everyday
@@ -48,9 +49,10 @@ SCENARIOS: dict[str, Callable[[Bench, Path], None]] = {
     "scaling": measure_scaling,
     "resolve": lambda bench, work: measure_resolver(),
     "bazel": lambda bench, work: measure_bazel(bench.corpus, bench.registry, work, bench.runs),
+    "bazel-libraries": measure_bazel_libraries,
     "memory": lambda bench, work: measure_memory(bench.registry, work),
 }
-ON_REQUEST = ["bazel", "memory"]
+ON_REQUEST = ["bazel", "bazel-libraries", "memory"]
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -62,7 +64,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--runs", type=int, default=5, help="how often each contender runs; slow ones run half as "
                                                             "often, and FetchContent once (default: 5)")
     parser.add_argument("--scenario", action="append", choices=SCENARIOS,
-                        help=f"may be repeated (default: all but {' and '.join(ON_REQUEST)})")
+                        help=f"may be repeated (default: all but {', '.join(ON_REQUEST)})")
     parser.add_argument("--peer", action="append", choices=PEERS,
                         help="may be repeated (default: all, oras only if it is on PATH)")
     parser.add_argument("--earlier-stax", type=lambda path: Path(path).resolve(), metavar="EXECUTABLE",

@@ -1,4 +1,4 @@
-"""Publishes each library unmodified, and builds and runs a program that links it as <name>::<name>."""
+"""Publishes each library unmodified, and builds and runs a program that links it in CMake and in Bazel."""
 
 import argparse
 import os
@@ -15,28 +15,43 @@ from typing import Any
 import yaml
 
 from harness import Namespace, Registry, Sandbox
+from harness.bazel import Bazel, bazel_version
 from harness.cmake import CMake
-from harness.libraries import LIBRARIES, RealLibrary, files_of_machine_copy, link_and_run, run_from_another_store
+from harness.libraries import (LIBRARIES, RealLibrary, files_of_machine_copy, link_and_run, link_and_run_in_bazel,
+                               run_from_another_store)
 from report import print_table, print_text
 
 WORKS = "works"
-MODES = {"subproject": "As a subproject", "cached": "Compiled once"}
+MODES = {"subproject": "As a subproject", "cached": "Compiled once", "bazel": "In Bazel"}
 # The most telling first.
 CAUSES = [r"has sources, but no CMake files", r"has no CMakeLists.txt in .*", r"Cannot find source file:\s+\S+",
-          r"error: .*", r"(?<=:\n  ).*", r".* exited \d+"]
+          r"Could NOT find \w+", r"missing input file '.*?'", r"error: .*", r"(?<=:\n  ).*", r".* exited \d+"]
 
 
-def failure_of(library: RealLibrary, entry: Mapping[str, Any], registry: Namespace, mode: str, folder: Path) -> str:
-    """Empty if it works. All output goes to `folder`/log."""
+def run_in_cmake(library: RealLibrary, entry: Mapping[str, Any], registry: Namespace, mode: str, folder: Path) -> str:
     sandbox = Sandbox(folder)
     if cache := os.environ.get("CCACHE_DIR"):
         sandbox.env |= {"CCACHE_DIR": cache, "CCACHE_BASEDIR": str(folder), "CMAKE_C_COMPILER_LAUNCHER": "ccache",
                         "CMAKE_CXX_COMPILER_LAUNCHER": "ccache"}
+    cmake = CMake(sandbox)
+    said = link_and_run(cmake, registry, library, entry, mode)
+    if mode == "cached":
+        run_from_another_store(cmake, library)
+    return said
+
+
+def run_in_bazel(library: RealLibrary, entry: Mapping[str, Any], registry: Namespace, folder: Path) -> str:
+    with Bazel(Sandbox(folder)) as bazel:
+        bazel.load_rules()
+        return link_and_run_in_bazel(bazel, registry, library, entry)
+
+
+def failure_of(library: RealLibrary, entry: Mapping[str, Any], registry: Namespace, mode: str, folder: Path) -> str:
+    """Empty if it works. All output goes to `folder`/log."""
     try:
-        cmake = CMake(sandbox)
-        (folder / "log").write_text(link_and_run(cmake, registry, library, entry, mode))
-        if mode == "cached":
-            run_from_another_store(cmake, library)
+        said = (run_in_bazel(library, entry, registry, folder) if mode == "bazel"
+                else run_in_cmake(library, entry, registry, mode, folder))
+        (folder / "log").write_text(said)
         return ""
     except AssertionError as failure:
         (folder / "log").write_text(str(failure))
@@ -44,14 +59,14 @@ def failure_of(library: RealLibrary, entry: Mapping[str, Any], registry: Namespa
                     "see its log")
 
 
-def try_in_cmake(library: RealLibrary, registry: Namespace, mode: str, work: Path) -> str:
+def result_of(library: RealLibrary, registry: Namespace, mode: str, work: Path) -> str:
     start = time.monotonic()
     folder = work / mode / library.name
     failure = failure_of(library, {}, registry, mode, folder)
     result = f"fails: {failure}" if failure else WORKS
-    if failure and library.entry and not failure_of(library, library.entry, registry, mode, folder / "with-entry"):
-        entry = yaml.safe_dump(library.entry, default_flow_style=True, width=1000).strip()[1:-1]
-        result = f"works with `{entry}`"
+    entry = {**library.entry, **(library.bazel_entry if mode == "bazel" else {})}
+    if failure and entry and not failure_of(library, entry, registry, mode, folder / "with-entry"):
+        result = f"works with `{yaml.safe_dump(entry, default_flow_style=True, width=1000).strip()[1:-1]}`"
     print(f"{library.name}, {mode} ({time.monotonic() - start:.0f} s): {result}", file=sys.stderr)
     return result
 
@@ -66,7 +81,7 @@ def survey(libraries: list[RealLibrary], modes: list[str], work: Path) -> None:
         publisher = Sandbox(work / "publisher")
         for name in dict.fromkeys(name for library in libraries for name in library.beside):
             LIBRARIES[name].publish(publisher, registry)
-        tries = [[pool.submit(try_in_cmake, library, registry, mode, work) for library in libraries] for mode in modes]
+        tries = [[pool.submit(result_of, library, registry, mode, work) for library in libraries] for mode in modes]
         columns = [[attempt.result() for attempt in column] for column in tries]
     print_table([["Library", "Declared beside it", "The machine has a copy", *(MODES[mode] for mode in modes)],
                  *([f"{library.name} {library.version}", ", ".join(library.beside),
@@ -74,16 +89,16 @@ def survey(libraries: list[RealLibrary], modes: list[str], work: Path) -> None:
                    for library, *results in zip(libraries, *columns))])
     version = subprocess.check_output(["cmake", "--version"], text=True).split()[2]
     for mode, results in zip(modes, columns):
-        print_text(f"{MODES[mode]}, {results.count(WORKS)} of {len(results)} work with no entry keys under CMake "
-                   f"{version}.")
+        tools = f"Bazel {bazel_version()} with CMake {version}" if mode == "bazel" else f"CMake {version}"
+        print_text(f"{MODES[mode]}, {results.count(WORKS)} of {len(results)} work with no entry keys under {tools}.")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="tests/bench/survey", description=__doc__,
-                                     epilog="It uses the cmake on PATH, and ccache if CCACHE_DIR is set.")
+                                     epilog="It uses the cmake and the bazel on PATH, and ccache if CCACHE_DIR is set.")
     parser.add_argument("names", nargs="*", metavar="LIBRARY", help="default: all")
     parser.add_argument("--keep", type=Path, metavar="FOLDER", help="a new folder to leave the builds and logs in")
-    parser.add_argument("--build", choices=MODES, help="default: both")
+    parser.add_argument("--build", choices=MODES, help="default: all")
     arguments = parser.parse_args()
     if unknown := set(arguments.names) - set(LIBRARIES):
         parser.error(f"not in libraries.yaml: {' '.join(sorted(unknown))}")

@@ -8,7 +8,7 @@ import pytest
 pytest.register_assert_rewrite("harness")
 
 from harness import Namespace, Registry, Sandbox, ScriptedServer  # noqa: E402
-from harness.bazel import Bazel, has_bzlmod  # noqa: E402
+from harness.bazel import Bazel, has_bzlmod, has_real_cc_rules  # noqa: E402
 from harness.cmake import CMake  # noqa: E402
 from harness.compiling import CachedProject  # noqa: E402
 from harness.faults import build_saboteur  # noqa: E402
@@ -77,6 +77,8 @@ def pytest_runtest_setup(item):
         pytest.fail(f"STAX_TEST_REQUIRE names what is not here: {' '.join(missing)}", pytrace=False)
     if item.get_closest_marker("bzlmod") and not has_bzlmod():
         pytest.skip(f"{item.name} needs Bzlmod, and the Bazel on PATH is older than 7")
+    if item.get_closest_marker("rules_cc") and not has_real_cc_rules():
+        pytest.skip(f"{item.name} needs the real C++ rules, and this Bazel has a stand-in")
 
 
 @pytest.fixture(scope="session")

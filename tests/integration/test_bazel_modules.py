@@ -3,7 +3,7 @@
 import pytest
 
 from harness import CHECKOUT
-from harness.bazel import EXTENSION, MODULE, printing, publish_number, rule
+from harness.bazel import EXTENSION, LOAD_CC_RULES, MODULE, printing, publish_number, rule
 
 pytestmark = pytest.mark.bzlmod
 
@@ -12,7 +12,8 @@ def add_module(bazel, name, reference):
     """A module with a manifest and a lock of its own, whose library passes on the package `common`."""
     bazel.sandbox.write({
         "MODULE.bazel": (MODULE + EXTENSION).format(name=name, rules=CHECKOUT, package="//"),
-        "BUILD": rule("cc_library", name, deps=["@stax//common"], visibility=["//visibility:public"])}, name)
+        "BUILD": LOAD_CC_RULES + rule("cc_library", name, deps=["@stax//common"], visibility=["//visibility:public"]),
+    }, name)
     bazel.declare([reference], under=name)
     with (bazel.sandbox.project / "MODULE.bazel").open("a") as root:
         root.write(f'bazel_dep(name = "{name}")\nlocal_path_override(module_name = "{name}", path = "{name}")\n')
@@ -55,3 +56,13 @@ def test_the_extension_needs_no_entry_in_the_lock_of_bazel(bazel, sandbox, regis
     bazel("query", "--lockfile_mode=error", "@stax//shared")
     control = bazel("query", "--lockfile_mode=error", "@empty//:all", code=None)
     control.says("recorded", "does not exist in the lockfile")
+
+
+def test_bazel_is_told_which_repositories_to_import(bazel, sandbox, registry):
+    """`bazel mod tidy` acts on this report, with a buildozer that it would have to download."""
+    bazel.declare([publish_number(sandbox, registry, name, 1) for name in ("named", "unnamed")])
+    sandbox.write({"MODULE.bazel": sandbox.read("MODULE.bazel").replace('(stax, "stax")', '(stax, "named")')})
+
+    said = bazel("query", "@named").says("Not imported, but reported as direct dependencies", "bazel mod tidy").stderr
+
+    assert "\n    stax\n" in said and "named" not in said

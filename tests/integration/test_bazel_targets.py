@@ -2,8 +2,11 @@
 
 import shutil
 
+import pytest
+
 from harness import Executable, image, layer
-from harness.bazel import printing, publish_number, rule
+from harness.bazel import GNU_LD, printing, publish_number, publish_project, rule
+from harness.cmake import function_files
 
 
 def absent(*headers):
@@ -39,6 +42,52 @@ def test_a_std_that_cxx_does_not_have_is_one_of_c(bazel, sandbox, registry):
     bazel.program("int a(void);\n" + printing("", "a()"), "@stax//mixed")
 
     assert bazel.output() == "1"
+
+
+@pytest.mark.rules_cc
+def test_std_is_the_least_standard(bazel, sandbox, registry):
+    sandbox.publish(registry.ref("old:1"), {"old.cpp": 'extern "C" int old() { return __cplusplus / 100; }'},
+                    targets={"old": {"sources": ["old.cpp"], "std": 14}})
+    bazel.declare([registry.ref("old:1")])
+    bazel.program("int old(void);\n" + printing("", "old()"), "@stax//old")
+
+    assert bazel.output("--cxxopt=-std=c++11") == "2014"
+    assert bazel.output("--cxxopt=-std=c++17") == "2017"
+
+
+@pytest.mark.rules_cc
+@pytest.mark.skipif(not shutil.which("clang"), reason="needs Clang")
+def test_clang_gives_each_language_its_standard_and_checks_layers(bazel, sandbox, registry):
+    sandbox.publish(registry.ref("mixed:1"), function_files("a", 1) | {
+        "b/b.h": "int b(void);\n", "b.cpp": 'static_assert(__cplusplus >= 201703L);\nextern "C" int b() { return 2; }',
+    }, targets={"a": {"includes": ["include"], "sources": ["a.c", "b.cpp"], "std": 17}, "b": {"includes": ["b"]}})
+    bazel.declare([registry.ref("mixed:1"), publish_project(sandbox, registry, "lib", 30)])
+    bazel.program('extern "C" {\n#include <a.h>\n#include <b.h>\n#include <lib.h>\n}\n'
+                  "int main() { return a() + b() + lib() - 33; }", "@stax//mixed", "@stax//lib", suffix="cpp",
+                  features=["layering_check"])
+
+    bazel("run", "--repo_env=CC=clang", "//app")
+
+
+def test_static_libraries_link_whichever_needs_which(bazel, sandbox, registry, cmake):
+    sandbox.publish(registry.ref("pair:1"), {
+        "include/pair.h": "int pair(void);\n", "lib/liba.a": cmake.library("int a(void) { return 4; }", "liba.a"),
+        "lib/libb.a": cmake.library("int a(void);\nint pair(void) { return a(); }", "libb.a")})
+    bazel.declare([registry.ref("pair:1")])
+    bazel.call("pair")
+
+    assert bazel.output(*GNU_LD) == "4"
+
+
+def test_with_subdir_a_link_to_elsewhere_in_the_package_is_kept(bazel, sandbox, registry):
+    folder = sandbox.write({"common/shared.h": "#define SHARED 5\n", "part/include/part.h": ""}, "whole")
+    (folder / "part/include/shared.h").symlink_to("../../common/shared.h")
+    sandbox.push(registry.ref("whole:1"), folder)
+    shutil.rmtree(folder)
+    bazel.declare([{"ref": registry.ref("whole:1"), "subdir": "part"}])
+    bazel.program(printing("shared.h", "SHARED"), "@stax//whole")
+
+    assert bazel.output() == "5"
 
 
 def test_the_visibility_of_each_edge(bazel, sandbox, registry):
@@ -130,16 +179,16 @@ def test_a_package_with_build_files_of_its_own(bazel, sandbox, registry):
     assert bazel.files("theirs") >= {"native.c", "CMakeLists.txt"}
 
 
-def test_a_cmake_project_fails_only_when_linked_and_shows_an_overlay_that_works(bazel, sandbox, registry):
+def test_a_cmake_project_without_a_library_fails_only_when_linked_and_shows_an_overlay_that_works(bazel, sandbox, registry):
     sandbox.publish(registry.ref("foreign:1"), {"CMakeLists.txt": "", "include/foreign.h": "int foreign(void);\n",
                                                 "src/foreign.c": "int foreign(void) { return 8; }\n"})
     bazel.declare([registry.ref("foreign:1")])
     bazel.program(printing("foreign.h", "foreign()"), "@stax//foreign")
 
     bazel("build", "@stax//foreign:files")
-    said = bazel.refusal("//app").says("only a CMakeLists.txt", "stax.yaml:2:3").stderr
-    overlay = said[said.index("    targets:\n"):].splitlines()[:3]
-    sandbox.write({"stax.yaml": "\n".join(["packages:", f"  - ref: {registry.ref('foreign:1')}", *overlay])})
+    said = bazel.refusal("//app").says("foreign makes no library of its sources", "stax.yaml:2:3").stderr
+    overlay = said[said.index("    targets: "):].splitlines()[0]
+    sandbox.write({"stax.yaml": "\n".join(["packages:", f"  - ref: {registry.ref('foreign:1')}", overlay])})
     assert bazel.output() == "8"
 
 

@@ -21,7 +21,8 @@ WITHOUT_CMAKE = {"make": "One pixel makes a PNG file\n", "meson": "Alef is writt
 
 
 def test_every_example_is_listed():
-    assert {*EXAMPLES, *WITHOUT_CMAKE, "library"} == {path.parent.name for path in CHECKOUT.glob("examples/*/publish")}
+    listed = {*EXAMPLES, *WITHOUT_CMAKE, "library", "two-build-tools"}  # the last in test_bazel_example.py
+    assert listed == {path.parent.name for path in CHECKOUT.glob("examples/*/publish")}
 
 
 def run_example(sandbox, name):

@@ -8,9 +8,10 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from .cmake import function_files, own_project
 from .paths import CHECKOUT, stax_executable
 from .registry import Namespace
-from .sandbox import Executable, Result, Sandbox
+from .sandbox import Executable, Files, Result, Sandbox
 
 # Bazel 4 wants to download these two. Its built-in rules do as well.
 NATIVE_RULES = {
@@ -23,6 +24,10 @@ NATIVE_RULES = {
 # What Bazel 8 does by default, as far as Bazel 7 can.
 LIKE_BAZEL_8 = ["--incompatible_use_plus_in_repo_names", "--incompatible_no_implicit_watch_label"]
 
+# Unlike gold, it goes through archives only once.
+GNU_LD = ["--linkopt=-fuse-ld=bfd", "--nostart_end_lib"]
+
+LOAD_CC_RULES = 'load("@rules_cc//cc:defs.bzl", "cc_binary", "cc_library")\n'
 LOAD_GIT_REPOSITORY = 'load("@bazel_tools//tools/build_defs/repo:git.bzl", "git_repository")'
 
 WORKSPACE = """\
@@ -37,6 +42,7 @@ stax_repositories()
 MODULE = """\
 module(name = "{name}")
 bazel_dep(name = "platforms", version = "0.0.10")
+bazel_dep(name = "rules_cc", version = "0.0.11")
 bazel_dep(name = "rules_stax", version = "0.1.0")
 local_path_override(module_name = "rules_stax", path = "{rules}")
 """
@@ -49,10 +55,19 @@ use_repo(stax, "stax")
 
 
 @cache
-def has_bzlmod() -> bool:
-    """Debian's Bazel 4 does not know its own version."""
+def bazel_version() -> int:
+    """Its first number. Debian's Bazel 4 does not know its own version."""
     version = re.search(r"\d+", subprocess.check_output(["bazel", "--version"], text=True))
-    return version is not None and int(version[0]) >= 7
+    return int(version[0]) if version else 4
+
+
+def has_bzlmod() -> bool:
+    return bazel_version() >= 7
+
+
+def has_real_cc_rules() -> bool:
+    """Bazel 9 has the stand-in from tests/bazel9."""
+    return bazel_version() < 9
 
 
 def printing(headers: str, *expressions: str, form: str = "%d") -> str:
@@ -79,7 +94,7 @@ class Bazel:
         self._flags = ["--experimental_repository_disable_download", "--color=no", "--curses=no"]
         if not has_bzlmod():
             self._flags += [self._forward_to_native(language) for language in NATIVE_RULES]
-        elif like_bazel_8:
+        elif like_bazel_8 and bazel_version() < 8:
             self._flags += LIKE_BAZEL_8
 
     def __enter__(self) -> "Bazel":
@@ -119,10 +134,15 @@ class Bazel:
         self.empty_store()
         shutil.rmtree(folder / ".stax", ignore_errors=True)
 
-    def program(self, source: str, *deps: str, name: str = "app", beside: str = "", **attributes: object) -> None:
-        """Adds //<name>, a C program, with the rules `beside` it."""
-        binary = rule("cc_binary", name, **({"srcs": ["main.c"], "deps": list(deps)} | attributes))
-        self.sandbox.write({"BUILD": binary + beside, "main.c": source}, name)
+    def program(self, source: str, *deps: str, name: str = "app", beside: str = "", suffix: str = "c",
+                **attributes: object) -> None:
+        """Adds the program //<name>, with the rules `beside` it."""
+        binary = rule("cc_binary", name, **({"srcs": [f"main.{suffix}"], "deps": list(deps)} | attributes))
+        self.sandbox.write({"BUILD": LOAD_CC_RULES + binary + beside, f"main.{suffix}": source}, name)
+
+    def call(self, name: str, *deps: str, **attributes: Any) -> None:
+        """Adds the program //app, which prints what the function `name` gives."""
+        self.program(printing(f"{name}.h", f"{name}()"), *(deps or [f"@stax//{name}"]), **attributes)
 
     def __call__(self, command: str, *arguments: object, **options: Any) -> Result:
         return self.sandbox.run(*self.command_line(command, *arguments), **options)
@@ -169,6 +189,15 @@ class Bazel:
         # The idle limit ends a server whose tests were killed. Its life is too short for the optimising compiler.
         return ["--nohome_rc", f"--output_user_root={self.sandbox.root / 'bazel'}", f"--output_base={self.output_base}",
                 "--max_idle_secs=300", "--host_jvm_args=-XX:TieredStopAtLevel=1"]
+
+
+def publish_project(sandbox: Sandbox, registry: Namespace, name: str, expression: object, *lines: str,
+                    headers: str = "", files: Files | None = None, **keys: Any) -> str:
+    """Publishes a CMake project with the function `name`, and with `lines` at the end of its CMakeLists.txt."""
+    reference = registry.ref(f"{name}:1")
+    sandbox.publish(reference, {**function_files(name, expression, headers), **own_project(name, *lines),
+                                **(files or {})}, **keys)
+    return reference
 
 
 def publish_number(sandbox: Sandbox, registry: Namespace, name: str, number: int, **keys: Any) -> str:

@@ -12,6 +12,7 @@ from typing import Any
 
 import yaml
 
+from .bazel import Bazel, has_real_cc_rules
 from .cmake import CMake
 from .paths import CHECKOUT
 from .registry import Namespace
@@ -32,6 +33,7 @@ class RealLibrary:
     code: str = ""
     beside: Sequence[str] = ()
     entry: Mapping[str, Any] = field(default_factory=dict)
+    bazel_entry: Mapping[str, Any] = field(default_factory=dict)
 
     @property
     def folder(self) -> Path:
@@ -65,19 +67,32 @@ def files_of_machine_copy(source_package: str) -> frozenset[Path]:
     return frozenset(path.resolve() for path in map(Path, listed.splitlines()) if path.is_file())
 
 
+def machine_files_in(sandbox: Sandbox, program: Path, words: str, libraries: Sequence[RealLibrary]) -> set[Path]:
+    """`words` are the program's commands and the headers that they read."""
+    used = {Path(path).resolve() for path in set(re.findall(r"(?<!\S)/usr/\S+", words))}
+    by_name = {f"lib{name}.{ending}" for name in re.findall(r"\s-l(\S+)", words) for ending in ("a", "so")}
+    used |= {path.resolve() for name in by_name for path in Path("/usr/lib").glob(f"*-linux-*/{name}")}
+    loaded = sandbox.run("ldd", program).stdout
+    needed = re.findall(r"NEEDED +(\S+)", sandbox.run("objdump", "-p", program).stdout)
+    used |= {Path(path).resolve() for name, path in re.findall(r"(\S+) => (/\S+)", loaded) if name in needed}
+    return {path for library in libraries for path in used & files_of_machine_copy(library.debian)}
+
+
 def machine_files_in_build(cmake: CMake, libraries: Sequence[RealLibrary]) -> set[Path]:
     """The machine's copies of these libraries' files that the build of `app` has included or linked."""
     def ninja(*tool: str) -> str:
         return cmake.sandbox.run("ninja", "-C", cmake.folder, "-t", *tool).stdout
 
-    commands = ninja("commands", "app")
-    used = {Path(path).resolve() for path in set(re.findall(r"(?<!\S)/usr/\S+", ninja("deps") + commands))}
-    by_name = {f"lib{name}.{ending}" for name in re.findall(r" -l(\S+)", commands) for ending in ("a", "so")}
-    used |= {path.resolve() for name in by_name for path in Path("/usr/lib").glob(f"*-linux-*/{name}")}
-    loaded = cmake.sandbox.run("ldd", cmake.folder / "app").stdout
-    needed = re.findall(r"NEEDED +(\S+)", cmake.sandbox.run("objdump", "-p", cmake.folder / "app").stdout)
-    used |= {Path(path).resolve() for name, path in re.findall(r"(\S+) => (/\S+)", loaded) if name in needed}
-    return {path for library in libraries for path in used & files_of_machine_copy(library.debian)}
+    return machine_files_in(cmake.sandbox, cmake.folder / "app", ninja("commands", "app") + ninja("deps"), libraries)
+
+
+def machine_files_in_bazel(bazel: Bazel, libraries: Sequence[RealLibrary]) -> set[Path]:
+    """The same for //app."""
+    built = bazel.sandbox.project / "bazel-bin"
+    folders = [built / "app", *(folder for one in libraries for folder in built.glob(f"external/*stax_{one.name}"))]
+    records = [file for folder in folders for ending in ("d", "params") for file in folder.rglob(f"*.{ending}")]
+    assert any(file.name.startswith("main.") for file in records)
+    return machine_files_in(bazel.sandbox, built / "app/app", " ".join(map(Path.read_text, records)), libraries)
 
 
 def compiled_entries(store: Path) -> list[Path]:
@@ -121,3 +136,16 @@ def link_and_run(cmake: CMake, registry: Namespace, library: RealLibrary, entry:
     strays |= machine_files_in_entries(sandbox, [library, *beside])
     assert not strays, f"error: it uses the machine's {min(strays)}"
     return warnings
+
+
+def link_and_run_in_bazel(bazel: Bazel, registry: Namespace, library: RealLibrary, entry: Mapping[str, Any]) -> str:
+    """The same as `link_and_run`, with @stax//<name>. Gives all that Bazel has said."""
+    sandbox = bazel.sandbox
+    beside = [LIBRARIES[name] for name in library.beside]
+    bazel.declare([{"ref": library.publish(sandbox, registry), **entry},
+                   *(other.publish(sandbox, registry) for other in beside)], policy={"build": "cached"})
+    bazel.program(library.program, f"@stax//{library.name}", suffix="cpp")
+    said = bazel("run", "--cxxopt=-std=c++17", "//app", env=NO_DOWNLOADS).stderr
+    strays = machine_files_in_bazel(bazel, [library, *beside]) if has_real_cc_rules() else set()
+    assert not strays, f"error: it uses the machine's {min(strays)}"
+    return said

@@ -1,7 +1,7 @@
 # Popular libraries, by the names of their own repositories.
 #   debian: its source package, if that has another name    beside: the libraries that it uses
 #   headers, check: a program of those includes, which succeeds if the expression is true; `code` stands before main()
-#   entry: the keys that it needs, if any
+#   entry: the keys that it needs, if any; bazel_entry: those that only Bazel needs
 zlib: {version: 1.2.13, headers: zlib.h, check: "crc32(0, (const Bytef*)\"a\", 1) == 0xe8b7be43"}
 libpng: {debian: libpng1.6, version: 1.6.39, beside: [zlib], headers: png.h,
          check: "png_create_write_struct(PNG_LIBPNG_VER_STRING, 0, 0, 0) != 0"}
@@ -28,7 +28,8 @@ leveldb: {version: "1.23", headers: leveldb/db.h, check: "leveldb::Options().env
 libjpeg-turbo: {version: 2.1.5, headers: stdio.h jpeglib.h turbojpeg.h, code: "jpeg_error_mgr errors;",
                 check: "jpeg_std_error(&errors) && tjInitCompress()"}
 libexpat: {debian: expat, version: 2.5.0, headers: expat.h, check: "XML_ParserCreate(0) != 0"}
-libxml2: {version: 2.9.14, beside: [zlib], headers: libxml/parser.h, check: "xmlReadMemory(\"<a/>\", 4, 0, 0, 0) != 0"}
+libxml2: {version: 2.9.14, beside: [zlib], headers: libxml/parser.h, check: "xmlReadMemory(\"<a/>\", 4, 0, 0, 0) != 0",
+          bazel_entry: {cmake: {options: {LIBXML2_WITH_LZMA: "OFF", LIBXML2_WITH_PYTHON: "OFF"}}}}
 yaml-cpp: {version: 0.7.0, headers: yaml-cpp/yaml.h, check: "YAML::Load(\"[1]\").size() == 1"}
 cli11: {version: 2.1.2, headers: CLI/CLI.hpp, check: "CLI::App(\"a\").get_description() == \"a\""}
 pugixml: {version: "1.13", headers: pugixml.hpp, check: "pugi::xml_document().load_string(\"<a/>\")"}
@@ -38,14 +39,16 @@ rapidjson: {version: 1.1.0, headers: rapidjson/document.h, check: "rapidjson::Do
 jsoncpp: {debian: libjsoncpp, version: 1.9.5, headers: json/json.h, check: "Json::Value(1).asInt() == 1"}
 cjson: {version: 1.7.15, headers: cjson/cJSON.h, check: "cJSON_IsArray(cJSON_Parse(\"[]\"))"}
 libuv: {debian: libuv1, version: 1.44.2, headers: uv.h, check: "uv_default_loop() != 0"}
-libevent: {version: 2.1.12, headers: event2/event.h, check: "event_base_new() != 0"}
+libevent: {version: 2.1.12, headers: event2/event.h, check: "event_base_new() != 0",
+           bazel_entry: {cmake: {options: {EVENT__DISABLE_OPENSSL: "ON"}}}}
 c-ares: {version: 1.18.1, headers: ares.h, check: "ares_library_init(ARES_LIB_INIT_ALL) == 0"}
-curl: {version: 7.88.1, beside: [zlib], headers: curl/curl.h, check: "curl_version_info(CURLVERSION_NOW)->libz_version"}
+curl: {version: 7.88.1, beside: [zlib], headers: curl/curl.h, check: "curl_version_info(CURLVERSION_NOW)->libz_version",
+       bazel_entry: {cmake: {options: {CURL_ENABLE_SSL: "OFF"}}}}
 mbedtls: {version: 2.28.3, headers: mbedtls/ssl.h, check: "mbedtls_ssl_list_ciphersuites()[0] != 0"}
 flatbuffers: {version: 2.0.8, headers: flatbuffers/flatbuffers.h flatbuffers/idl.h,
               check: "flatbuffers::Parser().Parse(\"table A {}\")"}
 protobuf: {version: 3.21.12, beside: [zlib], headers: google/protobuf/empty.pb.h,
-           check: "google::protobuf::Empty().ByteSizeLong() == 0"}
+           check: "google::protobuf::Empty().ByteSizeLong() == 0", bazel_entry: {bazel: {from: cmake}}}
 gflags: {version: 2.2.2, headers: gflags/gflags.h, code: "DEFINE_int32(level, 1, \"\");",
          check: "!gflags::SetCommandLineOption(\"level\", \"2\").empty()"}
 glog: {debian: google-glog, version: 0.6.0, beside: [gflags], headers: glog/logging.h,

@@ -6,7 +6,7 @@ import shutil
 import subprocess
 from collections.abc import Callable
 
-from .bazel import has_bzlmod
+from .bazel import bazel_version, has_bzlmod
 from .cmake import can_cross_compile
 from .faults import can_mount
 
@@ -17,6 +17,7 @@ def _has_cmake_4() -> bool:
 
 
 _PROBES: dict[str, Callable[[], object]] = {
+    "bazel9": lambda: bazel_version() == 9,
     "bzlmod": has_bzlmod,
     "cmake4": _has_cmake_4,
     "crane": lambda: shutil.which("crane"),
