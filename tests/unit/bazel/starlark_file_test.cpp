@@ -8,7 +8,7 @@ namespace {
 using testing::ElementsAre;
 
 TEST(StarlarkFile, ReadsTheCallsAtTheTopLevel) {
-  const StarlarkFile file(R"(
+  const StarlarkFile file(R"bzl(
 # cc_library(name = "in_a_comment")
 """cc_library(name = "in_a_string")"""
 proxy = use_extension("//:a.bzl", 'b')
@@ -18,7 +18,7 @@ cc_library(
 )
 def macro():
     cc_library(name = "in_a_macro")
-)");
+)bzl");
 
   ASSERT_EQ(file.calls().size(), 2U);
   EXPECT_EQ(file.calls()[0].assigned_to, "proxy");
