@@ -179,7 +179,7 @@ def test_a_package_with_build_files_of_its_own(bazel, sandbox, registry):
     assert bazel.files("theirs") >= {"native.c", "CMakeLists.txt"}
 
 
-def test_a_cmake_project_without_a_library_fails_only_when_linked_and_shows_an_overlay_that_works(bazel, sandbox, registry):
+def test_a_project_without_a_library_fails_only_when_linked_and_shows_an_overlay_that_works(bazel, sandbox, registry):
     sandbox.publish(registry.ref("foreign:1"), {"CMakeLists.txt": "", "include/foreign.h": "int foreign(void);\n",
                                                 "src/foreign.c": "int foreign(void) { return 8; }\n"})
     bazel.declare([registry.ref("foreign:1")])

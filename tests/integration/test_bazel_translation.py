@@ -149,7 +149,8 @@ def test_assembly_that_is_given_the_language_c(bazel, library):
         target_sources(lib PRIVATE assembled.S)
         set_source_files_properties(assembled.S PROPERTIES LANGUAGE C)""", headers="assembled.h", files={
         "include/assembled.h": "int assembled(void);\n",
-        "assembled.S": '.section .note.GNU-stack,"",@progbits\n.text\n.globl assembled\nassembled: mov $7, %eax\nret\n'})
+        "assembled.S": '.section .note.GNU-stack,"",@progbits\n.text\n'
+                       '.globl assembled\nassembled: mov $7, %eax\nret\n'})
 
     assert bazel.output() == "7"
 
@@ -278,6 +279,17 @@ def test_a_failed_configure_shows_its_cause_and_only_to_its_users(bazel, project
     bazel.call("good")
     assert bazel.output() == "1"
     bazel.refusal("@stax//lib").says("lib failed to configure", "wants a moon", "stax.yaml:3:3", "targets: {lib:")
+
+
+def test_the_command_that_a_failure_advises_tries_again(bazel, library, tmp_path):
+    installed = tmp_path / "installed"
+    library(2, f'if(NOT EXISTS "{installed}")\nmessage(FATAL_ERROR "wants a tool")\nendif()')
+    said = bazel.refusal("//app").says("wants a tool").stderr
+    installed.touch()
+
+    bazel(*re.search(r"After a change to this machine, run `bazel (.*?)`", said)[1].split())
+
+    assert bazel.output() == "2"
 
 
 @on_x86_64

@@ -1,7 +1,7 @@
 """What the BUILD files that stax writes need beside cc_library."""
 
 load("@rules_cc//cc:defs.bzl", "cc_library")
-load("@rules_stax//bazel/private:rules.bzl", "unavailable")
+load("@rules_stax//bazel/private:rules.bzl", "unavailable")  # buildifier: disable=bzl-visibility
 load(":bazel.bzl", "CURRENT_TOOLCHAIN", "cc_info", "common")
 
 def _link_only_impl(ctx):

@@ -2,7 +2,7 @@
 
 load("@rules_cc//cc/common:cc_common.bzl", "cc_common")
 load("@rules_cc//cc/common:cc_info.bzl", "CcInfo")
-load("@rules_stax//bazel/private:rules.bzl", "unavailable")
+load("@rules_stax//bazel/private:rules.bzl", "unavailable")  # buildifier: disable=bzl-visibility
 
 cc_info = CcInfo
 common = cc_common
