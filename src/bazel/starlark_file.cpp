@@ -123,7 +123,7 @@ bool StarlarkFile::loads(std::string_view symbol) const {
 }
 
 void TextEdits::replace(std::string_view part, std::string by) {
-  edits_.try_emplace(static_cast<std::size_t>(part.data() - text_.data()), part.size(), std::move(by));
+  edits_.insert({static_cast<std::size_t>(part.data() - text_.data()), {part.size(), std::move(by)}});
 }
 
 std::string TextEdits::result() const {
