@@ -13,7 +13,7 @@ pytestmark = pytest.mark.uninstrumented  # Sanitizers do not run under strace.
 
 CALL = re.compile(r'\d+ +(\w+)\((?:\w+<(.*?)>, )?"(.+?)"(.*)')
 # The loader's and the C library's own reads, and the link by which stax finds itself.
-NOT_STAX = re.compile(r"/etc/ld\.so|.*\.so[.\d]*$|/sys/|/proc/(self|\d+)\b")
+NOT_STAX = re.compile(r"/etc/ld\.so|.*\.so[.\d]*$|/sys/|/proc/(self|stat|\d+)\b")
 
 
 class Reads:
