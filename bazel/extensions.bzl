@@ -37,6 +37,10 @@ def _stax_impl(ctx):
     is_used_by_root = any([module.is_root for module in ctx.modules])
     if is_used_by_root:
         files["--module-file"] = Label("@@//:MODULE.bazel")
+
+    # An extension may watch by path only within the workspace.
+    if not deciding.lock.workspace_name:
+        ctx.watch(ctx.path(deciding.lock).dirname.get_child("stax.local.yaml"))
     for flag, file in files.items():
         ctx.watch(file)
         arguments += [flag, ctx.path(file)]

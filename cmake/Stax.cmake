@@ -30,6 +30,14 @@ macro(stax_add_packages)
   endif()
 endmacro()
 
+# stax_install(TARGETS target... [DESTINATION dir] [COMPONENT name])
+#
+# Installs the packages' shared libraries that the targets load, and the licence files of all that they link.
+function(stax_install)
+  include("${CMAKE_CURRENT_FUNCTION_LIST_DIR}/private/InstallPackages.cmake")
+  _stax_install(${ARGV})
+endfunction()
+
 # The platform that the toolchain builds for, as the helper's --platform takes it.
 function(_stax_target_platform result)
   set(processor "${CMAKE_SYSTEM_PROCESSOR}")

@@ -4,6 +4,7 @@
 
 #include <CLI/CLI.hpp>
 #include <algorithm>
+#include <array>
 #include <charconv>
 
 #include "base/text.h"
@@ -14,6 +15,27 @@ namespace {
 // CLI11 reports a bare flag as this.
 constexpr std::string_view kBareFlag = "\x01";
 constexpr std::string_view kExampleHeading = "Example:\n  ";
+
+// What other tools call our commands.
+constexpr auto kOtherCommands =
+    std::to_array<std::pair<std::string_view, std::string_view>>({{"clean", "cache clean"},
+                                                                  {"fetch", "build"},
+                                                                  {"get", "add"},
+                                                                  {"info", "inspect"},
+                                                                  {"list", "tree"},
+                                                                  {"lock", "build"},
+                                                                  {"ls", "tree"},
+                                                                  {"new", "init"},
+                                                                  {"publish", "push"},
+                                                                  {"pull", "build"},
+                                                                  {"rm", "remove"},
+                                                                  {"run", "exec"},
+                                                                  {"show", "inspect"},
+                                                                  {"sync", "build"},
+                                                                  {"uninstall", "remove"},
+                                                                  {"upgrade", "update"},
+                                                                  {"licences", "licenses"},
+                                                                  {"version", "--version"}});
 
 bool takes_value(const CLI::Option& option) { return option.get_items_expected_min() > 0; }
 
@@ -77,8 +99,19 @@ Error usage_error(const CLI::App& root, const CLI::ParseError& error) {
   for (const CLI::App* command : app.get_subcommands(is_listed)) {
     known.push_back(command->get_name());
   }
-  if (!extras.empty() && !known.empty()) return unknown_name("command", extras.front(), known);
+  if (!extras.empty() && !known.empty()) {
+    const Error unknown = unknown_name("command", extras.front(), known);
+    const auto* other = std::ranges::find(kOtherCommands, extras.front(), [](const auto& pair) { return pair.first; });
+    if (&app != &root || other == kOtherCommands.end()) return unknown;
+    return {unknown.kind(), unknown.cause(), fmt::format("did you mean {}?", other->second)};
+  }
   return {ErrorKind::invalid_input, error.what(), fmt::format("see `{} --help`", full_name(app))};
+}
+
+void require_command(const CLI::App& app, const std::string& name) {
+  Strings known;
+  for (const CLI::App* command : app.get_subcommands(is_listed)) known.push_back(command->get_name());
+  if (std::ranges::count(known, name) == 0) throw unknown_name("command", name, known);
 }
 
 CommandOutline::Option option_outline(const CLI::Option& option) {
@@ -115,8 +148,15 @@ CommandOutline outline_of(const CLI::App& app) {
 
 int run(CLI::App& app, int argc, char** argv, CommandSpec::Shared& shared, Terminal& terminal,
         Environment environment) {
+  // CLI11 takes them from the back.
+  Strings words(std::reverse_iterator(argv + argc), std::reverse_iterator(argv + 1));
+  if (!words.empty() && words.back() == "help") {
+    words.pop_back();
+    if (!words.empty()) require_command(app, words.back());
+    words.insert(words.begin(), "--help");
+  }
   try {
-    app.parse(argc, argv);
+    app.parse(words);
   } catch (const CLI::Success& request) {
     return app.exit(request);
   } catch (const CLI::ParseError& error) {

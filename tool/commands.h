@@ -20,6 +20,7 @@ void declare_dedupe(CommandSpec& stax);
 void declare_init(CommandSpec& stax);
 void declare_env(CommandSpec& stax);
 void declare_exec(CommandSpec& stax);
+void declare_licenses(CommandSpec& stax);
 void declare_login(CommandSpec& stax);
 void declare_logout(CommandSpec& stax);
 void declare_man_page(CommandSpec& stax);

@@ -1,11 +1,29 @@
 #include "edit_flags.h"
 
+#include <fmt/core.h>
+
 #include <nlohmann/json.hpp>
 
 #include "base/json.h"
+#include "base/text.h"
 
 namespace stax::tool {
 namespace {
+
+std::string lines_that_link(const Strings& names, const fs::path& project) {
+  Strings targets;
+  Strings labels;
+  for (const std::string& name : names) {
+    targets.push_back(fmt::format("{0}::{0}", name));
+    labels.push_back(fmt::format("\"@stax//{}\"", name));
+  }
+  const bool has_bazel = fs::exists(project / "MODULE.bazel") || fs::exists(project / "WORKSPACE");
+  std::string lines;
+  if (!has_bazel || fs::exists(project / "CMakeLists.txt"))
+    lines += fmt::format("target_link_libraries(<target> PRIVATE {})\n", join(targets, " "));
+  if (has_bazel) lines += fmt::format("deps = [{}]\n", join(labels, ", "));
+  return lines;
+}
 
 Json to_json(const std::optional<LockEntry>& entry) {
   if (!entry) return nullptr;
@@ -15,14 +33,21 @@ Json to_json(const std::optional<LockEntry>& entry) {
 }  // namespace
 
 void declare_addition(CommandSpec& command, Addition& addition) {
-  command.option("REF", "REF", addition.source, "A reference or ./path to add; without a selector, the newest version")
+  command
+      .list("REF", "REF", addition.sources,
+            "A reference, ./path, git URL, archive URL or gh:owner/repo, with an optional @version or #rev")
       .option("--as", "NAME", addition.as, "Its name in this project")
       .option("--registry", "PREFIX", addition.registry, "Where to look for a reference that names no host");
 }
 
 int run_addition(const Addition& addition, bool global, Invocation& invocation) {
-  return run_edit(invocation, global,
-                  [&](ManifestEditor& editor, Project& project) { add_entry(editor, project, addition); });
+  Strings names;
+  const int status = run_edit(invocation, global, [&](ManifestEditor& editor, Project& project) {
+    names = add_entries(editor, project, addition);
+  });
+  if (!global && !invocation.json)
+    invocation.terminal.print(lines_that_link(names, require_manifest(".").parent_path()));
+  return status;
 }
 
 int run_edit(Invocation& invocation, bool global, const Edit& edit, const LockOptions& lock) {

@@ -1,7 +1,8 @@
 #pragma once
 
 #include "command_line.h"
-#include "project/edit.h"
+#include "edit/add.h"
+#include "edit/edit.h"
 
 // What the commands that edit stax.yaml share.
 namespace stax::tool {

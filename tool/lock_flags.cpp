@@ -6,7 +6,7 @@ void LockFlags::declare(CommandSpec& command) {
   command.flag(
              "--frozen", [this] { frozen_ = true; }, "Fail if the lock is missing or stale, and never write it")
       .flag(
-          "--no-frozen", [this] { frozen_ = false; }, "Update the lock even when CI=true, and repair merge markers")
+          "--no-frozen", [this] { frozen_ = false; }, "Update the lock even when CI is set, and repair merge markers")
       .flag_with_value("--refresh-lock", "NAME", refresh_,
                        "Ask the registry anew: for everything, or with =NAME for one package")
       .flag("--strict-peers", strict_peers_, "Fail on a peer dependency that is not met")

@@ -26,6 +26,7 @@ constexpr std::array kDeclarations{
     Declaration{"vendor", declare_vendor},
     Declaration{"audit", declare_audit},
     Declaration{"sbom", declare_sbom},
+    Declaration{"licenses", declare_licenses},
     Declaration{"workspace", declare_workspace},
     Declaration{"cache", declare_cache},
     Declaration{"login", declare_login},

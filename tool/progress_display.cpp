@@ -5,11 +5,14 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/text.h"
+
 namespace stax::tool {
 namespace {
 
 constexpr std::size_t kMaxBars = 8;
 constexpr std::size_t kNameColumns = 20;
+constexpr std::size_t kSizesColumns = 19;
 constexpr std::size_t kNarrowestBar = 8;
 constexpr std::size_t kWidestBar = 40;
 constexpr auto kRedrawInterval = std::chrono::milliseconds(100);
@@ -38,29 +41,35 @@ std::string ProgressDisplay::erase() {
   return lines_shown_ == 0 ? "" : fmt::format("\x1b[{}A\r\x1b[J", std::exchange(lines_shown_, 0));
 }
 
+// Of a long name, it keeps the part that tells it from the others.
+std::string ProgressDisplay::name_for(const Download& download, std::size_t width) const {
+  const std::string& name = download.name;
+  std::size_t shared = 0;
+  for (const Download& other : downloads_) {
+    if (&other == &download) continue;
+    shared = std::max(shared, static_cast<std::size_t>(std::ranges::mismatch(name, other.name).in1 - name.begin()));
+  }
+  if (name.size() <= width || shared < width || width < 2) return name.substr(0, width);
+  return '~' + name.substr(std::min(shared - width / 4, name.size() - width + 1), width - 1);
+}
+
 // A line that wrapped could not be erased, so the bar and then the figures give way.
-std::string ProgressDisplay::line_for(const Download& download, std::size_t columns) {
+std::string ProgressDisplay::line_for(const Download& download, std::size_t columns) const {
   const double seconds = std::max(std::chrono::duration<double>(Clock::now() - download.start).count(), 0.1);
   const auto rate = static_cast<std::uint64_t>(static_cast<double>(download.done) / seconds);
   const std::string figures =
       fmt::format("{:>8} / {:<8} {:>8}/s", size_text(download.done), size_text(download.total), size_text(rate));
-  std::string line = fmt::format("{0:<{1}.{1}} ", download.name, std::min(kNameColumns, columns / 5));
+  const bool has_long_name =
+      std::ranges::any_of(downloads_, [&](const Download& one) { return one.name.size() > columns / 5; });
+  const std::size_t name_width = std::min(kNameColumns, columns * (has_long_name ? 2 : 1) / 5);
+  std::string line = fmt::format("{:<{}} ", name_for(download, name_width), name_width);
   const std::size_t taken = line.size() + figures.size() + 4;
   if (columns >= taken + kNarrowestBar) {
     const std::size_t width = std::min(columns - taken, kWidestBar);
     line += fmt::format("[{:<{}}] ", std::string(width * download.done / download.total, '='), width);
   }
-  return (line + figures).substr(0, columns - 1);
-}
-
-std::string size_text(std::uint64_t bytes) {
-  if (bytes < 1000) return fmt::format("{} B", bytes);
-  auto value = static_cast<double>(bytes) / 1000;
-  for (const char* unit : {"kB", "MB"}) {
-    if (value < 999.95) return fmt::format("{:.1f} {}", value, unit);
-    value /= 1000;
-  }
-  return fmt::format("{:.1f} GB", value);
+  const bool has_room_for_rate = line.size() + figures.size() < columns;
+  return (line + figures.substr(0, has_room_for_rate ? figures.size() : kSizesColumns)).substr(0, columns - 1);
 }
 
 }  // namespace stax::tool

@@ -26,14 +26,12 @@ class ProgressDisplay {
     Clock::time_point start;
   };
 
-  [[nodiscard]] static std::string line_for(const Download& download, std::size_t columns);
+  [[nodiscard]] std::string name_for(const Download& download, std::size_t width) const;
+  [[nodiscard]] std::string line_for(const Download& download, std::size_t columns) const;
 
   std::vector<Download> downloads_;
   std::size_t lines_shown_ = 0;
   Clock::time_point drawn_;
 };
-
-// "512 B", "3.4 MB".
-[[nodiscard]] std::string size_text(std::uint64_t bytes);
 
 }  // namespace stax::tool

@@ -33,7 +33,7 @@ class TreeText {
  private:
   static std::string label(const PackagePlan& package, const Dependency& edge) {
     std::string text = package.version.empty() ? package.name : package.name + ' ' + package.version;
-    text += fmt::format(" ({})", package.key);
+    text += fmt::format(" ({})", package.reference());
     if (edge.tool) text += " [tool]";
     if (edge.visibility != Visibility{}) text += fmt::format(" [{}]", visibility_name(edge.visibility));
     return text;

@@ -87,6 +87,12 @@ std::string git_purl(const GitSource& git, const Node& node) {
                      subpath.empty() ? "" : '#' + subpath);
 }
 
+std::string archive_purl(const ArchiveSource& archive, const Node& node) {
+  return fmt::format("pkg:generic/{}{}?checksum={}&download_url={}", percent_encode(node.name),
+                     node.version().empty() ? "" : '@' + percent_encode(node.version()),
+                     percent_encode(node.digest.str()), percent_encode(archive.url));
+}
+
 Json component_of(const Node& node) {
   std::vector<const Manifest*> manifests;
   manifests.reserve(node.package->variants.size());
@@ -100,6 +106,9 @@ Json component_of(const Node& node) {
         component.update({{"purl", oci_purl(reference.repository, node)}, {"hashes", hashes_json(node.digest.hex())}});
       },
       [](const LocalPath&) {},  // nobody else can get it
+      [&](const ArchiveSource& archive) {
+        component.update({{"purl", archive_purl(archive, node)}, {"hashes", hashes_json(node.digest.hex())}});
+      },
       [&](const GitSource& git) {
         component.update({{"purl", git_purl(git, node)}, {"hashes", hashes_json(git.commit)}});
       });

@@ -40,6 +40,13 @@ Upstream upstream_of(const Node& node) {
   // What the source tells beyond the manifests.
   match(
       node.source, [](const Reference&) {}, [](const LocalPath&) {},
+      [&](const ArchiveSource& archive) {
+        if (add(archive.repository(), node.tag)) {
+          upstream.gap.clear();
+        } else if (!upstream.gap.empty()) {
+          upstream.gap = "its URL does not tell a repository and a version";
+        }
+      },
       [&](const GitSource& git) {
         if (add(git.url, replace_all(node.tag, "refs/tags/", ""))) {
           upstream.gap.clear();

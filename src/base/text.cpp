@@ -146,6 +146,16 @@ std::optional<std::string> nearest(std::string_view word, std::span<const std::s
   return *best;
 }
 
+std::string size_text(std::uint64_t bytes) {
+  if (bytes < 1000) return fmt::format("{} B", bytes);
+  auto value = static_cast<double>(bytes) / 1000;
+  for (const char* unit : {"kB", "MB"}) {
+    if (value < 999.95) return fmt::format("{:.1f} {}", value, unit);
+    value /= 1000;
+  }
+  return fmt::format("{:.1f} GB", value);
+}
+
 Error unknown_name(std::string_view kind, std::string_view name, std::span<const std::string> known) {
   constexpr std::size_t kShown = 5;
   const std::string wanted = to_lower(name);

@@ -2,6 +2,7 @@
 
 #include <stax/error.h>
 
+#include <cstdint>
 #include <optional>
 #include <span>
 #include <string>
@@ -35,6 +36,8 @@ namespace stax {
 void add_unique(std::vector<std::string>& items, const std::vector<std::string>& more);
 void append(std::vector<std::string>& items, const std::vector<std::string>& more);
 
+// "512 B", "3.4 MB".
+[[nodiscard]] std::string size_text(std::uint64_t bytes);
 // "1 package", "2 packages".
 [[nodiscard]] std::string counted(std::size_t count, std::string_view noun);
 

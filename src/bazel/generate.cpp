@@ -50,6 +50,7 @@ void check_module(const std::string& module, const fs::path& file, const Graph& 
       const auto source = match<std::string>(
           entry.source, [&](const Reference&) { return fmt::format("ref: \"{}\"", key); },
           [&](const LocalPath&) { return fmt::format("path: \"{}\"", key); },
+          [](const ArchiveSource& archive) { return fmt::format("url: \"{}\"", archive.url); },
           [](const GitSource& git) {
             const std::string selector = git.version + git.rev;
             if (selector.empty()) return fmt::format("git: \"{}\"", git.url);
@@ -100,14 +101,31 @@ bool is_about_the_lock(const Error& error, const fs::path& lock) {
   }
 }
 
+Lock stored_lock(const Context& context, const HubWriter::Place& place) try {
+  return read_lock(place.lock, LockRepair::none, context.inputs()).value_or(StoredLock{}).lock;
+} catch (const Error&) {
+  return {};
+}
+
+LockOptions lock_options(const HubWriter::Place& place) {
+  return {.frozen = true,
+          .update_command = fmt::format("bazel run @{}//:refresh_lock", place.name),
+          .file = place.lock,
+          .local_overrides = LocalOverrides::unless_in_ci};
+}
+
 }  // namespace
 
-Lock lock_for_bazel(const fs::path& file, const Inputs& inputs) {
-  try {
-    return read_lock(file, LockRepair::none, inputs).value_or(StoredLock{}).lock;
-  } catch (const Error&) {
-    return {};
+Lock lock_for_bazel(const Context& context, const HubWriter::Place& place) try {
+  if (!place.manifest.empty() && context.inputs().exists(place.lock.parent_path() / kLocalManifestName)) {
+    Reporter silent;
+    const Context quiet{.environment = context.environment, .reporter = silent, .settings = context.settings};
+    Project project(quiet, place.manifest);
+    return resolve_workspace(project, lock_options(place)).graph.lock;
   }
+  return stored_lock(context, place);
+} catch (const Error&) {
+  return stored_lock(context, place);
 }
 
 std::set<std::string> write_bazel_hub(Context context, const HubRequest& request) {
@@ -117,13 +135,14 @@ std::set<std::string> write_bazel_hub(Context context, const HubRequest& request
   const StoreLease lease(project.store());
   HubWriter::Place place = request.place;
   place.manifest = project.manifest().file;
-  const Lock lock = lock_for_bazel(place.lock, context.inputs());
+  const Lock lock = lock_for_bazel(context, place);
   const HubWriter hub(place, lock);
 
-  const std::string refresh = fmt::format("bazel run @{}//:refresh_lock", place.name);
+  const LockOptions options = lock_options(place);
+  const std::string& refresh = options.update_command;
   Resolution resolution;
   try {
-    resolution = resolve_project(project, {.frozen = true, .update_command = refresh, .file = place.lock});
+    resolution = resolve_project(project, options);
   } catch (const Error& error) {
     if (!is_about_the_lock(error, place.lock)) throw;
     DeclaredNames declared;

@@ -19,7 +19,8 @@ struct HubRequest {
 // are used: it has to offer the target that repairs the lock.
 std::set<std::string> write_bazel_hub(Context context, const HubRequest& request);
 
-// An empty lock if it cannot be read, which the hub will report.
-[[nodiscard]] Lock lock_for_bazel(const fs::path& file, const Inputs& inputs = {});
+// The one that names the repositories, and so with the local overrides. Empty if it cannot be read, which the hub will
+// report.
+[[nodiscard]] Lock lock_for_bazel(const Context& context, const HubWriter::Place& place);
 
 }  // namespace stax

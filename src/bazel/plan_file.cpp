@@ -54,6 +54,7 @@ PackagePlan read_plan(const Json& object, const fs::path& project) {
                       .version = object.at("version"),
                       .digest = Digest::parse(object.at("digest").get<std::string>()),
                       .origin = object.at("origin"),
+                      .overridden_to = object.value("overriddenTo", ""),
                       .overlay = read_overlay(fields, {}),
                       .default_links = read_links(object.at("defaultLinks")),
                       .linked = object.at("linked")};
@@ -69,6 +70,8 @@ PackagePlan read_plan(const Json& object, const fs::path& project) {
   if (object.contains("content")) {
     package.files = RegistryContent{Repository::parse(object.at("repository").get<std::string>()),
                                     read_content(object.at("content"))};
+  } else if (object.contains("url")) {
+    package.files = ArchiveSource{.url = object.at("url"), .digest = package.digest};
   } else if (object.contains("git")) {
     package.files = GitSource{.url = object.at("git"), .rev = object.at("rev"), .commit = object.at("commit")};
   } else {
@@ -98,9 +101,11 @@ Json write_plan(const PackagePlan& package, const fs::path& project) {
         return Json{{"repository", published.repository.str()}, {"content", write_content(published.content)}};
       },
       [](const GitSource& git) { return Json{{"git", git.url}, {"rev", git.rev}, {"commit", git.commit}}; },
+      [](const ArchiveSource& archive) { return Json{{"url", archive.url}}; },
       [&](const LocalFolder& folder) {
         return Json{{"folder", folder.path.lexically_relative(project).generic_string()}};
       }));
+  if (!package.overridden_to.empty()) object["overriddenTo"] = package.overridden_to;
   if (!package.platform.os.empty()) object["platform"] = package.platform.str();
   for (const auto& [name, alias, visibility, tool] : package.dependencies) {
     object["dependencies"].push_back({{"name", name},

@@ -4,6 +4,7 @@ stax_module(
           check_link.cpp
           generate.cpp
           header_layout.cpp
+          install.cpp
           loader.cpp
           offer.cpp
           output.cpp

@@ -62,7 +62,7 @@ void write_files(Project& project, const CMakeRequest& request, const Resolution
   keep_for(request.out, project.store(), resolution.graph, build.packages, compiled.entries());
   compiled.link_sources(request.out.parent_path().parent_path() / kSourceLinks, project.store());
   if (resolution.lock_is_due && call.loads_packages()) {
-    replace_file(pending_lock(request.out), resolution.graph.lock.str());
+    replace_file(pending_lock(request.out), resolution.lock().str());
   } else {
     resolution.save_lock();
   }
@@ -117,6 +117,7 @@ void write_record(const Context& context, CMakeRequest request, const fs::path& 
   WarningLog log;
   InputRecord record;
   request.build.lock.frozen = true;
+  request.build.lock.local_overrides = LocalOverrides::unless_in_ci;
   request.may_compile = false;
   if (fs::exists(pending_lock(request.out))) request.build.lock.file = pending_lock(request.out);
   try {

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "base/text.h"
+#include "cmake/install.h"
 #include "cmake/loader.h"
 #include "cmake/offer.h"
 #include "cmake/record.h"
@@ -47,6 +48,7 @@ class CallWriter {
     files_[runtime_file()] = kCMakeRuntime;
     if (builds_sources_ || call_.loads_packages())
       files_[runtime_file().replace_filename("check.cmake")] = kCMakeCheckHook;
+    write_package_places(call_, files_);
     files_[redirects_file()] = redirects_script();
     if (needs_subfolder()) files_[call_.folder / "CMakeLists.txt"] = subfolder_script();
     files_[call_.folder / "packages.cmake"] = caller_script();

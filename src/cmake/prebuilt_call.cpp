@@ -72,6 +72,10 @@ CMakeSupport cmake_support() { return {write_packages, write_configs}; }
 CMakePackage compiled_package(std::vector<const PrebuiltPackage*> builds, const PrebuiltPackage& to_run,
                               PrebuiltPackages dependencies, const fs::path& work_folder) {
   const PrebuiltPackage& first = builds.empty() ? to_run : *builds.front();
+  Strings compiled_against;
+  for (const PrebuiltPackage* dependency : dependencies) {
+    if (dependency->is_linkable) compiled_against.push_back(dependency->plan->name);
+  }
   return {.plan = first.plan,
           .root = first.root,
           .files = {first.root, {}},
@@ -81,7 +85,8 @@ CMakePackage compiled_package(std::vector<const PrebuiltPackage*> builds, const 
           .binary_folder = work_folder / "build",
           .builds = std::move(builds),
           .to_run = &to_run,
-          .pkg_config_files = pkg_config_files(first, dependencies)};
+          .pkg_config_files = pkg_config_files(first, dependencies),
+          .compiled_against = std::move(compiled_against)};
 }
 
 }  // namespace stax

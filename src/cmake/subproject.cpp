@@ -24,7 +24,8 @@ void hold_to(const Graph& graph, Manifest& manifest) {
         [&](const Reference& reference) {
           return Reference{.repository = reference.repository, .selector = node.tag, .digest = node.digest};
         },
-        [](const GitSource& git) { return git; }, [](const LocalPath& local) { return local; });
+        [](const GitSource& git) { return git; }, [](const ArchiveSource& archive) { return archive; },
+        [](const LocalPath& local) { return local; });
     std::erase_if(manifest.overrides, [&](const Override& rule) { return rule.origin == node.origin; });
     for (Override& rule : manifest.overrides) {
       if (origin_of(rule.replacement) == node.origin) rule.replacement = held;
@@ -91,7 +92,8 @@ Subproject::Subproject(Project& root, const Resolution& root_resolution, const f
                             .lock;
   Lock lock = root_resolution.graph.lock;
   lock.packages.insert(own_lock.packages.begin(), own_lock.packages.end());
-  build_.resolution.graph = resolve(joint_root_, lock, root.source());
+  build_.resolution.graph =
+      resolve(joint_root_, lock, root.source(), {.local_overrides = root_resolution.local_overrides});
   Graph& graph = build_.resolution.graph;
   keep_names(root_resolution.graph, graph);
 

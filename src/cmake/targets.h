@@ -26,6 +26,7 @@ struct CMakePackage {
   std::vector<const PrebuiltPackage*> builds;  // one for each configuration
   const PrebuiltPackage* to_run = nullptr;     // the build for the host
   std::map<std::string, std::string> pkg_config_files;
+  Strings compiled_against;  // the packages that it may have linked
 
   std::string needs_stamp;       // changes with the packages that it uses
   Strings required;              // the packages that it cannot do without

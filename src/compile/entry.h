@@ -12,6 +12,8 @@
 namespace stax {
 
 inline constexpr const char* kInputsFile = "stax-inputs.txt";
+// Who takes an entry from the build cache has no sources to find them in.
+inline constexpr const char* kLicencesFolder = "stax-licenses";
 
 // What a build has taken from the machine, beyond the toolchain. An entry that has any is checked on each use.
 struct MachineUse {

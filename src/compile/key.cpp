@@ -10,6 +10,7 @@
 #include "base/text.h"
 #include "base/worker_pool.h"
 #include "compile/flags.h"
+#include "fetch/git_files.h"
 #include "format/package_metadata.h"
 #include "store/tree_hash.h"
 #include "store/unpacker.h"
@@ -91,11 +92,13 @@ KeyInputs file_inputs(const PackagePlan& package, const Inputs& inputs) {
   KeyInputs key;
   key.add("format", kEntryFormat);
   key.add(kPackageInput, package.published_name);
-  key.add("files",
-          match<std::string>(
-              package.files, [](const RegistryContent& from) { return layers_of(from.content); },
-              [](const GitSource& git) { return git.commit; },
-              [&](const LocalFolder& folder) { return hash_tree(folder.path, {".git", ".stax"}, inputs).str(); }));
+  key.add(
+      "files",
+      match<std::string>(
+          package.files, [](const RegistryContent& from) { return layers_of(from.content); },
+          [](const GitSource& git) { return git.commit; }, [&](const ArchiveSource&) { return package.digest.str(); },
+          [&](const LocalFolder& folder) { return hash_tree(folder.path, {".git", ".stax"}, inputs).str(); }));
+  if (const std::string mark = submodules_mark(package.overlay.submodules); !mark.empty()) key.add("submodules", mark);
   key.add("subdir", package.overlay.subdir == "." ? "" : package.overlay.subdir);
   std::size_t number = 0;
   for (const Patch& patch : package.overlay.patches)

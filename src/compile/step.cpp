@@ -13,11 +13,18 @@
 #include "compile/machine_use.h"
 #include "compile/relocate.h"
 #include "plan/environment.h"
+#include "plan/licence_files.h"
 
 namespace stax {
 namespace {
 
 constexpr std::size_t kChangesInALine = 3;
+
+void collect_licences(const PackageBuild& build) {
+  const auto [folder, files] = find_licence_files(build.plan.root_within(build.tree), build.tree);
+  for (const std::string& file : files)
+    update_file(build.prefix() / kLicencesFolder / file, read_file(folder / file).value_or(""));
+}
 
 void run_own_build(PackageBuild& build, const Translator* translator) {
   using enum PackageContents::Kind;
@@ -30,6 +37,7 @@ void run_own_build(PackageBuild& build, const Translator* translator) {
   if (kind == autotools_project) build_with_configure(build);
   collect_described_files(build);
   relocate(build);
+  collect_licences(build);
 }
 
 std::string search_paths_of(const Toolchain& toolchain) {

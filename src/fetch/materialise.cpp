@@ -8,6 +8,7 @@
 #include "base/progress_stream.h"
 #include "base/text.h"
 #include "base/worker_pool.h"
+#include "fetch/git_files.h"
 #include "fetch/layer_downloads.h"
 #include "fetch/request_limit.h"
 #include "model/layers.h"
@@ -15,6 +16,7 @@
 #include "store/patching.h"
 #include "store/size_limit.h"
 #include "store/tree_hash.h"
+#include "store/unpacker.h"
 
 namespace stax {
 namespace {
@@ -41,7 +43,7 @@ void fetch(const Download& download, LayerDownloads& layers, const FetchContext&
                                             context.reporter);
   });
   for (const Descriptor& layer : from.content.layers) context.store.note_seen_in(layer.digest, from.repository);
-  context.reporter.status("fetched " + download.package->key);
+  context.reporter.status("fetched " + download.package->reference());
 }
 
 void fetch_missing(std::span<const PackagePlan> packages, const FetchContext& context) {
@@ -55,7 +57,8 @@ void fetch_missing(std::span<const PackagePlan> packages, const FetchContext& co
             check_download_size(from.content.layers);
             missing.push_back({&package, &from});
           },
-          [&](const GitSource& git) { static_cast<void>(context.git.checkout(git)); }, [](const LocalFolder&) {});
+          [&](const GitSource& git) { fetch_git_files(git, package.overlay.submodules, context.git, context.store); },
+          [&](const ArchiveSource& archive) { context.archives.fetch(archive); }, [](const LocalFolder&) {});
     });
   }
   // The largest takes longest, so it starts first.
@@ -71,7 +74,8 @@ void fetch_missing(std::span<const PackagePlan> packages, const FetchContext& co
 fs::path original_of(const PackagePlan& package, const Store& store) {
   return match<fs::path>(
       package.files, [&](const RegistryContent& from) { return store.folder_of(from.content); },
-      [&](const GitSource& git) { return store.packages_folder() / digest_of_commit(git.commit).hex(); },
+      [&](const GitSource& git) { return folder_of_git_files(git, package.overlay.submodules, store); },
+      [&](const ArchiveSource&) { return store.folder_of_archive(package.digest); },
       [](const LocalFolder& folder) { return folder.path; });
 }
 
@@ -79,13 +83,14 @@ Digest identity_of(const PackagePlan& package, const Inputs& inputs) {
   return match<Digest>(
       package.files, [](const RegistryContent& from) { return from.content.manifest; },
       [](const GitSource& git) { return digest_of_commit(git.commit); },
+      [&](const ArchiveSource&) { return package.digest; },
       [&](const LocalFolder& folder) { return hash_tree(folder.path, {".git", ".stax"}, inputs); });
 }
 
 PatchedTree patched(const PackagePlan& package, const Store& store, const Inputs& inputs = {}) {
   return {.original = original_of(package, store),
           .identity = identity_of(package, inputs),
-          .extracted = package.overlay.extract,
+          .variant = (package.overlay.extract ? "extracted" : "") + submodules_mark(package.overlay.submodules),
           .subdir = package.overlay.subdir,
           .patches = package.overlay.patches};
 }
@@ -96,6 +101,31 @@ void require_subdir(const PackagePlan& package, const fs::path& tree, const Inpu
     return;
   throw Error(ErrorKind::unusable, fmt::format("{} has no folder '{}' of its own", package.key, subdir),
               fmt::format("correct `subdir`; the package's root holds: {}", join(list_folder(tree), ", ")));
+}
+
+// On every run, since the store may have had the files for long.
+void warn_of_missing_files(const PackagePlan& package, const FetchContext& context) {
+  const auto warn = [&](const std::string& what, std::string_view next_step) {
+    context.reporter.warning(fmt::format("{}\n  declared at {}\n  fix: {}", what, package.declared_at, next_step));
+  };
+  bool can_extract = false;
+  match(
+      package.files,
+      [&](const RegistryContent& from) { can_extract = std::ranges::any_of(from.content.layers, is_file_layer); },
+      [&](const GitSource&) {
+        if (package.overlay.submodules) return;
+        const Strings needed =
+            submodules_needed(original_of(package, context.store), package.published_name, package.overlay.subdir);
+        if (needed.empty()) return;
+        warn(fmt::format("{} has submodules, which are not fetched: {}", package.name, join(needed, ", ")),
+             "write `submodules: true` in its entry, or `submodules: false` to do without them");
+      },
+      [&](const ArchiveSource&) { can_extract = true; }, [](const LocalFolder&) {});
+  if (package.overlay.extract && !can_extract) {
+    warn(fmt::format("`extract` does nothing for {}: it is a folder, and archives inside one stay as they are",
+                     package.name),
+         "publish the unpacked files, or declare the archive with `url`");
+  }
 }
 
 // Gives what tree_of would, without hashing a patched local package again.
@@ -136,6 +166,7 @@ std::vector<fs::path> materialise(std::span<const PackagePlan> packages, const F
   fetch_missing(packages, context);
   std::vector<fs::path> roots;
   for (const PackagePlan& package : packages) {
+    warn_of_missing_files(package, context);
     const fs::path tree = on_behalf_of(package, [&] { return apply_overlay(package, context); });
     label(package, tree, context.store);
     roots.push_back(package.root_within(tree));

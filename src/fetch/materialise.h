@@ -5,6 +5,7 @@
 
 #include "base/environment.h"
 #include "base/reporter.h"
+#include "fetch/archive_client.h"
 #include "git/git_client.h"
 #include "oci/registry.h"
 #include "plan/package_plan.h"
@@ -15,6 +16,7 @@ namespace stax {
 struct FetchContext {
   Registry& registry;
   GitClient& git;
+  ArchiveClient& archives;
   const Store& store;
   const Environment& environment;
   Reporter& reporter;

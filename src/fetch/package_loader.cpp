@@ -9,23 +9,35 @@
 namespace stax {
 namespace {
 
-Package read_git_package(const GitSource& source, GitClient& git) {
-  const Inputs store;  // what the commit holds never changes
-  const Checkout checkout = git.checkout(source);
-  const fs::path top = fs::canonical(checkout.folder);
-  const auto is_inside = [&](const fs::path& path) { return store.leads_inside(path, top); };
-  const auto outside = [&](const std::string& what) {
-    return Error(ErrorKind::invalid_input, fmt::format("{} is not in the checkout of {}", what, source.url),
+// Of a package whose files are in the store, where they never change.
+Manifest read_stored_manifest(const fs::path& files, const std::string& subfolder, const std::string& what) {
+  const Inputs store;
+  const fs::path top = fs::canonical(files);
+  const auto outside = [&](const std::string& part) {
+    return Error(ErrorKind::invalid_input, fmt::format("{} is not in {}", part, what),
                  "its authors have to correct its stax.yaml");
   };
-  const fs::path folder = top / source.subfolder;
-  if (!is_inside(folder) || !fs::is_directory(folder)) throw outside("the folder " + source.subfolder);
+  const fs::path folder = top / subfolder;
+  if (!store.leads_inside(folder, top) || !fs::is_directory(folder)) throw outside("the folder " + subfolder);
   const auto file = manifest_in(folder);
-  if (file && !is_inside(*file)) throw outside("the manifest");
+  if (file && !store.leads_inside(*file, top)) throw outside("the manifest");
+  return file ? read_manifest(*file, store, top) : Manifest{};
+}
+
+Package read_git_package(const GitSource& source, GitClient& git) {
+  const Checkout checkout = git.checkout(source);
   return {
       .digest = digest_of_commit(source.subfolder.empty() ? checkout.commit : checkout.commit + '/' + source.subfolder),
       .commit = checkout.commit,
-      .variants = {{.manifest = file ? read_manifest(*file, store, top) : Manifest{}}}};
+      .variants = {
+          {.manifest = read_stored_manifest(checkout.folder, source.subfolder, "the checkout of " + source.url)}}};
+}
+
+Package read_archive_package(const ArchiveSource& source, ArchiveClient& archives, const Store& store) {
+  const Digest digest = archives.fetch(source);
+  return {.digest = digest,
+          .variants = {
+              {.manifest = read_stored_manifest(store.folder_of_archive(digest), "", "the archive " + source.url)}}};
 }
 
 // Two sources that must give the same package have the same one.
@@ -37,6 +49,7 @@ std::string identity_of(const Source& source) {
                                 : reference.str();
       },
       [](const GitSource& git) { return git.commit.empty() ? git.key() : git.origin() + '@' + git.commit; },
+      [](const ArchiveSource& archive) { return archive.key(); },
       [](const LocalPath& local) { return path_key(local.path); });
 }
 
@@ -49,6 +62,7 @@ std::pair<const std::shared_future<Package>&, bool> PackageLoader::package_answe
       return match<Package>(
           source, [&](const Reference& reference) { return read_registry_package(reference, registry_, store_); },
           [&](const GitSource& git) { return read_git_package(git, git_); },
+          [&](const ArchiveSource& archive) { return read_archive_package(archive, archives_, store_); },
           [&](const LocalPath& local) { return read_local_package(local.path, inputs_); });
     });
   }
@@ -66,7 +80,8 @@ std::pair<const std::shared_future<Strings>&, bool> PackageLoader::tags_answer(c
             for (const Tag& tag : registry_.tags(reference.repository)) names.push_back(tag.str());
             return names;
           },
-          [&](const GitSource& git) { return git_.tags(git.url); }, [](const LocalPath&) { return Strings{}; });
+          [&](const GitSource& git) { return git_.tags(git.url); }, [](const ArchiveSource&) { return Strings{}; },
+          [](const LocalPath&) { return Strings{}; });
     });
   }
   return {place->second, is_new};

@@ -6,6 +6,7 @@
 
 #include "base/inputs.h"
 #include "base/worker_pool.h"
+#include "fetch/archive_client.h"
 #include "git/git_client.h"
 #include "oci/registry.h"
 #include "resolve/package_source.h"
@@ -16,9 +17,9 @@ namespace stax {
 // The real world as the resolver sees it. What it is told to expect, it fetches in the background.
 class PackageLoader final : public PackageSource {
  public:
-  PackageLoader(Registry& registry, GitClient& git, const Store& store, std::size_t requests_at_once,
-                Inputs inputs = {})
-      : registry_(registry), git_(git), store_(store), inputs_(inputs), pool_(requests_at_once) {}
+  PackageLoader(Registry& registry, GitClient& git, ArchiveClient& archives, const Store& store,
+                std::size_t requests_at_once, Inputs inputs = {})
+      : registry_(registry), git_(git), archives_(archives), store_(store), inputs_(inputs), pool_(requests_at_once) {}
 
   const Package& fetch(const Source& source) override;
   const Package& local(const fs::path& folder) override;
@@ -40,6 +41,7 @@ class PackageLoader final : public PackageSource {
 
   Registry& registry_;
   GitClient& git_;
+  ArchiveClient& archives_;
   const Store& store_;
   Inputs inputs_;
   Answers<Package> fetched_;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <nlohmann/json.hpp>
 
@@ -16,6 +17,29 @@ std::string describe(const Value& value) {
   if (value.kind == Value::Kind::scalar) return fmt::format("'{}'", value.scalar);
   if (value.kind == Value::Kind::null) return "nothing";
   return value.kind == Value::Kind::list ? "a list" : "a map";
+}
+
+// What other tools call the key in the middle. The last is what to write, where that is not the key itself.
+constexpr auto kOtherNames = std::to_array<std::array<std::string_view, 3>>({{"branch", "rev", ""},
+                                                                             {"checksum", "sha256", ""},
+                                                                             {"commit", "rev", ""},
+                                                                             {"dependencies", "packages", ""},
+                                                                             {"deps", "packages", ""},
+                                                                             {"git_repository", "git", ""},
+                                                                             {"git_tag", "rev", ""},
+                                                                             {"hash", "sha256", ""},
+                                                                             {"name", "as", ""},
+                                                                             {"options", "cmake", "cmake.options"},
+                                                                             {"requires", "packages", ""},
+                                                                             {"tag", "rev", ""},
+                                                                             {"url_hash", "sha256", ""}});
+
+std::string key_meant_by(const std::string& written, const Strings& known) {
+  for (const auto& [other, key, to_write] : kOtherNames) {
+    if (other == to_lower(written) && std::ranges::count(known, key) > 0)
+      return std::string(to_write.empty() ? key : to_write);
+  }
+  return nearest(written, known).value_or("");
 }
 
 Error expected(std::string_view what, const Value& value, std::string next_step = {}) {
@@ -104,7 +128,7 @@ void Fields::refuse_unknown() const {
     if (!typed || member.key.starts_with("x-") || std::ranges::find(known_, member.key) != known_.end()) continue;
     throw member.key_at.error(
         fmt::format("unknown key '{}'", member.key),
-        fmt::format("did you mean '{}'? Keys of your own start with 'x-'", nearest(member.key, known_).value_or("")));
+        fmt::format("did you mean '{}'? Keys of your own start with 'x-'", key_meant_by(member.key, known_)));
   }
 }
 

@@ -50,7 +50,7 @@ void refuse_split_reference(const Value& value) {
   const auto& members = value.members();
   if (members.size() != 1 || members[0].scalar.empty()) return;
   const Value& only = members[0];
-  const bool is_source = only.key == "ref" || only.key == "path" || only.key == "git";
+  const bool is_source = only.key == "ref" || only.key == "path" || only.key == "git" || only.key == "url";
   const bool has_version = !is_source && only.scalar.find_first_of("0123456789^~") == 0;
   if (has_version || only.key.find('/') != std::string::npos) {
     throw value.where.error("YAML reads this entry as a map, because a space follows the ':'",
@@ -70,22 +70,56 @@ GitSource read_git(const Value& url, const Value* version, const Value* rev) {
           .rev = rev != nullptr ? rev->parsed(checked_git_rev) : ""};
 }
 
+Digest parse_sha256(const std::string& text) {
+  const std::string hex = to_lower(text.starts_with("sha256:") ? text.substr(7) : text);
+  if (hex.size() == 64 && hex.find_first_not_of("0123456789abcdef") == hex.npos) return Digest::parse("sha256:" + hex);
+  throw Error(ErrorKind::invalid_input, fmt::format("'{}' is not a SHA-256 sum", text),
+              "write the 64 digits that `sha256sum` prints, or leave it to the lock");
+}
+
+ArchiveSource read_archive(const Value& url, const Value* version, const Value* sha256) {
+  if (version != nullptr && !is_word(version->text(), "._+-")) {
+    throw version->where.error(fmt::format("'{}' is not one version, and an archive has no others", version->scalar),
+                               "write its version, such as 1.2.3, or leave that to the file's name");
+  }
+  return {.url = url.parsed(checked_archive_url),
+          .version = version != nullptr ? version->text() : "",
+          .digest = sha256 != nullptr ? std::optional(sha256->parsed(parse_sha256)) : std::nullopt};
+}
+
+Strings read_submodules(const Value& value) {
+  const bool is_flag =
+      std::ranges::count(Strings{"true", "false", "yes", "no", "on", "off"}, to_lower(value.scalar)) > 0;
+  if (is_flag || value.kind == Value::Kind::null) return value.boolean() ? Strings{"."} : Strings{};
+  Strings folders;
+  for (const Value& item : value.one_or_more()) add_unique(folders, {read_inner_path(item)});
+  return folders;
+}
+
 Source read_source(const Value& entry, Fields& fields, const EntryScope& scope) {
   const Value* ref = fields.find("ref");
   const Value* path = fields.find("path");
   const Value* git = fields.find("git");
+  const Value* url = fields.find("url");
   const Value* version = fields.find("version");
   const Value* rev = fields.find("rev");
+  const Value* sha256 = fields.find("sha256");
   refuse_split_reference(entry);
   fields.refuse_unknown();
-  if (std::ranges::count(std::array{ref, path, git}, nullptr) != 2) {
-    throw entry.where.error("an entry needs exactly one of 'ref', 'path' and 'git'");
+  if (std::ranges::count(std::array{ref, path, git, url}, nullptr) != 3) {
+    throw entry.where.error("an entry needs exactly one of 'ref', 'path', 'git' and 'url'");
   }
+  const auto refuse_unless = [](bool fits, const Value* key, std::string_view kind, const std::string& next_step = {}) {
+    if (key != nullptr && !fits) throw key->key_at.error(fmt::format("'{}' belongs to {}", key->key, kind), next_step);
+  };
+  const std::string for_a_reference = ref != nullptr ? "a reference has its version after a ':', like fmt:^10.2" : "";
+  refuse_unless(git != nullptr || url != nullptr, version, "a 'git' entry", for_a_reference);
+  refuse_unless(git != nullptr, rev, "a 'git' entry", for_a_reference);
+  refuse_unless(git != nullptr || (path != nullptr && !scope.checkout.empty()), fields.find("submodules"),
+                "a 'git' entry");
+  refuse_unless(url != nullptr, sha256, "a 'url' entry");
   if (git != nullptr) return read_git(*git, version, rev);
-  if (const Value* stray = version != nullptr ? version : rev) {
-    throw stray->key_at.error(fmt::format("'{}' belongs to a 'git' entry", stray->key),
-                              "a reference has its version after a ':', like fmt:^10.2");
-  }
+  if (url != nullptr) return read_archive(*url, version, sha256);
   if (ref != nullptr) return ref->parsed([&](std::string_view text) { return parse_source(text, scope); });
   return path->parsed([&](std::string_view text) { return parse_path(text, scope); });
 }
@@ -120,6 +154,7 @@ Entry read_map_entry(const Value& value, const EntryScope& scope) {
 
 Source parse_source(std::string_view text, const EntryScope& scope) {
   if (is_path(text)) return parse_path(text, scope);
+  if (is_archive_url(text)) return ArchiveSource{.url = checked_archive_url(std::string(text))};
   Reference reference = Reference::parse(text, scope.registry);
   if (reference.has_range()) checked_range(reference.selector);
   return reference;
@@ -140,6 +175,7 @@ std::vector<Entry> read_entries(const Value& list, const EntryScope& scope) {
 
 Overlay read_overlay(Fields& fields, const EntryScope& scope) {
   Overlay overlay{.extract = fields.flag("extract"), .description = read_description(fields)};
+  if (const Value* submodules = fields.find("submodules")) overlay.submodules = read_submodules(*submodules);
   if (const Value* subdir = fields.find("subdir")) overlay.subdir = read_inner_path(*subdir);
   if (const Value* patches = fields.find("patches")) {
     for (const Value& item : patches->one_or_more()) {

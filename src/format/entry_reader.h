@@ -19,7 +19,7 @@ struct EntryScope {
 [[nodiscard]] Source parse_source(std::string_view text, const EntryScope& scope);
 [[nodiscard]] std::vector<Entry> read_entries(const Value& list, const EntryScope& scope);
 
-// The keys `extract`, `subdir` and `patches`, and those of a description.
+// The keys such as `subdir` and `patches`, and those of a description.
 [[nodiscard]] Overlay read_overlay(Fields& fields, const EntryScope& scope);
 
 [[nodiscard]] BuildMode read_build_mode(const Value& value);

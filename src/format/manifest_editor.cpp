@@ -34,7 +34,7 @@ auto* member(auto& map, std::string_view key) {
 
 auto& source_in(auto& document, std::size_t index) {
   auto& entry = member(document, "packages")->children.at(index);
-  for (const char* key : {"ref", "path", "rev"}) {
+  for (const char* key : {"ref", "path", "url", "rev"}) {
     if (auto* value = member(entry, key)) return *value;
   }
   return entry;
@@ -52,7 +52,7 @@ Value scalar(const std::string& key, const std::string& text) {
 
 std::string spelled(const std::string& text) {
   const bool is_plain = is_word(text, "._/:@+^~=-") && (is_alnum(text.front()) || text.front() == '.') &&
-                        text.back() != ':' && to_lower(text) != "null";
+                        text.back() != ':' && to_lower(text) != "null" && text.find("://") == kNone;
   return is_plain ? text : compact_json(Json(text));
 }
 
@@ -137,14 +137,21 @@ ManifestEditor::ManifestEditor(const std::string& bytes, std::string file)
 }
 
 void ManifestEditor::append(const std::string& source, const std::string& as) {
-  Value entry = scalar("", source);
-  std::string item = spelled(source);
-  if (!as.empty()) {
-    const std::string key = is_path(source) ? "path" : "ref";
-    entry = {.kind = Value::Kind::map, .children = {scalar(key, source), scalar("as", as)}};
-    item = fmt::format("{{{}: {}, as: {}}}", key, item, spelled(as));
-  }
+  if (as.empty()) return append_item(scalar("", source), spelled(source));
+  append({{is_path(source) ? "path" : "ref", source}, {"as", as}});
+}
 
+void ManifestEditor::append(const std::vector<std::pair<std::string, std::string>>& keys) {
+  Value entry{.kind = Value::Kind::map};
+  Strings pairs;
+  for (const auto& [key, text] : keys) {
+    entry.children.push_back(scalar(key, text));
+    pairs.push_back(fmt::format("{}: {}", key, spelled(text)));
+  }
+  append_item(entry, '{' + join(pairs, ", ") + '}');
+}
+
+void ManifestEditor::append_item(const Value& entry, const std::string& item) {
   Value meant = document_;
   Value* packages = member(meant, "packages");
   if (packages == nullptr) {
@@ -171,13 +178,44 @@ std::string ManifestEditor::source(std::size_t index) const { return source_in(d
 
 void ManifestEditor::set_source(std::size_t index, const std::string& source) {
   Value meant = document_;
-  Value& value = source_in(meant, index);
+  replace_scalar(meant, source_in(meant, index), source);
+}
+
+void ManifestEditor::set_key(std::size_t index, const std::string& key, const std::string& text,
+                             std::string_view instead_of) {
+  Value meant = document_;
+  Value& entry = member(meant, "packages")->children.at(index);
+  if (Value* value = member(entry, key)) return replace_scalar(meant, *value, text);
+  if (Value* other = member(entry, instead_of)) {
+    const std::size_t at = text_.find(instead_of, offset_of(text_, other->key_at));
+    if (at == kNone) throw refusal();
+    other->key = key;
+    accept(std::string(text_).replace(at, instead_of.size(), key), meant);
+    return set_key(index, key, text);
+  }
+  // After the last key that holds a scalar, which is where it is known to end.
+  const auto last =
+      std::ranges::find(entry.children.rbegin(), entry.children.rend(), Value::Kind::scalar, &Value::kind);
+  const std::size_t at =
+      last == entry.children.rend() ? kNone : text_.find(last->scalar, offset_of(text_, last->where));
+  if (at == kNone) throw refusal();
+  const std::size_t end = at + last->scalar.size() + (text_[at - 1] == '"' || text_[at - 1] == '\'' ? 1 : 0);
+  const std::string pair = fmt::format("{}: {}", key, spelled(text));
+  const std::string indent(lead_of(text_, offset_of(text_, last->key_at)).size(), ' ');
+  const bool is_flow = text_[past_properties(text_, offset_of(text_, entry.where))] == '{';
+  entry.children.insert(last.base(), scalar(key, text));
+  accept(is_flow ? std::string(text_).insert(end, ", " + pair)
+                 : std::string(text_).insert(line_end(text_, end), newline_ + indent + pair),
+         meant);
+}
+
+void ManifestEditor::replace_scalar(const Value& meant, Value& value, const std::string& text) {
   const std::size_t at = text_.find(value.scalar, offset_of(text_, value.where));
   if (at == kNone) throw refusal();
   const bool is_quoted = text_[at - 1] == '"' || text_[at - 1] == '\'';
-  std::string text = std::string(text_).replace(at, value.scalar.size(), is_quoted ? source : spelled(source));
-  value.scalar = source;
-  accept(std::move(text), meant);
+  std::string changed = std::string(text_).replace(at, value.scalar.size(), is_quoted ? text : spelled(text));
+  value.scalar = text;
+  accept(std::move(changed), meant);
 }
 
 std::string ManifestEditor::bytes() const {

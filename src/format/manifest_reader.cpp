@@ -34,6 +34,8 @@ Policy read_policy(const Value& value) {
 
 Source parse_overridden(const std::string& text, const EntryScope& scope) {
   if (text.starts_with(kGitPrefix)) return GitSource{.url = checked_git_url(text.substr(kGitPrefix.size()))};
+  if (text.starts_with(kArchivePrefix)) return ArchiveSource{checked_archive_url(text.substr(kArchivePrefix.size()))};
+  if (is_archive_url(text)) return ArchiveSource{checked_archive_url(text)};
   if (text.ends_with(".git") || text.starts_with("file://") || text.starts_with("ssh://"))
     return GitSource{.url = checked_git_url(text)};
   return Reference{.repository = Repository::parse(text, scope.registry)};
@@ -41,7 +43,7 @@ Source parse_overridden(const std::string& text, const EntryScope& scope) {
 
 // A bare tag, range or digest means that of the same repository.
 Source parse_replacement(const std::string& text, const Source& overridden, const EntryScope& scope) {
-  if (is_path(text)) return parse_source(text, scope);
+  if (is_path(text) || is_archive_url(text)) return parse_source(text, scope);
   const bool is_digest = text.starts_with("sha256:") || text.starts_with('@');
   const auto names_a_source = [&](const char* separators) {
     return !is_digest && split_once(text, '@').first.find_first_of(separators) != std::string::npos;
@@ -52,6 +54,12 @@ Source parse_replacement(const std::string& text, const Source& overridden, cons
   };
   return match<Source>(
       overridden, [&](const Reference&) { return as_reference(); }, [&](const LocalPath&) { return as_reference(); },
+      [&](const ArchiveSource&) -> Source {
+        if (text.find("://") != std::string::npos) return ArchiveSource{checked_archive_url(text)};
+        if (names_a_source("/:")) return parse_source(text, scope);
+        throw Error(ErrorKind::invalid_input, fmt::format("an archive has no other versions, such as '{}'", text),
+                    "write the URL of the archive to take, or a folder");
+      },
       [&](GitSource git) -> Source {
         if (names_a_source(":")) return parse_source(text, scope);
         if (text.find_first_of("^~<>=* ") == std::string::npos && !text.ends_with(".x")) {
@@ -164,6 +172,31 @@ Manifest parse_manifest(const std::string& bytes, const fs::path& file, const In
   }
   fields.refuse_unknown();
   return manifest;
+}
+
+std::vector<Override> parse_local_manifest(const std::string& bytes, const fs::path& file, const std::string& registry,
+                                           const std::map<std::string, std::string>& origins) {
+  const Value document = parse_yaml(bytes, file.string());
+  Fields fields(document);
+  const Value* written = fields.find("overrides");
+  fields.refuse_unknown();
+  if (written == nullptr) return {};
+  Value rules = *written;
+  for (Value& rule : rules.kind == Value::Kind::map ? std::span(rules.children) : std::span<Value>()) {
+    if (const auto named = origins.find(rule.key); named != origins.end()) {
+      rule.key = named->second;
+    } else if (registry.empty() && rule.key.find_first_of("/:") == std::string::npos) {
+      Strings names;
+      for (const auto& [name, origin] : origins) names.push_back(name);
+      const Error unknown = unknown_name("package", rule.key, names);
+      throw rule.key_at.error(unknown.cause(), unknown.next_step());
+    }
+    if (!is_path(rule.text())) {
+      throw rule.where.error(fmt::format("'{}' is not a folder, and this file takes nothing else", rule.scalar),
+                             "start it with ./, ../ or /; other overrides belong in stax.yaml");
+    }
+  }
+  return read_overrides(rules, {.registry = registry, .folder = file.parent_path()});
 }
 
 Manifest read_manifest(const fs::path& file, const Inputs& inputs, const fs::path& checkout) {

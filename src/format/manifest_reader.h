@@ -23,4 +23,12 @@ inline constexpr std::array kManifestNames{"stax.yaml", "stax.yml"};
                                       const fs::path& checkout = {});
 [[nodiscard]] Manifest read_manifest(const fs::path& file, const Inputs& inputs = {}, const fs::path& checkout = {});
 
+// Beside a manifest, and not committed.
+inline constexpr const char* kLocalManifestName = "stax.local.yaml";
+
+// Its overrides, which all lead to folders. `origins` has the packages that a key may give by name.
+[[nodiscard]] std::vector<Override> parse_local_manifest(const std::string& bytes, const fs::path& file,
+                                                         const std::string& registry,
+                                                         const std::map<std::string, std::string>& origins);
+
 }  // namespace stax

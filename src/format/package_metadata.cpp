@@ -105,6 +105,11 @@ Json to_json(const Entry& entry) {
   match(
       entry.source, [&](const Reference& reference) { object["ref"] = reference.str(); },
       [&](const LocalPath&) { throw entry.where.error("a path cannot be published"); },
+      [&](const ArchiveSource& archive) {
+        object["url"] = archive.url;
+        set_unless_empty(object, "version", archive.version);
+        if (archive.digest) object["sha256"] = archive.digest->hex();
+      },
       [&](const GitSource& git) {
         object["git"] = git.url;
         set_unless_empty(object, "version", git.version);
@@ -134,6 +139,7 @@ void check_spec_version(Fields& fields) {
 Json overlay_to_json(const Overlay& overlay) {
   Json object = to_json(overlay.description);
   if (overlay.extract) object["extract"] = true;
+  if (overlay.submodules) object["submodules"] = *overlay.submodules;
   set_unless_empty(object, "subdir", overlay.subdir);
   if (overlay.needs) object["needs"] = *overlay.needs;
   if (overlay.build) object["build"] = build_mode_names().at(static_cast<std::size_t>(*overlay.build));

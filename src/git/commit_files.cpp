@@ -28,7 +28,7 @@ class Output final : public ByteStream {
     while (fill()) {
       const std::size_t end = rest_.find(terminator);
       text += rest_.substr(0, end);
-      if (text.size() > kMaxRecordBytes) throw unusable_content("a path is too long for any program to open");
+      if (text.size() > kMaxRecordBytes) throw unusable_content("a path is longer than the limit of 4096 bytes");
       rest_.remove_prefix(end == std::string_view::npos ? rest_.size() : end + 1);
       if (end != std::string_view::npos) break;
     }
@@ -102,7 +102,7 @@ void write_blob(Output& answers, const TreeEntry& entry, TreeWriter& writer) {
   }
   answers.start_blob(entry.size);
   if (entry.is_symlink()) {
-    if (entry.size > kMaxRecordBytes) throw unusable_content("a link's target is too long for any program to open");
+    if (entry.size > kMaxRecordBytes) throw unusable_content("a link's target is longer than the limit of 4096 bytes");
     writer.add_symlink(EntryPath(entry.path), read_all(answers, entry.size, "a link"));
   } else {
     writer.add_file(EntryPath(entry.path), answers, entry.size, entry.is_executable());
@@ -121,7 +121,7 @@ void write_blobs(const ScratchRepository& repository, const std::vector<TreeEntr
 
 }  // namespace
 
-Strings write_commit(const ScratchRepository& repository, const std::string& commit, const fs::path& destination) {
+void write_commit(const ScratchRepository& repository, const std::string& commit, const fs::path& destination) {
   SizeLimit size_limit;
   for_each_entry(repository, commit, [&](const TreeEntry& entry) {
     size_limit.add_entry(EntryPath(entry.path), entry.is_folder());
@@ -129,21 +129,23 @@ Strings write_commit(const ScratchRepository& repository, const std::string& com
   });
 
   TreeWriter writer(destination);
-  Strings submodules;
   std::vector<TreeEntry> batch;
   for_each_entry(repository, commit, [&](TreeEntry entry) {
     if (entry.is_folder() || is_in_dot_git(entry.path)) return;
-    if (entry.is_submodule()) {
-      writer.add_folder(EntryPath(entry.path));
-      submodules.push_back(std::move(entry.path));
-      return;
-    }
+    if (entry.is_submodule()) return writer.add_folder(EntryPath(entry.path));
     if (batch.size() == kFilesPerBatch) write_blobs(repository, std::exchange(batch, {}), writer);
     batch.push_back(std::move(entry));
   });
   write_blobs(repository, batch, writer);
   writer.end_layer();
-  return submodules;
+}
+
+Gitlinks read_gitlinks(const ScratchRepository& repository, const std::string& commit) {
+  Gitlinks links;
+  for_each_entry(repository, commit, [&](const TreeEntry& entry) {
+    if (entry.is_submodule() && !is_in_dot_git(entry.path) && is_utf8(entry.path)) links.emplace(entry.path, entry.id);
+  });
+  return links;
 }
 
 }  // namespace stax

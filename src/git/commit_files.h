@@ -2,13 +2,14 @@
 
 #include <string>
 
+#include "git/gitlinks.h"
 #include "git/scratch_repository.h"
 
 namespace stax {
 
-// Writes the blobs of a commit as they are, which a checkout would not. Returns the paths of its submodules.
+// Writes the blobs of a commit as they are, which a checkout would not. A submodule becomes an empty folder.
 // A commit that is past the limits of a package is refused before anything is written.
-[[nodiscard]] Strings write_commit(const ScratchRepository& repository, const std::string& commit,
-                                   const fs::path& destination);
+void write_commit(const ScratchRepository& repository, const std::string& commit, const fs::path& destination);
+[[nodiscard]] Gitlinks read_gitlinks(const ScratchRepository& repository, const std::string& commit);
 
 }  // namespace stax

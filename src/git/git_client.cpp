@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <nlohmann/json.hpp>
 
+#include "base/json.h"
 #include "base/text.h"
 #include "git/commit_files.h"
 #include "git/git_program.h"
@@ -11,17 +13,6 @@
 #include "git/vendored.h"
 
 namespace stax {
-
-// The first thread to ask does the work, and the others wait for its answer or its error.
-template <typename Answer, typename Work>
-const Answer& GitClient::once(Answers<Answer>& answers, const std::string& key, Work work) {
-  std::unique_lock lock(mutex_);
-  const auto [place, is_new] = answers.try_emplace(key);
-  if (is_new) place->second = std::async(std::launch::deferred, std::move(work));
-  const std::shared_future<Answer> answer = place->second;
-  lock.unlock();
-  return answer.get();  // `answers` keeps it alive
-}
 
 Strings GitClient::tags(const std::string& url) {
   Strings names;
@@ -35,22 +26,39 @@ Checkout GitClient::checkout(const GitSource& source) {
   const std::string url = checked_git_url(source.url);
   std::string commit = id_of(source);
   if (!fs::is_directory(folder_of(commit))) {
-    commit = once(downloads_, url + '#' + commit, [this, source, id = commit] { return download(source, id); });
+    commit = downloads_.get(url + '#' + commit, [this, source, id = commit] { return download(source, id); });
   }
   return {.commit = commit, .folder = folder_of(commit)};
+}
+
+Gitlinks GitClient::gitlinks(const GitSource& source) {
+  if (!fs::exists(checkout(source).folder / ".gitmodules")) return {};
+  const fs::path note = gitlinks_note(store_, source.commit);
+  const auto read = [&] { return Json::parse(read_file(note).value_or(""), nullptr, false); };
+  if (!read().is_object()) downloads_.get(note, [this, source] { return download(source, source.commit); });
+  const Json noted = read();
+  if (!noted.is_object()) {
+    throw Error(ErrorKind::absent, fmt::format("the layout does not have the submodules of {}", source.url),
+                "add them with `stax vendor --no-layout`, or do without the layout");
+  }
+  Gitlinks links;
+  for (const auto& [path, commit] : noted.items())
+    links.emplace(path, checked_commit(commit.is_string() ? commit.get<std::string>() : commit.dump()));
+  return links;
 }
 
 void GitClient::vendor(const GitSource& source, const Strings& revs, Registry& destination) {
   const Checkout files = checkout(source);
   const VendoredRepository vendored(destination, source.url);
-  vendored.put_commit(files.commit, files.folder, store_.staging_folder());
+  vendored.put_commit(files.commit, files.folder, store_);
+  if (revs.empty()) return;
   Refs named;
   for (const std::string& rev : revs) named.emplace(rev.empty() ? "HEAD" : rev, files.commit);
   vendored.put_refs(std::move(named));
 }
 
 const Refs& GitClient::refs(const std::string& url) {
-  return once(refs_, url, [this, url] {
+  return refs_.get(url, [this, url] {
     if (layout_ != nullptr) return VendoredRepository(*layout_, url).refs();
     require_network("the tags and branches of " + url);
     reporter_.detail("git ls-remote " + url);
@@ -79,16 +87,14 @@ std::string GitClient::download(const GitSource& source, const std::string& id) 
     return id;
   }
   require_network(fmt::format("commit {} of {}", id, source.url));
+  reporter_.status(fmt::format("fetching {} at {:.12}", source.url, id));
   reporter_.detail(fmt::format("git fetch {} {}", source.url, id));
   const ScratchRepository repository(store_.staging_folder(),
                                      is_full_commit(id) ? id : refs(source.url).begin()->second, environment_);
   std::string commit = fetch(repository, source, id);
-  store_.add_folder(folder_of(commit), [&](const fs::path& staging) {
-    const Strings submodules = write_commit(repository, commit, staging);
-    if (submodules.empty()) return;
-    reporter_.warning(
-        fmt::format("{} has submodules, which are not fetched: {}", source.url, printable(join(submodules, ", "))));
-  });
+  store_.add_folder(folder_of(commit), [&](const fs::path& staging) { write_commit(repository, commit, staging); });
+  if (fs::exists(folder_of(commit) / ".gitmodules"))
+    store_.write_note(gitlinks_note(store_, commit), compact_json(read_gitlinks(repository, commit)));
   return commit;
 }
 

@@ -1,12 +1,11 @@
 #pragma once
 
-#include <future>
-#include <map>
-#include <mutex>
 #include <string>
 
 #include "base/environment.h"
+#include "base/once_per_key.h"
 #include "base/reporter.h"
+#include "git/gitlinks.h"
 #include "git/refs.h"
 #include "model/description.h"
 #include "model/git_source.h"
@@ -30,19 +29,16 @@ class GitClient {
       : environment_(environment), store_(store), reporter_(reporter), layout_(layout), offline_(offline) {}
 
   [[nodiscard]] Strings tags(const std::string& url);
+  [[nodiscard]] bool has_ref(const GitSource& source) { return find_ref(refs(source.url), source.rev).has_value(); }
   // Runs no git for a commit that the store has.
   [[nodiscard]] Checkout checkout(const GitSource& source);
 
+  // Of a source that has its commit.
+  [[nodiscard]] Gitlinks gitlinks(const GitSource& source);
   // Copies the commit of `source` into a layout, where `revs` then lead to it. One call at a time for each layout.
   void vendor(const GitSource& source, const Strings& revs, Registry& destination);
 
  private:
-  template <typename Answer>
-  using Answers = std::map<std::string, std::shared_future<Answer>>;
-
-  template <typename Answer, typename Work>
-  const Answer& once(Answers<Answer>& answers, const std::string& key, Work work);
-
   [[nodiscard]] const Refs& refs(const std::string& url);
   [[nodiscard]] std::string id_of(const GitSource& source);
   [[nodiscard]] std::string download(const GitSource& source, const std::string& id);
@@ -55,9 +51,8 @@ class GitClient {
   Reporter& reporter_;
   Registry* layout_;
   bool offline_;
-  std::mutex mutex_;
-  Answers<Refs> refs_;
-  Answers<std::string> downloads_;
+  OncePerKey<Refs> refs_;
+  OncePerKey<std::string> downloads_;
 };
 
 }  // namespace stax

@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include "base/temporary.h"
+#include "git/gitlinks.h"
+#include "oci/artifact.h"
 #include "oci/image.h"
 #include "publish/pack.h"
 
@@ -12,7 +14,7 @@ namespace {
 constexpr const char* kRefsTag = "refs";
 constexpr std::string_view kRefAnnotation = "vnd.stax.git.ref.";
 constexpr std::string_view kArtifactType = "application/vnd.stax.git.v1";
-constexpr std::string_view kEmptyJson = "{}";
+constexpr const char* kGitlinksAnnotation = "vnd.stax.git.submodules";
 
 // No registry can have this host, and a URL may hold what a repository's name may not.
 Repository repository_for(const std::string& origin) {
@@ -33,11 +35,6 @@ Repository repository_in(Registry& layout, const GitSource& source) {
   return repository_for(source.origin());
 }
 
-Descriptor empty_descriptor() {
-  return {
-      .media_type = "application/vnd.oci.empty.v1+json", .digest = Digest::of(kEmptyJson), .size = kEmptyJson.size()};
-}
-
 }  // namespace
 
 VendoredRepository::VendoredRepository(Registry& layout, const std::string& url)
@@ -55,16 +52,20 @@ Refs VendoredRepository::refs() const {
 void VendoredRepository::copy_to_store(const std::string& commit, const Store& store) const {
   const Image image = parse_image(read(commit, fmt::format("commit {} of", commit)));
   const Content content{.manifest = digest_of_commit(commit), .layers = image.layers};
+  if (const auto noted = image.annotations.find(kGitlinksAnnotation); noted != image.annotations.end())
+    store.write_note(gitlinks_note(store, commit), noted->second);
   store.add(content, [&](const Descriptor& layer) { return layout_.blob(repository_, layer); });
   store.record_tree(store.folder_of(content).filename(), store.folder_of(content));
 }
 
-void VendoredRepository::put_commit(const std::string& commit, const fs::path& files, const fs::path& scratch) const {
-  const TemporaryFolder staging(scratch);
+void VendoredRepository::put_commit(const std::string& commit, const fs::path& files, const Store& store) const {
+  const TemporaryFolder staging(store.staging_folder());
   const fs::path archive = staging.path() / "layer";
   const Descriptor layer = pack_whole_folder(files, archive, {}).descriptor;
   layout_.put_blob(repository_, layer, [&] { return std::make_unique<FileStream>(archive); });
-  write(commit, {layer}, {{"org.opencontainers.image.revision", commit}});
+  Annotations annotations{{"org.opencontainers.image.revision", commit}};
+  if (const auto noted = read_file(gitlinks_note(store, commit))) annotations.emplace(kGitlinksAnnotation, *noted);
+  write(commit, {layer}, std::move(annotations));
 }
 
 void VendoredRepository::put_refs(Refs added) const {
@@ -75,7 +76,7 @@ void VendoredRepository::put_refs(Refs added) const {
   }
   Annotations annotations;
   for (const auto& [name, commit] : added) annotations.emplace(std::string(kRefAnnotation) + name, commit);
-  write(kRefsTag, {empty_descriptor()}, std::move(annotations));
+  write(kRefsTag, {}, std::move(annotations));
 }
 
 RawManifest VendoredRepository::read(const std::string& tag, std::string_view what) const {
@@ -90,13 +91,7 @@ RawManifest VendoredRepository::read(const std::string& tag, std::string_view wh
 
 void VendoredRepository::write(const std::string& tag, std::vector<Descriptor> layers, Annotations annotations) const {
   annotations.emplace("org.opencontainers.image.source", url_);
-  layout_.put_blob(repository_, empty_descriptor(),
-                   [] { return std::make_unique<StringStream>(std::string(kEmptyJson)); });
-  layout_.put_manifest(repository_, Tag::parse(tag),
-                       serialise(Image{.artifact_type = std::string(kArtifactType),
-                                       .config = empty_descriptor(),
-                                       .layers = std::move(layers),
-                                       .annotations = std::move(annotations)}));
+  put_artifact(layout_, repository_, Tag::parse(tag), kArtifactType, std::move(layers), std::move(annotations));
 }
 
 }  // namespace stax

@@ -15,7 +15,7 @@ class VendoredRepository {
   [[nodiscard]] Refs refs() const;
   void copy_to_store(const std::string& commit, const Store& store) const;
 
-  void put_commit(const std::string& commit, const fs::path& files, const fs::path& scratch) const;
+  void put_commit(const std::string& commit, const fs::path& files, const Store& store) const;
   // Keeps the refs that it has under other names.
   void put_refs(Refs added) const;
 

@@ -1,6 +1,7 @@
 stax_module(
   model
-  SOURCES declarations.cpp
+  SOURCES archive_source.cpp
+          declarations.cpp
           git_source.cpp
           local_source.cpp
           manifest.cpp

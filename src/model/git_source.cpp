@@ -102,6 +102,10 @@ std::string checked_commit(const std::string& commit) {
   return commit;
 }
 
+bool looks_like_commit(std::string_view rev) {
+  return rev.size() >= 7 && rev.find_first_not_of("0123456789abcdefABCDEF") == rev.npos;
+}
+
 Digest digest_of_commit(std::string_view commit) { return Digest::of(fmt::format("git commit {}", commit)); }
 
 namespace source_kind {

@@ -35,6 +35,8 @@ inline constexpr std::string_view kGitPrefix = "git+";
 [[nodiscard]] std::string checked_git_rev(const std::string& rev);
 [[nodiscard]] std::string checked_commit(const std::string& commit);
 
+// Whether a `rev` may be a commit, or the start of one. Such a one may be all digits, and so pass for a version.
+[[nodiscard]] bool looks_like_commit(std::string_view rev);
 // What stands for a commit wherever a package needs a digest.
 [[nodiscard]] Digest digest_of_commit(std::string_view commit);
 
@@ -48,6 +50,7 @@ std::optional<GitSource> from_key(std::string_view key);
 inline std::string selector(const GitSource& git) { return git.version + git.rev; }
 inline std::string tag(const GitSource& git) { return git.rev == git.commit ? "" : git.rev; }
 void set_tag(GitSource& git, const std::string& tag);
+inline bool has_tags(const GitSource& /*git*/) { return true; }
 inline bool has_range(const GitSource& git) { return !git.version.empty(); }
 bool is_floating(const GitSource& git);
 

@@ -18,10 +18,11 @@ using NodeId = std::size_t;
 // A declaration, and the package that it came to mean.
 struct Edge {
   const Entry* entry = nullptr;
-  std::size_t variant = 0;  // which build of the declaring package has it
-  std::string key;          // in the lock
-  std::string alias;        // what the declaring package calls it
-  std::string tag;          // the tag in force, if there is one
+  std::size_t variant = 0;    // which build of the declaring package has it
+  std::string key;            // in the lock
+  std::string alias;          // what the declaring package calls it
+  std::string tag;            // the tag in force, if there is one
+  std::string overridden_to;  // the key of what a written override put in its place
   NodeId to = 0;
 };
 
@@ -51,6 +52,7 @@ struct Graph {
   std::vector<Edge> roots;
   Lock lock;
   std::vector<std::string> warnings;
+  std::vector<std::pair<std::string, std::string>> floating;  // lock keys, each with a warning
   // Declarations that the lock had to decide and did not. If there are any, the rest is unfinished.
   std::map<std::string, LockEntry> unlocked;
   bool by_level = false;

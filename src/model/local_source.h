@@ -30,6 +30,7 @@ std::optional<LocalPath> from_key(std::string_view key);
 inline std::string selector(const LocalPath& /*local*/) { return {}; }
 inline std::string tag(const LocalPath& /*local*/) { return {}; }
 inline void set_tag(LocalPath& /*local*/, const std::string& /*tag*/) {}
+inline bool has_tags(const LocalPath& /*local*/) { return false; }
 inline bool has_range(const LocalPath& /*local*/) { return false; }
 inline bool is_floating(const LocalPath& /*local*/) { return false; }
 

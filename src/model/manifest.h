@@ -42,6 +42,7 @@ enum class BuildMode : std::uint8_t { subproject, cached };
 // What a consumer changes about a package.
 struct Overlay {
   bool extract = false;
+  std::optional<Strings> submodules;  // folders, of which "." is all; empty where they are declined
   std::string subdir;
   std::vector<Patch> patches;
   std::optional<Strings> needs;  // packages that are declared beside it, by their names there

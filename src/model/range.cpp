@@ -66,7 +66,7 @@ class Parser {
     const std::string_view core = text.substr(0, text.find_first_of("-+_"));
     auto parts = split(core.starts_with('v') ? core.substr(1) : core, '.');
     const auto is_wildcard = [](std::string_view part) { return part == "*" || part == "x" || part == "X"; };
-    const bool too_long = parts.size() > 3;
+    const bool too_long = parts.size() > (is_wildcard(parts.back()) ? 3 : 4);
     std::size_t dropped = 0;
     for (; !parts.empty() && is_wildcard(parts.back()); parts.pop_back()) dropped += 2;
     if (parts.empty() && !too_long && core == text) return {};
@@ -76,7 +76,7 @@ class Parser {
     if (!version || too_long || (dropped > 0 && core != text) || std::ranges::count(version->numbers, UINT64_MAX) > 0) {
       throw malformed(text.empty() ? "a version is missing" : fmt::format("'{}' is not a version", text));
     }
-    return {.floor = *version, .given = version->prerelease.empty() ? parts.size() : 3};
+    return {.floor = *version, .given = version->prerelease.empty() ? std::min<std::size_t>(parts.size(), 3) : 3};
   }
 
   void add(std::string_view sign, const Partial& version, Bounds& bounds) const {
@@ -87,8 +87,9 @@ class Parser {
     } else if (sign == ">") {
       bounds.push_back(version.is_whole() ? version.bound(Kind::above) : version.next(Kind::at_least, version.given));
     } else if (sign == "<") {
-      bounds.push_back(version.is_whole() ? version.bound(Kind::below)
-                                          : Bound{Kind::below, {version.floor.numbers, {"0"}}});
+      bounds.push_back(version.is_whole()
+                           ? version.bound(Kind::below)
+                           : Bound{Kind::below, {.numbers = version.floor.numbers, .prerelease = {"0"}}});
     } else {
       if (sign != "<=") bounds.push_back(version.bound(Kind::at_least));
       if (sign != ">=") bounds.push_back(ceiling(sign, version));

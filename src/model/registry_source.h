@@ -17,6 +17,7 @@ std::optional<Reference> from_key(std::string_view key);
 inline std::string selector(const Reference& reference) { return reference.selector; }
 std::string tag(const Reference& reference);
 inline void set_tag(Reference& reference, const std::string& tag) { reference.selector = tag; }
+inline bool has_tags(const Reference& /*reference*/) { return true; }
 inline bool has_range(const Reference& reference) { return reference.has_range(); }
 bool is_floating(const Reference& reference);
 

@@ -44,6 +44,16 @@ void set_tag(Source& source, const std::string& tag) {
   std::visit([&](auto& kind) { source_kind::set_tag(kind, tag); }, source);
 }
 
+bool has_tags(const Source& source) {
+  return std::visit([](const auto& kind) { return source_kind::has_tags(kind); }, source);
+}
+
+std::optional<Version> version_of(const Source& source, std::string_view tag) {
+  if (auto version = Version::parse(tag); version || tag.empty()) return version;
+  const std::string origin = origin_of(source);
+  return Version::of_tag(tag, origin.substr(origin.find_last_of("/:") + 1));
+}
+
 bool has_range(const Source& source) {
   return std::visit([](const auto& kind) { return source_kind::has_range(kind); }, source);
 }

@@ -7,10 +7,12 @@
 #include <string_view>
 #include <variant>
 
+#include "model/archive_source.h"
 #include "model/git_source.h"
 #include "model/local_source.h"
 #include "model/match.h"
 #include "model/registry_source.h"
+#include "model/version.h"
 
 namespace stax {
 
@@ -23,6 +25,7 @@ concept SourceKind = std::equality_comparable<Kind> && requires(const Kind& sour
   { source_kind::selector(source) } -> std::same_as<std::string>;
   { source_kind::tag(source) } -> std::same_as<std::string>;
   source_kind::set_tag(changed, text);
+  { source_kind::has_tags(source) } -> std::same_as<bool>;
   { source_kind::has_range(source) } -> std::same_as<bool>;
   { source_kind::is_floating(source) } -> std::same_as<bool>;
   { source_kind::pin(source) } -> std::same_as<Pin>;
@@ -34,7 +37,7 @@ using SourceVariant = std::variant<Kinds...>;
 
 // Where a package comes from. Code that differs by kind uses `match`, so that a kind added at the end of this list
 // fails to compile wherever it needs a decision.
-using Source = SourceVariant<Reference, LocalPath, GitSource>;
+using Source = SourceVariant<Reference, LocalPath, GitSource, ArchiveSource>;
 
 // The repository or folder, which the versions of one package share.
 [[nodiscard]] std::string origin_of(const Source& source);
@@ -51,6 +54,10 @@ using Source = SourceVariant<Reference, LocalPath, GitSource>;
 [[nodiscard]] std::string tag_of(const Source& source);
 // Puts a tag in the place of its selector. If it is to have a pin as well, that comes first.
 void set_tag(Source& source, const std::string& tag);
+// Whether it is one of a repository's tags or commits, so that another can take its place.
+[[nodiscard]] bool has_tags(const Source& source);
+// The version that a tag of its repository stands for.
+[[nodiscard]] std::optional<Version> version_of(const Source& source, std::string_view tag);
 [[nodiscard]] bool has_range(const Source& source);
 [[nodiscard]] bool is_floating(const Source& source);
 

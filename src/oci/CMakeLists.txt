@@ -1,6 +1,7 @@
 stax_module(
   oci
-  SOURCES authenticator.cpp
+  SOURCES artifact.cpp
+          authenticator.cpp
           base64.cpp
           credential_exchange.cpp
           credential_file.cpp

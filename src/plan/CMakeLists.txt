@@ -11,6 +11,7 @@ stax_module(
           find_modules.cpp
           install_rules.cpp
           launcher.cpp
+          licence_files.cpp
           links.cpp
           lookups.cpp
           needs.cpp

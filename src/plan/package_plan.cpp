@@ -29,7 +29,15 @@ void locate_files(const Node& node, const Variant& variant, PackagePlan& plan) {
         if (!git.subfolder.empty()) overlay.subdir = path_key(fs::path(git.subfolder) / overlay.subdir).substr(2);
         return git;
       },
+      [](const ArchiveSource& archive) { return archive; },
       [&](const LocalPath&) { return LocalFolder{node.package->folder}; });
+}
+
+// An override may have taken a git package's place.
+void add_submodules(const Strings& folders, PackagePlan& plan, const Node& node) {
+  if (node.package->commit.empty()) return;
+  if (!plan.overlay.submodules) plan.overlay.submodules.emplace();
+  add_unique(*plan.overlay.submodules, folders);
 }
 
 // With the names themselves.
@@ -97,6 +105,7 @@ class Planner {
                      .digest = node.digest,
                      .declared_at = declarations_.path(declarations_.of(selected.node).front()),
                      .origin = node.origin,
+                     .overridden_to = declarations_.of(selected.node).front().edge->overridden_to,
                      .dependencies = dependencies_of(graph_, selected.edges),
                      .platform = selected.for_target ? platforms_.target : platforms_.host,
                      .for_target = selected.for_target,
@@ -115,6 +124,7 @@ class Planner {
       if (!edges_in_use_.contains(edge)) continue;
       const Overlay& asked = edge->entry->overlay;
       overlay.extract = overlay.extract || asked.extract;
+      if (asked.submodules) add_submodules(*asked.submodules, plan, node);
       if (overlay.subdir.empty()) overlay.subdir = asked.subdir;
       if (overlay.patches.empty()) overlay.patches = asked.patches;
       if (!overlay.build) overlay.build = asked.build;

@@ -2,11 +2,11 @@
 
 #include <map>
 #include <optional>
+#include <span>
 #include <string>
 #include <variant>
 #include <vector>
 
-#include <span>
 #include "plan/selection.h"
 #include "store/store.h"
 
@@ -39,7 +39,7 @@ struct LocalFolder {
 };
 
 // Where the files of one build of a package are to be had: an alternative for each kind of `Source`.
-using FileSource = std::variant<RegistryContent, GitSource, LocalFolder>;
+using FileSource = std::variant<RegistryContent, GitSource, ArchiveSource, LocalFolder>;
 
 // All that is decided about one build of a package before its files are seen. It stands alone: nothing in it points
 // into the graph.
@@ -52,6 +52,7 @@ struct PackagePlan {
   std::string declared_at;  // with the path that leads to it, for error messages
 
   std::string origin;
+  std::string overridden_to;  // the key of what took the place of `key`, if something did
   FileSource files = LocalFolder{};
 
   Overlay overlay;  // its description is the package's own, overlaid by its consumers'
@@ -66,6 +67,9 @@ struct PackagePlan {
   bool linked = true;
 
   [[nodiscard]] const Description& description() const noexcept { return overlay.description; }
+  [[nodiscard]] std::string reference() const {
+    return overridden_to.empty() ? key : overridden_to + ", overridden from " + key;
+  }
   [[nodiscard]] bool is_local() const noexcept { return std::holds_alternative<LocalFolder>(files); }
   [[nodiscard]] bool is_used_in_place() const noexcept { return is_local() && overlay.patches.empty(); }
   [[nodiscard]] fs::path root_within(const fs::path& tree) const {

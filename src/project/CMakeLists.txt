@@ -2,13 +2,12 @@ stax_module(
   project
   SOURCES build.cpp
           compiling.cpp
-          edit.cpp
-          edit_entries.cpp
           fetch_anew.cpp
           global_build.cpp
           inspection.cpp
           install_folder.cpp
           library.cpp
+          local_overrides.cpp
           lock_changes.cpp
           project.cpp
           push.cpp

@@ -10,6 +10,19 @@
 
 namespace stax {
 
+namespace {
+
+// What sets a build apart from a plain one.
+std::string flags_of(const BuildRequest& request) {
+  std::string flags;
+  if (request.platforms.target != Platform::host()) flags += "--platform " + request.platforms.target.str() + '\n';
+  if (request.copy) flags += "--copy\n";
+  if (request.lock.trial != Trial::none) flags += request.lock.trial == Trial::minimal ? "--minimal\n" : "--latest\n";
+  return flags;
+}
+
+}  // namespace
+
 Plan Build::plan() const {
   Plan plan;
   // Where the host needs another build of a package that the target has too, that one is "<name>--host".
@@ -60,11 +73,18 @@ Build build_project(Project& project, const BuildRequest& request, const SystemP
   Build build = prepare_build(project, request);
   check_system(project, build.packages, policy);
 
+  const fs::path place = install_folder_of(project, request);
+  if (const auto flags = flags_of_install(place); request.spares_other_build && flags && flags != flags_of(request)) {
+    build.resolution.save_lock();
+    keep_for(place / "packages", project.store(), build.resolution.graph, build.packages);
+    return build;
+  }
   const std::vector<Installable> installables = installables_of(build);
-  InstallFolder folder(install_folder_of(project, request), installables, request.copy);
+  InstallFolder folder(place, installables, request.copy);
   build.resolution.save_lock();
   folder.commit();
-  keep_for(install_folder_of(project, request), project.store(), build.resolution.graph, build.packages);
+  note_flags_of_install(place, flags_of(request));
+  keep_for(place, project.store(), build.resolution.graph, build.packages);
   for (std::size_t i = 0; i < build.packages.size(); ++i) {
     if (request.copy && !installables[i].local) build.roots[i] = folder.path_of(installables[i].name);
   }

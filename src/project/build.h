@@ -19,6 +19,7 @@ struct BuildRequest {
   std::optional<fs::path> out;
   bool copy = false;
   bool dry_run = false;
+  bool spares_other_build = false;  // leaves an install folder alone that was built with other flags
 };
 
 // A project resolved and planned for one platform. The project must outlive it.

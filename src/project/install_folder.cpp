@@ -13,6 +13,7 @@ namespace {
 
 constexpr std::string_view kLink = "link:";
 constexpr std::string_view kCopy = "copy:";
+constexpr std::string_view kFlagsFile = ".installed-with";
 // In the staging folder, beside the packages.
 constexpr std::string_view kDiscarded = ".discarded";
 constexpr std::string_view kClaimedRecord = ".claimed";
@@ -113,6 +114,17 @@ void InstallFolder::commit() {
   }
   fs::rename(staging() / kFinalRecord, record_file_in(folder_));
   staging_.reset();
+}
+
+std::optional<std::string> flags_of_install(const fs::path& folder) {
+  if (!fs::exists(record_file_in(folder))) return std::nullopt;
+  return read_file(folder / kFlagsFile).value_or("");
+}
+
+void note_flags_of_install(const fs::path& folder, const std::string& flags) {
+  if (flags_of_install(folder).value_or(flags) == flags) return;
+  if (flags.empty()) return remove_tree(folder / kFlagsFile);
+  update_file(folder / kFlagsFile, flags);
 }
 
 InstallDrift compare_installed(const fs::path& folder, const std::vector<Installable>& packages) {

@@ -2,6 +2,7 @@
 
 #include <map>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -39,6 +40,10 @@ class InstallFolder {
   std::vector<std::string> staged_;
   std::unique_ptr<TemporaryFolder> staging_;
 };
+
+// The flags that the folder was last built with. Nothing if it has no build.
+[[nodiscard]] std::optional<std::string> flags_of_install(const fs::path& folder);
+void note_flags_of_install(const fs::path& folder, const std::string& flags);
 
 // How an install folder differs from what a build would leave there. A copy serves as well as a link.
 struct InstallDrift {

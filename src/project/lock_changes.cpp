@@ -8,7 +8,8 @@ namespace {
 std::string pin_of(const LockEntry& entry) {
   if (!entry.digest) return "absent";
   const std::string& pin = entry.commit.empty() ? entry.digest->str() : entry.commit;
-  return entry.resolved.empty() ? pin : fmt::format("{} ({})", entry.resolved, pin);
+  const std::string overridden = entry.overridden_to.empty() ? "" : ", overridden to " + entry.overridden_to;
+  return (entry.resolved.empty() ? pin : fmt::format("{} ({})", entry.resolved, pin)) + overridden;
 }
 
 }  // namespace

@@ -50,7 +50,7 @@ fs::path require_manifest(const fs::path& folder, const Inputs& inputs) {
   if (auto manifest = nearest_manifest(folder, inputs)) return *manifest;
   throw Error(ErrorKind::invalid_input,
               fmt::format("there is no stax.yaml in {} or in a folder above it", fs::weakly_canonical(folder).string()),
-              "write one, or name the project's folder with -C");
+              "start one with `stax init`, or name the project's folder with -C");
 }
 
 Package root_from(const fs::path& manifest, const Inputs& inputs) {
@@ -73,7 +73,9 @@ Project::Project(const Context& context, Package package)
       registry_(open_registry(context, layout_)),
       git_(context.environment, store_, context.reporter, layout_ ? registry_.get() : nullptr,
            context.settings.offline),
-      loader_(*registry_, git_, store_, requests_at_once(context.settings.jobs), context.inputs()) {
+      archives_(context.environment, store_, context.reporter, layout_ ? registry_.get() : nullptr,
+                context.settings.offline),
+      loader_(*registry_, git_, archives_, store_, requests_at_once(context.settings.jobs), context.inputs()) {
   const Inputs& machine = context.environment.inputs();
   machine.note_immutable(store_.packages_folder());
   // It is parsed only once a request needs it.

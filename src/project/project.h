@@ -51,6 +51,10 @@ class Project {
   // Of the package that commands act on, which may be a member.
   [[nodiscard]] const Manifest& manifest() const noexcept { return focus_.manifest(); }
   [[nodiscard]] const fs::path& folder() const noexcept { return focus_.folder; }
+  // For a reference that names no host: the package's own `registry`, else its workspace's.
+  [[nodiscard]] const std::string& registry_prefix() const noexcept {
+    return manifest().registry.empty() ? workspace_.manifest().registry : manifest().registry;
+  }
   [[nodiscard]] bool is_member() const { return folder() != root().folder; }
   void focus_on(const std::string& member) { focus_ = workspace_.member(member).package; }
 
@@ -63,9 +67,10 @@ class Project {
   [[nodiscard]] const Store& store() const noexcept { return store_; }
   [[nodiscard]] Registry& registry() noexcept { return *registry_; }
   [[nodiscard]] GitClient& git() noexcept { return git_; }
+  [[nodiscard]] ArchiveClient& archives() noexcept { return archives_; }
   [[nodiscard]] PackageLoader& source() noexcept { return loader_; }
   [[nodiscard]] FetchContext fetch_context() noexcept {
-    return {*registry_,       git_, store_, context_.environment, context_.reporter, context_.settings.jobs,
+    return {*registry_,       git_, archives_, store_, context_.environment, context_.reporter, context_.settings.jobs,
             context_.inputs()};
   }
 
@@ -77,6 +82,7 @@ class Project {
   Store store_;
   std::unique_ptr<Registry> registry_;
   GitClient git_;
+  ArchiveClient archives_;
   PackageLoader loader_;
 };
 

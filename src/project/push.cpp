@@ -6,6 +6,7 @@
 #include <charconv>
 #include <map>
 
+#include "base/text.h"
 #include "model/version.h"
 #include "project/resolution.h"
 #include "store/gc_roots.h"
@@ -45,6 +46,43 @@ Package package_to_push(const PushRequest& request) {
                 "leave --platform out to publish for every platform");
   }
   return read_local_package(fs::canonical(request.folder));
+}
+
+FileList list_files(const Project& project, const fs::path& folder) {
+  const Context& context = project.context();
+  std::vector<fs::path> leave_out{project.store().root()};
+  if (project.layout()) leave_out.push_back(*project.layout());
+  FileList list = files_to_publish(folder, leave_out, context.environment, context.reporter);
+  context.reporter.status(fmt::format("{}, {}", counted(list.files.size(), "file"), size_text(list.bytes)));
+  return list;
+}
+
+// A folder that names no registry is published where the project around the working folder has its packages.
+Package with_working_registry(Package package, const PushRequest& request) {
+  const auto around = nearest_manifest(".");
+  const bool has_host =
+      !request.reference.empty() && Reference::parse(request.reference, "a.invalid").repository.host() != "a.invalid";
+  Manifest& manifest = package.manifest();
+  if (has_host || !around || !manifest.registry.empty() || !Workspace::around(package).manifest().registry.empty())
+    return package;
+  const Package working = root_from(*around);
+  const Workspace workspace = Workspace::around(working);
+  manifest.registry = working.manifest().registry.empty() ? workspace.manifest().registry : working.manifest().registry;
+  if (manifest.layout.empty() && !manifest.registry.empty()) manifest.layout = workspace.manifest().layout;
+  return package;
+}
+
+// That of a bare push.
+std::string own_reference(const Project& project) {
+  const Manifest& manifest = project.manifest();
+  Strings missing;
+  if (manifest.name.empty()) missing.emplace_back("`name`");
+  if (manifest.version.empty()) missing.emplace_back("`version`");
+  if (project.registry_prefix().empty()) missing.emplace_back("`registry`");
+  if (missing.empty()) return manifest.name;
+  throw Error(ErrorKind::invalid_input,
+              fmt::format("REF is required, since stax.yaml has no {}", join(missing, " and no ")),
+              "write what is missing, or name the place, as in `stax push ghcr.io/acme/fmt:1.0.0`");
 }
 
 class Publisher {
@@ -100,7 +138,8 @@ class Publisher {
   // The manifest with references alone, and with the digests that they resolve to.
   [[nodiscard]] Manifest as_published(Manifest manifest, const std::string& prefix) {
     std::vector<Entry> entries = entries_of(manifest, prefix);
-    if (!entries.empty() && !lock_) lock_ = resolve_workspace(project_, {}).graph.lock;
+    if (!entries.empty() && !lock_)
+      lock_ = resolve_workspace(project_, {.local_overrides = LocalOverrides::ignored}).graph.lock;
     for (std::size_t i = 0; i < entries.size(); ++i) {
       if (!entries[i].peer) record(entries[i], is_local(manifest.entries[i].source));
     }
@@ -112,7 +151,8 @@ class Publisher {
     const Context& context = project_.context();
     if (manifest.name.empty()) manifest.name = repository.last_segment();
     if (manifest.version.empty()) manifest.version = tag.str();
-    if (const auto tagged = Version::parse(tag.str()); tagged && tagged != Version::parse(manifest.version)) {
+    if (const auto tagged = Version::of_tag(tag.str(), manifest.name);
+        tagged && tagged != Version::of_tag(manifest.version, manifest.name)) {
       context.reporter.warning(
           fmt::format("{} says version {}, but the tag is {}", manifest.file.string(), manifest.version, tag.str()));
     }
@@ -120,10 +160,9 @@ class Publisher {
                             .tag = tag,
                             .folder = folder,
                             .manifest = std::move(manifest),
-                            .leave_out = {project_.store().root()},
+                            .files = list_files(project_, folder),
                             .created = creation_time(context.environment),
                             .options = options_};
-    if (project_.layout()) publication.leave_out.push_back(*project_.layout());
     const Digest digest = publish(publication, project_.registry(), project_.store(), context.reporter);
     Reference pushed{.repository = repository, .selector = tag.str()};
     pushed_.insert_or_assign(pushed.str(), digest);
@@ -171,12 +210,18 @@ PushedMember push_member(Publisher& publisher, const Member& member, const std::
 
 }  // namespace
 
+FileList files_of_push(const Context& context, const PushRequest& request) {
+  const Project project(context, with_working_registry(package_to_push(request), request));
+  return list_files(project, project.folder());
+}
+
 Reference push_folder(const Context& context, const PushRequest& request) {
-  Project project(context, package_to_push(request));
+  Project project(context, with_working_registry(package_to_push(request), request));
   const StoreLease lease(project.store());
   const Manifest& manifest = project.manifest();
-  const std::string& registry = manifest.registry.empty() ? project.workspace().manifest().registry : manifest.registry;
-  const Reference target = Reference::parse(request.reference, registry);
+  const std::string& registry = project.registry_prefix();
+  const Reference target =
+      Reference::parse(request.reference.empty() ? own_reference(project) : request.reference, registry);
   const Tag tag = tag_to_push(target, manifest);
   // Without a `registry`, the members that it needs are expected beside it.
   const std::string prefix = registry.empty() ? fs::path(target.repository.str()).parent_path().string() : "";

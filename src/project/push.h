@@ -9,13 +9,16 @@
 namespace stax {
 
 struct PushRequest {
-  std::string reference;  // as typed: the manifest's `registry` applies
+  std::string reference;  // as typed: the project's `registry` applies. If empty, the manifest's name.
   fs::path folder;
   PublishOptions options;
 };
 
 // Publishes a folder, with the digests that its dependencies resolve to. Returns "repository:tag@digest".
 Reference push_folder(const Context& context, const PushRequest& request);
+
+// What that would publish. It asks no registry.
+[[nodiscard]] FileList files_of_push(const Context& context, const PushRequest& request);
 
 struct PushedMember {
   std::string name;

@@ -7,6 +7,8 @@
 #include "base/temporary.h"
 #include "base/text.h"
 #include "format/lock_file.h"
+#include "project/local_overrides.h"
+#include "resolve/outdated.h"
 #include "resolve/requirement.h"
 #include "store/gc_roots.h"
 
@@ -105,7 +107,7 @@ void note_members(const Workspace& workspace, Graph& graph) {
                                            workspace.manifest().file.string()));
     }
     for (const Entry& entry : member.manifest().entries) {
-      if (!has_range(entry.source) && !Version::parse(tag_of(entry.source))) continue;
+      if (!has_range(entry.source) && !version_of(entry.source, tag_of(entry.source))) continue;
       const Member* other = workspace.member_meant_by(entry.source, member.package.folder);
       if (other == nullptr || other->manifest().version.empty() || admits(entry.source, other->manifest().version)) {
         continue;
@@ -117,41 +119,101 @@ void note_members(const Workspace& workspace, Graph& graph) {
   std::ranges::sort(graph.lock.workspace_members);
 }
 
-}  // namespace
-
-void Resolution::save_lock() const {
-  if (lock_is_due) replace_file(lock_file, graph.lock.str());
+// Services set it to true, True, 1 or their own name.
+bool is_in_ci(const Environment& environment) {
+  const std::string value = to_lower(trim(environment.get("CI").value_or("false")));
+  return std::ranges::count(Strings{"", "false", "0", "no", "off"}, value) == 0;
 }
 
-Resolution resolve_workspace(Project& project, const LockOptions& options) {
-  const StoreLease lease(project.store());
-  Resolution resolution{.lock_file = lock_file_of(project, options)};
-  const bool is_trial = options.trial != Trial::none;
-  const auto stored =
-      is_trial ? std::nullopt : read_lock(resolution.lock_file, repair_allowed(options), project.context().inputs());
-  const bool in_ci = project.context().environment.get("CI") == "true";
-  const bool frozen = options.frozen.value_or(in_ci && stored && !options.refreshes());
-  if (frozen && !stored) {
+void resolve_as_declared(Project& project, const LockOptions& options, const std::optional<StoredLock>& stored,
+                         Resolution& resolution) {
+  if (resolution.frozen && !stored) {
     throw Error(ErrorKind::unresolvable, fmt::format("{} is missing, and frozen", resolution.lock_file.string()),
                 fmt::format("run `{}`, and commit the lock", options.update_command));
   }
-
   const Lock none;
   const Lock& lock = stored ? stored->lock : none;
   resolution.graph = resolve(project.root(), lock, project.source(),
-                             {.locked_only = frozen,
+                             {.locked_only = resolution.frozen,
                               .refresh_all = options.refresh_all,
                               .refresh = origins_to_refresh(project, lock, options.refresh),
                               .trial = options.trial,
                               .strict_peers = options.strict_peers,
                               .merge_duplicates = options.merge_duplicates});
   note_members(project.workspace(), resolution.graph);
-  resolution.frozen = frozen;
   resolution.changes = lock_changes(lock, resolution.graph.lock);
-  resolution.lock_is_due = !is_trial && (!stored || stored->repaired || lock != resolution.graph.lock);
+  resolution.lock_is_due =
+      options.trial == Trial::none && (!stored || stored->repaired || lock != resolution.graph.lock);
   if (!resolution.graph.unlocked.empty()) resolution.changes = unlocked_changes(lock, resolution);
-  if (frozen && (resolution.lock_is_due || !resolution.changes.empty())) throw stale_lock(resolution, options);
-  for (const std::string& warning : resolution.graph.warnings) project.context().reporter.warning(warning);
+  if (resolution.frozen && (resolution.lock_is_due || !resolution.changes.empty()))
+    throw stale_lock(resolution, options);
+}
+
+// The lock stays the one that the project has without them.
+void resolve_with_local_overrides(Project& project, const LockOptions& options, const std::optional<StoredLock>& stored,
+                                  Resolution& resolution) {
+  Reporter& reporter = project.context().reporter;
+  reporter.warning(describe_local_overrides(resolution.local_overrides));
+  Lock lock = stored ? stored->lock : Lock{};
+  try {
+    resolve_as_declared(project, options, stored, resolution);
+    lock = std::move(resolution.graph.lock);
+  } catch (const Error& error) {
+    // The folder may hold a version that is not published yet.
+    if (resolution.frozen || error.kind() == ErrorKind::invalid_input || error.kind() == ErrorKind::integrity) throw;
+    reporter.warning("the lock stays as it is, since the project does not resolve without them: " + error.cause());
+  }
+  resolution.graph = resolve(
+      project.root(), lock, project.source(),
+      {.trial = options.trial, .strict_peers = options.strict_peers, .local_overrides = resolution.local_overrides});
+  resolution.lock_without_overrides = std::move(lock);
+}
+
+void report(Project& project, const LockOptions& options, const Resolution& resolution) {
+  Reporter& reporter = project.context().reporter;
+  std::set<std::string_view> moved;
+  for (const LockChange& change : resolution.changes) {
+    if (change.after && (!change.before || change.before->digest != change.after->digest)) moved.insert(change.key);
+  }
+  for (const auto& [key, warning] : resolution.graph.floating) {
+    if (options.reports_floating || moved.contains(key)) reporter.warning(warning);
+  }
+  for (const std::string& warning : resolution.graph.warnings) reporter.warning(warning);
+  const bool can_ask = !project.context().settings.offline || project.layout();
+  if (!options.reports_yanks || !can_ask) return;
+  for (const std::string& warning : warnings_of_yanks(resolution.graph, project.source())) reporter.warning(warning);
+}
+
+}  // namespace
+
+void Resolution::save_lock() const {
+  if (lock_is_due) replace_file(lock_file, lock().str());
+}
+
+Resolution resolve_workspace(Project& project, const LockOptions& options) {
+  const StoreLease lease(project.store());
+  const fs::path lock_file = lock_file_of(project, options);
+  const auto stored = options.trial != Trial::none
+                          ? std::nullopt
+                          : read_lock(lock_file, repair_allowed(options), project.context().inputs());
+  const bool in_ci = is_in_ci(project.context().environment);
+  const bool frozen = options.frozen.value_or(in_ci && stored && !options.refreshes());
+  const Lock none;
+  std::vector<Override> local;
+  if (options.local_overrides != LocalOverrides::ignored)
+    local = read_local_overrides(project, stored ? stored->lock : none);
+  if (!local.empty() && frozen && (in_ci || options.local_overrides == LocalOverrides::unless_frozen)) {
+    throw Error(ErrorKind::unresolvable,
+                "a frozen run takes only what is locked, but " + describe_local_overrides(local),
+                "remove the file, or run with --no-frozen");
+  }
+  Resolution resolution{.lock_file = lock_file, .frozen = frozen, .local_overrides = std::move(local)};
+  if (resolution.local_overrides.empty()) {
+    resolve_as_declared(project, options, stored, resolution);
+  } else {
+    resolve_with_local_overrides(project, options, stored, resolution);
+  }
+  report(project, options, resolution);
   return resolution;
 }
 

@@ -11,9 +11,16 @@
 
 namespace stax {
 
+// When those of stax.local.yaml apply. Where they do not, they are an error, unless they are ignored.
+enum class LocalOverrides : std::uint8_t {
+  unless_frozen,
+  unless_in_ci,  // for what is always frozen
+  ignored,       // for what is about the lock itself
+};
+
 // What a command may do to the lock.
 struct LockOptions {
-  std::optional<bool> frozen;  // if not given: frozen when CI is "true", there is a lock, and nothing is refreshed
+  std::optional<bool> frozen;  // if not given: frozen in CI, when there is a lock, and nothing is refreshed
   bool refresh_all = false;
   Strings refresh;                                        // package names
   std::string update_command = "stax build --no-frozen";  // what a stale lock tells the user to run
@@ -21,6 +28,9 @@ struct LockOptions {
   Trial trial = Trial::none;                              // ignores the lock, and never writes it
   bool strict_peers = false;
   bool merge_duplicates = false;
+  LocalOverrides local_overrides = LocalOverrides::unless_frozen;
+  bool reports_floating = false;  // also where it is locked already
+  bool reports_yanks = false;     // which takes each repository's list of tags
 
   [[nodiscard]] bool refreshes() const noexcept { return refresh_all || !refresh.empty(); }
 };
@@ -32,6 +42,11 @@ struct Resolution {
   fs::path lock_file;
   bool frozen = false;
   bool lock_is_due = false;
+  std::vector<Override> local_overrides;  // they are in the graph, and not in the lock file
+  std::optional<Lock> lock_without_overrides;
+
+  // What the lock file is to hold.
+  [[nodiscard]] const Lock& lock() const { return lock_without_overrides ? *lock_without_overrides : graph.lock; }
 
   void save_lock() const;
 };

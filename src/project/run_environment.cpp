@@ -96,7 +96,9 @@ class View {
 
 View project_view(const Context& context, const fs::path& manifest, const EnvironmentRequest& request) {
   Project project(context, manifest);
-  return {project, build_project(project, {.lock = request.lock, .platforms = request.platforms}), request};
+  return {project,
+          build_project(project, {.lock = request.lock, .platforms = request.platforms, .spares_other_build = true}),
+          request};
 }
 
 std::optional<View> global_view(const Context& context) {

@@ -4,7 +4,9 @@
 #include <set>
 
 #include "base/worker_pool.h"
+#include "fetch/git_files.h"
 #include "fetch/registry_package.h"
+#include "git/submodules.h"
 #include "model/declarations.h"
 #include "oci/image.h"
 #include "oci/layout.h"
@@ -100,6 +102,7 @@ std::size_t vendor(Project& project, const Graph& graph, const fs::path& folder)
   Layout layout(fs::absolute(folder));
   const Declarations declarations(graph);
   std::vector<std::optional<RawManifest>> copied(graph.nodes.size());
+  std::vector<std::vector<Submodule>> submodules(graph.nodes.size());
   parallel_for(graph.nodes.size(), project.context().settings.jobs, [&](NodeId id) {
     const Node& node = graph.nodes[id];
     try {
@@ -108,7 +111,10 @@ std::size_t vendor(Project& project, const Graph& graph, const fs::path& folder)
           [&](const Reference& reference) {
             copied[id] = PackageCopier(project, layout, node, reference.repository).copy_below(node.digest);
           },
-          [&](const GitSource& git) { static_cast<void>(project.git().checkout(git)); }, [](const LocalPath&) {});
+          [&](const GitSource& git) {
+            submodules[id] = fetch_submodules(project.git(), git, submodules_of(declarations.of(id)));
+          },
+          [&](const ArchiveSource& archive) { project.archives().fetch(archive); }, [](const LocalPath&) {});
     } catch (const Error& error) {
       throw error.within("declared at " + declarations.path(declarations.of(id).front()));
     }
@@ -125,10 +131,11 @@ std::size_t vendor(Project& project, const Graph& graph, const fs::path& folder)
             layout.put_manifest(reference.repository, tag, *copied[id]);
         },
         [&](const GitSource& git) {
+          for (const Submodule& submodule : submodules[id]) project.git().vendor(submodule.source, {}, layout);
           // A subfolder comes with the package that declares it.
           if (git.subfolder.empty()) project.git().vendor(git, revs_of(declarations.of(id), graph.lock), layout);
         },
-        [](const LocalPath&) {});
+        [&](const ArchiveSource& archive) { project.archives().vendor(archive, layout); }, [](const LocalPath&) {});
     if (!is_local(node.source)) ++count;
   }
   return count;

@@ -41,11 +41,11 @@ void IgnoreRules::add(std::string_view pattern) {
   rules_.push_back(std::move(rule));
 }
 
-bool IgnoreRules::ignores(std::string_view path, bool is_folder) const {
+std::optional<bool> IgnoreRules::ignores(std::string_view path, bool is_folder) const {
   for (const Rule& rule : std::views::reverse(rules_)) {
     if ((is_folder || !rule.folders_only) && glob_matches(rule.glob, path)) return !rule.keeps;
   }
-  return false;
+  return std::nullopt;
 }
 
 }  // namespace stax

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -13,7 +15,9 @@ class IgnoreRules {
   IgnoreRules(const std::string& bytes, const std::string& file);
 
   // `path` is relative to the package's root. Whoever walks the tree does not enter an ignored folder.
-  [[nodiscard]] bool ignores(std::string_view path, bool is_folder) const;
+  // Nothing if no pattern matches it.
+  [[nodiscard]] std::optional<bool> ignores(std::string_view path, bool is_folder) const;
+  [[nodiscard]] bool keeps_any() const { return std::ranges::any_of(rules_, &Rule::keeps); }
 
  private:
   struct Rule {

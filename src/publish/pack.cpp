@@ -10,7 +10,6 @@
 #include <memory>
 
 #include "base/temporary.h"
-#include "publish/ignore_rules.h"
 #include "store/libarchive.h"
 #include "store/size_limit.h"
 
@@ -120,16 +119,11 @@ class Packer {
 
 }  // namespace
 
-PackedLayer pack_folder(const fs::path& folder, const fs::path& archive, LayerFormat format,
-                        const std::vector<fs::path>& leave_out) {
+PackedLayer pack_folder(const fs::path& folder, const FileList& list, const fs::path& archive, LayerFormat format) {
   LayerWriter layer(archive, format);
-  const fs::path ignore_file = folder / ".staxignore";
-  const IgnoreRules rules(read_file(ignore_file).value_or(""), ignore_file.string());
+  const std::set<std::string_view> files(list.files.begin(), list.files.end());
   const auto leaves_out = [&](const std::string& path, bool is_folder) {
-    const fs::path file = folder / path;
-    const std::string name = file.filename();
-    return name == ".git" || name == ".stax" || is_temporary(name) || rules.ignores(path, is_folder) ||
-           (is_folder && std::ranges::find(leave_out, file) != leave_out.end());
+    return is_folder ? !list.folders.contains(path) : !files.contains(path);
   };
   Packer(folder, layer, leaves_out).run();
   return layer.finish();

@@ -87,10 +87,8 @@ Digest publish(const Publication& publication, Registry& registry, const Store& 
 
   const TemporaryFolder scratch(fs::temp_directory_path());
   const fs::path archive = scratch.path() / "layer";
-  std::vector<fs::path> leave_out = publication.leave_out;
-  leave_out.push_back(fs::canonical(scratch.path()));
-  PackedLayer content = pack_folder(publication.folder, archive,
-                                    {.compression = options.compression, .hash_tar = options.compat}, leave_out);
+  PackedLayer content = pack_folder(publication.folder, publication.files, archive,
+                                    {.compression = options.compression, .hash_tar = options.compat});
   content.descriptor.annotations.emplace(
       annotation::kTitle, manifest.name + (options.compression == Compression::zstd ? ".tar.zst" : ".tar.gz"));
 

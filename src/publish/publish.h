@@ -7,6 +7,7 @@
 #include "model/manifest.h"
 #include "oci/registry.h"
 #include "publish/compressor.h"
+#include "publish/file_list.h"
 #include "store/store.h"
 
 namespace stax {
@@ -23,7 +24,7 @@ struct Publication {
   Tag tag;
   fs::path folder;
   Manifest manifest;  // as consumers will see it: named, and with a reference for every entry
-  std::vector<fs::path> leave_out;
+  FileList files;
   std::int64_t created = 0;  // seconds since 1970
   PublishOptions options;
 };

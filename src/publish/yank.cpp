@@ -3,13 +3,14 @@
 #include <fmt/core.h>
 
 #include "model/description.h"
+#include "model/source.h"
 #include "model/version.h"
 #include "model/yank.h"
 
 namespace stax {
 
 bool yank(Registry& registry, const Reference& reference, bool undo) {
-  if (reference.has_range() || !Version::parse(reference.selector)) {
+  if (reference.has_range() || !version_of(reference, reference.selector)) {
     throw Error(ErrorKind::invalid_input,
                 fmt::format("{} names no version, and only ranges skip what is yanked", reference.str()),
                 fmt::format("name one version's tag, like {}:1.2.0", reference.repository.str()));

@@ -76,6 +76,7 @@ class Conflict {
                 fmt::format("\n      {}: {}{}", origin(), node.tag.empty() ? "" : node.tag + '@', node.digest.str());
           },
           [](const LocalPath&) {},  // never in conflict
+          [&](const ArchiveSource& archive) { overrides += fmt::format("\n      {}: {}", origin(), archive.url); },
           [&](const GitSource& git) { overrides += fmt::format("\n      {}{}: {}", kGitPrefix, git.url, git.commit); });
     }
     std::string text = "choose one digest for everyone";

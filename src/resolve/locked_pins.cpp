@@ -23,7 +23,7 @@ LockedPins::LockedPins(const Lock& lock, const ResolveOptions& options) : lock_(
     if (!source || options.refreshes(origin_of(*source))) continue;
     (overridden ? overridden_ : declared_).emplace(key, &entry);
 
-    if (overridden || !pin_of(*source).empty()) continue;
+    if (overridden || !has_tags(*source) || !pin_of(*source).empty()) continue;
     const std::string origin = origin_of(*source);
     const std::string tag = entry.resolved.empty() ? tag_of(*source) : entry.resolved;
     if (by_tag_.emplace(tagged(origin, tag), &entry).second) tags_[origin].push_back(tag);

@@ -10,17 +10,6 @@ namespace stax {
 namespace {
 
 constexpr std::size_t kConstraintsShown = 20;
-constexpr std::size_t kVersionsShown = 30;
-
-std::string list_versions(const std::vector<TaggedVersion>& versions) {
-  if (versions.empty()) return "none of its tags is a version";
-  const std::size_t hidden = versions.size() - std::min(versions.size(), kVersionsShown);
-  Strings shown;
-  for (const TaggedVersion& one : std::span(versions).subspan(hidden))
-    shown.push_back(one.tag + (one.yanked ? " (yanked)" : ""));
-  return fmt::format("it has {}{}", hidden > 0 ? fmt::format("{} older versions, and ", hidden) : "",
-                     join(shown, ", "));
-}
 
 // The highest of those that satisfy the most declarations.
 const TaggedVersion* best_compromise(const std::vector<const Requirement*>& requirements,

@@ -1,12 +1,15 @@
 #include "resolve/outdated.h"
 
+#include <fmt/core.h>
 #include <stax/error.h>
 
 #include <algorithm>
 #include <optional>
 #include <utility>
 
+#include "base/text.h"
 #include "model/declarations.h"
+#include "model/yank.h"
 #include "resolve/requirement.h"
 #include "resolve/version_catalog.h"
 
@@ -18,7 +21,7 @@ std::optional<Source> by_tag(const Node& node) {
   return match<std::optional<Source>>(
       node.source,
       [&](const Reference& reference) { return Reference{.repository = reference.repository, .selector = node.tag}; },
-      [](const LocalPath&) { return std::nullopt; },
+      [](const LocalPath&) { return std::nullopt; }, [](const ArchiveSource&) { return std::nullopt; },
       [&](const GitSource& git) {
         return git.subfolder.empty() ? std::optional(GitSource{.url = git.url, .rev = node.tag}) : std::nullopt;
       });
@@ -45,12 +48,24 @@ bool is_admitted(const std::string& tag, const std::vector<Declaration>& declara
   });
 }
 
+// Only a registry has yanks.
+bool can_be_yanked(const Node& node) {
+  return has_tags(node.source) && node.package->commit.empty() && !node.tag.empty();
+}
+
+bool is_yanked(const Node& node, PackageSource& source) {
+  return can_be_yanked(node) && yanked_among(source.tags(node.source)).contains(node.tag);
+}
+
 }  // namespace
 
-std::vector<Outdated> find_outdated(const Graph& graph, const Manifest& root, PackageSource& source) {
+Comparison find_outdated(const Graph& graph, const Manifest& root, PackageSource& source) {
+  Comparison found;
   std::vector<std::pair<NodeId, Source>> fetched;
   for (NodeId id = 0; id < graph.nodes.size(); ++id) {
     const Node& node = graph.nodes[id];
+    if (!is_local(node.source) && !has_tags(node.source))
+      found.uncompared.push_back({node.name, "an archive has no list of versions"});
     const auto tagged = by_tag(node);
     if (!tagged) continue;
     fetched.emplace_back(id, *tagged);
@@ -59,23 +74,46 @@ std::vector<Outdated> find_outdated(const Graph& graph, const Manifest& root, Pa
   }
 
   const Declarations declarations(graph);
-  std::vector<Outdated> found;
   for (const auto& [id, tagged] : fetched) {
     const Node& node = graph.nodes[id];
     Outdated row{.name = node.name, .key = node.key, .locked = node.tag.empty() ? node.version() : node.tag};
     row.fitting = row.newest = row.locked;
     row.moved_to = where_the_tag_moved(node, tagged, source);
-    const auto now = Version::parse(Version::parse(node.tag) ? node.tag : node.version());
-    const auto versions = versions_among(source.tags(tagged));
-    for (const TaggedVersion& one : versions) {
-      if (!now || one.yanked || one.version <= *now || (!one.version.prerelease.empty() && now->prerelease.empty()))
-        continue;
+    row.is_yanked = is_yanked(node, source);
+    const auto now = version_of(tagged, version_of(tagged, node.tag) ? node.tag : node.version());
+    if (!now) {
+      found.uncompared.push_back(
+          {node.name, row.locked.empty() ? "it has no version" : fmt::format("'{}' is not a version", row.locked)});
+    }
+    for (const TaggedVersion& one : now ? versions_among(tagged, source.tags(tagged)) : std::vector<TaggedVersion>()) {
+      if (one.yanked || one.version <= *now || (!one.version.prerelease.empty() && now->prerelease.empty())) continue;
       row.newest = one.tag;
       if (is_admitted(one.tag, declarations.of(id), root)) row.fitting = one.tag;
     }
-    if (row.newest != row.locked || !row.moved_to.empty()) found.push_back(std::move(row));
+    if (row.newest != row.locked || !row.moved_to.empty() || row.is_yanked) found.outdated.push_back(std::move(row));
   }
   return found;
+}
+
+Strings warnings_of_yanks(const Graph& graph, PackageSource& source) {
+  for (const Node& node : graph.nodes) {
+    if (can_be_yanked(node)) source.expect_tags(node.source);
+  }
+  Strings warnings;
+  Strings unknown;
+  std::string reason;
+  for (const Node& node : graph.nodes) {
+    try {
+      if (is_yanked(node, source))
+        warnings.push_back(fmt::format("{} is locked at {}, which its publisher has yanked", node.name, node.tag));
+    } catch (const Error& error) {
+      unknown.push_back(node.name);
+      reason = error.cause();
+    }
+  }
+  if (!unknown.empty())
+    warnings.push_back(fmt::format("could not look for yanks of {}: {}", join(unknown, ", "), reason));
+  return warnings;
 }
 
 }  // namespace stax

@@ -11,13 +11,27 @@ namespace stax {
 struct Outdated {
   std::string name;
   std::string key;
-  std::string locked;    // its tag, else its version
-  std::string fitting;   // the newest version that all its declarations admit
-  std::string newest;    // the newest of all
-  std::string moved_to;  // the digest or commit that its tag has now, or "gone", if that is not the locked one
+  std::string locked;      // its tag, else its version
+  std::string fitting;     // the newest version that all its declarations admit
+  std::string newest;      // the newest of all
+  std::string moved_to;    // the digest or commit that its tag has now, or "gone", if that is not the locked one
+  bool is_yanked = false;  // the locked version
 };
 
-// The packages that have a newer version, or whose tag has moved. Yanked versions do not count.
-[[nodiscard]] std::vector<Outdated> find_outdated(const Graph& graph, const Manifest& root, PackageSource& source);
+struct Uncompared {
+  std::string name;
+  std::string reason;
+};
+
+struct Comparison {
+  std::vector<Outdated> outdated;
+  std::vector<Uncompared> uncompared;
+};
+
+// Finds the packages that have a newer version, whose tag has moved, or that are yanked. A yanked version is never
+// newer.
+[[nodiscard]] Comparison find_outdated(const Graph& graph, const Manifest& root, PackageSource& source);
+// One for each locked version that is yanked, and one if a registry could not be asked.
+[[nodiscard]] Strings warnings_of_yanks(const Graph& graph, PackageSource& source);
 
 }  // namespace stax

@@ -14,7 +14,7 @@ class PackageSource {
  public:
   virtual ~PackageSource() = default;
 
-  // From a registry or from git: by its digest or commit if it has one, else by its tag or `rev`.
+  // From anywhere but a folder: by its digest or commit if it has one, else by its tag or `rev`.
   [[nodiscard]] virtual const Package& fetch(const Source& source) = 0;
   [[nodiscard]] virtual const Package& local(const std::filesystem::path& folder) = 0;
   // All tags of the source's repository.

@@ -7,7 +7,7 @@ namespace {
 
 bool versions_disagree(const Reference& pin, const Reference& declared) {
   const bool both_name_one =
-      Version::parse(pin.selector) && (declared.has_range() || Version::parse(declared.selector));
+      version_of(pin, pin.selector) && (declared.has_range() || version_of(declared, declared.selector));
   return both_name_one && !admits(declared, pin.selector);
 }
 
@@ -15,7 +15,7 @@ bool versions_disagree(const Reference& pin, const Reference& declared) {
 const Reference* pinnable(const Source& source) {
   return match<const Reference*>(
       source, [](const Reference& reference) { return &reference; }, [](const LocalPath&) { return nullptr; },
-      [](const GitSource&) { return nullptr; });
+      [](const GitSource&) { return nullptr; }, [](const ArchiveSource&) { return nullptr; });
 }
 
 }  // namespace
@@ -23,6 +23,7 @@ const Reference* pinnable(const Source& source) {
 Pins::Pins(const Manifest& root, const Lock& lock, const ResolveOptions& options, const LockedPins& locked,
            VersionChooser& versions)
     : lock_(lock), options_(options), locked_(locked), versions_(versions) {
+  for (const Override& rule : options.local_overrides) overrides_.emplace(rule.origin, &rule);
   for (const Override& rule : root.overrides) overrides_.emplace(rule.origin, &rule);
   for (const Entry& entry : root.entries) {
     const Reference* reference = pinnable(entry.source);

@@ -27,6 +27,10 @@ Source as_locked(const Source& source, const LockEntry& entry) {
       source,
       [&](const Reference& reference) { return Reference{.repository = reference.repository, .digest = entry.digest}; },
       [](const LocalPath& local) { return local; },
+      [&](ArchiveSource archive) {
+        archive.digest = entry.digest;
+        return archive;
+      },
       [&](GitSource git) {
         git.commit = entry.commit;
         return git;

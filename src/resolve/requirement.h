@@ -34,9 +34,9 @@ struct Requirement {
 [[nodiscard]] inline bool admits(const Source& source, const std::string& tag) {
   const std::string selector = selector_of(source);
   if (selector.empty() || selector == tag) return true;
-  const auto version = Version::parse(tag);
+  const auto version = version_of(source, tag);
   if (!version) return false;
-  return has_range(source) ? Range::parse(selector).fits(*version) : Version::parse(selector) == version;
+  return has_range(source) ? Range::parse(selector).fits(*version) : version_of(source, selector) == version;
 }
 
 }  // namespace stax

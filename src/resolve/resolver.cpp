@@ -14,7 +14,7 @@
 namespace stax {
 namespace {
 
-void check_floating(const Manifest& manifest, Policy::Floating policy, Strings& warnings) {
+void check_floating(const Manifest& manifest, Policy::Floating policy, decltype(Graph::floating)& floating) {
   for (const Entry& entry : manifest.entries) {
     // A peer is not fetched, so nothing floats.
     if (policy == Policy::Floating::allow || entry.peer || !is_floating(entry.source)) continue;
@@ -24,7 +24,8 @@ void check_floating(const Manifest& manifest, Policy::Floating policy, Strings& 
     if (policy == Policy::Floating::deny) {
       throw entry.where.error(cause, "name a version or a digest, as policy.floating is 'deny'");
     }
-    warnings.push_back(
+    floating.emplace_back(
+        lock_key(entry.source),
         fmt::format("{}: {}. Name a version, or set policy.floating to 'allow'", entry.where.str(), cause));
   }
 }
@@ -62,20 +63,22 @@ WalkResult walk_until_stable(const Package& root, const Lock& lock, PackageSourc
 
 Graph resolve(const Package& root, const Lock& lock, PackageSource& source, const ResolveOptions& options) {
   const Manifest& manifest = root.manifest();
-  Strings floating;
+  decltype(Graph::floating) floating;
   check_floating(manifest, manifest.policy.floating, floating);
   WalkResult result = walk_until_stable(root, lock, source, options);
   Graph& graph = result.graph;
   if (!graph.unlocked.empty()) return std::move(graph);
 
-  graph.warnings.insert(graph.warnings.begin(), floating.begin(), floating.end());
+  graph.floating = std::move(floating);
   for (const Node& node : graph.nodes) {
-    if (node.package->is_local()) check_floating(node.package->manifest(), manifest.policy.floating, graph.warnings);
+    if (node.package->is_local()) check_floating(node.package->manifest(), manifest.policy.floating, graph.floating);
   }
-  for (const Override& rule : manifest.overrides) {
-    if (rule.implied || result.overrides_used.contains(&rule)) continue;
-    graph.warnings.push_back(
-        fmt::format("{}: the override of {} matches nothing in the graph", rule.where.str(), rule.origin));
+  for (const std::span<const Override> rules : {options.local_overrides, std::span(manifest.overrides)}) {
+    for (const Override& rule : rules) {
+      if (rule.implied || std::ranges::count(result.overrides_used, rule.origin, &Override::origin) > 0) continue;
+      graph.warnings.push_back(
+          fmt::format("{}: the override of {} matches nothing in the graph", rule.where.str(), rule.origin));
+    }
   }
   rearrange(graph, depth_first_order(graph));
   refuse_conflicts(graph, manifest);

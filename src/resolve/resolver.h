@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <set>
+#include <span>
 #include <string>
 
 #include "model/graph.h"
@@ -23,7 +24,8 @@ struct ResolveOptions {
   std::set<std::string> refresh;  // the origins to ask anew
   Trial trial = Trial::none;
   bool strict_peers = false;
-  bool merge_duplicates = false;  // let locked versions move where one can serve several declarations
+  bool merge_duplicates = false;              // let locked versions move where one can serve several declarations
+  std::span<const Override> local_overrides;  // they win over the root's
 
   [[nodiscard]] bool refreshes(const std::string& origin) const { return refresh_all || refresh.contains(origin); }
 };

@@ -1,22 +1,45 @@
 #include "resolve/version_catalog.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <tuple>
 
+#include "base/text.h"
 #include "model/yank.h"
 
 namespace stax {
 
-std::vector<TaggedVersion> versions_among(const Strings& tags) {
+namespace {
+
+constexpr std::size_t kVersionsShown = 30;
+
+bool is_long_number(const TaggedVersion& one) {
+  constexpr std::uint64_t kFiveDigits = 10'000;
+  return one.version.numbers[0] >= kFiveDigits && one.tag.find('.') == std::string::npos;
+}
+
+bool is_dotted(const TaggedVersion& one) { return one.tag.find('.') != std::string::npos || !Version::parse(one.tag); }
+
+// Without a prefix, and without a word such as "-stable".
+bool is_plain(const TaggedVersion& one) {
+  const bool has_word = one.version.prerelease.empty() && one.tag.find('-') != std::string::npos;
+  return !has_word && Version::parse(one.tag);
+}
+
+}  // namespace
+
+std::vector<TaggedVersion> versions_among(const Source& source, const Strings& tags) {
   const std::set<std::string> yanked = yanked_among(tags);
   std::vector<TaggedVersion> versions;
   for (const std::string& tag : tags) {
-    if (auto version = Version::parse(tag)) versions.push_back({tag, std::move(*version), yanked.contains(tag)});
+    if (auto version = version_of(source, tag)) versions.push_back({tag, std::move(*version), yanked.contains(tag)});
   }
+  if (std::ranges::any_of(versions, is_dotted)) std::erase_if(versions, is_long_number);
   // "25.1" beside "25.1.0" is an alias that may move, so it stays out even when the other is yanked.
   const auto spelling = [](const TaggedVersion& one) {
     const auto core = std::string_view(one.tag).substr(0, one.tag.find_first_of("-_+"));
-    return std::tuple(-std::ranges::count(core, '.'), one.yanked, std::string_view(one.tag));
+    return std::tuple(!is_plain(one), -std::ranges::count(core, '.'), one.yanked, std::string_view(one.tag));
   };
   std::ranges::sort(versions, [&](const TaggedVersion& left, const TaggedVersion& right) {
     return left.version != right.version ? left.version < right.version : spelling(left) < spelling(right);
@@ -38,10 +61,20 @@ const TaggedVersion* best_version(const std::vector<TaggedVersion>& versions, Po
   return prerelease;
 }
 
+std::string list_versions(const std::vector<TaggedVersion>& versions) {
+  if (versions.empty()) return "none of its tags is a version";
+  const std::size_t hidden = versions.size() - std::min(versions.size(), kVersionsShown);
+  Strings shown;
+  for (const TaggedVersion& one : std::span(versions).subspan(hidden))
+    shown.push_back(one.tag + (one.yanked ? " (yanked)" : ""));
+  return fmt::format("it has {}{}", hidden > 0 ? fmt::format("{} older versions, and ", hidden) : "",
+                     join(shown, ", "));
+}
+
 const std::vector<TaggedVersion>& VersionCatalog::of(const Source& source) {
   std::string origin = origin_of(source);
   if (const auto known = by_origin_.find(origin); known != by_origin_.end()) return known->second;
-  return by_origin_.emplace(std::move(origin), versions_among(source_.tags(source))).first->second;
+  return by_origin_.emplace(std::move(origin), versions_among(source, source_.tags(source))).first->second;
 }
 
 }  // namespace stax

@@ -16,13 +16,17 @@ struct TaggedVersion {
   bool yanked = false;
 };
 
-// The versions among some tags, lowest first. Of several tags for one version, the fullest spelling stands.
-[[nodiscard]] std::vector<TaggedVersion> versions_among(const Strings& tags);
+// The versions among some tags of the source's repository, lowest first. Of several tags for one version, the plainest
+// and then the fullest spelling stands. Beside dotted versions, a long number such as a date is none.
+[[nodiscard]] std::vector<TaggedVersion> versions_among(const Source& source, const Strings& tags);
 
 // The highest or lowest that fits and is not yanked; a pre-release only if no stable one fits. Null if none does.
 [[nodiscard]] const TaggedVersion* best_version(const std::vector<TaggedVersion>& versions, Policy::Select select,
                                                 const std::function<bool(const Version&)>& fits,
                                                 bool even_yanked = false);
+
+// "it has 1.0, 1.1", for a message.
+[[nodiscard]] std::string list_versions(const std::vector<TaggedVersion>& versions);
 
 // Reads each repository's tags once.
 class VersionCatalog {

@@ -41,11 +41,10 @@ std::vector<std::vector<const Group*>> by_build(const std::vector<Group>& groups
   return members;
 }
 
-// A short commit may be all digits, and so pass for a version.
-bool looks_like_commit(const Source& source) {
+bool names_commit(const Source& source) {
   return match<bool>(
       source, [](const Reference&) { return false; }, [](const LocalPath&) { return false; },
-      [](const GitSource& git) { return git.rev.size() >= 7 && git.rev.find('.') == std::string::npos; });
+      [](const GitSource& git) { return looks_like_commit(git.rev); }, [](const ArchiveSource&) { return false; });
 }
 
 std::string describe(const Choice& choice) {
@@ -67,7 +66,7 @@ VersionChooser::VersionChooser(const Policy& policy, const ResolveOptions& optio
 // Under --latest, a range or a version tag asks for any version at all.
 bool VersionChooser::is_lifted(const Source& source, bool overridden) const {
   if (options_.trial != Trial::latest || overridden || !pin_of(source).empty()) return false;
-  return has_range(source) || (Version::parse(selector_of(source)) && !looks_like_commit(source));
+  return has_range(source) || (version_of(source, selector_of(source)) && !names_commit(source));
 }
 
 MergedRequirement VersionChooser::merged_for(const Source& source, bool overridden) const {
@@ -79,7 +78,7 @@ MergedRequirement VersionChooser::merged_for(const Source& source, bool overridd
     merged.range = Range::parse(selector_of(source));
   } else {
     merged.own.tag = tag_of(source);
-    merged.version = Version::parse(merged.own.tag);
+    merged.version = version_of(source, merged.own.tag);
   }
   return merged;
 }

@@ -32,7 +32,7 @@ bool all_accept(const std::vector<const MergedRequirement*>& requirements, const
 
 bool MergedRequirement::accepts(const Choice& choice) const {
   if (range || version) {
-    const auto chosen = Version::parse(choice.tag);
+    const auto chosen = version_of(source, choice.tag);
     return chosen && (range ? range->fits(*chosen) : chosen == version);
   }
   const bool same_content =
@@ -73,7 +73,7 @@ std::optional<Choice> VersionSelector::pick(const Requirements& requirements, bo
   };
   const Source& source = requirements.front()->source;
   const auto preference = options_.trial == Trial::minimal ? Policy::Select::lowest : policy_.select;
-  const auto locked = versions_among(locked_.tags_of(origin_of(source)));
+  const auto locked = versions_among(source, locked_.tags_of(origin_of(source)));
   const TaggedVersion* best = best_version(locked, preference, fits);
   if (best == nullptr && may_list && !options_.locked_only) {
     const bool named_exactly = std::ranges::any_of(requirements, [](const MergedRequirement* requirement) {

@@ -6,6 +6,7 @@
 #include <unordered_map>
 
 #include "resolve/graph_limits.h"
+#include "resolve/version_catalog.h"
 #include "resolve/walk_stack.h"
 
 namespace stax {
@@ -59,7 +60,11 @@ class Walk {
           edges.push_back(std::move(edge));
         } catch (const Error& error) {
           ++failures_;
-          if (!result_.error) result_.error = error;
+          // A range that was led to a missing tag is not to blame, if some entry names that tag.
+          const std::string origin = error.kind() == ErrorKind::absent ? origin_of(entry.source) : "";
+          if (result_.error && (origin.empty() || origin != misled_origin_ || has_range(entry.source))) continue;
+          result_.error = error;
+          misled_origin_ = has_range(entry.source) ? origin : "";
         }
       }
     }
@@ -100,6 +105,8 @@ class Walk {
     }
     warn_of_displaced_digest(entry, *decision);
     edge.tag = decision->tag;
+    if (const Override* rule = decision->overridden_by; rule != nullptr && !rule->implied)
+      edge.overridden_to = lock_key(rule->replacement);
     edge.to = enter(std::move(frame), edge.tag);
     if (requirement) result_.requirements[*requirement].got = edge.to;
     result_.lock.add_entry(edge.key, lock_entry_for(*decision), edge.to);
@@ -122,7 +129,7 @@ class Walk {
   bool follow_supplier(Edge& edge, const Source& wanted, const Entry& entry, std::size_t depth, Visit& visit) {
     const Entry& peer = *edge.entry;
     const bool overridden = pins_.override_of(wanted) != nullptr;
-    if (!overridden && (has_range(wanted) || Version::parse(tag_of(wanted)))) {
+    if (!overridden && (has_range(wanted) || version_of(wanted, tag_of(wanted)))) {
       note_requirement(peer, {.asked = wanted, .source = wanted}, visit);
     }
     if (!follow(edge, entry, depth, visit)) return unmet_peer(peer, wanted, "what was to supply it is not there");
@@ -157,8 +164,19 @@ class Walk {
     const bool was_there = locked != nullptr && locked->digest;
     if (error.kind() == ErrorKind::absent && entry.optional && !was_there) return note_absence(entry, entry.source);
     const Override* rule = pins_.override_of(entry.source);
-    const Error located = error.within(how_it_was_reached(stack_, entry, key));
+    const bool may_be_typo = error.kind() == ErrorKind::absent && !was_there && rule == nullptr;
+    const Error located =
+        (may_be_typo ? with_versions(error, entry.source) : error).within(how_it_was_reached(stack_, entry, key));
     throw rule != nullptr ? located.within("overridden at " + rule->where.str()) : Error(located);
+  }
+
+  [[nodiscard]] Error with_versions(const Error& error, const Source& source) const try {
+    if (!has_tags(source) || tag_of(source).empty() || !pin_of(source).empty()) return error;
+    const auto versions = versions_among(source, source_.tags(source));
+    if (versions.empty()) return error;
+    return {error.kind(), error.cause() + "\n  " + list_versions(versions), "name a tag that it has"};
+  } catch (const Error&) {
+    return error;
   }
 
   bool note_absence(const Entry& entry, const Source& declared) {
@@ -175,7 +193,7 @@ class Walk {
   }
 
   std::optional<std::size_t> note_requirement(const Entry& entry, const Decision& decision, Visit& visit) {
-    if (decision.pinned_by != nullptr || is_local(decision.asked)) return std::nullopt;
+    if (decision.pinned_by != nullptr || !has_tags(decision.asked)) return std::nullopt;
     result_.requirements.push_back({.source = decision.asked,
                                     .entry = &entry,
                                     .variant = stack_.back().variant,
@@ -269,6 +287,7 @@ class Walk {
   std::vector<std::size_t> heights_;  // beside graph_.nodes
   std::unordered_map<std::string, NodeId> finished_;
   std::size_t failures_ = 0;
+  std::string misled_origin_;
 };
 
 }  // namespace

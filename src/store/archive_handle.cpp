@@ -31,6 +31,8 @@ void ArchiveHandle::require(bool went_well) const {
   if (source_error_) std::rethrow_exception(source_error_);
   if (went_well) return;
   const char* complaint = lib_.error_string(get());
+  if (complaint != nullptr && std::string_view(complaint).find("header too large") != std::string_view::npos)
+    throw unusable_content("an extended header of the archive is larger than the limit of 1 MiB");
   throw unusable_content("cannot read the archive: " + printable(complaint != nullptr ? complaint : "it is damaged"));
 }
 

@@ -2,23 +2,33 @@
 
 #include <fmt/core.h>
 
+#include "store/size_limit.h"
+
 namespace stax {
 namespace {
 
-Error mismatch(const Descriptor& layer, std::string_view finding) {
-  return {ErrorKind::integrity,
-          fmt::format("the content of {} does not match its digest: {}", layer.digest.str(), finding),
+Error mismatch(const Digest& digest, std::string_view finding) {
+  return {ErrorKind::integrity, fmt::format("the content of {} does not match its digest: {}", digest.str(), finding),
           "try again; if it fails again, the copy at the source is damaged and must be published anew"};
 }
 
 }  // namespace
 
 BlobStream::BlobStream(const Descriptor& layer, fs::path path)
-    : layer_(layer), path_(std::move(path)), source_(std::make_unique<FileStream>(path_)) {}
+    : digest_(layer.digest),
+      declared_size_(layer.size),
+      path_(std::move(path)),
+      source_(std::make_unique<FileStream>(path_)) {}
 
 BlobStream::BlobStream(const Descriptor& layer, fs::path path, std::unique_ptr<ByteStream> source,
                        const fs::path& staging)
-    : layer_(layer),
+    : BlobStream(layer.digest, std::move(path), std::move(source), staging) {
+  declared_size_ = layer.size;
+}
+
+BlobStream::BlobStream(std::optional<Digest> digest, fs::path path, std::unique_ptr<ByteStream> source,
+                       const fs::path& staging)
+    : digest_(std::move(digest)),
       path_(std::move(path)),
       source_(std::move(source)),
       temporary_(std::in_place, staging, path_, kBlobMode) {}
@@ -32,7 +42,9 @@ std::string_view BlobStream::next() {
     return {};
   }
   size_ += piece.size();
-  if (size_ > layer_.size) throw mismatch(layer_, fmt::format("it is longer than the declared {} bytes", layer_.size));
+  if (!declared_size_) SizeLimit().add_bytes(size_);
+  if (declared_size_ && size_ > *declared_size_)
+    throw mismatch(digest(), fmt::format("it is longer than the declared {} bytes", *declared_size_));
   hash_.update(piece);
   if (temporary_) temporary_->append(piece);
   ended_ = false;
@@ -45,9 +57,11 @@ void BlobStream::finish() {
 }
 
 void BlobStream::verify() {
-  if (size_ != layer_.size) throw mismatch(layer_, fmt::format("it has {} bytes instead of {}", size_, layer_.size));
+  if (declared_size_ && size_ != *declared_size_)
+    throw mismatch(digest(), fmt::format("it has {} bytes instead of {}", size_, *declared_size_));
   const Digest actual = hash_.finish();
-  if (actual != layer_.digest) throw mismatch(layer_, "it hashes to " + actual.str());
+  if (digest_ && actual != digest_) throw mismatch(*digest_, "it hashes to " + actual.str());
+  digest_ = actual;
 }
 
 }  // namespace stax

@@ -67,7 +67,7 @@ void apply(const Patch& patch, const fs::path& top, const std::string& subdir, c
 fs::path PatchedTree::folder_in(const Store& store) const {
   std::string recipe = subdir;
   for (const Patch& patch : patches) recipe += '\n' + Digest::of(patch.content).str();
-  if (extracted) recipe += "\nextracted";
+  if (!variant.empty()) recipe += '\n' + variant;
   return store.packages_folder() / fmt::format("{}-patched-{}", identity.hex(), Digest::of(recipe).hex().substr(0, 32));
 }
 

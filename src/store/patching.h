@@ -12,8 +12,8 @@ namespace stax {
 // A copy of a tree with patches applied. It lives in the store beside the packages, and never changes either.
 struct PatchedTree {
   fs::path original;
-  Digest identity;  // of the original's content
-  bool extracted = false;
+  Digest identity;      // of the original's content
+  std::string variant;  // tells the originals of one identity apart
   std::string subdir;
   std::vector<Patch> patches;
 

@@ -21,6 +21,12 @@ void admit(const TemporaryFolder& staging, const fs::path& destination) {
   move_into_place(staging.path(), destination);
 }
 
+fs::path without_top_folder(const fs::path& files) {
+  Strings names = list_folder(files);
+  std::erase(names, "__MACOSX");  // where macOS's zip keeps attributes
+  return names.size() == 1 && fs::is_directory(fs::symlink_status(files / names[0])) ? files / names[0] : files;
+}
+
 // Adds one package to the store.
 class Addition {
  public:
@@ -138,6 +144,22 @@ void Store::add(const Content& content, const LayerOpener& open) const {
   Addition addition(*this, content, open);
   while (!addition.attempt(folder_of(content))) {
   }
+}
+
+Digest Store::add_archive(std::unique_ptr<ByteStream> bytes, std::uint64_t size,
+                          const std::optional<Digest>& digest) const {
+  unsynced().note_additions();
+  const TemporaryFolder scratch(staging_folder());
+  const fs::path files = scratch.path() / "files";
+  create_folders(files);
+  BlobStream blob(digest, scratch.path() / "archive", std::move(bytes), scratch.path());
+  Unpacker(files, true).add_archive(blob, size);
+  create_folders(section(Section::blobs));
+  fs::rename(blob.path(), blob_path(*this, blob.digest()));
+  add_folder(folder_of_archive(blob.digest()), [top = without_top_folder(files)](const fs::path& staging) {
+    for (const std::string& name : list_folder(top)) fs::rename(top / name, staging / name);
+  });
+  return blob.digest();
 }
 
 void Store::add_folder(const fs::path& destination, const std::function<void(const fs::path&)>& fill) const {

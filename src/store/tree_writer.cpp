@@ -88,7 +88,7 @@ TreeWriter::Name TreeWriter::claim(const EntryPath& path) {
 TreeWriter::Name TreeWriter::reserve(const std::string& path) {
   // Links can make a path longer than its entry's name, and can lead through folders that no entry names.
   if (root_.native().size() + kRoomForFinalName + path.size() >= PATH_MAX) {
-    throw unusable_content("a path is too long for any program to open");
+    throw unusable_content(fmt::format("a path is too long: with the store's, the limit is {} bytes", PATH_MAX));
   }
   const bool is_new = reserved_.insert(to_lower(path));
   if (reserved_.size() > kMaxPackageFiles) throw too_many_files();

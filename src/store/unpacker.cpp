@@ -69,6 +69,8 @@ Error at_entry(const ArchiveEntry& entry, const Error& error) {
 
 bool holds_files(const Descriptor& layer) { return kind_of(layer) != LayerKind::other; }
 
+bool is_file_layer(const Descriptor& layer) { return kind_of(layer) == LayerKind::file; }
+
 void Unpacker::add(const Descriptor& layer, BlobStream& blob) {
   compressed_bytes_ += layer.size;
   try {
@@ -83,28 +85,41 @@ void Unpacker::add(const Descriptor& layer, BlobStream& blob) {
   tree_.end_layer();
 }
 
+void Unpacker::add_archive(BlobStream& blob, std::uint64_t size) {
+  compressed_bytes_ += size;
+  try {
+    if (PeekedStream bytes(blob, kSniffBytes); !extract(bytes, blob))
+      throw Error(ErrorKind::unusable, "the file is neither a zip nor a tar", "give the URL of a source archive");
+  } catch (const Error& error) {
+    if (error.kind() == ErrorKind::unusable) blob.finish();
+    throw;
+  }
+  blob.finish();
+  tree_.end_layer();
+}
+
 void Unpacker::unpack(const Descriptor& layer, BlobStream& blob) {
   const LayerKind kind = kind_of(layer);
   if (kind != LayerKind::file) {
     // The entries of an ORAS folder already start with its title.
     unpack_entries(ArchiveReader(blob), blob, kind == LayerKind::changes ? Whiteouts::apply : Whiteouts::keep_as_files);
   } else if (extract_) {
-    extract(layer, blob);
+    if (PeekedStream bytes(blob, kSniffBytes); !extract(bytes, blob)) save_as_file(layer, bytes);
   } else {
     save_as_file(layer, blob);
   }
 }
 
-void Unpacker::extract(const Descriptor& layer, BlobStream& blob) {
-  PeekedStream bytes(blob, kSniffBytes);
+bool Unpacker::extract(PeekedStream& bytes, BlobStream& blob) {
   if (bytes.head().starts_with("PK\x03\x04")) {
     blob.finish();
     unpack_entries(ArchiveReader(blob.path(), ArchiveReader::Format::zip), blob, Whiteouts::keep_as_files);
   } else if (starts_tar(bytes.head())) {
     unpack_entries(ArchiveReader(bytes), blob, Whiteouts::keep_as_files);
   } else {
-    save_as_file(layer, bytes);
+    return false;
   }
+  return true;
 }
 
 void Unpacker::save_as_file(const Descriptor& layer, ByteStream& bytes) {

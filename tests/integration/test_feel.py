@@ -18,6 +18,30 @@ def test_a_mistyped_command_or_flag_gets_a_suggestion(sandbox):
     sandbox.stax("build", "--frozne", code=1).says("did you mean --frozen")
 
 
+@pytest.mark.parametrize("typed, meant", [("pull", "build"), ("run", "exec"), ("publish", "push")])
+def test_another_tools_command_leads_to_ours(sandbox, typed, meant):
+    sandbox.stax(typed, code=1).says(f"did you mean {meant}?")
+
+
+@pytest.mark.parametrize("text, meant", [
+    ("packages: [{git: 'file:///x', tag: v1}]", "rev"), ("packages: [{path: ./x, options: {A: B}}]", "cmake.options"),
+    ("dependencies: []", "packages"),
+])
+def test_another_tools_key_leads_to_ours(sandbox, text, meant):
+    sandbox.write({"stax.yaml": text})
+    sandbox.stax("build", code=1).says(f"did you mean '{meant}'")
+
+
+def test_help_is_also_a_command(sandbox):
+    for words in ([], ["add"], ["cache", "gc"]):
+        assert sandbox.stax("help", *words).stdout == sandbox.stax(*words, "--help").stdout
+    sandbox.stax("help", "biuld", code=1).says("did you mean build")
+
+
+def test_a_missing_manifest_leads_to_init(sandbox):
+    sandbox.stax("build", code=1).says("stax init")
+
+
 @pytest.mark.parametrize("words, expected", [("tr", ["tree"]), ("-q build --fro", ["--frozen"]), ("cache g", ["gc"])])
 def test_bash_completes_commands_and_flags(sandbox, words, expected):
     script = sandbox.stax("completion", "bash").stdout
@@ -65,6 +89,16 @@ def test_elsewhere_there_are_plain_lines_and_a_summary(sandbox, registry):
     assert sandbox.stax("build").stderr.splitlines() == [
         "downloading big (9.0 MB)", f"fetched {registry.ref('big:1')}", "1 package; stax.lock: 1 added"]
     assert sandbox.stax("build", "--quiet").stderr == ""
+
+
+def test_long_names_differ_on_a_narrow_terminal(sandbox, registry):
+    names = [f"a-very-long-name-of-a-company-{part}" for part in ("core", "net", "ui")]
+    for name in names:
+        sandbox.publish(registry.ref(f"{name}:1"), {"noise": os.urandom(9_000_000)})
+    sandbox.manifest([registry.ref(f"{name}:1") for name in names])
+    for drawn in on_a_terminal(sandbox, "build", columns=40).split("\x1b[J"):
+        rows = re.findall(r"(\S+) +[\d.]+ \w?B / 9.0 MB", drawn)
+        assert len(set(rows)) == len(rows)
 
 
 def test_no_color(sandbox):

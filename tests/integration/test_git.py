@@ -206,13 +206,6 @@ def test_a_tree_cannot_bring_a_git_folder_or_leave_the_package(sandbox):
     assert not list(sandbox.store.rglob("config"))
 
 
-def test_submodules_are_named_in_a_warning(sandbox, lib):
-    lib.git("update-index", "--add", "--cacheinfo", f"160000,{lib.commits[0]},third/party")
-    lib.git("commit", "--message=submodule")
-    sandbox.manifest([lib.entry(rev="main")])
-    sandbox.stax("build").says("submodules", "third/party")
-
-
 def test_the_repository_of_a_calling_hook_is_left_alone(sandbox, lib):
     own = Repository(sandbox, "own").folder / ".git"
     before = snapshot(own)

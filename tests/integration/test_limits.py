@@ -255,12 +255,12 @@ def test_one_enormous_header(declare, kind):
     compress = COMPRESSORS["zstd"]
     sandbox = declare(compress(header("header", 4 * GIB, kind)) + compress(b"x" * MIB) * 4096)
     # Which refuses it first, stax or libarchive, depends on the version of that.
-    assert refused(sandbox, code=None).code in (1, 5)
+    assert refused(sandbox, code=None).says("limit of").code in (1, 5)
 
 
 @pytest.mark.parametrize("name, code, fact", [
-    pytest.param("x" * 500_000, 5, "longer than 4096 bytes", id="name"),
-    pytest.param(("x" * 200 + "/") * 20 + "file", 5, "too long", id="path-below-the-store"),
+    pytest.param("x" * 500_000, 5, "limit of 4096 bytes", id="name"),
+    pytest.param(("x" * 200 + "/") * 20 + "file", 5, "the limit is 4096 bytes", id="path-below-the-store"),
     pytest.param("d/" * 129 + "file", 1, "limit of 128 folders", id="depth"),
 ])
 def test_a_path_that_nothing_could_open(declare, name, code, fact):

@@ -9,8 +9,10 @@
 #include "audit/osv_folder.h"
 #include "base/text.h"
 #include "commands.h"
+#include "fetch/git_files.h"
 #include "oci/registry_settings.h"
 #include "project/resolution.h"
+#include "store/gc_roots.h"
 
 namespace stax::tool {
 namespace {
@@ -105,7 +107,9 @@ std::string summary_of(const std::vector<AuditedPackage>& packages) {
 
 int run_audit(const AuditArguments& arguments, Invocation& invocation) {
   Project project(invocation.context, require_manifest("."));
-  const Graph graph = resolve_project(project, {}).graph;
+  const StoreLease lease(project.store());
+  const GraphWithSubmodules whole(resolve_project(project, {}).graph, project.git());
+  const Graph& graph = whole.graph();
   const auto packages = audit(graph, look_up(graph, arguments, invocation.context), arguments.threshold);
   if (invocation.json) {
     Json list = Json::array();

@@ -65,7 +65,7 @@ void declare_repositories(CommandSpec& stax) {
   path_option(command, "--manifest", place->manifest, "The stax.yaml, to list the packages' names too");
   path_option(command, "--module-file", *module_file, "The root's MODULE.bazel, to list which of them it imports");
   command.runs([place, module_file](Invocation& invocation) {
-    const Lock lock = lock_for_bazel(place->lock);
+    const Lock lock = lock_for_bazel(invocation.context, *place);
     const BazelRepositories repositories(place->name, lock);
     Json listing{{"fetched", repositories.fetched()}, {"local", repositories.local()}};
     if (!place->manifest.empty()) listing["named"] = named_repositories(*place, lock);

@@ -46,7 +46,7 @@ std::string summary_of(const Build& build) {
 }
 
 int run_build(BuildArguments& arguments, Invocation& invocation) {
-  if (!arguments.addition.source.empty()) return run_addition(arguments.addition, arguments.global, invocation);
+  if (!arguments.addition.sources.empty()) return run_addition(arguments.addition, arguments.global, invocation);
   BuildRequest& request = arguments.request;
   request.lock = arguments.lock.options();
   const fs::path manifest =

@@ -7,7 +7,6 @@
 #include "base/json.h"
 #include "base/text.h"
 #include "commands.h"
-#include "progress_display.h"
 
 namespace stax::tool {
 namespace {

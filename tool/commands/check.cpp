@@ -13,12 +13,17 @@ namespace stax::tool {
 namespace {
 
 struct CheckArguments {
-  BuildRequest request{.lock = {.frozen = true}, .dry_run = true};
+  BuildRequest request{.lock = {.frozen = true,
+                                .local_overrides = LocalOverrides::unless_in_ci,
+                                .reports_floating = true,
+                                .reports_yanks = true},
+                       .dry_run = true};
   bool system = false;
 };
 
 int check_machine(Project& project, BuildRequest request, Invocation& invocation) {
   request.lock.frozen = false;  // a dry run writes no lock, and this check needs none
+  request.lock.reports_floating = request.lock.reports_yanks = false;
   const Build build = prepare_build(project, request);
   std::vector<Need> needs = needs_of(project, build.packages);
   std::ranges::move(target_needs_of(build.packages), std::back_inserter(needs));

@@ -1,9 +1,9 @@
-#include "cmake/generate.h"
-
 #include "base/os.h"
 #include "base/temporary.h"
 #include "base/text.h"
 #include "cmake/check_link.h"
+#include "cmake/generate.h"
+#include "cmake/install.h"
 #include "cmake/own_targets.h"
 #include "commands.h"
 #include "lock_flags.h"
@@ -77,6 +77,15 @@ void declare_cmake_steps(CommandSpec& stax) {
   takes_two_paths(stax.hidden_command("cmake-targets", "Offer the targets that a package has defined"),
                   offer_own_targets);
   takes_two_paths(stax.hidden_command("cmake-lock", "Save a pending lock"), save_pending_lock);
+
+  stax.hidden_command("cmake-install", "Print the code that installs what some targets need of the packages")
+      .option("--from", "PATH", paths->first, "What to read")
+      .required("--from")
+      .runs([paths](Invocation& invocation) {
+        invocation.terminal.print_verbatim(
+            install_script(paths->first, invocation.context.environment, invocation.terminal));
+        return 0;
+      });
 
   const auto link = std::make_shared<CheckLink>();
   stax.hidden_command("cmake-check-link", "Link a configure check that uses packages which are not built yet")

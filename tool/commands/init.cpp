@@ -1,6 +1,9 @@
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "base/temporary.h"
+#include "base/text.h"
 #include "commands.h"
 #include "format/manifest_reader.h"
 
@@ -20,6 +23,15 @@ constexpr std::string_view kForBazel = R"(Add to MODULE.bazel, after the bazel_d
   use_repo(stax, "stax")
 )";
 
+void have_git_ignore(const fs::path& folder, const std::string& name) {
+  std::string text = read_file(folder / ".gitignore").value_or("");
+  const auto is_the_line = [&](std::string_view line) { return trim(line) == name || trim(line) == '/' + name; };
+  if (std::ranges::any_of(split(text, '\n'), is_the_line)) return;
+  const std::string newline = text.find("\r\n") == std::string::npos ? "\n" : "\r\n";
+  if (!text.empty() && !text.ends_with('\n')) text += newline;
+  replace_file(folder / ".gitignore", text + name + newline);
+}
+
 int run_init(Invocation& invocation) {
   const fs::path folder = fs::current_path();
   if (const auto existing = manifest_in(folder)) {
@@ -28,6 +40,7 @@ int run_init(Invocation& invocation) {
   }
   const std::string name = to_valid_name(folder.filename().string());
   replace_file(folder / "stax.yaml", fmt::format("name: \"{}\"\npolicy: {{build: cached}}\npackages:\n", name));
+  have_git_ignore(folder, kLocalManifestName);
   invocation.terminal.status("wrote stax.yaml; add packages with `stax add REF`");
   if (fs::exists(folder / "CMakeLists.txt")) invocation.terminal.print(kForCMake);
   if (fs::exists(folder / "MODULE.bazel")) invocation.terminal.print(kForBazel);

@@ -9,7 +9,6 @@
 #include "format/package_metadata.h"
 #include "model/layers.h"
 #include "model/unknown_package.h"
-#include "progress_display.h"
 #include "project/inspection.h"
 #include "project/resolution.h"
 #include "resolve/requirement.h"
@@ -32,7 +31,7 @@ struct InspectArguments {
 
 Reference with_best_tag(Reference reference, Project& project) {
   if (reference.has_range()) {
-    const auto versions = versions_among(project.source().tags(reference));
+    const auto versions = versions_among(reference, project.source().tags(reference));
     const Range range = Range::parse(reference.selector);
     const TaggedVersion* best =
         best_version(versions, Policy::Select::highest, [&](const Version& v) { return range.fits(v); });
@@ -62,9 +61,9 @@ Subject find_subject(const InspectArguments& arguments, Project& project) {
     const Graph graph = project.manifest().file.empty() ? Graph{} : resolve_project(project, {}).graph;
     const auto node = std::ranges::find(graph.nodes, text, &Node::name);
     if (node != graph.nodes.end()) return {node->key, *node->package, inspect(graph, text)};
-    if (project.manifest().registry.empty()) throw unknown_package(text, graph);
+    if (project.registry_prefix().empty()) throw unknown_package(text, graph);
   }
-  const Reference reference = with_best_tag(Reference::parse(text, project.manifest().registry), project);
+  const Reference reference = with_best_tag(Reference::parse(text, project.registry_prefix()), project);
   const Package& package = project.source().fetch(reference);
   return {reference.str(), package, inspect(Source(reference), package)};
 }

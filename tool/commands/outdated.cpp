@@ -1,5 +1,7 @@
 #include "resolve/outdated.h"
 
+#include <fmt/core.h>
+
 #include <nlohmann/json.hpp>
 
 #include "base/json.h"
@@ -12,22 +14,29 @@ namespace {
 
 int run_outdated(Invocation& invocation) {
   Project project(invocation.context, require_manifest("."));
-  const Graph graph = resolve_project(project, {}).graph;
+  const Graph graph = resolve_project(project, {.local_overrides = LocalOverrides::ignored}).graph;
   Json packages = Json::array();
   std::vector<Strings> rows{{"Package", "Locked", "Fits", "Newest", "Its tag is now"}};
-  for (const Outdated& one : find_outdated(graph, project.root().manifest(), project.source())) {
-    rows.push_back({one.name, one.locked, one.fitting, one.newest, one.moved_to});
+  const Comparison comparison = find_outdated(graph, project.root().manifest(), project.source());
+  for (const Outdated& one : comparison.outdated) {
+    rows.push_back({one.name, one.locked + (one.is_yanked ? " (yanked)" : ""), one.fitting, one.newest, one.moved_to});
     packages.push_back({{"name", one.name},
                         {"ref", one.key},
                         {"locked", one.locked},
                         {"fits", one.fitting},
                         {"newest", one.newest},
+                        {"yanked", one.is_yanked},
                         {"movedTo", one.moved_to.empty() ? Json() : Json(one.moved_to)}});
   }
+  Json uncompared = Json::array();
+  for (const auto& [name, reason] : comparison.uncompared) {
+    invocation.terminal.warning(fmt::format("could not compare {}: {}", name, reason));
+    uncompared.push_back({{"name", name}, {"reason", reason}});
+  }
   if (invocation.json) {
-    invocation.terminal.print_verbatim(pretty_json({{"packages", packages}}));
+    invocation.terminal.print_verbatim(pretty_json({{"packages", packages}, {"notCompared", uncompared}}));
   } else if (packages.empty()) {
-    invocation.terminal.status("all packages are up to date");
+    invocation.terminal.status(uncompared.empty() ? "all packages are up to date" : "no other package is outdated");
   } else {
     invocation.terminal.print(table_text(rows));
   }

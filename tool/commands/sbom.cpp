@@ -1,15 +1,18 @@
 #include "audit/sbom.h"
 
 #include "commands.h"
+#include "fetch/git_files.h"
 #include "project/resolution.h"
+#include "store/gc_roots.h"
 
 namespace stax::tool {
 namespace {
 
 int run_sbom(Invocation& invocation) {
   Project project(invocation.context, require_manifest("."));
-  const Resolution resolution = resolve_project(project, {});
-  invocation.terminal.print_verbatim(cyclonedx(project.manifest(), resolution.graph));
+  const StoreLease lease(project.store());
+  const GraphWithSubmodules packages(resolve_project(project, {}).graph, project.git());
+  invocation.terminal.print_verbatim(cyclonedx(project.manifest(), packages.graph()));
   return 0;
 }
 

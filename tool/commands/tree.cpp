@@ -69,11 +69,13 @@ Json to_json(const Picture& picture, const std::string& root) {
       edges.push_back({{"name", edge.name}, {"visibility", visibility_name(edge.visibility)}, {"tool", edge.tool}});
     }
     if (const PackagePlan* package = vertex.package) {
-      result["packages"].push_back({{"name", package->name},
-                                    {"ref", package->key},
-                                    {"version", package->version},
-                                    {"digest", package->digest.str()},
-                                    {"dependencies", edges}});
+      result["packages"].push_back(
+          {{"name", package->name},
+           {"ref", package->key},
+           {"overriddenTo", package->overridden_to.empty() ? Json() : Json(package->overridden_to)},
+           {"version", package->version},
+           {"digest", package->digest.str()},
+           {"dependencies", edges}});
     } else {
       result["dependencies"] = edges;
     }

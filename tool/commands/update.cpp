@@ -15,7 +15,7 @@ int run_update(const UpdateArguments& arguments, Invocation& invocation) {
     if (arguments.bump) bump_entries(editor, project, arguments.names);
   };
   return run_edit(invocation, arguments.global, edit,
-                  {.refresh_all = arguments.names.empty(), .refresh = arguments.names});
+                  {.refresh_all = arguments.names.empty(), .refresh = arguments.names, .reports_yanks = true});
 }
 
 }  // namespace

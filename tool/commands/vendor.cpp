@@ -18,7 +18,9 @@ struct VendorArguments {
 int run_vendor(const VendorArguments& arguments, Invocation& invocation) {
   Project project(invocation.context, require_manifest("."));
   const FileLock one_at_a_time = lock_project(project.root().folder);
-  const Resolution resolution = resolve_workspace(project, arguments.lock.options());
+  LockOptions options = arguments.lock.options();
+  options.local_overrides = LocalOverrides::ignored;
+  const Resolution resolution = resolve_workspace(project, options);
   const std::size_t count = vendor(project, resolution.graph, arguments.folder);
   resolution.save_lock();
   invocation.terminal.status(fmt::format("vendored {} into {}; build with --layout {}", counted(count, "package"),

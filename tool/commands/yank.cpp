@@ -14,7 +14,7 @@ struct YankArguments {
 
 int run_yank(const YankArguments& arguments, Invocation& invocation) {
   Project project(invocation.context, nearest_package("."));
-  const Reference reference = Reference::parse(arguments.reference, project.manifest().registry);
+  const Reference reference = Reference::parse(arguments.reference, project.registry_prefix());
   const bool changed = yank(project.registry(), reference, arguments.undo);
   const char* state = arguments.undo ? "no longer yanked" : "yanked";
   const char* unchanged = arguments.undo ? "not yanked" : "yanked already";

@@ -37,6 +37,14 @@ class Repository:
     def entry(self, **keys: object) -> dict[str, object]:
         return {"git": self.url, **keys}
 
+    def add_submodule(self, path: str, url: str, commit: str, **settings: str) -> None:
+        """Commits it at `commit`, without cloning it."""
+        for key, value in {"path": path, "url": url, **settings}.items():
+            self.git("config", "--file=.gitmodules", f"submodule.{path}.{key}", value)
+        (self.folder / path).mkdir(parents=True, exist_ok=True)
+        self.git("update-index", "--add", "--cacheinfo", f"160000,{commit},{path}")
+        self.commit({})
+
     # These make by hand what no working tree could hold. An object is "<mode> <type> <id>".
 
     def blob(self, content: str, mode: str = "100644") -> str:
@@ -47,3 +55,10 @@ class Repository:
 
     def commit_tree(self, tree: str) -> None:
         self.git("update-ref", "HEAD", self.git("commit-tree", "-m", "made by hand", tree.split()[-1]))
+
+
+def redirect_git(sandbox: Sandbox, *addresses: str) -> None:
+    """Has git take the sandbox's repositories for all URLs that start so. It can then reach nothing else."""
+    sandbox.env["GIT_ALLOW_PROTOCOL"] = "file"
+    for address in addresses:
+        sandbox.run("git", "config", "--global", "--add", f"url.file://{sandbox.root}/git/.insteadOf", address)

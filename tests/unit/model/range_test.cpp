@@ -47,7 +47,7 @@ TEST(Range, FollowsNpm) {
 }
 
 TEST(Range, RefusesWhatIsMalformed) {
-  for (const std::string_view text : {"", "^", "^a", ">>1", "=>1", "1 ||", ">=1, <2", "1.2.3.4", "1.*.3", "1 - ",
+  for (const std::string_view text : {"", "^", "^a", ">>1", "=>1", "1 ||", ">=1, <2", "1.2.3.4.5", "1.*.3", "1 - ",
                                       "^18446744073709551615", "^1.x-rc"}) {
     expect_error([&] { return Range::parse(text); }, ErrorKind::invalid_input, "write a range like");
   }

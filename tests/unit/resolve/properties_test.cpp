@@ -79,7 +79,8 @@ TEST(Property, TheOrderIsThatOfAPlainWalkWheneverTheFetchesFinish) {
     }
     const Environment environment;
     GitClient git(environment, store, silent, nullptr, true);
-    PackageLoader loader(registry, git, store, 1 + any_below(8));
+    ArchiveClient archives(environment, store, silent, nullptr, true);
+    PackageLoader loader(registry, git, archives, store, 1 + any_below(8));
     const Package root = MemorySource::project(manifest_of(edges.back()));
 
     Strings expected;

@@ -11,14 +11,8 @@ namespace stax {
 // Changes the text of a project's manifest. The project is as it was before.
 using Edit = std::function<void(ManifestEditor&, Project&)>;
 
-struct Addition {
-  std::string source;  // a reference, or a path from the working folder
-  std::string as;
-  std::string registry;  // instead of the manifest's
-};
-
-// A package that is declared already gets the new selector, and keeps its other keys.
-void add_entry(ManifestEditor& editor, Project& project, const Addition& addition);
+// What the project calls the package of an entry.
+[[nodiscard]] std::string name_of(const Entry& entry, const Project& project);
 void remove_entry(ManifestEditor& editor, const Project& project, const std::string& name);
 // Raises the version tags of the entries with these names, or of all if there are none.
 void bump_entries(ManifestEditor& editor, Project& project, const Strings& names);

@@ -1,4 +1,4 @@
-#include "project/edit.h"
+#include "edit/edit.h"
 
 #include <fmt/core.h>
 

@@ -4,15 +4,14 @@
 #include <set>
 
 #include "base/text.h"
-#include "format/entry_reader.h"
-#include "project/edit.h"
+#include "edit/edit.h"
 #include "resolve/version_catalog.h"
 
 namespace stax {
 namespace {
 
 std::optional<TaggedVersion> newest_stable(Project& project, const Source& source) {
-  const auto versions = versions_among(project.source().tags(source));
+  const auto versions = versions_among(source, project.source().tags(source));
   const TaggedVersion* newest = best_version(versions, Policy::Select::highest,
                                              [](const Version& version) { return version.prerelease.empty(); });
   return newest != nullptr ? std::optional(*newest) : std::nullopt;
@@ -21,42 +20,6 @@ std::optional<TaggedVersion> newest_stable(Project& project, const Source& sourc
 // Then the registry has no say, and may not even have it.
 bool is_overridden(const Project& project, const Source& source) {
   return std::ranges::count(project.workspace().manifest().overrides, origin_of(source), &Override::origin) > 0;
-}
-
-std::string default_tag(Project& project, const Reference& reference) {
-  const Member* member = project.workspace().member_meant_by(reference, project.folder());
-  if (member != nullptr) return Tag::is_valid(member->manifest().version) ? member->manifest().version : "latest";
-  if (const auto newest = newest_stable(project, reference)) return newest->tag;
-  if (std::ranges::count(project.source().tags(reference), "latest") > 0) return "latest";
-  throw Error(ErrorKind::unresolvable, fmt::format("{} has no stable version", reference.repository.str()),
-              fmt::format("name a tag, as in `stax add {}:TAG`", reference.repository.str()));
-}
-
-std::string text_to_write(Project& project, const Addition& addition) {
-  if (is_path(addition.source)) {
-    const fs::path folder = fs::absolute(typed_path(addition.source)).lexically_normal();
-    return path_key(addition.source.starts_with('/') ? folder : folder.lexically_relative(project.folder()));
-  }
-  const std::string& usual = project.manifest().registry;
-  const Source source =
-      parse_source(addition.source, {.registry = addition.registry.empty() ? usual : addition.registry});
-  const auto& reference = std::get<Reference>(source);
-  std::string text = Reference::parse(addition.source, usual) == reference ? addition.source : reference.str();
-  if (reference.selector.empty() && !reference.digest) text += ':' + default_tag(project, reference);
-  return text;
-}
-
-std::string name_of(const Entry& entry, const Project& project) {
-  const LocalPath* local = as_local(entry.source);
-  if (local != nullptr && entry.as.empty()) {
-    try {
-      const Package package = read_local_package(project.folder() / local->path);
-      if (const std::string& own = package.manifest().name; !own.empty()) return own;
-    } catch (const Error&) {
-      // A broken package can still be removed, by its folder's name.
-    }
-  }
-  return written_name(entry);
 }
 
 // By its name, by its repository or path, or as "org--name".
@@ -72,11 +35,11 @@ bool answers_to(const Entry& entry, const Project& project, const std::string& n
 // The tag to raise an entry to. What a digest pins stays.
 std::optional<std::string> higher_tag(Project& project, const Entry& entry) {
   const std::string tag = tag_of(entry.source);
-  const auto current = Version::parse(tag);
+  const auto current = version_of(entry.source, tag);
   const bool is_pinned = match<bool>(
       entry.source, [](const Reference& reference) { return reference.digest.has_value(); },
-      [&](const GitSource&) { return tag.find('.') == std::string::npos; },  // a short commit may be all digits
-      [](const LocalPath&) { return true; });
+      [&](const GitSource&) { return tag.find_first_of("._-") == std::string::npos; },  // a commit may be all digits
+      [](const ArchiveSource&) { return true; }, [](const LocalPath&) { return true; });
   if (!current || is_pinned || entry.peer || is_overridden(project, entry.source)) return std::nullopt;
   try {
     const auto newest = newest_stable(project, entry.source);
@@ -89,20 +52,17 @@ std::optional<std::string> higher_tag(Project& project, const Entry& entry) {
 
 }  // namespace
 
-void add_entry(ManifestEditor& editor, Project& project, const Addition& addition) {
-  const std::string text = text_to_write(project, addition);
-  const Manifest& manifest = project.manifest();
-  const std::string origin = origin_of(parse_source(text, {.registry = manifest.registry, .folder = project.folder()}));
-  bool is_new = true;
-  for (std::size_t i = 0; i < manifest.entries.size(); ++i) {
-    const Entry& entry = manifest.entries[i];
-    if (origin_of(entry.source) != origin || (!addition.as.empty() && addition.as != written_name(entry))) continue;
-    if (!std::exchange(is_new, false)) {
-      throw entry.where.error(fmt::format("{} is declared more than once", origin), "say which to change, with --as");
+std::string name_of(const Entry& entry, const Project& project) {
+  const LocalPath* local = as_local(entry.source);
+  if (local != nullptr && entry.as.empty()) {
+    try {
+      const Package package = read_local_package(project.folder() / local->path);
+      if (const std::string& own = package.manifest().name; !own.empty()) return own;
+    } catch (const Error&) {
+      // A broken package can still be removed, by its folder's name.
     }
-    editor.set_source(i, text);
   }
-  if (is_new) editor.append(text, addition.as);
+  return written_name(entry);
 }
 
 void remove_entry(ManifestEditor& editor, const Project& project, const std::string& name) {

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <string>
+
+#include "format/manifest_editor.h"
+#include "project/project.h"
+
+namespace stax {
+
+struct Addition {
+  Strings sources;  // as pasted; a path starts at the working folder
+  std::string as;
+  std::string registry;  // instead of the manifest's
+};
+
+// A package that is declared already gets the new selector, and keeps its other keys. Returns their names.
+Strings add_entries(ManifestEditor& editor, Project& project, const Addition& addition);
+
+}  // namespace stax

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string_view>
+
+#include "oci/image.h"
+#include "oci/registry.h"
+
+namespace stax {
+
+// Tags an image that has no config. Its layers must be there already. Without any, it gets the empty one.
+void put_artifact(Registry& registry, const Repository& repository, const Tag& tag, std::string_view type,
+                  std::vector<Descriptor> layers, Annotations annotations);
+
+}  // namespace stax
