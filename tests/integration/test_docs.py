@@ -7,7 +7,7 @@ import shutil
 
 import pytest
 
-from harness import CHECKOUT, Executable, Sandbox, build_folder, closed_port, logins, oci
+from harness import CHECKOUT, Executable, Reply, Sandbox, build_folder, closed_port, logins, oci
 from harness.bazel import has_bzlmod
 from harness.cmake import cmake_lists, function_files, number_header, own_project, printing
 from harness.git import Repository
@@ -117,16 +117,55 @@ def test_the_readme_lists_every_page():
     assert sorted(listed) == sorted(page.name for page in CHECKOUT.glob("docs/*.md"))
 
 
-@shown_in("README", publish="stax push", manifest="# stax.yaml", lists="# CMakeLists.txt", source="// main.cpp",
-          build="build/app")
-def test_the_first_cmake_project(sandbox, reader, registry, publish, manifest, lists, source, build):
-    reader.run(publish)
-    for block, name in ((manifest, "stax.yaml"), (lists, "CMakeLists.txt"), (source, "main.cpp")):
-        reader.save(block, name)
-    assert reader.run(build).stdout.endswith(build.text.partition("# prints ")[2])
-    assert list(sandbox.lock()) == [reader.ref("json:3.11.2")] and registry.requests() == []
+def check_session(reader, session):
+    """Types each line of a block that starts with `$`. It must print the lines that follow."""
+    for command, _, shown in (step.partition("\n") for step in session.text.split("$ ")[1:]):
+        assert reader.type(command).stdout == shown
+
+
+@shown_in("README", session="$ stax init", lists="# CMakeLists.txt", source="// main.cpp", build="build/app")
+def test_the_first_cmake_project(sandbox, reader, session, lists, source, build):
+    fmt = Repository(sandbox, "fmtlib/fmt")
+    shutil.copytree(LIBRARIES["fmt"].folder, fmt.folder, dirs_exist_ok=True)
+    fmt.commit({}, "9.1.0")
+    reader.stand_ins["https://github.com/fmtlib/fmt"] = fmt.url
+    check_session(reader, session)
+    reader.save(lists, "CMakeLists.txt")
+    reader.save(source, "main.cpp")
+    second = shutil.copytree(sandbox.project, sandbox.root / "second", ignore=shutil.ignore_patterns(".stax"))
+    for checkout, compiles in ((sandbox.project, True), (second, False)):
+        result = reader.run(build, cwd=checkout)
+        assert result.stdout.endswith(build.text.partition("# prints ")[2])
+        assert ("compiling fmt" in result.stderr) == compiles and "format.cc" not in result.stdout
     included = reader.type("ninja -C build -t deps").stdout
-    assert str(sandbox.store) in included and "/usr/include/nlohmann" not in included
+    assert str(sandbox.store) in included and "/usr/include/fmt" not in included
+
+
+@shown_in("archives", session="$ stax add", entries="packages:")
+def test_archives(sandbox, reader, server, session, entries):
+    content = oci.tar({"top/file": ""})
+    server.on("/dl/zlib-1.3.1.tar.gz", Reply(body=oci.tar(number_header("zlib", 1))))
+    server.on("/dl/latest.zip", Reply(body=content))
+    reader.stand_ins |= {"https://example.com": f"http://{server.host}", "…": oci.sha256(content).partition(":")[2]}
+    reader.env["no_proxy"] = "127.0.0.1"
+    reader.type("stax init")
+    check_session(reader, session)
+    reader.save(entries, "stax.yaml")
+    assert versions(sandbox.build()) == {"zlib": "1.3.1", "sdk": "3.1"}
+
+
+@shown_in("shipping", lists="stax_install(", tree="dist/bin/app", session="$ stax licenses")
+def test_shipping_with_cmake(sandbox, reader, registry, lists, tree, session):
+    zlib = {"ref": LIBRARIES["zlib"].publish(sandbox, registry), "cmake": {"options": {"BUILD_SHARED_LIBS": "ON"}}}
+    sandbox.manifest([zlib], policy={"build": "cached"})
+    sandbox.write({"main.c": printing("zlib.h", "(int)compressBound(0)")})
+    reader.save(lists, "CMakeLists.txt", before=cmake_lists(
+        "app", "find_package(Stax REQUIRED)", "stax_add_packages()", "add_executable(app main.c)",
+        "target_link_libraries(app PRIVATE zlib::zlib)"))
+    reader.build_and_run()
+    reader.type("cmake --install build --prefix dist")
+    assert reader.type("find dist ! -type d | LC_ALL=C sort").stdout == tree.text
+    check_session(reader, session)
 
 
 @pytest.fixture
@@ -241,7 +280,14 @@ def test_the_diamond(sandbox, registry, picture):
     assert [catalog.chosen(trial)["base"] for trial in ("--minimal", "--latest")] == ["1.2.0", "2.0.0"]
 
 
-@shown_in("resolution", overrides="overrides:")
+@shown_in("resolution", local="# stax.local.yaml")
+def test_a_local_override(sandbox, reader, program, local):
+    folder = sandbox.write({"file": ""}, sandbox.project.parent / "fmt")
+    reader.save(local, "stax.local.yaml")
+    assert sandbox.build()["fmt"]["path"] == str(folder) and list(sandbox.lock()) == [reader.ref("fmt:10.2.1")]
+
+
+@shown_in("resolution", overrides="# another repository")
 def test_overrides(sandbox, reader, overrides):
     reader.publish("zlib:1.3.1")
     reader.publish("json:3.11.3")
