@@ -152,7 +152,7 @@ int run(CLI::App& app, int argc, char** argv, CommandSpec::Shared& shared, Termi
   Strings words(std::reverse_iterator(argv + argc), std::reverse_iterator(argv + 1));
   if (!words.empty() && words.back() == "help") {
     words.pop_back();
-    if (!words.empty()) require_command(app, words.back());
+    if (!words.empty() && !words.back().starts_with('-')) require_command(app, words.back());
     words.insert(words.begin(), "--help");
   }
   try {

@@ -70,7 +70,7 @@ function(_stax_write_install_report call)
   endif()
   get_property(calls GLOBAL PROPERTY _stax_calls)
   list(LENGTH calls count)
-  foreach(number RANGE 1 ${count})
+  foreach(number RANGE 1 ${count} 1)
     string(APPEND head "call\t${CMAKE_BINARY_DIR}/_stax/call-${number}\n")
   endforeach()
   get_property(report GLOBAL PROPERTY _stax_install_report_${call})
@@ -114,7 +114,7 @@ function(_stax_install)
   set(defaults bin lib share)
   foreach(folder default IN ZIP_LISTS folders defaults)
     if(NOT CMAKE_INSTALL_${folder})
-      set(CMAKE_INSTALL_${folder} ${default})
+      set(CMAKE_INSTALL_${folder} ${default}) # cmake-lint: disable=C0103
     endif()
   endforeach()
   # In a folder of their own, they take the place of no library of the machine.
@@ -157,7 +157,7 @@ ${checks}")
   cmake_language(EVAL CODE "
     cmake_language(DEFER CALL _stax_follow_links ${call})
     cmake_language(DEFER CALL _stax_add_install_code [===[${code}]===] ${component})
-    cmake_language(DEFER DIRECTORY \"\${CMAKE_SOURCE_DIR}\" CALL _stax_write_install_report ${call})")
+    cmake_language(DEFER DIRECTORY [==[${CMAKE_SOURCE_DIR}]==] CALL _stax_write_install_report ${call})")
 endfunction()
 
 # In a function, so that it has these policies and not the project's.

@@ -18,7 +18,7 @@ endmacro()
 # Without a run path of its own, a library has that of the program.
 macro(_stax_install_library)
   _stax_install_file(_stax_libraries PROGRAM)
-  file(RPATH_REMOVE FILE "${_stax_installed}")
+  file(RPATH_REMOVE FILE "${_stax_installed}") # cmake-lint: disable=E1126
 endmacro()
 
 # As it is.

@@ -37,8 +37,9 @@ def chain(sandbox, registry):
         return registry.ref(f"{name}:1")
 
     base = publish("base", function_files("base", 3) | own_project("base") | {"COPYING": "base's"})
-    return [base, publish("top", function_files("top", "base() + 4", "base.h") | {"LICENSE.txt": "top's"} |
-                    own_project("top", "target_link_libraries(top PRIVATE base::base)"), packages=[base], license="MIT"),
+    top = function_files("top", "base() + 4", "base.h") | {"LICENSE.txt": "top's"}
+    top |= own_project("top", "target_link_libraries(top PRIVATE base::base)")
+    return [base, publish("top", top, packages=[base], license="MIT"),
             publish("unused", function_files("unused", 0) | own_project("unused") | {"LICENSE": "unused's"}),
             publish("bare", number_header("bare", 1))]
 
@@ -91,8 +92,8 @@ def test_the_locked_zlib_is_loaded_although_the_machine_has_one(sandbox, cmake, 
 
 def test_the_licence_of_what_a_shared_library_holds_comes_from_the_build_cache(sandbox, cached, registry):
     base = cached.library("base", 3, files={"COPYING": ""})
-    top = cached.library("top", "base()", "find_package(base REQUIRED)", "target_link_libraries(top PRIVATE base::base)",
-                         headers="base.h")
+    top = cached.library("top", "base()", "find_package(base REQUIRED)",
+                         "target_link_libraries(top PRIVATE base::base)", headers="base.h")
     cached.declare([base, {"ref": top, **SHARED}], buildCache=registry.ref("cache"))
     cached.cmake.project(cached.cmake.program(printing("top.h", "top()"), "top::top"), *INSTALL)
     cached.configure(env={"STAX_BUILD_CACHE_PUSH": "1"})
@@ -136,8 +137,8 @@ def test_destdir_and_the_install_manifest(sandbox, cmake, app):
 
 def test_cpack_with_a_component(sandbox, cmake, app):
     cmake.project(app, "install(TARGETS app COMPONENT run)", "stax_install(TARGETS app COMPONENT run)",
-                  "set(CPACK_ARCHIVE_COMPONENT_INSTALL ON)", "set(CPACK_PACKAGE_FILE_NAME app)", "set(CPACK_COMPONENTS_ALL run)",
-                  "include(CPack)")
+                  "set(CPACK_ARCHIVE_COMPONENT_INSTALL ON)", "set(CPACK_PACKAGE_FILE_NAME app)",
+                  "set(CPACK_COMPONENTS_ALL run)", "include(CPack)")
     cmake.configure(env={"STAX_BUILD": "cached"})
     cmake.build()
     sandbox.run("cpack", "-G", "TGZ", cwd=cmake.folder)
@@ -151,7 +152,8 @@ def test_a_program_in_another_place_needs_its_destination(cmake, app):
     cmake.configure()
     cmake.build()
     cmake("--install", cmake.folder, "--prefix", "prefix", code=1).says("DESTINATION")
-    cmake.project(app, "install(TARGETS app DESTINATION libexec/app)", "stax_install(TARGETS app DESTINATION libexec/app)")
+    cmake.project(app, "install(TARGETS app DESTINATION libexec/app)",
+                  "stax_install(TARGETS app DESTINATION libexec/app)")
     assert run_alone(cmake, install(cmake) / "libexec/app/app") == "7"
 
 
@@ -165,7 +167,8 @@ def test_a_bad_call(cmake, app, call, fact):
 def test_licenses_lists_and_copies_them(sandbox, chain):
     sandbox.manifest([chain[1], {"ref": chain[2], "tool": True}, chain[3]])
     rows = sandbox.stax("licenses").says("bare has no licence file").stdout.splitlines()[1:]
-    assert [row.split() for row in rows] == [["base", "1", "COPYING"], ["top", "1", "MIT", "LICENSE.txt"], ["bare", "1"]]
+    assert [row.split() for row in rows] == [
+        ["base", "1", "COPYING"], ["top", "1", "MIT", "LICENSE.txt"], ["bare", "1"]]
     sandbox.stax("licenses", "--out", "notices")
     assert snapshot(sandbox.project / "notices") == {"base": None, "base/COPYING": b"base's", "top": None,
                                                      "top/LICENSE.txt": b"top's"}

@@ -76,7 +76,7 @@ def test_every_block_is_run_or_has_a_reason():
 
 def test_every_command_line_is_one_that_stax_takes(sandbox):
     stax = Help(sandbox)
-    stax.commands["install"] = Help(sandbox, "install")  # The help does not list this other name.
+    stax.commands |= {name: Help(sandbox, name) for name in ("install", "help")}  # The help does not list these.
     lines = [(page.name, line) for page in PAGES for line in commands_of(page)]
     assert ("ci.md", "build --frozen") in lines and stax.unknown_in("cache gc --dry -j4") == {"--dry", "-j"}
     assert [(page, line) for page, line in lines if stax.unknown_in(line)] == []
