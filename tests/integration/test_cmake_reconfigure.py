@@ -313,7 +313,7 @@ def test_warnings_repeat_as_they_were(cmake, sandbox, registry):
 
     first, second = settle(cmake)
 
-    assert second.says("base:^1", "absent:1", "${HOME}@x@").stderr == first.stderr
+    assert second.says("absent:1", "${HOME}@x@").stderr == first.stderr
 
 
 def test_programs_are_looked_for_each_time(cmake, sandbox):

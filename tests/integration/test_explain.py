@@ -67,7 +67,7 @@ def test_inspect_shows_metadata_and_no_control_characters(sandbox, registry, dia
 
 
 def test_outdated_tells_what_fits_from_what_exists_and_what_moved(sandbox, registry, diamond):
-    assert sandbox.stax("outdated", "--json").json() == {"packages": []}
+    assert sandbox.stax("outdated", "--json").json() == {"packages": [], "notCompared": []}
     for version in ("1.1.0", "1.2.0", "2.0.0", "3.0.0-rc.1"):
         sandbox.publish(registry.ref(f"base:{version}"))
     sandbox.stax("yank", "base:1.2.0")

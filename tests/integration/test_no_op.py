@@ -104,7 +104,8 @@ def test_a_build_with_nothing_to_do_still_warns(sandbox, registry, built, flags,
     idle = sandbox.stax("build", *flags, env=env)
     shutil.rmtree(sandbox.project / ".stax")
     assert idle == sandbox.stax("build", *flags, env=env)
-    assert idle.stderr.count("warning: ") == (0 if "--quiet" in flags else 2)
+    assert idle.stderr.count("warning: ") == (0 if "--quiet" in flags else 1)
+    assert "floating" not in idle.stderr
 
 
 @pytest.mark.parametrize("command", ["add ./more", "remove util", "update", "build --no-cache", "build --refresh-lock"])

@@ -226,7 +226,7 @@ def test_when_nothing_fits_the_printed_override_settles_it(catalog, second):
 
 
 def test_a_range_over_tags_that_are_no_versions_picks_none(catalog):
-    catalog.stock("lib", "latest nightly 1.2.3.4")
+    catalog.stock("lib", "latest nightly 1.2.3.4.5")
     catalog.declare("lib:*")
     catalog.refusal().says("stax.yaml:5:3", "none of its tags is a version")
 
@@ -244,7 +244,7 @@ def test_a_range_over_a_repository_that_is_not_there(catalog):
     catalog.refusal(code=3).says(catalog.ref("absent"), "stax.yaml:5:3")
 
 
-@pytest.mark.parametrize("selector", ["^", "^banana", ">=1 <", "^1 ||", ">>1", "^1.2.3.4", "1.x.3 <2", "^1, <2",
+@pytest.mark.parametrize("selector", ["^", "^banana", ">=1 <", "^1 ||", ">>1", "^1.2.3.4.5", "1.x.3 <2", "^1, <2",
                                       "^" + "9" * 30])
 def test_a_malformed_range(catalog, selector):
     catalog.declare(f"lib:{selector}")
