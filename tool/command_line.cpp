@@ -100,7 +100,7 @@ Error usage_error(const CLI::App& root, const CLI::ParseError& error) {
     known.push_back(command->get_name());
   }
   if (!extras.empty() && !known.empty()) {
-    const Error unknown = unknown_name("command", extras.front(), known);
+    Error unknown = unknown_name("command", extras.front(), known);
     const auto* other = std::ranges::find(kOtherCommands, extras.front(), [](const auto& pair) { return pair.first; });
     if (&app != &root || other == kOtherCommands.end()) return unknown;
     return {unknown.kind(), unknown.cause(), fmt::format("did you mean {}?", other->second)};

@@ -41,7 +41,8 @@ void DeclaredTargets::add(const std::string& folder, const StarlarkFile& file, b
       continue;
     const bool is_library = call.function == "cc_library";
     const bool is_usual = is_public(visibility) && !is_for_tests && !is_true(call["testonly"]) &&
-                          call["target_compatible_with"].value.empty() && !names_an_extra(folder + '/' + name, names_);
+                          call["target_compatible_with"].value.empty() &&
+                          !names_an_extra(join(Strings{folder, name}, "/"), names_);
     targets_.push_back(
         {.folder = folder,
          .name = name,

@@ -122,6 +122,17 @@ HubWriter::HubWriter(Place place, const Lock& lock) : place_(std::move(place)), 
   }
 }
 
+void HubWriter::write_package_list(const HubCase& host, const std::set<std::string>& with_one_build) const {
+  Json packages = Json::array();
+  for (const PackagePlan& package : host.packages) {
+    if (host.unavailable.contains(package.name)) continue;
+    packages.push_back({{"plan", write_plan(package, place_.manifest.parent_path())},
+                        {"repository", repositories_.of(package)},
+                        {"hasOneBuild", with_one_build.contains(package.name)}});
+  }
+  write(kPackagesFile, compact_json(packages));
+}
+
 void HubWriter::write_packages(const BazelPlatforms& platforms, const std::vector<HubCase>& cases) const {
   std::map<std::string, std::vector<const PackagePlan*>> builds;
   std::map<std::string, std::string> declared_at;
@@ -162,15 +173,7 @@ void HubWriter::write_packages(const BazelPlatforms& platforms, const std::vecto
     }
     if (folder.has_one_build) with_one_build.insert(name);
   }
-  Json for_host = Json::array();
-  const HubCase& host = cases[platforms.case_of(Platform::host())];
-  for (const PackagePlan& package : host.packages) {
-    if (host.unavailable.contains(package.name)) continue;
-    for_host.push_back({{"plan", write_plan(package, project)},
-                        {"repository", repositories_.of(package)},
-                        {"hasOneBuild", with_one_build.contains(package.name)}});
-  }
-  write(kPackagesFile, compact_json(for_host));
+  write_package_list(cases[platforms.case_of(Platform::host())], with_one_build);
   write(".platforms/BUILD.bazel", platforms.settings());
   write_origin(declared_at);
 }

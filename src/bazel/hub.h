@@ -2,6 +2,7 @@
 
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -80,6 +81,7 @@ class HubWriter {
   void write(const fs::path& path, std::string_view content, unsigned mode = 0666) const;
   void write_refresh_script() const;
   void write_runtime() const;
+  void write_package_list(const HubCase& host, const std::set<std::string>& with_one_build) const;
   void write_origin(const std::map<std::string, std::string>& declared_at) const;
   [[nodiscard]] fs::path portable(const fs::path& path) const;
 

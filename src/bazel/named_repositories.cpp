@@ -78,7 +78,7 @@ std::map<std::string, std::string> alias_files(const PackagePlan& package, const
   for (const std::string& listed : package.bazel().targets) {
     const std::size_t colon = listed.find(':');
     aliases[listed.substr(0, colon == std::string::npos ? 0 : colon)][listed.substr(colon + 1)] =
-        repository + (colon == std::string::npos ? ':' + listed : listed);
+        join(Strings{repository, listed}, colon == std::string::npos ? ":" : "");
   }
   if (!package.linked) aliases = {{"", {}}};
   for (const std::string& name : {package.name, package.published_name})

@@ -59,7 +59,7 @@ void add_files_and_tools(const PackagePlan& package, const BazelFiles& files, co
   root += filegroup_rule("stax/files", members[""]);
 
   if (!package.description().tools) return;
-  root.insert(0, "load(\"@rules_stax//bazel/private:rules.bzl\", stax_launcher = \"launcher\"); ");
+  root.insert(0, R"(load("@rules_stax//bazel/private:rules.bzl", stax_launcher = "launcher"); )");
   for (const auto& [name, path] : *package.description().tools) {
     const std::string folder = own.owner_of(path);
     const std::string program = "stax/program/" + name;
@@ -100,7 +100,7 @@ BuildFiles rewritten_build_files(const PackagePlan& package, const BazelFiles& f
       targets.add(folder, file, unknown.empty());
       if (folder.empty()) {
         warn_of_unknown_loads(package, files, unknown, reporter);
-        loads.insert(0, fmt::format("load(\"{}\", stax_default_target = \"default_target\"); ",
+        loads.insert(0, fmt::format(R"(load("{}", stax_default_target = "default_target"); )",
                                     runtime_label(hub.name(), "cc.bzl")));
       }
     } else {

@@ -70,7 +70,7 @@ std::string load_rules_from_hub(const StarlarkFile& file, const std::string& hub
 
   Strings loads;
   const auto load = [&](std::string_view from, std::string_view as, std::string_view symbol) {
-    add_unique(loads, {fmt::format("load(\"{}\", {} = \"{}\")", runtime_label(hub, from), as, symbol)});
+    add_unique(loads, {fmt::format(R"(load("{}", {} = "{}"))", runtime_label(hub, from), as, symbol)});
   };
   const auto tokens = file.tokens();
   for (std::size_t i = 0; i + 1 < tokens.size(); ++i) {
@@ -80,7 +80,7 @@ std::string load_rules_from_hub(const StarlarkFile& file, const std::string& hub
     if (i >= 2 && tokens[i - 1].text == ".") {
       if (!is_rule || tokens[i - 2].text != "native") continue;
       const std::string name = fmt::format("_stax_{}", word);
-      edits.replace({tokens[i - 2].text.data(), word.data() + word.size()}, name);
+      edits.replace({tokens[i - 2].text.begin(), word.end()}, name);
       load(kRules.name, name, word);
     } else if (!file.loads(word) && !file.defined().contains(word)) {
       load(is_rule ? kRules.name : "bazel.bzl", word, is_rule ? word : global_named(word));

@@ -111,7 +111,7 @@ PastedSource PastedSource::parse(std::string_view text) {
   const std::size_t at = before.find_last_of("@/:");
   constexpr std::size_t kDigestDigits = 64;
   const bool has_version = at != before.npos && before[at] == '@' && before.size() - at - 1 != kDigestDigits;
-  if (has_version && !(is_archive_url(before) && !is_archive_url(before.substr(0, at)))) {
+  if (has_version && (!is_archive_url(before) || is_archive_url(before.substr(0, at)))) {
     source.version = before.substr(at + 1);
     source.location.resize(at);
     if (source.version.empty())

@@ -106,7 +106,7 @@ std::string ArchiveSource::origin() const {
   std::string place = project;
   if (place.empty()) {
     const std::size_t host = end_of_host(url);
-    const std::string_view path(url.data() + host, stem.data());
+    const std::string_view path(std::string_view(url).substr(host).begin(), stem.begin());
     place = url.substr(0, host);
     for (const std::string_view folder : split(split_once(path, '?').first, '/')) {
       if (!folder.empty() && split_stem(folder).release.empty()) place.append("/").append(folder);
@@ -152,7 +152,7 @@ std::string tag(const ArchiveSource& archive) {
   if (!archive.version.empty()) return archive.version;
   const std::string_view stem = archive_stem(archive.url);
   if (stem.empty()) return "";
-  const std::string version = version_in(split_stem(stem).release);
+  std::string version = version_in(split_stem(stem).release);
   if (!version.empty() || archive.repository().empty()) return version;
   // A release's file may leave its version to the tag above it.
   const std::string_view folder(archive.url.data(), stem.data() - 1);

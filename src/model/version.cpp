@@ -4,6 +4,7 @@
 #include <charconv>
 
 #include "base/text.h"
+#include "model/description.h"
 
 namespace stax {
 namespace {

@@ -48,6 +48,15 @@ bool is_admitted(const std::string& tag, const std::vector<Declaration>& declara
   });
 }
 
+void note_newer(Outdated& row, const Version& now, const std::vector<TaggedVersion>& versions,
+                const std::vector<Declaration>& declarations, const Manifest& root) {
+  for (const TaggedVersion& one : versions) {
+    if (one.yanked || one.version <= now || (!one.version.prerelease.empty() && now.prerelease.empty())) continue;
+    row.newest = one.tag;
+    if (is_admitted(one.tag, declarations, root)) row.fitting = one.tag;
+  }
+}
+
 // Only a registry has yanks.
 bool can_be_yanked(const Node& node) {
   return has_tags(node.source) && node.package->commit.empty() && !node.tag.empty();
@@ -80,15 +89,11 @@ Comparison find_outdated(const Graph& graph, const Manifest& root, PackageSource
     row.fitting = row.newest = row.locked;
     row.moved_to = where_the_tag_moved(node, tagged, source);
     row.is_yanked = is_yanked(node, source);
-    const auto now = version_of(tagged, version_of(tagged, node.tag) ? node.tag : node.version());
-    if (!now) {
+    if (const auto now = version_of(tagged, version_of(tagged, node.tag) ? node.tag : node.version())) {
+      note_newer(row, *now, versions_among(tagged, source.tags(tagged)), declarations.of(id), root);
+    } else {
       found.uncompared.push_back(
           {node.name, row.locked.empty() ? "it has no version" : fmt::format("'{}' is not a version", row.locked)});
-    }
-    for (const TaggedVersion& one : now ? versions_among(tagged, source.tags(tagged)) : std::vector<TaggedVersion>()) {
-      if (one.yanked || one.version <= *now || (!one.version.prerelease.empty() && now->prerelease.empty())) continue;
-      row.newest = one.tag;
-      if (is_admitted(one.tag, declarations.of(id), root)) row.fitting = one.tag;
     }
     if (row.newest != row.locked || !row.moved_to.empty() || row.is_yanked) found.outdated.push_back(std::move(row));
   }

@@ -59,16 +59,20 @@ class Walk {
           visit.height = std::max(visit.height, heights_[edge.to] + 1);
           edges.push_back(std::move(edge));
         } catch (const Error& error) {
-          ++failures_;
-          // A range that was led to a missing tag is not to blame, if some entry names that tag.
-          const std::string origin = error.kind() == ErrorKind::absent ? origin_of(entry.source) : "";
-          if (result_.error && (origin.empty() || origin != misled_origin_ || has_range(entry.source))) continue;
-          result_.error = error;
-          misled_origin_ = has_range(entry.source) ? origin : "";
+          note_failure(error, entry);
         }
       }
     }
     return edges;
+  }
+
+  // A range that was led to a missing tag is not to blame, if some entry names that tag.
+  void note_failure(const Error& error, const Entry& entry) {
+    ++failures_;
+    const std::string origin = error.kind() == ErrorKind::absent ? origin_of(entry.source) : "";
+    if (result_.error && (origin.empty() || origin != misled_origin_ || has_range(entry.source))) return;
+    result_.error = error;
+    misled_origin_ = has_range(entry.source) ? origin : "";
   }
 
   // The walk goes on after an error, but a registry can offer new packages, or missing ones, for ever.

@@ -59,7 +59,8 @@ class Store {
 
   // Likewise for a zip or a tar that stands alone, without its top folder if it has just one. Its bytes must have
   // `digest`, if that is given. `size` is 0 if it is not known. Returns the digest that they have.
-  Digest add_archive(std::unique_ptr<ByteStream> bytes, std::uint64_t size, const std::optional<Digest>& digest) const;
+  [[nodiscard]] Digest add_archive(std::unique_ptr<ByteStream> bytes, std::uint64_t size,
+                                   const std::optional<Digest>& digest) const;
   [[nodiscard]] fs::path folder_of_archive(const Digest& digest) const { return packages_folder() / digest.hex(); }
 
   // For what is made here and not fetched: `fill` writes the files into a staging folder, which then becomes
