@@ -1,6 +1,6 @@
 """stax_install() and `stax licenses`."""
 
-import shutil
+from zlib import ZLIB_RUNTIME_VERSION
 
 import pytest
 
@@ -86,8 +86,9 @@ def test_the_locked_zlib_is_loaded_although_the_machine_has_one(sandbox, cmake, 
     tree = install(cmake)
     assert run_alone(cmake, tree / "bin/app") == "1.6.39 1.2.99"
     assert {"share/licenses/app/libpng/LICENSE", "share/licenses/app/zlib/LICENSE"} <= set(files_in(tree))
-    shutil.rmtree(tree / "lib")
-    assert sandbox.run(tree / "bin/app").stdout == "1.6.39 1.2.13"
+    for shipped in tree.glob("lib/app/libz.so*"):
+        shipped.unlink()
+    assert sandbox.run(tree / "bin/app").stdout == f"1.6.39 {ZLIB_RUNTIME_VERSION}"
 
 
 def test_the_licence_of_what_a_shared_library_holds_comes_from_the_build_cache(sandbox, cached, registry):
