@@ -56,6 +56,8 @@ int run_edit(Invocation& invocation, bool global, const Edit& edit, const LockOp
   for (const LockChange& change : changes) {
     invocation.terminal.status(change.as_done());
     listed.push_back({{"ref", change.key}, {"before", to_json(change.before)}, {"after", to_json(change.after)}});
+    if (change.on_host) listed.back()["host"] = true;
+    if (!change.reason.empty()) listed.back()["reason"] = change.reason;
   }
   if (changes.empty()) invocation.terminal.status("nothing moved");
   if (invocation.json) invocation.terminal.print_verbatim(pretty_json({{"changes", listed}}));

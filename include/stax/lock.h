@@ -27,6 +27,8 @@ struct LockEntry {
 struct Lock {
   std::map<std::string, LockEntry, std::less<>> packages;  // by reference as declared
   std::vector<std::string> workspace_members;              // their keys
+  // For keys of `packages` that mean something else among the tools and what they need.
+  std::map<std::string, LockEntry, std::less<>> host_packages;
 
   // `file` is for the error message.
   [[nodiscard]] static Lock parse(std::string_view text, std::string_view file = "stax.lock");

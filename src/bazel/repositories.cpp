@@ -5,6 +5,7 @@
 #include <set>
 
 #include "base/text.h"
+#include "model/lock_entries.h"
 
 namespace stax {
 namespace {
@@ -19,7 +20,7 @@ struct LockedBuild {
 
 std::vector<LockedBuild> builds_in(const std::string& hub, const Lock& lock) {
   std::vector<LockedBuild> builds;
-  for (const auto& [key, entry] : lock.packages) {
+  for (const auto& [key, entry] : entries_of(lock)) {
     if (!entry.digest) continue;
     const std::string origin = origin_of_key(entry.overridden_to.empty() ? key : entry.overridden_to);
     auto platforms = entry.platforms;

@@ -87,6 +87,7 @@ fs::path generate(Context context, const CMakeRequest& request, InputRecord& rec
   const FileLock one_at_a_time = lock_project(project.root().folder);
   const StoreLease lease(project.store());
   Build build{.resolution = resolve_project(project, request.build.lock)};
+  build.resolution.report_forced_moves(context.reporter);
   if (const fs::path real = inputs.real_path(manifest); real != project.manifest().file) {
     const Subproject subproject(project, build.resolution, real, request.build);
     write_files(project, request, build.resolution, subproject.build(), subproject.dependencies(), record);

@@ -3,12 +3,15 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 #include <utility>
 
 #include "base/text.h"
 #include "cmake/call.h"
 #include "format/lock_file.h"
 #include "format/manifest_reader.h"
+#include "model/lock_entries.h"
+#include "resolve/requirement.h"
 #include "resolve/resolver.h"
 
 namespace stax {
@@ -48,23 +51,53 @@ void keep_names(const Graph& root, Graph& joint) {
   }
 }
 
-void check_locked(const Edge& edge, const Node& node, const Resolution& root, const Lock& own_lock,
-                  Reporter& reporter) {
-  const auto* asked = std::get_if<Reference>(&edge.entry->source);
-  if (asked == nullptr || root.graph.lock.packages.contains(edge.key)) return;
-  const std::string where = edge.entry->where.str();
-  if (const auto held = std::ranges::find(root.graph.nodes, node.origin, &Node::origin);
-      held != root.graph.nodes.end()) {
-    if (asked->has_range() || (asked->digest ? asked->digest == node.digest : asked->selector == node.tag)) return;
-    reporter.warning(fmt::format("{}: {} gives way to the root project's {}", where, edge.key, held->key));
-  } else if (!own_lock.packages.contains(edge.key)) {
-    const std::string cause =
-        fmt::format("{}: {} is in neither the root project's lock nor the subproject's", where, edge.key);
-    const std::string next_step = "add it to the root's stax.yaml, or run `stax build` in the subproject";
-    if (root.frozen) throw Error(ErrorKind::unresolvable, cause, next_step);
-    reporter.warning(fmt::format("{}; {}", cause, next_step));
+// Finds what a subproject takes that no lock has decided.
+class LockCheck {
+ public:
+  LockCheck(const Graph& joint, const Resolution& root, const Lock& own_lock, Reporter& reporter)
+      : joint_(joint), root_(root), own_lock_(own_lock), reporter_(reporter) {}
+
+  // A package from elsewhere is locked together with what it needs, but a folder may have been edited.
+  void check(const Edge& edge) {
+    const Node& node = joint_.nodes[edge.to];
+    if (!node.package->is_local()) {
+      check_fetched(edge, node);
+    } else if (visited_.insert(edge.to).second) {
+      for (const Edge& below : node.edges) check(below);
+    }
   }
-}
+
+ private:
+  void check_fetched(const Edge& edge, const Node& node) const {
+    if (root_.graph.lock.packages.contains(edge.key)) return;
+    const Source& asked = edge.entry->source;
+    const std::string where = edge.entry->where.str();
+    if (const auto held = std::ranges::find(root_.graph.nodes, node.origin, &Node::origin);
+        held != root_.graph.nodes.end()) {
+      const Pin pin = pin_of(asked);
+      const bool is_met = pin.empty() ? admits(asked, held->tag) : pin.matches(node.package->pin());
+      if (!is_met && !has_range(asked))
+        reporter_.warning(fmt::format("{}: {} gives way to the root project's {}", where, edge.key, held->key));
+    } else if (!is_in_own_lock(edge.key, node)) {
+      const std::string cause =
+          fmt::format("{}: {} is in neither the root project's lock nor the subproject's", where, edge.key);
+      const std::string next_step = "add it to the root's stax.yaml, or run `stax build` in the subproject";
+      if (root_.frozen) throw Error(ErrorKind::unresolvable, cause, next_step);
+      reporter_.warning(fmt::format("{}; {}", cause, next_step));
+    }
+  }
+
+  [[nodiscard]] bool is_in_own_lock(const std::string& key, const Node& node) const {
+    const auto has_it = [&](const LockEntry* entry) { return entry != nullptr && entry->digest == node.digest; };
+    return has_it(find_entry(own_lock_, key, false)) || has_it(find_entry(own_lock_, key, true));
+  }
+
+  const Graph& joint_;
+  const Resolution& root_;
+  const Lock& own_lock_;
+  Reporter& reporter_;
+  std::set<NodeId> visited_;
+};
 
 }  // namespace
 
@@ -92,6 +125,7 @@ Subproject::Subproject(Project& root, const Resolution& root_resolution, const f
                             .lock;
   Lock lock = root_resolution.graph.lock;
   lock.packages.insert(own_lock.packages.begin(), own_lock.packages.end());
+  lock.host_packages.insert(own_lock.host_packages.begin(), own_lock.host_packages.end());
   build_.resolution.graph =
       resolve(joint_root_, lock, root.source(), {.local_overrides = root_resolution.local_overrides});
   Graph& graph = build_.resolution.graph;
@@ -100,13 +134,14 @@ Subproject::Subproject(Project& root, const Resolution& root_resolution, const f
   BuildRequest narrowed = request;
   narrowed.only.emplace();
   Strings known;
+  LockCheck locks(graph, root_resolution, own_lock, root.context().reporter);
   for (const Edge& edge : graph.roots) {
     const auto position = static_cast<std::size_t>(edge.entry - joint.entries.data());
     if (position < first_of_subproject) continue;
     const std::string& as = own_names[position - first_of_subproject];
     const std::string& alias = known.emplace_back(as.empty() ? edge.alias : as);
     if (request.only && std::ranges::find(*request.only, alias) == request.only->end()) continue;
-    check_locked(edge, graph.nodes[edge.to], root_resolution, own_lock, root.context().reporter);
+    locks.check(edge);
     narrowed.only->push_back(graph.nodes[edge.to].name);
     dependencies_.push_back({.name = graph.nodes[edge.to].name, .alias = alias});
   }

@@ -1,4 +1,4 @@
 stax_module(
   edit
-  SOURCES add.cpp edit.cpp edit_entries.cpp pasted_source.cpp
+  SOURCES add.cpp edit.cpp edit_entries.cpp fit.cpp pasted_source.cpp
   USES project)

@@ -7,13 +7,12 @@
 
 #include "base/text.h"
 #include "edit/edit.h"
+#include "edit/fit.h"
 #include "edit/pasted_source.h"
 #include "fetch/git_files.h"
 #include "format/entry_reader.h"
-#include "format/lock_file.h"
 #include "format/manifest_reader.h"
 #include "resolve/requirement.h"
-#include "resolve/resolver.h"
 #include "resolve/version_catalog.h"
 #include "store/gc_roots.h"
 
@@ -231,34 +230,17 @@ class Adder {
   std::set<std::string> origins_;
 };
 
-// What the resolver takes if the entries that have these tags admit any version. Where it fails they stay, and the
-// build explains the clash.
-TagsByOrigin fitted_to_graph(TagsByOrigin tags, const ManifestEditor& edited, Project& project) try {
-  if (tags.empty()) return tags;
-  const fs::path file = project.manifest().file;
-  Package package{.folder = project.folder(), .variants = {{.manifest = parse_manifest(edited.bytes(), file)}}};
-  ResolveOptions options;
-  for (Entry& entry : package.manifest().entries) {
-    const auto open = tags.find(origin_of(entry.source));
-    if (open == tags.end() || selector_of(entry.source) != open->second) continue;
-    options.refresh.insert(open->first);
-    entry.source = match<Source>(
-        entry.source, [](const Reference& one) { return Reference{.repository = one.repository, .selector = ">=0"}; },
-        [](const GitSource& one) { return GitSource{.url = one.url, .version = ">=0"}; },
-        [](const LocalPath& one) { return one; }, [](const ArchiveSource& one) { return one; });
+// What the resolver takes if the entries that have these tags admit any version.
+TagsByOrigin fitted_to_graph(TagsByOrigin tags, const ManifestEditor& edited, Project& project) {
+  const std::vector<Entry> entries = parse_manifest(edited.bytes(), project.manifest().file).entries;
+  Selectors ranges;
+  for (std::size_t i = 0; i < entries.size(); ++i) {
+    const auto open = tags.find(origin_of(entries[i].source));
+    if (open != tags.end() && selector_of(entries[i].source) == open->second) ranges[i] = ">=0";
   }
-  if (project.is_member()) project.source().substitute(package);
-  Package root = Workspace::around(package).root();
-  root.manifest().policy.floating = Policy::Floating::allow;
-  root.manifest().policy.select = Policy::Select::highest;
-  const Lock lock = read_lock(project.lock_file(), LockRepair::rewrite).value_or(StoredLock{}).lock;
-  const Graph graph = resolve(root, lock, project.source(), options);
-  for (const Node& node : graph.nodes) {
-    if (options.refresh.contains(node.origin) && version_of(node.source, node.tag)) tags[node.origin] = node.tag;
-  }
+  for (const auto& [position, tag] : newest_that_fit(ranges, edited, project))
+    tags[origin_of(entries[position].source)] = tag;
   return tags;
-} catch (const Error&) {
-  return {};
 }
 
 }  // namespace

@@ -5,6 +5,7 @@
 
 #include "base/text.h"
 #include "edit/edit.h"
+#include "edit/fit.h"
 #include "resolve/version_catalog.h"
 
 namespace stax {
@@ -50,6 +51,13 @@ std::optional<std::string> higher_tag(Project& project, const Entry& entry) {
   return std::nullopt;
 }
 
+// That version, and the stable ones after it.
+std::string from_now_on(const Source& source) {
+  const Version now = *version_of(source, tag_of(source));
+  const std::string numbers = fmt::format("{}.{}.{}", now.numbers[0], now.numbers[1], now.numbers[2]);
+  return now.prerelease.empty() ? ">=" + numbers : fmt::format(">={0} || ={0}-{1}", numbers, join(now.prerelease, "."));
+}
+
 }  // namespace
 
 std::string name_of(const Entry& entry, const Project& project) {
@@ -84,13 +92,23 @@ void remove_entry(ManifestEditor& editor, const Project& project, const std::str
 
 void bump_entries(ManifestEditor& editor, Project& project, const Strings& names) {
   const std::vector<Entry>& entries = project.manifest().entries;
+  Selectors newest;
+  Selectors ranges;
   for (std::size_t i = 0; i < entries.size(); ++i) {
     const auto is_named = [&](const std::string& name) { return answers_to(entries[i], project, name); };
     if (!names.empty() && std::ranges::none_of(names, is_named)) continue;
     if (const auto tag = higher_tag(project, entries[i])) {
-      const std::string written = editor.source(i);
-      editor.set_source(i, written.substr(0, written.rfind(tag_of(entries[i].source))) + *tag);
+      newest[i] = *tag;
+      ranges[i] = from_now_on(entries[i].source);
     }
+  }
+  Selectors tags = newest_that_fit(ranges, editor, project, /*refresh_all=*/names.empty());
+  tags.merge(newest);
+  for (const auto& [position, tag] : tags) {
+    const Source& source = entries[position].source;
+    if (version_of(source, tag) <= version_of(source, tag_of(source))) continue;
+    const std::string written = editor.source(position);
+    editor.set_source(position, written.substr(0, written.rfind(tag_of(source))) + tag);
   }
 }
 

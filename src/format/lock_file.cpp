@@ -137,7 +137,10 @@ Lock parse_lock(std::string_view text, std::string_view file, Duplicates duplica
       throw document.where.error("it needs a 'lockVersion' and 'packages'");
     }
     Lock lock{.workspace_members = fields.texts("workspaceMembers")};
-    for (const Value& member : packages->members()) lock.packages.emplace(member.key, read_entry(member));
+    for (const Value& member : packages->members()) {
+      lock.packages.emplace(member.key, read_entry(member));
+      if (const Value* host = Fields(member).find("host")) lock.host_packages.emplace(member.key, read_entry(*host));
+    }
     return lock;
   } catch (const Error& error) {
     throw Error(ErrorKind::invalid_input, "the lock is damaged: " + error.cause(),
@@ -148,9 +151,11 @@ Lock parse_lock(std::string_view text, std::string_view file, Duplicates duplica
 Lock undisputed_pins(std::string_view text, std::string_view file) {
   Lock lock = parse_lock(one_side_of(text, Side::ours), file, Duplicates::keep_last);
   const Lock other = parse_lock(one_side_of(text, Side::theirs), file, Duplicates::keep_last);
-  for (const auto& [key, theirs] : other.packages) {
-    const auto [ours, added] = lock.packages.emplace(key, theirs);
-    if (!added && ours->second.digest != theirs.digest) lock.packages.erase(ours);
+  for (const auto side : {&Lock::packages, &Lock::host_packages}) {
+    for (const auto& [key, theirs] : other.*side) {
+      const auto [ours, added] = (lock.*side).emplace(key, theirs);
+      if (!added && ours->second.digest != theirs.digest) (lock.*side).erase(ours);
+    }
   }
   return lock;
 }
@@ -162,6 +167,7 @@ Lock Lock::parse(std::string_view text, std::string_view file) { return parse_lo
 std::string Lock::str() const {
   Json entries = Json::object();
   for (const auto& [key, entry] : packages) entries[key] = entry_to_json(entry);
+  for (const auto& [key, entry] : host_packages) entries[key]["host"] = entry_to_json(entry);
   Json document{{"lockVersion", kLockVersion}, {"packages", entries}, {"specVersion", "1.0.0"}};
   if (!workspace_members.empty()) document["workspaceMembers"] = workspace_members;
   return pretty_json(document);

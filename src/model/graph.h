@@ -55,6 +55,7 @@ struct Graph {
   std::vector<std::pair<std::string, std::string>> floating;  // lock keys, each with a warning
   // Declarations that the lock had to decide and did not. If there are any, the rest is unfinished.
   std::map<std::string, LockEntry> unlocked;
+  std::map<std::string, std::string> reasons_to_move;  // by lock key: why its locked version could not stay
   bool by_level = false;
 };
 

@@ -22,6 +22,8 @@ class PlatformCondition {
   [[nodiscard]] bool shares_a_build_with(const PlatformCondition& other) const;
   [[nodiscard]] bool only_on_host() const;
 
+  friend bool operator==(const PlatformCondition&, const PlatformCondition&) = default;
+
  private:
   struct Case {
     bool host_side = false;

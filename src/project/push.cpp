@@ -7,8 +7,10 @@
 #include <map>
 
 #include "base/text.h"
+#include "model/lock_entries.h"
 #include "model/version.h"
 #include "project/resolution.h"
+#include "resolve/requirement.h"
 #include "store/gc_roots.h"
 
 namespace stax {
@@ -179,10 +181,22 @@ class Publisher {
       if (entry.recorded) return;
       throw entry.where.error(fmt::format("the member {} is not published yet", key), "run `stax push --workspace`");
     }
-    const auto locked = lock_->packages.find(key);
-    if (locked == lock_->packages.end() || !locked->second.overridden_to.empty()) return;
-    entry.recorded = locked->second.digest;
-    entry.recorded_commit = locked->second.commit;
+    const LockEntry* locked = find_entry(*lock_, key, entry.tool);
+    if (locked == nullptr || !locked->overridden_to.empty()) return;
+    Pin pin{locked->digest, locked->commit};
+    if (is_displaced(entry.source, *locked)) {
+      if (has_range(entry.source)) return;
+      pin = project_.source().fetch(entry.source).pin();
+    }
+    entry.recorded = pin.digest;
+    entry.recorded_commit = pin.commit;
+  }
+
+  // Whether `priority` or a pin of the root gave it something that its own selector does not name.
+  static bool is_displaced(const Source& declared, const LockEntry& locked) {
+    if (!locked.resolved.empty()) return !admits(declared, locked.resolved);
+    const auto pin = locked.pinned_by.empty() ? std::nullopt : source_of_key(locked.pinned_by);
+    return pin && tag_of(*pin) != tag_of(declared);
   }
 
   Project& project_;

@@ -141,7 +141,7 @@ void resolve_as_declared(Project& project, const LockOptions& options, const std
                               .strict_peers = options.strict_peers,
                               .merge_duplicates = options.merge_duplicates});
   note_members(project.workspace(), resolution.graph);
-  resolution.changes = lock_changes(lock, resolution.graph.lock);
+  resolution.changes = lock_changes(lock, resolution.graph);
   resolution.lock_is_due =
       options.trial == Trial::none && (!stored || stored->repaired || lock != resolution.graph.lock);
   if (!resolution.graph.unlocked.empty()) resolution.changes = unlocked_changes(lock, resolution);
@@ -185,6 +185,12 @@ void report(Project& project, const LockOptions& options, const Resolution& reso
 }
 
 }  // namespace
+
+void Resolution::report_forced_moves(Reporter& reporter) const {
+  for (const LockChange& change : changes) {
+    if (change.before && change.after && !change.reason.empty()) reporter.status(change.as_done());
+  }
+}
 
 void Resolution::save_lock() const {
   if (lock_is_due) replace_file(lock_file, lock().str());

@@ -48,6 +48,8 @@ struct Resolution {
   // What the lock file is to hold.
   [[nodiscard]] const Lock& lock() const { return lock_without_overrides ? *lock_without_overrides : graph.lock; }
 
+  // Each locked version that could not stay, and why.
+  void report_forced_moves(Reporter& reporter) const;
   void save_lock() const;
 };
 

@@ -1,6 +1,7 @@
 #include "project/store_use.h"
 
 #include "fetch/materialise.h"
+#include "model/lock_entries.h"
 #include "store/gc_roots.h"
 
 namespace stax {
@@ -8,7 +9,7 @@ namespace stax {
 void keep_for(const fs::path& holder, const Store& store, const Graph& graph, std::span<const PackagePlan> packages,
               std::set<std::string> compiled) {
   GcRoot root{.holder = holder, .entries = std::move(compiled)};
-  for (const auto& [key, entry] : graph.lock.packages) {
+  for (const auto& [key, entry] : entries_of(graph.lock)) {
     if (entry.digest) root.entries.insert(entry.digest->hex());
   }
   for (const Node& node : graph.nodes) root.entries.insert(node.digest.hex());

@@ -1,16 +1,31 @@
 stax_module(
   resolve
-  SOURCES conflicts.cpp
+  SOURCES activations.cpp
+          answer_check.cpp
+          attempt.cpp
+          candidates.cpp
+          conflicts.cpp
+          constraints.cpp
+          explanation.cpp
+          fixes.cpp
+          greedy.cpp
+          holds.cpp
           lock_builder.cpp
           locked_pins.cpp
+          locked_prefetcher.cpp
+          look_ahead.cpp
+          moves.cpp
           naming.cpp
-          no_fit.cpp
           ordering.cpp
           outdated.cpp
           pins.cpp
           place.cpp
-          prefetcher.cpp
+          priority_vote.cpp
+          relaxation.cpp
+          requirement.cpp
           resolver.cpp
+          search.cpp
+          solver.cpp
           version_catalog.cpp
           version_chooser.cpp
           version_selection.cpp

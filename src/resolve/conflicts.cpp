@@ -103,11 +103,6 @@ std::unordered_map<std::string_view, std::vector<NodeId>> nodes_by_origin(const 
   return nodes;
 }
 
-bool is_excluded(const Node& node, const Reference& excluded) {
-  if (excluded.digest) return excluded.digest == node.digest;
-  return admits(excluded, node.tag) || admits(excluded, node.version());
-}
-
 Error exclusion(const Graph& graph, const Manifest& root, std::optional<NodeId> declarer, const Reference& excluded,
                 NodeId found) {
   const Declarations declarations(graph);
@@ -142,7 +137,8 @@ void refuse_exclusions(const Graph& graph, const Manifest& root) {
     for (const Reference& excluded : manifest.conflicts) {
       const auto candidates = by_origin.find(excluded.repository.str());
       for (const NodeId id : candidates != by_origin.end() ? candidates->second : std::vector<NodeId>()) {
-        if (id != declarer && is_excluded(graph.nodes[id], excluded) && graph.nodes[id].condition.meets(condition)) {
+        const Node& node = graph.nodes[id];
+        if (id != declarer && names(excluded, *node.package, node.tag) && node.condition.meets(condition)) {
           throw exclusion(graph, root, declarer, excluded, id);
         }
       }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <deque>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -8,28 +8,31 @@
 
 namespace stax {
 
-// What a walk has to say for the lock. Only the last walk's lock is wanted, so it is written out only when asked.
+// Collects what a walk has to say for the lock.
 class LockBuilder {
  public:
-  // For the graph's next node: the keys that it declares, which may repeat.
-  void add_node(Strings dependencies) { dependencies_.push_back(std::move(dependencies)); }
-  // `reasons` is the entry without what the node tells. Of several for one key, the first stands.
-  void add_entry(std::string key, LockEntry reasons, NodeId node) {
-    entries_.push_back({std::move(key), std::move(reasons), node});
-  }
-
-  // Moves the entries so far into the graph's lock. Its nodes must still be in the walk's order.
-  void flush_into(Graph& graph);
-
- private:
+  // One declaration. Several may have the same key.
   struct Line {
-    std::string key;
-    LockEntry entry;
+    LockEntry entry;  // without what its node tells
     NodeId node = 0;
+    bool on_host = false;
+    bool was_locked = false;
   };
 
+  // For the graph's next node: the keys that it declares, which may repeat.
+  void add_node(Strings dependencies) { dependencies_.push_back(std::move(dependencies)); }
+  void add(const std::string& key, Line line) { lines_[key].push_back(std::move(line)); }
+  [[nodiscard]] bool has(const std::string& key) const { return lines_.contains(key); }
+
+  // Completes the graph's lock. Its nodes must still be in the walk's order.
+  void write_into(Graph& graph, const Lock& before) const;
+
+ private:
+  [[nodiscard]] LockEntry entry_for(const std::vector<const Line*>& lines, const LockEntry* before,
+                                    const Graph& graph) const;
+
   std::vector<Strings> dependencies_;  // beside the graph's nodes
-  std::deque<Line> entries_;
+  std::map<std::string, std::vector<Line>> lines_;
 };
 
 // A local package is locked by its dependencies alone, so that editing it moves nothing.

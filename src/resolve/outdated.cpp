@@ -5,12 +5,13 @@
 
 #include <algorithm>
 #include <optional>
+#include <set>
 #include <utility>
 
 #include "base/text.h"
-#include "model/declarations.h"
 #include "model/yank.h"
-#include "resolve/requirement.h"
+#include "resolve/holds.h"
+#include "resolve/resolver.h"
 #include "resolve/version_catalog.h"
 
 namespace stax {
@@ -39,23 +40,43 @@ std::string where_the_tag_moved(const Node& node, const Source& tagged, PackageS
   }
 }
 
-bool is_admitted(const std::string& tag, const std::vector<Declaration>& declarations, const Manifest& root) {
-  return std::ranges::all_of(declarations, [&](const Declaration& declaration) {
-    const Source& declared = declaration.edge->entry->source;
-    const auto rule = std::ranges::find(root.overrides, origin_of(declared), &Override::origin);
-    const Source& asked = rule != root.overrides.end() ? rule->replacement : declared;
-    return !selector_of(asked).empty() && admits(asked, tag);
-  });
-}
-
-void note_newer(Outdated& row, const Version& now, const std::vector<TaggedVersion>& versions,
-                const std::vector<Declaration>& declarations, const Manifest& root) {
+void note_newer(Outdated& row, NodeId id, const Version& now, const std::vector<TaggedVersion>& versions,
+                const Holds& holds) {
   for (const TaggedVersion& one : versions) {
     if (one.yanked || one.version <= now || (!one.version.prerelease.empty() && now.prerelease.empty())) continue;
     row.newest = one.tag;
-    if (is_admitted(one.tag, declarations, root)) row.fitting = one.tag;
+    row.held_back_by = holds.against(id, one.tag);
+    if (row.held_back_by.empty()) row.fitting = one.tag;
   }
 }
+
+// Finds out whether what a version itself needs has room in the graph.
+class Room {
+ public:
+  Room(const Package& root, PackageSource& source) : root_(root), source_(source) {}
+
+  // One refresh shows that for most, and saves a search for each.
+  [[nodiscard]] Strings reasons_against(const std::string& origin, const std::string& tag) {
+    if (!refreshed_) refreshed_ = refresh();
+    return refreshed_->contains({origin, tag}) ? Strings() : stax::reasons_against(root_, source_, origin, tag);
+  }
+
+ private:
+  using Tags = std::set<std::pair<std::string, std::string>>;
+
+  [[nodiscard]] Tags refresh() const try {
+    Tags tags;
+    const Graph graph = resolve(root_, {}, source_, {.refresh_all = true});
+    for (const Node& node : graph.nodes) tags.emplace(node.origin, node.tag);
+    return tags;
+  } catch (const Error&) {
+    return {};
+  }
+
+  const Package& root_;
+  PackageSource& source_;
+  std::optional<Tags> refreshed_;
+};
 
 // Only a registry has yanks.
 bool can_be_yanked(const Node& node) {
@@ -66,23 +87,37 @@ bool is_yanked(const Node& node, PackageSource& source) {
   return can_be_yanked(node) && yanked_among(source.tags(node.source)).contains(node.tag);
 }
 
-}  // namespace
-
-Comparison find_outdated(const Graph& graph, const Manifest& root, PackageSource& source) {
-  Comparison found;
+// Gives the packages that have versions to compare, each as its tag stands now.
+std::vector<std::pair<NodeId, Source>> announce(const Graph& graph, std::string_view only, PackageSource& source,
+                                                std::vector<Uncompared>& uncompared) {
   std::vector<std::pair<NodeId, Source>> fetched;
   for (NodeId id = 0; id < graph.nodes.size(); ++id) {
     const Node& node = graph.nodes[id];
+    if (!only.empty() && node.name != only && node.origin != only) continue;
     if (!is_local(node.source) && !has_tags(node.source))
-      found.uncompared.push_back({node.name, "an archive has no list of versions"});
+      uncompared.push_back({node.name, "an archive has no list of versions"});
     const auto tagged = by_tag(node);
     if (!tagged) continue;
     fetched.emplace_back(id, *tagged);
     source.expect_tags(*tagged);
     if (!node.tag.empty()) source.expect(*tagged);
   }
+  return fetched;
+}
 
-  const Declarations declarations(graph);
+}  // namespace
+
+std::string Outdated::why_held_back() const {
+  return held_back_by.empty()
+             ? ""
+             : fmt::format("{} is held back from {}:\n  {}\n", name, newest, join(held_back_by, "\n  "));
+}
+
+Comparison find_outdated(const Graph& graph, const Package& root, PackageSource& source, std::string_view only) {
+  Comparison found;
+  const auto fetched = announce(graph, only, source, found.uncompared);
+  const Holds holds(graph, root.manifest());
+  Room room(root, source);
   for (const auto& [id, tagged] : fetched) {
     const Node& node = graph.nodes[id];
     Outdated row{.name = node.name, .key = node.key, .locked = node.tag.empty() ? node.version() : node.tag};
@@ -90,7 +125,8 @@ Comparison find_outdated(const Graph& graph, const Manifest& root, PackageSource
     row.moved_to = where_the_tag_moved(node, tagged, source);
     row.is_yanked = is_yanked(node, source);
     if (const auto now = version_of(tagged, version_of(tagged, node.tag) ? node.tag : node.version())) {
-      note_newer(row, *now, versions_among(tagged, source.tags(tagged)), declarations.of(id), root);
+      note_newer(row, id, *now, versions_among(tagged, source.tags(tagged)), holds);
+      if (row.fitting != row.locked) add_unique(row.held_back_by, room.reasons_against(node.origin, row.fitting));
     } else {
       found.uncompared.push_back(
           {node.name, row.locked.empty() ? "it has no version" : fmt::format("'{}' is not a version", row.locked)});

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "model/lock_entries.h"
+
 namespace stax {
 namespace {
 
@@ -20,9 +22,8 @@ const Reference* pinnable(const Source& source) {
 
 }  // namespace
 
-Pins::Pins(const Manifest& root, const Lock& lock, const ResolveOptions& options, const LockedPins& locked,
-           VersionChooser& versions)
-    : lock_(lock), options_(options), locked_(locked), versions_(versions) {
+Pins::Pins(const Manifest& root, const Lock& lock, const ResolveOptions& options, const LockedPins& locked)
+    : lock_(lock), options_(options), locked_(locked) {
   for (const Override& rule : options.local_overrides) overrides_.emplace(rule.origin, &rule);
   for (const Override& rule : root.overrides) overrides_.emplace(rule.origin, &rule);
   for (const Entry& entry : root.entries) {
@@ -36,10 +37,12 @@ const Override* Pins::override_of(const Source& declared) const {
   return found == overrides_.end() ? nullptr : found->second;
 }
 
-const LockEntry* Pins::locked(const std::string& key) const {
-  const auto found = lock_.packages.find(key);
-  return found == lock_.packages.end() ? nullptr : &found->second;
+const Source& Pins::after_overrides(const Source& declared) const {
+  const Override* rule = override_of(declared);
+  return rule != nullptr ? rule->replacement : declared;
 }
+
+const LockEntry* Pins::locked(const std::string& key, bool on_host) const { return find_entry(lock_, key, on_host); }
 
 bool Pins::is_known_absent(const Entry& entry, const Source& declared) const {
   const LockEntry* known = entry.optional ? locked(lock_key(declared)) : nullptr;
@@ -48,50 +51,48 @@ bool Pins::is_known_absent(const Entry& entry, const Source& declared) const {
   return known->overridden_to == (rule != nullptr ? lock_key(rule->replacement) : "");
 }
 
-void Pins::expect(const Source& declared) const {
-  const Override* rule = override_of(declared);
-  if (rule == nullptr && root_pin(declared, PlatformCondition::everywhere()) != nullptr) return;
-  versions_.expect(rule != nullptr ? rule->replacement : declared, rule != nullptr);
-}
-
-Decision Pins::decide(const Entry& entry, const Source& declared, const PlatformCondition& condition) const {
+Decision Pins::decide(const Entry& entry, const Source& declared, const PlatformCondition& condition,
+                      const std::optional<Choice>& choice) const {
   const Override* rule = override_of(declared);
   const Source& asked = rule != nullptr ? rule->replacement : declared;
   Decision decision{.asked = asked, .source = asked, .overridden_by = rule};
   if (rule == nullptr) decision.pinned_by = root_pin(declared, condition);
+  const bool on_host = condition.only_on_host();
 
   if (decision.pinned_by != nullptr) {
     decision.source = decision.pinned_by->source;
     decision.tag = tag_of(decision.source);
     if (has_range(declared)) decision.resolved = decision.tag;
   } else if (!is_local(asked)) {
-    take_choice(decision);
-    if (!has_range(decision.source) && pin_of(decision.source).empty()) take_locked_or_recorded(entry, decision);
+    decision.tag = choice ? choice->tag : tag_of(asked);
+    if (choice) {
+      set_pin(decision.source, {choice->digest, choice->commit});
+      set_tag(decision.source, choice->tag);
+      decision.resolved = choice->resolved();
+    }
+    if (!has_range(decision.source) && pin_of(decision.source).empty())
+      take_locked_or_recorded(entry, declared, on_host, decision);
   }
-
-  if (const LockEntry* known = locked(lock_key(declared)); known != nullptr && known->digest) {
-    const LockEntry now = lock_entry_for(decision);
-    const bool same_reasons = known->overridden_to == now.overridden_to && known->pinned_by == now.pinned_by &&
-                              known->resolved == now.resolved;
-    decision.is_locked = same_reasons || pin_of(decision.source).matches({known->digest, known->commit});
-  }
+  decision.is_locked = !lock_.packages.empty() && is_locked(declared, on_host, decision);
   return decision;
 }
 
-void Pins::take_choice(Decision& decision) const {
-  const auto& choice = versions_.choice_for(decision.asked, decision.overridden_by != nullptr);
-  decision.choice = &choice;
-  decision.tag = choice ? choice->tag : tag_of(decision.asked);
-  if (!choice) return;
-  set_pin(decision.source, {choice->digest, choice->commit});
-  set_tag(decision.source, choice->tag);
-  decision.resolved = !choice->tag.empty() || !choice->digest ? choice->tag : choice->digest->str();
+bool Pins::is_locked(const Source& declared, bool on_host, const Decision& decision) const {
+  const LockEntry* known = locked(lock_key(declared), on_host);
+  if (known == nullptr || !known->digest) return false;
+  const LockEntry now = lock_entry_for(decision);
+  // A pin for some platforms leaves the key to the others, and is locked by its own entry.
+  if (decision.pinned_by != nullptr && !decision.pinned_by->platforms.empty() && locked(now.pinned_by) != nullptr)
+    return true;
+  const bool same_reasons =
+      known->overridden_to == now.overridden_to && known->pinned_by == now.pinned_by && known->resolved == now.resolved;
+  return same_reasons || pin_of(decision.source).matches({known->digest, known->commit});
 }
 
-void Pins::take_locked_or_recorded(const Entry& entry, Decision& decision) const {
+void Pins::take_locked_or_recorded(const Entry& entry, const Source& declared, bool on_host, Decision& decision) const {
   const std::string origin = origin_of(decision.asked);
   const bool overridden = decision.overridden_by != nullptr;
-  const LockEntry* known = locked_.for_source(decision.asked, overridden);
+  const LockEntry* known = locked_.for_key(lock_key(decision.asked), overridden ? &declared : nullptr, on_host);
   if (known == nullptr || known->resolved != decision.resolved) known = locked_.for_tag(origin, decision.tag);
   if (known != nullptr) {
     set_pin(decision.source, {known->digest, known->commit});

@@ -4,12 +4,10 @@
 
 #include <algorithm>
 
-#include "resolve/conflicts.h"
-#include "resolve/graph_limits.h"
+#include "resolve/attempt.h"
+#include "resolve/fixes.h"
 #include "resolve/naming.h"
 #include "resolve/ordering.h"
-#include "resolve/prefetcher.h"
-#include "resolve/walk.h"
 
 namespace stax {
 namespace {
@@ -30,33 +28,25 @@ void check_floating(const Manifest& manifest, Policy::Floating policy, decltype(
   }
 }
 
-// Walks and reviews the versions until they stay as they are.
-WalkResult walk_until_stable(const Package& root, const Lock& lock, PackageSource& source,
-                             const ResolveOptions& options) {
-  const Manifest& manifest = root.manifest();
-  const LockedPins locked(lock, options);
-  VersionChooser versions(manifest.policy, options, locked, source);
-  const Pins pins(manifest, lock, options, locked, versions);
-  Prefetcher prefetcher(root, pins, source, options);
-  prefetcher.from_root();
-  while (true) {
-    WalkResult result = walk(root, pins, source, options);
-    propagate_conditions(result.graph);
-    VersionChooser::Review review = versions.review(result.graph, result.requirements);
-    if (!review.changed.empty()) {
-      prefetcher.from(review.changed);
-      continue;
-    }
-    result.lock.flush_into(result.graph);
-    for (const std::string& key : options.locked_only ? review.unmet : Strings{})
-      result.graph.unlocked.emplace(key, LockEntry{});
-    if (!result.graph.unlocked.empty()) return result;
-    if (result.error) throw Error(*result.error);
-    if (result.graph.nodes.size() > kMaxPackages) throw too_many_packages();
-    if (review.error) throw Error(*review.error);
-    result.graph.warnings.insert(result.graph.warnings.end(), review.warnings.begin(), review.warnings.end());
-    return result;
-  }
+Outcome outcome_of(const Package& root, const Lock& lock, PackageSource& source, const ResolveOptions& options) try {
+  auto result = Attempt(root, lock, source, options).run();
+  if (auto* failure = std::get_if<NoAnswer>(&result)) return {.no_answer = std::move(*failure)};
+  Outcome outcome{.resolves = true};
+  const Graph& graph = std::get<WalkResult>(result).graph;
+  for (const Edge& edge : graph.roots) outcome.tags.emplace(graph.nodes[edge.to].origin, edge.tag);
+  for (const Node& node : graph.nodes) outcome.tags.emplace(node.origin, node.tag);
+  return outcome;
+} catch (const Error&) {
+  return {};
+}
+
+WalkResult walk_or_explain(const Package& root, const Lock& lock, PackageSource& source,
+                           const ResolveOptions& options) {
+  auto result = Attempt(root, lock, source, options).run();
+  const auto* failure = std::get_if<NoAnswer>(&result);
+  if (failure == nullptr) return std::get<WalkResult>(std::move(result));
+  const auto try_out = [&](const Package& changed) { return outcome_of(changed, lock, source, options); };
+  throw Error(ErrorKind::unresolvable, failure->cause, fixes_for(*failure, root, try_out));
 }
 
 }  // namespace
@@ -65,7 +55,7 @@ Graph resolve(const Package& root, const Lock& lock, PackageSource& source, cons
   const Manifest& manifest = root.manifest();
   decltype(Graph::floating) floating;
   check_floating(manifest, manifest.policy.floating, floating);
-  WalkResult result = walk_until_stable(root, lock, source, options);
+  WalkResult result = walk_or_explain(root, lock, source, options);
   Graph& graph = result.graph;
   if (!graph.unlocked.empty()) return std::move(graph);
 
@@ -80,13 +70,16 @@ Graph resolve(const Package& root, const Lock& lock, PackageSource& source, cons
           fmt::format("{}: the override of {} matches nothing in the graph", rule.where.str(), rule.origin));
     }
   }
-  rearrange(graph, depth_first_order(graph));
-  refuse_conflicts(graph, manifest);
-  refuse_exclusions(graph, manifest);
   if (manifest.policy.order == Policy::Order::level) rearrange(graph, level_order(graph));
   graph.by_level = manifest.policy.order == Policy::Order::level;
   assign_names(graph);
   return std::move(graph);
+}
+
+Strings reasons_against(const Package& root, PackageSource& source, const std::string& origin, const std::string& tag) {
+  const Lock none;
+  const ResolveOptions options;
+  return Attempt(root, none, source, options).reasons_against({origin, tag});
 }
 
 Graph rooted_at(const Graph& graph, NodeId root) {

@@ -61,13 +61,13 @@ const TaggedVersion* best_version(const std::vector<TaggedVersion>& versions, Po
   return prerelease;
 }
 
-std::string list_versions(const std::vector<TaggedVersion>& versions) {
+std::string list_versions(const std::vector<TaggedVersion>& versions, std::string_view subject) {
   if (versions.empty()) return "none of its tags is a version";
   const std::size_t hidden = versions.size() - std::min(versions.size(), kVersionsShown);
   Strings shown;
   for (const TaggedVersion& one : std::span(versions).subspan(hidden))
     shown.push_back(one.tag + (one.yanked ? " (yanked)" : ""));
-  return fmt::format("it has {}{}", hidden > 0 ? fmt::format("{} older versions, and ", hidden) : "",
+  return fmt::format("{} has {}{}", subject, hidden > 0 ? fmt::format("{} older versions, and ", hidden) : "",
                      join(shown, ", "));
 }
 

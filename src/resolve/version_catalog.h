@@ -26,7 +26,7 @@ struct TaggedVersion {
                                                 bool even_yanked = false);
 
 // "it has 1.0, 1.1", for a message.
-[[nodiscard]] std::string list_versions(const std::vector<TaggedVersion>& versions);
+[[nodiscard]] std::string list_versions(const std::vector<TaggedVersion>& versions, std::string_view subject = "it");
 
 // Reads each repository's tags once.
 class VersionCatalog {

@@ -1,71 +1,51 @@
 #pragma once
 
-#include <stax/error.h>
-
-#include <optional>
+#include <span>
 #include <string>
-#include <unordered_map>
-#include <unordered_set>
 #include <vector>
 
-#include "resolve/no_fit.h"
+#include "resolve/activations.h"
 #include "resolve/version_selection.h"
 
 namespace stax {
 
-// Turns ranges into tags. Which constraints there are depends on the versions chosen, so it guesses, and after each
-// walk it reviews its choices against the constraints of that walk alone: those that an old choice brought are gone.
+// What the policy makes of the requirements on one repository that can meet in a build.
+struct Ruling {
+  // Those that share an entry of the lock.
+  struct Group {
+    std::vector<const Use*> uses;
+    MergedRequirement merged;
+    PlatformCondition condition;
+  };
+
+  std::vector<Group> groups;
+  VersionSelection selection;     // beside the groups
+  bool has_lost_a_voter = false;  // under `priority`, the lock has a key on this repository that nothing declares
+
+  // Whether it took `duplicate` or `priority`.
+  [[nodiscard]] bool is_relaxed(const Policy& policy) const;
+  // One for each declaration that was outvoted.
+  [[nodiscard]] Strings warnings(const Activations& paths) const;
+};
+
+// Chooses for one repository at a time, whatever the chosen version itself needs.
 class VersionChooser {
  public:
-  VersionChooser(const Policy& policy, const ResolveOptions& options, const LockedPins& locked, PackageSource& source);
+  VersionChooser(const Policy& policy, const ResolveOptions& options, const LockedPins& locked, VersionCatalog& catalog)
+      : policy_(policy), locked_(locked), selector_(policy, options, locked, catalog) {}
 
-  // What to read this source as in the next walk. Nothing means as written, or for a range that no version fits.
-  [[nodiscard]] const std::optional<Choice>& choice_for(const Source& source, bool overridden);
-  // A hint that choice_for will be asked.
-  void expect(const Source& source, bool overridden);
-
-  struct Review {
-    std::vector<const Entry*> changed;  // one for each choice that changed; if there is any, the rest is not final
-    std::optional<Error> error;
-    Strings unmet;  // the keys of the sources that have no version
-    Strings warnings;
-  };
-  [[nodiscard]] Review review(const Graph& graph, const std::vector<Requirement>& requirements);
+  [[nodiscard]] MergedRequirement merged_for(const Requirement& requirement) const;
+  // Throws if it needs the repository's tags, and cannot list them.
+  [[nodiscard]] std::vector<Ruling> choose(std::span<const Use* const> on_one_origin) const;
 
  private:
-  // The requirements that have one key, and what they come to together.
-  struct RequirementGroup {
-    std::string key;
-    MergedRequirement merged;
-    const std::optional<Choice>* choice = nullptr;  // null if they are all peers
-    PlatformCondition condition;
-    std::vector<const Requirement*> requirements;
-  };
-  struct Change {
-    const Requirement* requirement = nullptr;  // the first of its group
-    std::optional<Choice> choice;
-  };
-
-  [[nodiscard]] MergedRequirement merged_for(const Source& source, bool overridden) const;
-  [[nodiscard]] bool is_lifted(const Source& source, bool overridden) const;
-  [[nodiscard]] std::optional<Choice> guess(const Source& source, bool overridden);
-  [[nodiscard]] std::vector<RequirementGroup> group_by_key(const std::vector<const Requirement*>& requirements,
-                                                           const Graph& graph) const;
-  void select_versions(const std::vector<const RequirementGroup*>& groups, RequirementPaths& paths, Review& review,
-                       std::vector<Change>& changes);
-  void apply(std::vector<Change> changes, Review& review);
+  [[nodiscard]] std::vector<Ruling::Group> grouped(std::span<const Use* const> uses) const;
+  [[nodiscard]] bool has_lost_a_voter(std::span<const Use* const> uses) const;
+  void add_to(Ruling::Group& group, const Use& use) const;
 
   const Policy& policy_;
-  const ResolveOptions& options_;
   const LockedPins& locked_;
-  PackageSource& source_;
-  VersionCatalog catalog_;
   VersionSelector selector_;
-  std::unordered_map<std::string, std::optional<Choice>> choices_;  // by the source's key
-  std::unordered_map<std::string, Strings> in_use_;                 // tags, by origin
-  std::unordered_set<std::string> history_;
-  bool cautious_ = false;
-  int rounds_ = 0;
 };
 
 }  // namespace stax

@@ -20,7 +20,7 @@ std::vector<const MergedRequirement*> with(std::vector<const MergedRequirement*>
   return requirements;
 }
 
-bool is_hard_range(const MergedRequirement& requirement) { return requirement.range && !requirement.soft; }
+bool is_hard_range(const MergedRequirement& requirement) { return requirement.range != nullptr && !requirement.soft; }
 bool is_hard_version(const MergedRequirement& requirement) { return requirement.version && !requirement.soft; }
 
 bool all_accept(const std::vector<const MergedRequirement*>& requirements, const Choice& choice) {
@@ -28,26 +28,31 @@ bool all_accept(const std::vector<const MergedRequirement*>& requirements, const
                              [&](const MergedRequirement* requirement) { return requirement->accepts(choice); });
 }
 
+bool is_as_locked(const std::vector<const MergedRequirement*>& requirements, const VersionSelection& selection) {
+  const auto is_kept = [](const MergedRequirement* requirement, const std::optional<Choice>& choice) {
+    return requirement->soft || requirement->locked_tag == (choice ? choice->resolved() : "");
+  };
+  return !selection.failed && std::ranges::equal(requirements, selection.choices, is_kept);
+}
+
 }  // namespace
 
 bool MergedRequirement::accepts(const Choice& choice) const {
-  if (range || version) {
+  if (range != nullptr || version) {
     const auto chosen = version_of(source, choice.tag);
-    return chosen && (range ? range->fits(*chosen) : chosen == version);
+    return chosen && (range != nullptr ? range->fits(*chosen) : chosen == version);
   }
   const bool same_content =
       (own.digest && own.digest == choice.digest) || (!own.commit.empty() && own.commit == choice.commit);
   return same_content || (!own.tag.empty() && own.tag == choice.tag);
 }
 
-VersionSelection VersionSelector::select(const Requirements& requirements) const {
+VersionSelection VersionSelector::select(const Requirements& requirements, bool is_as_voted) const {
   if (policy_.versions == Policy::Versions::duplicate) return with_duplicates(requirements);
   if (policy_.versions == Policy::Versions::fail) return as_one(requirements);
   // To know that a locked requirement was outvoted takes no list of tags.
-  if (where(requirements, [](const MergedRequirement& requirement) {
-        return is_hard_range(requirement) && requirement.locked_tag.empty();
-      }).empty()) {
-    if (VersionSelection locked = by_priority(requirements, false); !locked.failed) return locked;
+  if (is_as_voted) {
+    if (VersionSelection locked = by_priority(requirements, false); is_as_locked(requirements, locked)) return locked;
   }
   return by_priority(requirements, true);
 }
@@ -55,8 +60,9 @@ VersionSelection VersionSelector::select(const Requirements& requirements) const
 // A requirement that is not a range can only be met as written. Else a locked version stays, and only then are tags
 // listed.
 std::optional<Choice> VersionSelector::pick(const Requirements& requirements, bool may_list) const {
-  const Requirements fixed =
-      where(requirements, [](const MergedRequirement& requirement) { return !requirement.range && !requirement.soft; });
+  const Requirements fixed = where(requirements, [](const MergedRequirement& requirement) {
+    return requirement.range == nullptr && !requirement.soft;
+  });
   for (const MergedRequirement* requirement : fixed) {
     if (all_accept(requirements, requirement->own)) return requirement->own;
   }
@@ -68,7 +74,7 @@ std::optional<Choice> VersionSelector::pick(const Requirements& requirements, bo
   }
   const auto fits = [&](const Version& version) {
     return std::ranges::all_of(requirements, [&](const MergedRequirement* requirement) {
-      return requirement->range ? requirement->range->fits(version) : requirement->version == version;
+      return requirement->range != nullptr ? requirement->range->fits(version) : requirement->version == version;
     });
   };
   const Source& source = requirements.front()->source;
@@ -77,7 +83,7 @@ std::optional<Choice> VersionSelector::pick(const Requirements& requirements, bo
   const TaggedVersion* best = best_version(locked, preference, fits);
   if (best == nullptr && may_list && !options_.locked_only) {
     const bool named_exactly = std::ranges::any_of(requirements, [](const MergedRequirement* requirement) {
-      return requirement->range && requirement->range->is_exact();
+      return requirement->range != nullptr && requirement->range->is_exact();
     });
     best = best_version(catalog_.of(source), preference, fits, /*even_yanked=*/named_exactly);
   }
@@ -106,7 +112,7 @@ VersionSelection VersionSelector::as_one(const Requirements& requirements) const
   for (auto tag = tags.begin(); !choice && tag != tags.end(); ++tag) choice = pick(with(ranges, *tag));
   selection.failed = !choice;
   for (std::size_t i = 0; choice && i < requirements.size(); ++i) {
-    if (requirements[i]->range) selection.choices[i] = Choice{.tag = choice->tag};
+    if (requirements[i]->range != nullptr) selection.choices[i] = Choice{.tag = choice->tag};
   }
   return selection;
 }
@@ -177,7 +183,7 @@ VersionSelection VersionSelector::by_priority(const Requirements& requirements, 
     if (!requirements[i]->accepts(winner)) {
       selection.choices[i] = winner;
       selection.outvoted.push_back(i);
-    } else if (requirements[i]->range) {
+    } else if (requirements[i]->range != nullptr) {
       selection.choices[i] = Choice{.tag = winner.tag};
     }
   }

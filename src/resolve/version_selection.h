@@ -13,7 +13,7 @@ namespace stax {
 // All the declarations that spell one source the same way. They share an entry of the lock, and so a choice.
 struct MergedRequirement {
   Source source;
-  std::optional<Range> range;
+  const Range* range = nullptr;
   std::optional<Version> version;  // of a version tag
   Choice own;                      // what one that is not a range means by itself
   std::string locked_tag;
@@ -38,7 +38,9 @@ class VersionSelector {
                   VersionCatalog& catalog)
       : policy_(policy), options_(options), locked_(locked), catalog_(catalog) {}
 
-  [[nodiscard]] VersionSelection select(const std::vector<const MergedRequirement*>& requirements) const;
+  // `is_as_voted` says that no declaration of the lock is gone, which might have outvoted one of these.
+  [[nodiscard]] VersionSelection select(const std::vector<const MergedRequirement*>& requirements,
+                                        bool is_as_voted) const;
 
  private:
   using Requirements = std::vector<const MergedRequirement*>;

@@ -6,7 +6,7 @@
 #include <unordered_map>
 
 #include "resolve/graph_limits.h"
-#include "resolve/version_catalog.h"
+#include "resolve/lock_builder.h"
 #include "resolve/walk_stack.h"
 
 namespace stax {
@@ -14,9 +14,8 @@ namespace {
 
 // What is collected while a package's entries are followed.
 struct Visit {
-  Strings dependencies;                   // lock keys
-  std::size_t height = 1;                 // of the longest path that starts with it
-  std::vector<std::size_t> requirements;  // its own, among those of the result
+  Strings dependencies;    // lock keys
+  std::size_t height = 1;  // of the longest path that starts with it
 };
 
 std::string alias_for(const Entry& entry, const Source& declared, const Package& package) {
@@ -28,8 +27,12 @@ std::string alias_for(const Entry& entry, const Source& declared, const Package&
 
 class Walk {
  public:
-  Walk(const Package& root, const Pins& pins, PackageSource& source, const ResolveOptions& options)
-      : root_(root), pins_(pins), source_(source), options_(options) {}
+  Walk(const Package& root, const Activations& activations, const Pins& pins, PackageSource& source,
+       const ResolveOptions& options)
+      : root_(root), activations_(activations), pins_(pins), source_(source), options_(options) {
+    uses_.reserve(activations.uses().size());
+    for (const Use& use : activations.uses()) uses_.emplace(use.requirement->entry, &use);
+  }
 
   WalkResult run() && {
     stack_.push_back({.place = {.package = &root_},
@@ -38,6 +41,7 @@ class Walk {
                       .condition = PlatformCondition::everywhere()});
     Visit visit;
     graph_.roots = follow_entries(visit);
+    lock_.write_into(graph_, pins_.lock());
     return std::move(result_);
   }
 
@@ -48,14 +52,14 @@ class Walk {
     const std::size_t likely = package.manifest().entries.size();
     edges.reserve(likely);
     visit.dependencies.reserve(likely);
-    visit.requirements.reserve(likely);
     for (std::size_t variant = 0; variant < package.variants.size(); ++variant) {
       stack_.back().variant = variant;
       for (const Entry& entry : package.variants[variant].manifest.entries) {
         if (is_overfull()) return edges;
         Edge edge{.entry = &entry, .variant = variant};
         try {
-          if (!(entry.peer ? follow_peer(edge, visit) : follow(edge, entry, stack_.size() - 1, visit))) continue;
+          if (!(entry.peer ? follow_peer(edge, visit) : follow(edge, entry, declarer_at(stack_.size() - 1), visit)))
+            continue;
           visit.height = std::max(visit.height, heights_[edge.to] + 1);
           edges.push_back(std::move(edge));
         } catch (const Error& error) {
@@ -80,31 +84,51 @@ class Walk {
     return result_.error && finished_.size() + stack_.size() + failures_ > kMaxCandidates;
   }
 
-  // Completes the edge from an entry of the package at `depth` on the stack, unless it leads nowhere.
-  bool follow(Edge& edge, const Entry& entry, std::size_t depth, Visit& visit) {
+  // The package that an entry belongs to, as the way there has it.
+  struct Declarer {
+    Place place;
+    PlatformCondition condition;
+    Platform built_for;
+  };
+
+  [[nodiscard]] Declarer declarer_at(std::size_t depth) const {
+    return {stack_[depth].place, stack_[depth].condition, stack_[depth].build().platform};
+  }
+
+  // The one for these builds, if there are several.
+  [[nodiscard]] const Use* use_of(const Entry& entry, const PlatformCondition& condition) const {
+    const Use* any = nullptr;
+    for (auto [use, end] = uses_.equal_range(&entry); use != end; ++use) {
+      if (use->second->requirement->condition == condition) return use->second;
+      if (any == nullptr || use->second < any) any = use->second;
+    }
+    return any;
+  }
+
+  // Completes the edge from an entry, unless it leads nowhere.
+  bool follow(Edge& edge, const Entry& entry, const Declarer& declarer, Visit& visit) {
     std::optional<Decision> decision;
     Frame frame{.entry = edge.entry,
                 .key = lock_key(entry.source),
-                .condition = stack_[depth].condition.through(entry, stack_[depth].build().platform)};
-    std::optional<std::size_t> requirement;
+                .condition = declarer.condition.through(entry, declarer.built_for)};
+    const bool on_host = frame.condition.only_on_host();
     try {
-      const Source declared = stack_[depth].place.locate(entry);
+      const Source declared = declarer.place.locate(entry);
       edge.key = frame.key = lock_key(declared);
       visit.dependencies.push_back(edge.key);
       if (const Override* rule = pins_.override_of(declared)) result_.overrides_used.insert(rule);
       if (pins_.is_known_absent(entry, declared)) return note_absence(entry, declared);
 
-      decision = pins_.decide(entry, declared, frame.condition);
-      if (&entry == edge.entry) requirement = note_requirement(entry, *decision, visit);
-      if (options_.locked_only && !decision->is_locked) {
+      const Use* use = use_of(entry, frame.condition);
+      decision = pins_.decide(entry, declared, frame.condition, use != nullptr ? use->choice : std::nullopt);
+      if (options_.locked_only && (!decision->is_locked || has_range(decision->source))) {
         graph_.unlocked.insert_or_assign(edge.key, lock_entry_for(*decision));
         return false;
       }
-      if (has_range(decision->source)) return false;  // no version fits, which the review of the choices reports
-      frame.place = load(entry, *decision, stack_[depth].place, root_, source_);
+      if (has_range(decision->source)) throw no_version(decision->source);
+      frame.place = load(entry, *decision, declarer.place, root_, source_);
       edge.alias = alias_for(*edge.entry, declared, *frame.place.package);
     } catch (const Error& error) {
-      if (requirement) withdraw(*requirement, visit);
       return forgive_if_optional(error, entry, frame.key);
     }
     warn_of_displaced_digest(entry, *decision);
@@ -112,42 +136,53 @@ class Walk {
     if (const Override* rule = decision->overridden_by; rule != nullptr && !rule->implied)
       edge.overridden_to = lock_key(rule->replacement);
     edge.to = enter(std::move(frame), edge.tag);
-    if (requirement) result_.requirements[*requirement].got = edge.to;
-    result_.lock.add_entry(edge.key, lock_entry_for(*decision), edge.to);
+    lock_.add(
+        edge.key,
+        {.entry = lock_entry_for(*decision), .node = edge.to, .on_host = on_host, .was_locked = decision->is_locked});
     return true;
   }
 
-  // A peer is whatever the nearest ancestor that declares its repository has.
+  // If its tags cannot be listed, that is the error.
+  [[nodiscard]] Error no_version(const Source& source) const {
+    return {ErrorKind::unresolvable, fmt::format("no version of {} fits\n  {}", origin_of(source),
+                                                 list_versions(versions_among(source, source_.tags(source))))};
+  }
+
+  // A peer is whatever the nearest ancestor that declares its repository has: on this path, or else on another.
   bool follow_peer(Edge& edge, Visit& visit) {
     const Entry& peer = *edge.entry;
-    const Source wanted = stack_.back().place.locate(peer);
+    const Frame& own = stack_.back();
+    const Source wanted = own.place.locate(peer);
     const std::string origin = origin_of(wanted);
+    const Use* use = use_of(peer, own.condition.through(peer, own.build().platform));
+    if (use != nullptr && activations_.is_peer_of_ancestor(*use)) return false;  // which needs no edge
     for (std::size_t depth = stack_.size() - 1; depth-- > 0;) {
-      if (origin_of(stack_[depth].place.source) == origin) return false;  // the ancestor itself, which needs no edge
       if (const Entry* entry = stack_[depth].supplier(origin, peer.tool))
-        return follow_supplier(edge, wanted, *entry, depth, visit);
+        return follow_supplier(edge, wanted, *entry, declarer_at(depth), visit);
     }
-    return unmet_peer(peer, wanted, "neither the root nor an ancestor supplies it");
+    const Use* supplier = use != nullptr ? activations_.supplier_of(*use) : nullptr;
+    if (supplier == nullptr) return unmet_peer(peer, wanted, "neither the root nor an ancestor supplies it");
+    const Requirement& offered = *supplier->requirement;
+    // A lock from a stax that looked along one path only lacks this dependency, and is not stale for that.
+    const LockEntry* locked = pins_.locked(own.key, own.condition.only_on_host());
+    const bool is_unlisted =
+        locked != nullptr && std::ranges::count(locked->dependencies, lock_key(offered.declared)) == 0;
+    Visit unlisted;
+    return follow_supplier(edge, wanted, *offered.entry, {offered.by->place, offered.by->condition, {}},
+                           is_unlisted ? unlisted : visit);
   }
 
-  bool follow_supplier(Edge& edge, const Source& wanted, const Entry& entry, std::size_t depth, Visit& visit) {
+  bool follow_supplier(Edge& edge, const Source& wanted, const Entry& entry, const Declarer& declarer, Visit& visit) {
     const Entry& peer = *edge.entry;
-    const bool overridden = pins_.override_of(wanted) != nullptr;
-    if (!overridden && (has_range(wanted) || version_of(wanted, tag_of(wanted)))) {
-      note_requirement(peer, {.asked = wanted, .source = wanted}, visit);
-    }
-    if (!follow(edge, entry, depth, visit)) return unmet_peer(peer, wanted, "what was to supply it is not there");
+    if (!follow(edge, entry, declarer, visit)) return unmet_peer(peer, wanted, "what was to supply it is not there");
     const Node& supplied = graph_.nodes[edge.to];
-    if (overridden || is_match(wanted, supplied)) return true;
+    if (pins_.override_of(wanted) != nullptr || names(wanted, *supplied.package, supplied.tag)) return true;
+    const Use* use = use_of(entry, declarer.condition.through(entry, declarer.built_for));
+    const Requirement* way = use != nullptr ? use->requirement->by->reached_by : nullptr;
     return unmet_peer(peer, wanted,
-                      fmt::format("{} supplies {}", depth == 0 ? "the root" : stack_[depth].key,
+                      fmt::format("{} supplies {}", way == nullptr ? "the root" : lock_key(way->declared),
                                   supplied.version().empty() ? supplied.digest.str() : supplied.version()),
                       fmt::format("change {} at {} to a version that fits", edge.key, entry.where.str()));
-  }
-
-  static bool is_match(const Source& wanted, const Node& supplied) {
-    if (const auto digest = pin_of(wanted).digest) return digest == supplied.digest;
-    return admits(wanted, supplied.tag) || admits(wanted, supplied.version());
   }
 
   bool unmet_peer(const Entry& peer, const Source& wanted, const std::string& reason,
@@ -187,32 +222,12 @@ class Walk {
     const std::string key = lock_key(declared);
     const Decision decision{.asked = declared, .source = declared, .overridden_by = pins_.override_of(declared)};
     if (options_.locked_only && pins_.locked(key) == nullptr) graph_.unlocked.emplace(key, LockEntry{});
-    result_.lock.flush_into(graph_);
-    if (graph_.lock.packages.emplace(key, lock_entry_for(decision)).second) {
+    if (!lock_.has(key) && graph_.lock.packages.emplace(key, lock_entry_for(decision)).second) {
       graph_.warnings.push_back(
           fmt::format("the optional {} is absent; `stax build --refresh-lock` asks for it again\n  {}", key,
                       how_it_was_reached(stack_, entry, key)));
     }
     return false;
-  }
-
-  std::optional<std::size_t> note_requirement(const Entry& entry, const Decision& decision, Visit& visit) {
-    if (decision.pinned_by != nullptr || !has_tags(decision.asked)) return std::nullopt;
-    result_.requirements.push_back({.source = decision.asked,
-                                    .entry = &entry,
-                                    .variant = stack_.back().variant,
-                                    .priority = stack_.size() > 1 ? stack_.back().build().manifest.priority : 0,
-                                    .peer = entry.peer,
-                                    .overridden = decision.overridden_by != nullptr,
-                                    .choice = decision.choice});
-    return visit.requirements.emplace_back(result_.requirements.size() - 1);
-  }
-
-  // An optional package that is not there asks nothing. Any other still does: another version of it may be there.
-  void withdraw(std::size_t requirement, Visit& visit) {
-    if (!result_.requirements[requirement].entry->optional) return;
-    result_.requirements.pop_back();
-    visit.requirements.pop_back();
   }
 
   NodeId enter(Frame frame, const std::string& tag) {
@@ -239,8 +254,7 @@ class Walk {
                             .key = frame.key,
                             .tag = tag,
                             .edges = std::move(edges)});
-    for (const std::size_t requirement : visit.requirements) result_.requirements[requirement].by = id;
-    result_.lock.add_node(std::move(visit.dependencies));
+    lock_.add_node(std::move(visit.dependencies));
     heights_.push_back(visit.height);
     return finished_[std::move(frame.identity)] = id;
   }
@@ -282,10 +296,13 @@ class Walk {
   }
 
   const Package& root_;
+  const Activations& activations_;
   const Pins& pins_;
   PackageSource& source_;
   const ResolveOptions& options_;
+  std::unordered_multimap<const Entry*, const Use*> uses_;
   WalkResult result_;
+  LockBuilder lock_;
   Graph& graph_ = result_.graph;
   WalkStack stack_;
   std::vector<std::size_t> heights_;  // beside graph_.nodes
@@ -296,8 +313,9 @@ class Walk {
 
 }  // namespace
 
-WalkResult walk(const Package& root, const Pins& pins, PackageSource& source, const ResolveOptions& options) {
-  return Walk(root, pins, source, options).run();
+WalkResult walk(const Package& root, const Activations& activations, const Pins& pins, PackageSource& source,
+                const ResolveOptions& options) {
+  return Walk(root, activations, pins, source, options).run();
 }
 
 }  // namespace stax

@@ -1,4 +1,5 @@
-// Resolves graphs of 1,000 and 10,000 packages with 50 versions each from memory, and prints a table.
+// Resolves graphs of 1,000 and 10,000 packages with 50 versions each from memory, and then one in which the
+// newest 200 versions of a package clash.
 
 #include <fmt/core.h>
 
@@ -15,6 +16,7 @@ namespace {
 constexpr int kVersions = 50;
 constexpr int kLevels = 10;
 constexpr int kRuns = 5;
+constexpr int kClashes = 200;
 
 Entry entry_for(int package, const std::string& range) {
   return {.source = Reference::parse(fmt::format("reg.test/p{}:{}", package, range))};
@@ -72,6 +74,46 @@ class GeneratedSource final : public PackageSource {
   std::unordered_map<std::string, Package> packages_;
 };
 
+// p0 has the versions 1.0.0 to 1.200.0, and each needs the same version of p1. The root needs p1 at 1.0.0.
+class ClashingSource final : public PackageSource {
+ public:
+  ClashingSource() {
+    for (int minor = 0; minor <= kClashes; ++minor) tags_.push_back(fmt::format("1.{}.0", minor));
+  }
+
+  const Package& fetch(const Source& source) override {
+    const Digest digest = Digest::of(lock_key(source));
+    const auto [place, is_new] = packages_.try_emplace(lock_key(source), Package{.digest = digest, .variants = {{}}});
+    if (is_new && origin_of(source).ends_with("p0"))
+      place->second.manifest().entries.push_back(entry_for(1, '~' + tag_of(source)));
+    return place->second;
+  }
+  const Package& local(const std::filesystem::path& /*folder*/) override {
+    throw std::logic_error("no local packages");
+  }
+  const Strings& tags(const Source& /*source*/) override { return tags_; }
+
+ private:
+  Strings tags_;
+  std::unordered_map<std::string, Package> packages_;
+};
+
+void report_clashes() {
+  Package root{.folder = "/project", .variants = {{}}};
+  root.manifest().policy.floating = Policy::Floating::allow;
+  root.manifest().entries = {entry_for(0, "^1"), entry_for(1, "~1.0")};
+  std::vector<double> seconds;
+  std::string tag;
+  for (int run = 0; run < kRuns; ++run) {
+    ClashingSource source;
+    const auto start = std::chrono::steady_clock::now();
+    tag = resolve(root, {}, source).nodes.back().tag;
+    seconds.push_back(std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
+  }
+  std::ranges::sort(seconds);
+  fmt::print("\nPassing over {} versions that clash, down to {}: {:.3f} s\n", kClashes, tag, seconds[kRuns / 2]);
+}
+
 void report() {
   fmt::print("| Packages | Median seconds | Time / the first | Tag lists read |\n|---|---|---|---|\n");
   double first = 0;
@@ -100,6 +142,7 @@ void report() {
 int main() {
   try {
     stax::report();
+    stax::report_clashes();
     return 0;
   } catch (const std::exception& error) {
     std::fputs(error.what(), stderr);

@@ -16,7 +16,7 @@ from trees import listing_of
 
 ROUND_TRIP_SECONDS = 0.25  # Long beside the work that goes on during a wait, which would hide part of it.
 CONTENT_BYTES = 100_000  # Too much to travel inside a manifest.
-CHAIN, LEVELS, WIDTH = 20, 4, 16
+CHAIN, LEVELS, WIDTH, CLASHES = 20, 4, 16, 200
 
 # Takes a name, the files, to which it may add, and the names of the dependencies.
 Publish = Callable[[str, dict[str, bytes], Sequence[str]], None]
@@ -40,12 +40,24 @@ def measure_round_trips(bench: Bench, work: Path) -> None:
             return stax_build(title, [ref(name) for name in roots], listing_of(packages), registry,
                               Sandbox(work / f"lock-{stem}") if locked else None)
 
-        chain, plain_chain, narrow, wide = graphs = [
+        def clashing(title: str) -> Contender:
+            files = {"content": os.urandom(CONTENT_BYTES)}
+            lib, base = (f"{relay.host}/{registry.name}/{name}" for name in ("lib", "base"))
+            for reference in (f"{lib}:1.0.0", f"{base}:1.0.0", f"{base}:2.0.0"):
+                bench.publisher.publish(reference, files)
+            needs = {"stax.yaml": json.dumps({"packages": [f"{base}:^2"]}).encode()}
+            for minor in range(1, CLASHES + 1):
+                bench.publisher.publish(f"{lib}:1.{minor}.0", needs)
+            return stax_build(title, [f"{lib}:^1", f"{base}:^1"], listing_of({"lib": files, "base": files}), registry,
+                              None)
+
+        chain, plain_chain, narrow, wide, clash = graphs = [
             graph(f"Locked, a chain of {CHAIN}", "chain", pushed, CHAIN, 1, locked=True),
             graph(f"Locked, a chain of {CHAIN} whose manifests inline no blob", "plain", not_inlined, CHAIN, 1,
                   locked=True),
             graph(f"Unlocked, a chain of {LEVELS}", "narrow", pushed, LEVELS, 1, locked=False),
             graph(f"Unlocked, {LEVELS} levels of {WIDTH}", "wide", pushed, LEVELS, WIDTH, locked=False),
+            clashing(f"Unlocked, a package whose newest {CLASHES} versions clash"),
         ]
         pairs = [(_delayed(each, relay, 0), _delayed(each, relay, ROUND_TRIP_SECONDS)) for each in graphs]
         samples = measure([each for pair in pairs for each in pair], work, bench.fewer_runs)
@@ -63,6 +75,7 @@ def measure_round_trips(bench: Bench, work: Path) -> None:
     print_targets([
         *(Target(f"Round trips: {each.name.lower()}", round(trips[each]), "at most", 8)
           for each in (chain, plain_chain)),
+        Target(f"Round trips: {clash.name.lower()}", round(trips[clash]), "at most", 25),
         # A level that is fetched at once costs what a single package does, and the opening of more connections.
         Target(f"Round trips that a width of {WIDTH} adds to a level", (trips[wide] - trips[narrow]) / LEVELS,
                "at most", 1),

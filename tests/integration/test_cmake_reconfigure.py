@@ -9,6 +9,7 @@ import pytest
 
 from harness import Executable, image, layer, snapshot, stax_executable
 from harness.cmake import CMake, compiled, config_package, expect, function_files, number_header, own_project
+from harness.git import Repository
 
 pytestmark = pytest.mark.uninstrumented  # Sanitizers do not run under strace.
 
@@ -335,6 +336,25 @@ def test_a_version_is_asked_each_time(cmake, sandbox):
     cmake.configure(env={"VERSION": "2.0"})
 
     cmake.refusal(env={"VERSION": "1.0"}).says("found 1.0.0")
+
+
+@pytest.mark.parametrize("kind", ["below a folder", "git"])
+def test_a_frozen_subproject_takes_nothing_that_no_lock_has(cmake, sandbox, registry, base, kind):
+    if kind == "git":
+        repository = Repository(sandbox, "extra.git")
+        repository.commit(number_header("extra", 1), "v1.0.0")
+        sandbox.manifest([{"git": repository.url, "version": "^1"}], "sub")
+    else:
+        sandbox.publish(registry.ref("extra:1.0.0"), number_header("extra", 1))
+        sandbox.manifest([registry.ref("extra:^1")], "sub/loc")
+        sandbox.manifest(["./loc"], "sub")
+    cmake.project(languages="NONE", under="sub")
+    cmake.project("add_subdirectory(sub)", languages="NONE")
+    sandbox.stax("build")
+
+    cmake.refusal("-DSTAX_FROZEN=ON").says("extra", "neither")
+    sandbox.stax("build", cwd=sandbox.project / "sub")
+    assert "neither" not in cmake.configure("-DSTAX_FROZEN=ON").stderr
 
 
 def test_a_subproject_asks_the_registry_until_it_has_a_lock(cmake, sandbox, registry, base):

@@ -280,6 +280,17 @@ def test_the_diamond(sandbox, registry, picture):
     assert [catalog.chosen(trial)["base"] for trial in ("--minimal", "--latest")] == ["1.2.0", "2.0.0"]
 
 
+@shown_in("resolution", error="error: no version of")
+def test_no_answer(sandbox, reader, registry, error):
+    catalog = Catalog(sandbox, registry)
+    catalog.stock("acme/base", "1.0.0 2.0.0")
+    for tag, need in (("1.0.0", "^1"), ("1.1.0", "^2"), ("1.2.0", "^2")):
+        catalog.put(f"acme/mid:{tag}", f"acme/base:{need}")
+    catalog.put("acme/top:1.0.0", "acme/mid:^1.1")
+    sandbox.manifest([reader.ref("top:^1"), reader.ref("base:^1")])
+    assert catalog.refusal().stderr.replace(f"{sandbox.project}/", "") == reader.with_stand_ins(error.text)
+
+
 @shown_in("resolution", local="# stax.local.yaml")
 def test_a_local_override(sandbox, reader, program, local):
     folder = sandbox.write({"file": ""}, sandbox.project.parent / "fmt")

@@ -182,16 +182,6 @@ def test_choices_that_undo_each_other_end_in_one_that_holds(catalog):
     assert sorted(catalog.locked().values()) in (["1.0.0", "2.0.0"], ["1.0.0", "1.0.0"])
 
 
-def test_there_is_no_backtracking(catalog):
-    catalog.stock("base", "1.0.0 2.0.0")
-    catalog.put("mid:1.0.0", "base:^1")
-    catalog.put("mid:1.1.0", "base:^2")
-    catalog.declare("mid:^1", "base:^1")
-    catalog.refusal().says("no version of " + catalog.ref("base"))
-    catalog.declare("mid:~1.0", "base:^1")
-    assert catalog.locked() == {"base": "1.0.0", "mid": "1.0.0"}
-
-
 @pytest.mark.parametrize("flag, expected", [
     ("--minimal", {"ranged": "1.1.0", "tagged": "1.1.0", "pinned": "1.1.0", "overridden": "1.1.0"}),
     ("--latest", {"ranged": "2.0.0", "tagged": "2.0.0", "pinned": "1.1.0", "overridden": "1.1.0"})])

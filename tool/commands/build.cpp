@@ -61,7 +61,11 @@ int run_build(BuildArguments& arguments, Invocation& invocation) {
     prefixes =
         compile_build(project, build, request.platforms.target, install_folder_of(project, request), cmake_support())
             .roots;
-  if (request.lock.refreshes()) report_changes(build.resolution, invocation.terminal);
+  if (request.lock.refreshes()) {
+    report_changes(build.resolution, invocation.terminal);
+  } else {
+    build.resolution.report_forced_moves(invocation.terminal);
+  }
   if (!request.dry_run) invocation.terminal.status(summary_of(build));
   if (invocation.json) {
     invocation.terminal.print_verbatim(plan_json(build.plan(), prefixes));

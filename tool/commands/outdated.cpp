@@ -17,7 +17,7 @@ int run_outdated(Invocation& invocation) {
   const Graph graph = resolve_project(project, {.local_overrides = LocalOverrides::ignored}).graph;
   Json packages = Json::array();
   std::vector<Strings> rows{{"Package", "Locked", "Fits", "Newest", "Its tag is now"}};
-  const Comparison comparison = find_outdated(graph, project.root().manifest(), project.source());
+  const Comparison comparison = find_outdated(graph, project.root(), project.source());
   for (const Outdated& one : comparison.outdated) {
     rows.push_back({one.name, one.locked + (one.is_yanked ? " (yanked)" : ""), one.fitting, one.newest, one.moved_to});
     packages.push_back({{"name", one.name},
@@ -26,6 +26,7 @@ int run_outdated(Invocation& invocation) {
                         {"fits", one.fitting},
                         {"newest", one.newest},
                         {"yanked", one.is_yanked},
+                        {"heldBackBy", one.held_back_by},
                         {"movedTo", one.moved_to.empty() ? Json() : Json(one.moved_to)}});
   }
   Json uncompared = Json::array();
@@ -38,7 +39,9 @@ int run_outdated(Invocation& invocation) {
   } else if (packages.empty()) {
     invocation.terminal.status(uncompared.empty() ? "all packages are up to date" : "no other package is outdated");
   } else {
-    invocation.terminal.print(table_text(rows));
+    std::string text = table_text(rows);
+    for (const Outdated& one : comparison.outdated) text += one.why_held_back();
+    invocation.terminal.print(text);
   }
   return 0;
 }

@@ -8,6 +8,8 @@
 #include "commands.h"
 #include "model/unknown_package.h"
 #include "project/resolution.h"
+#include "resolve/holds.h"
+#include "resolve/outdated.h"
 
 namespace stax::tool {
 namespace {
@@ -65,13 +67,55 @@ class PathFinder {
   std::vector<std::uint64_t> counts_;
 };
 
-int run_why(const std::string& name, Invocation& invocation) {
+struct WhyArguments {
+  std::string name;
+  bool newer = false;
+};
+
+struct HeldBack {
+  std::string text;
+  Strings reasons;
+};
+
+HeldBack by_declarations(const std::string& name, const Graph& graph, const Project& project) {
+  HeldBack held;
+  const Holds holds(graph, project.root().manifest());
+  for (NodeId id = 0; id < graph.nodes.size(); ++id) {
+    const Node& node = graph.nodes[id];
+    const auto ceiling = node.name == name || node.origin == name ? holds.ceiling_of(id) : std::nullopt;
+    if (!ceiling) continue;
+    held.text += fmt::format("{} stays below {}:\n  {}\n", node.name, ceiling->version, join(ceiling->reasons, "\n  "));
+    add_unique(held.reasons, ceiling->reasons);
+  }
+  return held;
+}
+
+HeldBack from_newer_versions(const std::string& name, const Graph& graph, Project& project) {
+  HeldBack held;
+  const Comparison comparison = find_outdated(graph, project.root(), project.source(), name);
+  for (const Outdated& one : comparison.outdated) {
+    held.text += one.why_held_back();
+    add_unique(held.reasons, one.held_back_by);
+    if (one.held_back_by.empty() && one.newest != one.locked)
+      held.text += fmt::format("no constraint keeps {} from {}\n", one.name, one.newest);
+  }
+  for (const auto& [package, reason] : comparison.uncompared)
+    held.text += fmt::format("could not compare {}: {}\n", package, reason);
+  if (held.text.empty()) held.text = name + " has no newer version\n";
+  return held;
+}
+
+int run_why(const WhyArguments& arguments, Invocation& invocation) {
+  const std::string& name = arguments.name;
   Project project(invocation.context, require_manifest("."));
   const Graph graph = resolve_project(project, {}).graph;
   const PathFinder found(graph, name);
   if (found.paths.empty()) throw unknown_package(name, graph);
+  const HeldBack held =
+      arguments.newer ? from_newer_versions(name, graph, project) : by_declarations(name, graph, project);
   if (invocation.json) {
-    invocation.terminal.print_verbatim(pretty_json({{"name", name}, {"paths", found.paths}, {"total", found.total}}));
+    invocation.terminal.print_verbatim(
+        pretty_json({{"name", name}, {"paths", found.paths}, {"total", found.total}, {"heldBackBy", held.reasons}}));
     return 0;
   }
   std::string text;
@@ -81,19 +125,21 @@ int run_why(const std::string& name, Invocation& invocation) {
                         found.total - found.paths.size());
   }
   invocation.terminal.print(text);
+  if (!held.text.empty()) invocation.terminal.status(trim(held.text));
   return 0;
 }
 
 }  // namespace
 
 void declare_why(CommandSpec& stax) {
-  const auto name = std::make_shared<std::string>();
-  stax.command("why", "Show the paths that lead to a package", "stax why zlib")
-      .option("NAME", "", *name, "The package's name or repository")
+  const auto arguments = std::make_shared<WhyArguments>();
+  stax.command("why", "Show the paths that lead to a package, and what holds it back", "stax why zlib")
+      .option("NAME", "", arguments->name, "The package's name or repository")
       .required("NAME")
+      .flag("--newer", arguments->newer, "Ask for its newer versions, and say why they are not taken")
       .uses_registry()
       .reports()
-      .runs([name](Invocation& invocation) { return run_why(*name, invocation); });
+      .runs([arguments](Invocation& invocation) { return run_why(*arguments, invocation); });
 }
 
 }  // namespace stax::tool

@@ -10,7 +10,8 @@
 
 namespace stax {
 
-// A registry in memory. Packages are given as the text of their stax.yaml, with "reg.test" as their `registry`.
+// A registry, git repositories and folders in memory. Packages are given as the text of their stax.yaml, with
+// "reg.test" as their `registry`.
 class MemorySource : public PackageSource {
  public:
   static Reference reference(const std::string& text) { return Reference::parse(text, "reg.test"); }
@@ -35,6 +36,22 @@ class MemorySource : public PackageSource {
     return digest;
   }
 
+  void yank(const std::string& name, const std::string& tag) {
+    listed_[reference(name).repository.str()].push_back("yanked-1-" + tag);
+  }
+
+  void commit(const std::string& url, const std::string& tag, const std::string& yaml = "") {
+    const std::string id = Digest::of(url + tag + yaml).hex().substr(0, 40);
+    const Digest digest = digest_of_commit(id);
+    packages_.emplace(digest, Package{.digest = digest, .commit = id, .variants = project(yaml).variants});
+    tags_.insert_or_assign(url + '#' + tag, digest);
+    listed_[origin_of(GitSource{.url = url})].push_back(tag);
+  }
+
+  void put_folder(const std::string& name, const std::string& yaml) {
+    folders_.insert_or_assign(name, project(yaml, fs::path("/project") / name));
+  }
+
   const Strings& tags(const Source& source) override {
     ++listings;
     const auto found = listed_.find(origin_of(source));
@@ -43,15 +60,21 @@ class MemorySource : public PackageSource {
   }
 
   const Package& fetch(const Source& source) override {
-    const auto& wanted = std::get<Reference>(source);
-    if (wanted.digest && packages_.contains(*wanted.digest)) return packages_.at(*wanted.digest);
-    const auto tagged = tags_.find(wanted.str());
-    if (tagged == tags_.end()) throw Error(ErrorKind::absent, wanted.str() + " was not found");
+    const Pin pin = pin_of(source);
+    const auto digest = pin.commit.empty() ? pin.digest : digest_of_commit(pin.commit);
+    if (digest && packages_.contains(*digest)) return packages_.at(*digest);
+    const auto* git = std::get_if<GitSource>(&source);
+    const std::string name =
+        git != nullptr ? git->url + '#' + fs::path(git->rev).filename().string() : lock_key(source);
+    const auto tagged = tags_.find(name);
+    if (tagged == tags_.end()) throw Error(ErrorKind::absent, name + " was not found");
     return packages_.at(tagged->second);
   }
 
   const Package& local(const fs::path& folder) override {
-    throw Error(ErrorKind::invalid_input, "there is no folder " + folder.string());
+    const auto found = folders_.find(folder.filename());
+    if (found == folders_.end()) throw Error(ErrorKind::invalid_input, "there is no folder " + folder.string());
+    return found->second;
   }
 
   std::size_t listings = 0;
@@ -60,6 +83,7 @@ class MemorySource : public PackageSource {
   std::map<std::string, Strings> listed_;
   std::map<Digest, Package> packages_;
   std::map<std::string, Digest> tags_;
+  std::map<std::string, Package> folders_;
 };
 
 inline Strings names_in(const Graph& graph) {

@@ -1,0 +1,45 @@
+#include "edit/fit.h"
+
+#include "format/lock_file.h"
+#include "format/manifest_reader.h"
+#include "resolve/requirement.h"
+#include "resolve/resolver.h"
+
+namespace stax {
+
+Selectors newest_that_fit(const Selectors& ranges, const ManifestEditor& edited, Project& project,
+                          bool refresh_all) try {
+  if (ranges.empty()) return {};
+  const fs::path file = project.manifest().file;
+  Package package{.folder = project.folder(), .variants = {{.manifest = parse_manifest(edited.bytes(), file)}}};
+  ResolveOptions options{.refresh_all = refresh_all};
+  std::map<std::string, std::size_t> positions;  // by where the entry is written
+  for (const auto& [position, range] : ranges) {
+    Entry& entry = package.manifest().entries.at(position);
+    entry.source = with_range(entry.source, range);
+    options.refresh.insert(origin_of(entry.source));
+    positions[entry.where.str()] = position;
+  }
+  if (project.is_member()) project.source().substitute(package);
+  Package root = Workspace::around(package).root();
+  root.manifest().policy.floating = Policy::Floating::allow;
+  root.manifest().policy.select = Policy::Select::highest;
+  const Lock lock = read_lock(project.lock_file(), LockRepair::rewrite).value_or(StoredLock{}).lock;
+  const Graph graph = resolve(root, lock, project.source(), options);
+
+  Selectors tags;
+  const auto note = [&](const std::vector<Edge>& edges) {
+    for (const Edge& edge : edges) {
+      const auto open = positions.find(edge.entry->where.str());
+      if (open != positions.end() && edge.overridden_to.empty() && version_of(edge.entry->source, edge.tag))
+        tags[open->second] = edge.tag;
+    }
+  };
+  note(graph.roots);
+  for (const Node& node : graph.nodes) note(node.edges);
+  return tags;
+} catch (const Error&) {
+  return {};
+}
+
+}  // namespace stax
