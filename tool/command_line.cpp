@@ -1,13 +1,16 @@
 #include "command_line.h"
 
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include <CLI/CLI.hpp>
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <sstream>
 
 #include "base/text.h"
+#include "help_text.h"
 
 namespace stax::tool {
 namespace {
@@ -158,12 +161,15 @@ int run(CLI::App& app, int argc, char** argv, CommandSpec::Shared& shared, Termi
   try {
     app.parse(words);
   } catch (const CLI::Success& request) {
-    return app.exit(request);
+    std::ostringstream text;
+    const int code = app.exit(request, text);
+    terminal.print_verbatim(fitted_to_terminal(text.str(), STDOUT_FILENO));
+    return code;
   } catch (const CLI::ParseError& error) {
     throw usage_error(app, error);
   }
   if (!shared.chosen) {
-    terminal.notice(app.help());
+    terminal.notice(fitted_to_terminal(app.help(), STDERR_FILENO));
     return 1;
   }
   const CommonFlags& flags = shared.flags;

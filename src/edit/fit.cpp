@@ -12,7 +12,7 @@ Selectors newest_that_fit(const Selectors& ranges, const ManifestEditor& edited,
   if (ranges.empty()) return {};
   const fs::path file = project.manifest().file;
   Package package{.folder = project.folder(), .variants = {{.manifest = parse_manifest(edited.bytes(), file)}}};
-  ResolveOptions options{.refresh_all = refresh_all};
+  ResolveOptions options;
   std::map<std::string, std::size_t> positions;  // by where the entry is written
   for (const auto& [position, range] : ranges) {
     Entry& entry = package.manifest().entries.at(position);
@@ -25,6 +25,11 @@ Selectors newest_that_fit(const Selectors& ranges, const ManifestEditor& edited,
   root.manifest().policy.floating = Policy::Floating::allow;
   root.manifest().policy.select = Policy::Select::highest;
   const Lock lock = read_lock(project.lock_file(), LockRepair::rewrite).value_or(StoredLock{}).lock;
+  for (const auto& [key, entry] : lock.packages) {
+    // An archive has no other version, and to refresh it is to download it.
+    const auto source = refresh_all ? source_of_key(key) : std::nullopt;
+    if (source && has_tags(*source)) options.refresh.insert(origin_of(*source));
+  }
   const Graph graph = resolve(root, lock, project.source(), options);
 
   Selectors tags;

@@ -73,6 +73,13 @@ def on_a_terminal(sandbox, *arguments, columns=80, **env):
     return shown.decode()
 
 
+@pytest.mark.parametrize("columns", [40, 80, 120])
+def test_help_is_broken_between_words_to_fit_a_terminal(sandbox, columns):
+    shown = on_a_terminal(sandbox, columns=columns)
+    assert shown.split() == sandbox.stax("--help").stdout.split()
+    assert [line for line in shown.partition("Example")[0].splitlines() if len(line) > columns] == []
+
+
 @pytest.mark.parametrize("columns", [44, 120])
 def test_a_terminal_gets_a_bar_that_fits_it(sandbox, registry, columns):
     sandbox.publish(registry.ref("big:1"), {"noise": os.urandom(9_000_000)})
