@@ -17,8 +17,9 @@ namespace {
 bool install(const std::vector<Shortfall>& shortfalls, const SystemPolicy& policy, const Environment& environment,
              Reporter& reporter) {
   std::set<Strings> tried;
-  for (const auto& [need, problem] : shortfalls) {
-    const Strings command = install_command(need);
+  for (const Shortfall& shortfall : shortfalls) {
+    const Need& need = shortfall.need;
+    const Strings command = shortfall.command();
     if (need.optional || command.empty() || (is_privileged(need) && !policy.allow_sudo)) continue;
     if (!find_program(command.front(), environment) || !tried.insert(command).second) continue;
     reporter.status("running " + join(command, " "));
@@ -35,8 +36,9 @@ bool install(const std::vector<Shortfall>& shortfalls, const SystemPolicy& polic
 std::string next_step(const std::vector<Shortfall>& shortfalls, const SystemPolicy& policy) {
   bool installable = false;
   bool privileged = false;
-  for (const auto& [need, problem] : shortfalls) {
-    installable = installable || (!need.optional && !install_command(need).empty());
+  for (const Shortfall& shortfall : shortfalls) {
+    const Need& need = shortfall.need;
+    installable = installable || (!need.optional && !shortfall.command().empty());
     privileged = privileged || (!need.optional && is_privileged(need));
   }
   if ((installable && !policy.install) || (privileged && !policy.allow_sudo)) {
@@ -49,11 +51,12 @@ std::string next_step(const std::vector<Shortfall>& shortfalls, const SystemPoli
 }  // namespace
 
 std::string Shortfall::str() const {
-  const Strings command = install_command(need);
-  const std::string by_hand =
-      need.kind == "binaries" ? "install it and put it on PATH" : fmt::format("install what has {}.pc", need.name);
-  return fmt::format("{} ({}), needed by {}: {}; {}", need.text, need.kind, need.needed_by, problem,
-                     command.empty() ? by_hand : fmt::format("run `{}`", join(command, " ")));
+  std::string advice = fmt::format("run `{}`", join(install_command(need), " "));
+  if (need.kind == "binaries") advice = "install it and put it on PATH";
+  if (need.kind == "pkgConfig") advice = fmt::format("install what has {}.pc", need.name);
+  if (needs_virtual_environment)
+    advice = "make a virtual environment with `python3 -m venv .venv && . .venv/bin/activate`, and " + advice;
+  return fmt::format("{} ({}), needed by {}: {}; {}", need.text, need.kind, need.needed_by, problem, advice);
 }
 
 std::vector<Shortfall> find_shortfalls(const std::vector<Need>& needs, const Environment& environment) {
@@ -63,7 +66,11 @@ std::vector<Shortfall> find_shortfalls(const std::vector<Need>& needs, const Env
     const auto [answer, is_new] = answers.try_emplace({need.kind, need.text});
     std::optional<std::string>& problem = answer->second;
     if (is_new) problem = probe(need, environment);
-    if (problem) shortfalls.push_back({.need = need, .problem = *problem});
+    if (!problem) continue;
+    shortfalls.push_back(
+        {.need = need,
+         .problem = *problem,
+         .needs_virtual_environment = need.kind == "pip" && is_python_externally_managed(environment)});
   }
   return shortfalls;
 }

@@ -19,7 +19,10 @@ struct SystemPolicy {
 struct Shortfall {
   Need need;
   std::string problem;
+  bool needs_virtual_environment = false;
 
+  // Empty for what stax does not install.
+  [[nodiscard]] Strings command() const { return needs_virtual_environment ? Strings{} : install_command(need); }
   // One line, with the command that installs it.
   [[nodiscard]] std::string str() const;
 };

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/process.h"
+#include "base/temporary.h"
 #include "base/text.h"
 
 namespace stax {
@@ -48,15 +49,50 @@ Strings question_about(const Need& need, const Environment& environment) {
   if (need.kind == "pip") return {"pip3", "show", need.name};
   if (need.kind == "npm") return {"npm", "ls", "--global", "--depth=0", "--parseable", "--long", need.name};
   if (need.kind == "cargo") return {"cargo", "install", "--list"};
-  return {need.name, "--version"};
+  return {need.name};
+}
+
+// Debian writes [epoch:]upstream[-revision].
+std::string upstream_version(std::string_view version) {
+  version.remove_prefix(version.find(':') + 1);
+  return std::string(version.substr(0, version.rfind('-')));
+}
+
+// The version under which an installed package provides this name. It is empty if that gives none.
+std::optional<std::string> provided_version(const std::string& name, const Environment& environment) {
+  const CommandResult all = run_command(
+      {.arguments = {"dpkg-query", "--show", "--showformat=${db:Status-Status} ${Provides}\\n"}}, environment);
+  for (const std::string_view line : split(all.output, '\n')) {
+    const auto [status, provided] = split_once(line, ' ');
+    if (status != "installed") continue;
+    for (const std::string_view item : split(provided, ',')) {
+      const auto [other, relation] = split_once(trim(item), ' ');
+      if (other == name) return upstream_version(trim(split_once(split_once(relation, '=').second, ')').first));
+    }
+  }
+  return std::nullopt;
+}
+
+// The plain word comes last, and in an empty folder: a program may take it for the name of a file or a host.
+std::string version_of_program(const std::string& name, const Environment& environment) {
+  const TemporaryFolder empty(fs::temp_directory_path());
+  const std::string program = fs::absolute(find_program(name, environment).value());
+  for (const char* question : {"--version", "-V", "version"}) {
+    const CommandResult answer = run_command({.arguments = {program, question}, .folder = empty.path()}, environment);
+    std::string text = answer.output + '\n' + answer.errors;
+    if (answer.status == 0 && version_in(text)) return text;
+  }
+  return {};
 }
 
 // The part of the answer that holds the version, if the thing is installed.
 std::optional<std::string> read_answer(const Need& need, const CommandResult& answer) {
-  if (need.kind == "binaries") return answer.output + '\n' + answer.errors;
   if (answer.status != 0) return std::nullopt;
   if (need.kind == "pkgConfig") return answer.output;
-  if (need.kind == "apt") return line_after(answer.output, "installed ");
+  if (need.kind == "apt") {
+    const auto version = line_after(answer.output, "installed ");
+    return version ? std::optional(upstream_version(*version)) : std::nullopt;
+  }
   if (need.kind == "pip") return line_after(answer.output, "Version: ");
   if (need.kind == "npm") {
     const std::size_t found = answer.output.find(':' + need.name + '@');
@@ -77,13 +113,26 @@ std::optional<std::string> probe(const Need& need, const Environment& environmen
   }
   if (is_binary && !need.range) return std::nullopt;
 
-  const auto answer = read_answer(need, run_command({.arguments = question}, environment));
+  auto answer = is_binary ? version_of_program(need.name, environment)
+                          : read_answer(need, run_command({.arguments = question}, environment));
+  if (!answer && need.kind == "apt") answer = provided_version(need.name, environment);
   if (!answer) return "not installed";
   if (!need.range) return std::nullopt;
   const auto version = version_in(*answer);
   if (!version) return "its version cannot be told";
   if (need.range->fits(*version)) return std::nullopt;
   return fmt::format("found {}.{}.{}", version->numbers[0], version->numbers[1], version->numbers[2]);
+}
+
+bool is_python_externally_managed(const Environment& environment) {
+  constexpr const char* kQuestion =
+      "import os, sys, sysconfig\n"
+      "marker = os.path.join(sysconfig.get_path('stdlib'), 'EXTERNALLY-MANAGED')\n"
+      "print(sys.prefix == sys.base_prefix and os.path.exists(marker))";
+  const auto pip = find_program("pip3", environment);
+  const auto python = find_program(pip ? (pip->parent_path() / "python3").string() : "python3", environment);
+  if (!python || environment.get("PIP_BREAK_SYSTEM_PACKAGES")) return false;
+  return trim(run_command({.arguments = {*python, "-I", "-c", kQuestion}}, environment).output) == "True";
 }
 
 }  // namespace stax

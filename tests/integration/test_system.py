@@ -1,4 +1,7 @@
-"""System dependencies. Every package manager here is a stand-in, on a PATH that holds nothing else."""
+"""System dependencies. With `machine`, every package manager is a stand-in, on a PATH that holds nothing else."""
+
+import shutil
+import sys
 
 import pytest
 
@@ -102,6 +105,46 @@ def test_a_build_asks_nothing_for_targets(machine, sandbox, registry):
     sandbox.stax("build")
     assert not machine.log.exists()
     sandbox.stax("check", "--system").says("the target lib::lib")
+
+
+@pytest.mark.skipif(not shutil.which("dpkg-query"), reason="needs dpkg")
+@pytest.mark.parametrize("need, code", [
+    ("libz-dev", 0), ("libz-dev >=1", 2), ("libgcc1 >=12", 0), ("libgcc1 >=13", 2), ("less >=500", 0), ("less <3", 2),
+    ("gone-dev", 2)])
+def test_real_dpkg_with_provides_and_revisions(sandbox, need, code):
+    def stanza(name, version, provides, status="install ok installed"):
+        return (f"Package: {name}\nStatus: {status}\nVersion: {version}\nArchitecture: all\nProvides: {provides}\n"
+                "Maintainer: none\nDescription: none\n\n")
+
+    status = (stanza("zlib1g-dev", "1:1.2.13.dfsg-1", "libz-dev") + stanza("less", "590-2.1", "pager")
+              + stanza("libgcc-s1", "12.2.0-14", "other, libgcc1 (= 1:12.2.0-14)")
+              + stanza("removed", "1", "gone-dev", "deinstall ok config-files"))
+    sandbox.env["DPKG_ADMINDIR"] = str(sandbox.write({"status": status}, sandbox.root / "dpkg"))
+    sandbox.manifest(system={"apt": [need]})
+    sandbox.stax("check", "--system", code=code)
+
+
+def test_a_program_is_asked_until_it_answers_with_success(machine, sandbox):
+    machine.program("ssh", '[ "$1" = -V ] && echo OpenSSH_9.2p1 >&2 && exit; echo "usage: ssh [-46Aa]" >&2; exit 255')
+    machine.program("openssl", '[ "$1" = version ] && echo "OpenSSL 3.0.17 1 Jul 2025"')
+    sandbox.manifest(system={"binaries": ["openssl >=3", "ssh >=9"]})
+    sandbox.stax("build")
+    assert "ssh version" not in machine.log.read_text()
+    sandbox.manifest(system={"binaries": ["ssh >=40"]})
+    sandbox.stax("build", code=2).says("found 9.2.0")
+
+
+def test_a_python_that_the_system_manages_needs_a_virtual_environment(machine, sandbox):
+    marker = "import os, sysconfig; print(os.path.exists(sysconfig.get_path('stdlib') + '/EXTERNALLY-MANAGED'))"
+    if sys.prefix != sys.base_prefix or sandbox.run(sys.executable, "-c", marker).stdout != "True\n":
+        pytest.skip("needs such a Python")
+    (machine.bin / "python3").symlink_to(sys.executable)
+    sandbox.manifest(system={"pip": ["thing"]})
+    sandbox.stax("build", "--install-system-deps", code=2).says("python3 -m venv")
+    assert machine.installed() == set()
+
+    sandbox.write({"pyvenv.cfg": "home = /usr/bin\n"}, sandbox.root)
+    sandbox.stax("build", "--install-system-deps")
 
 
 ABSENT = {"binaries": ["stax-absent-program"]}

@@ -34,7 +34,7 @@ int check_machine(Project& project, BuildRequest request, Invocation& invocation
   }
   const std::vector<Shortfall> shortfalls = find_shortfalls(needs, invocation.context.environment);
   Json missing = Json::array();
-  for (const auto& [need, problem] : shortfalls) {
+  for (const auto& [need, problem, needs_virtual_environment] : shortfalls) {
     missing.push_back({{"kind", need.kind},
                        {"name", need.name},
                        {"wanted", need.text},
