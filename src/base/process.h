@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -13,14 +14,16 @@ namespace stax {
 struct Command {
   std::vector<std::string> arguments;  // the first is the program; no shell reads them
   std::string input;
-  fs::path folder;             // empty for the current one
-  bool has_own_group = false;  // of processes, which the terminal's signals do not reach
+  fs::path folder;                                    // empty for the current one
+  bool has_own_group = false;                         // of processes, which the terminal's signals do not reach
+  std::optional<std::chrono::milliseconds> patience;  // it is killed once it has written nothing for this long
 };
 
 struct CommandResult {
   int status = 0;  // 128 and the number of the signal, if one ended it
   std::string output;
   std::string errors;
+  bool has_stalled = false;
 };
 
 [[nodiscard]] std::optional<fs::path> find_program(std::string_view name, const Environment& environment);

@@ -64,7 +64,9 @@ bool wait_for(pid_t child, int& status) {
 }  // namespace
 
 RunningCommand::RunningCommand(const Command& command, const Environment& environment)
-    : program_(require_program(command.arguments.at(0), environment)), input_(command.input) {
+    : program_(require_program(command.arguments.at(0), environment)),
+      input_(command.input),
+      patience_(command.patience ? static_cast<int>(command.patience->count()) : -1) {
   Channels channels{socket_pair(), socket_pair(), socket_pair()};
   child_ = spawn(program_, command, environment, channels);
   std::ranges::transform(channels, channels_.begin(), [](SocketPair& channel) { return std::move(channel.ours); });
@@ -83,7 +85,13 @@ std::string_view RunningCommand::next() {
     std::array<pollfd, 3> waits{{{.fd = input.get(), .events = POLLOUT},
                                  {.fd = output.get(), .events = POLLIN},
                                  {.fd = errors.get(), .events = POLLIN}}};
-    if (::poll(waits.data(), waits.size(), -1) < 0 && errno != EINTR) throw io_error("wait for", program_);
+    const int ready = ::poll(waits.data(), waits.size(), patience_);
+    if (ready < 0 && errno != EINTR) throw io_error("wait for", program_);
+    if (ready == 0) {
+      has_stalled_ = true;
+      ::kill(child_, SIGTERM);
+      channels_ = {};  // what it has started may hold them open
+    }
     if (waits[0].revents != 0) feed();
     if (waits[2].revents != 0) errors_ += receive(errors);
     if (waits[1].revents == 0) continue;
@@ -96,6 +104,7 @@ CommandResult RunningCommand::finish() {
   CommandResult result;
   for (std::string_view piece = next(); !piece.empty(); piece = next()) result.output += piece;
   result.errors = std::move(errors_);
+  result.has_stalled = has_stalled_;
   channels_ = {};
   int status = 0;
   if (!wait_for(std::exchange(child_, 0), status)) throw io_error("wait for", program_);

@@ -33,6 +33,8 @@ class RunningCommand final : public ByteStream {
   std::array<FileHandle, 3> channels_;  // standard input, output and error
   std::array<char, 65536> buffer_{};
   std::string errors_;
+  int patience_;  // in milliseconds, or -1
+  bool has_stalled_ = false;
   pid_t child_ = 0;
 };
 

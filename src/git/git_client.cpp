@@ -7,6 +7,7 @@
 
 #include "base/json.h"
 #include "base/text.h"
+#include "git/commit_check.h"
 #include "git/commit_files.h"
 #include "git/git_program.h"
 #include "git/scratch_repository.h"
@@ -34,23 +35,25 @@ Checkout GitClient::checkout(const GitSource& source) {
 Gitlinks GitClient::gitlinks(const GitSource& source) {
   if (!fs::exists(checkout(source).folder / ".gitmodules")) return {};
   const fs::path note = gitlinks_note(store_, source.commit);
-  const auto read = [&] { return Json::parse(read_file(note).value_or(""), nullptr, false); };
-  if (!read().is_object()) downloads_.get(note, [this, source] { return download(source, source.commit); });
-  const Json noted = read();
-  if (!noted.is_object()) {
-    throw Error(ErrorKind::absent, fmt::format("the layout does not have the submodules of {}", source.url),
-                "add them with `stax vendor --no-layout`, or do without the layout");
-  }
-  Gitlinks links;
-  for (const auto& [path, commit] : noted.items())
-    links.emplace(path, checked_commit(commit.is_string() ? commit.get<std::string>() : commit.dump()));
-  return links;
+  const auto read = [&] { return parse_gitlinks(read_file(note).value_or("")); };
+  if (!read()) downloads_.get(note, [this, source] { return download(source, source.commit); });
+  if (auto links = read()) return std::move(*links);
+  throw Error(ErrorKind::absent, fmt::format("the layout does not have the submodules of {}", source.url),
+              "add them with `stax vendor --no-layout`, or do without the layout");
 }
 
 void GitClient::vendor(const GitSource& source, const Strings& revs, Registry& destination) {
   const Checkout files = checkout(source);
   const VendoredRepository vendored(destination, source.url);
-  vendored.put_commit(files.commit, files.folder, store_);
+  if (!fs::exists(commit_object_note(store_, files.commit)) && layout_ == nullptr && !offline_) {
+    try {
+      static_cast<void>(download(source, files.commit));
+    } catch (const Error& error) {
+      if (error.kind() != ErrorKind::absent && error.kind() != ErrorKind::unavailable) throw;
+    }
+  }
+  if (!vendored.put_commit(files.commit, files.folder, store_))
+    reporter_.warning(fmt::format("the layout's copy of {} cannot be checked against its commit", source.url));
   if (revs.empty()) return;
   Refs named;
   for (const std::string& rev : revs) named.emplace(rev.empty() ? "HEAD" : rev, files.commit);
@@ -62,7 +65,7 @@ const Refs& GitClient::refs(const std::string& url) {
     if (layout_ != nullptr) return VendoredRepository(*layout_, url).refs();
     require_network("the tags and branches of " + url);
     reporter_.detail("git ls-remote " + url);
-    const CommandResult result = start_git({.arguments = {"ls-remote", "--", url}}, environment_).finish();
+    const CommandResult result = run_remote_git(url, {.arguments = {"ls-remote", "--", url}}, environment_);
     if (result.status != 0) throw remote_failure(url, result);
     return parse_refs(result.output);
   });
@@ -83,7 +86,11 @@ std::string GitClient::id_of(const GitSource& source) {
 
 std::string GitClient::download(const GitSource& source, const std::string& id) {
   if (layout_ != nullptr) {
-    VendoredRepository(*layout_, source.url).copy_to_store(id, store_);
+    if (!VendoredRepository(*layout_, source.url).copy_to_store(id, store_)) {
+      reporter_.warning(fmt::format(
+          "the layout's copy of {} cannot be checked against its commit; `stax vendor --no-layout` may repair that",
+          source.url));
+    }
     return id;
   }
   require_network(fmt::format("commit {} of {}", id, source.url));
@@ -93,8 +100,12 @@ std::string GitClient::download(const GitSource& source, const std::string& id) 
                                      is_full_commit(id) ? id : refs(source.url).begin()->second, environment_);
   std::string commit = fetch(repository, source, id);
   store_.add_folder(folder_of(commit), [&](const fs::path& staging) { write_commit(repository, commit, staging); });
-  if (fs::exists(folder_of(commit) / ".gitmodules"))
-    store_.write_note(gitlinks_note(store_, commit), compact_json(read_gitlinks(repository, commit)));
+  if (const Gitlinks links = read_gitlinks(repository, commit);
+      !links.empty() || fs::exists(folder_of(commit) / ".gitmodules"))
+    store_.write_note(gitlinks_note(store_, commit), compact_json(links));
+  repository.read({.arguments = {"cat-file", "commit", commit}}, [&](ByteStream& object) {
+    store_.write_note(commit_object_note(store_, commit), read_all(object, kMaxMetadataBytes, "the commit's message"));
+  });
   return commit;
 }
 

@@ -4,8 +4,10 @@
 
 #include <algorithm>
 #include <array>
+#include <span>
 
 #include "base/text.h"
+#include "net/backoff.h"
 #include "oci/machine_config.h"
 
 namespace stax {
@@ -53,14 +55,45 @@ void forbid_prompts(Environment& environment) {
   environment.set("SSH_ASKPASS_REQUIRE", "force");
 }
 
-// Git has such a limit only for HTTP. The user's own wins.
-void end_stalls(Environment& environment) {
-  if (environment.get("GIT_HTTP_LOW_SPEED_LIMIT")) return;
-  Reporter silent;
-  const auto patience =
-      std::chrono::ceil<std::chrono::seconds>(read_machine_config(environment, silent).timeouts.stall);
+constexpr std::array kSignsOfPassingFault{"returned error: 408",
+                                          "returned error: 429",
+                                          "returned error: 500",
+                                          "returned error: 502",
+                                          "returned error: 503",
+                                          "returned error: 504",
+                                          "connection reset",
+                                          "connection closed by",
+                                          "closed by remote host",
+                                          "empty reply from server",
+                                          "transfer closed with",
+                                          "was not closed cleanly",
+                                          "non-properly terminated",
+                                          "error in the pull function",
+                                          "ssl_error_syscall",
+                                          "operation too slow",
+                                          "early eof",
+                                          "unexpected disconnect"};
+
+bool shows_any(const CommandResult& result, std::span<const char* const> signs) {
+  const std::string said = to_lower(result.errors);
+  return std::ranges::any_of(signs, [&](const char* sign) { return said.find(sign) != std::string::npos; });
+}
+
+// Git has such a limit only for HTTP, where the user's own wins. Other transports are watched for silence, which takes
+// a little longer, so that git has its say first.
+void end_stalls(const std::string& url, const HttpTimeouts& timeouts, Command& command, Environment& environment) {
+  const auto patience = std::chrono::ceil<std::chrono::seconds>(timeouts.stall);
+  const bool has_own_limit = environment.get("GIT_HTTP_LOW_SPEED_LIMIT").has_value();
+  const bool is_local = url.starts_with('/') || url.starts_with("file:");
+  if (!is_local && !(has_own_limit && url.starts_with("http"))) command.patience = patience + std::chrono::seconds(3);
+  if (has_own_limit) return;
   environment.set("GIT_HTTP_LOW_SPEED_LIMIT", "1");
   environment.set("GIT_HTTP_LOW_SPEED_TIME", std::to_string(patience.count()));
+}
+
+bool is_progress(std::string_view line) {
+  line = trim(line);
+  return line.find("% (") != std::string_view::npos || line.ends_with(", done.") || line.starts_with("remote: Total ");
 }
 
 }  // namespace
@@ -71,21 +104,38 @@ RunningCommand start_git(Command command, Environment environment) {
   environment.set("GIT_ALLOW_PROTOCOL", allowed_protocols(environment));
   environment.set("LC_ALL", "C");
   forbid_prompts(environment);
-  end_stalls(environment);
   command.arguments.insert(command.arguments.begin(), {"git", "-c", "core.hooksPath=/dev/null", "-c", "gc.auto=0", "-c",
                                                        "maintenance.auto=false"});
   return {command, environment};
 }
 
+CommandResult run_remote_git(const std::string& url, Command command, Environment environment) {
+  Reporter silent;
+  const MachineConfig config = read_machine_config(environment, silent);
+  end_stalls(url, config.timeouts, command, environment);
+  Backoff backoff(config.retries.value_or(Route{}.retries));
+  while (true) {
+    CommandResult result = start_git(command, environment).finish();
+    const bool may_pass = shows_any(result, kSignsOfPassingFault) && !shows_any(result, kSignsOfAbsence);
+    if (!result.has_stalled && (result.status == 0 || !may_pass)) return result;
+    if (!backoff.wait()) throw remote_failure(url, result);
+  }
+}
+
 Error remote_failure(const std::string& url, const CommandResult& result) {
+  if (result.has_stalled) {
+    return {ErrorKind::unavailable, fmt::format("git cannot read {}: the exchange has stalled", url),
+            "check the network, or raise network.stallTimeout in config.yaml"};
+  }
   std::vector<std::string> lines;
   for (const std::string_view line : split(result.errors, '\n')) {
-    if (trim(line).empty()) break;  // general advice follows
-    if (line.find("askpass response from 'false'") == std::string_view::npos) lines.emplace_back(trim(line));
+    if (trim(line).empty()) break;                                           // general advice follows
+    const std::string_view shown = line.substr(trim(line).rfind('\r') + 1);  // a message overwrites the progress
+    if (shown.find("askpass response from 'false'") == std::string_view::npos && !is_progress(shown))
+      lines.emplace_back(trim(shown));
   }
   const std::string cause = fmt::format("git cannot read {}: {}", url, printable(join(lines, "; ")));
-  const std::string said = to_lower(result.errors);
-  if (std::ranges::any_of(kSignsOfAbsence, [&](const char* sign) { return said.find(sign) != std::string::npos; })) {
+  if (shows_any(result, kSignsOfAbsence)) {
     return {ErrorKind::absent, cause,
             "check the URL; a private repository needs a credential helper or an ssh key that asks no questions"};
   }

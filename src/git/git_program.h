@@ -8,6 +8,10 @@ namespace stax {
 // runs a command. It sees no repository other than the one that the arguments name.
 [[nodiscard]] RunningCommand start_git(Command command, Environment environment);
 
+// Runs git to its end against the server at `url`. An exchange that stalls or breaks off is tried again, as any request
+// is, and throws if it never ends otherwise. The command has to show its progress.
+[[nodiscard]] CommandResult run_remote_git(const std::string& url, Command command, Environment environment);
+
 // What a failed exchange with a server means.
 [[nodiscard]] Error remote_failure(const std::string& url, const CommandResult& result);
 

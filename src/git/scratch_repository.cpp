@@ -15,7 +15,9 @@ ScratchRepository::ScratchRepository(const fs::path& parent, std::string_view sa
 }
 
 CommandResult ScratchRepository::fetch(const std::string& url, const Strings& refspecs, Depth depth) const {
-  Strings arguments{"fetch", "--quiet", "--no-tags", "--no-recurse-submodules"};
+  // Only a pack that is kept whole shows its progress.
+  Strings arguments{git_dir_option(), "-c",        "fetch.unpackLimit=1",    "fetch",
+                    "--progress",     "--no-tags", "--no-recurse-submodules"};
   if (depth == Depth::tip) {
     arguments.emplace_back("--depth=1");
   } else {
@@ -23,7 +25,7 @@ CommandResult ScratchRepository::fetch(const std::string& url, const Strings& re
   }
   arguments.insert(arguments.end(), {"--", url});
   arguments.insert(arguments.end(), refspecs.begin(), refspecs.end());
-  return start({.arguments = std::move(arguments)}).finish();
+  return run_remote_git(url, {.arguments = std::move(arguments)}, environment_);
 }
 
 std::optional<std::string> ScratchRepository::find_commit(const std::string& id) const {
@@ -41,8 +43,10 @@ void ScratchRepository::read(Command command, const std::function<void(ByteStrea
   }
 }
 
+std::string ScratchRepository::git_dir_option() const { return "--git-dir=" + fs::absolute(folder_.path()).string(); }
+
 RunningCommand ScratchRepository::start(Command command) const {
-  command.arguments.insert(command.arguments.begin(), "--git-dir=" + fs::absolute(folder_.path()).string());
+  command.arguments.insert(command.arguments.begin(), git_dir_option());
   return start_git(std::move(command), environment_);
 }
 

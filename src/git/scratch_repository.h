@@ -24,6 +24,7 @@ class ScratchRepository {
   void read(Command command, const std::function<void(ByteStream&)>& consume) const;
 
  private:
+  [[nodiscard]] std::string git_dir_option() const;
   [[nodiscard]] RunningCommand start(Command command) const;
 
   TemporaryFolder folder_;

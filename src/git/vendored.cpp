@@ -3,10 +3,13 @@
 #include <fmt/core.h>
 
 #include "base/temporary.h"
-#include "git/gitlinks.h"
+#include "git/commit_check.h"
 #include "oci/artifact.h"
+#include "oci/base64.h"
 #include "oci/image.h"
 #include "publish/pack.h"
+#include "store/size_limit.h"
+#include "store/unpacker.h"
 
 namespace stax {
 namespace {
@@ -15,6 +18,7 @@ constexpr const char* kRefsTag = "refs";
 constexpr std::string_view kRefAnnotation = "vnd.stax.git.ref.";
 constexpr std::string_view kArtifactType = "application/vnd.stax.git.v1";
 constexpr const char* kGitlinksAnnotation = "vnd.stax.git.submodules";
+constexpr const char* kCommitAnnotation = "vnd.stax.git.commit";  // its object, in base64
 
 // No registry can have this host, and a URL may hold what a repository's name may not.
 Repository repository_for(const std::string& origin) {
@@ -49,23 +53,50 @@ Refs VendoredRepository::refs() const {
   return refs;
 }
 
-void VendoredRepository::copy_to_store(const std::string& commit, const Store& store) const {
-  const Image image = parse_image(read(commit, fmt::format("commit {} of", commit)));
-  const Content content{.manifest = digest_of_commit(commit), .layers = image.layers};
-  if (const auto noted = image.annotations.find(kGitlinksAnnotation); noted != image.annotations.end())
-    store.write_note(gitlinks_note(store, commit), noted->second);
-  store.add(content, [&](const Descriptor& layer) { return layout_.blob(repository_, layer); });
-  store.record_tree(store.folder_of(content).filename(), store.folder_of(content));
+bool VendoredRepository::copy_to_store(const std::string& commit, const Store& store) const {
+  Image image = parse_image(read(commit, fmt::format("commit {} of", commit)));
+  const bool has_object = image.annotations.contains(kCommitAnnotation);
+  const std::string object = decode_base64(image.annotations[kCommitAnnotation]).value_or("");
+  const std::string& gitlinks = image.annotations[kGitlinksAnnotation];
+  const auto check = [&](const fs::path& files) {
+    if (has_object && !is_commit(commit, object, files, parse_gitlinks(gitlinks).value_or(Gitlinks{}))) {
+      throw Error(ErrorKind::integrity, fmt::format("the layout's copy of {} is not commit {}", url_, commit),
+                  "write it again with `stax vendor --no-layout`");
+    }
+    if (!gitlinks.empty()) store.write_note(gitlinks_note(store, commit), gitlinks);
+    if (has_object) store.write_note(commit_object_note(store, commit), object);
+  };
+  const fs::path folder = store.folder_of({.manifest = digest_of_commit(commit)});
+  if (fs::is_directory(folder)) check(folder);
+  check_download_size(image.layers);
+  store.add_folder(folder, [&](const fs::path& files) {
+    const TemporaryFolder scratch(store.staging_folder());
+    {
+      Unpacker unpacker(files, false);
+      for (const Descriptor& layer : image.layers) {
+        BlobStream blob(layer, scratch.path() / layer.digest.hex(), layout_.blob(repository_, layer), scratch.path());
+        if (holds_files(layer)) unpacker.add(layer, blob);
+      }
+    }
+    check(files);
+  });
+  return has_object;
 }
 
-void VendoredRepository::put_commit(const std::string& commit, const fs::path& files, const Store& store) const {
+bool VendoredRepository::put_commit(const std::string& commit, const fs::path& files, const Store& store) const {
   const TemporaryFolder staging(store.staging_folder());
   const fs::path archive = staging.path() / "layer";
   const Descriptor layer = pack_whole_folder(files, archive, {}).descriptor;
   layout_.put_blob(repository_, layer, [&] { return std::make_unique<FileStream>(archive); });
   Annotations annotations{{"org.opencontainers.image.revision", commit}};
-  if (const auto noted = read_file(gitlinks_note(store, commit))) annotations.emplace(kGitlinksAnnotation, *noted);
+  const std::string gitlinks = read_file(gitlinks_note(store, commit)).value_or("");
+  if (!gitlinks.empty()) annotations.emplace(kGitlinksAnnotation, gitlinks);
+  // A tree may hold what no checkout shows, such as a .git folder or the modes of an early git.
+  const std::string object = read_file(commit_object_note(store, commit)).value_or("");
+  const bool is_provable = is_commit(commit, object, files, parse_gitlinks(gitlinks).value_or(Gitlinks{}));
+  if (is_provable) annotations.emplace(kCommitAnnotation, encode_base64(object));
   write(commit, {layer}, std::move(annotations));
+  return is_provable;
 }
 
 void VendoredRepository::put_refs(Refs added) const {

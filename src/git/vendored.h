@@ -13,9 +13,11 @@ class VendoredRepository {
   VendoredRepository(Registry& layout, const std::string& url);
 
   [[nodiscard]] Refs refs() const;
-  void copy_to_store(const std::string& commit, const Store& store) const;
+  // Throws unless the files are those of the commit. False if the layout lacks what it takes to tell.
+  [[nodiscard]] bool copy_to_store(const std::string& commit, const Store& store) const;
 
-  void put_commit(const std::string& commit, const fs::path& files, const Store& store) const;
+  // False if nobody will be able to tell that these are the files of the commit.
+  [[nodiscard]] bool put_commit(const std::string& commit, const fs::path& files, const Store& store) const;
   // Keeps the refs that it has under other names.
   void put_refs(Refs added) const;
 

@@ -4,6 +4,7 @@
 #include <stax/error.h>
 
 #include <algorithm>
+#include <array>
 
 #include "base/text.h"
 #include "model/version.h"
@@ -22,6 +23,18 @@ std::string with_lower_case_host(std::string_view url) {
   const std::size_t host = authority.rfind('@') + 1;
   return fmt::format("{}{}{}{}", to_lower(url.substr(0, start)), authority.substr(0, host),
                      to_lower(authority.substr(host)), url.substr(start + authority.size()));
+}
+
+// Azure DevOps and Bitbucket put a name before the host, and other hosts take a token there.
+bool may_be_token(std::string_view user) {
+  constexpr std::array kTokenStarts{"ghp_", "gho_", "ghs_", "ghu_", "ghr_", "github_pat_", "glpat-", "gldt-", "glcbt-"};
+  constexpr std::size_t kShortestToken = 16;
+  constexpr std::size_t kLongestName = 50;
+  const auto is_random = [](std::string_view part) {
+    return part.size() >= 2 * kShortestToken || (part.size() >= kShortestToken && std::ranges::any_of(part, is_digit));
+  };
+  return !is_word(user, "._-") || user.size() > kLongestName || std::ranges::any_of(split(user, '-'), is_random) ||
+         std::ranges::any_of(kTokenStarts, [&](const char* start) { return user.starts_with(start); });
 }
 
 }  // namespace
@@ -67,7 +80,8 @@ std::string checked_git_url(const std::string& url) {
   const std::string_view rest = std::string_view(url).substr(scheme.empty() ? 0 : slashes + 3);
   const std::string_view authority = split_once(rest, '/').first;
   const std::size_t at = authority.rfind('@');
-  if (at != std::string_view::npos && (scheme.starts_with("http") || authority.find(':') < at)) {
+  if (at != std::string_view::npos &&
+      (authority.find(':') < at || (scheme.starts_with("http") && may_be_token(authority.substr(0, at))))) {
     // The message leaves the URL out, since it holds the secret.
     throw Error(ErrorKind::invalid_input, "this git URL holds credentials, which would end up in the lock",
                 "take them out, and give them to one of git's credential helpers");

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "git/gitlinks.h"
+
+namespace stax {
+
+// The store keeps the object of each commit that it has fetched, since its files alone do not give its id.
+[[nodiscard]] inline fs::path commit_object_note(const Store& store, const std::string& commit) {
+  return store.section(Section::trees) / (digest_of_commit(commit).hex() + "-commit");
+}
+
+// Whether `object` is that of `commit`, and these files and submodules are its tree.
+[[nodiscard]] bool is_commit(const std::string& commit, std::string_view object, const fs::path& files,
+                             const Gitlinks& gitlinks);
+
+}  // namespace stax
