@@ -3,6 +3,7 @@
 
 checkout=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd -P)
 build_dir=$(realpath --canonicalize-missing "${STAX_BUILD_DIR:-$checkout/build}")
+test_tools=${XDG_CACHE_HOME:-$HOME/.cache}/stax-tests
 
 # Leaves the checkout's path out of ccache's keys, so that every clone shares one cache.
 export CCACHE_BASEDIR=$checkout CCACHE_NOHASHDIR=1
@@ -24,6 +25,19 @@ as_root() {
     sudo "$@"
   fi
 }
+
+# install_from_conda_forge PACKAGE VERSION, into $test_tools/PACKAGE-VERSION
+install_from_conda_forge() (
+  prefix=$test_tools/$1-$2
+  mkdir -p "$test_tools"
+  exec 9>"$prefix.lock"
+  flock 9
+  [[ ! -e $prefix/.ready ]] || exit 0
+  have micromamba || fail "this installs $1 from conda-forge, so put micromamba on PATH"
+  rm -rf "$prefix"
+  micromamba create --yes --quiet --prefix "$prefix" --override-channels --channel conda-forge "$1=$2"
+  touch "$prefix/.ready"
+)
 
 # configure_stax CMAKE_OPTION...
 configure_stax() {

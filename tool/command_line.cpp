@@ -184,6 +184,16 @@ int run(CLI::App& app, int argc, char** argv, CommandSpec::Shared& shared, Termi
   return shared.chosen(invocation);
 }
 
+// An error about such an argument would quote it.
+void refuse_private_keys(std::span<char* const> arguments) {
+  for (const std::string_view argument : arguments) {
+    if (argument == "--") return;
+    if (argument.find("PRIVATE KEY-----") == std::string_view::npos) continue;
+    throw Error(ErrorKind::invalid_input, "an argument holds a private key, which other users of this machine can see",
+                "give the name of its file");
+  }
+}
+
 }  // namespace
 
 CommandSpec CommandSpec::command(const std::string& name, const std::string& summary, const std::string& example) {
@@ -295,6 +305,7 @@ int run_command_line(int argc, char** argv, const std::string& version, std::spa
     return error.exit_code();
   };
   try {
+    refuse_private_keys({argv, argv + argc});
     CLI::App app("A package manager for C and C++ builds, on any OCI registry", "stax");
     app.formatter(std::make_shared<HelpFormatter>());
     app.set_version_flag("--version", "stax " + version);

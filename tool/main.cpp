@@ -22,6 +22,7 @@ constexpr std::array kDeclarations{
     Declaration{"env", declare_env},
     Declaration{"exec", declare_exec},
     Declaration{"push", declare_push},
+    Declaration{"sign", declare_sign},
     Declaration{"yank", declare_yank},
     Declaration{"vendor", declare_vendor},
     Declaration{"audit", declare_audit},

@@ -7,6 +7,7 @@
 #include "bazel/watches.h"
 #include "format/lock_file.h"
 #include "format/manifest_reader.h"
+#include "oci/machine_config.h"
 #include "project/resolution.h"
 #include "project/store_use.h"
 #include "store/gc_roots.h"
@@ -162,7 +163,13 @@ std::set<std::string> write_bazel_hub(Context context, const HubRequest& request
   keep_for(place.folder, project.store(), resolution.graph, {});
   const BazelPlatforms platforms(resolution.graph);
   hub.write_packages(platforms, plan_cases(resolution.graph, platforms));
-  return bazel_watches(record.inputs());
+  const TrustPolicy& trust = project.verifier().policy();
+  hub.write_trust(trust.fingerprint());
+  // Of the machine's files, only these can change the result.
+  std::set<std::string> watches = bazel_watches(record.inputs());
+  if (const auto config = machine_config_file(context.environment)) watches.insert(fs::absolute(*config));
+  for (const TrustedKey* key : trust.keys()) watches.insert(key->file);
+  return watches;
 }
 
 }  // namespace stax

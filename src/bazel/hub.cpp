@@ -23,6 +23,7 @@ namespace {
 constexpr std::string_view kOriginFile = ".origin.json";
 constexpr std::string_view kPackagesFile = ".packages.json";
 constexpr std::string_view kFetchTimeFile = ".fetched";
+constexpr std::string_view kTrustFile = ".trust";
 
 constexpr int kLastWithOldPlatforms = 4;
 constexpr int kFirstWithoutBuiltInRules = 9;
@@ -104,6 +105,8 @@ const std::string& HubView::retry_with_hub() const {
   return refetch_command_;
 }
 
+void HubView::depend_on_trust() const { static_cast<void>(inputs_.read(folder_ / kTrustFile)); }
+
 HubWriter::HubWriter(Place place, const Lock& lock) : place_(std::move(place)), repositories_(place_.name, lock) {
   write("packages.bzl", std::string(kMacroHead) + StarlarkCall("declare_packages")
                                                       .text("hub", place_.name)
@@ -177,6 +180,8 @@ void HubWriter::write_packages(const BazelPlatforms& platforms, const std::vecto
   write(".platforms/BUILD.bazel", platforms.settings());
   write_origin(declared_at);
 }
+
+void HubWriter::write_trust(const std::string& fingerprint) const { write(kTrustFile, fingerprint); }
 
 void HubWriter::write_origin(const std::map<std::string, std::string>& declared_at) const {
   const std::string refetch = place_.is_module ? "bazel fetch --force --repo=@" : "bazel sync --only=";

@@ -35,6 +35,8 @@ class HubView {
   [[nodiscard]] const std::vector<LockedPackage>& packages() const;
   // Has the repository fetched again whenever the hub is, and gives the command for that.
   [[nodiscard]] const std::string& retry_with_hub() const;
+  // Has the repository fetched again whenever a rule or a key of `trust` changes.
+  void depend_on_trust() const;
 
  private:
   [[nodiscard]] PackagePlan located(PackagePlan plan) const;
@@ -74,6 +76,7 @@ class HubWriter {
   HubWriter(Place place, const Lock& lock);
 
   void write_packages(const BazelPlatforms& platforms, const std::vector<HubCase>& cases) const;
+  void write_trust(const std::string& fingerprint) const;
   // Makes the use of any of these packages fail with the reason.
   void write_refusals(const Strings& names, const std::string& reason) const;
 

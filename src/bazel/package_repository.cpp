@@ -163,6 +163,7 @@ class RepositoryWriter {
     const NeededPackages needed = fetch_with_needs(plan_for_host(is_cmake), hub_.packages(), fetch_);
     kept_ = needed.plans;
     CompileRequest request = compile_request(project_, {});
+    hub_.depend_on_trust();  // the entry may be one of the build cache
     request.policy.reset();
     request.write_cmake = cmake_support().write_packages;
     request.toolchains = [&] { return std::vector{toolchain_of_bazel(environment)}; };

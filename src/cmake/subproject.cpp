@@ -11,6 +11,7 @@
 #include "format/lock_file.h"
 #include "format/manifest_reader.h"
 #include "model/lock_entries.h"
+#include "project/signatures.h"
 #include "resolve/requirement.h"
 #include "resolve/resolver.h"
 
@@ -109,6 +110,10 @@ Subproject::Subproject(Project& root, const Resolution& root_resolution, const f
   joint.policy.floating = Policy::Floating::allow;
   const std::size_t first_of_subproject = joint.entries.size();
   Manifest subproject = read_manifest(manifest, root.context().inputs());
+  for (const TrustRule& rule : subproject.trust) {
+    root.context().reporter.warning(
+        fmt::format("{}: only the top project's `trust` counts, and not this rule", rule.where.str()));
+  }
   Strings own_names;
   for (Entry& entry : subproject.entries) {
     if (const LocalPath* local = as_local(entry.source)) {
@@ -129,6 +134,7 @@ Subproject::Subproject(Project& root, const Resolution& root_resolution, const f
   build_.resolution.graph =
       resolve(joint_root_, lock, root.source(), {.local_overrides = root_resolution.local_overrides});
   Graph& graph = build_.resolution.graph;
+  verify_packages(root, graph);
   keep_names(root_resolution.graph, graph);
 
   BuildRequest narrowed = request;

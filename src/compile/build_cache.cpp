@@ -12,12 +12,14 @@
 #include "store/size_limit.h"
 #include "store/tree_hash.h"
 #include "store/unpacker.h"
+#include "trust/verifier.h"
 
 namespace stax {
 namespace {
 
 constexpr std::string_view kBuildType = "application/vnd.stax.build.v1";
 constexpr std::string_view kInputsType = "application/vnd.stax.build.inputs.v1+text";
+constexpr const char* kFetchedFromFile = "stax-origin.txt";
 constexpr std::size_t kOthersToCompare = 16;
 
 // A tag has at most 128 characters, and no '+'.
@@ -29,10 +31,14 @@ std::string tag_start(const KeyInputs& inputs) {
 
 std::string tag_for(const KeyInputs& inputs) { return tag_start(inputs) + inputs.key().hex(); }
 
-std::optional<Image> image_at(Registry& registry, const Repository& repository, const std::string& tag) try {
+struct TaggedImage : Image {
+  Digest digest;
+};
+
+std::optional<TaggedImage> image_at(Registry& registry, const Repository& repository, const std::string& tag) try {
   const RawManifest manifest = registry.manifest({.repository = repository, .selector = tag});
   if (!is_image(manifest.media_type)) throw Error(ErrorKind::integrity, "it is an index");
-  return parse_image(manifest);
+  return TaggedImage{parse_image(manifest), manifest.digest};
 } catch (const Error& error) {
   if (error.kind() != ErrorKind::absent) throw;
   return std::nullopt;
@@ -48,6 +54,7 @@ bool BuildCache::fetch(const KeyInputs& inputs) const {
   const auto image = image_at(registry_, repository_, tag_for(inputs));
   if (!image) return false;
   if (!is_entry_for(*image, inputs)) throw Error(ErrorKind::integrity, "it was made from other inputs");
+  verifier_.require({.repository = repository_, .digest = image->digest, .entry = inputs.key()}, "it");
   check_download_size(image->layers);
   const Descriptor& layer = image->layers.front();
   store_.add_folder(entry_folder(store_, inputs.key()), [&](const fs::path& folder) {
@@ -59,13 +66,16 @@ bool BuildCache::fetch(const KeyInputs& inputs) const {
     Unpacker(folder, false).add(layer, blob);
     if (!read_entry(folder, inputs.key()).machine.empty())
       throw Error(ErrorKind::integrity, "it is for one machine only");
+    remove_tree(folder / kFetchedFromFile);
+    update_file(folder / kFetchedFromFile, Reference{.repository = repository_, .digest = image->digest}.str());
   });
   return true;
 }
 
 bool BuildCache::has(const KeyInputs& inputs) const {
   const auto image = image_at(registry_, repository_, tag_for(inputs));
-  return image && is_entry_for(*image, inputs);
+  return image && is_entry_for(*image, inputs) &&
+         (!key_ || is_signed_by(registry_, repository_, image->digest, key_->public_key()));
 }
 
 void BuildCache::push(const KeyInputs& inputs) const {
@@ -82,9 +92,14 @@ void BuildCache::push(const KeyInputs& inputs) const {
                           .data = inputs.text()};
   registry_.put_blob(repository_, config, [&] { return std::make_unique<StringStream>(inputs.text()); });
   registry_.put_blob(repository_, layer, [&] { return std::make_unique<FileStream>(archive); });
-  registry_.put_manifest(
-      repository_, Tag::parse(tag_for(inputs)),
-      serialise(Image{.artifact_type = std::string(kBuildType), .config = config, .layers = {layer}}));
+  const RawManifest manifest =
+      serialise(Image{.artifact_type = std::string(kBuildType), .config = config, .layers = {layer}});
+  // The tag comes last, so that nobody meets the entry without its signature.
+  if (key_) {
+    registry_.put_manifest(repository_, std::nullopt, manifest);
+    sign_manifest(registry_, repository_, manifest, *key_);
+  }
+  registry_.put_manifest(repository_, Tag::parse(tag_for(inputs)), manifest);
 }
 
 std::vector<KeyInputs> BuildCache::inputs_of_others(const KeyInputs& inputs) const try {
@@ -102,6 +117,11 @@ std::vector<KeyInputs> BuildCache::inputs_of_others(const KeyInputs& inputs) con
   return others;
 } catch (const Error&) {
   return {};
+}
+
+std::optional<Reference> origin_of_entry(const fs::path& folder) {
+  const auto text = read_file(folder / kFetchedFromFile);
+  return text ? std::optional(Reference::parse(*text)) : std::nullopt;
 }
 
 }  // namespace stax

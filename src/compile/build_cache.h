@@ -1,11 +1,14 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "base/reporter.h"
 #include "compile/key.h"
+#include "fetch/materialise.h"
 #include "oci/registry.h"
+#include "trust/keys.h"
 
 namespace stax {
 
@@ -13,13 +16,20 @@ namespace stax {
 // digest of that config is its key. Its one layer has the entry's files. Any thread may call it.
 class BuildCache {
  public:
-  BuildCache(Registry& registry, Repository repository, const Store& store, Reporter& reporter)
-      : registry_(registry), repository_(std::move(repository)), store_(store), reporter_(reporter) {}
+  // `key` signs what is pushed.
+  BuildCache(const FetchContext& context, Repository repository, std::optional<SigningKey> key)
+      : registry_(context.registry),
+        repository_(std::move(repository)),
+        store_(context.store),
+        verifier_(context.verifier),
+        reporter_(context.reporter),
+        key_(std::move(key)) {}
 
   [[nodiscard]] const Repository& repository() const noexcept { return repository_; }
 
   // Brings the entry into the store. False if there is none; any other failure is an Error.
   [[nodiscard]] bool fetch(const KeyInputs& inputs) const;
+  // With a key, only an entry that it has signed counts.
   [[nodiscard]] bool has(const KeyInputs& inputs) const;
   // From the store. It replaces what has the tag.
   void push(const KeyInputs& inputs) const;
@@ -30,7 +40,12 @@ class BuildCache {
   Registry& registry_;
   Repository repository_;
   const Store& store_;
+  Verifier& verifier_;
   Reporter& reporter_;
+  std::optional<SigningKey> key_;
 };
+
+// The manifest that an entry of the store was fetched as. Nothing for one that was compiled here.
+[[nodiscard]] std::optional<Reference> origin_of_entry(const fs::path& folder);
 
 }  // namespace stax

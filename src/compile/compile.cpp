@@ -61,6 +61,7 @@ class CompileStage {
       if (!step.is_compiled) continue;
       context_.reporter.detail(fmt::format("the key of {} is {}, from:\n  {}", step.label(), step.package->key.hex(),
                                            replace_all(trim(step.inputs.text()), "\n", "\n  ")));
+      maker_.evict_if_untrusted(step);
       maker_.take_from_store(step);
       if (!step.result) missing.push_back(&step);
     }

@@ -9,6 +9,7 @@
 
 #include "compile/package_build.h"
 #include "fetch/materialise.h"
+#include "trust/keys.h"
 
 // The compile stage: each package with sources comes from the store, else from the build cache, else from its own
 // build.
@@ -31,6 +32,7 @@ struct CompileRequest {
   std::optional<Repository> build_cache;
   Strings leave_out;  // the build has these already; they are compiled only if another needs them
   bool push = false;
+  std::optional<SigningKey> signing_key;
   bool may_run = true;  // else all has to be in the store
   std::size_t jobs = 1;
 };

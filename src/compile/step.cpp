@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <chrono>
 
+#include "base/temporary.h"
 #include "base/text.h"
 #include "compile/build_systems.h"
 #include "compile/collect.h"
@@ -14,6 +15,7 @@
 #include "compile/relocate.h"
 #include "plan/environment.h"
 #include "plan/licence_files.h"
+#include "trust/verifier.h"
 
 namespace stax {
 namespace {
@@ -64,7 +66,10 @@ std::string Step::label() const {
 EntryMaker::EntryMaker(std::span<const PackagePlan> packages, const CompileRequest& request,
                        const FetchContext& context, const CompilerProbe& probe)
     : packages_(packages), request_(request), context_(context), probe_(probe) {
-  if (request.build_cache) cache_.emplace(context.registry, *request.build_cache, context.store, context.reporter);
+  if (!request.build_cache) return;
+  cache_.emplace(context, *request.build_cache, request.signing_key);
+  if (request.push && !request.signing_key && context.verifier.covers(*request.build_cache))
+    context.reporter.warning("`trust` will refuse what is pushed to the build cache, as STAX_SIGNING_KEY is not set");
 }
 
 std::string EntryMaker::why_outdated(const MachineUse& machine, const Toolchain& toolchain) const {
@@ -76,6 +81,29 @@ std::string EntryMaker::why_outdated(const MachineUse& machine, const Toolchain&
   return machine.processor.empty() || machine.processor == probe_.processor(toolchain)
              ? ""
              : "it was tuned for another processor";
+}
+
+void EntryMaker::evict_if_untrusted(Step& step) const {
+  const Store& store = context_.store;
+  const Digest& key = step.package->key;
+  const fs::path shared = entry_folder(store, key);
+  std::vector<fs::path> doomed;
+  if (const auto origin = origin_of_entry(shared)) {
+    try {
+      context_.verifier.require({.repository = origin->repository, .digest = origin->digest.value(), .entry = key},
+                                "it");
+    } catch (const Error& error) {
+      if (!request_.may_run || (error.kind() != ErrorKind::integrity && error.kind() != ErrorKind::unavailable)) throw;
+      context_.reporter.warning(fmt::format("dropping the entry for {}, which came from the build cache {}: {}",
+                                            step.label(), origin->repository.str(), error.cause()));
+      step.was_untrusted = true;
+      doomed = {shared};
+    }
+  } else if (std::ranges::any_of(step.below, &Step::was_untrusted)) {
+    doomed = entries_with_machine_use(store, key);
+    if (fs::exists(shared)) doomed.push_back(shared);
+  }
+  for (const fs::path& folder : doomed) discard(folder, store.staging_folder());
 }
 
 void EntryMaker::take_from_store(Step& step) const {
@@ -122,6 +150,7 @@ void EntryMaker::take_from_cache(Step& step) {
 
 void EntryMaker::push(const Step& step) {
   if (!cache_ || step.is_private || step.was_fetched || !step.result->machine.empty() || is_cache_down_) return;
+  if (request_.signing_key && origin_of_entry(step.package->root)) return;  // a key vouches only for its own builds
   try {
     if (!step.was_refused && cache_->has(step.inputs)) return;
     cache_->push(step.inputs);

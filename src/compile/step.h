@@ -23,6 +23,7 @@ struct Step {
   std::optional<BuildResult> result;
   bool was_refused = false;  // the build cache has a bad entry for it
   bool was_fetched = false;
+  bool was_untrusted = false;  // the store had an entry for it that `trust` refuses
 
   [[nodiscard]] const PackagePlan& plan() const { return *package->plan; }
   // Such as "zlib 1.3.1 (Debug)".
@@ -35,6 +36,8 @@ class EntryMaker {
   EntryMaker(std::span<const PackagePlan> packages, const CompileRequest& request, const FetchContext& context,
              const CompilerProbe& probe);
 
+  // A rule also holds for what was fetched before it was written, and for what was compiled against that.
+  void evict_if_untrusted(Step& step) const;
   // Each sets the step's result if it can.
   void take_from_store(Step& step) const;
   void take_from_cache(Step& step);

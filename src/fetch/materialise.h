@@ -12,11 +12,14 @@
 
 namespace stax {
 
+class Verifier;
+
 // Where files are fetched from and to.
 struct FetchContext {
   Registry& registry;
   GitClient& git;
   ArchiveClient& archives;
+  Verifier& verifier;
   const Store& store;
   const Environment& environment;
   Reporter& reporter;

@@ -54,6 +54,9 @@ class PackageReader {
   }
 
   [[nodiscard]] RawManifest manifest(const Descriptor& entry) const {
+    const auto copy = entry.annotations.find(annotation::kStaxManifest);
+    if (copy != entry.annotations.end() && !store_.find_blob(entry.digest) && Digest::of(copy->second) == entry.digest)
+      store_.write_metadata(entry.digest, copy->second);
     return read_manifest_through({.repository = reference_.repository, .digest = entry.digest}, registry_, store_);
   }
 

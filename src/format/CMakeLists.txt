@@ -9,6 +9,7 @@ stax_module(
           package_metadata.cpp
           plan_json.cpp
           saved_text.cpp
+          trust_reader.cpp
           yaml.cpp
           yaml_list.cpp
           yaml_pitfalls.cpp

@@ -7,6 +7,7 @@
 #include "base/text.h"
 #include "format/description_reader.h"
 #include "format/entry_reader.h"
+#include "format/trust_reader.h"
 #include "format/yaml.h"
 #include "model/host.h"
 #include "model/range.h"
@@ -166,6 +167,7 @@ Manifest parse_manifest(const std::string& bytes, const fs::path& file, const In
   if (const Value* overrides = fields.find("overrides")) manifest.overrides = read_overrides(*overrides, scope);
   if (const Value* policy = fields.find("policy")) manifest.policy = read_policy(*policy);
   if (const Value* layout = fields.find("layout")) manifest.layout = scope.folder / layout->path();
+  if (const Value* trust = fields.find("trust")) manifest.trust = read_trust(*trust, scope.folder);
   if (const Value* cache = fields.find("buildCache")) {
     manifest.build_cache =
         cache->parsed([&](const std::string& text) { return Repository::parse(text, manifest.registry); });

@@ -47,6 +47,8 @@ inline constexpr std::string_view kTitle = "org.opencontainers.image.title";
 inline constexpr std::string_view kRefName = "org.opencontainers.image.ref.name";
 // On a package that is published as a plain image: its config is ours all the same.
 inline constexpr std::string_view kStaxConfigType = "vnd.stax.config.type";
+// On an entry of an index: the text of the manifest that it names.
+inline constexpr std::string_view kStaxManifest = "vnd.stax.manifest";
 }  // namespace annotation
 
 }  // namespace stax

@@ -17,6 +17,12 @@ inline constexpr std::string_view kDockerHubServer = "registry-1.docker.io";
   return name;
 }
 
+// One spelling for all the names of a host[:port].
+[[nodiscard]] inline std::string canonical_host(std::string_view host) {
+  if (host.ends_with(":443")) host = host.substr(0, host.rfind(':'));
+  return normal_host(host);
+}
+
 // A reference or a host without the prefix that it was pasted with.
 [[nodiscard]] inline std::string_view without_scheme(std::string_view text) {
   for (const std::string_view scheme : {"oci://", "https://", "http://", "docker://"}) {

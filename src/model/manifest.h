@@ -12,6 +12,7 @@
 #include "model/description.h"
 #include "model/platform.h"
 #include "model/source.h"
+#include "model/trust_rule.h"
 
 namespace stax {
 
@@ -111,6 +112,7 @@ struct Manifest {
   Policy policy;
   std::filesystem::path layout;
   std::optional<Repository> build_cache;
+  std::vector<TrustRule> trust;
 };
 
 // Package, target and tool names reach file systems, CMake and Bazel, so they keep to what all three can carry.

@@ -15,8 +15,6 @@ class Backoff {
   [[nodiscard]] bool wait(std::chrono::seconds asked = {});
   void reset() noexcept { used_ = 0; }
 
-  [[nodiscard]] bool has_waited() const noexcept { return used_ > 0; }
-
  private:
   int retries_;
   int used_ = 0;

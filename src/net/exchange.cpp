@@ -120,6 +120,8 @@ bool Exchange::receive_header(std::string_view line) {
     headers_.add_line(line);
   } else {
     answered_ = status_ >= 200;  // after 1xx, the real answer is still to come
+    // Nobody feeds an upload that has been answered, and libcurl ends no transfer while one is paused.
+    if (answered_) resume_if(upload_paused_);
     progress_.notify_one();
   }
   return true;
@@ -137,7 +139,7 @@ bool Exchange::receive_body(std::string_view bytes) {
 
 std::optional<std::size_t> Exchange::take_upload(std::span<char> buffer) {
   const Lock lock(mutex_);
-  upload_paused_ = outgoing_.empty() && !upload_ended_;
+  upload_paused_ = outgoing_.empty() && !upload_ended_ && !answered_;
   if (upload_paused_) return std::nullopt;
   const std::size_t count = outgoing_.copy(buffer.data(), buffer.size());
   outgoing_.erase(0, count);

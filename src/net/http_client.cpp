@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "net/backoff.h"
 #include "net/curl_loop.h"
 
 namespace stax {
@@ -39,11 +38,7 @@ bool is_redirect(const HttpRequest& request, const HttpResponse& response) {
   // 303 asks for a GET, whose success would say nothing about a write.
   const bool repeats =
       status == 301 || status == 302 || status == 307 || status == 308 || (status == 303 && request.is_read());
-  return repeats && !response.headers.get("location").empty();
-}
-
-bool means_not_now(int status) {
-  return status == 408 || status == 429 || (status >= 500 && status != 501 && status != 505);
+  return request.follows_redirects && repeats && !response.headers.get("location").empty();
 }
 
 void redirect(HttpRequest& request, std::string_view location) {
@@ -61,12 +56,9 @@ void redirect(HttpRequest& request, std::string_view location) {
 }  // namespace
 
 HttpResponse HttpClient::send(const HttpRequest& request) {
-  Backoff backoff(router_.route(request.url).retries);
+  Backoff backoff = request.is_retried ? backoff_for(request.url) : Backoff(0);
   while (true) {
-    if (auto response = follow_redirects(request, backoff)) {
-      response->retried = backoff.has_waited();
-      return std::move(*response);
-    }
+    if (auto response = follow_redirects(request, backoff)) return std::move(*response);
   }
 }
 
@@ -95,7 +87,7 @@ std::optional<HttpResponse> HttpClient::send_once(HttpRequest request, Backoff& 
   try {
     HttpResponse response = body->await_response();
     report(std::to_string(response.status));
-    if (means_not_now(response.status) && backoff.wait(parse_retry_after(response.headers.get("retry-after")))) {
+    if (response.means_not_now() && backoff.wait(parse_retry_after(response.headers.get("retry-after")))) {
       return std::nullopt;
     }
     response.body = std::move(body);
@@ -113,6 +105,20 @@ std::shared_ptr<CurlLoop> HttpClient::loop_for(const HttpRequest& request) {
   std::shared_ptr<CurlLoop>& loop = request.bulk && request.url.is_https() ? bulk_loop_ : loop_;
   if (!loop) loop = std::make_shared<CurlLoop>();
   return loop;
+}
+
+WholeResponse read_whole(const std::function<HttpResponse()>& ask, Backoff backoff, std::uint64_t limit,
+                         std::string_view what) {
+  while (true) {
+    HttpResponse response = ask();
+    if (!response.ok()) return {.response = std::move(response)};
+    try {
+      std::string bytes = read_all(*response.body, limit, what);
+      return {.response = std::move(response), .bytes = std::move(bytes)};
+    } catch (const Error& error) {
+      if (error.kind() != ErrorKind::unavailable || !backoff.wait()) throw;
+    }
+  }
 }
 
 std::string drain(HttpResponse& response) {

@@ -1,15 +1,16 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <mutex>
 #include <string>
 
 #include "base/reporter.h"
+#include "net/backoff.h"
 #include "net/http.h"
 
 namespace stax {
 
-class Backoff;
 class CurlLoop;
 
 // Calls block, and any number of threads may make them at once. Nothing starts before the first request.
@@ -22,6 +23,7 @@ class HttpClient {
   // kind `unavailable`. Authorization goes only to the origin of the request's own address.
   // A dropped connection, a stall, or a status that means "not now" starts it over, from the first address.
   [[nodiscard]] HttpResponse send(const HttpRequest& request);
+  [[nodiscard]] Backoff backoff_for(const Url& url) const { return Backoff(router_.route(url).retries); }
 
  private:
   // Both give nothing if the attempt failed and `backoff` has waited for the next.
@@ -35,6 +37,16 @@ class HttpClient {
   std::shared_ptr<CurlLoop> loop_;
   std::shared_ptr<CurlLoop> bulk_loop_;
 };
+
+struct WholeResponse {
+  HttpResponse response;
+  std::string bytes;
+};
+
+// What `ask` gets, with its body read if it is a success. One that breaks off is asked for anew, and not resumed: it
+// may have changed meanwhile.
+[[nodiscard]] WholeResponse read_whole(const std::function<HttpResponse()>& ask, Backoff backoff, std::uint64_t limit,
+                                       std::string_view what);
 
 // As much of a short body as can be had, for an answer whose status says it all. Reading it frees the connection.
 std::string drain(HttpResponse& response);

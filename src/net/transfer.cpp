@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cstdio>
 
 #include "base/file.h"
@@ -36,6 +37,13 @@ bool is_passing(CURLcode code) {
          code == CURLE_PARTIAL_FILE || code == CURLE_HTTP2 || code == CURLE_HTTP2_STREAM;
 }
 
+// libcurl has one code for that, for a server that speaks no TLS, and for one that refuses ours.
+bool is_broken_handshake(CURLcode code, std::string_view reason) {
+  const auto says = [&](const char* sign) { return reason.find(sign) != std::string_view::npos; };
+  return code == CURLE_SSL_CONNECT_ERROR &&
+         std::ranges::any_of(std::array{"reset by peer", "SSL_ERROR_SYSCALL", "unexpected eof", "Broken pipe"}, says);
+}
+
 // Under TLS 1.3 a refused client certificate shows only as an alert, on the first read.
 bool is_tls_alert(std::string_view reason) { return reason.find(" alert ") != std::string_view::npos; }
 
@@ -44,6 +52,7 @@ std::string advice_for(CURLcode code, std::string_view reason, const HttpRequest
   if (code == CURLE_SSL_CERTPROBLEM || is_tls_alert(reason)) {
     return "if the server wants a client certificate, check certFile and keyFile " + entry;
   }
+  if (is_broken_handshake(code, reason)) return "check the network, and try again";
   switch (code) {
     case CURLE_COULDNT_RESOLVE_HOST:
       return "check the host's name and the network";
@@ -98,7 +107,9 @@ std::optional<Error> Transfer::failure(CURLcode code) const {
                advice_for(code, reason, exchange_->request()));
 }
 
-bool Transfer::is_worth_retrying(CURLcode code) const { return is_passing(code) && !is_tls_alert(reason_.data()); }
+bool Transfer::is_worth_retrying(CURLcode code) const {
+  return (is_passing(code) || is_broken_handshake(code, reason_.data())) && !is_tls_alert(reason_.data());
+}
 
 void Transfer::set_connection(const HttpRequest& request) {
   set(CURLOPT_URL, request.url.str().c_str());

@@ -3,6 +3,7 @@ stax_module(
   SOURCES artifact.cpp
           authenticator.cpp
           base64.cpp
+          blob_upload.cpp
           credential_exchange.cpp
           credential_file.cpp
           credential_finder.cpp
@@ -16,7 +17,9 @@ stax_module(
           machine_config.cpp
           mirrored_registry.cpp
           refusal.cpp
+          registry.cpp
           registry_settings.cpp
           remote_registry.cpp
+          tag_list.cpp
           verified_blob.cpp
   USES format model net)

@@ -1,5 +1,7 @@
 #include "oci/authenticator.h"
 
+#include <fmt/core.h>
+
 #include <utility>
 
 namespace stax {
@@ -25,12 +27,51 @@ bool replace_authorization(HttpRequest& request, const std::string& value) {
   return true;
 }
 
+bool is_denial(const HttpResponse& response) { return response.status == 401 || response.status == 403; }
+
 }  // namespace
 
-HttpResponse Authenticator::send(HttpRequest request, const Scope& scope) {
+HttpResponse Authenticator::send(const HttpRequest& request, const Scope& scope) {
   if (request.url.origin() != scope.registry.origin()) return http_.send(request);
 
-  Proof proof;
+  Proof proof{.is_anonymous = needs_no_login(scope)};
+  std::optional<HttpResponse> response;
+  try {
+    response = send_with(proof, request, scope);
+  } catch (const Error& error) {
+    if (error.kind() == ErrorKind::absent) response = send_in_place_of(proof.credentials, request, scope);
+    if (!response) throw;
+  }
+  auto better = is_denial(*response) ? send_in_place_of(proof.credentials, request, scope) : std::nullopt;
+  return std::move(better ? *better : *response);
+}
+
+std::optional<HttpResponse> Authenticator::send_in_place_of(const Credentials& refused, const HttpRequest& request,
+                                                            const Scope& scope) try {
+  if (refused.empty() || scope.access != Access::pull || scope.path.empty()) return std::nullopt;
+  Proof proof{.is_anonymous = true};
+  HttpResponse response = send_with(proof, request, scope);
+  if (!response.ok() && response.status != 404) return std::nullopt;
+
+  const std::scoped_lock lock(mutex_);
+  if (!read_anonymously_.contains(scope.host)) {
+    reporter_.warning(fmt::format("{0} refuses the login from {1}, so stax goes on without; run `stax login {0}`",
+                                  scope.host, refused.origin));
+  }
+  read_anonymously_[scope.host].insert(scope.path);
+  return response;
+} catch (const Error& error) {
+  if (error.kind() != ErrorKind::absent) throw;
+  return std::nullopt;
+}
+
+bool Authenticator::needs_no_login(const Scope& scope) {
+  const std::scoped_lock lock(mutex_);
+  const auto paths = read_anonymously_.find(scope.host);
+  return scope.access == Access::pull && paths != read_anonymously_.end() && paths->second.contains(scope.path);
+}
+
+HttpResponse Authenticator::send_with(Proof& proof, HttpRequest request, const Scope& scope) {
   const auto attempt = [&] {
     HttpResponse response = http_.send(request);
     if (!response.ok()) conceal(response, proof.credentials, proof.grant ? proof.grant->get().text : "");
@@ -46,7 +87,7 @@ HttpResponse Authenticator::send(HttpRequest request, const Scope& scope) {
 }
 
 bool Authenticator::authorize(HttpRequest& request, const Scope& scope, const Challenge& challenge, Proof& proof) {
-  proof.credentials = credentials_.find(scope.host, scope.path);
+  if (!proof.is_anonymous) proof.credentials = credentials_.find(scope.host, scope.path);
   const Credentials& credentials = proof.credentials;
   if (challenge.scheme == "basic") {
     return !credentials.secret().empty() && replace_authorization(request, "Basic " + credentials.basic());
@@ -75,7 +116,7 @@ Authenticator::Grant Authenticator::grant(const Scope& scope, const Challenge& c
     return grant->wait_for(Clock::duration::zero()) == std::future_status::ready && grant->get().expiry < Clock::now();
   };
   std::unique_lock lock(mutex_);
-  Grant& current = grants_[{scope.registry.origin(), scope.names()}];
+  Grant& current = grants_[{scope.registry.origin(), scope.names(), proof.is_anonymous}];
   if (current && current != proof.grant && !has_expired(current)) return current;
 
   std::promise<BearerToken> promise;

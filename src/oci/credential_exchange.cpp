@@ -53,24 +53,14 @@ HttpRequest plain_request(const TokenOrder& order, const Credentials& credential
   return request;
 }
 
-// A redirect to another host drops the Authorization header but would repeat a body, so this one opens only once.
-HttpBody unrepeatable_body(std::string bytes, const Url& realm) {
-  HttpBody body = HttpBody::of(std::move(bytes));
-  body.open = [open = body.open, opened = std::make_shared<bool>(false), host = realm.authority()] {
-    if (!std::exchange(*opened, true)) return open();
-    throw Error(ErrorKind::unavailable, fmt::format("{} redirected or failed the request for a token", host),
-                "try again; an identity token is sent only to the realm that the registry names");
-  };
-  return body;
-}
-
 HttpRequest refresh_request(const TokenOrder& order, const Credentials& credentials) {
   std::string form = fmt::format("grant_type=refresh_token&client_id=stax&refresh_token={}&service={}",
                                  percent_encode(credentials.identity_token), percent_encode(order.service));
   if (!order.scopes.empty()) form += "&scope=" + percent_encode(join(order.scopes, " "));
   HttpRequest request{.method = "POST",
                       .url = order.realm,
-                      .body = unrepeatable_body(std::move(form), order.realm),
+                      .body = HttpBody::of(std::move(form)),
+                      .follows_redirects = false,
                       .sent_by = order.registry};
   request.headers.set("content-type", "application/x-www-form-urlencoded");
   return request;
@@ -79,6 +69,10 @@ HttpRequest refresh_request(const TokenOrder& order, const Credentials& credenti
 HttpResponse ask_service(HttpClient& http, const TokenOrder& order, const Credentials& credentials) {
   if (!credentials.identity_token.empty()) {
     HttpResponse response = http.send(refresh_request(order, credentials));
+    if (response.status / 100 == 3) {
+      throw Error(ErrorKind::unavailable, fmt::format("{} redirected the request for a token", order.realm.authority()),
+                  "an identity token is sent only to the realm that the registry names");
+    }
     if (response.status != 404 && response.status != 405) {
       // OAuth answers 400 to a refresh token that has run out.
       if (response.status == 400) response.status = 401;
@@ -116,19 +110,25 @@ std::vector<std::string> Scope::names() const {
   return names;
 }
 
+Url Scope::endpoint(std::string_view kind, std::string_view name) const {
+  return registry.resolve(fmt::format("/v2/{}/{}/{}", path, kind, name));
+}
+
 BearerToken fetch_token(HttpClient& http, const Scope& scope, const Challenge& challenge,
                         const Credentials& credentials) {
   const std::string action =
       fmt::format("get a token for {}{}{}", scope.host, scope.path.empty() ? "" : "/", scope.path);
-  HttpResponse response = ask_service(http, order_for(scope, challenge), credentials);
-  // A token service that is not there is an outage, and says nothing about the package.
-  if (response.status == 404) throw senseless_answer(response, action, "is 404");
-  if (!response.ok()) {
-    conceal(response, credentials);
-    throw refusal(response, scope.access, action, scope.host);
-  }
-
-  const std::string body = read_all(*response.body, kMaxTokenReplyBytes, "the token from " + response.url.authority());
+  const TokenOrder order = order_for(scope, challenge);
+  const auto ask = [&] {
+    HttpResponse answer = ask_service(http, order, credentials);
+    // A token service that is not there is an outage, and says nothing about the package.
+    if (answer.status == 404) throw senseless_answer(answer, action, "is 404");
+    if (answer.ok()) return answer;
+    conceal(answer, credentials);
+    throw refusal(answer, scope.access, action, scope.host);
+  };
+  const auto [response, body] =
+      read_whole(ask, http.backoff_for(order.realm), kMaxTokenReplyBytes, "the token from " + order.realm.authority());
   const Json reply = Json::parse(body, nullptr, /*allow_exceptions=*/false);
   BearerToken token{.text = token_in(reply), .expiry = expiry_of(reply)};
   if (token.text.empty()) throw senseless_answer(response, action, "holds no token");
@@ -141,7 +141,7 @@ void conceal(HttpResponse& failure, const Credentials& credentials, std::string_
   Json errors = Json::array();
   for (const Json& error : member(document, "errors")) {
     Json& concealed = errors.emplace_back(Json::object());
-    for (const char* key : {"code", "message"}) {
+    for (const char* key : kQuotedKeys) {
       if (!member(error, key).is_string()) continue;
       auto text = member(error, key).get<std::string>();
       for (const std::string& secret : {std::string(token), credentials.basic(), credentials.registry_token,
@@ -151,6 +151,7 @@ void conceal(HttpResponse& failure, const Credentials& credentials, std::string_
       concealed[key] = text;
     }
   }
+  failure.login = credentials.origin;
   failure.body = std::make_unique<StringStream>(compact_json({{"errors", errors}}));
 }
 

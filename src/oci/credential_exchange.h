@@ -21,6 +21,7 @@ struct Scope {
 
   // In the words of a token service.
   [[nodiscard]] std::vector<std::string> names() const;
+  [[nodiscard]] Url endpoint(std::string_view kind, std::string_view name) const;
 };
 
 struct BearerToken {

@@ -9,6 +9,11 @@
 namespace stax {
 namespace {
 
+Credentials found_in(std::string origin, Credentials credentials) {
+  if (!credentials.empty()) credentials.origin = std::move(origin);
+  return credentials;
+}
+
 // In the order in which they count.
 std::vector<fs::path> credential_files(const Environment& environment) {
   std::vector<fs::path> files;
@@ -41,7 +46,7 @@ Credentials CredentialFinder::from_variables(const std::string& host, std::strin
       registry && CredentialKey::parse(*registry).host == host) {
     const auto username = environment_.get("STAX_USERNAME");
     const auto password = environment_.get("STAX_PASSWORD");
-    if (username && password) return Credentials::of(*username, *password);
+    if (username && password) return found_in("STAX_PASSWORD", Credentials::of(*username, *password));
     if (username || password) {
       throw Error(
           ErrorKind::invalid_input,
@@ -50,20 +55,21 @@ Credentials CredentialFinder::from_variables(const std::string& host, std::strin
     }
   }
   const auto text = environment_.get("DOCKER_AUTH_CONFIG");
-  return text ? CredentialFile(*text, "DOCKER_AUTH_CONFIG").entry_for(host, path) : Credentials{};
+  if (!text) return {};
+  return found_in("DOCKER_AUTH_CONFIG", CredentialFile(*text, "DOCKER_AUTH_CONFIG").entry_for(host, path));
 }
 
 Credentials CredentialFinder::from_file(const fs::path& file, const std::string& host, std::string_view path) {
   if (!files_.contains(file)) files_.emplace(file, CredentialFile::read(file));
   const CredentialFile& content = files_.at(file);
   const auto name = content.helper_for(host);
-  if (!name) return content.entry_for(host, path);
+  if (!name) return found_in(file, content.entry_for(host, path));
 
   auto& answer = answers_[{*name, host}];
   if (!answer.valid()) {
     answer = std::async(std::launch::deferred, &CredentialHelper::get, CredentialHelper(*name, environment_), host);
   }
-  return answer.get();
+  return found_in("docker-credential-" + *name, answer.get());
 }
 
 std::optional<fs::path> login_file(const Environment& environment) {

@@ -5,12 +5,13 @@
 
 namespace stax {
 
-// What proves who a user is to one registry. None of it is fit to print.
+// What proves who a user is to one registry. Only `origin` is fit to print.
 struct Credentials {
   std::string username;
   std::string password;
   std::string identity_token;  // a refresh token, which the token service trades for bearer tokens
   std::string registry_token;  // a bearer token, ready for use
+  std::string origin;          // the file, helper or variable that has them
 
   // As credential helpers have it: the user name "<token>" marks the secret as an identity token.
   [[nodiscard]] static Credentials of(std::string username, std::string secret);

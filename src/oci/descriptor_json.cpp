@@ -81,6 +81,18 @@ Descriptor read_descriptor(const Json& object, std::string_view where) {
   return descriptor;
 }
 
+std::vector<Descriptor> read_sound_descriptors(const Json& list) {
+  std::vector<Descriptor> descriptors;
+  for (const Json& entry : list) {
+    try {
+      descriptors.push_back(read_descriptor(entry, "an entry"));
+    } catch (const Error&) {
+      continue;
+    }
+  }
+  return descriptors;
+}
+
 Json write_descriptor(const Descriptor& descriptor) {
   Json object{{"mediaType", descriptor.media_type}, {"digest", descriptor.digest.str()}, {"size", descriptor.size}};
   if (!descriptor.annotations.empty()) object["annotations"] = descriptor.annotations;

@@ -4,6 +4,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "base/json.h"
 #include "model/descriptor.h"
@@ -20,6 +21,8 @@ namespace stax {
 
 [[nodiscard]] Annotations read_annotations(const Json& object, std::string_view where);
 [[nodiscard]] Descriptor read_descriptor(const Json& object, std::string_view where);
+// Leaves out what is malformed, for lists to which anyone may have added.
+[[nodiscard]] std::vector<Descriptor> read_sound_descriptors(const Json& list);
 [[nodiscard]] Json write_descriptor(const Descriptor& descriptor);
 
 }  // namespace stax

@@ -105,8 +105,9 @@ Index parse_index(const RawManifest& raw) {
 }
 
 RawManifest serialise(const Image& image) {
-  return seal({{"config", write_descriptor(image.config)}, {"layers", write_descriptors(image.layers)}},
-              media_type::kManifest, image.artifact_type, image.annotations);
+  Json document{{"config", write_descriptor(image.config)}, {"layers", write_descriptors(image.layers)}};
+  if (image.subject) document["subject"] = write_descriptor(*image.subject);
+  return seal(std::move(document), media_type::kManifest, image.artifact_type, image.annotations);
 }
 
 RawManifest serialise(const Index& index) {

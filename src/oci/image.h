@@ -15,6 +15,7 @@ struct Image {
   Descriptor config;
   std::vector<Descriptor> layers;
   Annotations annotations;
+  std::optional<Descriptor> subject;  // the manifest that it is about; written, but not read
 };
 
 // An image index, or Docker's manifest list.

@@ -112,8 +112,22 @@ void Layout::put_blob(const Repository& /*repository*/, const Descriptor& blob, 
 }
 
 void Layout::put_manifest(const Repository& repository, const std::optional<Tag>& tag, const RawManifest& manifest) {
+  const FileLock writing = lock_for_writing();
+  write_manifest(repository, tag, manifest);
+}
+
+void Layout::update_tag(const Repository& repository, const Tag& tag, const TagUpdate& update) {
+  const FileLock writing = lock_for_writing();
+  forget_tags();
+  if (const auto wanted = update(find_tagged(repository, tag))) write_manifest(repository, tag, *wanted);
+}
+
+FileLock Layout::lock_for_writing() const {
   create_folders(folder_);
-  const FileLock writing(folder_);
+  return FileLock(folder_);
+}
+
+void Layout::write_manifest(const Repository& repository, const std::optional<Tag>& tag, const RawManifest& manifest) {
   remove_abandoned_temporaries(folder_);
   Json index = read_index(folder_ / kIndexFile);
   if (tag) set_tag(index, {.repository = repository, .selector = tag->str()}, manifest);
@@ -123,9 +137,12 @@ void Layout::put_manifest(const Repository& repository, const std::optional<Tag>
   if (!read_file(folder_ / kMarkerFile)) replace_file(folder_ / kMarkerFile, R"({"imageLayoutVersion":"1.0.0"})");
   if (const std::string text = pretty_json(index); read_file(folder_ / kIndexFile) != text)
     replace_file(folder_ / kIndexFile, text);
+  if (tag) forget_tags();
+}
 
+void Layout::forget_tags() {
   const std::scoped_lock lock(mutex_);
-  if (tag) catalogue_.reset();
+  catalogue_.reset();
 }
 
 std::shared_ptr<const Layout::Catalogue> Layout::catalogue() {

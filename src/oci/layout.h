@@ -20,10 +20,14 @@ class Layout final : public Registry {
   std::vector<Tag> tags(const Repository& repository) override;
   void put_blob(const Repository& repository, const Descriptor& blob, const BlobOpener& content) override;
   void put_manifest(const Repository& repository, const std::optional<Tag>& tag, const RawManifest& manifest) override;
+  void update_tag(const Repository& repository, const Tag& tag, const TagUpdate& update) override;
 
  private:
   using Catalogue = std::map<Repository, std::map<Tag, Descriptor>>;
 
+  [[nodiscard]] FileLock lock_for_writing() const;
+  void write_manifest(const Repository& repository, const std::optional<Tag>& tag, const RawManifest& manifest);
+  void forget_tags();
   [[nodiscard]] std::shared_ptr<const Catalogue> catalogue();
   [[nodiscard]] Descriptor find_tag(const Reference& reference);
   [[nodiscard]] fs::path blob_path(const Digest& digest) const;

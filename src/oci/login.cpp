@@ -43,7 +43,7 @@ void check_with_registry(const std::string& host, const Credentials& credentials
   trial.set("STAX_USERNAME", credentials.username);
   trial.set("STAX_PASSWORD", credentials.secret());
   try {
-    HttpResponse response = Authenticator(http, trial).send(ping, scope);
+    HttpResponse response = Authenticator(http, trial, reporter).send(ping, scope);
     const std::string action = "log in to " + host;
     if (response.status == 404) throw senseless_answer(response, action, "is 404");
     if (!response.ok()) throw refusal(response, scope.access, action, host);

@@ -4,8 +4,8 @@
 #include <stax/reference.h>
 
 #include "base/text.h"
+#include "format/trust_reader.h"
 #include "format/yaml.h"
-#include "model/host.h"
 
 namespace stax {
 namespace {
@@ -115,11 +115,6 @@ void read_hosts(const Value& registries, const fs::path& folder, MachineConfig& 
 
 }  // namespace
 
-std::string canonical_host(std::string_view host) {
-  if (host.ends_with(":443")) host = host.substr(0, host.rfind(':'));
-  return normal_host(host);
-}
-
 std::optional<fs::path> config_home(const Environment& environment) {
   if (const auto folder = environment.get("XDG_CONFIG_HOME")) return *folder;
   if (const auto home = environment.get("HOME")) return fs::path(*home) / ".config";
@@ -145,8 +140,20 @@ MachineConfig read_machine_config(const Environment& environment, Reporter& repo
   Fields fields(*document);
   if (const Value* registries = fields.find("registries")) read_hosts(*registries, file->parent_path(), config);
   if (const Value* network = fields.find("network")) read_network(*network, config);
+  static_cast<void>(fields.find("trust"));
   fields.refuse_unknown();
   return config;
+}
+
+std::vector<TrustRule> read_machine_trust(const Environment& environment) {
+  const auto file = machine_config_file(environment);
+  const auto document = file ? read_yaml(*file) : std::nullopt;
+  if (!document) return {};
+  Fields fields(*document);
+  const Value* trust = fields.find("trust");
+  for (const char* other : {"registries", "network"}) static_cast<void>(fields.find(other));
+  fields.refuse_unknown();
+  return trust == nullptr ? std::vector<TrustRule>{} : read_trust(*trust, fs::absolute(*file).parent_path());
 }
 
 }  // namespace stax

@@ -9,6 +9,8 @@
 #include "base/environment.h"
 #include "base/file.h"
 #include "base/reporter.h"
+#include "model/host.h"
+#include "model/trust_rule.h"
 #include "net/route.h"
 
 namespace stax {
@@ -27,9 +29,6 @@ struct MachineConfig {
   std::optional<int> retries;
 };
 
-// One spelling for all the names of a host[:port].
-[[nodiscard]] std::string canonical_host(std::string_view host);
-
 // XDG_CONFIG_HOME, or its default.
 [[nodiscard]] std::optional<fs::path> config_home(const Environment& environment);
 // Where config.yaml is, or would be.
@@ -37,5 +36,8 @@ struct MachineConfig {
 
 // From STAX_CONFIG, else from stax/config.yaml in config_home(). Without a file, the defaults.
 [[nodiscard]] MachineConfig read_machine_config(const Environment& environment, Reporter& reporter);
+
+// Its `trust` alone, which every run needs.
+[[nodiscard]] std::vector<TrustRule> read_machine_trust(const Environment& environment);
 
 }  // namespace stax

@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <iterator>
+
 #include "oci/verified_blob.h"
 
 namespace stax {
@@ -42,9 +45,45 @@ std::unique_ptr<ByteStream> MirroredRegistry::blob(const Repository& repository,
   return mirrored ? std::move(*mirrored) : remote_.blob(repository, blob);
 }
 
+// A mirror may list only the tags that it has cached, and a lock must not depend on those.
 std::vector<Tag> MirroredRegistry::tags(const Repository& repository) {
   auto mirrored = from_mirrors(repository, [&](const Repository& mirror) { return remote_.tags(mirror); });
-  return mirrored ? std::move(*mirrored) : remote_.tags(repository);
+  if (!mirrored) return remote_.tags(repository);
+  std::set<Tag> all(mirrored->begin(), mirrored->end());
+  try {
+    std::ranges::move(tags_at_origin(repository), std::inserter(all, all.end()));
+  } catch (const Error& error) {
+    if (error.kind() != ErrorKind::absent && error.kind() != ErrorKind::unavailable) throw;
+    reporter_.warning(fmt::format("only a mirror has listed the tags of {}, and it may lack newer ones: {}",
+                                  repository.str(), error.cause()));
+  }
+  return {all.begin(), all.end()};
+}
+
+// A machine that has mirrors often cannot reach the origin, and finding that out takes time.
+std::vector<Tag> MirroredRegistry::tags_at_origin(const Repository& repository) {
+  std::unique_lock lock(mutex_);
+  if (const auto outage = origin_outages_.find(repository.host()); outage != origin_outages_.end())
+    throw Error(ErrorKind::unavailable, outage->second);
+  lock.unlock();
+  try {
+    return remote_.tags(repository);
+  } catch (const Error& error) {
+    lock.lock();
+    if (error.kind() == ErrorKind::unavailable) origin_outages_.emplace(repository.host(), error.cause());
+    throw;
+  }
+}
+
+std::optional<RawManifest> MirroredRegistry::find_tagged(const Repository& repository, const Tag& tag) {
+  return remote_.find_tagged(repository, tag);
+}
+
+std::optional<std::vector<Descriptor>> MirroredRegistry::referrers(const Repository& repository,
+                                                                   const Digest& subject) {
+  auto mirrored =
+      from_mirrors(repository, [&](const Repository& mirror) { return remote_.referrers(mirror, subject); });
+  return mirrored ? std::move(*mirrored) : remote_.referrers(repository, subject);
 }
 
 void MirroredRegistry::put_blob(const Repository& repository, const Descriptor& blob, const BlobOpener& content) {

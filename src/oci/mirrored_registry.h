@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <mutex>
 #include <set>
 #include <string>
@@ -16,10 +17,14 @@ class MirroredRegistry final : public Registry {
   MirroredRegistry(const Environment& environment, Reporter& reporter);
 
   RawManifest manifest(const Reference& reference) override;
-  RawManifest current_manifest(const Reference& reference) override { return remote_.manifest(reference); }
   std::unique_ptr<ByteStream> blob(const Repository& repository, const Descriptor& blob) override;
   std::vector<Tag> tags(const Repository& repository) override;
-  std::vector<Tag> current_tags(const Repository& repository) override { return remote_.tags(repository); }
+  std::optional<RawManifest> find_tagged(const Repository& repository, const Tag& tag) override;
+  std::optional<std::vector<Descriptor>> referrers(const Repository& repository, const Digest& subject) override;
+  Registry& origin() override { return remote_; }
+  [[nodiscard]] bool has_mirrors(const Repository& repository) const override {
+    return !remote_.settings().mirrors(repository).empty();
+  }
   void put_blob(const Repository& repository, const Descriptor& blob, const BlobOpener& content) override;
   bool mount_blob(const Repository& repository, const Descriptor& blob, const Repository& from) override;
   void put_manifest(const Repository& repository, const std::optional<Tag>& tag, const RawManifest& manifest) override;
@@ -29,6 +34,7 @@ class MirroredRegistry final : public Registry {
   template <typename Read>
   [[nodiscard]] auto from_mirrors(const Repository& repository, const Read& read)
       -> std::optional<decltype(read(repository))>;
+  [[nodiscard]] std::vector<Tag> tags_at_origin(const Repository& repository);
   [[nodiscard]] bool has_failed(const std::string& host);
   void pass_over(const std::string& host, const Error& error);
 
@@ -37,6 +43,7 @@ class MirroredRegistry final : public Registry {
   fs::path scratch_;
   std::mutex mutex_;
   std::set<std::string> failed_;
+  std::map<std::string, std::string> origin_outages_;  // their causes, by host
 };
 
 }  // namespace stax

@@ -2,6 +2,7 @@
 
 #include <stax/error.h>
 
+#include <array>
 #include <cstdint>
 #include <string_view>
 
@@ -10,6 +11,9 @@
 namespace stax {
 
 enum class Access : std::uint8_t { pull, push };
+
+// Of an error in the specification's document, where they are text. GitLab gives its reason only in the last.
+inline constexpr std::array kQuotedKeys{"code", "message", "detail"};
 
 // The error for an answer that is no success: "cannot <action>: <host> answered <status>", and the registry's words.
 // A pull that gets 401, 403 or 404 is `absent`, since big registries answer alike for missing and private.

@@ -28,6 +28,9 @@ struct RawManifest {
 // Gives a blob from its start, each time it is called: an upload may have to begin again.
 using BlobOpener = std::function<std::unique_ptr<ByteStream>()>;
 
+// What a tag is to point to, given what it points to now. Nothing leaves it as it is.
+using TagUpdate = std::function<std::optional<RawManifest>(const std::optional<RawManifest>&)>;
+
 // Wherever packages live: the registries on the network, or a layout that stands in for them all.
 // Calls block, and any number of threads may make them at once. What is not there is an Error of kind `absent`.
 class Registry {
@@ -36,12 +39,19 @@ class Registry {
 
   // By the reference's digest, which the bytes are checked against; else by its tag.
   [[nodiscard]] virtual RawManifest manifest(const Reference& reference) = 0;
-  // As manifest(), but from where a push would go: a mirror may lag behind.
-  [[nodiscard]] virtual RawManifest current_manifest(const Reference& reference) { return manifest(reference); }
   // The bytes are not verified: that is the reader's job, as they go by.
   [[nodiscard]] virtual std::unique_ptr<ByteStream> blob(const Repository& repository, const Descriptor& blob) = 0;
   [[nodiscard]] virtual std::vector<Tag> tags(const Repository& repository) = 0;
-  [[nodiscard]] virtual std::vector<Tag> current_tags(const Repository& repository) { return tags(repository); }
+  // For a push. Nothing if there surely is no such tag; an Error of kind `absent` if this user may not know.
+  [[nodiscard]] virtual std::optional<RawManifest> find_tagged(const Repository& repository, const Tag& tag);
+  // The manifests that have this one as their subject. Nothing if the registry keeps no such lists.
+  [[nodiscard]] virtual std::optional<std::vector<Descriptor>> referrers(const Repository& /*repository*/,
+                                                                         const Digest& /*subject*/) {
+    return std::nullopt;
+  }
+  // Where a push goes: the same registry without its mirrors, which may lag behind.
+  [[nodiscard]] virtual Registry& origin() { return *this; }
+  [[nodiscard]] virtual bool has_mirrors(const Repository& /*repository*/) const { return false; }
 
   // Does nothing if the blob is there already.
   virtual void put_blob(const Repository& repository, const Descriptor& blob, const BlobOpener& content) = 0;
@@ -53,6 +63,8 @@ class Registry {
   // Without a tag it can be reached only by its digest.
   virtual void put_manifest(const Repository& repository, const std::optional<Tag>& tag,
                             const RawManifest& manifest) = 0;
+  // For a tag that others may be adding to. `update` is called until it has nothing to change.
+  virtual void update_tag(const Repository& repository, const Tag& tag, const TagUpdate& update);
 };
 
 }  // namespace stax

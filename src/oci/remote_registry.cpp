@@ -2,72 +2,34 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <nlohmann/json.hpp>
-#include <set>
 
 #include "base/json.h"
 #include "base/text.h"
 #include "net/resuming_download.h"
+#include "oci/blob_upload.h"
+#include "oci/descriptor_json.h"
 #include "oci/image.h"
+#include "oci/tag_list.h"
 
 namespace stax {
 namespace {
 
-constexpr std::uint64_t kBulkBytes = std::uint64_t{1} << 20U;
-constexpr int kMaxTagPages = 1000;
-constexpr std::size_t kMaxTags = 500'000;
-constexpr std::string_view kTagsPerPage = "1000";  // the most that ECR takes
 constexpr std::uint64_t kMaxTagPageBytes = std::uint64_t{16} << 20U;
+constexpr int kMaxReferrerPages = 20;
 
-Url endpoint(const Scope& scope, std::string_view kind, std::string_view name) {
-  return scope.registry.resolve(fmt::format("/v2/{}/{}/{}", scope.path, kind, name));
-}
-
-std::string manifest_name(const Reference& reference) {
-  return reference.digest ? reference.digest->str() : requested_tag(reference).str();
-}
-
-void collect_tags(const HttpResponse& page, std::string_view body, std::string_view action, std::set<Tag>& tags) {
-  const Json document = Json::parse(body, nullptr, /*allow_exceptions=*/false);
-  const Json& names = member(document, "tags");
-  if (!document.contains("tags") || !(names.is_array() || names.is_null())) {
-    throw senseless_answer(page, action, "is not a list of tags");
-  }
-  // Some registries list digests, or null, among the tags.
-  for (const Json& name : names) {
-    const auto* text = name.get_ptr<const std::string*>();
-    if (text != nullptr && Tag::is_valid(*text)) tags.insert(Tag::parse(*text));
-  }
-}
-
-Url upload_address(const HttpResponse& opened, std::string_view action) {
-  const std::string_view location = opened.headers.get("location");
-  if (location.empty()) throw senseless_answer(opened, action, "does not say where to upload");
-  Url url = opened.url.resolve(location);
-  if (!opened.url.may_lead_to(url)) {
-    throw senseless_answer(opened, action, fmt::format("asks for an upload over plain HTTP to {}", url.authority()));
-  }
-  return url;
-}
-
-// An attempt that broke off leaves a part of the blob in its session, and the registry then refuses the whole.
-bool has_lost_its_session(const HttpResponse& stored) {
-  return stored.retried && (stored.status == 400 || stored.status == 404 || stored.status == 416);
-}
-
-}  // namespace
-
-RemoteRegistry::RemoteRegistry(const Environment& environment, Reporter& reporter)
-    : settings_(environment, reporter), http_(settings_, reporter), authenticator_(http_, environment) {}
-
-RawManifest RemoteRegistry::manifest(const Reference& reference) {
-  const Scope scope = scope_of(reference.repository, Access::pull);
-  const std::string action = "fetch " + reference.str();
-  HttpRequest request{.url = endpoint(scope, "manifests", manifest_name(reference))};
+HttpRequest manifest_request(const Scope& scope, const Reference& reference) {
+  HttpRequest request{
+      .url = scope.endpoint("manifests", reference.digest ? reference.digest->str() : requested_tag(reference).str())};
   request.headers.set("accept", fmt::format("{}, {}, {}, {}", media_type::kManifest, media_type::kIndex,
                                             media_type::kDockerManifest, media_type::kDockerIndex));
-  auto [response, bytes] = ask_whole(request, scope, action, kMaxMetadataBytes, "the manifest of " + reference.str());
+  return request;
+}
 
+RawManifest served_manifest(WholeResponse answer, const Reference& reference) {
+  const std::string action = "fetch " + reference.str();
+  auto& [response, bytes] = answer;
   if (reference.digest && Digest::of(bytes) != *reference.digest) {
     throw Error(ErrorKind::integrity,
                 fmt::format("cannot {}: {} sent a manifest with digest {}", action, response.url.authority(),
@@ -82,92 +44,97 @@ RawManifest RemoteRegistry::manifest(const Reference& reference) {
   }
 }
 
+}  // namespace
+
+RemoteRegistry::RemoteRegistry(const Environment& environment, Reporter& reporter)
+    : settings_(environment, reporter), http_(settings_, reporter), authenticator_(http_, environment, reporter) {}
+
+RawManifest RemoteRegistry::manifest(const Reference& reference) {
+  const Scope scope = scope_of(reference.repository, Access::pull);
+  return served_manifest(ask_whole(manifest_request(scope, reference), scope, "fetch " + reference.str(),
+                                   kMaxMetadataBytes, "the manifest of " + reference.str()),
+                         reference);
+}
+
 std::unique_ptr<ByteStream> RemoteRegistry::blob(const Repository& repository, const Descriptor& blob) {
   if (blob.data) return std::make_unique<StringStream>(*blob.data);
   const Scope scope = scope_of(repository, Access::pull);
   const auto ask_again =
       [this, scope, name = blob.digest.str(), bulk = blob.size > kBulkBytes,
        action = fmt::format("fetch blob {} of {}", blob.digest.str(), repository.str())](Headers headers) {
-        return ask({.url = endpoint(scope, "blobs", name), .headers = std::move(headers), .bulk = bulk}, scope, action);
+        return ask({.url = scope.endpoint("blobs", name), .headers = std::move(headers), .bulk = bulk}, scope, action);
       };
-  return std::make_unique<ResumingDownload>(ask_again, blob.size, backoff_for(scope));
+  return std::make_unique<ResumingDownload>(ask_again, blob.size, http_.backoff_for(scope.registry));
 }
 
 std::vector<Tag> RemoteRegistry::tags(const Repository& repository) {
   const Scope scope = scope_of(repository, Access::pull);
   const std::string action = "list the tags of " + repository.str();
-  std::set<Tag> tags;
-  Url url = endpoint(scope, "tags", "list").with_parameter("n", kTagsPerPage);
-  for (int pages = 1;; ++pages) {
-    const auto [page, body] =
-        ask_whole({.url = url}, scope, action, kMaxTagPageBytes, "the tag list at " + url.redacted());
-    collect_tags(page, body, action, tags);
-    const auto link = next_link(page.headers.get("link"));
-    if (!link) return {tags.begin(), tags.end()};
-    if (pages == kMaxTagPages || tags.size() > kMaxTags) {
-      throw senseless_answer(page, action,
-                             fmt::format("goes on beyond the limit of {} pages or {} tags", kMaxTagPages, kMaxTags));
-    }
-    url = page.url.resolve(*link);
-    if (url.origin() != page.url.origin()) throw senseless_answer(page, action, "continues at " + url.origin());
+  return read_tag_list(scope.endpoint("tags", "list"), action, [&](const Url& url) {
+    return ask_whole({.url = url}, scope, action, kMaxTagPageBytes, "the tag list at " + url.redacted());
+  });
+}
+
+// With the scope of a push: to one who only pulls, big registries deny a repository that does not exist yet.
+std::optional<RawManifest> RemoteRegistry::find_tagged(const Repository& repository, const Tag& tag) {
+  const Reference reference{.repository = repository, .selector = tag.str()};
+  const Scope scope = scope_of(repository, Access::push);
+  WholeResponse answer = try_whole(manifest_request(scope, reference), scope, "the manifest of " + reference.str());
+  const int status = answer.response.status;
+  if (answer.response.ok()) return served_manifest(std::move(answer), reference);
+  if (status == 404 || (status == 403 && is_unlisted(repository, tag))) return std::nullopt;
+  throw refusal(answer.response, Access::pull, "fetch " + reference.str(), scope.host);
+}
+
+// Artifactory may answer 403 for a manifest that is missing.
+bool RemoteRegistry::is_unlisted(const Repository& repository, const Tag& tag) try {
+  return std::ranges::count(tags(repository), tag) == 0;
+} catch (const Error& error) {
+  if (error.kind() != ErrorKind::absent) throw;
+  return false;
+}
+
+std::optional<std::vector<Descriptor>> RemoteRegistry::referrers(const Repository& repository, const Digest& subject) {
+  const Scope scope = scope_of(repository, Access::pull);
+  const std::string what = fmt::format("the referrers of {}@{}", repository.str(), subject.str());
+  std::optional<std::vector<Descriptor>> found;
+  Url url = scope.endpoint("referrers", subject.str());
+  for (int pages = 0; pages < kMaxReferrerPages; ++pages) {
+    auto [response, bytes] = try_whole({.url = url}, scope, what);
+    if (response.means_not_now()) throw refusal(response, scope.access, "list " + what, scope.host);
+    // Registries without the API answer in all kinds of ways, and not only with 404.
+    const Json page = Json::parse(bytes, nullptr, /*allow_exceptions=*/false);
+    if (!page.contains("manifests")) break;
+    if (!found) found.emplace();
+    std::ranges::move(read_sound_descriptors(page["manifests"]), std::back_inserter(*found));
+    const auto link = next_link(response.headers.get("link"));
+    if (!link) break;
+    url = response.url.resolve(*link);
+    if (url.origin() != response.url.origin())
+      throw senseless_answer(response, "list " + what, "continues at " + url.origin());
   }
+  return found;
 }
 
 void RemoteRegistry::put_blob(const Repository& repository, const Descriptor& blob, const BlobOpener& content) {
   const Scope scope = scope_of(repository, Access::push);
-  const std::string action = fmt::format("upload blob {} to {}", blob.digest.str(), repository.str());
-  // Whatever else a HEAD says, the upload will say it better, since its answers have a body.
-  if (authenticator_.send({.method = "HEAD", .url = endpoint(scope, "blobs", blob.digest.str())}, scope).ok()) return;
-
-  Backoff backoff = backoff_for(scope);
-  HttpResponse stored = upload(scope, blob, content, action);
-  while (has_lost_its_session(stored) && backoff.wait()) stored = upload(scope, blob, content, action);
-  if (!stored.ok()) throw refusal(stored, scope.access, action, scope.host);
-  drain(stored);
-}
-
-HttpResponse RemoteRegistry::upload(const Scope& scope, const Descriptor& blob, const BlobOpener& content,
-                                    std::string_view action) {
-  HttpResponse opened =
-      ask({.method = "POST", .url = endpoint(scope, "blobs", "uploads/"), .body = HttpBody::of("")}, scope, action);
-  drain(opened);
-  HttpRequest request{.method = "PUT",
-                      .url = upload_address(opened, action).with_parameter("digest", blob.digest.str()),
-                      .body = HttpBody{.size = blob.size, .open = content},
-                      .bulk = blob.size > kBulkBytes};
-  request.headers.set("content-type", "application/octet-stream");
-  return authenticator_.send(std::move(request), scope);
+  BlobUpload(authenticator_, scope, blob).send(content, http_.backoff_for(scope.registry));
 }
 
 bool RemoteRegistry::mount_blob(const Repository& repository, const Descriptor& blob, const Repository& from) {
   if (from.host() != repository.host()) return false;
   Scope scope = scope_of(repository, Access::push);
   scope.mount_from = from.path();
-  const Url url = endpoint(scope, "blobs", "uploads/")
-                      .with_parameter("mount", blob.digest.str())
-                      .with_parameter("from", from.path());
-  try {
-    HttpResponse answer = authenticator_.send({.method = "POST", .url = url, .body = HttpBody::of("")}, scope);
-    drain(answer);
-    if (answer.status == 202) {  // it has opened an ordinary upload instead, which nobody will finish
-      HttpResponse closed =
-          authenticator_.send({.method = "DELETE", .url = upload_address(answer, "mount a blob")}, scope);
-      drain(closed);
-    }
-    return answer.status == 201;
-  } catch (const Error&) {
-    return false;  // the upload that follows will say what is wrong, if anything is
-  }
+  return BlobUpload(authenticator_, scope, blob).mount();
 }
 
 void RemoteRegistry::put_manifest(const Repository& repository, const std::optional<Tag>& tag,
                                   const RawManifest& manifest) {
   const Scope scope = scope_of(repository, Access::push);
   const std::string& name = tag ? tag->str() : manifest.digest.str();
-  HttpRequest request{.method = "PUT", .url = endpoint(scope, "manifests", name), .body = HttpBody::of(manifest.bytes)};
+  HttpRequest request{.method = "PUT", .url = scope.endpoint("manifests", name), .body = HttpBody::of(manifest.bytes)};
   request.headers.set("content-type", manifest.media_type);
-  HttpResponse stored =
-      ask(std::move(request), scope, fmt::format("push {}{}{}", repository.str(), tag ? ':' : '@', name));
+  HttpResponse stored = ask(request, scope, fmt::format("push {}{}{}", repository.str(), tag ? ':' : '@', name));
   drain(stored);
 }
 
@@ -176,29 +143,20 @@ Scope RemoteRegistry::scope_of(const Repository& repository, Access access) cons
   return {.registry = settings_.address(host), .host = host, .path = repository.path(), .access = access};
 }
 
-Backoff RemoteRegistry::backoff_for(const Scope& scope) const {
-  return Backoff(settings_.route(scope.registry).retries);
-}
-
-RemoteRegistry::Document RemoteRegistry::ask_whole(const HttpRequest& request, const Scope& scope,
-                                                   std::string_view action, std::uint64_t limit,
-                                                   std::string_view what) {
-  Backoff backoff = backoff_for(scope);
-  while (true) {
-    HttpResponse response = ask(request, scope, action);
-    try {
-      std::string bytes = read_all(*response.body, limit, what);
-      return {.response = std::move(response), .bytes = std::move(bytes)};
-    } catch (const Error& error) {
-      if (error.kind() != ErrorKind::unavailable || !backoff.wait()) throw;
-    }
-  }
-}
-
-HttpResponse RemoteRegistry::ask(HttpRequest request, const Scope& scope, std::string_view action) {
-  HttpResponse response = authenticator_.send(std::move(request), scope);
+HttpResponse RemoteRegistry::ask(const HttpRequest& request, const Scope& scope, std::string_view action) {
+  HttpResponse response = authenticator_.send(request, scope);
   if (!response.ok()) throw refusal(response, scope.access, action, scope.host);
   return response;
+}
+
+WholeResponse RemoteRegistry::ask_whole(const HttpRequest& request, const Scope& scope, std::string_view action,
+                                        std::uint64_t limit, std::string_view what) {
+  return read_whole([&] { return ask(request, scope, action); }, http_.backoff_for(scope.registry), limit, what);
+}
+
+WholeResponse RemoteRegistry::try_whole(const HttpRequest& request, const Scope& scope, std::string_view what) {
+  return read_whole([&] { return authenticator_.send(request, scope); }, http_.backoff_for(scope.registry),
+                    kMaxMetadataBytes, what);
 }
 
 }  // namespace stax

@@ -2,7 +2,6 @@
 
 #include "base/environment.h"
 #include "base/reporter.h"
-#include "net/backoff.h"
 #include "net/http_client.h"
 #include "oci/authenticator.h"
 #include "oci/registry.h"
@@ -19,6 +18,8 @@ class RemoteRegistry final : public Registry {
   RawManifest manifest(const Reference& reference) override;
   std::unique_ptr<ByteStream> blob(const Repository& repository, const Descriptor& blob) override;
   std::vector<Tag> tags(const Repository& repository) override;
+  std::optional<RawManifest> find_tagged(const Repository& repository, const Tag& tag) override;
+  std::optional<std::vector<Descriptor>> referrers(const Repository& repository, const Digest& subject) override;
   void put_blob(const Repository& repository, const Descriptor& blob, const BlobOpener& content) override;
   bool mount_blob(const Repository& repository, const Descriptor& blob, const Repository& from) override;
   void put_manifest(const Repository& repository, const std::optional<Tag>& tag, const RawManifest& manifest) override;
@@ -26,20 +27,14 @@ class RemoteRegistry final : public Registry {
   [[nodiscard]] const RegistrySettings& settings() const noexcept { return settings_; }
 
  private:
-  struct Document {
-    HttpResponse response;
-    std::string bytes;
-  };
-
   [[nodiscard]] Scope scope_of(const Repository& repository, Access access) const;
-  [[nodiscard]] Backoff backoff_for(const Scope& scope) const;
   // Throws unless the answer is a success; `action` completes "cannot …".
-  [[nodiscard]] HttpResponse ask(HttpRequest request, const Scope& scope, std::string_view action);
-  // As ask(), with the body read. One that breaks off is fetched anew, not resumed: it may have changed meanwhile.
-  [[nodiscard]] Document ask_whole(const HttpRequest& request, const Scope& scope, std::string_view action,
-                                   std::uint64_t limit, std::string_view what);
-  [[nodiscard]] HttpResponse upload(const Scope& scope, const Descriptor& blob, const BlobOpener& content,
-                                    std::string_view action);
+  [[nodiscard]] HttpResponse ask(const HttpRequest& request, const Scope& scope, std::string_view action);
+  [[nodiscard]] WholeResponse ask_whole(const HttpRequest& request, const Scope& scope, std::string_view action,
+                                        std::uint64_t limit, std::string_view what);
+  // Any status is an answer. Only that of a success has its body read.
+  [[nodiscard]] WholeResponse try_whole(const HttpRequest& request, const Scope& scope, std::string_view what);
+  [[nodiscard]] bool is_unlisted(const Repository& repository, const Tag& tag);
 
   RegistrySettings settings_;
   HttpClient http_;

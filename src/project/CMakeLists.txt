@@ -14,6 +14,7 @@ stax_module(
           recovery.cpp
           resolution.cpp
           run_environment.cpp
+          signatures.cpp
           store_use.cpp
           system_needs.cpp
           tidy.cpp

@@ -63,6 +63,9 @@ CompileRequest compile_request(const Project& project, const CompileSettings& se
                          .build_cache = build_cache_of(project, setting(settings.build_cache, "STAX_BUILD_CACHE")),
                          .push = !listfile::is_off(setting(settings.build_cache_push, "STAX_BUILD_CACHE_PUSH")),
                          .jobs = compile_jobs(context)};
+  // A record of inputs that is saved holds each variable that was read. That run is offline, and so has no build cache.
+  if (const auto key = request.push && request.build_cache ? context.environment.get("STAX_SIGNING_KEY") : std::nullopt)
+    request.signing_key = SigningKey::load(*key, "STAX_SIGNING_KEY");
   if (const std::string mode = setting(settings.build, "STAX_BUILD"); !mode.empty()) {
     const Strings names = build_mode_names();
     const auto found = std::ranges::find(names, mode);

@@ -75,10 +75,13 @@ Project::Project(const Context& context, Package package)
            context.settings.offline),
       archives_(context.environment, store_, context.reporter, layout_ ? registry_.get() : nullptr,
                 context.settings.offline),
-      loader_(*registry_, git_, archives_, store_, requests_at_once(context.settings.jobs), context.inputs()) {
+      loader_(*registry_, git_, archives_, store_, requests_at_once(context.settings.jobs), context.inputs()),
+      verifier_(workspace_.manifest().trust, context.inputs(), context.environment,
+                context.settings.offline && !layout_ ? nullptr : registry_.get(), store_,
+                requests_at_once(context.settings.jobs)) {
   const Inputs& machine = context.environment.inputs();
   machine.note_immutable(store_.packages_folder());
-  // It is parsed only once a request needs it.
+  // It is parsed only once a package needs it.
   if (const auto config = machine_config_file(context.environment)) machine.note_content(*config);
   recover_store(store_, machine, context.reporter);
 }

@@ -8,6 +8,7 @@
 #include "fetch/materialise.h"
 #include "fetch/package_loader.h"
 #include "project/workspace.h"
+#include "trust/verifier.h"
 
 namespace stax {
 
@@ -69,9 +70,17 @@ class Project {
   [[nodiscard]] GitClient& git() noexcept { return git_; }
   [[nodiscard]] ArchiveClient& archives() noexcept { return archives_; }
   [[nodiscard]] PackageLoader& source() noexcept { return loader_; }
+  [[nodiscard]] Verifier& verifier() noexcept { return verifier_; }
   [[nodiscard]] FetchContext fetch_context() noexcept {
-    return {*registry_,       git_, archives_, store_, context_.environment, context_.reporter, context_.settings.jobs,
-            context_.inputs()};
+    return {.registry = *registry_,
+            .git = git_,
+            .archives = archives_,
+            .verifier = verifier_,
+            .store = store_,
+            .environment = context_.environment,
+            .reporter = context_.reporter,
+            .jobs = context_.settings.jobs,
+            .inputs = context_.inputs()};
   }
 
  private:
@@ -84,6 +93,7 @@ class Project {
   GitClient git_;
   ArchiveClient archives_;
   PackageLoader loader_;
+  Verifier verifier_;
 };
 
 }  // namespace stax

@@ -4,12 +4,14 @@
 
 #include <algorithm>
 #include <charconv>
+#include <deque>
 #include <map>
 
 #include "base/text.h"
 #include "model/lock_entries.h"
 #include "model/version.h"
 #include "project/resolution.h"
+#include "project/signatures.h"
 #include "resolve/requirement.h"
 #include "store/gc_roots.h"
 
@@ -43,18 +45,29 @@ Package package_to_push(const PushRequest& request) {
   if (!fs::is_directory(request.folder)) {
     throw Error(ErrorKind::invalid_input, fmt::format("there is no folder {} to push", request.folder.string()));
   }
-  if (const auto& platform = request.options.platform; platform && platform->os == "unknown") {
+  if (const auto& platform = request.platform; platform && platform->os == "unknown") {
     throw Error(ErrorKind::invalid_input, fmt::format("--platform {} marks what no build may use", platform->str()),
                 "leave --platform out to publish for every platform");
   }
   return read_local_package(fs::canonical(request.folder));
 }
 
-FileList list_files(const Project& project, const fs::path& folder) {
+void keep_key_out(const SigningKey& key, const fs::path& folder, const FileList& list) {
+  for (const std::string& file : list.files) {
+    std::error_code ignored;
+    if (!fs::equivalent(folder / file, key.file(), ignored)) continue;
+    throw Error(ErrorKind::invalid_input,
+                fmt::format("the private key {} would be published", (folder / file).string()),
+                "move it out of the folder, or name it in .staxignore");
+  }
+}
+
+FileList list_files(const Project& project, const fs::path& folder, const PushRequest& request) {
   const Context& context = project.context();
   std::vector<fs::path> leave_out{project.store().root()};
   if (project.layout()) leave_out.push_back(*project.layout());
   FileList list = files_to_publish(folder, leave_out, context.environment, context.reporter);
+  if (request.key) keep_key_out(*request.key, folder, list);
   context.reporter.status(fmt::format("{}, {}", counted(list.files.size(), "file"), size_text(list.bytes)));
   return list;
 }
@@ -89,7 +102,7 @@ std::string own_reference(const Project& project) {
 
 class Publisher {
  public:
-  Publisher(Project& project, const PublishOptions& options) : project_(project), options_(options) {}
+  Publisher(Project& project, const PushRequest& request) : project_(project), request_(request) {}
 
   // Where a member goes, or has gone. `prefix` beats the manifests' `registry`.
   [[nodiscard]] Reference address_of(const Member& member, const std::string& prefix) const {
@@ -130,7 +143,7 @@ class Publisher {
   [[nodiscard]] std::optional<Digest> digest_at(const Reference& tag) const {
     if (const auto known = pushed_.find(tag.str()); known != pushed_.end()) return known->second;
     try {
-      return project_.registry().current_manifest(tag).digest;
+      return project_.registry().origin().manifest(tag).digest;
     } catch (const Error& error) {
       if (error.kind() != ErrorKind::absent) throw;
       return std::nullopt;
@@ -149,7 +162,8 @@ class Publisher {
     return manifest;
   }
 
-  Reference push(const fs::path& folder, Manifest manifest, const Repository& repository, const Tag& tag) {
+  [[nodiscard]] Publication prepare(const fs::path& folder, Manifest manifest, const Repository& repository,
+                                    const Tag& tag) const {
     const Context& context = project_.context();
     if (manifest.name.empty()) manifest.name = repository.last_segment();
     if (manifest.version.empty()) manifest.version = tag.str();
@@ -158,18 +172,22 @@ class Publisher {
       context.reporter.warning(
           fmt::format("{} says version {}, but the tag is {}", manifest.file.string(), manifest.version, tag.str()));
     }
-    Publication publication{.repository = repository,
-                            .tag = tag,
-                            .folder = folder,
-                            .manifest = std::move(manifest),
-                            .files = list_files(project_, folder),
-                            .created = creation_time(context.environment),
-                            .options = options_};
-    const Digest digest = publish(publication, project_.registry(), project_.store(), context.reporter);
-    Reference pushed{.repository = repository, .selector = tag.str()};
+    return {.repository = repository,
+            .tag = tag,
+            .folder = folder,
+            .manifest = std::move(manifest),
+            .platform = request_.platform,
+            .files = list_files(project_, folder, request_),
+            .created = creation_time(context.environment),
+            .options = request_.options};
+  }
+
+  Reference push(std::span<const Publication> builds) {
+    const Digest digest = publish(builds, project_.registry(), project_.store(), project_.context().reporter);
+    Reference pushed{.repository = builds.front().repository, .selector = builds.front().tag.str()};
     pushed_.insert_or_assign(pushed.str(), digest);
     pushed.digest = digest;
-    return pushed;
+    return request_.key ? sign_package(project_, pushed, *request_.key) : pushed;
   }
 
  private:
@@ -200,7 +218,7 @@ class Publisher {
   }
 
   Project& project_;
-  const PublishOptions& options_;
+  const PushRequest& request_;
   std::optional<Lock> lock_;
   std::map<std::string, Digest> pushed_;  // by "repository:tag"
 };
@@ -210,11 +228,12 @@ PushedMember push_member(Publisher& publisher, const Member& member, const std::
   Manifest manifest = publisher.as_published(member.manifest(), prefix);
   const std::optional<Digest> before = publisher.digest_at(address);
   try {
-    const Reference pushed =
-        publisher.push(member.package.folder, std::move(manifest), address.repository, Tag::parse(address.selector));
+    const Publication build =
+        publisher.prepare(member.package.folder, std::move(manifest), address.repository, Tag::parse(address.selector));
+    const Reference pushed = publisher.push({&build, 1});
     return {.name = member.name, .reference = pushed, .changed = pushed.digest != before};
   } catch (const Error& error) {
-    if (error.kind() != ErrorKind::unresolvable) throw;
+    if (error.kind() != ErrorKind::unresolvable || !before) throw;
     throw Error(error.kind(),
                 fmt::format("the files or dependencies of {} have changed, but its version is still {}\n  {}",
                             member.name, member.manifest().version, error.cause()),
@@ -222,16 +241,7 @@ PushedMember push_member(Publisher& publisher, const Member& member, const std::
   }
 }
 
-}  // namespace
-
-FileList files_of_push(const Context& context, const PushRequest& request) {
-  const Project project(context, with_working_registry(package_to_push(request), request));
-  return list_files(project, project.folder());
-}
-
-Reference push_folder(const Context& context, const PushRequest& request) {
-  Project project(context, with_working_registry(package_to_push(request), request));
-  const StoreLease lease(project.store());
+Publication prepare_folder(Project& project, const PushRequest& request) {
   const Manifest& manifest = project.manifest();
   const std::string& registry = project.registry_prefix();
   const Reference target =
@@ -239,8 +249,40 @@ Reference push_folder(const Context& context, const PushRequest& request) {
   const Tag tag = tag_to_push(target, manifest);
   // Without a `registry`, the members that it needs are expected beside it.
   const std::string prefix = registry.empty() ? fs::path(target.repository.str()).parent_path().string() : "";
-  Publisher publisher(project, request.options);
-  return publisher.push(project.folder(), publisher.as_published(manifest, prefix), target.repository, tag);
+  Publisher publisher(project, request);
+  return publisher.prepare(project.folder(), publisher.as_published(manifest, prefix), target.repository, tag);
+}
+
+void check_same_release(const Publication& one, const Publication& other) {
+  if (one.platform == other.platform) {
+    throw Error(ErrorKind::invalid_input, fmt::format("--platform names {} twice", one.platform.value().str()));
+  }
+  if (one.repository == other.repository && one.tag == other.tag) return;
+  throw Error(ErrorKind::invalid_input,
+              fmt::format("{} would go to {}:{}, and {} to {}:{}", one.folder.string(), one.repository.str(),
+                          one.tag.str(), other.folder.string(), other.repository.str(), other.tag.str()),
+              "name the release as REF, with its host and its tag");
+}
+
+}  // namespace
+
+FileList files_of_push(const Context& context, const PushRequest& request) {
+  const Project project(context, with_working_registry(package_to_push(request), request));
+  return list_files(project, project.folder(), request);
+}
+
+Reference push_folders(const Context& context, std::span<const PushRequest> requests) {
+  std::deque<Project> projects;
+  for (const PushRequest& request : requests)
+    projects.emplace_back(context, with_working_registry(package_to_push(request), request));
+  const StoreLease lease(projects.front().store());
+  std::vector<Publication> builds;
+  for (std::size_t i = 0; i < requests.size(); ++i) {
+    Publication build = prepare_folder(projects[i], requests[i]);
+    for (const Publication& other : builds) check_same_release(other, build);
+    builds.push_back(std::move(build));
+  }
+  return Publisher(projects.front(), requests.front()).push(builds);
 }
 
 void push_workspace(const Context& context, const PushRequest& request,
@@ -248,7 +290,7 @@ void push_workspace(const Context& context, const PushRequest& request,
   Project project(context, package_to_push(request));
   const StoreLease lease(project.store());
   project.workspace().require_declared();
-  Publisher publisher(project, request.options);
+  Publisher publisher(project, request);
   std::vector<const Member*> members;
   for (const Member* member : project.workspace().in_dependency_order()) {
     if (member->manifest().version.empty()) {

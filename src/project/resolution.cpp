@@ -8,6 +8,7 @@
 #include "base/text.h"
 #include "format/lock_file.h"
 #include "project/local_overrides.h"
+#include "project/signatures.h"
 #include "resolve/outdated.h"
 #include "resolve/requirement.h"
 #include "store/gc_roots.h"
@@ -105,6 +106,10 @@ void note_members(const Workspace& workspace, Graph& graph) {
     for (const Override& rule : member.manifest().overrides) {
       graph.warnings.push_back(fmt::format("{}: a member's override does not count; move it to {}", rule.where.str(),
                                            workspace.manifest().file.string()));
+    }
+    for (const TrustRule& rule : member.manifest().trust) {
+      graph.warnings.push_back(fmt::format("{}: a member's rule of `trust` does not count; move it to {}",
+                                           rule.where.str(), workspace.manifest().file.string()));
     }
     for (const Entry& entry : member.manifest().entries) {
       if (!has_range(entry.source) && !version_of(entry.source, tag_of(entry.source))) continue;
@@ -214,11 +219,13 @@ Resolution resolve_workspace(Project& project, const LockOptions& options) {
                 "remove the file, or run with --no-frozen");
   }
   Resolution resolution{.lock_file = lock_file, .frozen = frozen, .local_overrides = std::move(local)};
+  if (stored && !options.refresh_all) expect_signatures(project, stored->lock);
   if (resolution.local_overrides.empty()) {
     resolve_as_declared(project, options, stored, resolution);
   } else {
     resolve_with_local_overrides(project, options, stored, resolution);
   }
+  verify_packages(project, resolution.graph);
   report(project, options, resolution);
   return resolution;
 }

@@ -103,6 +103,7 @@ std::size_t vendor(Project& project, const Graph& graph, const fs::path& folder)
   const Declarations declarations(graph);
   std::vector<std::optional<RawManifest>> copied(graph.nodes.size());
   std::vector<std::vector<Submodule>> submodules(graph.nodes.size());
+  std::vector<FoundSignatures> signatures(graph.nodes.size());
   parallel_for(graph.nodes.size(), project.context().settings.jobs, [&](NodeId id) {
     const Node& node = graph.nodes[id];
     try {
@@ -110,6 +111,7 @@ std::size_t vendor(Project& project, const Graph& graph, const fs::path& folder)
           node.source,
           [&](const Reference& reference) {
             copied[id] = PackageCopier(project, layout, node, reference.repository).copy_below(node.digest);
+            signatures[id] = project.verifier().find_all({reference.repository, node.digest});
           },
           [&](const GitSource& git) {
             submodules[id] = fetch_submodules(project.git(), git, submodules_of(declarations.of(id)));
@@ -120,6 +122,11 @@ std::size_t vendor(Project& project, const Graph& graph, const fs::path& folder)
     }
   });
 
+  const auto unsure =
+      std::ranges::find_if(signatures, [](const FoundSignatures& found) { return found.outage.has_value(); });
+  if (unsure != signatures.end())
+    project.context().reporter.warning("the layout may lack signatures: " + unsure->outage->cause());
+
   // Tags come last, so that the layout never names a package that is not whole.
   std::size_t count = 0;
   for (NodeId id = 0; id < graph.nodes.size(); ++id) {
@@ -127,6 +134,8 @@ std::size_t vendor(Project& project, const Graph& graph, const fs::path& folder)
     match(
         node.source,
         [&](const Reference& reference) {
+          for (const Claim& claim : signatures[id].claims)
+            attach_signature(layout, reference.repository, *copied[id], claim.signature);
           for (const Tag& tag : tags_of(node, declarations.of(id)))
             layout.put_manifest(reference.repository, tag, *copied[id]);
         },

@@ -4,8 +4,8 @@
 
 namespace stax {
 
-// Copies every package of a graph into an OCI layout, with all its platforms and its digests unchanged. What the store
-// has is not downloaded again. Returns how many packages there are.
+// Copies every package of a graph into an OCI layout, with all its platforms and signatures, and its digests
+// unchanged. What the store has is not downloaded again. Returns how many packages there are.
 std::size_t vendor(Project& project, const Graph& graph, const fs::path& folder);
 
 }  // namespace stax

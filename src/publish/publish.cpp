@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 #include <ctime>
 #include <nlohmann/json.hpp>
@@ -58,7 +59,7 @@ Annotations annotations_for(const Publication& publication) {
 // Some registries check that a config of the standard type describes an image, and umoci that it names a real system.
 // stax itself takes the platform from an index alone.
 Upload image_config(const Publication& publication, const std::vector<Upload>& layers, const Digest& tar_digest) {
-  const Platform platform = publication.options.platform.value_or(Platform{.os = "linux", .architecture = "amd64"});
+  const Platform platform = publication.platform.value_or(Platform{.os = "linux", .architecture = "amd64"});
   Json config = config_to_json(publication.manifest);
   config["os"] = platform.os;
   config["architecture"] = platform.architecture;
@@ -78,21 +79,16 @@ void upload(const Upload& blob, const Repository& repository, Registry& registry
   if (!is_small) store.note_seen_in(blob.descriptor.digest, repository);
 }
 
-}  // namespace
-
-Digest publish(const Publication& publication, Registry& registry, const Store& store, Reporter& reporter) {
+// Packs the files into `archive`, and adds to `blobs` all that the manifest names.
+RawManifest pack(const Publication& publication, const fs::path& archive, std::vector<Upload>& blobs) {
   const Manifest& manifest = publication.manifest;
   const PublishOptions& options = publication.options;
-  Tagging tagging(registry, publication.repository, publication.tag, options.platform, options.force);
-
-  const TemporaryFolder scratch(fs::temp_directory_path());
-  const fs::path archive = scratch.path() / "layer";
   PackedLayer content = pack_folder(publication.folder, publication.files, archive,
                                     {.compression = options.compression, .hash_tar = options.compat});
   content.descriptor.annotations.emplace(
       annotation::kTitle, manifest.name + (options.compression == Compression::zstd ? ".tar.zst" : ".tar.gz"));
 
-  std::vector<Upload> uploads{{content.descriptor, [&] { return std::make_unique<FileStream>(archive); }}};
+  std::vector<Upload> uploads{{content.descriptor, [archive] { return std::make_unique<FileStream>(archive); }}};
   if (!manifest.entries.empty()) {
     uploads.push_back(
         metadata_blob(media_type::kStaxDependencies, dependencies_to_json(manifest.entries), "dependency list"));
@@ -104,16 +100,34 @@ Digest publish(const Publication& publication, Registry& registry, const Store& 
               .annotations = annotations_for(publication)};
   if (options.compat) image.annotations.emplace(annotation::kStaxConfigType, media_type::kStaxConfig);
   for (const Upload& layer : uploads) image.layers.push_back(layer.descriptor);
-  const RawManifest raw = serialise(image);
 
-  if (const auto digest = tagging.already_has(raw)) {
-    reporter.status(fmt::format("{}:{} is published already", publication.repository.str(), publication.tag.str()));
+  uploads.push_back(config);
+  for (Upload& blob : uploads) {
+    const auto is_same = [&](const Upload& other) { return other.descriptor.digest == blob.descriptor.digest; };
+    if (std::ranges::none_of(blobs, is_same)) blobs.push_back(std::move(blob));
+  }
+  return serialise(image);
+}
+
+}  // namespace
+
+Digest publish(std::span<const Publication> builds, Registry& registry, const Store& store, Reporter& reporter) {
+  constexpr std::size_t kUploadsAtOnce = 8;
+  const Publication& first = builds.front();
+  const TemporaryFolder scratch(fs::temp_directory_path());
+  std::vector<Upload> blobs;
+  std::vector<PlatformManifest> manifests;
+  for (const Publication& build : builds)
+    manifests.push_back({build.platform, pack(build, scratch.path() / std::to_string(manifests.size()), blobs)});
+
+  const Tagging tagging(registry, first.repository, first.tag, std::move(manifests), first.options.force);
+  if (const auto digest = tagging.already_has()) {
+    reporter.status(fmt::format("{}:{} is published already", first.repository.str(), first.tag.str()));
     return *digest;
   }
-  uploads.push_back(config);
-  parallel_for(uploads.size(), uploads.size(),
-               [&](std::size_t i) { upload(uploads[i], publication.repository, registry, store); });
-  return tagging.add(raw);
+  parallel_for(blobs.size(), kUploadsAtOnce,
+               [&](std::size_t i) { upload(blobs[i], first.repository, registry, store); });
+  return tagging.add();
 }
 
 }  // namespace stax

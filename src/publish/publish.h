@@ -1,7 +1,7 @@
 #pragma once
 
 #include <cstdint>
-#include <vector>
+#include <span>
 
 #include "base/reporter.h"
 #include "model/manifest.h"
@@ -13,7 +13,6 @@
 namespace stax {
 
 struct PublishOptions {
-  std::optional<Platform> platform;  // adds to the tag's index
   Compression compression = Compression::gzip;
   bool compat = false;  // looks like a plain image, for registries that refuse other types
   bool force = false;
@@ -23,13 +22,15 @@ struct Publication {
   Repository repository;
   Tag tag;
   fs::path folder;
-  Manifest manifest;  // as consumers will see it: named, and with a reference for every entry
+  Manifest manifest;                 // as consumers will see it: named, and with a reference for every entry
+  std::optional<Platform> platform;  // adds to the tag's index
   FileList files;
   std::int64_t created = 0;  // seconds since 1970
   PublishOptions options;
 };
 
-// Uploads the package, and tags it last. Returns the digest that the tag then has.
-Digest publish(const Publication& publication, Registry& registry, const Store& store, Reporter& reporter);
+// Uploads the builds of one package, which differ in their platforms, and tags them last and at once. Returns the
+// digest that the tag then has.
+Digest publish(std::span<const Publication> builds, Registry& registry, const Store& store, Reporter& reporter);
 
 }  // namespace stax

@@ -1,31 +1,40 @@
 #pragma once
 
 #include <optional>
+#include <vector>
 
 #include "oci/registry.h"
 
 namespace stax {
 
-// The step of a push that makes it visible: pointing a tag at a manifest, or adding the manifest to the tag's index.
+// The manifest of one build of a package.
+struct PlatformManifest {
+  std::optional<Platform> platform;  // none for a package that is the same for all, and has no index
+  RawManifest manifest;
+};
+
+// The step of a push that makes it visible: pointing a tag at a manifest, or adding manifests to the tag's index.
+// Without `force`, it throws where that would take away what is there.
 class Tagging {
  public:
-  Tagging(Registry& registry, Repository repository, Tag tag, std::optional<Platform> platform, bool force);
+  Tagging(Registry& registry, Repository repository, Tag tag, std::vector<PlatformManifest> builds, bool force);
 
-  // The tag's digest if it has this manifest already. Throws if having it would take away another, without `force`.
-  [[nodiscard]] std::optional<Digest> already_has(const RawManifest& manifest) const;
-  // Returns the digest that the tag then has.
-  [[nodiscard]] Digest add(const RawManifest& manifest);
+  // The tag's digest, if it has all the builds already.
+  [[nodiscard]] std::optional<Digest> already_has() const;
+  // Their blobs have to be there. Returns the digest that the tag then has.
+  [[nodiscard]] Digest add() const;
 
  private:
-  [[nodiscard]] Reference reference() const { return {.repository = repository_, .selector = tag_.str()}; }
-  void read_tag();
+  [[nodiscard]] std::string name() const { return repository_.str() + ':' + tag_.str(); }
+  [[nodiscard]] bool is_in(const RawManifest& current, const PlatformManifest& build) const;
+  // Nothing if `current` will do.
+  [[nodiscard]] std::optional<RawManifest> replacement_for(const std::optional<RawManifest>& current) const;
 
   Registry& registry_;
   Repository repository_;
   Tag tag_;
-  std::optional<Platform> platform_;
+  std::vector<PlatformManifest> builds_;
   bool force_;
-  std::optional<RawManifest> current_;
 };
 
 }  // namespace stax

@@ -16,9 +16,9 @@ bool yank(Registry& registry, const Reference& reference, bool undo) {
                 fmt::format("name one version's tag, like {}:1.2.0", reference.repository.str()));
   }
   const Tag tag = *reference.tag();
-  const RawManifest manifest = registry.current_manifest({.repository = reference.repository, .selector = tag.str()});
+  const RawManifest manifest = registry.origin().manifest({.repository = reference.repository, .selector = tag.str()});
   Strings tags;
-  for (const Tag& listed : registry.current_tags(reference.repository)) tags.push_back(listed.str());
+  for (const Tag& listed : registry.origin().tags(reference.repository)) tags.push_back(listed.str());
   if (yanked_among(tags).contains(tag.str()) != undo) return false;
   registry.put_manifest(reference.repository, next_yank_marker(tags, tag), manifest);
   return true;

@@ -8,7 +8,7 @@ namespace stax {
 // A path whose text stays inside a package.
 class EntryPath {
  public:
-  // Refuses an absolute path, "..", and a path that no program could open.
+  // Refuses an absolute path other than "/", a "..", and a path that no program could open.
   explicit EntryPath(std::string_view text);
 
   [[nodiscard]] const std::string& folder() const noexcept { return folder_; }  // "" or "a/b/"

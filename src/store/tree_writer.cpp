@@ -143,8 +143,9 @@ std::uint64_t TreeWriter::add_hard_link(const EntryPath& path, const EntryPath& 
   create(path, [&](int folder, const char* name) {
     const int result = ::linkat(source.descriptor(), target.name().c_str(), folder, name, 0);
     if (result != 0 && (errno == ENOENT || (errno == EPERM && is_folder(source.descriptor(), target.name())))) {
-      throw unusable_content(fmt::format("a hard link points to '{}', which is not a file of the package",
-                                         printable(target.folder() + target.name())));
+      throw unusable_content(
+          fmt::format("unsafe archive: a hard link points to '{}', which is not a file of the package",
+                      printable(target.folder() + target.name())));
     }
     return result;
   });

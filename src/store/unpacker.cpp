@@ -173,7 +173,8 @@ void Unpacker::write(const ArchiveEntry& entry, ByteStream& content, Whiteouts w
       tree_.add_symlink(path, std::string(entry.target));
       break;
     case ArchiveEntry::Kind::hard_link:
-      size_limit_.add_bytes(tree_.add_hard_link(path, EntryPath(entry.target)));
+      // Some image builders write the target from the image's root.
+      size_limit_.add_bytes(tree_.add_hard_link(path, EntryPath(fmt::format("./{}", entry.target))));
       break;
     case ArchiveEntry::Kind::special:
       break;  // devices and pipes have no place in a package

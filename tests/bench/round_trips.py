@@ -9,6 +9,7 @@ from pathlib import Path
 from bench import Bench
 from contenders import stax_build
 from harness import Namespace, Sandbox, oci
+from harness.signing import Key, fallback_tag, referrers
 from measure import Contender, Trial, measure, median_seconds
 from relay import Relay
 from report import Target, print_section, print_table, print_targets
@@ -40,6 +41,21 @@ def measure_round_trips(bench: Bench, work: Path) -> None:
             return stax_build(title, [ref(name) for name in roots], listing_of(packages), registry,
                               Sandbox(work / f"lock-{stem}") if locked else None)
 
+        key = Key(bench.publisher, "bench")
+
+        def signed(name: str, files: dict[str, bytes], needs: Sequence[str]) -> None:
+            """With nothing of the signature inlined, as cosign does it."""
+            pushed(name, files, needs)
+            digest = oci.sha256(registry.manifest_bytes(f"{name}:1"))
+            registry.put(f"{name}:{fallback_tag(digest)}", referrers([key.bundle(digest)]))
+
+        def verifying(contender: Contender) -> Contender:
+            def prepare(sandbox: Sandbox) -> Trial:
+                sandbox.configure(trust={relay.host: {"keys": [str(key.public)]}})
+                return contender.prepare(sandbox)
+
+            return replace(contender, prepare=prepare)
+
         def clashing(title: str) -> Contender:
             files = {"content": os.urandom(CONTENT_BYTES)}
             lib, base = (f"{relay.host}/{registry.name}/{name}" for name in ("lib", "base"))
@@ -51,8 +67,9 @@ def measure_round_trips(bench: Bench, work: Path) -> None:
             return stax_build(title, [f"{lib}:^1", f"{base}:^1"], listing_of({"lib": files, "base": files}), registry,
                               None)
 
-        chain, plain_chain, narrow, wide, clash = graphs = [
+        chain, signed_chain, plain_chain, narrow, wide, clash = graphs = [
             graph(f"Locked, a chain of {CHAIN}", "chain", pushed, CHAIN, 1, locked=True),
+            verifying(graph(f"Locked, a chain of {CHAIN} under `trust`", "signed", signed, CHAIN, 1, locked=True)),
             graph(f"Locked, a chain of {CHAIN} whose manifests inline no blob", "plain", not_inlined, CHAIN, 1,
                   locked=True),
             graph(f"Unlocked, a chain of {LEVELS}", "narrow", pushed, LEVELS, 1, locked=False),
@@ -76,6 +93,7 @@ def measure_round_trips(bench: Bench, work: Path) -> None:
         *(Target(f"Round trips: {each.name.lower()}", round(trips[each]), "at most", 8)
           for each in (chain, plain_chain)),
         Target(f"Round trips: {clash.name.lower()}", round(trips[clash]), "at most", 25),
+        Target("Round trips that verifying signatures adds", round(trips[signed_chain] - trips[chain]), "at most", 3),
         # A level that is fetched at once costs what a single package does, and the opening of more connections.
         Target(f"Round trips that a width of {WIDTH} adds to a level", (trips[wide] - trips[narrow]) / LEVELS,
                "at most", 1),

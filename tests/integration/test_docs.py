@@ -388,6 +388,17 @@ def test_another_tools_archive(sandbox, reader, registry, manifest):
     assert (sandbox.installed("sdk") / "readme").read_text() == "text"
 
 
+@shown_in("signatures", commands="openssl genpkey", manifest="trust:")
+def test_signing(sandbox, reader, commands, manifest):
+    sandbox.write({"fmt/file": ""})
+    reader.publish("zlib:1.3.1")
+    reader.run(commands)
+    reader.save(manifest, "stax.yaml")
+    assert versions(sandbox.build()) == {"fmt": "10.2.1", "zlib": "1.3.1"}
+    reader.publish("zlib:1.3.2")
+    sandbox.stax("build", "--refresh-lock", code=6)
+
+
 @shown_in("credentials", commands="stax login")
 def test_logging_in_and_out(sandbox, reader, private_host, commands):
     log_in, log_out = commands.text.splitlines()

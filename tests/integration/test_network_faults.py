@@ -185,7 +185,7 @@ def test_an_upload_that_breaks_off_starts_over_in_a_new_session(sandbox, server)
         number = int(request.path.rpartition("/")[2])
         sessions[number].append(request)
         if number == 0:
-            return Reply(502 if len(sessions[0]) == 1 else 404)
+            return Reply(502)
         stored.add(sha256(request.body))
         return Reply(201)
 
@@ -194,4 +194,4 @@ def test_an_upload_that_breaks_off_starts_over_in_a_new_session(sandbox, server)
     server.on("/session/.*", store)
     server.on("/v2/new/manifests/.*", lambda request: Reply(201) if request.method == "PUT" else None)
     sandbox.publish(f"{server.host}/new:1")
-    assert len(sessions[0]) == 2 and sessions[0][0].query["digest"][0] in stored
+    assert len(sessions[0]) == 1 and sessions[0][0].query["digest"][0] in stored

@@ -11,6 +11,7 @@
 #include "model/unknown_package.h"
 #include "project/inspection.h"
 #include "project/resolution.h"
+#include "project/signatures.h"
 #include "resolve/requirement.h"
 #include "resolve/version_catalog.h"
 #include "table.h"
@@ -22,6 +23,7 @@ struct Subject {
   std::string reference;
   Package package;
   std::optional<Inspection> contents;
+  std::vector<Signer> signers;
 };
 
 struct InspectArguments {
@@ -39,6 +41,14 @@ Reference with_best_tag(Reference reference, Project& project) {
     reference.selector = best->tag;
   }
   return reference;
+}
+
+// With a current lock, a package of the project costs no request.
+std::vector<Signer> stored_signers(const Node& node, Project& project) {
+  const Reference* reference = std::get_if<Reference>(&node.source);
+  if (reference == nullptr) return {};
+  return signers_among(project.verifier().read_stored({reference->repository, node.digest}), reference->repository,
+                       project);
 }
 
 // A bare word is first a name in this project. It is sent to no registry but the project's own.
@@ -60,12 +70,15 @@ Subject find_subject(const InspectArguments& arguments, Project& project) {
   if (text.find_first_of("/:@") == std::string::npos) {
     const Graph graph = project.manifest().file.empty() ? Graph{} : resolve_project(project, {}).graph;
     const auto node = std::ranges::find(graph.nodes, text, &Node::name);
-    if (node != graph.nodes.end()) return {node->key, *node->package, inspect(graph, text)};
+    if (node != graph.nodes.end())
+      return {node->key, *node->package, inspect(graph, text), stored_signers(*node, project)};
     if (project.registry_prefix().empty()) throw unknown_package(text, graph);
   }
   const Reference reference = with_best_tag(Reference::parse(text, project.registry_prefix()), project);
   const Package& package = project.source().fetch(reference);
-  return {reference.str(), package, inspect(Source(reference), package)};
+  const FoundSignatures found = project.verifier().find_all({reference.repository, package.digest.value()});
+  return {reference.str(), package, inspect(Source(reference), package),
+          signers_among(found, reference.repository, project)};
 }
 
 Json to_json(const Inspection& contents) {
@@ -146,6 +159,10 @@ Json to_json(const Subject& subject) {
                                 {"config", config_to_json(variant.manifest)},
                                 {"dependencies", dependency_keys(variant.manifest)}});
   }
+  result["signers"] = Json::array();
+  for (const auto& [key, hint] : subject.signers)
+    result["signers"].push_back(
+        {{"key", key.empty() ? Json() : Json(key)}, {"hint", hint.empty() ? Json() : Json(hint)}});
   if (subject.contents) result["contents"] = to_json(*subject.contents);
   return result;
 }
@@ -155,6 +172,10 @@ std::string to_text(const Subject& subject) {
   std::vector<Strings> rows{{"reference", subject.reference},
                             {"digest", package.digest ? package.digest->str() : ""},
                             {"commit", package.commit}};
+  for (const auto& [key, hint] : subject.signers) {
+    const std::string stranger = hint.empty() ? "an unknown key" : fmt::format("an unknown key ({:.44})", hint);
+    rows.push_back({"signed by", key.empty() ? stranger : key});
+  }
   for (const Variant& variant : package.variants) {
     const Manifest& manifest = variant.manifest;
     rows.insert(rows.end(), {{"platform", variant.platform.str()},

@@ -12,6 +12,8 @@ namespace {
 
 struct PushArguments {
   PushRequest request;
+  Strings platforms;  // each "OS/ARCH" or "OS/ARCH=DIR"
+  std::optional<std::string> key;
   bool workspace = false;
   bool dry_run = false;
 };
@@ -29,8 +31,14 @@ int push_members(const PushRequest& request, Invocation& invocation) {
   return 0;
 }
 
-int list_files(const PushRequest& request, Invocation& invocation) {
-  const FileList list = files_of_push(invocation.context, request);
+int list_files(std::span<const PushRequest> requests, Invocation& invocation) {
+  FileList list;
+  for (const PushRequest& request : requests) {
+    const FileList own = files_of_push(invocation.context, request);
+    for (const std::string& file : own.files)
+      list.files.push_back(requests.size() == 1 ? file : (request.folder / file).string());
+    list.bytes += own.bytes;
+  }
   if (invocation.json) {
     Strings files;
     std::ranges::transform(list.files, std::back_inserter(files), printable);
@@ -41,12 +49,28 @@ int list_files(const PushRequest& request, Invocation& invocation) {
   return 0;
 }
 
-int run_push(PushArguments& arguments, Invocation& invocation) {
-  PushRequest& request = arguments.request;
-  if (request.folder.empty()) request.folder = nearest_manifest(".").value_or("./stax.yaml").parent_path();
-  if (arguments.workspace) return push_members(request, invocation);
-  if (arguments.dry_run) return list_files(request, invocation);
-  const Reference pushed = push_folder(invocation.context, request);
+// One for each platform.
+std::vector<PushRequest> requests_in(const PushArguments& arguments) {
+  PushRequest common = arguments.request;
+  if (common.folder.empty()) common.folder = nearest_manifest(".").value_or("./stax.yaml").parent_path();
+  if (arguments.key) common.key = SigningKey::load(*arguments.key, "--sign");
+  std::vector<PushRequest> requests(std::max(arguments.platforms.size(), std::size_t{1}), common);
+  for (std::size_t i = 0; i < arguments.platforms.size(); ++i) {
+    const std::string& text = arguments.platforms[i];
+    const auto [platform, folder] = split_once(text, '=');
+    requests[i].platform = parse_whole_platform(std::string(platform));
+    if (platform.size() < text.size()) requests[i].folder = folder;
+  }
+  if (arguments.workspace && (requests.size() > 1 || requests.front().folder != common.folder))
+    throw Error(ErrorKind::invalid_input, "--workspace takes one --platform, and no folder with it");
+  return requests;
+}
+
+int run_push(const PushArguments& arguments, Invocation& invocation) {
+  const std::vector<PushRequest> requests = requests_in(arguments);
+  if (arguments.workspace) return push_members(requests.front(), invocation);
+  if (arguments.dry_run) return list_files(requests, invocation);
+  const Reference pushed = push_folders(invocation.context, requests);
   if (invocation.json) {
     invocation.terminal.print_verbatim(pretty_json({{"ref", pushed.str()}, {"digest", pushed.digest->str()}}));
   } else {
@@ -70,10 +94,10 @@ void declare_push(CommandSpec& stax) {
       .flag("--dry-run", arguments->dry_run, "List the files, and publish nothing")
       .excludes("--dry-run", "--workspace")
       .flag("--force", request->options.force, "Move the tag if it exists with other content")
+      .list("--platform", "OS/ARCH[=DIR]", arguments->platforms,
+            "Add it to the tag's index as the build for this platform; repeat it to push several at once")
       .option(
-          "--platform", "OS/ARCH",
-          [=](const std::string& text) { request->options.platform = parse_whole_platform(text); },
-          "Add it to the tag's index as the build for this platform")
+          "--sign", "FILE", [=](const std::string& key) { arguments->key = key; }, "Sign it with this PEM private key")
       .flag(
           "--zstd", [=] { request->options.compression = Compression::zstd; }, "Compress with zstd instead of gzip")
       .flag("--compat", request->options.compat, "Publish it as a plain image, for registries that refuse other types")

@@ -9,6 +9,7 @@ from collections.abc import Callable
 from .bazel import bazel_version, has_bzlmod
 from .cmake import can_cross_compile
 from .faults import can_mount
+from .signing import find_cosign
 
 
 def _has_cmake_4() -> bool:
@@ -20,6 +21,7 @@ _PROBES: dict[str, Callable[[], object]] = {
     "bazel9": lambda: bazel_version() == 9,
     "bzlmod": has_bzlmod,
     "cmake4": _has_cmake_4,
+    "cosign": lambda: all(map(find_cosign, (2, 3))),
     "crane": lambda: shutil.which("crane"),
     # Its tests start from x86-64.
     "cross-compiler": lambda: os.uname().machine != "x86_64" or can_cross_compile(),

@@ -75,7 +75,7 @@ TEST(Property, TheOrderIsThatOfAPlainWalkWheneverTheFetchesFinish) {
                               .folder = scratch.path(),
                               .manifest = MemorySource::project(manifest_of(edges[i])).manifest()};
       publication.manifest.name = fmt::format("p{}", i);
-      publish(publication, registry, store, silent);
+      publish({&publication, 1}, registry, store, silent);
     }
     const Environment environment;
     GitClient git(environment, store, silent, nullptr, true);

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "model/location.h"
+
+namespace stax {
+
+// One item of `trust`: what comes from these repositories needs a signature by one of these keys.
+struct TrustRule {
+  struct Key {
+    std::string name;  // as written
+    std::filesystem::path file;
+    Location where;
+  };
+
+  std::string prefix;  // a host, and perhaps whole segments of a path
+  std::vector<Key> keys;
+  Location where;
+};
+
+}  // namespace stax
