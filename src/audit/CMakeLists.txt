@@ -2,6 +2,7 @@ stax_module(
   audit
   SOURCES advisory.cpp
           audit.cpp
+          cvss4.cpp
           osv_api.cpp
           osv_folder.cpp
           sbom.cpp

@@ -26,6 +26,7 @@ const Json& typed_member(const Json& object, const char* key) {
 // The highest of each kind of rating that a record gives.
 struct Ratings {
   std::optional<Rating> cvss3;
+  std::optional<Rating> cvss4;
   std::optional<Rating> cvss2;
   std::optional<Rating> worded;
 
@@ -34,6 +35,7 @@ struct Ratings {
       const std::string type = text_at(severity, "type");
       const std::string score = text_at(severity, "score");
       if (type == "CVSS_V3") cvss3 = std::max(cvss3, rate_cvss3(score));
+      if (type == "CVSS_V4") cvss4 = std::max(cvss4, rate_cvss4(score));
       if (type == "CVSS_V2") cvss2 = std::max(cvss2, rate_cvss2(score));
       take_word(score);
     }
@@ -53,7 +55,7 @@ std::optional<Rating> rating_of(const Json& record) {
   Ratings ratings;
   ratings.take_from(record);
   for (const Json& affected : list_at(record, "affected")) ratings.take_from(affected);
-  if (ratings.cvss3) return ratings.cvss3;
+  if (ratings.cvss3 || ratings.cvss4) return std::max(ratings.cvss3, ratings.cvss4);
   return ratings.cvss2 ? ratings.cvss2 : ratings.worded;
 }
 

@@ -28,6 +28,8 @@ struct Advisory {
 [[nodiscard]] const Json& object_at(const Json& object, const char* key);
 [[nodiscard]] std::set<std::string> texts_at(const Json& object, const char* key);
 
+inline constexpr const char* kUntracked = "there is no record about any version of its repository";
+
 // What a source of advisories knows of one package.
 struct Lookup {
   std::vector<Advisory> advisories;

@@ -2,8 +2,10 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "base/text.h"
 #include "base/worker_pool.h"
 
 namespace stax {
@@ -13,18 +15,22 @@ constexpr std::uint64_t kMaxPageBytes = std::uint64_t{64} << 20U;
 constexpr int kMaxPages = 200;
 
 // A path on this machine means nothing to the server, and is none of its business.
-bool is_remote(const Release& release) {
-  return !release.repository.starts_with("file:") && !release.repository.starts_with('/') &&
-         !release.repository.starts_with('.');
+bool is_remote(std::string_view repository) {
+  return !repository.starts_with("file:") && !repository.starts_with('/') && !repository.starts_with('.');
+}
+
+// OSV compares addresses exactly, and has those of some hosts in lower case.
+std::set<Json> spellings_of(const std::string& repository) {
+  return {Json{{"ecosystem", "GIT"}, {"name", repository}}, Json{{"ecosystem", "GIT"}, {"name", to_lower(repository)}}};
 }
 
 std::vector<Json> queries_for(const Upstream& upstream) {
   std::vector<Json> queries;
   if (!upstream.commit.empty()) queries.push_back({{"commit", upstream.commit}});
   for (const Release& release : upstream.releases) {
-    if (!is_remote(release)) continue;
-    for (const std::string& tag : release.tags()) {
-      queries.push_back({{"package", {{"ecosystem", "GIT"}, {"name", release.repository}}}, {"version", tag}});
+    if (!is_remote(release.repository)) continue;
+    for (const Json& package : spellings_of(release.repository)) {
+      for (const std::string& tag : release.tags()) queries.push_back({{"package", package}, {"version", tag}});
     }
   }
   return queries;
@@ -33,7 +39,7 @@ std::vector<Json> queries_for(const Upstream& upstream) {
 std::string gap_of(const Upstream& upstream) {
   if (!upstream.commit.empty()) return {};
   for (const Release& release : upstream.releases) {
-    if (!is_remote(release)) return "its `source` is a local path";
+    if (!is_remote(release.repository)) return "its `source` is a local path";
   }
   return upstream.gap;
 }
@@ -41,22 +47,47 @@ std::string gap_of(const Upstream& upstream) {
 Json post(HttpClient& client, const Url& url, const Json& query) {
   HttpRequest request{.method = "POST", .url = url, .body = HttpBody::of(compact_json(query))};
   request.headers.set("content-type", "application/json");
-  HttpResponse response = client.send(request);
-  if (!response.ok()) throw Error(ErrorKind::unavailable, fmt::format("it answered with status {}", response.status));
-  return parse_json(read_all(*response.body, kMaxPageBytes, "its answer"), "its answer");
+  const auto ask = [&] {
+    HttpResponse response = client.send(request);
+    if (!response.ok()) throw Error(ErrorKind::unavailable, fmt::format("it answered with status {}", response.status));
+    return response;
+  };
+  return parse_json(read_whole(ask, client.backoff_for(url), kMaxPageBytes, "its answer").bytes, "its answer");
 }
 
-void read_pages(HttpClient& client, const Url& url, Json query, std::vector<Advisory>& advisories) {
+void read_pages(HttpClient& client, const Url& url, Json query, const std::function<void(const Json&)>& take) {
   for (int count = 0; count < kMaxPages; ++count) {
     const Json page = post(client, url, query);
-    for (const Json& record : list_at(page, "vulns")) {
-      if (auto advisory = read_advisory(record)) advisories.push_back(std::move(*advisory));
-    }
+    std::ranges::for_each(list_at(page, "vulns"), take);
     const std::string token = text_at(page, "next_page_token");
     if (token.empty()) return;
     query["page_token"] = token;
   }
   throw Error(ErrorKind::unavailable, fmt::format("its answer goes on past the limit of {} pages", kMaxPages));
+}
+
+// An empty answer looks the same for a repository that OSV does not track. A query without a version tells.
+bool is_tracked(HttpClient& client, const Url& url, const std::set<std::string>& repositories) {
+  bool has_records = false;
+  for (const std::string& repository : repositories) {
+    for (const Json& package : spellings_of(repository)) {
+      if (has_records || !is_remote(repository)) continue;
+      read_pages(client, url, {{"package", package}}, [&](const Json&) { has_records = true; });
+    }
+  }
+  return has_records;
+}
+
+Lookup look_up(HttpClient& client, const Url& url, const Upstream& upstream) {
+  Lookup lookup{.gap = gap_of(upstream)};
+  for (const Json& query : queries_for(upstream)) {
+    read_pages(client, url, query, [&](const Json& record) {
+      if (auto advisory = read_advisory(record)) lookup.advisories.push_back(std::move(*advisory));
+    });
+  }
+  if (lookup.gap.empty() && lookup.advisories.empty() && !is_tracked(client, url, upstream.repositories))
+    lookup.gap = kUntracked;
+  return lookup;
 }
 
 }  // namespace
@@ -75,10 +106,8 @@ Url osv_query_url(const Environment& environment) {
 std::vector<Lookup> ask_osv(HttpClient& client, const Url& url, std::span<const Upstream> upstreams, std::size_t jobs) {
   std::vector<Lookup> lookups(upstreams.size());
   try {
-    parallel_for(upstreams.size(), jobs, [&](std::size_t index) {
-      lookups[index].gap = gap_of(upstreams[index]);
-      for (const Json& query : queries_for(upstreams[index])) read_pages(client, url, query, lookups[index].advisories);
-    });
+    parallel_for(upstreams.size(), jobs,
+                 [&](std::size_t index) { lookups[index] = look_up(client, url, upstreams[index]); });
   } catch (const Error& error) {
     throw Error(ErrorKind::unavailable, fmt::format("cannot get advisories from {}: {}", url.redacted(), error.cause()),
                 "try again, or name a folder of OSV files with --db");

@@ -12,7 +12,7 @@ namespace {
 
 constexpr std::uint64_t kMaxRecordBytes = std::uint64_t{64} << 20U;
 
-enum class Verdict : std::uint8_t { spared, undecided, affected };  // the greater prevails
+enum class Verdict : std::uint8_t { unrelated, spared, undecided, affected };  // the greater prevails
 
 std::vector<fs::path> record_files(const fs::path& folder) {
   std::vector<fs::path> files;
@@ -64,9 +64,9 @@ Verdict place_in(const Json& range, const Release& release) {
 }
 
 Verdict judge_release(const Json& affected, const Release& release) {
-  if (!is_about(affected, release)) return Verdict::spared;
+  if (!is_about(affected, release)) return Verdict::unrelated;
   const std::set<std::string> listed = texts_at(affected, "versions");
-  if (std::ranges::any_of(release.tags(), [&](const std::string& tag) { return listed.contains(tag); })) {
+  if (std::ranges::any_of(listed, [&](const std::string& tag) { return release.is_tagged(tag); })) {
     return Verdict::affected;
   }
   std::optional<Verdict> by_ranges;
@@ -77,7 +77,7 @@ Verdict judge_release(const Json& affected, const Release& release) {
 }
 
 Verdict judge(const Json& record, const Upstream& upstream) {
-  Verdict verdict = Verdict::spared;
+  Verdict verdict = Verdict::unrelated;
   for (const Json& affected : list_at(record, "affected")) {
     for (const Json& range : list_at(affected, "ranges")) {
       if (ends_at(range, upstream.commit)) return Verdict::affected;
@@ -92,6 +92,7 @@ void apply_record(const Json& record, std::span<const Upstream> upstreams, std::
   if (!advisory) return;
   for (std::size_t index = 0; index < upstreams.size(); ++index) {
     const Verdict verdict = judge(record, upstreams[index]);
+    if (verdict != Verdict::unrelated && lookups[index].gap == kUntracked) lookups[index].gap.clear();
     if (verdict == Verdict::affected) lookups[index].advisories.push_back(*advisory);
     if (verdict == Verdict::undecided) {
       lookups[index].gap = fmt::format("its version cannot be placed in the ranges of {}", advisory->id);
@@ -103,7 +104,8 @@ void apply_record(const Json& record, std::span<const Upstream> upstreams, std::
 
 std::vector<Lookup> search_osv_folder(const fs::path& folder, std::span<const Upstream> upstreams) {
   std::vector<Lookup> lookups;
-  for (const Upstream& upstream : upstreams) lookups.push_back({.gap = upstream.gap});
+  for (const Upstream& upstream : upstreams)
+    lookups.push_back({.gap = upstream.gap.empty() ? kUntracked : upstream.gap});
   for (const fs::path& file : record_files(folder)) {
     try {
       apply_record(parse_json(read_file(file, kMaxRecordBytes).value_or(""), "the record"), upstreams, lookups);

@@ -3,10 +3,8 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <initializer_list>
-#include <map>
-#include <utility>
 
+#include "audit/cvss_metrics.h"
 #include "base/text.h"
 
 namespace stax {
@@ -14,42 +12,18 @@ namespace {
 
 constexpr std::array<std::string_view, 5> kNames = {"none", "low", "medium", "high", "critical"};
 
-// The "AV:N/AC:L/..." of a vector. It remembers whether any metric was repeated, missing or out of range.
-class Metrics {
- public:
-  explicit Metrics(std::string_view vector) {
-    for (const std::string_view metric : split(vector, '/')) {
-      if (!values_.insert(split_once(metric, ':')).second) valid_ = false;
-    }
-  }
-
-  [[nodiscard]] double weight(std::string_view metric,
-                              std::initializer_list<std::pair<std::string_view, double>> weights) {
-    for (const auto& [value, number] : weights) {
-      if (values_[metric] == value) return number;
-    }
-    valid_ = false;
-    return 0;
-  }
-
-  [[nodiscard]] bool valid() const noexcept { return valid_; }
-
- private:
-  std::map<std::string_view, std::string_view> values_;
-  bool valid_ = true;
-};
-
 // Through an integer, so that a floating-point 4.000000001 is 4.0 and not 4.1.
 int tenths_rounded_up(double score) { return static_cast<int>((std::lround(score * 100'000) + 9'999) / 10'000); }
 
-Severity severity_of(int tenths) {
-  if (tenths >= 90) return Severity::critical;
-  if (tenths >= 70) return Severity::high;
-  if (tenths >= 40) return Severity::medium;
-  return tenths > 0 ? Severity::low : Severity::none;
-}
-
 }  // namespace
+
+Rating Rating::of_score(int tenths) {
+  const auto as = [&](Severity severity) { return Rating{.severity = severity, .tenths = tenths}; };
+  if (tenths >= 90) return as(Severity::critical);
+  if (tenths >= 70) return as(Severity::high);
+  if (tenths >= 40) return as(Severity::medium);
+  return as(tenths > 0 ? Severity::low : Severity::none);
+}
 
 std::string_view name_of(Severity severity) { return kNames.at(static_cast<std::size_t>(severity)); }
 
@@ -63,7 +37,7 @@ std::optional<Severity> severity_named(std::string_view word) {
 }
 
 std::optional<Rating> rate_cvss2(std::string_view vector) {
-  Metrics metrics(vector);
+  CvssMetrics metrics(vector);
   const auto spared = [&](std::string_view metric) {
     return 1 - metrics.weight(metric, {{"N", 0}, {"P", 0.275}, {"C", 0.66}});
   };
@@ -75,13 +49,13 @@ std::optional<Rating> rate_cvss2(std::string_view vector) {
   const double score = impact > 0 ? ((0.6 * impact) + (0.4 * exploitability) - 1.5) * 1.176 : 0;
   const auto tenths = static_cast<int>(std::lround(score * 10));
   // Version 2 has no "critical". A 10.0 must not slip under that threshold, so it gets the bands of version 3.
-  return Rating{.severity = severity_of(tenths), .tenths = tenths};
+  return Rating::of_score(tenths);
 }
 
 std::optional<Rating> rate_cvss3(std::string_view vector) {
   const auto [version, rest] = split_once(vector, '/');
   if (version != "CVSS:3.0" && version != "CVSS:3.1") return std::nullopt;
-  Metrics metrics(rest);
+  CvssMetrics metrics(rest);
   const auto spared = [&](std::string_view metric) {
     return 1 - metrics.weight(metric, {{"N", 0}, {"L", 0.22}, {"H", 0.56}});
   };
@@ -95,7 +69,7 @@ std::optional<Rating> rate_cvss3(std::string_view vector) {
       metrics.weight("PR", {{"N", 0.85}, {"L", spreads ? 0.68 : 0.62}, {"H", spreads ? 0.5 : 0.27}});
   if (!metrics.valid()) return std::nullopt;
   const int tenths = impact > 0 ? tenths_rounded_up(std::min(scope * (impact + exploitability), 10.0)) : 0;
-  return Rating{.severity = severity_of(tenths), .tenths = tenths};
+  return Rating::of_score(tenths);
 }
 
 }  // namespace stax

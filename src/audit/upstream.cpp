@@ -17,18 +17,50 @@ bool names_release(std::string_view label, std::string_view commit) {
   return std::ranges::any_of(label, is_digit) && (label.size() < kShortestCommit || !commit.starts_with(label));
 }
 
+// Its numbers, and the words that mark a prerelease. The repository's name may hold digits, as in pcre2-10.42.
+Strings groups_in(std::string_view tag, std::string_view name) {
+  const std::string text = to_lower(tag);
+  Strings groups;
+  for (std::size_t at = text.starts_with(name) ? name.size() : 0; at < text.size();) {
+    const std::string_view kind = is_digit(text[at]) ? "0123456789" : "abcdefghijklmnopqrstuvwxyz";
+    const std::size_t end = std::min(text.find_first_not_of(kind, at), text.size());
+    const std::string group = text.substr(at, end - at);
+    const bool is_prerelease = group == "rc" || group == "alpha" || group == "beta" || group == "preview";
+    if (is_digit(text[at]) || is_prerelease) groups.push_back(group);
+    at = std::max(end, at + 1);
+  }
+  return groups;
+}
+
 }  // namespace
 
+bool Release::is_tagged(std::string_view tag) const {
+  const std::string identity = repository_identity(repository);
+  const std::string name = identity.substr(identity.rfind('/') + 1);
+  // A version is often filled up to three numbers where its tag has two.
+  const auto significant = [&](std::string_view text) {
+    Strings groups = groups_in(text, name);
+    while (groups.size() > 1 && groups.back() == "0") groups.pop_back();
+    return groups;
+  };
+  return significant(tag) == significant(version);
+}
+
 std::vector<std::string> Release::tags() const {
-  if (is_digit(version.front())) return {version, 'v' + version};
-  if (version.front() == 'v' && is_digit(version[1])) return {version, version.substr(1)};
-  return {version};
+  Strings tags{version};
+  if (is_digit(version.front())) tags.push_back('v' + version);
+  if (version.front() == 'v' && is_digit(version[1])) tags.push_back(version.substr(1));
+  if (version.ends_with(".0") && std::ranges::count(version, '.') == 2)
+    tags.push_back(version.substr(0, version.rfind('.')));
+  return tags;
 }
 
 Upstream upstream_of(const Node& node) {
   Upstream upstream{.commit = node.package->commit};
   const auto add = [&](const std::string& address, const std::string& version) {
-    if (address.empty() || !names_release(version, upstream.commit)) return false;
+    if (address.empty()) return false;
+    upstream.repositories.insert(public_url(address));
+    if (!names_release(version, upstream.commit)) return false;
     upstream.releases.insert({.repository = public_url(address), .version = version});
     return true;
   };

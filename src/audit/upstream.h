@@ -15,8 +15,10 @@ struct Release {
   std::string repository;  // a URL
   std::string version;
 
-  // The version as it is written, and with or without a "v".
+  // The version as it is written, with or without a "v", and 6.0.0 also as 6.0.
   [[nodiscard]] std::vector<std::string> tags() const;
+  // As OSV compares them: by their groups of digits, so that "R_2_5_0" and "openssl-2.5.0" are both 2.5.0.
+  [[nodiscard]] bool is_tagged(std::string_view tag) const;
 
   friend auto operator<=>(const Release&, const Release&) = default;
 };
@@ -24,6 +26,7 @@ struct Release {
 // All that advisories could know a package by.
 struct Upstream {
   std::string commit;
+  std::set<std::string> repositories;
   std::set<Release> releases;
   std::string gap;  // why some build of the package has no release, if one has none
 };

@@ -11,6 +11,7 @@ SOURCE = "https://example.invalid/acme/zip"
 CRITICAL = "CVSS:3.1/AV:N/AC:L/PR:N/UI:N/S:U/C:H/I:H/A:H"
 MEDIUM = "CVSS:3.1/AV:N/AC:L/PR:N/UI:R/S:C/C:L/I:L/A:N"
 VERSION_4 = "CVSS:4.0/AV:N/AC:L/AT:N/PR:N/UI:N/VC:H/VI:H/VA:H/SC:N/SI:N/SA:N"
+INCOMPLETE = "CVSS:4.0/AV:N/AC:L"
 SCORES = {
     CRITICAL: (9.8, "critical"),
     MEDIUM: (6.1, "medium"),
@@ -26,7 +27,21 @@ SCORES = {
     "AV:N/AC:L/Au:N/C:N/I:N/A:C": (7.8, "high"),
     "AV:L/AC:H/Au:N/C:C/I:C/A:C": (6.2, "medium"),
     "AV:N/AC:L/Au:N/C:C/I:C/A:C": (10.0, "critical"),
-    VERSION_4: (None, "unknown"),
+    VERSION_4: (9.3, "critical"),
+    VERSION_4 + "/E:U": (9.3, "critical"),
+    # From the test vectors of Red Hat's cvss package.
+    "CVSS:4.0/AV:N/AC:L/AT:N/PR:N/UI:N/VC:L/VI:H/VA:L/SC:N/SI:H/SA:L": (9.2, "critical"),
+    "CVSS:4.0/AV:N/AC:L/AT:N/PR:N/UI:N/VC:L/VI:L/VA:L/SC:H/SI:N/SA:L": (7.8, "high"),
+    "CVSS:4.0/AV:N/AC:L/AT:N/PR:N/UI:A/VC:H/VI:H/VA:N/SC:N/SI:L/SA:L": (8.5, "high"),
+    "CVSS:4.0/AV:N/AC:L/AT:N/PR:L/UI:N/VC:H/VI:N/VA:L/SC:N/SI:L/SA:N": (7.1, "high"),
+    "CVSS:4.0/AV:N/AC:L/AT:N/PR:H/UI:A/VC:L/VI:N/VA:N/SC:H/SI:N/SA:H": (6.0, "medium"),
+    "CVSS:4.0/AV:N/AC:L/AT:P/PR:N/UI:N/VC:H/VI:N/VA:N/SC:L/SI:L/SA:H": (9.0, "critical"),
+    "CVSS:4.0/AV:N/AC:L/AT:P/PR:N/UI:A/VC:L/VI:L/VA:N/SC:N/SI:N/SA:H": (4.6, "medium"),
+    "CVSS:4.0/AV:N/AC:L/AT:P/PR:H/UI:A/VC:N/VI:L/VA:L/SC:L/SI:N/SA:N": (1.8, "low"),
+    "CVSS:4.0/AV:N/AC:H/AT:N/PR:L/UI:A/VC:H/VI:H/VA:N/SC:N/SI:L/SA:L": (7.2, "high"),
+    "CVSS:4.0/AV:N/AC:H/AT:N/PR:H/UI:A/VC:N/VI:N/VA:N/SC:N/SI:H/SA:N": (4.0, "medium"),
+    "CVSS:4.0/AV:N/AC:L/AT:N/PR:N/UI:N/VC:N/VI:N/VA:N/SC:N/SI:N/SA:N": (0.0, "none"),
+    INCOMPLETE: (None, "unknown"),
     "CVSS:3.1/AV:N/AC:L": (None, "unknown"),
     CRITICAL + "/A:N": (None, "unknown"),
 }
@@ -63,7 +78,8 @@ def ids(package):
 def project(sandbox, server, registry):
     """Depends on zip 1.2.3, and asks only the loopback server."""
     sandbox.env["STAX_OSV_URL"] = f"http://{server.host}"
-    server.on("/v1/query", Reply(body=b"{}"))
+    server.on("/v1/query", lambda request: Reply(body=b"{}") if {"version", "commit"} & set(json.loads(request.body))
+              else page(record("of another version")))
     sandbox.publish(registry.ref("zip:1.2.3"), source=SOURCE)
     sandbox.manifest([registry.ref("zip:1.2.3")])
 
@@ -72,7 +88,8 @@ def test_asks_by_source_and_both_spellings_of_the_version_and_writes_nothing(san
     before = snapshot(sandbox.project)
     assert audit(sandbox, code=0)["zip"]["status"] == "clean"
     assert [json.loads(request.body) for request in server.requests] == [
-        {"package": {"ecosystem": "GIT", "name": SOURCE}, "version": version} for version in ("1.2.3", "v1.2.3")]
+        {"package": {"ecosystem": "GIT", "name": SOURCE}, "version": version} for version in ("1.2.3", "v1.2.3")
+    ] + [{"package": {"ecosystem": "GIT", "name": SOURCE}}]
     assert snapshot(sandbox.project) == before
 
 
@@ -81,10 +98,10 @@ def test_scores_known_vectors(sandbox, server):
     assert {item["id"]: (item["score"], item["severity"]) for item in audit(sandbox)["zip"]["findings"]} == SCORES
 
 
-def test_a_threshold_keeps_what_is_unknown_and_version_4_falls_back(sandbox, server):
+def test_a_threshold_keeps_what_is_unknown_and_a_bad_vector_falls_back(sandbox, server):
     server.on("/v1/query", page(
-        record("unknown", VERSION_4), record("scored", VERSION_4, MEDIUM), record("worst", CRITICAL),
-        record("worded", VERSION_4, database_specific={"severity": "MODERATE"}),
+        record("unknown", INCOMPLETE), record("scored", INCOMPLETE, MEDIUM), record("worst", CRITICAL),
+        record("worded", INCOMPLETE, database_specific={"severity": "MODERATE"}),
         record("fuzzed", affected=[{"ecosystem_specific": {"severity": "HIGH"}}])))
     assert ids(audit(sandbox, "--severity", "medium")["zip"]) == ["unknown", "worst", "fuzzed", "scored", "worded"]
     assert ids(audit(sandbox, "--severity", "critical")["zip"]) == ["unknown", "worst"]
@@ -169,10 +186,42 @@ def test_a_git_package_goes_by_its_commit_or_tag(sandbox, server):
     lib = Repository(sandbox, "lib")
     commit = lib.release("v1.0.0", 1)
     sandbox.manifest([lib.entry(version="^1")])
-    assert audit(sandbox, code=0)["lib"]["status"] == "clean"
+    assert audit(sandbox, code=0)["lib"]["status"] == "not-covered"
     assert [json.loads(request.body) for request in server.requests] == [{"commit": commit}]
     folder = database(sandbox, affecting("tag", repo=lib.url, versions=["v1.0.0"]))
     assert ids(audit(sandbox, "--db", folder)["lib"]) == ["tag"]
     sandbox.manifest([lib.entry(rev=commit)])
     assert audit(sandbox, "--db", folder, code=0)["lib"]["status"] == "not-covered"
     assert ids(audit(sandbox, "--db", database(sandbox, affecting("end", {"introduced": commit})))["lib"]) == ["end"]
+
+
+def test_a_repository_that_osv_does_not_track_is_not_covered(sandbox, server):
+    server.on("/v1/query", Reply(body=b"{}"))
+    folder = database(sandbox, affecting("elsewhere", repo=SOURCE + "per", versions=["v1.2.3"]))
+    for flags in ([], ["--db", folder]):
+        package = audit(sandbox, *flags, code=0)["zip"]
+        assert package["status"] == "not-covered" and "no record" in package["notCovered"]
+
+    database(sandbox, affecting("earlier", versions=["v1.2.2"]))
+    assert audit(sandbox, "--db", folder, code=0)["zip"]["status"] == "clean"
+
+
+def test_an_address_is_also_asked_for_in_lower_case(sandbox, server, registry):
+    sandbox.publish(registry.ref("cjson:1.7.15"), source="https://example.invalid/DaveGamble/cJSON")
+    sandbox.manifest([registry.ref("cjson:1.7.15")])
+    server.on("/v1/query", lambda request: page(record("A")) if b"davegamble/cjson" in request.body else None)
+    assert ids(audit(sandbox)["cjson"]) == ["A"]
+
+
+@pytest.mark.parametrize("name, version, tag, others", [
+    ("openssl", "3.0.1", "openssl-3.0.1", ["openssl-3.0.10", "openssl-3.0.1-beta1"]),
+    ("libexpat", "2.5.0", "R_2_5_0", ["R_2_5_1", "R_2_50"]),
+    ("ffmpeg", "6.0.0", "n6.0", ["n6.0.1"]),
+    ("pcre2", "10.42", "pcre2-10.42", ["pcre2-10.42-RC1"])])
+def test_a_folder_matches_tags_by_their_digits(sandbox, registry, name, version, tag, others):
+    source = f"https://example.invalid/acme/{name}"
+    sandbox.publish(registry.ref(f"{name}:{version}"), source=source)
+    sandbox.manifest([registry.ref(f"{name}:{version}")])
+    folder = database(sandbox, affecting("it", repo=source, versions=[tag]),
+                      affecting("others", repo=source, versions=others))
+    assert ids(audit(sandbox, "--db", folder)[name]) == ["it"]
