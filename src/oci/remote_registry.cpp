@@ -134,8 +134,17 @@ void RemoteRegistry::put_manifest(const Repository& repository, const std::optio
   const std::string& name = tag ? tag->str() : manifest.digest.str();
   HttpRequest request{.method = "PUT", .url = scope.endpoint("manifests", name), .body = HttpBody::of(manifest.bytes)};
   request.headers.set("content-type", manifest.media_type);
-  HttpResponse stored = ask(request, scope, fmt::format("push {}{}{}", repository.str(), tag ? ':' : '@', name));
-  drain(stored);
+  const std::string action = fmt::format("push {}{}{}", repository.str(), tag ? ':' : '@', name);
+  for (Backoff backoff = http_.backoff_for(scope.registry);;) {
+    try {
+      HttpResponse stored = ask(request, scope, action);
+      drain(stored);
+      return;
+    } catch (const Error& error) {
+      // A registry may miss a blob for a moment, as when another push is storing the same.
+      if (error.cause().find("BLOB_UNKNOWN") == std::string::npos || !backoff.wait()) throw;
+    }
+  }
 }
 
 Scope RemoteRegistry::scope_of(const Repository& repository, Access access) const {

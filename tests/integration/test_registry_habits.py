@@ -79,6 +79,12 @@ def test_a_platform_that_another_push_overwrites_is_put_back(sandbox, server, re
     assert platforms_of(registry.manifest("lib:1")) == ["linux/amd64", "linux/arm64"]
 
 
+def test_a_manifest_whose_blob_is_missed_for_a_moment_is_sent_again(sandbox, server, registry, front):
+    faults = [complaint(400, code="MANIFEST_BLOB_UNKNOWN")]
+    server.on(".*/manifests/1", lambda request: faults.pop() if faults and request.method == "PUT" else None)
+    assert sandbox.publish(front.ref("lib:1")) == oci.sha256(registry.manifest_bytes("lib:1")) and faults == []
+
+
 def test_pushes_at_once_into_a_layout_lose_no_platform(sandbox, registry):
     sandbox.env["STAX_LAYOUT"] = str(sandbox.root / "layout")
     with ThreadPoolExecutor(len(PLATFORMS)) as pool:
