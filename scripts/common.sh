@@ -28,15 +28,15 @@ as_root() {
 
 # install_from_conda_forge PACKAGE VERSION, into $test_tools/PACKAGE-VERSION
 install_from_conda_forge() (
-  prefix=$test_tools/$1-$2
+  conda_prefix=$test_tools/$1-$2
   mkdir -p "$test_tools"
-  exec 9>"$prefix.lock"
+  exec 9>"$conda_prefix.lock"
   flock 9
-  [[ ! -e $prefix/.ready ]] || exit 0
+  [[ ! -e $conda_prefix/.ready ]] || exit 0
   have micromamba || fail "this installs $1 from conda-forge, so put micromamba on PATH"
-  rm -rf "$prefix"
-  micromamba create --yes --quiet --prefix "$prefix" --override-channels --channel conda-forge "$1=$2"
-  touch "$prefix/.ready"
+  rm -rf "$conda_prefix"
+  micromamba create --yes --quiet --prefix "$conda_prefix" --override-channels --channel conda-forge "$1=$2"
+  touch "$conda_prefix/.ready"
 )
 
 # configure_stax CMAKE_OPTION...

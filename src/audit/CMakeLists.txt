@@ -3,6 +3,7 @@ stax_module(
   SOURCES advisory.cpp
           audit.cpp
           cvss4.cpp
+          matching.cpp
           osv_api.cpp
           osv_folder.cpp
           sbom.cpp

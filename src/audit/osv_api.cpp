@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "audit/matching.h"
 #include "base/text.h"
 #include "base/worker_pool.h"
 
@@ -66,16 +67,20 @@ void read_pages(HttpClient& client, const Url& url, Json query, const std::funct
   throw Error(ErrorKind::unavailable, fmt::format("its answer goes on past the limit of {} pages", kMaxPages));
 }
 
-// An empty answer looks the same for a repository that OSV does not track. A query without a version tells.
-bool is_tracked(HttpClient& client, const Url& url, const std::set<std::string>& repositories) {
-  bool has_records = false;
-  for (const std::string& repository : repositories) {
-    for (const Json& package : spellings_of(repository)) {
-      if (has_records || !is_remote(repository)) continue;
-      read_pages(client, url, {{"package", package}}, [&](const Json&) { has_records = true; });
-    }
+// An empty answer looks the same for a repository that OSV does not track, and for a record that lists commits and no
+// tags. The records of all versions tell.
+void check_empty_answer(HttpClient& client, const Url& url, const Upstream& upstream, Lookup& lookup) {
+  bool is_tracked = false;
+  const auto take = [&](const Json& record) {
+    is_tracked = true;
+    const auto advisory = read_advisory(record);
+    if (advisory && upstream.commit.empty()) apply_record(record, *advisory, upstream, lookup);
+  };
+  for (const std::string& repository : upstream.repositories) {
+    if (!is_remote(repository)) continue;
+    for (const Json& package : spellings_of(repository)) read_pages(client, url, {{"package", package}}, take);
   }
-  return has_records;
+  if (!is_tracked) lookup.gap = kUntracked;
 }
 
 Lookup look_up(HttpClient& client, const Url& url, const Upstream& upstream) {
@@ -85,8 +90,7 @@ Lookup look_up(HttpClient& client, const Url& url, const Upstream& upstream) {
       if (auto advisory = read_advisory(record)) lookup.advisories.push_back(std::move(*advisory));
     });
   }
-  if (lookup.gap.empty() && lookup.advisories.empty() && !is_tracked(client, url, upstream.repositories))
-    lookup.gap = kUntracked;
+  if (lookup.gap.empty() && lookup.advisories.empty()) check_empty_answer(client, url, upstream, lookup);
   return lookup;
 }
 

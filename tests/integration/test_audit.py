@@ -225,3 +225,12 @@ def test_a_folder_matches_tags_by_their_digits(sandbox, registry, name, version,
     folder = database(sandbox, affecting("it", repo=source, versions=[tag]),
                       affecting("others", repo=source, versions=others))
     assert ids(audit(sandbox, "--db", folder)[name]) == ["it"]
+
+
+def test_a_record_that_the_api_cannot_match_by_tag_is_not_passed_over(sandbox, server):
+    records = [affecting("OSV-1", {"introduced": "a" * 40})]
+    server.on("/v1/query", lambda request: None if b'"version"' in request.body else page(*records))
+    assert "OSV-1" in audit(sandbox, code=0)["zip"]["notCovered"]
+
+    records.append(affecting("OSV-2", {"introduced": "1.0.0"}, kind="SEMVER"))
+    assert ids(audit(sandbox)["zip"]) == ["OSV-2"]

@@ -1,0 +1,83 @@
+#include "audit/matching.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "model/version.h"
+
+namespace stax {
+namespace {
+
+enum class Verdict : std::uint8_t { unrelated, spared, undecided, affected };  // the greater prevails
+
+bool is_about(const Json& affected, const Release& release) {
+  const std::string wanted = repository_identity(release.repository);
+  return repository_identity(text_at(object_at(affected, "package"), "name")) == wanted ||
+         std::ranges::any_of(list_at(affected, "ranges"),
+                             [&](const Json& range) { return repository_identity(text_at(range, "repo")) == wanted; });
+}
+
+// Without the history, only the ends of a range are known to be in it.
+bool ends_at(const Json& range, const std::string& commit) {
+  return !commit.empty() && std::ranges::any_of(list_at(range, "events"), [&](const Json& event) {
+    return text_at(event, "introduced") == commit || text_at(event, "last_affected") == commit;
+  });
+}
+
+// Events come in any order: a version is affected if nothing closes the range after the last opening before it.
+Verdict place_in(const Json& range, const Release& release) {
+  const auto version = Version::parse(release.version);
+  if (!version) return Verdict::undecided;
+  std::optional<Version> opened;
+  std::optional<Version> fixed;
+  std::optional<Version> last;
+  const Version start{.prerelease = {"0"}};
+  for (const Json& event : list_at(range, "events")) {
+    for (const auto& [key, latest] : {std::pair{"introduced", &opened}, {"fixed", &fixed}, {"last_affected", &last}}) {
+      const std::string text = text_at(event, key);
+      if (text.empty()) continue;
+      const auto bound = text == "0" ? start : Version::parse(text);
+      if (!bound) return Verdict::undecided;
+      if (latest == &last ? bound < version : bound <= version) *latest = std::max(*latest, bound);
+    }
+  }
+  return opened && fixed <= opened && last < opened ? Verdict::affected : Verdict::spared;
+}
+
+Verdict judge_release(const Json& affected, const Release& release) {
+  if (!is_about(affected, release)) return Verdict::unrelated;
+  const std::set<std::string> listed = texts_at(affected, "versions");
+  if (std::ranges::any_of(listed, [&](const std::string& tag) { return release.is_tagged(tag); })) {
+    return Verdict::affected;
+  }
+  std::optional<Verdict> by_ranges;
+  for (const Json& range : list_at(affected, "ranges")) {
+    if (text_at(range, "type") != "GIT") by_ranges = std::max(by_ranges, {place_in(range, release)});
+  }
+  return by_ranges.value_or(listed.empty() ? Verdict::undecided : Verdict::spared);
+}
+
+Verdict judge(const Json& record, const Upstream& upstream) {
+  Verdict verdict = Verdict::unrelated;
+  for (const Json& affected : list_at(record, "affected")) {
+    for (const Json& range : list_at(affected, "ranges")) {
+      if (ends_at(range, upstream.commit)) return Verdict::affected;
+    }
+    for (const Release& release : upstream.releases) verdict = std::max(verdict, judge_release(affected, release));
+  }
+  return verdict;
+}
+
+}  // namespace
+
+bool apply_record(const Json& record, const Advisory& advisory, const Upstream& upstream, Lookup& lookup) {
+  const Verdict verdict = judge(record, upstream);
+  if (verdict == Verdict::affected) lookup.advisories.push_back(advisory);
+  if (verdict == Verdict::undecided)
+    lookup.gap = fmt::format("its version cannot be placed in the ranges of {}", advisory.id);
+  return verdict != Verdict::unrelated;
+}
+
+}  // namespace stax
