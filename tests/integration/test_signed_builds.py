@@ -7,7 +7,7 @@ import pytest
 from harness import snapshot
 from harness.bazel import has_bzlmod
 from harness.bazel import printing as bazel_printing
-from harness.cmake import number_header, printing
+from harness.cmake import function_files, number_header, own_project, printing
 from harness.compiling import compiled_in
 from harness.signing import Key
 
@@ -126,3 +126,18 @@ def test_a_key_does_not_sign_what_was_fetched_unverified(cached, declare, key):
 
     declare(key)
     assert cached.run() == (["base", "top"], "2")
+
+
+def test_bazel_drops_an_entry_when_a_rule_comes(bazel, sandbox, registry, key):
+    sandbox.publish(registry.ref("lib:1"), {**function_files("lib", 1), **own_project("lib")})
+    bazel.declare([registry.ref("lib:1")], buildCache=registry.ref("builds"))
+    bazel.program(bazel_printing("lib.h", "lib()"), "@stax//lib")
+    assert bazel.output() == "1"
+    (entry,) = sandbox.store.glob("v1/packages/*-compiled")
+    origin = entry / "stax-origin.txt"
+    origin.write_text(registry.ref(f"builds@{sandbox.publish(registry.ref('builds:unsigned'))}"))
+
+    sandbox.manifest([registry.ref("lib:1")], buildCache=registry.ref("builds"),
+                     trust={registry.ref("builds"): {"keys": [key.name]}})
+
+    assert bazel.output() == "1" and entry.exists() and not origin.exists()
