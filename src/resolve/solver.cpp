@@ -1,6 +1,7 @@
 #include "resolve/solver.h"
 
 #include <algorithm>
+#include <iterator>
 #include <map>
 #include <set>
 #include <utility>
