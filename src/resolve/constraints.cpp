@@ -67,11 +67,13 @@ VariableId Constraints::variable_for(const Requirement& requirement) {
            (!has_own_variable(requirement) || identity_of(other) == identity_of(requirement));
   });
   if (shared == others.end()) {
-    const Value as_written{.tag = tag_of(requirement.source), .version = version_named_by(requirement.source)};
-    variables_.push_back(
-        requirement.range
-            ? for_ranges(requirement)
-            : Variable{.first = &requirement, .values = {{}, as_written}, .preference = {1}, .locked = ValueSet(2)});
+    if (requirement.range) {
+      variables_.push_back(for_ranges(requirement));
+    } else {
+      const Value as_written{.tag = tag_of(requirement.source), .version = version_named_by(requirement.source)};
+      variables_.push_back(
+          {.first = &requirement, .values = {{}, as_written}, .preference = {1}, .locked = ValueSet(2)});
+    }
     shared = others.insert(shared, solver_.add_variable(variables_.back().values.size()));
   }
   return by_requirement_[&requirement] = *shared;
