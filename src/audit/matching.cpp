@@ -49,9 +49,7 @@ Verdict place_in(const Json& range, const Release& release) {
 Verdict judge_release(const Json& affected, const Release& release) {
   if (!is_about(affected, release)) return Verdict::unrelated;
   const std::set<std::string> listed = texts_at(affected, "versions");
-  if (std::ranges::any_of(listed, [&](const std::string& tag) { return release.is_tagged(tag); })) {
-    return Verdict::affected;
-  }
+  if (release.is_among(listed)) return Verdict::affected;
   std::optional<Verdict> by_ranges;
   for (const Json& range : list_at(affected, "ranges")) {
     if (text_at(range, "type") != "GIT") by_ranges = std::max(by_ranges, {place_in(range, release)});

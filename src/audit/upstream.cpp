@@ -34,7 +34,7 @@ Strings groups_in(std::string_view tag, std::string_view name) {
 
 }  // namespace
 
-bool Release::is_tagged(std::string_view tag) const {
+bool Release::is_among(const std::set<std::string>& listed) const {
   const std::string identity = repository_identity(repository);
   const std::string name = identity.substr(identity.rfind('/') + 1);
   // A version is often filled up to three numbers where its tag has two.
@@ -43,7 +43,7 @@ bool Release::is_tagged(std::string_view tag) const {
     while (groups.size() > 1 && groups.back() == "0") groups.pop_back();
     return groups;
   };
-  return significant(tag) == significant(version);
+  return std::ranges::find(listed, significant(version), significant) != listed.end();
 }
 
 std::vector<std::string> Release::tags() const {

@@ -17,8 +17,8 @@ struct Release {
 
   // The version as it is written, with or without a "v", and 6.0.0 also as 6.0.
   [[nodiscard]] std::vector<std::string> tags() const;
-  // As OSV compares them: by their groups of digits, so that "R_2_5_0" and "openssl-2.5.0" are both 2.5.0.
-  [[nodiscard]] bool is_tagged(std::string_view tag) const;
+  // As OSV compares tags: by their groups of digits, so that "R_2_5_0" and "openssl-2.5.0" are both 2.5.0.
+  [[nodiscard]] bool is_among(const std::set<std::string>& listed) const;
 
   friend auto operator<=>(const Release&, const Release&) = default;
 };

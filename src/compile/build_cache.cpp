@@ -7,6 +7,7 @@
 #include "base/text.h"
 #include "base/worker_pool.h"
 #include "compile/entry.h"
+#include "oci/artifact.h"
 #include "oci/image.h"
 #include "publish/pack.h"
 #include "store/size_limit.h"
@@ -86,11 +87,8 @@ void BuildCache::push(const KeyInputs& inputs) const {
   const fs::path archive = scratch.path() / "layer";
   Descriptor layer = pack_whole_folder(folder, archive, {.compression = Compression::zstd}).descriptor;
   layer.annotations.emplace(annotation::kTitle, inputs.value_of(kPackageInput) + ".tar.zst");
-  const Descriptor config{.media_type = std::string(kInputsType),
-                          .digest = inputs.key(),
-                          .size = inputs.text().size(),
-                          .data = inputs.text()};
-  registry_.put_blob(repository_, config, [&] { return std::make_unique<StringStream>(inputs.text()); });
+  Descriptor config = put_bytes(registry_, repository_, kInputsType, inputs.text());
+  config.data = inputs.text();
   registry_.put_blob(repository_, layer, [&] { return std::make_unique<FileStream>(archive); });
   const RawManifest manifest =
       serialise(Image{.artifact_type = std::string(kBuildType), .config = config, .layers = {layer}});

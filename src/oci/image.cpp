@@ -76,6 +76,10 @@ RawManifest identify_manifest(std::string bytes, std::string_view served_as) {
   return {.media_type = std::move(type), .bytes = std::move(bytes), .digest = std::move(digest)};
 }
 
+Descriptor descriptor_of(const RawManifest& manifest) {
+  return {.media_type = manifest.media_type, .digest = manifest.digest, .size = manifest.bytes.size()};
+}
+
 bool is_index(std::string_view media_type) {
   return media_type == media_type::kIndex || media_type == media_type::kDockerIndex;
 }

@@ -29,6 +29,8 @@ struct Index {
 // Refuses what is neither a manifest nor an index.
 [[nodiscard]] RawManifest identify_manifest(std::string bytes, std::string_view served_as = {});
 
+[[nodiscard]] Descriptor descriptor_of(const RawManifest& manifest);
+
 [[nodiscard]] bool is_index(std::string_view media_type);
 [[nodiscard]] bool is_image(std::string_view media_type);
 [[nodiscard]] Image parse_image(const RawManifest& raw);

@@ -52,10 +52,9 @@ void set_tag(Json& index, const Reference& name, const RawManifest& manifest) {
   const Json digest = manifest.digest.str();
   std::erase_if(entries, [&](const Json& entry) { return has_name(entry) && member(entry, "digest") != digest; });
   if (std::ranges::none_of(entries, has_name)) {
-    entries.push_back(write_descriptor({.media_type = manifest.media_type,
-                                        .digest = manifest.digest,
-                                        .size = manifest.bytes.size(),
-                                        .annotations = {{std::string(annotation::kRefName), name.str()}}}));
+    Descriptor entry = descriptor_of(manifest);
+    entry.annotations.emplace(annotation::kRefName, name.str());
+    entries.push_back(write_descriptor(entry));
   }
   // Entries of one name, or of none, keep their order: among them the first match wins.
   std::multimap<Json, Json> by_name;
@@ -132,8 +131,7 @@ void Layout::write_manifest(const Repository& repository, const std::optional<Ta
   Json index = read_index(folder_ / kIndexFile);
   if (tag) set_tag(index, {.repository = repository, .selector = tag->str()}, manifest);
 
-  put_blob(repository, {.digest = manifest.digest, .size = manifest.bytes.size()},
-           [&] { return std::make_unique<StringStream>(manifest.bytes); });
+  put_blob(repository, descriptor_of(manifest), [&] { return std::make_unique<StringStream>(manifest.bytes); });
   if (!read_file(folder_ / kMarkerFile)) replace_file(folder_ / kMarkerFile, R"({"imageLayoutVersion":"1.0.0"})");
   if (const std::string text = pretty_json(index); read_file(folder_ / kIndexFile) != text)
     replace_file(folder_ / kIndexFile, text);

@@ -7,6 +7,7 @@
 #include "base/text.h"
 #include "fetch/registry_package.h"
 #include "model/declarations.h"
+#include "model/lock_entries.h"
 #include "model/version.h"
 #include "store/gc_roots.h"
 
@@ -51,12 +52,10 @@ void require_fit(Verifier& verifier, const Package& package, const Repository& r
 }  // namespace
 
 void expect_signatures(Project& project, const Lock& lock) {
-  for (const auto* entries : {&lock.packages, &lock.host_packages}) {
-    for (const auto& [key, entry] : *entries) {
-      const auto source = source_of_key(entry.overridden_to.empty() ? key : entry.overridden_to);
-      const Reference* reference = source ? std::get_if<Reference>(&*source) : nullptr;
-      if (reference != nullptr && entry.digest) project.verifier().expect({reference->repository, *entry.digest});
-    }
+  for (const auto& [key, entry] : entries_of(lock)) {
+    const auto source = source_of_key(entry.overridden_to.empty() ? key : entry.overridden_to);
+    const Reference* reference = source ? std::get_if<Reference>(&*source) : nullptr;
+    if (reference != nullptr && entry.digest) project.verifier().expect({reference->repository, *entry.digest});
   }
 }
 

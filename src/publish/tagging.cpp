@@ -29,10 +29,8 @@ RawManifest index_with(const std::optional<RawManifest>& current, const RawManif
       by_platform.emplace(entries[i].platform.value_or(Platform{}), document["manifests"][i]);
   }
   // No artifactType and no `data` in the entry: skopeo 1.9 drops them, and so changes the digest of the index.
-  Descriptor added{.media_type = manifest.media_type,
-                   .digest = manifest.digest,
-                   .size = manifest.bytes.size(),
-                   .platform = platform};
+  Descriptor added = descriptor_of(manifest);
+  added.platform = platform;
   if (added.size <= kMaxInlinedManifestBytes) added.annotations.emplace(annotation::kStaxManifest, manifest.bytes);
   by_platform.emplace(platform, write_descriptor(added));
   Json& list = document["manifests"] = Json::array();

@@ -152,10 +152,6 @@ void add_to_list(Registry& registry, const Repository& repository, const Tag& ta
   });
 }
 
-Descriptor descriptor_of(const RawManifest& manifest) {
-  return {.media_type = manifest.media_type, .digest = manifest.digest, .size = manifest.bytes.size()};
-}
-
 }  // namespace
 
 void FoundSignatures::add(Claim claim) {

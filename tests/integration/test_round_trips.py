@@ -8,6 +8,7 @@ import threading
 import pytest
 
 from harness import Blob, Reply, layer, oci
+from harness.forwarding import Forwarder
 
 PATIENCE_SECONDS = 60  # Only ends a wave that would never be whole.
 MANIFESTS = ".*/manifests/.*"
@@ -19,16 +20,13 @@ class Inlined(Blob):
         return super().descriptor() | {"data": base64.b64encode(self.content).decode()}
 
 
-class Gate:
+class Gate(Forwarder):
     """Stands before a real registry, and can hold requests until all of a wave have arrived."""
 
     def __init__(self, server, registry):
+        super().__init__(server, registry)
         self.server, self.registry = server, registry
         self.waves = []
-        server.on(".*", self._forward)
-
-    def ref(self, name):
-        return f"{self.server.host}/{self.registry.name}/{name}"
 
     def put(self, name, *layers, needs=()):
         """Inlines the metadata, as `stax push` does. With no layers given, the package gets one of its own."""
@@ -68,10 +66,6 @@ class Gate:
 
     def downloads(self, blob):
         return sum(request.path.endswith(f"/blobs/{blob.digest}") for request in self.server.requests)
-
-    def _forward(self, request):
-        response, body = self.registry.server.call("GET", request.path, headers={"Accept": request.headers["Accept"]})
-        return Reply(response.status, body, {"Content-Type": response.headers["Content-Type"]})
 
 
 @pytest.fixture
