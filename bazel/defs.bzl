@@ -1,4 +1,4 @@
-"""stax for a WORKSPACE file. See docs/bazel.md."""
+"""stax for a WORKSPACE file. See docs/reference/bazel.md."""
 
 load("//bazel/private:hub.bzl", "stax_workspace_hub")
 

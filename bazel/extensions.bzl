@@ -1,4 +1,4 @@
-"""stax for a MODULE.bazel file. See docs/bazel.md."""
+"""stax for a MODULE.bazel file. See docs/reference/bazel.md."""
 
 load("//bazel/private:helper.bzl", "run_stax")
 load("//bazel/private:hub.bzl", "PROJECT_ATTRS", "stax_module_hub")

@@ -7,11 +7,12 @@ import pytest
 
 pytest.register_assert_rewrite("harness")
 
-from harness import Namespace, Registry, Sandbox, ScriptedServer  # noqa: E402
+from harness import Namespace, Registry, Sandbox, ScriptedServer, build_folder, closed_port  # noqa: E402
 from harness.bazel import Bazel, has_bzlmod, has_real_cc_rules  # noqa: E402
-from harness.cmake import CMake  # noqa: E402
+from harness.cmake import CMake, number_header, printing  # noqa: E402
 from harness.compiling import CachedProject  # noqa: E402
 from harness.faults import build_saboteur  # noqa: E402
+from harness.manual import Reader  # noqa: E402
 from harness.required import required_but_missing  # noqa: E402
 
 
@@ -69,6 +70,29 @@ def bazel(bazel_server):
     """A running Bazel, in a project that loads the rules and has nothing else."""
     bazel_server.start_over()
     return bazel_server
+
+
+@pytest.fixture(scope="session")
+def installation(tmp_path_factory):
+    """The prefix of an installed stax."""
+    installer = Sandbox(tmp_path_factory.mktemp("installed"))
+    installer.run("cmake", "--install", build_folder(), "--prefix", installer.project)
+    return installer.project
+
+
+@pytest.fixture
+def reader(sandbox, registry, installation):
+    """Someone who does what the manual shows."""
+    with closed_port() as dead_proxy:
+        yield Reader(sandbox, registry, installation, dead_proxy)
+
+
+@pytest.fixture
+def program_on_fmt(sandbox, reader):
+    """A project whose main.cpp prints 10, by way of the manual's package fmt."""
+    reader.publish("fmt:10.2.1", number_header("fmt", 10))
+    sandbox.manifest([reader.ref("fmt:10.2.1")])
+    sandbox.write({"main.cpp": printing("fmt.h", "FMT")})
 
 
 @pytest.hookimpl(tryfirst=True)  # before a mark can skip the test

@@ -10,7 +10,7 @@ def refresh_lock(bazel, *flags, **options):
 
 
 def sync_if_old(bazel, repository):
-    """What docs/bazel.md asks for where Bazel 4 cannot watch."""
+    """What docs/reference/bazel.md asks for where Bazel 4 cannot watch."""
     if not has_bzlmod():
         bazel("sync", f"--only={repository}")
 

@@ -54,7 +54,7 @@ def test_an_installation_is_found_though_a_toolchain_confines_the_search(cmake, 
     cmake.refusal(*flags).says("StaxConfig.cmake")
 
     line = "find_package(Stax REQUIRED NO_CMAKE_FIND_ROOT_PATH)"
-    assert line in (CHECKOUT / "docs/cmake.md").read_text()
+    assert line in (CHECKOUT / "docs/reference/cmake.md").read_text()
     cmake.project(way_in=line)
     cmake.configure(*flags)
 

@@ -14,7 +14,7 @@ from harness.outside import without_stax
 
 pytestmark = pytest.mark.uninstrumented
 
-IN_BOTH = ["bin/stax", "include/stax/build.h", "share/stax/MODULE.bazel", "share/doc/stax/docs/commands.md",
+IN_BOTH = ["bin/stax", "include/stax/build.h", "share/stax/MODULE.bazel", "share/doc/stax/docs/reference/commands.md",
            "share/doc/stax/third-party/libcli11-dev", "share/bash-completion/completions/stax.bash",
            "share/fish/vendor_completions.d/stax.fish"]
 

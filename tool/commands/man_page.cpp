@@ -27,7 +27,7 @@ constexpr std::string_view kManSeeAlso = R"(.SH SEE ALSO
 The manual is installed with this page, in
 .IR share/doc/stax/docs .
 There,
-.I commands.md
+.I reference/commands.md
 lists the environment variables and the exit codes.
 )";
 

@@ -1,15 +1,19 @@
 """The pages of the manual, and a reader who does what they show."""
 
 import re
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
+from types import ModuleType
 from typing import Any
+
+import pytest
 
 from .paths import CHECKOUT
 from .registry import Namespace
 from .sandbox import Files, Result, Sandbox
 
-PAGES = [CHECKOUT / "README.md", CHECKOUT / "CONTRIBUTING.md", *sorted(CHECKOUT.glob("docs/*.md"))]
+PAGES = [CHECKOUT / "README.md", CHECKOUT / "CONTRIBUTING.md", *sorted(CHECKOUT.glob("docs/**/*.md"))]
 FENCED = re.compile(r"^ *```\w*\n(.*?)^ *```$", re.MULTILINE | re.DOTALL)
 PUBLIC_HOST = re.compile(r"[\w.-]+\.(?:com|corp|dev|io|net|org)\b")
 
@@ -56,6 +60,27 @@ class Block:
         found = [block for block in blocks_of(self.path) if self.clue in block]
         assert len(found) == 1, f"{len(found)} blocks of {self.path} hold {self.clue!r}"
         return found[0]
+
+
+def shown_in(page: str, **clues: str) -> pytest.MarkDecorator:
+    """Hands a test blocks of a page, each as the argument of that name, and counts them as run."""
+    blocks = [Block(page, clue) for clue in clues.values()]
+    return pytest.mark.parametrize(list(clues), [pytest.param(*blocks, id=page)])
+
+
+def blocks_run_by(modules: Iterable[ModuleType]) -> list[Block]:
+    marks = [mark for module in modules for name, test in vars(module).items() if name.startswith("test_")
+             for mark in getattr(test, "pytestmark", []) if mark.name == "parametrize"]
+    return [value for mark in marks for case in mark.args[1] for value in getattr(case, "values", [])
+            if isinstance(value, Block)]
+
+
+def versions(packages: Mapping[str, Any]) -> dict[str, str]:
+    return {name: package["version"] for name, package in packages.items()}
+
+
+def without_digests(text: str) -> str:
+    return re.sub("sha256:[0-9a-f]{64}", "sha256:…", text)
 
 
 class Help:
@@ -112,6 +137,11 @@ class Reader:
 
     def run(self, block: Block, **options: Any) -> Result:
         return self.type(block.text, **options)
+
+    def follow(self, session: Block) -> None:
+        """Types each line of a block that starts with `$`. It must print the lines that follow."""
+        for command, _, shown in (step.partition("\n") for step in session.text.split("$ ")[1:]):
+            assert self.type(command).stdout == shown
 
     def build_and_run(self, program: str = "app") -> str:
         """Builds the CMake project, and returns what a program of it prints."""
