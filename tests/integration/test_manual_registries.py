@@ -1,11 +1,12 @@
 """The code blocks of the reference pages on registries, trust and CI."""
 
+import json
 import shutil
 
 import pytest
 
-from harness import closed_port, logins, oci
-from harness.manual import shown_in, versions
+from harness import Reply, closed_port, logins, oci
+from harness.manual import shown_in, versions, without_digests
 from harness.tls import ELSEWHERE, Authority, TlsRegistry
 
 pytestmark = pytest.mark.uninstrumented
@@ -23,15 +24,36 @@ def private_host(reader, tmp_path_factory):
         yield server.host
 
 
-@shown_in("signatures", commands="openssl genpkey", manifest="trust:")
-def test_signing(sandbox, reader, commands, manifest):
+def fails_as_shown(reader, session, code):
+    """Types the one command of a block. It must exit with `code`, and print the lines that follow."""
+    reader.stand_ins["/home/me/app"] = str(reader.sandbox.project)
+    command, _, shown = session.text.removeprefix("$ ").partition("\n")
+    result = reader.type(command, code=code)
+    assert without_digests(result.stdout + result.stderr) == reader.with_stand_ins(shown)
+
+
+@shown_in("signatures", commands="openssl genpkey", manifest="trust:", refusal="$ stax update")
+def test_signing(sandbox, reader, commands, manifest, refusal):
     sandbox.write({"fmt/file": ""})
     reader.publish("zlib:1.3.1")
     reader.run(commands)
     reader.save(manifest, "stax.yaml")
     assert versions(sandbox.build()) == {"fmt": "10.2.1", "zlib": "1.3.1"}
     reader.publish("zlib:1.3.2")
-    sandbox.stax("build", "--refresh-lock", code=6)
+    fails_as_shown(reader, refusal, code=6)
+
+
+@shown_in("supply-chain", report="$ stax audit")
+def test_an_audit(sandbox, reader, server, report):
+    record = {"id": "EXAMPLE-1", "summary": "Buffer overflow when reading a header",
+              "severity": [{"type": "CVSS_V3", "score": "CVSS:3.1/AV:N/AC:L/PR:N/UI:N/S:U/C:H/I:H/A:H"}]}
+    server.on("/v1/query", Reply(body=json.dumps({"vulns": [record]}).encode()))
+    sandbox.env["STAX_OSV_URL"] = f"http://{server.host}"
+    reader.publish("fmt:10.2.1")
+    reader.publish("zlib:1.3.1", source="https://example.invalid/zlib")
+    sandbox.manifest([reader.ref("fmt:10.2.1"), reader.ref("zlib:1.3.1")])
+    sandbox.build()
+    fails_as_shown(reader, report, code=6)
 
 
 @shown_in("credentials", commands="stax login")
@@ -68,6 +90,15 @@ def test_a_ci_job(sandbox, reader, private_host, job):
     sandbox.build(env=logins.variables(private_host))
     reader.run(job)
     assert sandbox.installed("fmt").resolve().is_relative_to(sandbox.project / ".cache/stax")
+
+
+@shown_in("ci", refusal="is stale")
+def test_a_stale_lock(sandbox, reader, refusal):
+    reader.publish("fmt:10.2.1")
+    sandbox.manifest([reader.ref("fmt:10.2.1")])
+    sandbox.build()
+    sandbox.manifest([reader.ref("fmt:10.2.1"), reader.ref("zlib:1.3.1")])
+    fails_as_shown(reader, refusal, code=4)
 
 
 @shown_in("ci", vendor="stax vendor", load="skopeo copy")
