@@ -26,10 +26,13 @@ def test_shipping_with_cmake(sandbox, reader, registry, lists, tree, session):
     reader.follow(session)
 
 
-@shown_in("cmake", lists="stax_add_packages()")
-def test_cmake(reader, program_on_fmt, lists):
-    reader.save(lists, "CMakeLists.txt", before="cmake_minimum_required(VERSION 3.25)\n")
-    assert reader.build_and_run() == "10"
+@shown_in("cmake", manifest="# stax.yaml", lists="# CMakeLists.txt", commands="cmake --build")
+def test_cmake(sandbox, reader, program_on_fmt, manifest, lists, commands):
+    reader.save(manifest, "stax.yaml")
+    reader.save(lists, "CMakeLists.txt")
+    reader.run(commands)
+    assert reader.type("build/app").stdout == "10"
+    assert reader.ref("fmt:10.2.1") in (sandbox.project / "stax.lock").read_text()
 
 
 @shown_in("libraries", output="answers to")
