@@ -1,6 +1,7 @@
 """The code blocks of the reference pages on declaring, resolving and publishing packages."""
 
 import json
+import os
 import re
 
 import pytest
@@ -14,6 +15,15 @@ from harness.manual import shown_in, versions, without_digests
 pytestmark = pytest.mark.uninstrumented
 
 
+def follow(reader, session):
+    """Types each `$` line of a block. It must print the lines below it: first its results, then its messages."""
+    for step in reader.with_stand_ins(session.text).split("$ ")[1:]:
+        command, _, shown = step.partition("\n")
+        result = reader.type(command, code=None)
+        assert result.stdout + result.stderr.replace(f"{reader.sandbox.project}/", "") == shown
+        assert (result.code != 0) == shown.startswith("error: ")
+
+
 @shown_in("manifest", manifest="name: app")
 def test_a_manifest(sandbox, reader, manifest):
     reader.publish("fmt:10.2.1")
@@ -21,6 +31,12 @@ def test_a_manifest(sandbox, reader, manifest):
     sandbox.write(number_header("util", 1), "libs/util")
     reader.save(manifest, "stax.yaml")
     assert list(sandbox.build()) == ["util", "fmt", "protoc25"]
+
+
+@shown_in("manifest", session="unknown key")
+def test_an_unknown_key(sandbox, reader, session):
+    sandbox.write({"stax.yaml": session.text.splitlines(keepends=True)[1]})
+    follow(reader, session)
 
 
 @shown_in("manifest", description="PNG_STATIC")
@@ -33,6 +49,17 @@ def test_a_description_in_cmake(sandbox, reader, description):
         "app", "find_package(Stax REQUIRED)", "stax_add_packages()", "find_package(PNG REQUIRED)",
         "add_executable(app main.c)", "target_link_libraries(app PRIVATE PNG::PNG)")})
     assert reader.build_and_run() == "16 1"
+
+
+@shown_in("commands", tree="$ stax tree", why="$ stax why", outdated="$ stax outdated")
+def test_the_reports(sandbox, reader, tree, why, outdated):
+    reader.publish("zlib:1.3.1")
+    reader.publish("zlib:2.0.0")
+    reader.publish("png:1.6.43", packages=[reader.ref("zlib:^1.3")])
+    sandbox.manifest([reader.ref("png:1.6.43"), reader.ref("zlib:1.3.1")], name="app")
+    sandbox.build()
+    for session in (tree, why, outdated):
+        follow(reader, session)
 
 
 @shown_in("resolution", picture="app ─")
@@ -111,26 +138,29 @@ def test_archives(sandbox, reader, server, session, entries):
     assert versions(sandbox.build()) == {"zlib": "1.3.1", "sdk": "3.1"}
 
 
-@shown_in("workspaces", root="workspace:", member="# apps/viewer", lists="add_subdirectory")
-def test_a_cmake_workspace(sandbox, reader, root, member, lists):
+@shown_in("workspaces", root="workspace:", member="# apps/viewer", listing="$ stax", lists="add_subdirectory")
+def test_a_cmake_workspace(sandbox, reader, root, member, listing, lists):
     reader.publish("fmt:10.2.1", number_header("fmt", 10))
     reader.save(root, "stax.yaml")
     reader.save(member, "apps/viewer/stax.yaml")
     reader.save(lists, "CMakeLists.txt", before=cmake_lists("all"))
-    sandbox.write(function_files("util", 1) | own_project("util"), sandbox.manifest(under="libs/util"))
+    sandbox.write(function_files("util", 1) | own_project("util"), sandbox.manifest(under="libs/util", version="1.0.0"))
+    follow(reader, listing)
     sandbox.write({"main.c": printing("util.h fmt.h", "util()", "FMT"), "CMakeLists.txt": cmake_lists(
         "viewer", "stax_add_packages()", "add_executable(viewer main.c)",
         "target_link_libraries(viewer PRIVATE util::util fmt::fmt)")}, "apps/viewer")
     assert reader.build_and_run("apps/viewer/viewer") == "1 10"
 
 
-@shown_in("system", needs="system:")
-def test_system_dependencies(sandbox, reader, needs):
+@shown_in("system", needs="system:", session="$ stax build")
+def test_system_dependencies(reader, needs, session):
     """Of these, only the apt package need not be on a machine that runs the tests."""
     reader.stand_ins["libx11-dev"] = "absent-dev"
     reader.save(needs, "stax.yaml")
-    missing = re.findall(r"^  (\S+).*, needed by", reader.type("stax build", code=2).stderr, re.M)
-    assert missing == ["absent-dev"]
+    shown = reader.with_stand_ins(session.text.removeprefix("$ stax build\n"))
+    if os.geteuid() == 0:
+        shown = shown.replace("`sudo ", "`")
+    assert reader.type("stax build", code=2).stderr.endswith(shown)  # after a warning, if there is no `dot`
 
 
 @shown_in("environment", description="privateEnv:", commands="stax exec")
@@ -186,6 +216,15 @@ def test_the_formats(sandbox, reader, registry, lock, config, dependencies):
     page = lock.path.read_text()
     written = [*sandbox.store.glob("v1/*"), *sandbox.project.glob(".stax/*")]
     assert [path for path in written if f"| `{path.parent.name}/{path.name}" not in page] == []
+
+
+def test_unknown_fields_of_a_published_package_are_ignored(sandbox, registry):
+    """As the table of versions in formats.md says."""
+    catalog = Catalog(sandbox, registry)
+    catalog.put("base:1")
+    catalog.put("lib:1", {"ref": "base:1", "later": 1}, later=1, targets={"lib": {"later": 1}})
+    catalog.declare("lib:1")
+    assert catalog.chosen() == {"base": "1", "lib": "1"}
 
 
 @shown_in("library", lists="COMPONENTS library", source="int main")
