@@ -53,9 +53,9 @@ def test_the_reference_is_in_step_with_help(sandbox):
 
 def test_every_script_that_is_named_exists():
     named = {path for page in PAGES
-             for path in re.findall(r"(?:^|`)((?:\.ci|examples|scripts|tests)/[\w./-]+)", page.read_text(), re.M)}
+             for path in re.findall(r"(?:^|`)((?:\.ci|examples|scripts|tests)/[\w./*-]+)", page.read_text(), re.M)}
     assert "tests/run" in named
-    assert [path for path in named if not (CHECKOUT / path).exists()] == []
+    assert [path for path in named if not any(CHECKOUT.glob(path))] == []
 
 
 def test_every_link_leads_somewhere():

@@ -68,11 +68,30 @@ def shown_in(page: str, **clues: str) -> pytest.MarkDecorator:
     return pytest.mark.parametrize(list(clues), [pytest.param(*blocks, id=page)])
 
 
-def blocks_run_by(modules: Iterable[ModuleType]) -> list[Block]:
+@dataclass(frozen=True)
+class GuideBlock:
+    path: Path
+    language: str
+    text: str
+
+
+def blocks_of_guide(name: str) -> tuple[GuideBlock, ...]:
+    path = CHECKOUT / f"docs/guides/{name}.md"
+    return tuple(GuideBlock(path, block[0].split()[0].strip("`"), block[1])
+                 for block in FENCED.finditer(path.read_text()))
+
+
+def follows(guide: str) -> pytest.MarkDecorator:
+    """Hands a test all blocks of a guide, as the argument `guide`, and counts them as run."""
+    return pytest.mark.parametrize("guide", [pytest.param(blocks_of_guide(guide), id=guide)])
+
+
+def blocks_run_by(modules: Iterable[ModuleType]) -> list[Block | GuideBlock]:
     marks = [mark for module in modules for name, test in vars(module).items() if name.startswith("test_")
              for mark in getattr(test, "pytestmark", []) if mark.name == "parametrize"]
-    return [value for mark in marks for case in mark.args[1] for value in getattr(case, "values", [])
-            if isinstance(value, Block)]
+    values = [value for mark in marks for case in mark.args[1] for value in getattr(case, "values", [])]
+    return [block for value in values for block in (value if isinstance(value, tuple) else [value])
+            if isinstance(block, Block | GuideBlock)]
 
 
 def versions(packages: Mapping[str, Any]) -> dict[str, str]:

@@ -1,0 +1,198 @@
+"""Each guide, followed from top to bottom. harness/guides.py says how its blocks are read."""
+
+import configparser
+import json
+import re
+import shlex
+import shutil
+import string
+
+import pytest
+import yaml
+
+from harness import Sandbox
+from harness.bazel import has_bzlmod
+from harness.cmake import can_cross_compile
+from harness.guides import Terminal, is_as_shown, serve
+from harness.libraries import LIBRARIES, files_of_machine_copy
+from harness.logins import PASSWORD, USER, htpasswd_registry
+from harness.manual import blocks_of_guide, follows
+from harness.sandbox import Executable
+
+pytestmark = pytest.mark.uninstrumented
+
+
+def first_project_block(clue):
+    return next(block for block in blocks_of_guide("start-a-project") if clue in block.text)
+
+
+@pytest.fixture
+def terminal(sandbox, reader):
+    """In the home folder."""
+    return Terminal(reader, sandbox.home)
+
+
+@pytest.fixture
+def in_empty_folder(terminal):
+    terminal.type("mkdir app && cd app", "")
+
+
+def write_first_project(terminal):
+    """As "Start a project" leaves it, but not built."""
+    serve(terminal.reader, "tinyxml2")
+    terminal.reader.type("stax init && stax add https://github.com/leethomason/tinyxml2@9.0.0", cwd=terminal.folder)
+    for name in ("# CMakeLists.txt", "// main.cpp"):
+        terminal.do(first_project_block(name))
+
+
+@pytest.fixture
+def in_first_project(terminal, in_empty_folder):
+    write_first_project(terminal)
+
+
+@pytest.fixture
+def private_registry(reader, tmp_path):
+    """Stands in for ghcr.io, and wants the login that the guides have in two variables."""
+    (tmp_path / "private").mkdir()
+    with htpasswd_registry(tmp_path / "private") as registry:
+        reader.stand_ins["ghcr.io"] = registry.host
+        reader.env |= {"REGISTRY_USER": USER, "TOKEN": PASSWORD}
+        yield registry
+
+
+def test_three_dots_hide_only_the_lines_of_other_tools():
+    assert is_as_shown("-- Detecting\nfetching x at 1f2e\n[1/2] Building\n", "...\nfetching x at …\n...\n")
+    assert not is_as_shown("-- Detecting\ncompiling x 1.0\n[1/2] Building\n", "...\n")
+    assert not is_as_shown("hello\nagain\n", "hello\n")
+
+
+@follows("start-a-project")
+def test_a_first_project(reader, terminal, guide):
+    serve(reader, "tinyxml2")
+    cjson = serve(reader, "cjson")
+    terminal.follow(guide, before={"$ stax outdated": lambda _: cjson.commit({}, "v1.7.16")})
+
+
+@follows("from-fetchcontent")
+def test_leaving_fetchcontent(reader, terminal, in_empty_folder, guide):
+    serve(reader, "tinyxml2")
+    terminal.do(first_project_block("// main.cpp"))
+    terminal.follow(guide)
+
+
+@follows("from-conan-or-vcpkg")
+def test_leaving_conan_or_vcpkg(reader, terminal, in_empty_folder, guide):
+    """Neither tool runs. Their files must ask for the versions that stax has locked."""
+    for name in ("tinyxml2", "zlib"):
+        serve(reader, name)
+    vcpkg = {}
+    terminal.follow(guide, instead={"builtin-baseline": lambda block: vcpkg.update(json.loads(block.text))})
+
+    packages = json.loads(reader.type("stax build --json", cwd=terminal.folder).stdout)["packages"]
+    locked = {package["name"]: package["version"].removeprefix("v") for package in packages}
+    conan = configparser.ConfigParser(allow_no_value=True, delimiters=["/"])
+    conan.read(terminal.folder / "conanfile.txt")
+    assert {name: re.search(r"[\d.]+", wanted)[0] for name, wanted in conan["requires"].items()} == locked
+    assert {entry["name"]: entry.get("version") or entry["version>="]
+            for entry in vcpkg["dependencies"] + vcpkg["overrides"] if isinstance(entry, dict)} == locked
+    used = reader.type("ninja -C build -t deps; ldd build/app", cwd=terminal.folder).stdout
+    assert "libtinyxml2.so" in used and "libz.so" not in used
+    assert set(map(str, files_of_machine_copy(LIBRARIES["zlib"].debian))).isdisjoint(used.split())
+
+
+@follows("publish-a-library")
+def test_publishing_a_library(reader, terminal, private_registry, guide):
+    serve(reader, "tinyxml2")
+    terminal.follow(guide)
+
+
+def github_job(workflow, event):
+    """The variables and the shell steps of the one job that runs for an event."""
+    [job] = [job for job in workflow["jobs"].values() if job["if"] == f"github.event_name == '{event}'"]
+    context = {"${{ github.actor }}": USER, "${{ secrets.GITHUB_TOKEN }}": PASSWORD}
+    variables = {name: context.get(value, value) for name, value in (workflow["env"] | job.get("env", {})).items()}
+    return variables, [step["run"] for step in job["steps"] if "run" in step]
+
+
+def gitlab_job(pipeline, branch, host):
+    """The same for a branch. GitLab runs all lines in one shell."""
+    given = {"CI_REGISTRY": host, "CI_REGISTRY_IMAGE": f"{host}/group/app", "CI_REGISTRY_USER": USER,
+             "CI_REGISTRY_PASSWORD": PASSWORD, "CI_COMMIT_BRANCH": branch, "CI_DEFAULT_BRANCH": "main"}
+    job = pipeline["build"]
+    variables = {name: string.Template(value).substitute(given) for name, value in job["variables"].items()}
+    return given | variables, ["\n".join(job["script"])]
+
+
+@follows("team-build-cache")
+def test_a_second_machine_compiles_nothing(sandbox, reader, terminal, in_first_project, private_registry, guide):
+    def log_on_a_new_machine(name, variables, steps):
+        machine = Sandbox(sandbox.root / name)
+        shutil.copytree(terminal.folder, machine.project, dirs_exist_ok=True, ignore=shutil.ignore_patterns(".stax"))
+        env = reader.env | variables | {"CI": "true"}
+        return "".join(machine.run("sh", "-ec", f"exec 2>&1\n{step}", env=env).stdout for step in steps)
+
+    def check_both_services(block, event, branch):
+        workflow, pipeline = (yaml.safe_load((terminal.folder / file).read_text())
+                              for file in (".github/workflows/build.yml", ".gitlab-ci.yml"))
+        jobs = {"github": github_job(workflow, event), "gitlab": gitlab_job(pipeline, branch, private_registry.host)}
+        for service, job in jobs.items():
+            terminal.compare(service, 0, log_on_a_new_machine(f"{service}-{branch}", *job), block.text)
+
+    [first_log, later_log] = [block for block in guide if block.language == "text"]
+
+    def check_logs(_):
+        check_both_services(first_log, "push", "main")
+        check_both_services(later_log, "pull_request", "topic")
+
+    terminal.follow([block for block in guide if block is not later_log], instead={first_log.text: check_logs})
+
+
+@follows("cmake-and-bazel")
+def test_two_build_tools(bazel, sandbox, reader, guide):
+    """CI runs it under a Bazel of each kind. The `bazel` on PATH goes to the server that the tests share."""
+    for file in list(sandbox.project.iterdir()):
+        file.unlink()
+    _, *arguments = bazel.command_line("run")
+    script = f'#!/bin/sh\n[ "$1" = run ] && shift && exec {shlex.join([shutil.which("bazel"), *arguments])} "$@"\n'
+    reader.env["PATH"] = f"{sandbox.write({'bazel': Executable(script)}, sandbox.root / 'guide')}:{reader.env['PATH']}"
+    terminal = Terminal(reader, sandbox.project)
+    write_first_project(terminal)
+    terminal.follow(guide, instead={"# WORKSPACE" if has_bzlmod() else "# MODULE.bazel": lambda _: None})
+
+
+@pytest.mark.skipif(not can_cross_compile(), reason="needs a cross-compiler and qemu")
+@follows("cross-compile")
+def test_building_for_arm(reader, terminal, in_first_project, guide):
+    serve(reader, "cjson")
+    terminal.follow(guide)
+
+
+@follows("work-on-a-dependency")
+def test_changing_a_dependency(terminal, in_first_project, guide):
+    lock = (terminal.folder / "stax.lock").read_text()
+
+    def check_lock(_):
+        assert (terminal.folder / "stax.lock").read_text() == lock
+
+    terminal.follow(guide, before={"$ rm stax.local.yaml": check_lock})
+
+
+@follows("ship-a-program")
+def test_shipping_a_program(sandbox, terminal, in_first_project, guide):
+    def leave_only_the_archive(_):
+        for folder in (sandbox.store, terminal.folder / "build", terminal.folder / "dist"):
+            folder.rename(sandbox.root / f"away-{folder.name}")
+
+    terminal.follow(guide, before={
+        "$ tar -xf": leave_only_the_archive,
+        "$ stax licenses": lambda _: (sandbox.root / "away-stax").rename(sandbox.store)})
+    assert [part["name"] for part in json.loads((terminal.folder / "app.cdx.json").read_text())["components"]] == [
+        "tinyxml2"]
+
+
+@follows("library-does-not-build")
+def test_repairing_libraries(reader, terminal, in_empty_folder, guide):
+    for name in ("pugixml", "xxhash", "http-parser"):
+        serve(reader, name)
+    without_x11 = "export PKG_CONFIG_LIBDIR=/nonexistent"
+    terminal.follow(guide, before={"$ stax check --system": lambda _: terminal.type(without_x11, "")})
