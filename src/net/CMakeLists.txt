@@ -1,6 +1,7 @@
 stax_module(
   net
   SOURCES backoff.cpp
+          ca_bundle.cpp
           curl_loop.cpp
           exchange.cpp
           headers.cpp

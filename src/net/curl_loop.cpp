@@ -38,7 +38,7 @@ class CurlLoop::Driver {
   void wake() { curl_.multi_wakeup(multi_.get()); }
 
   void submit(std::shared_ptr<Exchange> exchange) {
-    auto transfer = std::make_unique<Transfer>(curl_, std::move(exchange));
+    auto transfer = std::make_unique<Transfer>(curl_, bundles_, std::move(exchange));
     const std::scoped_lock lock(mutex_);
     submitted_.push_back(std::move(transfer));
     wake();
@@ -91,6 +91,7 @@ class CurlLoop::Driver {
   }
 
   StartedLibcurl curl_;
+  CaBundles bundles_;
   std::unique_ptr<CURLM, CURLMcode (*)(CURLM*)> multi_{curl_.multi_init(), curl_.multi_cleanup};
   std::map<CURL*, std::unique_ptr<Transfer>> active_;  // the thread's own
   std::mutex mutex_;

@@ -47,6 +47,10 @@ bool is_broken_handshake(CURLcode code, std::string_view reason) {
 // Under TLS 1.3 a refused client certificate shows only as an alert, on the first read.
 bool is_tls_alert(std::string_view reason) { return reason.find(" alert ") != std::string_view::npos; }
 
+std::string named_or(const std::string& named, const char* built_in) {
+  return named.empty() && built_in != nullptr ? built_in : named;
+}
+
 std::string advice_for(CURLcode code, std::string_view reason, const HttpRequest& request) {
   const std::string entry = fmt::format("under registries.\"{}\" in config.yaml", request.url.authority());
   if (code == CURLE_SSL_CERTPROBLEM || is_tls_alert(reason)) {
@@ -79,11 +83,14 @@ void expect_curl_success(bool succeeded) {
   if (!succeeded) throw Error(ErrorKind::local_io, "libcurl cannot set up a transfer", "check its installation");
 }
 
-Transfer::Transfer(const Libcurl& curl, std::shared_ptr<Exchange> exchange)
+Transfer::Transfer(const Libcurl& curl, CaBundles& bundles, std::shared_ptr<Exchange> exchange)
     : curl_(curl), exchange_(std::move(exchange)) {
   const HttpRequest& request = exchange_->request();
   set_connection(request);
-  if (request.url.is_https()) set_tls(request.route);
+  if (request.url.is_https()) {
+    set_roots(request.route, bundles);
+    set_client_certificate(request.route);
+  }
   set_method(request);
   set_headers(request.headers);
   set(CURLOPT_ERRORBUFFER, reason_.data());
@@ -127,28 +134,31 @@ void Transfer::set_connection(const HttpRequest& request) {
   }
 }
 
-void Transfer::set_tls(const Route& route) {
+void Transfer::set_roots(const Route& route, CaBundles& bundles) {
   if (!route.roots_file.empty()) {
     for (const CURLoption option : {CURLOPT_CAINFO, CURLOPT_PROXY_CAINFO}) set(option, route.roots_file.c_str());
   }
   if (!route.roots_folder.empty()) {
     for (const CURLoption option : {CURLOPT_CAPATH, CURLOPT_PROXY_CAPATH}) set(option, route.roots_folder.c_str());
   }
-  if (!route.extra_roots.empty()) add_roots(route);
-  if (route.client) {
-    set(CURLOPT_SSLCERT, route.client->certificate.c_str());
-    set(CURLOPT_SSLKEY, route.client->key.c_str());
-    set(CURLOPT_KEYPASSWD, "");  // or OpenSSL would ask the terminal
+  const curl_version_info_data& built = *curl_.version_info(CURLVERSION_NOW);
+  std::string bundle = named_or(route.roots_file, built.cainfo);
+  if (bundles.is_redundant(bundle, named_or(route.roots_folder, built.capath))) {
+    bundle.clear();
+    set(CURLOPT_CAINFO, static_cast<const char*>(nullptr));
   }
-}
-
-// libcurl can only replace its bundle, so it is given the two joined.
-void Transfer::add_roots(const Route& route) {
-  const char* const usual =
-      route.roots_file.empty() ? curl_.version_info(CURLVERSION_NOW)->cainfo : route.roots_file.c_str();
-  std::string roots = (usual == nullptr ? "" : read_file(usual).value_or("")) + '\n' + route.extra_roots;
+  if (route.extra_roots.empty()) return;
+  // libcurl can only replace its bundle, so it is given the two joined.
+  std::string roots = (bundle.empty() ? "" : read_file(bundle).value_or("")) + '\n' + route.extra_roots;
   curl_blob blob{.data = roots.data(), .len = roots.size(), .flags = CURL_BLOB_COPY};
   set(CURLOPT_CAINFO_BLOB, &blob);
+}
+
+void Transfer::set_client_certificate(const Route& route) {
+  if (!route.client) return;
+  set(CURLOPT_SSLCERT, route.client->certificate.c_str());
+  set(CURLOPT_SSLKEY, route.client->key.c_str());
+  set(CURLOPT_KEYPASSWD, "");  // or OpenSSL would ask the terminal
 }
 
 void Transfer::set_method(const HttpRequest& request) {

@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 
+#include "net/ca_bundle.h"
 #include "net/exchange.h"
 #include "net/libcurl.h"
 
@@ -15,7 +16,7 @@ void expect_curl_success(bool succeeded);
 // One request as libcurl sees it. It follows no redirect and verifies TLS, as libcurl does unless told otherwise.
 class Transfer {
  public:
-  Transfer(const Libcurl& curl, std::shared_ptr<Exchange> exchange);
+  Transfer(const Libcurl& curl, CaBundles& bundles, std::shared_ptr<Exchange> exchange);
 
   [[nodiscard]] CURL* handle() const noexcept { return handle_.get(); }
   [[nodiscard]] Exchange& exchange() const noexcept { return *exchange_; }
@@ -31,8 +32,8 @@ class Transfer {
   }
 
   void set_connection(const HttpRequest& request);
-  void set_tls(const Route& route);
-  void add_roots(const Route& route);
+  void set_roots(const Route& route, CaBundles& bundles);
+  void set_client_certificate(const Route& route);
   void set_method(const HttpRequest& request);
   void set_headers(const Headers& headers);
   void add_header(const std::string& line);

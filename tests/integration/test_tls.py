@@ -2,10 +2,11 @@
 
 import os
 import shutil
+from pathlib import Path
 
 import pytest
 
-from harness import Namespace, closed_port, image, layer
+from harness import Namespace, closed_port, image, layer, stax_executable
 from harness.nginx import Nginx, forward_to
 from harness.tls import ELSEWHERE, Authority, TlsRegistry
 from harness.tunnel import tunnel_to
@@ -73,6 +74,22 @@ def test_ca_file_adds_to_the_roots_that_variables_name(sandbox, secure, authorit
     sandbox.configure({elsewhere(secure): trusting(stranger)})
     sandbox.manifest([f"{elsewhere(secure)}/t/lib:1"])
     assert fetches(sandbox, **{variable: sandbox.home if variable == "SSL_CERT_DIR" else roots})
+
+
+@pytest.mark.uninstrumented
+@pytest.mark.parametrize("hashed, is_loaded", [(["authority", "stranger"], False), (["stranger"], True), ([], True)])
+def test_the_bundle_is_loaded_only_if_the_folder_lacks_some_of_it(sandbox, secure, authority, stranger, hashed,
+                                                                  is_loaded):
+    roots = {"authority": Path(authority.file).read_text(), "stranger": Path(stranger.file).read_text()}
+    folder = sandbox.write({f"{name}.pem": roots[name] for name in hashed}, sandbox.root / "roots")
+    sandbox.run("openssl", "rehash", folder)
+    sandbox.write({"not-hashed.pem": roots["authority"], "bundle": "".join(roots.values())}, folder)
+    sandbox.env |= {"SSL_CERT_FILE": str(folder / "bundle"), "SSL_CERT_DIR": str(folder)}
+    sandbox.manifest([f"{elsewhere(secure)}/t/lib:1"])
+
+    opened = sandbox.run("strace", "-f", "-e", "trace=openat", stax_executable(), "build").stderr
+    assert (sandbox.installed("lib") / "a").read_text() == "content"
+    assert (opened.count('/bundle"') > 1) == is_loaded  # stax itself reads it once
 
 
 def test_a_certificate_for_another_name(sandbox, registry, authority):
