@@ -13,6 +13,7 @@ stax_module(
           descriptor_json.cpp
           image.cpp
           layout.cpp
+          layout_index.cpp
           login.cpp
           machine_config.cpp
           mirrored_registry.cpp

@@ -2,11 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <nlohmann/json.hpp>
-
 #include "base/temporary.h"
-#include "oci/descriptor_json.h"
 #include "oci/image.h"
 #include "oci/verified_blob.h"
 
@@ -15,53 +11,6 @@ namespace {
 
 constexpr std::string_view kIndexFile = "index.json";
 constexpr std::string_view kMarkerFile = "oci-layout";
-constexpr std::uint64_t kMaxIndexBytes = std::uint64_t{64} << 20U;
-
-// Kept as JSON, so that what other tools wrote survives a rewrite. It always has a list of manifests.
-Json read_index(const fs::path& file) {
-  const auto text = read_file(file, kMaxIndexBytes);
-  Json index = text ? parse_json(*text, file.string()) : Json{{"schemaVersion", 2}, {"mediaType", media_type::kIndex}};
-  const Json& entries = member(index, "manifests");
-  if (member(index, "schemaVersion") != 2 || !(entries.is_array() || entries.is_null())) {
-    throw Error(ErrorKind::invalid_input, fmt::format("{} is not an OCI index", file.string()),
-                "restore it, or name another folder as the layout");
-  }
-  if (entries.is_null()) index["manifests"] = Json::array();
-  return index;
-}
-
-const Json& written_name(const Json& entry) { return member(member(entry, "annotations"), annotation::kRefName); }
-
-// Nothing for an entry that is not named like "repository:tag", such as another tool's bare "latest".
-std::optional<Reference> name_of(const Json& entry) {
-  const Json& name = written_name(entry);
-  if (!name.is_string()) return std::nullopt;
-  try {
-    Reference reference = Reference::parse(name.get<std::string>());
-    if (!Tag::is_valid(reference.selector)) return std::nullopt;
-    reference.digest.reset();
-    return reference;
-  } catch (const Error&) {
-    return std::nullopt;
-  }
-}
-
-void set_tag(Json& index, const Reference& name, const RawManifest& manifest) {
-  auto& entries = index["manifests"].get_ref<Json::array_t&>();
-  const auto has_name = [&](const Json& entry) { return name_of(entry) == name; };
-  const Json digest = manifest.digest.str();
-  std::erase_if(entries, [&](const Json& entry) { return has_name(entry) && member(entry, "digest") != digest; });
-  if (std::ranges::none_of(entries, has_name)) {
-    Descriptor entry = descriptor_of(manifest);
-    entry.annotations.emplace(annotation::kRefName, name.str());
-    entries.push_back(write_descriptor(entry));
-  }
-  // Entries of one name, or of none, keep their order: among them the first match wins.
-  std::multimap<Json, Json> by_name;
-  for (const Json& entry : entries) by_name.emplace(written_name(entry), entry);
-  entries.clear();
-  for (auto& [written, entry] : by_name) entries.push_back(std::move(entry));
-}
 
 }  // namespace
 
@@ -90,9 +39,10 @@ std::unique_ptr<ByteStream> Layout::blob(const Repository& repository, const Des
 }
 
 std::vector<Tag> Layout::tags(const Repository& repository) {
-  const auto known = catalogue();
-  const auto found = known->find(repository);
-  if (found == known->end()) throw missing(repository.str());
+  const std::scoped_lock lock(tags_mutex_);
+  const LayoutTags& known = known_tags();
+  const auto found = known.find(repository);
+  if (found == known.end()) throw missing(repository.str());
   std::vector<Tag> tags;
   for (const auto& [tag, entry] : found->second) tags.push_back(tag);
   return tags;
@@ -111,59 +61,65 @@ void Layout::put_blob(const Repository& /*repository*/, const Descriptor& blob, 
 }
 
 void Layout::put_manifest(const Repository& repository, const std::optional<Tag>& tag, const RawManifest& manifest) {
-  const FileLock writing = lock_for_writing();
-  write_manifest(repository, tag, manifest);
+  const Descriptor entry = descriptor_of(manifest);
+  put_blob(repository, entry, [&] { return std::make_unique<StringStream>(manifest.bytes); });
+  if (!tag) return;
+  batch([&] {
+    const std::scoped_lock lock(tags_mutex_);
+    if (tags_) (*tags_)[repository].insert_or_assign(*tag, entry);
+    batch_.value()[repository].insert_or_assign(*tag, entry);
+  });
 }
 
 void Layout::update_tag(const Repository& repository, const Tag& tag, const TagUpdate& update) {
-  const FileLock writing = lock_for_writing();
-  forget_tags();
-  if (const auto wanted = update(find_tagged(repository, tag))) write_manifest(repository, tag, *wanted);
+  batch([&] {
+    if (const auto wanted = update(find_tagged(repository, tag))) put_manifest(repository, tag, *wanted);
+  });
 }
 
-FileLock Layout::lock_for_writing() const {
+void Layout::batch(const std::function<void()>& writes) {
+  const std::scoped_lock one_thread(batch_mutex_);
+  if (batch_) return writes();
+
   create_folders(folder_);
-  return FileLock(folder_);
-}
-
-void Layout::write_manifest(const Repository& repository, const std::optional<Tag>& tag, const RawManifest& manifest) {
-  remove_abandoned_temporaries(folder_);
-  Json index = read_index(folder_ / kIndexFile);
-  if (tag) set_tag(index, {.repository = repository, .selector = tag->str()}, manifest);
-
-  put_blob(repository, descriptor_of(manifest), [&] { return std::make_unique<StringStream>(manifest.bytes); });
-  if (!read_file(folder_ / kMarkerFile)) replace_file(folder_ / kMarkerFile, R"({"imageLayoutVersion":"1.0.0"})");
-  if (const std::string text = pretty_json(index); read_file(folder_ / kIndexFile) != text)
-    replace_file(folder_ / kIndexFile, text);
-  if (tag) forget_tags();
-}
-
-void Layout::forget_tags() {
-  const std::scoped_lock lock(mutex_);
-  catalogue_.reset();
-}
-
-std::shared_ptr<const Layout::Catalogue> Layout::catalogue() {
-  const std::scoped_lock lock(mutex_);
-  if (catalogue_) return catalogue_;
-  const fs::path file = folder_ / kIndexFile;
-  const Json index = read_index(file);
-  Catalogue catalogue;
-  for (const Json& entry : member(index, "manifests")) {
-    if (const auto name = name_of(entry)) {
-      const std::string where = fmt::format("the entry for {} in {}", name->str(), file.string());
-      catalogue[name->repository].emplace(Tag::parse(name->selector), read_descriptor(entry, where));
-    }
+  const FileLock one_process(folder_);
+  reset_tags(LayoutTags{});
+  try {
+    writes();
+    if (!batch_->empty()) write_index(*batch_);
+  } catch (...) {
+    reset_tags(std::nullopt);
+    throw;
   }
-  catalogue_ = std::make_shared<const Catalogue>(std::move(catalogue));
-  return catalogue_;
+  reset_tags(std::nullopt);
+}
+
+void Layout::write_index(const LayoutTags& changed) const {
+  remove_abandoned_temporaries(folder_);
+  if (!read_file(folder_ / kMarkerFile)) replace_file(folder_ / kMarkerFile, R"({"imageLayoutVersion":"1.0.0"})");
+  set_layout_tags(folder_ / kIndexFile, changed);
+}
+
+void Layout::reset_tags(std::optional<LayoutTags> batch) {
+  const std::scoped_lock lock(tags_mutex_);
+  tags_.reset();
+  batch_ = std::move(batch);
+}
+
+const LayoutTags& Layout::known_tags() {
+  if (tags_) return *tags_;
+  LayoutTags written = read_layout_tags(folder_ / kIndexFile);
+  tags_ = batch_.value_or(LayoutTags{});
+  for (auto& [repository, tags] : written) (*tags_)[repository].merge(tags);
+  return *tags_;
 }
 
 Descriptor Layout::find_tag(const Reference& reference) {
-  const auto known = catalogue();
   const Tag tag = requested_tag(reference);
-  const auto found = known->find(reference.repository);
-  if (found == known->end() || !found->second.contains(tag)) throw missing(reference.str());
+  const std::scoped_lock lock(tags_mutex_);
+  const LayoutTags& known = known_tags();
+  const auto found = known.find(reference.repository);
+  if (found == known.end() || !found->second.contains(tag)) throw missing(reference.str());
   return found->second.at(tag);
 }
 

@@ -65,6 +65,9 @@ class Registry {
                             const RawManifest& manifest) = 0;
   // For a tag that others may be adding to. `update` is called until it has nothing to change.
   virtual void update_tag(const Repository& repository, const Tag& tag, const TagUpdate& update);
+  // Runs `writes`, which sets many tags, all on this thread. A layout has one file for its tags, and writes it once
+  // at the end, or not at all if `writes` throws.
+  virtual void batch(const std::function<void()>& writes) { writes(); }
 };
 
 }  // namespace stax

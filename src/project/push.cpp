@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <charconv>
 #include <deque>
+#include <exception>
 #include <map>
 
 #include "base/text.h"
@@ -302,7 +303,21 @@ void push_workspace(const Context& context, const PushRequest& request,
     static_cast<void>(publisher.entries_of(member->manifest(), request.reference));
     members.push_back(member);
   }
-  for (const Member* member : members) on_member(push_member(publisher, *member, request.reference));
+  // A member is reported once it is published, which in a layout is when the batch ends. A failure undoes none.
+  std::vector<PushedMember> in_batch;
+  std::exception_ptr failure;
+  project.registry().batch([&] {
+    try {
+      for (const Member* member : members) {
+        PushedMember pushed = push_member(publisher, *member, request.reference);
+        project.layout() ? in_batch.push_back(std::move(pushed)) : on_member(pushed);
+      }
+    } catch (const Error&) {
+      failure = std::current_exception();
+    }
+  });
+  std::ranges::for_each(in_batch, on_member);
+  if (failure) std::rethrow_exception(failure);
 }
 
 }  // namespace stax

@@ -21,8 +21,8 @@ class PackageCopier {
   PackageCopier(Project& project, Layout& layout, const Node& node, Repository repository)
       : project_(project), layout_(layout), node_(node), repository_(std::move(repository)) {}
 
-  // Copies all that a manifest or index names, and returns it.
-  [[nodiscard]] RawManifest copy_below(const Digest& digest) const {
+  // Copies a manifest or index with all that it names, and gives it no tag.
+  RawManifest copy(const Digest& digest) const {
     RawManifest raw =
         read_manifest_through({.repository = repository_, .digest = digest}, project_.registry(), project_.store());
     if (is_index(raw.media_type)) {
@@ -35,6 +35,7 @@ class PackageCopier {
       check_download_size(blobs);
       for (const Descriptor& blob : blobs) copy_blob(blob);
     }
+    layout_.put_manifest(repository_, std::nullopt, raw);
     return raw;
   }
 
@@ -42,7 +43,7 @@ class PackageCopier {
   void copy_entry(const Descriptor& entry) const {
     if (!is_index(entry.media_type) && !is_image(entry.media_type)) return;
     try {
-      layout_.put_manifest(repository_, std::nullopt, copy_below(entry.digest));
+      copy(entry.digest);
     } catch (const Error& error) {
       // No build needs an attestation, and mirrors often lack them.
       const bool is_a_build =
@@ -110,7 +111,7 @@ std::size_t vendor(Project& project, const Graph& graph, const fs::path& folder)
       match(
           node.source,
           [&](const Reference& reference) {
-            copied[id] = PackageCopier(project, layout, node, reference.repository).copy_below(node.digest);
+            copied[id] = PackageCopier(project, layout, node, reference.repository).copy(node.digest);
             signatures[id] = project.verifier().find_all({reference.repository, node.digest});
           },
           [&](const GitSource& git) {
@@ -128,8 +129,7 @@ std::size_t vendor(Project& project, const Graph& graph, const fs::path& folder)
     project.context().reporter.warning("the layout may lack signatures: " + unsure->outage->cause());
 
   // Tags come last, so that the layout never names a package that is not whole.
-  std::size_t count = 0;
-  for (NodeId id = 0; id < graph.nodes.size(); ++id) {
+  const auto add_tags = [&](NodeId id) {
     const Node& node = graph.nodes[id];
     match(
         node.source,
@@ -145,9 +145,11 @@ std::size_t vendor(Project& project, const Graph& graph, const fs::path& folder)
           if (git.subfolder.empty()) project.git().vendor(git, revs_of(declarations.of(id), graph.lock), layout);
         },
         [&](const ArchiveSource& archive) { project.archives().vendor(archive, layout); }, [](const LocalPath&) {});
-    if (!is_local(node.source)) ++count;
-  }
-  return count;
+  };
+  layout.batch([&] {
+    for (NodeId id = 0; id < graph.nodes.size(); ++id) add_tags(id);
+  });
+  return static_cast<std::size_t>(std::ranges::count_if(graph.nodes, std::not_fn(is_local), &Node::source));
 }
 
 }  // namespace stax
