@@ -12,18 +12,21 @@ namespace {
 
 enum class Verdict : std::uint8_t { unrelated, spared, undecided, affected };  // the greater prevails
 
-bool is_about(const Json& affected, const Release& release) {
-  const std::string wanted = repository_identity(release.repository);
-  return repository_identity(text_at(object_at(affected, "package"), "name")) == wanted ||
-         std::ranges::any_of(list_at(affected, "ranges"),
-                             [&](const Json& range) { return repository_identity(text_at(range, "repo")) == wanted; });
+std::set<std::string> repositories_in(const Json& affected) {
+  std::set<std::string> repositories{repository_identity(text_at(object_at(affected, "package"), "name"))};
+  for (const Json& range : list_at(affected, "ranges")) repositories.insert(repository_identity(text_at(range, "repo")));
+  return repositories;
 }
 
 // Without the history, only the ends of a range are known to be in it.
-bool ends_at(const Json& range, const std::string& commit) {
-  return !commit.empty() && std::ranges::any_of(list_at(range, "events"), [&](const Json& event) {
-    return text_at(event, "introduced") == commit || text_at(event, "last_affected") == commit;
-  });
+std::set<std::string> commits_in(const Json& affected) {
+  std::set<std::string> commits;
+  for (const Json& range : list_at(affected, "ranges")) {
+    for (const Json& event : list_at(range, "events"))
+      commits.insert({text_at(event, "introduced"), text_at(event, "last_affected")});
+  }
+  commits.erase("");
+  return commits;
 }
 
 // Events come in any order: a version is affected if nothing closes the range after the last opening before it.
@@ -47,7 +50,7 @@ Verdict place_in(const Json& range, const Release& release) {
 }
 
 Verdict judge_release(const Json& affected, const Release& release) {
-  if (!is_about(affected, release)) return Verdict::unrelated;
+  if (!repositories_in(affected).contains(repository_identity(release.repository))) return Verdict::unrelated;
   const std::set<std::string> listed = texts_at(affected, "versions");
   if (release.is_among(listed)) return Verdict::affected;
   std::optional<Verdict> by_ranges;
@@ -60,15 +63,35 @@ Verdict judge_release(const Json& affected, const Release& release) {
 Verdict judge(const Json& record, const Upstream& upstream) {
   Verdict verdict = Verdict::unrelated;
   for (const Json& affected : list_at(record, "affected")) {
-    for (const Json& range : list_at(affected, "ranges")) {
-      if (ends_at(range, upstream.commit)) return Verdict::affected;
-    }
+    if (commits_in(affected).contains(upstream.commit)) return Verdict::affected;
     for (const Release& release : upstream.releases) verdict = std::max(verdict, judge_release(affected, release));
   }
   return verdict;
 }
 
 }  // namespace
+
+UpstreamIndex::UpstreamIndex(std::span<const Upstream> upstreams) {
+  for (std::size_t place = 0; place < upstreams.size(); ++place) {
+    by_commit_.emplace(upstreams[place].commit, place);
+    for (const Release& release : upstreams[place].releases)
+      by_repository_.emplace(repository_identity(release.repository), place);
+  }
+}
+
+std::set<std::size_t> UpstreamIndex::named_by(const Json& record) const {
+  std::set<std::size_t> places;
+  const auto look_up = [&](const std::set<std::string>& keys, const std::multimap<std::string, std::size_t>& index) {
+    for (const std::string& key : keys) {
+      for (auto [entry, end] = index.equal_range(key); entry != end; ++entry) places.insert(entry->second);
+    }
+  };
+  for (const Json& affected : list_at(record, "affected")) {
+    look_up(commits_in(affected), by_commit_);
+    look_up(repositories_in(affected), by_repository_);
+  }
+  return places;
+}
 
 bool apply_record(const Json& record, const Advisory& advisory, const Upstream& upstream, Lookup& lookup) {
   const Verdict verdict = judge(record, upstream);

@@ -27,24 +27,22 @@ std::vector<fs::path> record_files(const fs::path& folder) {
   return files;
 }
 
-void apply_to_all(const Json& record, std::span<const Upstream> upstreams, std::span<Lookup> lookups) {
-  const auto advisory = read_advisory(record);
-  if (!advisory) return;
-  for (std::size_t index = 0; index < upstreams.size(); ++index) {
-    Lookup& lookup = lookups[index];
-    if (apply_record(record, *advisory, upstreams[index], lookup) && lookup.gap == kUntracked) lookup.gap.clear();
-  }
-}
-
 }  // namespace
 
 std::vector<Lookup> search_osv_folder(const fs::path& folder, std::span<const Upstream> upstreams) {
   std::vector<Lookup> lookups;
   for (const Upstream& upstream : upstreams)
     lookups.push_back({.gap = upstream.gap.empty() ? kUntracked : upstream.gap});
+  const UpstreamIndex index(upstreams);
   for (const fs::path& file : record_files(folder)) {
     try {
-      apply_to_all(parse_json(read_file(file, kMaxRecordBytes).value_or(""), "the record"), upstreams, lookups);
+      const Json record = parse_json(read_file(file, kMaxRecordBytes).value_or(""), "the record");
+      const auto advisory = read_advisory(record);
+      if (!advisory) continue;
+      for (const std::size_t place : index.named_by(record)) {
+        Lookup& lookup = lookups[place];
+        if (apply_record(record, *advisory, upstreams[place], lookup) && lookup.gap == kUntracked) lookup.gap.clear();
+      }
     } catch (const Error& error) {
       throw error.within("in " + file.string());
     }
