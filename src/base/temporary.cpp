@@ -10,6 +10,7 @@
 #include <ctime>
 #include <memory>
 #include <random>
+#include <set>
 
 #include "base/os.h"
 
@@ -63,6 +64,13 @@ void take_permissions(const TemporaryFile& temporary, const fs::path& from, unsi
   if (::stat(from.c_str(), &existing) == 0) ::fchmod(temporary.file().get(), existing.st_mode & mask);
 }
 
+void write_over(const fs::path& target, std::string_view content, unsigned mode, Durability durability) {
+  TemporaryFile temporary(target.parent_path(), target, mode);
+  take_permissions(temporary, target, mode);
+  temporary.append(content);
+  temporary.publish(durability);
+}
+
 }  // namespace
 
 TemporaryFile::TemporaryFile(const fs::path& folder, fs::path destination, unsigned mode)
@@ -104,10 +112,7 @@ TemporaryFolder::~TemporaryFolder() { try_remove_tree(path_); }
 void replace_file(const fs::path& path, std::string_view content, unsigned mode, Durability durability) {
   const fs::path target = file_behind(path);
   remove_abandoned_temporaries(target.parent_path());
-  TemporaryFile temporary(target.parent_path(), target, mode);
-  take_permissions(temporary, target, mode);
-  temporary.append(content);
-  temporary.publish(durability);
+  write_over(target, content, mode, durability);
 }
 
 bool update_file(const fs::path& path, std::string_view content, unsigned mode) {
@@ -117,7 +122,13 @@ bool update_file(const fs::path& path, std::string_view content, unsigned mode) 
 }
 
 void update_files(const GeneratedFiles& files) {
-  for (const auto& [path, content] : files) update_file(path, content, content.starts_with("#!") ? 0777 : 0666);
+  std::set<fs::path> cleared;
+  for (const auto& [path, content] : files) {
+    if (read_file(path) == content) continue;
+    const fs::path target = file_behind(path);
+    if (cleared.insert(target.parent_path()).second) remove_abandoned_temporaries(target.parent_path());
+    write_over(target, content, content.starts_with("#!") ? 0777 : 0666, Durability::disposable);
+  }
 }
 
 FileCheckpoint::FileCheckpoint(const fs::path& path) : path_(file_behind(path)), content_(read_file(path_)) {

@@ -58,7 +58,7 @@ void replace_file(const fs::path& path, std::string_view content, unsigned mode 
 // `content`. Returns whether it wrote.
 bool update_file(const fs::path& path, std::string_view content, unsigned mode = 0666);
 
-// As update_file. Scripts get the run bit.
+// As update_file, but it lists each folder only once. Scripts get the run bit.
 void update_files(const GeneratedFiles& files);
 
 // Remembers a file as it is now, or that there is none. Going back needs no free space.

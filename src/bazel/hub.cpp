@@ -120,9 +120,11 @@ HubWriter::HubWriter(Place place, const Lock& lock) : place_(std::move(place)), 
   write_runtime();
   write(kFetchTimeFile, std::to_string(std::chrono::system_clock::now().time_since_epoch().count()));
   // A repository that no platform uses stays empty, but `bazel vendor` still asks for it.
+  GeneratedFiles plans;
   for (const Strings* names : {&repositories_.fetched(), &repositories_.local()}) {
-    for (const std::string& repository : *names) write(plan_file(repository), "");
+    for (const std::string& repository : *names) plans[place_.folder / plan_file(repository)] = "";
   }
+  update_files(plans);
 }
 
 void HubWriter::write_package_list(const HubCase& host, const std::set<std::string>& with_one_build) const {
@@ -160,6 +162,7 @@ void HubWriter::write_packages(const BazelPlatforms& platforms, const std::vecto
 
   const fs::path project = place_.manifest.parent_path();
   std::set<std::string> with_one_build;
+  GeneratedFiles plans;
   for (const auto& [name, by_case] : builds) {
     Strings reasons;
     for (const HubCase& one : cases) {
@@ -172,10 +175,11 @@ void HubWriter::write_packages(const BazelPlatforms& platforms, const std::vecto
     const HubFolder folder = hub_folder(by_case, std::move(reasons), cases, platforms, repositories_);
     write(fs::path(name) / "BUILD.bazel", folder.build_file);
     for (const auto& [repository, plan] : folder.plans) {
-      write(plan_file(repository), pretty_json(write_plan(plan, project)));
+      plans[place_.folder / plan_file(repository)] = pretty_json(write_plan(plan, project));
     }
     if (folder.has_one_build) with_one_build.insert(name);
   }
+  update_files(plans);
   write_package_list(cases[platforms.case_of(Platform::host())], with_one_build);
   write(".platforms/BUILD.bazel", platforms.settings());
   write_origin(declared_at);

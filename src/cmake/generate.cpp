@@ -69,10 +69,8 @@ void write_files(Project& project, const CMakeRequest& request, const Resolution
 
   // What this run has written counts too, so that it is written again if it is lost.
   machine.note_content(root_file(project.store(), request.out));
-  for (const auto& [path, content] : files) {
-    update_file(path, content, content.starts_with("#!") ? 0777 : 0666);
-    machine.note_stamp(path);
-  }
+  update_files(files);
+  for (const auto& [path, content] : files) machine.note_stamp(path);
 }
 
 // Does all that the call asks. Returns where the lock belongs.
