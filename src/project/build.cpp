@@ -1,5 +1,6 @@
 #include "project/build.h"
 
+#include <map>
 #include <set>
 
 #include "fetch/materialise.h"
@@ -19,6 +20,24 @@ std::string flags_of(const BuildRequest& request) {
   if (request.copy) flags += "--copy\n";
   if (request.lock.trial != Trial::none) flags += request.lock.trial == Trial::minimal ? "--minimal\n" : "--latest\n";
   return flags;
+}
+
+void install_build(Build& build, const Project& project, const BuildRequest& request) {
+  const fs::path place = install_folder_of(project, request);
+  if (const auto flags = flags_of_install(place); request.spares_other_build && flags && flags != flags_of(request)) {
+    build.resolution.save_lock();
+    keep_for(place / "packages", project.store(), build.resolution.graph, build.packages);
+    return;
+  }
+  const std::vector<Installable> installables = installables_of(build);
+  InstallFolder folder(place, installables, request.copy);
+  build.resolution.save_lock();
+  folder.commit();
+  note_flags_of_install(place, flags_of(request));
+  keep_for(place, project.store(), build.resolution.graph, build.packages);
+  for (std::size_t i = 0; i < build.packages.size(); ++i) {
+    if (request.copy && !installables[i].local) build.roots[i] = folder.path_of(installables[i].name);
+  }
 }
 
 }  // namespace
@@ -72,23 +91,26 @@ Build build_project(Project& project, const BuildRequest& request, const SystemP
   const StoreLease lease(project.store());
   Build build = prepare_build(project, request);
   check_system(project, build.packages, policy);
-
-  const fs::path place = install_folder_of(project, request);
-  if (const auto flags = flags_of_install(place); request.spares_other_build && flags && flags != flags_of(request)) {
-    build.resolution.save_lock();
-    keep_for(place / "packages", project.store(), build.resolution.graph, build.packages);
-    return build;
-  }
-  const std::vector<Installable> installables = installables_of(build);
-  InstallFolder folder(place, installables, request.copy);
-  build.resolution.save_lock();
-  folder.commit();
-  note_flags_of_install(place, flags_of(request));
-  keep_for(place, project.store(), build.resolution.graph, build.packages);
-  for (std::size_t i = 0; i < build.packages.size(); ++i) {
-    if (request.copy && !installables[i].local) build.roots[i] = folder.path_of(installables[i].name);
-  }
+  install_build(build, project, request);
   return build;
+}
+
+void build_members(Project& project, const BuildRequest& request,
+                   const std::function<void(const Member&, Build)>& on_build) {
+  const std::vector<const Member*> members = project.workspace().in_dependency_order();
+  const FileLock one_at_a_time = lock_project(project.root().folder);
+  const StoreLease lease(project.store());
+  Resolution whole = resolve_workspace(project, request.lock);
+  std::map<fs::path, NodeId> by_folder;
+  for (NodeId id = 0; id < whole.graph.nodes.size(); ++id) by_folder.emplace(whole.graph.nodes[id].package->folder, id);
+  for (const Member* member : members) {
+    project.focus_on(member->name);
+    Build build{.resolution = whole.seen_from(by_folder.at(project.folder()))};
+    plan_build(build, project, request);
+    install_build(build, project, request);
+    whole.lock_is_due = false;
+    on_build(*member, std::move(build));
+  }
 }
 
 fs::path install_folder_of(const Project& project, const BuildRequest& request) {

@@ -2,6 +2,7 @@
 
 #include <stax/plan.h>
 
+#include <functional>
 #include <optional>
 #include <vector>
 
@@ -40,6 +41,11 @@ void plan_build(Build& build, Project& project, const BuildRequest& request);
 
 // That, then checks the system if `policy` says so, and writes the lock and the install folder: both, or neither.
 Build build_project(Project& project, const BuildRequest& request, const SystemPolicy& policy = {.check = false});
+
+// As build_project in each member of the workspace, in dependency order, but with one resolution for all. The project
+// has its focus on the member while `on_build` runs.
+void build_members(Project& project, const BuildRequest& request,
+                   const std::function<void(const Member&, Build)>& on_build);
 
 [[nodiscard]] fs::path install_folder_of(const Project& project, const BuildRequest& request);
 [[nodiscard]] std::vector<Installable> installables_of(const Build& build);

@@ -191,6 +191,16 @@ void report(Project& project, const LockOptions& options, const Resolution& reso
 
 }  // namespace
 
+Resolution Resolution::seen_from(NodeId package) const {
+  return {.graph = rooted_at(graph, package),
+          .changes = changes,
+          .lock_file = lock_file,
+          .frozen = frozen,
+          .lock_is_due = lock_is_due,
+          .local_overrides = local_overrides,
+          .lock_without_overrides = lock_without_overrides};
+}
+
 void Resolution::report_forced_moves(Reporter& reporter) const {
   for (const LockChange& change : changes) {
     if (change.before && change.after && !change.reason.empty()) reporter.status(change.as_done());
@@ -236,8 +246,7 @@ Resolution resolve_project(Project& project, const LockOptions& options) {
   const std::vector<Node>& nodes = resolution.graph.nodes;
   const auto member =
       std::ranges::find_if(nodes, [&](const Node& node) { return node.package->folder == project.folder(); });
-  resolution.graph = rooted_at(resolution.graph, static_cast<NodeId>(member - nodes.begin()));
-  return resolution;
+  return resolution.seen_from(static_cast<NodeId>(member - nodes.begin()));
 }
 
 }  // namespace stax

@@ -48,6 +48,8 @@ struct Resolution {
   // What the lock file is to hold.
   [[nodiscard]] const Lock& lock() const { return lock_without_overrides ? *lock_without_overrides : graph.lock; }
 
+  // With only what this package needs in its graph.
+  [[nodiscard]] Resolution seen_from(NodeId package) const;
   // Each locked version that could not stay, and why.
   void report_forced_moves(Reporter& reporter) const;
   void save_lock() const;

@@ -94,11 +94,13 @@ class View {
   std::vector<Assignment> search_paths_;
 };
 
+BuildRequest build_request_for(const EnvironmentRequest& request) {
+  return {.lock = request.lock, .platforms = request.platforms, .spares_other_build = true};
+}
+
 View project_view(const Context& context, const fs::path& manifest, const EnvironmentRequest& request) {
   Project project(context, manifest);
-  return {project,
-          build_project(project, {.lock = request.lock, .platforms = request.platforms, .spares_other_build = true}),
-          request};
+  return {project, build_project(project, build_request_for(request)), request};
 }
 
 std::optional<View> global_view(const Context& context) {
@@ -133,6 +135,13 @@ View view_of_reference(const Context& context, const std::optional<fs::path>& ar
   return {project, prepare_build(project, {.lock = {.frozen = false}, .platforms = request.platforms}), request};
 }
 
+std::vector<Assignment> of_project(const View& view, const std::optional<View>& global) {
+  std::vector<Assignment> assignments;
+  if (global) assignments = global->environment(global->project(), Side::own, view.names_in_view());
+  std::ranges::move(view.environment(view.project(), Side::own), std::back_inserter(assignments));
+  return assignments;
+}
+
 bool is_reference(std::string_view text) {
   return is_path(text) || text.find_first_of("/:@") != std::string_view::npos;
 }
@@ -165,11 +174,21 @@ std::vector<Assignment> environment_for(const Context& context, const std::optio
   const std::optional<View> global = request.over_global ? global_view(context) : std::nullopt;
   if (global && !manifest) return global->environment(global->project(), Side::own);
 
-  const View view = project_view(context, manifest ? *manifest : require_manifest("."), request);
-  std::vector<Assignment> assignments;
-  if (global) assignments = global->environment(global->project(), Side::own, view.names_in_view());
-  std::ranges::move(view.environment(view.project(), Side::own), std::back_inserter(assignments));
-  return assignments;
+  return of_project(project_view(context, manifest ? *manifest : require_manifest("."), request), global);
+}
+
+std::vector<MemberEnvironment> environments_of_members(const Context& context, const fs::path& manifest,
+                                                       const EnvironmentRequest& request) {
+  Project project(context, manifest);
+  project.workspace().require_declared();
+  const std::optional<View> global = request.over_global ? global_view(context) : std::nullopt;
+  std::vector<MemberEnvironment> environments;
+  build_members(project, build_request_for(request), [&](const Member& member, Build build) {
+    environments.push_back({.name = member.name,
+                            .folder = member.package.folder,
+                            .assignments = of_project(View(project, std::move(build), request), global)});
+  });
+  return environments;
 }
 
 Environment changed(Environment environment, std::span<const Assignment> assignments) {

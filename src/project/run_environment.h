@@ -22,6 +22,16 @@ struct EnvironmentRequest {
 [[nodiscard]] std::vector<Assignment> environment_for(const Context& context, const std::optional<fs::path>& manifest,
                                                       const EnvironmentRequest& request);
 
+struct MemberEnvironment {
+  std::string name;
+  fs::path folder;
+  std::vector<Assignment> assignments;
+};
+
+// The same for each member of the workspace around `manifest`, in dependency order.
+[[nodiscard]] std::vector<MemberEnvironment> environments_of_members(const Context& context, const fs::path& manifest,
+                                                                     const EnvironmentRequest& request);
+
 [[nodiscard]] Environment changed(Environment environment, std::span<const Assignment> assignments);
 
 }  // namespace stax

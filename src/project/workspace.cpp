@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <set>
 
 #include "base/glob.h"
 #include "base/text.h"
@@ -59,6 +60,7 @@ Workspace Workspace::around(const Package& package, const Inputs& inputs) {
 }
 
 Workspace::Workspace(Package root, Inputs inputs) : inputs_(inputs), root_(std::move(root)) {
+  for (const Override& rule : manifest().overrides) replacements_.emplace(rule.origin, rule.replacement);
   for (const WorkspaceGlob& glob : manifest().workspace) {
     if (!is_glob(glob.pattern) && !inputs_.is_folder(root_.folder / glob.pattern)) {
       throw glob.where.error(fmt::format("the workspace has no folder {}", path_key(glob.pattern)),
@@ -81,17 +83,18 @@ void Workspace::add_member(const std::string& path, const WorkspaceGlob& glob) {
   }
   member.name = member.manifest().name;
   if (member.name.empty()) member.name = to_valid_name(fs::path(path).filename().string());
-  if (const auto rival = std::ranges::find(members_, member.name, &Member::name); rival != members_.end()) {
+  if (const auto [rival, is_new] = by_name_.emplace(member.name, members_.size()); !is_new) {
     throw glob.where.error(
-        fmt::format("the members {} and {} are both named '{}'", rival->key, member.key, member.name),
+        fmt::format("the members {} and {} are both named '{}'", members_[rival->second].key, member.key, member.name),
         "give one of them another `name`");
   }
+  by_folder_.emplace(member.package.folder, members_.size());
 
   Manifest& root = root_.manifest();
   const LocalPath on_disk{member.key};
   root.entries.push_back({.source = on_disk, .where = glob.where, .implied = true});
   const auto repository = repository_named(member.name, registry_of(member));
-  if (repository && std::ranges::count(root.overrides, repository->str(), &Override::origin) == 0) {
+  if (repository && replacements_.emplace(repository->str(), on_disk).second) {
     root.overrides.push_back(
         {.origin = repository->str(), .replacement = on_disk, .where = glob.where, .implied = true});
   }
@@ -99,15 +102,13 @@ void Workspace::add_member(const std::string& path, const WorkspaceGlob& glob) {
 }
 
 const Member* Workspace::member_in(const fs::path& folder) const {
-  const auto found = std::ranges::find_if(members_, [&](const Member& one) { return one.package.folder == folder; });
-  return found == members_.end() ? nullptr : &*found;
+  const auto found = by_folder_.find(folder.native());
+  return found == by_folder_.end() ? nullptr : &members_[found->second];
 }
 
 const Member& Workspace::member(const std::string& name_or_path) const {
   require_declared();
-  if (const auto named = std::ranges::find(members_, name_or_path, &Member::name); named != members_.end()) {
-    return *named;
-  }
+  if (const auto named = by_name_.find(name_or_path); named != by_name_.end()) return members_[named->second];
   for (const fs::path& base : {fs::current_path(), root_.folder}) {
     std::error_code missing;
     if (const Member* found = member_in(fs::canonical(base / name_or_path, missing))) return *found;
@@ -121,9 +122,9 @@ const Member* Workspace::member_meant_by(const Source& source, const fs::path& f
   if (const LocalPath* local = as_local(source)) {
     return inputs_.is_folder(folder / local->path) ? member_in(inputs_.real_path(folder / local->path)) : nullptr;
   }
-  const auto rule = std::ranges::find(manifest().overrides, origin_of(source), &Override::origin);
-  const bool is_on_disk = rule != manifest().overrides.end() && is_local(rule->replacement);
-  return is_on_disk ? member_meant_by(rule->replacement, root_.folder) : nullptr;
+  const auto replaced = replacements_.find(origin_of(source));
+  const bool is_on_disk = replaced != replacements_.end() && is_local(replaced->second);
+  return is_on_disk ? member_meant_by(replaced->second, root_.folder) : nullptr;
 }
 
 // A local package that is not a member may stand between two members.
@@ -152,9 +153,10 @@ std::vector<const Member*> Workspace::dependencies_of(const Member& member) cons
 
 std::vector<const Member*> Workspace::in_dependency_order() const {
   std::vector<const Member*> order;
+  std::set<const Member*> listed;
   Strings stack;
   const std::function<void(const Member&)> visit = [&](const Member& one) {
-    if (std::ranges::count(order, &one) > 0) return;
+    if (listed.contains(&one)) return;
     if (const auto start = std::ranges::find(stack, one.key); start != stack.end()) {
       throw Error(ErrorKind::invalid_input,
                   fmt::format("dependency cycle: {} -> {}", join({start, stack.end()}, " -> "), one.key),
@@ -164,6 +166,7 @@ std::vector<const Member*> Workspace::in_dependency_order() const {
     for (const Member* dependency : dependencies_of(one)) visit(*dependency);
     stack.pop_back();
     order.push_back(&one);
+    listed.insert(&one);
   };
   std::ranges::for_each(members_, visit);
   return order;

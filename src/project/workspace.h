@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -52,6 +53,10 @@ class Workspace {
   Inputs inputs_;
   Package root_;
   std::vector<Member> members_;
+  // Places in `members_`.
+  std::map<std::string, std::size_t> by_name_;
+  std::map<std::string, std::size_t> by_folder_;
+  std::map<std::string, Source> replacements_;  // by origin: that of the first override
 };
 
 }  // namespace stax

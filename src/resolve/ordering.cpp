@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 #include <ranges>
+#include <unordered_map>
 
 namespace stax {
 namespace {
@@ -17,21 +18,35 @@ void list_below(const Graph& graph, const std::vector<Edge>& edges, std::vector<
   }
 }
 
+// The graph has taken its nodes from another, in this order.
+void renumber_edges(Graph& graph, const std::vector<NodeId>& order) {
+  std::unordered_map<NodeId, NodeId> new_id;
+  for (const NodeId id : order) new_id.emplace(id, new_id.size());
+  for (Edge& edge : graph.roots) edge.to = new_id.at(edge.to);
+  for (Node& node : graph.nodes) {
+    for (Edge& edge : node.edges) edge.to = new_id.at(edge.to);
+  }
+}
+
 }  // namespace
 
 void rearrange(Graph& graph, const std::vector<NodeId>& order) {
-  std::vector<NodeId> new_id(graph.nodes.size());
   std::vector<Node> nodes;
   nodes.reserve(order.size());
-  for (const NodeId id : order) {
-    new_id[id] = nodes.size();
-    nodes.push_back(std::move(graph.nodes[id]));
-  }
-  for (Edge& edge : graph.roots) edge.to = new_id[edge.to];
-  for (Node& node : nodes) {
-    for (Edge& edge : node.edges) edge.to = new_id[edge.to];
-  }
+  for (const NodeId id : order) nodes.push_back(std::move(graph.nodes[id]));
   graph.nodes = std::move(nodes);
+  renumber_edges(graph, order);
+}
+
+Graph subgraph_below(const Graph& graph, NodeId top) {
+  Graph below{.roots = graph.nodes.at(top).edges, .by_level = graph.by_level};
+  std::vector<bool> seen(graph.nodes.size());
+  std::vector<NodeId> order;
+  list_below(graph, below.roots, seen, order);
+  if (graph.by_level) std::ranges::sort(order);
+  for (const NodeId id : order) below.nodes.push_back(graph.nodes[id]);
+  renumber_edges(below, order);
+  return below;
 }
 
 std::vector<NodeId> level_order(const Graph& graph) {

@@ -8,6 +8,8 @@ namespace stax {
 
 // Keeps just these nodes, in this order. They must include all that they and the roots lead to.
 void rearrange(Graph& graph, const std::vector<NodeId>& order);
+// A copy of the nodes that `top` leads to, in the order of the policy. Its edges are the roots.
+[[nodiscard]] Graph subgraph_below(const Graph& graph, NodeId top);
 
 // By height in the graph, then by priority, then as the walk met them.
 [[nodiscard]] std::vector<NodeId> level_order(const Graph& graph);

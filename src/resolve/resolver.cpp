@@ -83,11 +83,8 @@ Strings reasons_against(const Package& root, PackageSource& source, const std::s
 }
 
 Graph rooted_at(const Graph& graph, NodeId root) {
-  Graph view = graph;
-  view.roots = graph.nodes.at(root).edges;
-  std::vector<NodeId> order = depth_first_order(view);
-  if (graph.by_level) std::ranges::sort(order);
-  rearrange(view, order);
+  Graph view = subgraph_below(graph, root);
+  view.lock = graph.lock;
   propagate_conditions(view);
   assign_names(view);
   return view;

@@ -16,24 +16,15 @@ struct ExecArguments {
   Strings words;
 };
 
-Environment environment_of(const std::optional<fs::path>& manifest, const ExecArguments& arguments,
-                           const Context& context) {
-  return changed(context.environment, environment_for(context, manifest, arguments.request));
-}
-
 int run_in_each_member(const ExecArguments& arguments, Invocation& invocation) {
-  const Workspace workspace = Workspace::around(root_from(require_manifest(".")));
-  workspace.require_declared();
+  const Context& context = invocation.context;
   // All are built first, so that one that cannot be does not end the round halfway.
-  std::vector<std::pair<const Member*, Environment>> round;
-  for (const Member* member : workspace.in_dependency_order()) {
-    round.emplace_back(member, environment_of(member->manifest().file, arguments, invocation.context));
-  }
-  for (const auto& [member, environment] : round) {
-    invocation.terminal.status("Running in " + member->name);
-    const int status = run_attached({.arguments = arguments.words, .folder = member->package.folder}, environment);
+  for (const MemberEnvironment& member : environments_of_members(context, require_manifest("."), arguments.request)) {
+    invocation.terminal.status("Running in " + member.name);
+    const int status = run_attached({.arguments = arguments.words, .folder = member.folder},
+                                    changed(context.environment, member.assignments));
     if (status == 0) continue;
-    invocation.terminal.notice(fmt::format("stopped at {}, where the command ended with {}", member->name, status));
+    invocation.terminal.notice(fmt::format("stopped at {}, where the command ended with {}", member.name, status));
     return status;
   }
   return 0;
@@ -42,7 +33,9 @@ int run_in_each_member(const ExecArguments& arguments, Invocation& invocation) {
 int run_exec(ExecArguments& arguments, Invocation& invocation) {
   arguments.request.lock = arguments.lock.options();
   if (arguments.in_each_member) return run_in_each_member(arguments, invocation);
-  become({.arguments = arguments.words}, environment_of(nearest_manifest("."), arguments, invocation.context));
+  const Context& context = invocation.context;
+  become({.arguments = arguments.words},
+         changed(context.environment, environment_for(context, nearest_manifest("."), arguments.request)));
 }
 
 }  // namespace
