@@ -49,5 +49,6 @@ This package holds the stax command, its CMake files, its Bazel rules and its
 C++ library. Packages from git and patches take git, and linking the library
 takes the suggested -dev packages.")
 if(NOT CPACK_PACKAGE_CONTACT)
-  set(CPACK_PACKAGE_CONTACT "The stax project")
+  # Debian requires an address, and the project has none. The domain is one that is reserved never to exist.
+  set(CPACK_PACKAGE_CONTACT "The stax project <maintainers@stax.invalid>")
 endif()

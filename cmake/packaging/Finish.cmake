@@ -19,10 +19,25 @@ function(stax_add_notices)
   endforeach()
 endfunction()
 
+# Debian requires a changelog. This one has a single entry, for the version in the package.
+function(stax_write_changelog)
+  string(TIMESTAMP date "%a, %d %b %Y %H:%M:%S +0000" UTC) # SOURCE_DATE_EPOCH, if that is set
+  file(WRITE "${docs}/changelog"
+       "stax (${CPACK_PACKAGE_VERSION}) unstable; urgency=medium\n\n"
+       "  * Build the package from version ${CPACK_PACKAGE_VERSION} of the sources.\n\n"
+       " -- ${CPACK_PACKAGE_CONTACT}  ${date}\n")
+  execute_process(COMMAND gzip --best --no-name "${docs}/changelog" COMMAND_ERROR_IS_FATAL ANY)
+endfunction()
+
 # Debian has places and forms of its own for a few files.
 function(stax_follow_debian_policy)
   file(REMOVE "${docs}/LICENSE")
   file(COPY_FILE "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/copyright" "${docs}/copyright")
+  stax_write_changelog()
+  # CPack's own stripping leaves the compiler's comments, and skips static libraries.
+  execute_process(
+    COMMAND "${CPACK_STAX_STRIP}" --strip-debug --remove-section=.comment --enable-deterministic-archives
+            "${prefix}/${CPACK_STAX_BINDIR}/stax" "${prefix}/${CPACK_STAX_LIBDIR}/libstax.a" COMMAND_ERROR_IS_FATAL ANY)
   set(man_page "${prefix}/${CPACK_STAX_MANDIR}/man1/stax.1")
   if(EXISTS "${man_page}")
     execute_process(COMMAND gzip --best --no-name "${man_page}" COMMAND_ERROR_IS_FATAL ANY)

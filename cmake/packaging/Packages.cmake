@@ -12,6 +12,7 @@ set(CPACK_PRE_BUILD_SCRIPTS "${CMAKE_CURRENT_LIST_DIR}/Finish.cmake")
 foreach(kind BINDIR DATADIR DOCDIR LIBDIR MANDIR)
   set(CPACK_STAX_${kind} "${CMAKE_INSTALL_${kind}}")
 endforeach()
+set(CPACK_STAX_STRIP "${CMAKE_STRIP}")
 get_target_property(linked_libraries stax_library LINK_LIBRARIES)
 _stax_debian_packages(CPACK_STAX_LIBRARY_NEEDS "${linked_libraries}")
 

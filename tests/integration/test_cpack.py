@@ -9,8 +9,8 @@ import pytest
 
 from harness import Sandbox, build_folder
 from harness.bazel import publish_number
-from harness.cmake import CMake, printing
 from harness.outside import without_stax
+from harness.readme import BUILD, greeting, write_example
 
 pytestmark = pytest.mark.uninstrumented
 
@@ -55,24 +55,26 @@ def from_tarball(packer):
 
 
 @pytest.fixture(params=["from_deb", "from_tarball"])
-def prefix(request):
+def installation(request):
+    """The stax that `reader` has."""
     return request.getfixturevalue(request.param)
 
 
-def test_cmake_and_bazel_build_a_program(prefix, bazel, sandbox, registry, tmp_path):
-    sandbox.manifest([publish_number(sandbox, registry, "nine", 9)])
-    source = printing("nine.h", "NINE")
-    cmake = CMake(sandbox, tmp_path / "build")
-    cmake.project(cmake.program(source, "nine::nine", name="by_cmake"), way_in="find_package(Stax 0.1 REQUIRED)")
-    bazel.load_rules(prefix / "share/stax")
-    bazel.program(source, "@stax//nine")
+def test_cmake_builds_the_readmes_program(installation, sandbox, reader):
+    write_example(reader)
 
-    cmake.configure(f"-DCMAKE_PREFIX_PATH={prefix}", env=without_stax(sandbox))
-    assert cmake.output("by_cmake") == "9"
+    assert reader.run(BUILD).stdout.endswith(greeting())
+    assert f"Stax_DIR:PATH={installation}/" in sandbox.read("build/CMakeCache.txt")
     assert not (sandbox.store / "helpers").exists()
 
+
+def test_bazel_builds_the_readmes_program(installation, bazel, sandbox, reader):
+    write_example(reader)
+    bazel.load_rules(installation / "share/stax")
+    bazel.program(sandbox.read("main.cpp"), "@stax//fmt", suffix="cpp")
     bazel.empty_store()
-    assert bazel.output(env=without_stax(sandbox)) == "9"
+
+    assert bazel.output(env=without_stax(sandbox)) == greeting()
 
 
 def test_what_they_hold(from_deb, from_tarball):

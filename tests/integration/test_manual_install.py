@@ -7,28 +7,20 @@ import pytest
 
 from harness import build_folder
 from harness.bazel import has_bzlmod
-from harness.cmake import cmake_lists
-from harness.git import Repository
-from harness.libraries import LIBRARIES
 from harness.manual import shown_in
 from harness.outside import commit_checkout
+from harness.readme import BUILD, CLUES, greeting, write_example
 
 pytestmark = pytest.mark.uninstrumented
 
 
-@shown_in("README", session="$ stax init", lists="# CMakeLists.txt", source="// main.cpp", build="build/app")
+@shown_in("README", **CLUES)
 def test_the_first_cmake_project(sandbox, reader, session, lists, source, build):
-    fmt = Repository(sandbox, "fmtlib/fmt")
-    shutil.copytree(LIBRARIES["fmt"].folder, fmt.folder, dirs_exist_ok=True)
-    fmt.commit({}, "9.1.0")
-    reader.stand_ins["https://github.com/fmtlib/fmt"] = fmt.url
-    reader.follow(session)
-    reader.save(lists, "CMakeLists.txt")
-    reader.save(source, "main.cpp")
+    write_example(reader)
     second = shutil.copytree(sandbox.project, sandbox.root / "second", ignore=shutil.ignore_patterns(".stax"))
     for checkout, compiles in ((sandbox.project, True), (second, False)):
         result = reader.run(build, cwd=checkout)
-        assert result.stdout.endswith(build.text.partition("# prints ")[2])
+        assert result.stdout.endswith(greeting())
         assert ("compiling fmt" in result.stderr) == compiles and "format.cc" not in result.stdout
     included = reader.type("ninja -C build -t deps").stdout
     assert str(sandbox.store) in included and "/usr/include/fmt" not in included
@@ -50,23 +42,28 @@ def test_the_packages(sandbox, reader, packing, unpacking):
     assert reader.type("~/.local/bin/stax --version").stdout == sandbox.stax("--version").stdout
 
 
-@shown_in("install", lists="FetchContent_Declare")
-def test_fetching_stax_in_cmake(reader, program_on_fmt, clone, lists):
-    reader.save(lists, "CMakeLists.txt", before=cmake_lists("app", languages="CXX"),
-                after="add_executable(app main.cpp)\ntarget_link_libraries(app PRIVATE fmt::fmt)")
-    assert reader.build_and_run() == "10"
+@shown_in("install", fetching="FetchContent_Declare")
+def test_fetching_stax_in_cmake(sandbox, reader, clone, fetching):
+    """The stax on PATH is the helper. test_cmake_helper.py builds one from the clone."""
+    write_example(reader)
+    before, after = sandbox.read("CMakeLists.txt").split("find_package(Stax REQUIRED)\nstax_add_packages()\n")
+    reader.save(fetching, "CMakeLists.txt", before=before, after=after)
+    assert reader.run(BUILD).stdout.endswith(greeting())
 
 
 @shown_in("bazel", module="# MODULE.bazel", workspace="# or WORKSPACE", build="# BUILD")
 @shown_in("install", git_module="# MODULE.bazel", git_workspace="# or WORKSPACE")
-def test_bazel(bazel, reader, program_on_fmt, clone, module, workspace, build, git_module, git_workspace):
+def test_bazel(bazel, sandbox, reader, clone, module, workspace, build, git_module, git_workspace):
     """CI runs it under a Bazel of each kind."""
     file, set_up, from_git = (("MODULE.bazel", module, git_module) if has_bzlmod() else
                               ("WORKSPACE", workspace, git_workspace))
+    write_example(reader)
+    (sandbox.project / "stax.lock").unlink()
     reader.save(set_up, file)
     reader.save(build, "BUILD")
     bazel("run", "@stax//:refresh_lock", env={"STAX": None})
-    assert bazel("run", "//:app", env={"STAX": None}).stdout == "10"
+    assert bazel("run", "//:app", env={"STAX": None}).stdout == greeting()
 
     reader.save(from_git, file, after=set_up.text.partition("\n\n")[2])
-    assert bazel("run", "//:app").stdout == "10"
+    bazel.empty_store()
+    assert bazel("run", "//:app").stdout == greeting()
