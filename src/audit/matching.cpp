@@ -14,7 +14,8 @@ enum class Verdict : std::uint8_t { unrelated, spared, undecided, affected };  /
 
 std::set<std::string> repositories_in(const Json& affected) {
   std::set<std::string> repositories{repository_identity(text_at(object_at(affected, "package"), "name"))};
-  for (const Json& range : list_at(affected, "ranges")) repositories.insert(repository_identity(text_at(range, "repo")));
+  for (const Json& range : list_at(affected, "ranges"))
+    repositories.insert(repository_identity(text_at(range, "repo")));
   return repositories;
 }
 

@@ -22,7 +22,7 @@ class PackageCopier {
       : project_(project), layout_(layout), node_(node), repository_(std::move(repository)) {}
 
   // Copies a manifest or index with all that it names, and gives it no tag.
-  RawManifest copy(const Digest& digest) const {
+  [[nodiscard]] RawManifest copy(const Digest& digest) const {
     RawManifest raw =
         read_manifest_through({.repository = repository_, .digest = digest}, project_.registry(), project_.store());
     if (is_index(raw.media_type)) {
@@ -43,7 +43,7 @@ class PackageCopier {
   void copy_entry(const Descriptor& entry) const {
     if (!is_index(entry.media_type) && !is_image(entry.media_type)) return;
     try {
-      copy(entry.digest);
+      static_cast<void>(copy(entry.digest));
     } catch (const Error& error) {
       // No build needs an attestation, and mirrors often lack them.
       const bool is_a_build =

@@ -7,10 +7,10 @@ from pathlib import Path
 from statistics import median
 
 from bench import Bench
+from eight_libraries import NAMES, PROGRAM
 from harness import CHECKOUT, Sandbox
 from harness.bazel import Bazel, bazel_version, has_bzlmod
 from harness.libraries import LIBRARIES
-from libraries import NAMES, PROGRAM
 from report import Target, print_section, print_table, print_targets
 
 

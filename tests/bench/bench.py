@@ -18,6 +18,7 @@ class Bench:
     runs: int
     peers: Collection[str]
     earlier_stax: Path | None
+    chart: Path
 
     @property
     def fewer_runs(self) -> int:

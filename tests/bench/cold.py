@@ -8,6 +8,8 @@ from bench import Bench
 from contenders import copy, curl_and_tar, fetch_content, oras_pull, stax_build
 from corpus import Library
 from harness import Sandbox
+from harness.nginx import Nginx, forward_to
+from harness.tls import Authority
 from measure import Contender, measure, median_seconds, peak_megabytes
 from oras import absolute_links
 from relay import Relay
@@ -25,6 +27,29 @@ def measure_cold(bench: Bench, work: Path) -> None:
 def measure_latency(bench: Bench, work: Path) -> None:
     with Relay(bench.registry.server.host, ROUND_TRIP_SECONDS) as relay:
         _compare(bench, work, relay.host, f"with round trips of {1000 * ROUND_TRIP_SECONDS:.0f} ms")
+
+
+def measure_tls(bench: Bench, work: Path) -> None:
+    work.mkdir()
+    authority, directives = Authority(work), forward_to(bench.registry.server.host)
+    with (Nginx(work / "plain", directives) as plain, Nginx(work / "tls", directives, authority.server) as tls):
+        hosts = {"`stax build`, plain HTTP": bench.registry.server.host, "Plain HTTP through nginx": plain.host,
+                 "TLS and HTTP/2 through nginx": tls.host}
+        # The machine's own roots are loaded too, as they are for any real registry.
+        settings = {tls.host: {"caFile": authority.file, "plainHttp": False}}
+        contenders = [stax_build(name, [library.reference for library in _served_by(host, bench.corpus)], bench.files,
+                                 bench.registry, Sandbox(work / f"lock-{host}"), registries=settings)
+                      for name, host in hosts.items()]
+        samples = measure([*contenders, _peer("cp", bench, "")], work, bench.runs)
+    protocols = [request.split()[-1] for request in tls.requests()]
+    if "HTTP/2.0" not in protocols:
+        raise SystemExit("no request used HTTP/2")
+
+    print_section("The same fetch under TLS", f"nginx has one process, and shares the cores. HTTP/2 carried "
+                                              f"{protocols.count('HTTP/2.0') / len(protocols):.0%} of the requests.")
+    print_samples(samples)
+    direct, _, secure, _ = map(median_seconds, samples.values())
+    print_targets([Target("Time under TLS / that of plain HTTP", secure / direct, "at most", 1.25)])
 
 
 def _compare(bench: Bench, work: Path, host: str, where: str) -> None:

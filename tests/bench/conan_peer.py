@@ -1,12 +1,17 @@
-"""Conan 2 from conda-forge, with a recipe for each library and no remote."""
+"""Conan 2 from conda-forge, with a recipe for each library and remotes on loopback."""
 
+import json
 import os
 import subprocess
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
+from contextlib import ExitStack
 from pathlib import Path
 
+from eight_libraries import Upstream
 from harness import Sandbox
+from harness.nginx import Nginx, file_store
 
+STATIC = {"BUILD_SHARED_LIBS": "OFF", "BUILD_TESTING": "OFF", "ZSTD_BUILD_SHARED": "OFF", "CMAKE_INSTALL_LIBDIR": "lib"}
 RECIPE = """
 from conan import ConanFile
 from conan.tools.cmake import CMake, cmake_layout
@@ -43,31 +48,68 @@ def install_conan() -> Path:
     return tools / "bin/conan"
 
 
+class Remote:
+    """Files that nginx stores and serves at the paths of Conan's protocol: conda-forge's Conan has no server."""
+
+    def __init__(self, folder: Path, servers: ExitStack) -> None:
+        self._files = folder / "files"
+        answers = """location = /v1/ping { add_header X-Conan-Server-Capabilities revisions; return 200; }
+                     location = /v2/users/check_credentials { return 200; }
+                     location ~ /(latest|files)$ { default_type application/json; try_files $uri/index =404; }"""
+        self.url = f"http://{servers.enter_context(Nginx(folder, file_store(self._files) + answers)).host}"
+
+    def write_listings(self) -> None:
+        """A real server makes these on request."""
+        for files in list(self._files.rglob("files")):
+            (files / "index").write_text(json.dumps({"files": {file.name: {} for file in files.iterdir()}}))
+            latest = files.parents[2] / "latest"
+            latest.mkdir()
+            (latest / "index").write_text(json.dumps({"revision": files.parent.name, "time": "2000-01-01T00:00:00Z"}))
+
+
 class Conan:
-    def __init__(self, sandbox: Sandbox) -> None:
+    """The sandbox's own home has the recipes. One remote has them too, and another also gets the binaries."""
+
+    def __init__(self, sandbox: Sandbox, libraries: Sequence[Upstream], servers: ExitStack) -> None:
         self._sandbox = sandbox
         self._program = install_conan()
-        self._references: list[str] = []
-        self._run("remote", "remove", "*")
-        self._run("profile", "detect")
         self.version = self._run("--version").split()[-1]
+        self._recipes = Remote(sandbox.root / "conan-recipes", servers)
+        self._binaries = Remote(sandbox.root / "conan-binaries", servers)
+        self._set_up(None, self._recipes)
+        for library in libraries:
+            self._export(library)
+        self._upload(self._recipes)
 
-    def export(self, name: str, source: Path, folder: Path, options: Mapping[str, str]) -> None:
-        """`folder` is that of its CMakeLists.txt, below `source`."""
-        recipe = RECIPE.format(name=name, folder=str("source" / folder), options=dict(options))
-        root = self._sandbox.write({"conanfile.py": recipe}, f"recipes/{name}")
-        self._sandbox.run("cp", "-R", source, root / "source")
+    def upload_binaries(self) -> None:
+        self._upload(self._binaries)
+
+    def new_home(self, folder: Path, with_binaries: bool) -> Path:
+        self._set_up(folder, self._binaries if with_binaries else self._recipes)
+        return folder
+
+    def install(self, project: Path, folder: Path, home: Path | None) -> Path:
+        """Returns the toolchain file."""
+        self._run("install", project, "--build=missing", "--output-folder", folder, "-s", "build_type=Debug",
+                  "-c", "tools.cmake.cmaketoolchain:generator=Ninja", home=home)
+        return folder / "conan_toolchain.cmake"
+
+    def _set_up(self, home: Path | None, remote: Remote) -> None:
+        self._run("remote", "remove", "*", home=home)
+        self._run("remote", "add", "team", remote.url, home=home)
+        self._run("profile", "detect", home=home)
+
+    def _export(self, library: Upstream) -> None:
+        recipe = RECIPE.format(name=library.name, folder=str("source" / library.cmake_folder),
+                               options={**library.options, **STATIC})
+        root = self._sandbox.write({"conanfile.py": recipe}, f"recipes/{library.name}")
+        self._sandbox.run("cp", "-R", library.published.folder, root / "source")
         self._run("export", root)
-        self._references.append(f"--requires={name}/1.0")
 
-    def forget_binaries(self) -> None:
-        self._run("remove", "--confirm", "*:*")
+    def _upload(self, remote: Remote) -> None:
+        self._run("remote", "update", "team", "--url", remote.url)
+        self._run("upload", "--confirm", "--remote=team", "*")
+        remote.write_listings()
 
-    def install(self, folder: Path) -> Sequence[str]:
-        """Gives the flags for CMake."""
-        self._run("install", *self._references, "--build=missing", "--output-folder", folder, "-g", "CMakeDeps",
-                  "-g", "CMakeToolchain", "-s", "build_type=Debug", "-c", "tools.cmake.cmaketoolchain:generator=Ninja")
-        return [f"-DCMAKE_TOOLCHAIN_FILE={folder}/conan_toolchain.cmake"]
-
-    def _run(self, *arguments: object) -> str:
-        return self._sandbox.run(self._program, *arguments).stdout
+    def _run(self, *arguments: object, home: Path | None = None) -> str:
+        return self._sandbox.run(self._program, *arguments, env={"CONAN_HOME": home}).stdout

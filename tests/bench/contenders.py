@@ -1,6 +1,6 @@
 """Ways to get packages into a folder. Each must end up with exactly the `expected` files."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from corpus import Library
@@ -15,15 +15,18 @@ FASTEST_POLICIES = "3.25...3.30"
 
 
 def stax_build(name: str, references: Sequence[str], expected: Listing, registry: Namespace,
-               locked_in: Sandbox | None, executable: Path | None = None) -> Contender:
-    """The lock is made in `locked_in`. Without that, each run has to resolve."""
+               locked_in: Sandbox | None, executable: Path | None = None,
+               registries: Mapping[str, object] | None = None) -> Contender:
+    """The lock is made in `locked_in`. Without that, each run has to resolve. `registries` is for config.yaml."""
     lock = {}
     if locked_in:
+        locked_in.configure(registries)
         locked_in.manifest(references)
         locked_in.stax("build")
         lock["stax.lock"] = locked_in.read("stax.lock")
 
     def prepare(sandbox: Sandbox) -> Trial:
+        sandbox.configure(registries)
         sandbox.manifest(references)
         output = sandbox.write(lock) / ".stax" / "packages"
         return Trial([executable or stax_executable(), "build", *(["--frozen"] if lock else [])], registry,

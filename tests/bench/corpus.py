@@ -12,12 +12,13 @@ class Library:
     folder: Path
     host: str
     repository: str
+    tag: str
     layer_digest: str
     layer_size: int
 
     @property
     def reference(self) -> str:
-        return f"{self.host}/{self.repository}:1"
+        return f"{self.host}/{self.repository}:{self.tag}"
 
     @property
     def layer_url(self) -> str:
@@ -33,6 +34,6 @@ def publish(sandbox: Sandbox, registry: Namespace, name: str, folder: Path) -> L
     return published(registry, name, folder)
 
 
-def published(registry: Namespace, name: str, folder: Path) -> Library:
-    [layer] = registry.manifest(f"{name}:1")["layers"]
-    return Library(name, folder, registry.server.host, f"{registry.name}/{name}", layer["digest"], layer["size"])
+def published(registry: Namespace, name: str, folder: Path, tag: str = "1") -> Library:
+    [layer] = registry.manifest(f"{name}:{tag}")["layers"]
+    return Library(name, folder, registry.server.host, f"{registry.name}/{name}", tag, layer["digest"], layer["size"])

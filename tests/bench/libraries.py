@@ -1,165 +1,150 @@
-"""Eight real libraries, from a new build folder to a running program: through stax, add_subdirectory() and Conan."""
+"""What a user waits for: from a fresh checkout to a running program, through stax, FetchContent and Conan."""
 
 import itertools
-import shutil
-import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping
+from contextlib import ExitStack
+from enum import Enum
 from pathlib import Path
 from statistics import median
 
 from bench import Bench
+from chart import bar_chart
 from conan_peer import Conan
-from harness import Sandbox, stax_executable
-from harness.cmake import CMake, cmake_lists
+from eight_libraries import NAMES, Projects
+from harness import stax_executable
 from harness.compiling import wrapper
-from harness.libraries import LIBRARIES
-from measure import time_starts
+from harness.nginx import Nginx, file_store
+from measure import Stopwatch
 from report import Target, print_section, print_table, print_targets
 
-NAMES = ["fmt", "json", "googletest", "yaml-cpp", "libuv", "libexpat", "zstd", "pugixml"]
-STARTS_PER_RUN = 8
-
-# It includes little, so that the time is that of getting the libraries.
-PROGRAM = """
-#include <expat.h>
-#include <fmt/core.h>
-#include <nlohmann/json_fwd.hpp>
-#include <pugixml.hpp>
-#include <uv.h>
-#include <yaml-cpp/null.h>
-#include <zstd.h>
-namespace testing { std::string TempDir(); }
-int main() {
-  return !(XML_ExpatVersion() && !fmt::format("{}", 1).empty() && pugi::xml_document().load_string("<a/>") &&
-           uv_version() && YAML::IsNullString("~") && ZSTD_versionNumber() && !testing::TempDir().empty());
-}
-"""
-PROGRAM_ALONE = "#include <string>\nint main() { return std::to_string(1).empty(); }\n"
-
-NONE = "No packages"
-PLAIN = "`add_subdirectory`"
-SUBPROJECTS = "stax, as subprojects"
-COLD = "stax, nothing compiled"
-FETCHED = "stax, empty store and full build cache"
-WARM = "stax, warm store"
-CONAN_COLD = "Conan, nothing compiled"
-CONAN_WARM = "Conan, all compiled"
+TITLE = "From a fresh checkout to a running program with eight libraries"
+Build = Callable[[], None]
 
 
-class Projects:
-    def __init__(self, bench: Bench, work: Path) -> None:
-        self.sandbox = Sandbox(work)
-        # Version managers' shims are slow.
-        self.sandbox.env["PATH"] = f"{Path(shutil.which('cmake') or '').parent}:/usr/bin"
-        self.conan = Conan(self.sandbox)
-        self._folders = (work / f"build-{number}" for number in itertools.count())
-        self._cache = f"-DSTAX_BUILD_CACHE={bench.registry.ref('builds')}"
-        self._write(bench)
+class Cache(Enum):
+    NOTHING = "Nothing cached"
+    TEAM = "Only the team's build cache"
+    WARM = "A warm store"
 
-    def build(self, project: str, *flags: object, folder: Path | None = None) -> Path:
-        folder = folder or next(self._folders)
-        self.sandbox.run("cmake", "-S", project, "-B", folder, "-G", "Ninja", "-DCMAKE_CXX_STANDARD=17",
-                         "-DCMAKE_BUILD_TYPE=Debug", *flags)
-        self.sandbox.run("cmake", "--build", folder)
-        self.sandbox.run(folder / "app")
-        return folder
 
-    def with_conan(self) -> Path:
-        folder = next(self._folders)
-        return self.build("conan", *self.conan.install(folder), folder=folder)
+class Contenders:
+    """Each method sets up a machine that has only the cache named, and returns the job to be timed on it."""
 
-    def compiled(self, *flags: object) -> Path:
-        return self.build("stax", "-DSTAX_BUILD=cached", *flags)
+    def __init__(self, bench: Bench, work: Path, servers: ExitStack) -> None:
+        self._projects = Projects(bench.registry, work)
+        self._sandbox = self._projects.sandbox
+        self._folders = (self._sandbox.root / f"folder-{number}" for number in itertools.count())
+        self._build_cache = bench.registry.ref("builds")
+        self._ccache = servers.enter_context(Nginx(work / "ccache-server", file_store(work / "ccache-files")))
+        self._conan = Conan(self._sandbox, self._projects.upstreams, servers)
+        self.conan_version = self._conan.version
+        self._stax, self._fetch_content, self._with_conan, self._alone = map(self._commit, (
+            self._projects.with_stax("cached"), self._projects.with_fetch_content(), self._projects.with_conan(),
+            self._projects.without_packages()))
 
-    def fill_build_cache(self) -> None:
-        self.compiled(self._cache, "-DSTAX_BUILD_CACHE_PUSH=ON")
+    def fill_caches(self) -> None:
+        self._job(self._stax, {"STAX_BUILD_CACHE": self._build_cache, "STAX_BUILD_CACHE_PUSH": "1"})()
+        self._job(self._fetch_content, self._with_ccache(Cache.TEAM) | {"CCACHE_DIR": self._sandbox.root / "ccache"})()
+        self.conan(Cache.WARM)()
+        self._conan.upload_binaries()
 
-    def from_build_cache(self) -> Path:
-        return self.compiled(self._cache, f"-DSTAX_CACHE_DIR={next(self._folders)}")
+    def stax(self, cache: Cache, **env: object) -> Build:
+        if cache != Cache.WARM:
+            env["STAX_CACHE_DIR"] = next(self._folders)
+        if cache == Cache.TEAM:
+            env["STAX_BUILD_CACHE"] = self._build_cache
+        return self._job(self._stax, env)
 
-    def forget_binaries(self) -> None:
-        self.conan.forget_binaries()
-        self.sandbox.stax("cache", "clean")
-        self.sandbox.stax("build", cwd="stax")
+    def fetch_content(self, cache: Cache) -> Build:
+        """It keeps nothing outside the build folder, so its users turn to ccache."""
+        return self._job(self._fetch_content, {} if cache == Cache.NOTHING else self._with_ccache(cache))
+
+    def conan(self, cache: Cache) -> Build:
+        home = None if cache == Cache.WARM else self._conan.new_home(next(self._folders), cache == Cache.TEAM)
+
+        def build() -> None:
+            checkout = self._clone(self._with_conan)
+            toolchain = self._conan.install(checkout, checkout / "build", home)
+            self._projects.build_and_run(checkout, checkout / "build", f"-DCMAKE_TOOLCHAIN_FILE={toolchain}")
+
+        return build
+
+    def without_packages(self) -> Build:
+        return self._job(self._alone, {})
 
     def peak_megabytes(self) -> float:
-        """Of stax alone, so while it fetches the entries: GNU time would count the compilers too."""
-        report = self.sandbox.root / "peak"
-        timed = wrapper(self.sandbox, "timed", f'exec /usr/bin/time -a -o {report} -f %M "{stax_executable()}" "$@"')
-        self.sandbox.env["STAX"] = str(timed)
-        self.from_build_cache()
-        self.sandbox.env["STAX"] = str(stax_executable())
+        """Of stax alone, so while it fetches compiled packages: GNU time would count the compilers too."""
+        report = self._sandbox.root / "peak"
+        timed = wrapper(self._sandbox, "timed", f'exec /usr/bin/time -a -o {report} -f %M "{stax_executable()}" "$@"')
+        self.stax(Cache.TEAM, STAX=timed)()
         return max(map(int, report.read_text().split())) / 1024
 
-    def _write(self, bench: Bench) -> None:
-        sandbox, cmake = self.sandbox, CMake(self.sandbox)
-        targets = [f"{name}::{name}" for name in NAMES]
-        sandbox.manifest([LIBRARIES[name].publish(sandbox, bench.registry) for name in NAMES], under="stax")
-        cmake.project(cmake.program(PROGRAM, *targets, suffix="cpp", under="stax"), languages="C CXX", under="stax")
+    def _with_ccache(self, cache: Cache) -> dict[str, object]:
+        env: dict[str, object] = {
+            "CMAKE_C_COMPILER_LAUNCHER": "ccache", "CMAKE_CXX_COMPILER_LAUNCHER": "ccache", "CCACHE_NOHASHDIR": "1",
+            "CCACHE_BASEDIR": self._sandbox.root, "CCACHE_DIR": self._sandbox.root / "ccache"}
+        if cache == Cache.TEAM:
+            env |= {"CCACHE_DIR": next(self._folders), "CCACHE_REMOTE_STORAGE": f"http://{self._ccache.host}/"}
+        return env
 
-        lines, defaults = ["set(CMAKE_POLICY_VERSION_MINIMUM 3.5)", "include_directories(zstd/lib)"], []
-        for name in NAMES:
-            copy = shutil.copytree(LIBRARIES[name].folder, sandbox.project / "plain" / name, symlinks=True)
-            contents = sandbox.stax("inspect", "--json", copy).json()["contents"]
-            folder = Path(contents["buildFiles"][0]).parent
-            extras = {option["name"]: "OFF" for option in contents["options"] if option["extra"]}
-            lines += [*(f'set({option} OFF CACHE BOOL "")' for option in extras),
-                      f"add_subdirectory({copy / folder} {name} EXCLUDE_FROM_ALL)"]
-            defaults += contents["default"]
-            static = {"BUILD_SHARED_LIBS": "OFF", "BUILD_TESTING": "OFF", "ZSTD_BUILD_SHARED": "OFF",
-                      "CMAKE_INSTALL_LIBDIR": "lib"}
-            self.conan.export(name, copy, folder, extras | static)
-        self._write_plain(cmake, "plain", lines, PROGRAM, defaults)
-        self._write_plain(cmake, "conan", [f"find_package({name} CONFIG REQUIRED)" for name in NAMES], PROGRAM, targets)
-        self._write_plain(cmake, "none", [], PROGRAM_ALONE, [])
+    def _job(self, project: Path, env: Mapping[str, object]) -> Build:
+        def build() -> None:
+            checkout = self._clone(project)
+            self._projects.build_and_run(checkout, checkout / "build", env=env)
 
-    def _write_plain(self, cmake: CMake, name: str, lines: Sequence[str], source: str, links: Sequence[str]) -> None:
-        program = cmake.program(source, *links, suffix="cpp", under=name)
-        self.sandbox.write({"CMakeLists.txt": cmake_lists("app", *lines, program, languages="C CXX")}, name)
+        return build
+
+    def _commit(self, project: Path) -> Path:
+        for command in (["init"], ["add", "--all", ":!.stax"], ["commit", "--message=start"]):
+            self._sandbox.run("git", "-c", "user.name=tester", "-c", "user.email=tester@example.invalid", *command,
+                              cwd=project)
+        return project
+
+    def _clone(self, project: Path) -> Path:
+        """Its program differs from all before it, as a commit's does, so that no cache has that."""
+        checkout = next(self._folders)
+        self._sandbox.run("git", "clone", project, checkout)
+        with (checkout / "app.cpp").open("a") as program:
+            program.write(f'const char* checkout = "{checkout.name}";\n')
+        return checkout
 
 
 def measure_libraries(bench: Bench, work: Path) -> None:
-    projects = Projects(bench, work)
-    seconds: dict[str, list[float]] = {}
-    folders: dict[str, Path] = {}
+    stopwatches = {cache: Stopwatch() for cache in Cache}
+    floor = Stopwatch()
+    with ExitStack() as servers:
+        contenders = Contenders(bench, work, servers)
+        contenders.fill_caches()
+        for cache, stopwatch in stopwatches.items():
+            is_slow = cache == Cache.NOTHING
+            tools: list[tuple[str, Callable[[Cache], Build]]] = [
+                ("stax", contenders.stax),
+                ("FetchContent" if is_slow else "FetchContent and ccache", contenders.fetch_content),
+                ("Conan", contenders.conan)]
+            for run in range(bench.fewer_runs if is_slow else bench.runs):
+                for name, set_up in tools[run % len(tools):] + tools[:run % len(tools)]:  # None always goes first.
+                    stopwatch.time(name, set_up(cache))
+                if not is_slow:
+                    floor.time("", contenders.without_packages())
+        peak = contenders.peak_megabytes()
 
-    def measure(way: str, build: Callable[[], Path]) -> None:
-        start = time.perf_counter()
-        folders[way] = build()
-        seconds.setdefault(way, []).append(time.perf_counter() - start)
+    print_section(TITLE, f"`git clone`, configure, build and run, in Debug, for a program that calls "
+                         f"{', '.join(NAMES)}. Conan is {contenders.conan_version}.")
+    rows = [(cache.value, tool, taken) for cache, each in stopwatches.items() for tool, taken in each.seconds.items()]
+    print_table([["The machine has", "Tool", "Runs", "Median seconds", "Range"],
+                 *([cache, tool, str(len(taken)), f"{median(taken):.2f}", f"{min(taken):.2f} to {max(taken):.2f}"]
+                   for cache, tool, taken in [*rows, ("", "No libraries", floor.seconds[""])])])
+    medians = {cache: stopwatch.medians() for cache, stopwatch in stopwatches.items()}
+    print_targets([*_targets(medians, floor.medians()[""]), Target("Peak MB of stax", peak, "under", 100)])
+    bench.chart.write_text(bar_chart(TITLE, {cache.value: bars for cache, bars in medians.items()}, "stax"))
 
-    slow: list[tuple[str, Callable[[], Path]]] = [
-        (PLAIN, lambda: projects.build("plain")), (SUBPROJECTS, lambda: projects.build("stax")),
-        (COLD, projects.compiled), (CONAN_COLD, projects.with_conan)]
-    for run in range(bench.fewer_runs):
-        projects.forget_binaries()
-        for way, build in reversed(slow) if run % 2 else slow:
-            measure(way, build)
-    projects.fill_build_cache()
-    for _ in range(bench.runs):
-        measure(NONE, lambda: projects.build("none"))
-        measure(WARM, projects.compiled)
-        measure(FETCHED, projects.from_build_cache)
-        measure(CONAN_WARM, projects.with_conan)
-    starts = bench.runs * STARTS_PER_RUN
-    again = time_starts({way: [shutil.which("cmake"), folders[way]] for way in (PLAIN, SUBPROJECTS, WARM)},
-                        projects.sandbox, starts)
 
-    print_section("Eight real libraries",
-                  f"From a new build folder to a running program that calls {', '.join(NAMES)}, in Debug. All have "
-                  f"the same options, and the sources are on the disk unless the store is empty. Conan is "
-                  f"{projects.conan.version}. A reconfigure is the median of {starts}.")
-    print_table([["Way", "Runs", "Median seconds", "Range", "An unchanged reconfigure"],
-                 *([way, str(len(taken)), f"{median(taken):.2f}", f"{min(taken):.2f} to {max(taken):.2f}",
-                    f"{median(again[way]):.3f}" if way in again else ""] for way, taken in seconds.items())])
-
-    def ratio(one: str, other: str) -> tuple[str, float]:
-        return f"{one} / {other}", median(seconds[one]) / median(seconds[other])
-
-    print_targets([Target(*ratio(SUBPROJECTS, PLAIN), "at most", 1.05),
-                   Target("The same for a reconfigure", median(again[SUBPROJECTS]) / median(again[PLAIN]),
-                          "at most", 1.1),
-                   Target(*ratio(SUBPROJECTS, WARM), "at least", 15), Target(*ratio(WARM, NONE), "at most", 2),
-                   Target(*ratio(WARM, CONAN_WARM), "under", 1), Target(*ratio(FETCHED, NONE), "at most", 3),
-                   Target(*ratio(COLD, SUBPROJECTS), "at most", 1.5), Target(*ratio(COLD, CONAN_COLD), "at most", 1),
-                   Target("Peak MB of stax, with an empty store", projects.peak_megabytes(), "under", 100)])
+def _targets(medians: Mapping[Cache, Mapping[str, float]], without_libraries: float) -> list[Target]:
+    cold, team, warm = (medians[cache]["stax"] for cache in Cache)
+    fetch_content = medians[Cache.NOTHING]["FetchContent"]
+    return [*(Target(f"{cache.value}: stax / Conan", each["stax"] / each["Conan"], "at most", 1)
+              for cache, each in medians.items()),
+            Target(f"{Cache.NOTHING.value}: stax / FetchContent", cold / fetch_content, "at most", 1.5),
+            Target(f"{Cache.TEAM.value}: stax / no libraries", team / without_libraries, "at most", 3),
+            Target(f"{Cache.WARM.value}: stax / no libraries", warm / without_libraries, "at most", 2),
+            Target("FetchContent with nothing cached / stax with a warm store", fetch_content / warm, "at least", 15)]

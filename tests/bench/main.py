@@ -13,9 +13,9 @@ from pathlib import Path
 from bazel_laziness import measure_bazel
 from bazel_libraries import measure_bazel_libraries
 from bench import Bench
-from cold import measure_cold, measure_latency
+from cold import measure_cold, measure_latency, measure_tls
 from everyday import measure_everyday
-from harness import Namespace, Registry, Sandbox, build_folder
+from harness import CHECKOUT, Namespace, Registry, Sandbox, build_folder
 from libraries import measure_libraries
 from memory import measure_memory
 from push import measure_push
@@ -24,6 +24,7 @@ from report import print_machine
 from round_trips import measure_round_trips
 from scaling import measure_scaling
 from shared_layer import measure_shared_layer
+from subprojects import measure_subprojects
 
 PEERS = ["cp", "curl", "oras", "fetchcontent"]
 
@@ -38,12 +39,14 @@ def measure_resolver() -> None:
 
 
 SCENARIOS: dict[str, Callable[[Bench, Path], None]] = {
+    "libraries": measure_libraries,
+    "subprojects": measure_subprojects,
     "cold": measure_cold,
+    "tls": measure_tls,
     "latency": measure_latency,
     "round-trips": measure_round_trips,
     "everyday": measure_everyday,
     "cmake": measure_cmake,
-    "libraries": measure_libraries,
     "shared-layer": measure_shared_layer,
     "push": measure_push,
     "scaling": measure_scaling,
@@ -69,6 +72,8 @@ def parse_arguments() -> argparse.Namespace:
                         help="may be repeated (default: all, oras only if it is on PATH)")
     parser.add_argument("--earlier-stax", type=lambda path: Path(path).resolve(), metavar="EXECUTABLE",
                         help="another version: a contender in the cold fetch, and whose digests push must reproduce")
+    parser.add_argument("--chart", type=Path, default=CHECKOUT / "docs/performance.svg", metavar="FILE",
+                        help="where `libraries` draws its chart (default: docs/performance.svg, for the README)")
     parser.add_argument("--keep", action="store_true", help="leave the work folder behind")
     arguments = parser.parse_args()
     if arguments.runs < 1:
@@ -99,7 +104,7 @@ def main() -> None:
             cleanup.callback(_remove, folder)
         registry = Namespace(cleanup.enter_context(Registry(folder / "registry")), "corpus")
         bench = Bench(registry, Sandbox(folder / "publisher"), arguments.runs, arguments.peer or PEERS,
-                      arguments.earlier_stax)
+                      arguments.earlier_stax, arguments.chart)
         print_machine(folder, with_oras="oras" in bench.peers)
         for name in dict.fromkeys(arguments.scenario or [name for name in SCENARIOS if name not in ON_REQUEST]):
             start = time.monotonic()

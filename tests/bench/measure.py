@@ -3,8 +3,8 @@
 import os
 import shlex
 import time
-from collections.abc import Callable, Mapping, Sequence
-from contextlib import chdir
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import chdir, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
@@ -36,6 +36,27 @@ class Sample:
 
 
 Samples = dict[str, list[Sample]]
+
+
+class Stopwatch:
+    """Collects the times of jobs by their names."""
+
+    def __init__(self) -> None:
+        self.seconds: dict[str, list[float]] = {}
+
+    @contextmanager
+    def timing(self, name: str) -> Iterator[None]:
+        os.sync()  # Or this job would pay for writing out the last one's files.
+        start = time.perf_counter()
+        yield
+        self.seconds.setdefault(name, []).append(time.perf_counter() - start)
+
+    def time(self, name: str, job: Callable[[], None]) -> None:
+        with self.timing(name):
+            job()
+
+    def medians(self) -> dict[str, float]:
+        return {name: median(taken) for name, taken in self.seconds.items()}
 
 
 def measure(contenders: Sequence[Contender], work: Path, runs: int) -> Samples:

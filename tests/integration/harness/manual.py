@@ -37,9 +37,15 @@ def anchors_of(page: Path) -> list[str]:
     return [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
 
 
+def _typed_in(block: str) -> list[str]:
+    """Its lines, but not the output that a session shows."""
+    lines = block.replace("\\\n", "").splitlines()
+    return [line.removeprefix("$ ") for line in lines if line.startswith("$ ")] or lines
+
+
 def commands_of(page: Path) -> list[str]:
     """What follows `stax` in each command line, in a block or between backticks."""
-    lines = [line.partition("#")[0] for block in blocks_of(page) for line in block.replace("\\\n", "").splitlines()]
+    lines = [line.partition("#")[0] for block in blocks_of(page) for line in _typed_in(block)]
     lines += [span.replace("\n", " ") for span in re.findall(r"`([^`]+)`", prose_of(page))]
     return [command for line in lines for command in re.findall(r"(?:^|[|&(] ?)stax ([a-z-][^|&)]*)", line)]
 

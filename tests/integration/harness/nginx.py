@@ -19,6 +19,11 @@ def forward_to(host: str) -> str:
     }}"""
 
 
+def file_store(folder: Path) -> str:
+    """Serves what was sent to it with PUT."""
+    return f"root {folder}; dav_methods PUT DELETE; create_full_put_path on;"
+
+
 class Nginx:
     """Runs for the length of a `with` block. `directives` fill its one server block. With `tls` it offers HTTP/2."""
 

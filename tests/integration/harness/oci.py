@@ -19,6 +19,7 @@ TAR_GZIP = TAR + "+gzip"
 STAX_ARTIFACT = "application/vnd.stax.package.v1"
 STAX_CONFIG = "application/vnd.stax.config.v1+json"
 STAX_DEPENDENCIES = "application/vnd.stax.packages.v1+json"
+REF_NAME = "org.opencontainers.image.ref.name"
 TITLE = "org.opencontainers.image.title"
 
 

@@ -129,6 +129,11 @@ class Namespace:
         self._put_manifest(repository, tag, manifest)
         return manifest.digest
 
+    def tag(self, name: str, manifest: Blob) -> None:
+        """Gives one more tag to a manifest that the repository has."""
+        repository, tag = name.split(":")
+        self._put_manifest(repository, tag, Blob(manifest.media_type, manifest.content))
+
     def manifest_bytes(self, name: str) -> bytes:
         repository, selector = re.split("[:@]", name, maxsplit=1)
         return self._expect(200, "GET", f"{repository}/manifests/{selector}", Accept=f"{MANIFEST}, {INDEX}")[1]
