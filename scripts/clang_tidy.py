@@ -11,7 +11,7 @@ from pathlib import Path
 
 from cpp_sources import CHECKOUT, Check, Source, built_sources
 
-CLANG_TIDY = "clang-tidy-19"
+CLANG_TIDY = "clang-tidy-22"  # Earlier ones spend most of their time in the system's headers.
 CONFIG = CHECKOUT / ".clang-tidy"
 
 

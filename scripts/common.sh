@@ -59,7 +59,12 @@ build_stax() {
 # run_tests PYTEST_ARGUMENT...
 run_tests() (
   cd "$checkout" || exit
-  "$build_dir/tests/unit/stax_unit_tests" --gtest_brief=1 || exit
-  # Debian's pytest belongs to Debian's Python, which need not be the first on PATH.
-  STAX_UNDER_TEST=$build_dir/bin/stax exec /usr/bin/python3 -m pytest --quiet --numprocesses "$(nproc)" "$@"
+  "$build_dir/tests/unit/stax_unit_tests" --gtest_brief=1 &
+  status=0
+  # Debian's pytest belongs to Debian's Python, which need not be the first on PATH. Tests often wait for a server or
+  # for the disk, so one more runs than there are cores.
+  STAX_UNDER_TEST=$build_dir/bin/stax /usr/bin/python3 -m pytest --quiet --numprocesses "$(($(nproc) + 1))" "$@" ||
+    status=$?
+  wait $! || fail "the unit tests failed"
+  exit "$status"
 )

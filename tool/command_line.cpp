@@ -78,9 +78,9 @@ std::span<const Declaration> needed_for(std::span<char* const> words, std::span<
   return all;
 }
 
-const CLI::App& innermost_command(const CLI::App& app) {
-  const auto chosen = app.get_subcommands();
-  return chosen.empty() ? app : innermost_command(*chosen.front());
+const CLI::App* innermost_command(const CLI::App* app) {
+  const auto chosen = app->get_subcommands();
+  return chosen.empty() ? app : innermost_command(chosen.front());
 }
 
 bool is_listed(const CLI::App* command) { return !command->get_group().empty(); }
@@ -90,7 +90,7 @@ std::string full_name(const CLI::App& app) {
 }
 
 Error usage_error(const CLI::App& root, const CLI::ParseError& error) {
-  const CLI::App& app = innermost_command(root);
+  const CLI::App& app = *innermost_command(&root);
   const Strings extras = app.remaining();
   Strings known;
   if (!extras.empty() && extras.front().starts_with("--")) {

@@ -37,7 +37,7 @@ const Override* Pins::override_of(const Source& declared) const {
   return found == overrides_.end() ? nullptr : found->second;
 }
 
-const Source& Pins::after_overrides(const Source& declared) const {
+Source Pins::after_overrides(const Source& declared) const {
   const Override* rule = override_of(declared);
   return rule != nullptr ? rule->replacement : declared;
 }

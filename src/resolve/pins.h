@@ -31,7 +31,7 @@ class Pins {
                                 const std::optional<Choice>& choice) const;
 
   [[nodiscard]] const Override* override_of(const Source& declared) const;
-  [[nodiscard]] const Source& after_overrides(const Source& declared) const;
+  [[nodiscard]] Source after_overrides(const Source& declared) const;
   // The entry of the root whose digest it takes, if any.
   [[nodiscard]] const Entry* root_pin(const Source& declared, const PlatformCondition& condition) const;
   [[nodiscard]] const Lock& lock() const { return lock_; }

@@ -8,7 +8,7 @@ import pytest
 from harness import Sandbox
 from harness.bazel import Bazel
 from harness.libraries import LIBRARIES, link_and_run_in_bazel, machine_files_in_bazel
-from harness.nginx import Nginx
+from harness.nginx import Nginx, file_store
 
 pytestmark = pytest.mark.uninstrumented  # The time goes to their own builds.
 
@@ -44,7 +44,7 @@ def test_with_a_remote_cache_another_checkout_with_another_store_compiles_nothin
         counts = re.search(r"\d+ processes: (.*)\.", said)[1]
         return {kind: int(count) for count, kind in re.findall(r"(\d+) ([^,]+)", counts) if kind != "internal"}
 
-    with Nginx(tmp_path / "cache", "root blobs; dav_methods PUT; create_full_put_path on; log_not_found off;") as cache:
+    with Nginx(tmp_path / "cache", file_store(tmp_path / "blobs")) as cache:
         bazel("clean")
         first = processes(bazel)
         with Bazel(other) as second:

@@ -21,7 +21,7 @@ def forward_to(host: str) -> str:
 
 def file_store(folder: Path) -> str:
     """Serves what was sent to it with PUT."""
-    return f"root {folder}; dav_methods PUT DELETE; create_full_put_path on;"
+    return f"root {folder}; dav_methods PUT DELETE; create_full_put_path on; log_not_found off;"
 
 
 class Nginx:

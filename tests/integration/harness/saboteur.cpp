@@ -19,7 +19,7 @@ namespace {
 
 long setting(const char* name) {
   const char* value = std::getenv(name);
-  return value != nullptr ? std::atol(value) : 0;
+  return value != nullptr ? std::strtol(value, nullptr, 10) : 0;
 }
 
 enum class Needs : bool { nothing, space };

@@ -1,8 +1,9 @@
-"""Compiles sources one by one with zig, skipping those that have passed before in any clone.
+"""Compiles with zig, skipping what has passed before in any clone.
 
-    compile_alone.py ZIG BUILD_DIR [FILE...]
+    compile_for_macos.py ZIG BUILD_DIR [FILE...]
 
-The target is macOS, except for *_linux.cpp. Nothing is linked.
+It compiles each module as one unit, as the build does, and each FILE by itself. The target is macOS, except for a FILE
+named *_linux.cpp. Nothing is linked.
 """
 
 import hashlib
@@ -11,6 +12,7 @@ import subprocess
 import sys
 import sysconfig
 import tempfile
+from collections import defaultdict
 from pathlib import Path
 
 from cpp_sources import CHECKOUT, Check, Source, built_sources
@@ -21,6 +23,8 @@ LIBRARY_HEADERS = ["CLI", "archive.h", "archive_entry.h", "curl", "fmt", "isa-l"
 HEADER_FOLDERS = [Path("/usr/include"), Path("/usr/include") / sysconfig.get_config_var("MULTIARCH")]
 # Without the first, libc++'s headers include many that they need not.
 FLAGS = ["-D_LIBCPP_REMOVE_TRANSITIVE_INCLUDES", "-Wno-unknown-warning-option", "-g0", "-fno-sanitize=undefined"]
+
+Module = tuple[str, ...]
 
 
 def link_library_headers(scratch: Path) -> tuple[list[str], str]:
@@ -37,9 +41,22 @@ def link_library_headers(scratch: Path) -> tuple[list[str], str]:
     return flags, digest.hexdigest()
 
 
-def module_of(path: Path) -> tuple[str, ...]:
+def module_of(path: Path) -> Module:
     """The same for a source and for its module's unity file, given each from the top of its tree."""
     return path.parts[:2 if path.parts[0] == "src" else 1]
+
+
+def write_units(build_dir: Path) -> dict[Path, Module]:
+    """The build's own unity files have the sources for Linux."""
+    texts: dict[Module, str] = defaultdict(str)
+    for file in sorted(file for top in ("src", "tool") for file in (CHECKOUT / top).rglob("*.cpp")):
+        if not file.stem.endswith("_linux"):
+            texts[module_of(file.relative_to(CHECKOUT))] += f'#include "{file}"\n'
+    (build_dir / "macos").mkdir(exist_ok=True)
+    units = {build_dir / "macos" / f"{module[-1]}.cpp": module for module in texts}
+    for unit, module in units.items():
+        unit.write_text(texts[module])
+    return units
 
 
 def sources_of(files: list[Path], build_dir: Path) -> list[Source]:
@@ -47,28 +64,28 @@ def sources_of(files: list[Path], build_dir: Path) -> list[Source]:
     flags = {module_of(unit.path.relative_to(build_dir if unit.path.is_relative_to(build_dir) else CHECKOUT)):
              unit.flags for unit in built_sources(build_dir)}
     sources = []
-    for file in files:
+    alone = {file: module_of(file.relative_to(CHECKOUT)) for file in files}
+    for file, module in (write_units(build_dir) | alone).items():
         target = "x86_64-linux-gnu.2.36" if file.stem.endswith("_linux") else "aarch64-macos"
         # macOS links the libraries that Linux loads on first use.
-        kept = [flag for flag in flags[module_of(file.relative_to(CHECKOUT))]
-                if not flag.startswith(("-O", "-DNDEBUG", "-DSTAX_SONAME"))]
+        kept = [flag for flag in flags[module] if not flag.startswith(("-O", "-DNDEBUG", "-DSTAX_SONAME"))]
         sources.append(Source(file, ["-target", target, *kept, *FLAGS]))
     return sources
 
 
 def main(zig: Path, build_dir: Path, files: list[Path]) -> int:
-    files = files or sorted(file for top in ("src", "tool") for file in (CHECKOUT / top).rglob("*.cpp"))
+    sources = sources_of(files, build_dir)
     with tempfile.TemporaryDirectory(prefix="stax-zig-") as scratch:
         # zig would keep every object for good.
         os.environ.update(ZIG_GLOBAL_CACHE_DIR=scratch, ZIG_LOCAL_CACHE_DIR=scratch)
         includes, headers = link_library_headers(Path(scratch))
 
         def command(source: Source) -> list[str | Path]:
-            output = Path(scratch) / f"{files.index(source.path)}.o"
+            output = Path(scratch) / f"{sources.index(source)}.o"
             return [zig, "c++", *source.flags, *includes, "-c", source.path, "-o", output]
 
-        check = Check("compile-alone", subprocess.check_output([zig, "version"], text=True) + headers, command)
-        return 0 if check.passes(sources_of(files, build_dir), build_dir) else 1
+        check = Check("macos", subprocess.check_output([zig, "version"], text=True) + headers, command)
+        return 0 if check.passes(sources, build_dir) else 1
 
 
 if __name__ == "__main__":
