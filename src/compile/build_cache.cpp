@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <nlohmann/json.hpp>
+
+#include "base/json.h"
 #include "base/progress_stream.h"
 #include "base/temporary.h"
 #include "base/text.h"
@@ -18,8 +21,8 @@
 namespace stax {
 namespace {
 
-constexpr std::string_view kBuildType = "application/vnd.stax.build.v1";
-constexpr std::string_view kInputsType = "application/vnd.stax.build.inputs.v1+text";
+constexpr const char* kKeyAnnotation = "vnd.stax.build.key";
+constexpr const char* kInputsAnnotation = "vnd.stax.build.inputs";
 constexpr const char* kFetchedFromFile = "stax-origin.txt";
 constexpr std::size_t kOthersToCompare = 16;
 
@@ -45,8 +48,20 @@ std::optional<TaggedImage> image_at(Registry& registry, const Repository& reposi
   return std::nullopt;
 }
 
+std::string annotation_of(const Image& image, const char* name) {
+  const auto found = image.annotations.find(name);
+  return found == image.annotations.end() ? "" : found->second;
+}
+
 bool is_entry_for(const Image& image, const KeyInputs& inputs) {
-  return image.config.media_type == kInputsType && image.config.digest == inputs.key() && image.layers.size() == 1;
+  return annotation_of(image, kKeyAnnotation) == inputs.key().str() && image.layers.size() == 1;
+}
+
+// An entry looks like a container image, since some registries take nothing else. The key decides where it fits.
+std::string image_config_for(const Digest& tar_digest) {
+  return compact_json({{"architecture", "unknown"},
+                       {"os", "unknown"},
+                       {"rootfs", {{"type", "layers"}, {"diff_ids", Json::array({tar_digest.str()})}}}});
 }
 
 }  // namespace
@@ -85,13 +100,16 @@ void BuildCache::push(const KeyInputs& inputs) const {
     throw Error(ErrorKind::integrity, "its files in the store have changed", "run `stax cache verify`");
   const TemporaryFolder scratch(store_.staging_folder());
   const fs::path archive = scratch.path() / "layer";
-  Descriptor layer = pack_whole_folder(folder, archive, {.compression = Compression::zstd}).descriptor;
+  PackedLayer packed = pack_whole_folder(folder, archive, {.compression = Compression::zstd, .hash_tar = true});
+  Descriptor& layer = packed.descriptor;
   layer.annotations.emplace(annotation::kTitle, inputs.value_of(kPackageInput) + ".tar.zst");
-  Descriptor config = put_bytes(registry_, repository_, kInputsType, inputs.text());
-  config.data = inputs.text();
+  const Descriptor config =
+      put_bytes(registry_, repository_, media_type::kImageConfig, image_config_for(packed.tar_digest.value()));
   registry_.put_blob(repository_, layer, [&] { return std::make_unique<FileStream>(archive); });
   const RawManifest manifest =
-      serialise(Image{.artifact_type = std::string(kBuildType), .config = config, .layers = {layer}});
+      serialise(Image{.config = config,
+                      .layers = {layer},
+                      .annotations = {{kKeyAnnotation, inputs.key().str()}, {kInputsAnnotation, inputs.text()}}});
   // The tag comes last, so that nobody meets the entry without its signature.
   if (key_) {
     registry_.put_manifest(repository_, std::nullopt, manifest);
@@ -109,7 +127,7 @@ std::vector<KeyInputs> BuildCache::inputs_of_others(const KeyInputs& inputs) con
   std::vector<KeyInputs> others(std::min(tags.size(), kOthersToCompare));
   parallel_for(others.size(), others.size(), [&](std::size_t i) {
     if (const auto image = image_at(registry_, repository_, tags[i].str()))
-      others[i] = KeyInputs(image->config.data.value_or(""));
+      others[i] = KeyInputs(annotation_of(*image, kInputsAnnotation));
   });
   std::erase_if(others, [](const KeyInputs& other) { return other.text().empty(); });
   return others;

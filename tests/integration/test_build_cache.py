@@ -4,8 +4,9 @@ import json
 
 import pytest
 
-from harness import Blob, closed_port, image, layer
+from harness import Blob, Reply, closed_port, image, layer, oci
 from harness.compiling import compiled_in
+from harness.forwarding import Forwarder
 
 PUSH = "-DSTAX_BUILD_CACHE_PUSH=ON"
 
@@ -63,9 +64,21 @@ def test_an_outage_means_compiling(cached, shared):
     assert cached.cmake.output() == "2"
 
 
-def config_of(registry, tag):
-    config = registry.manifest(f"builds:{tag}")["config"]
-    return Blob(config["mediaType"], registry.blob("builds", config["digest"]))
+def test_a_registry_that_takes_only_container_images_holds_it(cached, registry, shared, server):
+    def refuse_other_types(request):
+        manifest = json.loads(request.body or "{}")
+        if manifest and ("artifactType" in manifest or manifest["config"]["mediaType"] != oci.IMAGE_CONFIG):
+            return Reply(400, b'{"errors": [{"code": "MANIFEST_INVALID", "message": "unknown media type"}]}')
+
+    setting = f"-DSTAX_BUILD_CACHE={Forwarder(server, registry).ref('builds')}"
+    server.on(".*/manifests/.*", refuse_other_types)
+    assert "warning" not in cached.configure(PUSH, setting).stderr
+    cached.use_new_store()
+    assert cached.run(setting) == ([], "2")
+
+
+def annotations_of(registry, tag):
+    return registry.manifest(f"builds:{tag}")["annotations"]
 
 
 def layer_of(registry, tag):
@@ -77,17 +90,17 @@ def layer_of(registry, tag):
 def test_a_bad_entry_is_never_used(cached, registry, shared, fault):
     cached.configure(PUSH)
     base, top = tags(registry)
-    own_config = config_of(registry, top)
+    own = annotations_of(registry, top)
     if fault == "changed bytes":
         stored = registry.server.blob_file(layer_of(registry, top).digest)
         sound = stored.read_bytes()
         stored.write_bytes(sound[:-9] + bytes(9))
     else:
         registry.put(f"builds:{top}", {
-            "another entry": image(layer_of(registry, base), config=config_of(registry, base)),
-            "another's files": image(layer_of(registry, base), config=own_config),
+            "another entry": image(layer_of(registry, base), annotations=annotations_of(registry, base)),
+            "another's files": image(layer_of(registry, base), annotations=own),
             "no entry": image(layer({"file": ""})),
-            "no result": image(layer({"stax-inputs.txt": own_config.content}), config=own_config)}[fault])
+            "no result": image(layer({"stax-inputs.txt": own["vnd.stax.build.inputs"]}), annotations=own)}[fault])
     cached.use_new_store()
 
     result = cached.configure(PUSH).says("not using the entry for top")
