@@ -1,9 +1,9 @@
 #pragma once
 
+#include <array>
 #include <map>
 #include <mutex>
 #include <string>
-#include <utility>
 
 namespace stax {
 
@@ -11,12 +11,13 @@ namespace stax {
 // hashed names it opens only the CA that it needs. Many systems keep the same CAs in both.
 class CaBundles {
  public:
-  // Whether `folder` has every certificate of `bundle`. It reads each pair once, and any thread may ask.
-  [[nodiscard]] bool is_redundant(const std::string& bundle, const std::string& folder);
+  // Whether OpenSSL finds every CA of `bundle` in `folder`, once it has loaded the PEM text `extra`. It works each
+  // answer out once, and any thread may ask.
+  [[nodiscard]] bool is_redundant(const std::string& bundle, const std::string& folder, const std::string& extra);
 
  private:
   std::mutex mutex_;
-  std::map<std::pair<std::string, std::string>, bool> answers_;
+  std::map<std::array<std::string, 3>, bool> answers_;
 };
 
 }  // namespace stax

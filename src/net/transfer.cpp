@@ -143,7 +143,10 @@ void Transfer::set_roots(const Route& route, CaBundles& bundles) {
   }
   const curl_version_info_data& built = *curl_.version_info(CURLVERSION_NOW);
   std::string bundle = named_or(route.roots_file, built.cainfo);
-  if (bundles.is_redundant(bundle, named_or(route.roots_folder, built.capath))) {
+  const std::string folder = named_or(route.roots_folder, built.capath);
+  // Only the system's own is dropped: some versions of libcurl take a null for "the built-in one".
+  const bool are_built_in = bundle == named_or("", built.cainfo) && folder == named_or("", built.capath);
+  if (are_built_in && bundles.is_redundant(bundle, folder, route.extra_roots)) {
     bundle.clear();
     set(CURLOPT_CAINFO, static_cast<const char*>(nullptr));
   }

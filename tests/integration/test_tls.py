@@ -76,20 +76,21 @@ def test_ca_file_adds_to_the_roots_that_variables_name(sandbox, secure, authorit
     assert fetches(sandbox, **{variable: sandbox.home if variable == "SSL_CERT_DIR" else roots})
 
 
-@pytest.mark.uninstrumented
-@pytest.mark.parametrize("hashed, is_loaded", [(["authority", "stranger"], False), (["stranger"], True), ([], True)])
-def test_the_bundle_is_loaded_only_if_the_folder_lacks_some_of_it(sandbox, secure, authority, stranger, hashed,
-                                                                  is_loaded):
-    roots = {"authority": Path(authority.file).read_text(), "stranger": Path(stranger.file).read_text()}
-    folder = sandbox.write({f"{name}.pem": roots[name] for name in hashed}, sandbox.root / "roots")
-    sandbox.run("openssl", "rehash", folder)
-    sandbox.write({"not-hashed.pem": roots["authority"], "bundle": "".join(roots.values())}, folder)
-    sandbox.env |= {"SSL_CERT_FILE": str(folder / "bundle"), "SSL_CERT_DIR": str(folder)}
+@pytest.mark.uninstrumented  # Sanitizers do not run under strace.
+@pytest.mark.parametrize("case, is_loaded", [("as it comes", False), ("a subject twice", True), ("a copy", True)])
+def test_debians_bundle_is_loaded_only_if_its_folder_would_not_do(sandbox, secure, authority, case, is_loaded):
+    bundle = Path("/etc/ssl/certs/ca-certificates.crt")
+    extra = Path(authority.file).read_text()
+    if case == "a subject twice":
+        extra += min(bundle.parent.glob("*.0")).read_text()
+    if case == "a copy":
+        sandbox.env["SSL_CERT_FILE"] = shutil.copy(bundle, sandbox.root)
+    sandbox.write({"ca.pem": extra}, sandbox.configure({elsewhere(secure): {"caFile": "ca.pem"}}))
     sandbox.manifest([f"{elsewhere(secure)}/t/lib:1"])
 
     opened = sandbox.run("strace", "-f", "-e", "trace=openat", stax_executable(), "build").stderr
     assert (sandbox.installed("lib") / "a").read_text() == "content"
-    assert (opened.count('/bundle"') > 1) == is_loaded  # stax itself reads it once
+    assert (opened.count(f'/{bundle.name}"') > 1) == is_loaded  # One read is for the comparison.
 
 
 def test_a_certificate_for_another_name(sandbox, registry, authority):
