@@ -312,7 +312,7 @@ void push_workspace(const Context& context, const PushRequest& request,
         PushedMember pushed = push_member(publisher, *member, request.reference);
         project.layout() ? in_batch.push_back(std::move(pushed)) : on_member(pushed);
       }
-    } catch (const Error&) {
+    } catch (...) {
       failure = std::current_exception();
     }
   });

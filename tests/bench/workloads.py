@@ -9,7 +9,8 @@ from pathlib import Path
 from typing import Any, ClassVar
 
 from harness import Namespace, Result, Sandbox, oci
-from harness.cmake import CMake
+from harness.cmake import CMake, function_files, own_project
+from harness.compiling import compiled_in
 from harness.git import Repository
 from measure import Stopwatch
 from trees import listing_of, require_same
@@ -114,6 +115,36 @@ class Packages(Workload):
         timed.build_from_layout(layout)
         timed.stax("build --copy")
         require_same(listing_of(self._files), sandbox.project / ".stax/packages")
+
+
+class CompiledPackages(Workload):
+    """Each package is a CMake project with one C file, under `build: cached`. They form trees of 100."""
+
+    unit, small = "compiled packages", 20
+
+    def __init__(self, registry: Namespace, size: int) -> None:
+        super().__init__(registry, size)
+        self._references = [registry.ref(f"p{number}:1.0.0") for number in range(size)]
+        with ThreadPoolExecutor(AT_ONCE) as pool:
+            list(pool.map(self._publish, range(size)))
+
+    def _publish(self, number: int) -> None:
+        name = f"p{number}"
+        dependencies = [self._references[each] for each in _children(number) if each < self.size]
+        self.registry.put(f"{name}:1.0.0", oci.package(oci.layer(function_files(name, number) | own_project(name)),
+                                                       dependencies=dependencies, name=name))
+
+    def run(self, sandbox: Sandbox, stopwatch: Stopwatch) -> None:
+        timed = Commands(sandbox, stopwatch)
+        sandbox.manifest(self._references, policy={"build": "cached"}, buildCache=self.registry.ref(sandbox.root.name))
+        sandbox.stax("build")
+        first = timed.stax("build --compile", note="filling the build cache", env={"STAX_BUILD_CACHE_PUSH": "1"})
+        fetched = timed.stax("build --compile", note="from the build cache", env=timed.new_store())
+        if len(compiled_in(first)) != self.size or compiled_in(fetched):
+            raise SystemExit("each package should have been compiled once")
+        timed.stax("build --compile", note="with nothing to do")
+        timed.stax("exec --compile -- true")
+        timed.configure_cmake()
 
 
 class Members(Workload):
@@ -247,7 +278,7 @@ class StoreEntries(Workload):
         timed.stax("cache clean")
 
 
-WORKLOADS: list[type[Workload]] = [Packages, Members, Tags, Files, StoreEntries]
+WORKLOADS: list[type[Workload]] = [Packages, CompiledPackages, Members, Tags, Files, StoreEntries]
 
 
 def _children(number: int) -> range:
