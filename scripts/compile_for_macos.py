@@ -46,35 +46,37 @@ def module_of(path: Path) -> Module:
     return path.parts[:2 if path.parts[0] == "src" else 1]
 
 
-def write_units(build_dir: Path) -> dict[Path, Module]:
-    """The build's own unity files have the sources for Linux."""
-    texts: dict[Module, str] = defaultdict(str)
-    for file in sorted(file for top in ("src", "tool") for file in (CHECKOUT / top).rglob("*.cpp")):
-        if not file.stem.endswith("_linux"):
-            texts[module_of(file.relative_to(CHECKOUT))] += f'#include "{file}"\n'
-    (build_dir / "macos").mkdir(exist_ok=True)
-    units = {build_dir / "macos" / f"{module[-1]}.cpp": module for module in texts}
-    for unit, module in units.items():
-        unit.write_text(texts[module])
-    return units
+def write_unit(build_dir: Path, module: Module, files: list[Path]) -> Path:
+    unit = build_dir / "macos" / f"{module[-1]}.cpp"
+    unit.parent.mkdir(exist_ok=True)
+    unit.write_text("".join(f'#include "{file}"\n' for file in files))
+    return unit
 
 
-def sources_of(files: list[Path], build_dir: Path) -> list[Source]:
-    """Each gets the flags of its module, also if this machine's build leaves it out."""
-    flags = {module_of(unit.path.relative_to(build_dir if unit.path.is_relative_to(build_dir) else CHECKOUT)):
-             unit.flags for unit in built_sources(build_dir)}
+def sources_of(named: list[Path], build_dir: Path) -> list[Source]:
+    """A source that this machine's build leaves out is compiled by itself, with the flags of its module."""
+    units = {module_of(unit.path.relative_to(build_dir if unit.path.is_relative_to(build_dir) else CHECKOUT)): unit
+             for unit in built_sources(build_dir)}
+    by_module: dict[Module, set[Path]] = defaultdict(set)
+    for file in (file for top in ("src", "tool") for file in (CHECKOUT / top).rglob("*.cpp")):
+        by_module[module_of(file.relative_to(CHECKOUT))].add(file)
+
     sources = []
-    alone = {file: module_of(file.relative_to(CHECKOUT)) for file in files}
-    for file, module in (write_units(build_dir) | alone).items():
-        target = "x86_64-linux-gnu.2.36" if file.stem.endswith("_linux") else "aarch64-macos"
+    for module, files in sorted(by_module.items()):
+        built = files & units[module].inputs()
+        whole = write_unit(build_dir, module, sorted(file for file in built if not file.stem.endswith("_linux")))
         # macOS links the libraries that Linux loads on first use.
-        kept = [flag for flag in flags[module] if not flag.startswith(("-O", "-DNDEBUG", "-DSTAX_SONAME"))]
-        sources.append(Source(file, ["-target", target, *kept, *FLAGS]))
+        kept = [flag for flag in units[module].flags if not flag.startswith(("-O", "-DNDEBUG", "-DSTAX_SONAME"))]
+        for file in [whole, *sorted(files - built.difference(named))]:
+            target = "x86_64-linux-gnu.2.36" if file.stem.endswith("_linux") else "aarch64-macos"
+            sources.append(Source(file, ["-target", target, *kept, *FLAGS]))
     return sources
 
 
 def main(zig: Path, build_dir: Path, files: list[Path]) -> int:
     sources = sources_of(files, build_dir)
+    if unknown := set(files) - {source.path for source in sources}:
+        raise SystemExit(f"{unknown.pop()} is not a source of src/ or tool/")
     with tempfile.TemporaryDirectory(prefix="stax-zig-") as scratch:
         # zig would keep every object for good.
         os.environ.update(ZIG_GLOBAL_CACHE_DIR=scratch, ZIG_LOCAL_CACHE_DIR=scratch)
