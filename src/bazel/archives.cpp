@@ -9,7 +9,7 @@
 
 #include "base/temporary.h"
 #include "base/text.h"
-#include "plan/conventions.h"
+#include "inspect/conventions.h"
 
 namespace stax {
 namespace {

@@ -10,8 +10,8 @@
 #include "base/text.h"
 #include "bazel/files.h"
 #include "bazel/translation.h"
-#include "plan/extras.h"
-#include "plan/install_rules.h"
+#include "buildfiles/extras.h"
+#include "buildfiles/install_rules.h"
 
 namespace stax {
 namespace {

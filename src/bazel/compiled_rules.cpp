@@ -8,7 +8,7 @@
 #include "base/text.h"
 #include "bazel/archives.h"
 #include "compile/flags.h"
-#include "plan/default_target.h"
+#include "buildfiles/default_target.h"
 
 namespace stax {
 namespace {

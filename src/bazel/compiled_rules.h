@@ -6,7 +6,7 @@
 #include "bazel/cc_target.h"
 #include "bazel/files.h"
 #include "bazel/translation.h"
-#include "plan/prebuilt.h"
+#include "usage/prebuilt.h"
 
 namespace stax {
 

@@ -6,8 +6,8 @@
 #include "base/text.h"
 #include "bazel/build_file.h"
 #include "bazel/starlark.h"
-#include "plan/extras.h"
-#include "plan/package_names.h"
+#include "buildfiles/extras.h"
+#include "inspect/package_names.h"
 
 namespace stax {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "base/text.h"
 #include "bazel/archives.h"
-#include "plan/install_rules.h"
+#include "buildfiles/install_rules.h"
 
 namespace stax {
 namespace {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "bazel/starlark.h"
-#include "plan/conventions.h"
+#include "inspect/conventions.h"
 #include "store/size_limit.h"
 
 namespace stax {

@@ -6,7 +6,7 @@
 
 #include "base/text.h"
 #include "bazel/starlark.h"
-#include "plan/launcher.h"
+#include "run/launcher.h"
 
 namespace stax {
 namespace {

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <map>
 
-#include "plan/needs.h"
-#include "plan/package_names.h"
-#include "plan/toolchain_files.h"
+#include "inspect/needs.h"
+#include "inspect/package_names.h"
+#include "toolchain/toolchain_files.h"
 
 namespace stax {
 namespace {

@@ -18,7 +18,7 @@
 #include "bazel/translator.h"
 #include "bazel/watches.h"
 #include "cmake/prebuilt_call.h"
-#include "plan/build_files.h"
+#include "inspect/build_files.h"
 #include "project/store_use.h"
 #include "project/system_needs.h"
 #include "store/gc_roots.h"

@@ -15,9 +15,9 @@
 #include "compile/collect.h"
 #include "compile/flags.h"
 #include "compile/machine_use.h"
-#include "plan/build_files.h"
-#include "plan/install_rules.h"
-#include "plan/toolchain_files.h"
+#include "inspect/build_files.h"
+#include "buildfiles/install_rules.h"
+#include "toolchain/toolchain_files.h"
 
 namespace stax {
 namespace {

@@ -7,8 +7,8 @@
 #include "base/text.h"
 #include "bazel/newer_platforms.h"
 #include "bazel/rule_loads.h"
-#include "plan/extras.h"
-#include "plan/package_names.h"
+#include "buildfiles/extras.h"
+#include "inspect/package_names.h"
 
 namespace stax {
 namespace {

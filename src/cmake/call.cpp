@@ -10,8 +10,8 @@
 #include "cmake/redirects.h"
 #include "compile/cmake_toolchain.h"
 #include "fetch/materialise.h"
-#include "plan/needs.h"
-#include "plan/package_names.h"
+#include "inspect/needs.h"
+#include "inspect/package_names.h"
 #include "project/system_needs.h"
 
 namespace stax {

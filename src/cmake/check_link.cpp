@@ -9,8 +9,8 @@
 #include <set>
 
 #include "base/text.h"
-#include "plan/install_rules.h"
-#include "plan/package_contents.h"
+#include "buildfiles/install_rules.h"
+#include "inspect/package_contents.h"
 
 namespace stax {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "plan/cmake_project.h"
+#include "buildfiles/cmake_project.h"
 
 namespace stax {
 

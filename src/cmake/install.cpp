@@ -10,7 +10,7 @@
 #include "base/text.h"
 #include "cmake/script.h"
 #include "compile/package_build.h"
-#include "plan/licence_files.h"
+#include "inspect/licence_files.h"
 
 namespace stax {
 

@@ -6,10 +6,10 @@
 #include <utility>
 
 #include "base/text.h"
-#include "plan/default_target.h"
-#include "plan/package_names.h"
-#include "plan/pkg_config.h"
-#include "plan/toolchain_files.h"
+#include "buildfiles/default_target.h"
+#include "inspect/package_names.h"
+#include "usage/pkg_config.h"
+#include "toolchain/toolchain_files.h"
 
 namespace stax {
 namespace {

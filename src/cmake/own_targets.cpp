@@ -10,11 +10,11 @@
 #include "cmake/header_layout.h"
 #include "cmake/offer.h"
 #include "cmake/private_copy.h"
-#include "plan/cmake_project_cache.h"
-#include "plan/default_target.h"
-#include "plan/install_rules.h"
-#include "plan/package_names.h"
-#include "plan/target_list.h"
+#include "buildfiles/cmake_project_cache.h"
+#include "buildfiles/default_target.h"
+#include "buildfiles/install_rules.h"
+#include "inspect/package_names.h"
+#include "buildfiles/target_list.h"
 
 namespace stax {
 namespace {

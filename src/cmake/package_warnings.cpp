@@ -7,7 +7,7 @@
 
 #include "base/text.h"
 #include "cmake/loader.h"
-#include "plan/common_targets.h"
+#include "buildfiles/common_targets.h"
 
 namespace stax {
 namespace {

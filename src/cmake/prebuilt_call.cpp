@@ -7,7 +7,7 @@
 #include "base/os.h"
 #include "base/text.h"
 #include "cmake/output.h"
-#include "plan/package_names.h"
+#include "inspect/package_names.h"
 
 namespace stax {
 namespace {

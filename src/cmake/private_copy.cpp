@@ -8,7 +8,7 @@
 #include "base/os.h"
 #include "base/temporary.h"
 #include "base/text.h"
-#include "plan/common_targets.h"
+#include "buildfiles/common_targets.h"
 
 namespace stax {
 namespace {

@@ -7,7 +7,7 @@
 
 #include "base/text.h"
 #include "cmake/offer.h"
-#include "plan/package_names.h"
+#include "inspect/package_names.h"
 
 namespace stax {
 namespace {

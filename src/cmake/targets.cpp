@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "base/text.h"
-#include "plan/launcher.h"
+#include "run/launcher.h"
 
 namespace stax {
 namespace {

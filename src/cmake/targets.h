@@ -6,7 +6,7 @@
 #include <string>
 
 #include "cmake/script.h"
-#include "plan/prebuilt.h"
+#include "usage/prebuilt.h"
 
 namespace stax {
 

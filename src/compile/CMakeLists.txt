@@ -27,7 +27,7 @@ stax_module(
           step.cpp
           targets_build.cpp
           toolchain.cpp
-  USES fetch publish system)
+  USES fetch publish run system usage)
 
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS BuildHooks.cmake)
 file(READ BuildHooks.cmake hooks)

@@ -11,7 +11,7 @@
 #include "compile/installed_tree.h"
 #include "compile/machine_use.h"
 #include "listfile/syntax.h"
-#include "plan/default_target.h"
+#include "buildfiles/default_target.h"
 
 namespace stax {
 namespace {

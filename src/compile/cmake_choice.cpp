@@ -4,9 +4,9 @@
 
 #include "base/text.h"
 #include "listfile/condition.h"
-#include "plan/default_target.h"
-#include "plan/extras.h"
-#include "plan/package_names.h"
+#include "buildfiles/default_target.h"
+#include "buildfiles/extras.h"
+#include "inspect/package_names.h"
 
 namespace stax {
 namespace {

@@ -6,8 +6,8 @@
 #include "compile/cmake_run.h"
 #include "listfile/generator_expression.h"
 #include "listfile/variables.h"
-#include "plan/default_target.h"
-#include "plan/target_list.h"
+#include "buildfiles/default_target.h"
+#include "buildfiles/target_list.h"
 
 namespace stax {
 namespace {

@@ -9,8 +9,8 @@
 #include "compile/flags.h"
 #include "compile/installed_tree.h"
 #include "compile/machine_use.h"
-#include "plan/default_target.h"
-#include "plan/environment.h"
+#include "buildfiles/default_target.h"
+#include "run/environment.h"
 
 namespace stax {
 namespace {

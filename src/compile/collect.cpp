@@ -7,9 +7,9 @@
 #include "base/process.h"
 #include "base/stream.h"
 #include "base/text.h"
-#include "plan/environment.h"
-#include "plan/install_rules.h"
-#include "plan/toolchain_files.h"
+#include "run/environment.h"
+#include "buildfiles/install_rules.h"
+#include "toolchain/toolchain_files.h"
 
 namespace stax {
 namespace {

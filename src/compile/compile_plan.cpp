@@ -4,7 +4,7 @@
 #include <thread>
 
 #include "base/worker_pool.h"
-#include "plan/needs.h"
+#include "inspect/needs.h"
 
 namespace stax {
 namespace {

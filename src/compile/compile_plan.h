@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "plan/package_contents.h"
+#include "inspect/package_contents.h"
 
 namespace stax {
 

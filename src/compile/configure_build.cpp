@@ -6,7 +6,7 @@
 #include "base/text.h"
 #include "compile/build_systems.h"
 #include "compile/installed_tree.h"
-#include "plan/other_projects.h"
+#include "buildfiles/other_projects.h"
 
 namespace stax {
 namespace {

@@ -8,8 +8,8 @@
 #include "base/json.h"
 #include "base/temporary.h"
 #include "base/text.h"
-#include "plan/environment.h"
-#include "plan/package_names.h"
+#include "run/environment.h"
+#include "inspect/package_names.h"
 
 namespace stax {
 

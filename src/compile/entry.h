@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "compile/key.h"
-#include "plan/prebuilt.h"
+#include "usage/prebuilt.h"
 
 // A compiled package in the store: an installed tree, with two files that say what it was made from and what it offers.
 namespace stax {

@@ -8,7 +8,7 @@
 #include "base/text.h"
 #include "compile/flags.h"
 #include "compile/machine_use.h"
-#include "plan/toolchain_files.h"
+#include "toolchain/toolchain_files.h"
 #include "system/need.h"
 
 namespace stax {

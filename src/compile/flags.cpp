@@ -7,7 +7,7 @@
 
 #include "base/sha256.h"
 #include "base/text.h"
-#include "plan/install_rules.h"
+#include "buildfiles/install_rules.h"
 
 namespace stax {
 namespace {

@@ -10,9 +10,9 @@
 #include "compile/collect.h"
 #include "compile/exposure.h"
 #include "compile/machine_use.h"
-#include "plan/default_target.h"
-#include "plan/extras.h"
-#include "plan/pkg_config.h"
+#include "buildfiles/default_target.h"
+#include "buildfiles/extras.h"
+#include "usage/pkg_config.h"
 
 namespace stax {
 namespace {

@@ -6,7 +6,7 @@
 #include <string_view>
 
 #include "compile/probe.h"
-#include "plan/package_contents.h"
+#include "inspect/package_contents.h"
 
 namespace stax {
 

@@ -10,7 +10,7 @@
 #include "compile/exposure.h"
 #include "compile/flags.h"
 #include "compile/relocate.h"
-#include "plan/toolchain_files.h"
+#include "toolchain/toolchain_files.h"
 
 namespace stax {
 namespace {

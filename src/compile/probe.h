@@ -3,7 +3,7 @@
 #include <string>
 
 #include "compile/toolchain.h"
-#include "plan/package_contents.h"
+#include "inspect/package_contents.h"
 #include "store/store.h"
 
 namespace stax {

@@ -8,6 +8,7 @@
 
 #include <ranges>
 #include "base/text.h"
+#include "buildfiles/install_rules.h"
 #include "listfile/syntax.h"
 
 namespace stax {

@@ -13,8 +13,8 @@
 #include "compile/exposure.h"
 #include "compile/machine_use.h"
 #include "compile/relocate.h"
-#include "plan/environment.h"
-#include "plan/licence_files.h"
+#include "run/environment.h"
+#include "inspect/licence_files.h"
 #include "trust/verifier.h"
 
 namespace stax {

@@ -7,7 +7,7 @@
 #include "compile/cmake_run.h"
 #include "compile/collect.h"
 #include "compile/machine_use.h"
-#include "plan/default_target.h"
+#include "buildfiles/default_target.h"
 
 namespace stax {
 namespace {

@@ -1,4 +1,4 @@
 stax_module(
   fetch
   SOURCES archive_client.cpp git_files.cpp layer_downloads.cpp materialise.cpp package_loader.cpp registry_package.cpp
-  USES format git oci plan resolve store trust)
+  USES buildfiles format git oci plan resolve store trust)

@@ -6,7 +6,7 @@
 
 #include "base/text.h"
 #include "git/submodules.h"
-#include "plan/extras.h"
+#include "buildfiles/extras.h"
 
 namespace stax {
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "compile/compile.h"
-#include "plan/environment.h"
+#include "run/environment.h"
 #include "project/build.h"
 
 namespace stax {

@@ -8,7 +8,7 @@
 
 #include "base/temporary.h"
 #include "base/text.h"
-#include "plan/launcher.h"
+#include "run/launcher.h"
 #include "project/global.h"
 
 namespace stax {

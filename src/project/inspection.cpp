@@ -4,9 +4,9 @@
 
 #include "base/text.h"
 #include "listfile/condition.h"
-#include "plan/default_target.h"
-#include "plan/needs.h"
-#include "plan/package_names.h"
+#include "buildfiles/default_target.h"
+#include "inspect/needs.h"
+#include "inspect/package_names.h"
 #include "store/gc_roots.h"
 
 namespace stax {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "plan/package_contents.h"
+#include "inspect/package_contents.h"
 #include "project/project.h"
 
 namespace stax {

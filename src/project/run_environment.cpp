@@ -6,7 +6,7 @@
 #include "base/temporary.h"
 #include "base/text.h"
 #include "format/manifest_reader.h"
-#include "plan/launcher.h"
+#include "run/launcher.h"
 #include "project/build.h"
 #include "project/global.h"
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "plan/environment.h"
+#include "run/environment.h"
 #include "project/compiling.h"
 
 namespace stax {

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "plan/package_contents.h"
+#include "inspect/package_contents.h"
 #include "project/project.h"
 #include "system/check.h"
 

@@ -7,7 +7,7 @@
 #include "cmake/prebuilt_call.h"
 #include "commands.h"
 #include "lock_flags.h"
-#include "plan/launcher.h"
+#include "run/launcher.h"
 #include "project/run_environment.h"
 
 namespace stax::tool {

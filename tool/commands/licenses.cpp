@@ -6,7 +6,7 @@
 #include "base/temporary.h"
 #include "base/text.h"
 #include "commands.h"
-#include "plan/licence_files.h"
+#include "inspect/licence_files.h"
 #include "project/build.h"
 #include "store/gc_roots.h"
 #include "table.h"

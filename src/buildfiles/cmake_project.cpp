@@ -1,0 +1,320 @@
+#include "buildfiles/cmake_project.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <set>
+
+#include "base/temporary.h"
+#include "base/text.h"
+#include "listfile/interpreter.h"
+#include "buildfiles/common_targets.h"
+#include "buildfiles/extras.h"
+#include "buildfiles/install_rules.h"
+#include "buildfiles/lookups.h"
+#include "buildfiles/target_rules.h"
+
+namespace stax {
+namespace {
+
+using listfile::Call;
+using listfile::is_known;
+
+// The part of `path` below `root`, if it lies there.
+std::optional<std::string> path_below(std::string_view root, std::string_view path) {
+  if (path == root) return "";
+  if (!path.starts_with(root) || path[root.size()] != '/') return std::nullopt;
+  return std::string(path.substr(root.size() + 1));
+}
+
+bool is_option_command(std::string_view name) { return name == "option" || name == "cmake_dependent_option"; }
+
+bool is_check_result(std::string_view variable) {
+  constexpr std::array kWords{"have", "has", "found", "works", "supports", "supported"};
+  const Strings words = words_of(variable);
+  return std::ranges::find_first_of(words, kWords) != words.end();
+}
+
+// The top project is taken to find all packages that it looks for, and the subproject none.
+enum class Role : std::uint8_t { top_project, subproject };
+
+// It reads a package as a part of a build with GCC, and with its extras off.
+class ProjectReader final : public listfile::Host {
+ public:
+  ProjectReader(const PackageFiles& files, const CMakeQuery& query, Role role)
+      : files_(files), query_(query), role_(role), names_(query.names) {
+    const std::string source = fmt::format("{}{}{}", kSourceRoot, query.folder.empty() ? "" : "/", query.folder);
+    set_built_in_variables(source);
+    interpreter_.run_folder(source, std::string(kBinaryRoot));
+  }
+
+  CMakeProject conclude() && {
+    project_.folder = query_.folder;
+    project_.sets_parent_scope = interpreter_.variables().outermost_was_set();
+    project_.read_whole = !interpreter_.gave_up();
+    for (const std::string& item : linked_) {
+      if (!targets_.has(item)) add_linked_name(item, project_);
+    }
+    project_.targets = std::move(targets_).result();
+    for (const auto& [file, invocations] : interpreter_.files()) {
+      for (const listfile::Invocation& invocation : invocations) add_skipped_option(invocation);
+    }
+    for (const auto& [name, value] : query_.options) {
+      if (!is_declared(name) && !mentions(name)) project_.unmentioned_options.push_back(name);
+    }
+    project_.common_targets = find_common_targets(interpreter_.files());
+    return std::move(project_);
+  }
+
+  [[nodiscard]] const ListFiles& files() const noexcept { return interpreter_.files(); }
+
+ private:
+  void set_built_in_variables(const std::string& source) {
+    listfile::Variables& variables = interpreter_.variables();
+    const auto set = [&](const std::string& name, std::string text, bool certain = true) {
+      variables.set_in_cache(name, {std::move(text), certain});
+    };
+    const std::string os = query_.platform.os.empty() ? Platform::host().os : query_.platform.os;
+    set("CMAKE_SYSTEM_NAME", to_upper(os.substr(0, 1)) + os.substr(1), os == "linux" || os == "darwin");
+    set("UNIX", os != "windows" ? "1" : "");
+    set("APPLE", os == "darwin" ? "1" : "");
+    for (const char* name : {"WIN32", "MSVC", "MINGW", "CYGWIN"}) set(name, "", os != "windows");
+    for (const char* name : {"CMAKE_C_COMPILER_ID", "CMAKE_CXX_COMPILER_ID"}) set(name, "GNU", false);
+    set("CMAKE_VERSION", "3.25.0", false);
+    set("CMAKE_MODULE_PATH", "");
+    set("CMAKE_SOURCE_DIR", role_ == Role::top_project ? source : "/top");
+    set("CMAKE_BINARY_DIR", role_ == Role::top_project ? std::string(kBinaryRoot) : "/top-binary");
+    if (role_ == Role::subproject) {
+      for (const char* name : {"CMAKE_PROJECT_NAME", "PROJECT_NAME"}) set(name, "top");
+    }
+    set("BUILD_TESTING", "OFF");
+    set_install_variables(variables);
+    for (const auto& [name, value] : query_.options) variables.set(name, listfile::Value{value});
+  }
+
+  std::optional<std::string> read(const std::string& file) override {
+    const auto path = path_below(kSourceRoot, file);
+    return path && files_.has_file(*path) ? std::optional(files_.read(*path)) : std::nullopt;
+  }
+
+  listfile::Truth exists(const std::string& path) override {
+    const auto inside = path_below(kSourceRoot, path);
+    if (!inside) return {};
+    // What is not there, the package may be about to write.
+    const bool is_there = files_.type_of(*inside) != fs::file_type::not_found;
+    return {is_there, is_there};
+  }
+
+  bool has_target(const std::string& name) override { return targets_.has(name); }
+
+  void on_call(const Call& call) override {
+    if (call.name == "add_subdirectory") return add_subdirectory(call);
+    if (call.name == "project") return start_project(call);
+    if (is_option_command(call.name)) return declare_option(call, call.at(2));
+    if (call.name == "set" && call.has("CACHE")) return note_cached(call);
+    if (call.name == "file" && call.at(0).starts_with("GLOB")) return glob_headers(call);
+    if (call.name == "add_library" || call.name == "add_executable") note_missing_resources(call);
+    if (call.name == "target_link_libraries" && call.likely) linked_.insert(call.from(1).begin(), call.from(1).end());
+    read_lookups(call, project_);
+    if (call.name == "find_package") find_package(call.at(0));
+    if (call.likely) targets_.read(call, current_folder(), excluded_ > 0);
+    installs_.read(call);
+  }
+
+  [[nodiscard]] std::string current_folder() const {
+    return path_below(kSourceRoot, interpreter_.absolute(".")).value_or("..");
+  }
+
+  void find_package(const std::string& name) {
+    interpreter_.run_module("Find" + name);
+    if (role_ != Role::top_project) return;
+    for (const std::string& prefix : {name, to_upper(name)}) {
+      interpreter_.variables().set(prefix + "_FOUND", listfile::Value{"TRUE", false});
+    }
+  }
+
+  void add_subdirectory(const Call& call) {
+    const bool excluded = call.has("EXCLUDE_FROM_ALL");
+    const bool names_binary = !call.at(1).empty() && call.at(1) != "EXCLUDE_FROM_ALL" && call.at(1) != "SYSTEM";
+    const std::string source = interpreter_.absolute(call.at(0));
+    const std::string binary =
+        names_binary ? call.at(1) : fs::path(source).lexically_relative(interpreter_.absolute(".")).string();
+    if (const auto folder = path_below(kSourceRoot, source);
+        folder && call.likely && is_word(*folder, "_.+-/") && !files_.has_file(fs::path(*folder) / "CMakeLists.txt")) {
+      project_.missing_folders.push_back(*folder);
+    }
+    excluded_ += excluded ? 1 : 0;
+    interpreter_.run_folder(source, interpreter_.absolute(binary, "CMAKE_CURRENT_BINARY_DIR"));
+    excluded_ -= excluded ? 1 : 0;
+  }
+
+  void start_project(const Call& call) {
+    listfile::Variables& variables = interpreter_.variables();
+    const std::string& name = call.at(0);
+    const std::string& version = call.after("VERSION");
+    const bool is_top = current_folder() == query_.folder;
+    variables.set("PROJECT_NAME", listfile::Value{name});
+    variables.set("PROJECT_IS_TOP_LEVEL", listfile::Value{is_top && role_ == Role::top_project ? "ON" : "OFF"});
+    for (const std::string& prefix : {std::string("PROJECT"), name}) {
+      variables.set(prefix + "_SOURCE_DIR", variables.get("CMAKE_CURRENT_SOURCE_DIR"));
+      variables.set(prefix + "_BINARY_DIR", variables.get("CMAKE_CURRENT_BINARY_DIR"));
+      variables.set(prefix + "_VERSION", listfile::Value{version, call.certain});
+      for (const char* part : {"_VERSION_MAJOR", "_VERSION_MINOR", "_VERSION_PATCH"}) {
+        if (!version.empty()) variables.set(prefix + part, listfile::unknown_value());
+      }
+    }
+    if (!is_top || !call.likely || !is_known(name)) return;
+    if (role_ == Role::top_project) variables.set("CMAKE_PROJECT_NAME", listfile::Value{name});
+    project_.name = name;
+    names_.push_back(name);
+    if (is_word(version, ".") && is_digit(version.front()) && !version.ends_with('.')) project_.version = version;
+  }
+
+  [[nodiscard]] bool is_declared(const std::string& option) const {
+    return std::ranges::count(project_.options, option, &CMakeOption::name) > 0;
+  }
+
+  void add_option(const std::string& name, const std::string& default_value) {
+    if (!is_word(name, "_.+-") || is_declared(name)) return;
+    const bool is_on = listfile::is_on(default_value);
+    const bool is_plain = is_on || listfile::is_off(default_value);
+    project_.options.push_back({name, is_plain ? (is_on ? "ON" : "OFF") : "", value_without_extra(name, names_)});
+  }
+
+  void declare_option(const Call& call, const std::string& default_value) {
+    const std::string& name = call.at(0);
+    add_option(name, default_value);
+    if (query_.options.contains(name)) return;
+    listfile::Variables& variables = interpreter_.variables();
+    if (std::string off = value_without_extra(name, names_); !off.empty()) {
+      variables.set_in_cache(name, {std::move(off)});
+    } else if (variables.find(name) == nullptr) {
+      // The consumer's BUILD_SHARED_LIBS reaches the package, and a dependent option has a condition.
+      const bool certain = call.certain && call.name == "option" && name != "BUILD_SHARED_LIBS";
+      variables.set_in_cache(name, {default_value.empty() ? "OFF" : default_value, certain});
+    }
+  }
+
+  // In a branch that is not taken, or in a function that is not called.
+  void add_skipped_option(const listfile::Invocation& invocation) {
+    const auto& arguments = invocation.arguments;
+    if (is_option_command(invocation.name) && !arguments.empty()) {
+      add_option(arguments[0].text, arguments.size() > 2 ? arguments[2].text : "");
+    }
+  }
+
+  void note_cached(const Call& call) {
+    const std::string& name = call.at(0);
+    const std::string& type = call.after("CACHE");
+    if (!is_word(name, "_.+-") || is_check_result(name)) return;
+    if (type == "BOOL" && !call.has("FORCE")) declare_option(call, call.at(1));
+    const bool is_shared = type == "INTERNAL" || type == "PATH" || type == "FILEPATH";
+    if (is_shared && std::ranges::count(project_.shared_variables, name) == 0)
+      project_.shared_variables.push_back(name);
+  }
+
+  void note_missing_resources(const Call& call) {
+    if (query_.platform.os == "windows") return;
+    for (const std::string& source : call.from(1)) {
+      const auto path = source.ends_with(".rc") ? path_below(kSourceRoot, interpreter_.absolute(source)) : std::nullopt;
+      if (path && is_word(*path, "_.+-/") && !files_.has_file(*path)) project_.missing_resources.push_back(*path);
+    }
+  }
+
+  // Lists of sources stay unknown: nothing here needs them, and they change often in a local package.
+  void glob_headers(const Call& call) {
+    Strings matches;
+    for (const std::string& word : call.from(2)) {
+      if (word == "CONFIGURE_DEPENDS") continue;
+      const auto pattern = path_below(kSourceRoot, interpreter_.absolute(word));
+      if (!pattern || !is_known(*pattern) || !is_header(*pattern) || ++globs_ > kMostGlobs) return;
+      const fs::path path = *pattern;
+      const fs::path whole = call.at(0) == "GLOB_RECURSE" ? path.parent_path() / "**" / path.filename() : path;
+      for (const std::string& match : files_.glob(whole.string())) matches.push_back(fs::path(kSourceRoot) / match);
+    }
+    interpreter_.variables().set(call.at(1), listfile::Value{join(matches, ";"), call.certain});
+  }
+
+  [[nodiscard]] bool mentions(const std::string& variable) const {
+    const auto names_it = [&](const listfile::Argument& argument) {
+      return argument.text == variable || argument.text.find('{' + variable + '}') != std::string::npos;
+    };
+    return std::ranges::any_of(interpreter_.files(), [&](const auto& file) {
+      return std::ranges::any_of(file.second,
+                                 [&](const auto& call) { return std::ranges::any_of(call.arguments, names_it); });
+    });
+  }
+
+  static constexpr std::size_t kMostGlobs = 200;
+
+  const PackageFiles& files_;
+  const CMakeQuery& query_;
+  Role role_;
+  Strings names_;
+  CMakeProject project_;
+  listfile::Interpreter interpreter_{*this};
+  TargetRules targets_;
+  std::set<std::string> linked_;
+  InstallRules installs_{interpreter_, project_};
+  int excluded_ = 0;  // folders around here that are EXCLUDE_FROM_ALL
+  std::size_t globs_ = 0;
+};
+
+}  // namespace
+
+CMakeProject read_cmake_project(const PackageFiles& files, const CMakeQuery& query) {
+  CMakeProject project = ProjectReader(files, query, Role::subproject).conclude();
+  // Many have their install rules only as the top project.
+  CMakeProject alone = ProjectReader(files, query, Role::top_project).conclude();
+  project.config_packages = std::move(alone.config_packages);
+  project.pkg_config_modules = std::move(alone.pkg_config_modules);
+  project.namespaces = std::move(alone.namespaces);
+  project.headers = std::move(alone.headers);
+  project.knows_all_headers = alone.knows_all_headers;
+  // A bundled copy is not missed where the package that it stands in for is found.
+  std::erase_if(project.missing_folders,
+                [&](const std::string& folder) { return std::ranges::count(alone.missing_folders, folder) == 0; });
+  for (BuildTarget& target : project.targets) {
+    const auto same = std::ranges::find(alone.targets, target.name, &BuildTarget::name);
+    target.installed = target.installed || (same != alone.targets.end() && same->installed);
+  }
+  return project;
+}
+
+std::map<std::string, std::string> cmake_options(const PackagePlan& package, const CMakeProject& project) {
+  auto options = package.cmake().options;
+  for (const CMakeOption& option : project.options) {
+    if (!option.extra_off.empty()) options.emplace(option.name, option.extra_off);
+  }
+  return options;
+}
+
+void add_missing_resources(const fs::path& copy, const CMakeProject& project) {
+  const fs::path root = fs::canonical(copy);
+  for (const std::string& file : project.missing_resources) {
+    const fs::path path = fs::weakly_canonical(root / file);
+    if (path == root / file && !fs::exists(fs::symlink_status(path))) update_file(path, "\n");
+  }
+}
+
+bool runs_target(const PackageFiles& files, std::string_view target) {
+  const CMakeQuery query;
+  const ProjectReader reader(files, query, Role::top_project);
+  const std::string in_expression = fmt::format(":{}>", target);
+  for (const auto& [file, invocations] : reader.files()) {
+    for (const listfile::Invocation& invocation : invocations) {
+      std::string_view previous;
+      for (const listfile::Argument& argument : invocation.arguments) {
+        const std::string& text = argument.text;
+        if (previous == "COMMAND" && text == target) return true;
+        if (text.find("$<TARGET_FILE") != std::string::npos && text.find(in_expression) != std::string::npos)
+          return true;
+        previous = text;
+      }
+    }
+  }
+  return false;
+}
+
+}  // namespace stax

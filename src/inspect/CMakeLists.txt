@@ -1,0 +1,10 @@
+stax_module(
+  inspect
+  SOURCES build_files.cpp
+          conventions.cpp
+          find_modules.cpp
+          licence_files.cpp
+          needs.cpp
+          package_contents.cpp
+          package_names.cpp
+  USES buildfiles toolchain)

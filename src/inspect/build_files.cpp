@@ -1,0 +1,94 @@
+#include "inspect/build_files.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "base/text.h"
+#include "listfile/syntax.h"
+#include "buildfiles/extras.h"
+#include "buildfiles/other_projects.h"
+
+namespace stax {
+namespace {
+
+bool starts_a_project(const PackageFiles& files, const fs::path& folder) {
+  return std::ranges::count(listfile::parse(files.read(folder / "CMakeLists.txt")), "project",
+                            &listfile::Invocation::name) > 0;
+}
+
+// "libexpat" and "expat-2.5" both give "expat".
+std::string bare_name(const std::string& name) {
+  std::string bare = to_lower(name);
+  if (bare.starts_with("lib")) bare.erase(0, 3);
+  return bare.substr(0, bare.find_last_not_of("0123456789.-_") + 1);
+}
+
+}  // namespace
+
+std::optional<std::string> find_cmake_folder(const PackageFiles& files, const Strings& package_names) {
+  Strings folders{"build/cmake", "builds/cmake", "cmake", "CMake"};
+  Strings others;
+  for (const std::string& file : files.glob("*/CMakeLists.txt")) {
+    const std::string folder = fs::path(file).parent_path();
+    const bool is_namesake =
+        !bare_name(folder).empty() && std::ranges::count(package_names, bare_name(folder), bare_name) > 0;
+    if (is_namesake || to_lower(folder).starts_with("cmake")) {
+      folders.push_back(folder);
+    } else if (folder == "build" || folder == "src" || folder == "source") {
+      others.push_back(folder);
+    }
+  }
+  folders.insert(folders.end(), others.begin(), others.end());
+  folders.insert(folders.end(), {"projects/cmake", "contrib/cmake"});
+  const auto found =
+      std::ranges::find_if(folders, [&](const std::string& folder) { return starts_a_project(files, folder); });
+  return found == folders.end() ? std::nullopt : std::optional(*found);
+}
+
+std::string find_sources(const PackageFiles& files) {
+  for (const char* folder : {"", "src/**/", "lib/**/", "source/**/", "*/"}) {
+    for (const char* ending : {"*.c", "*.cc", "*.c[px][px]"}) {
+      for (const std::string& file : files.glob(fmt::format("{}{}", folder, ending))) {
+        if (names_an_extra(file, {}) || file.starts_with("include/")) continue;
+        const std::string top = folder[0] == '*' ? fs::path(file).parent_path().string() + '/' : folder;
+        return fmt::format("{}*{}", top, fs::path(file).extension().string());
+      }
+    }
+  }
+  return {};
+}
+
+Strings find_loose_headers(const PackageFiles& files) {
+  for (const char* folder : {"single_include", "src", "."}) {
+    const fs::path path = folder[0] == '.' ? "" : folder;
+    if (!files.glob("*.h", path).empty() || !files.glob("*.h[px][px]", path).empty()) return {folder};
+  }
+  return {};
+}
+
+std::string targets_to_start_from(const PackagePlan& package, const PackageFiles& files, const std::string& sources) {
+  return fmt::format(R"(targets: {{{}: {{includes: [{}], sources: ["{}"]}}}})", package.name,
+                     files.has_folder("include") ? "include" : ".", sources);
+}
+
+std::string why_unbuilt(const PackagePlan& package, const PackageFiles& files, const std::string& sources) {
+  constexpr std::array kBuildFiles{"meson.build", "configure", "Configure",  "configure.ac",
+                                   "Makefile",    "BUILD",     "BUILD.bazel"};
+  const auto own = std::ranges::find_if(kBuildFiles, [&](const char* file) { return files.has_file(file); });
+  const bool can_be_compiled = files.has_file("meson.build") || is_autotools_project(package, files);
+  return fmt::format(
+      "{} has sources, but no CMake files and no `targets`, so stax builds nothing of it{}.\n"
+      "{} it in its entry, starting from:\n"
+      "   {}\n"
+      " If it has a CMakeLists.txt in a folder of its own, name that folder with `subdir`.",
+      package.name,
+      own == kBuildFiles.end()
+          ? ""
+          : fmt::format(" (stax does not run its {}{})", *own, can_be_compiled ? " for a subproject" : ""),
+      can_be_compiled ? " Write `build: cached` in its entry to have that run. Or describe" : " Describe",
+      targets_to_start_from(package, files, sources));
+}
+
+}  // namespace stax

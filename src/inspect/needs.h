@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "inspect/package_contents.h"
+
+namespace stax {
+
+// A package of one build, as others may look for it.
+struct Provider {
+  const PackagePlan* plan = nullptr;
+  const PackageContents* contents = nullptr;
+};
+
+struct GuessedNeed {
+  std::size_t provider = 0;  // by its index
+  bool required = false;
+};
+
+[[nodiscard]] bool answers(const PackageContents& contents, const BuildLookup& lookup);
+
+// Those of `packages` that its build files look for. There are none if its entry has `needs`, which are dependencies.
+[[nodiscard]] std::vector<GuessedNeed> guess_needs(const Provider& package, std::span<const Provider> packages);
+
+// Indexes of `packages`, each after its dependencies and after what it needs. Where needs form a cycle, an optional one
+// gives way. Otherwise the order stays.
+[[nodiscard]] std::vector<std::size_t> order_by_needs(std::span<const Provider> packages);
+
+}  // namespace stax

@@ -1,0 +1,5 @@
+stax_module(
+  run
+  SOURCES environment.cpp
+          launcher.cpp
+  USES plan)

@@ -1,0 +1,4 @@
+stax_module(
+  toolchain
+  SOURCES toolchain_files.cpp
+  USES model)

@@ -1,0 +1,5 @@
+stax_module(
+  usage
+  SOURCES pkg_config.cpp
+          prebuilt.cpp
+  USES inspect)
