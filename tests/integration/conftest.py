@@ -9,7 +9,7 @@ pytest.register_assert_rewrite("harness")
 
 from harness import Namespace, Registry, Sandbox, ScriptedServer, build_folder, closed_port  # noqa: E402
 from harness.bazel import Bazel, has_bzlmod, has_real_cc_rules  # noqa: E402
-from harness.cmake import CMake, number_header, printing  # noqa: E402
+from harness.cmake import CMake, can_build_modules, find_newest_cmake, number_header, printing  # noqa: E402
 from harness.compiling import CachedProject  # noqa: E402
 from harness.faults import build_saboteur  # noqa: E402
 from harness.manual import Reader  # noqa: E402
@@ -51,6 +51,17 @@ def server():
 def cmake(sandbox):
     """A build folder for the sandbox's project, with STAX naming the executable under test."""
     return CMake(sandbox)
+
+
+@pytest.fixture
+def modules_toolchain(sandbox):
+    """Makes the sandbox build with CMake 4 and Clang 19, which can compile C++20 modules."""
+    if not can_build_modules():
+        pytest.skip("needs conda-forge's CMake 4, clang-19 and clang-tools-19")
+    # The other programs of conda's folder would hide the machine's.
+    folder = sandbox.write({}, sandbox.root / "newest-cmake")
+    (folder / "cmake").symlink_to(find_newest_cmake())
+    sandbox.env |= {"PATH": f"{folder}:{sandbox.env['PATH']}", "CC": "clang-19", "CXX": "clang++-19"}
 
 
 @pytest.fixture

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from .paths import CHECKOUT, stax_executable
+from .paths import CHECKOUT, TEST_TOOLS, stax_executable
 from .sandbox import Result, Sandbox
 
 FROM_CHECKOUT = f'include("{CHECKOUT}/cmake/Stax.cmake")'
@@ -158,3 +158,13 @@ def cross_toolchain(sandbox: Sandbox) -> str:
 
 def can_cross_compile() -> bool:
     return os.uname().machine == "x86_64" and all(shutil.which(tool) for tool in (CROSS_COMPILER, "qemu-aarch64"))
+
+
+def find_newest_cmake() -> Path | None:
+    """The CMake 4 that tests/run installs from conda-forge."""
+    return max(TEST_TOOLS.glob("cmake-4.*/bin/cmake"), default=None)
+
+
+def can_build_modules() -> bool:
+    """C++20 modules need a newer CMake than Debian 12 has, and a compiler that can list a source's imports."""
+    return find_newest_cmake() is not None and all(map(shutil.which, ("clang++-19", "clang-scan-deps-19")))

@@ -4,6 +4,8 @@ import os
 from pathlib import Path
 
 CHECKOUT = Path(__file__).resolve().parents[3]
+# Where the scripts install tools from conda-forge.
+TEST_TOOLS = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "stax-tests"
 
 
 def stax_executable() -> Path:

@@ -7,7 +7,7 @@ import subprocess
 from collections.abc import Callable
 
 from .bazel import bazel_version, has_bzlmod
-from .cmake import can_cross_compile
+from .cmake import can_build_modules, can_cross_compile
 from .faults import can_mount
 from .signing import find_cosign
 
@@ -25,6 +25,7 @@ _PROBES: dict[str, Callable[[], object]] = {
     "crane": lambda: shutil.which("crane"),
     # Its tests start from x86-64.
     "cross-compiler": lambda: os.uname().machine != "x86_64" or can_cross_compile(),
+    "modules": can_build_modules,
     "mounts": can_mount,
     "oras": lambda: shutil.which("oras"),
 }

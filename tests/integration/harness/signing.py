@@ -2,12 +2,12 @@
 
 import base64
 import json
-import os
 import subprocess
 from collections.abc import Sequence
 from pathlib import Path
 
 from .oci import INDEX, Blob, image, json_blob
+from .paths import TEST_TOOLS
 from .sandbox import Result, Sandbox
 
 BUNDLE = "application/vnd.dev.sigstore.bundle.v0.3+json"
@@ -60,8 +60,7 @@ def referrers(bundles: Sequence[Blob]) -> Blob:
 
 def find_cosign(major: int) -> Path | None:
     """Where tests/run installs it."""
-    tools = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "stax-tests"
-    return max(tools.glob(f"cosign-{major}.*/bin/cosign"), default=None)
+    return max(TEST_TOOLS.glob(f"cosign-{major}.*/bin/cosign"), default=None)
 
 
 class Cosign:
