@@ -22,6 +22,16 @@ def pytest_configure():
         signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
+def pytest_itemcollected(item):
+    """A test joins the later passes through the tools that it uses. A slow one joins only those that it names."""
+    if item.get_closest_marker("release"):
+        return
+    if "bazel" in item.fixturenames:
+        item.add_marker("bazel")
+    if {"bazel", "build_mode", "cmake"} & set(item.fixturenames):
+        item.add_marker("newest_tools")
+
+
 @pytest.fixture
 def sandbox(request, tmp_path):
     """An empty project folder with a home, a store and an environment of its own. With `bazel`, it is that one's."""
@@ -51,6 +61,13 @@ def server():
 def cmake(sandbox):
     """A build folder for the sandbox's project, with STAX naming the executable under test."""
     return CMake(sandbox)
+
+
+@pytest.fixture(params=["cached", "subproject"])
+def build_mode(request, sandbox):
+    """Runs a test under each `policy: {build: ...}`. That matters only where a fetched package has sources."""
+    sandbox.env["STAX_BUILD"] = request.param
+    return request.param
 
 
 @pytest.fixture

@@ -17,6 +17,8 @@ from harness.cmake import function_files, number_header, own_project, printing
 from harness.libraries import LIBRARIES, NO_DOWNLOADS, machine_files_in_build
 from harness.nginx import Nginx
 
+pytestmark = pytest.mark.sanitized
+
 FILES = {"include/x.h": b"#define X 1\n", "readme": b"text"}
 
 

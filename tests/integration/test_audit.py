@@ -7,6 +7,8 @@ import pytest
 from harness import Reply, snapshot
 from harness.git import Repository
 
+pytestmark = pytest.mark.sanitized
+
 SOURCE = "https://example.invalid/acme/zip"
 CRITICAL = "CVSS:3.1/AV:N/AC:L/PR:N/UI:N/S:U/C:H/I:H/A:H"
 MEDIUM = "CVSS:3.1/AV:N/AC:L/PR:N/UI:R/S:C/C:L/I:L/A:N"

@@ -8,12 +8,17 @@ import pytest
 from harness import CHECKOUT, Sandbox, build_folder
 from harness.bazel import Bazel, bazel_version, has_real_cc_rules
 
+pytestmark = [pytest.mark.bazel, pytest.mark.newest_tools]
+
 # Part of what each prints, and headers of its packages.
 EXAMPLES = {"codegen": ("3 km is 3000 m", ["fmt/core.h", "zlib.h"]),
             "two-build-tools": ("libpng 1.6.39 on zlib 1.2.13 writes", ["png.h", "zlib.h"])}
 
 
-@pytest.mark.parametrize("name", ["codegen", pytest.param("two-build-tools", marks=pytest.mark.uninstrumented)])
+@pytest.mark.parametrize("name", [
+    "codegen",
+    pytest.param("two-build-tools", marks=[pytest.mark.release, pytest.mark.uninstrumented]),
+])
 def test_cmake_and_bazel_build_the_same_program(tmp_path, name):
     printed, headers = EXAMPLES[name]
     sandbox = Sandbox(tmp_path)

@@ -12,8 +12,10 @@ from harness.nginx import Nginx, file_store
 
 pytestmark = pytest.mark.uninstrumented  # The time goes to their own builds.
 
-TRANSLATED = ["fmt", "lz4", "libexpat", "cjson"]
-WITH_BUILD_FILES = ["googletest", "brotli"]
+# One library of each kind is enough for the other versions of Bazel.
+TRANSLATED = ["cjson", *(pytest.param(name, marks=pytest.mark.release) for name in ("fmt", "lz4", "libexpat"))]
+WITH_BUILD_FILES = [pytest.param("brotli", marks=[pytest.mark.release, pytest.mark.bazel, pytest.mark.newest_tools]),
+                    pytest.param("googletest", marks=pytest.mark.release)]
 
 
 @pytest.mark.parametrize("name", TRANSLATED + WITH_BUILD_FILES)
@@ -31,6 +33,7 @@ def test_the_machines_copy_would_be_noticed(bazel):
     assert {path.name.partition(".")[0] for path in machine_files_in_bazel(bazel, [zlib])} == {"zlib", "zconf", "libz"}
 
 
+@pytest.mark.release
 @pytest.mark.rules_cc
 def test_with_a_remote_cache_another_checkout_with_another_store_compiles_nothing(bazel, sandbox, registry, tmp_path):
     libpng = LIBRARIES["libpng"]

@@ -10,6 +10,8 @@ import pytest
 
 from harness import Executable, Namespace, Registry, snapshot
 
+pytestmark = [pytest.mark.sanitized, pytest.mark.threaded]
+
 FILES = {"include/lib.h": "int lib();\n", "bin/tool": Executable("#!/bin/sh\necho ran\n"), "naïve ☃.txt": "snow"}
 
 

@@ -23,6 +23,7 @@ def tags(registry):
     return sorted(json.loads(registry.server.call("GET", f"/v2/{registry.name}/builds/tags/list")[1]).get("tags", []))
 
 
+@pytest.mark.sanitized
 def test_one_machine_compiles_and_the_others_fetch(cached, sandbox, registry, shared):
     cached.configure()
     lock = sandbox.read("stax.lock")

@@ -12,6 +12,8 @@ import pytest
 from harness import snapshot
 from harness.cmake import number_header, printing
 
+pytestmark = pytest.mark.sanitized
+
 PATCH = "--- a/lib.h\n+++ b/lib.h\n@@ -1 +1 @@\n-one\n+two\n"
 
 

@@ -6,6 +6,8 @@ import pytest
 
 from harness import Reply, ScriptedServer, image, layer
 
+pytestmark = [pytest.mark.sanitized, pytest.mark.threaded]
+
 
 def demand_tokens(server, field="token", accepted=True):
     """Makes the server want an anonymous token for each repository, as the public registries do."""

@@ -10,6 +10,8 @@ from harness.cmake import (CROSS_SYSROOT, can_cross_compile, cmake_lists, compil
                            expect, function_files, number_header, own_project, printing)
 from harness.compiling import compiled_in, installing, wrapper
 
+pytestmark = pytest.mark.newest_tools
+
 USES_BASE = ["find_package(base REQUIRED)", "target_link_libraries(top PRIVATE base::base)"]
 
 
@@ -159,6 +161,7 @@ def test_of_twins_only_the_static_one_is_built_and_extras_are_not(cached, sandbo
     assert "libtwin" not in sandbox.run("ldd", cached.cmake.folder / "app").stdout
 
 
+@pytest.mark.sanitized
 def test_shared_libraries_and_programs_find_each_other_in_a_moved_store(cached, sandbox):
     shared = {"cmake": {"options": {"BUILD_SHARED_LIBS": "ON"}}}
     top = cached.library("top", "base() + 1", *USES_BASE, "add_executable(show show.c)",
@@ -275,6 +278,7 @@ def test_a_second_call_with_other_flags_compiles_only_what_is_new(cached, sandbo
     assert cached.cmake.output() == "1 2"
 
 
+@pytest.mark.sanitized
 def test_the_cache_commands_know_the_entries(cached, sandbox):
     cached.declare([cached.library("lib", 1)])
     cached.call("lib")

@@ -7,6 +7,7 @@ import pytest
 
 from harness import image, layer
 from harness.cmake import compiled, expect, function_files, number_header, own_project, printing
+from harness.compiling import compiled_in
 
 
 def publish_number(sandbox, registry, name, number=1, **options):
@@ -124,7 +125,7 @@ def test_a_full_store_needs_no_request_in_a_new_build_folder(cmake, sandbox, reg
     assert requests == []
 
 
-def test_calling_it_again_adds_each_package_once(cmake, sandbox, registry):
+def test_calling_it_again_adds_each_package_once(cmake, sandbox, registry, build_mode):
     sandbox.publish(registry.ref("low:1"), function_files("low", 1) | own_project("low", "message(STATUS low-added)"))
     sandbox.publish(registry.ref("high:1"), function_files("high", "low() + 1", "low.h"), [registry.ref("low:1")],
                     targets=compiled("high"))
@@ -134,10 +135,14 @@ def test_calling_it_again_adds_each_package_once(cmake, sandbox, registry):
                   expect('EXISTS "${low_SOURCE_DIR}/low.c"'), cmake.program(printing("high.h", "high()"), "high::high"),
                   call="add_subdirectory(first)")
 
-    assert cmake.configure().stdout.count("low-added") == 1
+    result = cmake.configure()
+
+    expected = (0, ["high", "low"]) if build_mode == "cached" else (1, [])
+    assert (result.stdout.count("low-added"), compiled_in(result)) == expected
     assert cmake.output() == "2"
 
 
+@pytest.mark.usefixtures("build_mode")
 @pytest.mark.parametrize("root_calls", [
     "stax_add_packages()\nadd_subdirectory(sub)",
     "add_subdirectory(sub)\nstax_add_packages()",

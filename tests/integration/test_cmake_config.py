@@ -37,6 +37,7 @@ def test_a_version_that_only_the_machine_has_is_not_found(cmake, sandbox, regist
     cmake.refusal(on_the_machine(sandbox, config_package("Dep", "9.0.0", 9))).says("Dep", "1.2.3")
 
 
+@pytest.mark.usefixtures("build_mode")
 def test_packages_find_the_locked_copy_too(cmake, sandbox, registry):
     dep = registry.ref("dep:1.2.3")
     sandbox.publish(dep, config_package("Dep", "1.2.3", 1))
@@ -57,6 +58,7 @@ def test_packages_find_the_locked_copy_too(cmake, sandbox, registry):
 ZLIB = {"include/zlib.h": "int locked(void);\n", "zlib.c": "int locked(void) { return 5; }\n"}
 
 
+@pytest.mark.usefixtures("build_mode")
 @pytest.mark.parametrize("files, keys", [
     pytest.param(ZLIB, {"targets": compiled("zlib")}, id="targets"),
     pytest.param(ZLIB | own_project("zlib"), {}, id="CMakeLists"),

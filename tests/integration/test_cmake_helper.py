@@ -55,6 +55,7 @@ def test_a_helper_that_will_not_do(cmake, sandbox, project, script, facts):
     cmake.refusal(env={"STAX": helper}).says(helper, *facts)
 
 
+@pytest.mark.release
 @pytest.mark.uninstrumented
 def test_from_a_git_url_the_helper_is_built_once_and_for_the_host(sandbox, registry):
     """It compiles all of stax, so this one test covers each way that leads there."""

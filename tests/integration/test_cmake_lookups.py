@@ -1,9 +1,13 @@
 """However a build looks for a locked package, it gets that one. The machine has zlib, libpng and others."""
 
+import re
+
 import pytest
 
 from harness.cmake import (CMake, cmake_lists, compiled, config_package, expect, function_files, number_header,
                            own_project, printing)
+
+pytestmark = pytest.mark.newest_tools
 
 
 def publish(sandbox, registry, name, *lines, value=1, headers="", files=None, published_as=None, tag="1"):
@@ -57,6 +61,7 @@ WAYS = {
 }
 
 
+@pytest.mark.usefixtures("build_mode")
 @pytest.mark.parametrize("kind", ["subproject", "targets", "prebuilt"])
 @pytest.mark.parametrize("generator", ["Ninja", "Unix Makefiles"])
 def test_each_way_of_looking_finds_the_locked_copy(sandbox, registry, kind, generator):
@@ -76,6 +81,7 @@ def test_each_way_of_looking_finds_the_locked_copy(sandbox, registry, kind, gene
         assert {sandbox.run(cmake.folder / way / f"in_{way}").stdout for way in WAYS} == {"14 7 7"}
 
 
+@pytest.mark.usefixtures("build_mode")
 def test_a_library_that_was_found_reaches_only_the_targets_that_use_it(cmake, sandbox, registry):
     sandbox.manifest([zlib_lookalike(sandbox, registry), publish(sandbox, registry, "other")])
     cmake.project(FIND_BOTH, "find_package(Other REQUIRED)",
@@ -85,6 +91,7 @@ def test_a_library_that_was_found_reaches_only_the_targets_that_use_it(cmake, sa
     assert not list(cmake.folder.rglob("z.c.o"))
 
 
+@pytest.mark.usefixtures("build_mode")
 @pytest.mark.parametrize("item", ["z", "-lz"])
 def test_a_plain_library_name_means_the_locked_copy(cmake, sandbox, registry, item):
     sandbox.manifest([publish(sandbox, registry, "user", f"target_link_libraries(user PRIVATE {item})",
@@ -94,6 +101,7 @@ def test_a_plain_library_name_means_the_locked_copy(cmake, sandbox, registry, it
     assert cmake.output() == "7 7"
 
 
+@pytest.mark.usefixtures("build_mode")
 def test_the_locked_copy_comes_before_a_prefix_path(cmake, sandbox, registry):
     other = sandbox.write({"include/zlib.h": "#error\n", "lib/libz.a": "!<arch>\n"}, sandbox.root / "other")
     sandbox.manifest([zlib_lookalike(sandbox, registry)])
@@ -112,6 +120,7 @@ def test_a_search_is_repeated_after_an_upgrade(cmake, sandbox, registry):
         assert cmake.output() == str(number)
 
 
+@pytest.mark.usefixtures("build_mode")
 @pytest.mark.parametrize("before, after, facts", [
     ("find_package(ZLIB REQUIRED)", "", ["find_package(ZLIB) ran before stax_add_packages()"]),
     ("find_library(OLD z REQUIRED)", "", ["copy of squeeze that is not the locked one", "OLD=/usr/", "-UOLD"]),
@@ -126,11 +135,13 @@ def test_where_the_machines_copy_wins_a_warning_says_so(cmake, sandbox, registry
     assert all(fact in warnings for fact in facts), warnings
 
 
+@pytest.mark.usefixtures("build_mode")
 def test_a_package_answers_to_the_names_in_its_files(cmake, sandbox, registry):
     user = publish(sandbox, registry, "user", "find_package(a REQUIRED)", "target_link_libraries(user PRIVATE a::a)",
                    value="a() + 1", headers="a.h")
     provider = publish(sandbox, registry, "a", "install(TARGETS a EXPORT set)",
-                       "set_target_properties(a PROPERTIES EXPORT_NAME core)",
+                       "set_target_properties(a PROPERTIES EXPORT_NAME core",
+                       "  INTERFACE_INCLUDE_DIRECTORIES $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)",
                        "install(EXPORT set NAMESPACE Acme:: FILE AcmeKitConfig.cmake DESTINATION cmake)",
                        published_as="a-cpp")
     sandbox.manifest([user, provider])
@@ -140,6 +151,7 @@ def test_a_package_answers_to_the_names_in_its_files(cmake, sandbox, registry):
     assert cmake.output() == "2 1"
 
 
+@pytest.mark.usefixtures("build_mode")
 def test_a_concluded_name_does_not_take_a_module_for_something_else(cmake, sandbox, registry):
     sandbox.manifest([publish(sandbox, registry, "git", published_as="libgit"),
                       publish(sandbox, registry, "GSL", published_as="guidelines")])
@@ -149,6 +161,7 @@ def test_a_concluded_name_does_not_take_a_module_for_something_else(cmake, sandb
     cmake.configure()
 
 
+@pytest.mark.usefixtures("build_mode")
 @pytest.mark.parametrize("kind", ["subproject", "config"])
 def test_a_packages_own_module_runs_and_finds_the_locked_copy(cmake, sandbox, registry, kind):
     module = """
@@ -179,6 +192,7 @@ def fetches_inner(address):
     return ["include(FetchContent)", f"FetchContent_Declare(Inner {address})", "FetchContent_MakeAvailable(Inner)"]
 
 
+@pytest.mark.usefixtures("build_mode")
 def test_fetch_content_gets_the_locked_copy(cmake, sandbox, registry):
     lines = fetches_inner(f"GIT_REPOSITORY {sandbox.root}/nowhere")
     outer = publish(sandbox, registry, "outer", *lines, "target_link_libraries(outer PRIVATE inner)",
@@ -190,6 +204,7 @@ def test_fetch_content_gets_the_locked_copy(cmake, sandbox, registry):
     assert cmake.output() == "5 4"
 
 
+@pytest.mark.usefixtures("build_mode")
 def test_what_a_package_downloads_is_named(cmake, sandbox, registry):
     inner = sandbox.write(function_files("inner", 4) | own_project("inner"), sandbox.root / "inner")
     sandbox.manifest([publish(sandbox, registry, "outer", *fetches_inner(f"URL {inner}"),
@@ -197,9 +212,12 @@ def test_what_a_package_downloads_is_named(cmake, sandbox, registry):
     cmake.project()
 
     for _ in range(2):
-        cmake.configure().says("outer gets inner through FetchContent", f"outer may download file://{inner}/inner.c")
+        warnings = cmake.configure().stderr
+        for deed in ("gets inner through FetchContent", f"may download file://{inner}/inner.c"):
+            assert re.search(f"outer(: it)? {re.escape(deed)}", warnings), warnings
 
 
+@pytest.mark.usefixtures("build_mode")
 @pytest.mark.parametrize("request_, found", [
     ("1.2", True), ("9", False), ("1.2.0 EXACT", True), ("COMPONENTS extra", True), ("COMPONENTS nonsense", False),
     ("OPTIONAL_COMPONENTS nonsense", True),
@@ -212,6 +230,7 @@ def test_versions_and_components_are_judged(cmake, sandbox, registry, request_, 
     cmake.configure()
 
 
+@pytest.mark.usefixtures("build_mode")
 def test_a_version_that_cannot_be_told_warns(cmake, sandbox, registry):
     sandbox.manifest([publish(sandbox, registry, "vague", tag="nightly")])
     cmake.project("find_package(vague 2 REQUIRED)")
@@ -235,6 +254,7 @@ def test_a_check_goes_on_and_warns_only_where_it_cannot_know(cmake, sandbox, reg
         assert warnings.count("a configure check") == 1 and "no_such_function" not in warnings
 
 
+@pytest.mark.usefixtures("build_mode")
 def test_packages_that_look_for_each_other_put_the_required_one_first(cmake, sandbox, registry):
     sandbox.manifest([publish(sandbox, registry, "optional", "find_package(required)", expect("NOT required_FOUND")),
                       publish(sandbox, registry, "required", "find_package(optional REQUIRED)")][::-1])
@@ -243,6 +263,7 @@ def test_packages_that_look_for_each_other_put_the_required_one_first(cmake, san
     cmake.configure()
 
 
+@pytest.mark.usefixtures("build_mode")
 def test_a_call_for_some_packages_also_takes_what_they_look_for(cmake, sandbox, registry):
     sandbox.manifest([publish(sandbox, registry, "user", "find_package(PNG REQUIRED)",
                               "target_link_libraries(user PRIVATE PNG::PNG)", value="png()", headers="png.h"),
@@ -254,6 +275,7 @@ def test_a_call_for_some_packages_also_takes_what_they_look_for(cmake, sandbox, 
     assert cmake.output() == "3"
 
 
+@pytest.mark.usefixtures("build_mode")
 def test_needs_orders_links_and_travels(cmake, sandbox, registry):
     low = publish(sandbox, registry, "low", value=2)
     silent = publish(sandbox, registry, "silent", expect("TARGET low::low"))

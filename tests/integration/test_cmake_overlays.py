@@ -1,5 +1,7 @@
 """Packages that say nothing about themselves, and what the consumer's entry does about it."""
 
+import pytest
+
 from harness import image, layer, snapshot, symlink
 from harness.cmake import compiled, expect, function_files, number_header, own_project, printing
 
@@ -26,6 +28,7 @@ def test_include_and_lib_folders_and_plain_files(cmake, sandbox, registry):
     assert cmake.output() == "1 2 3"
 
 
+@pytest.mark.usefixtures("build_mode")
 def test_an_entry_describes_a_package_or_takes_a_folder_of_it(cmake, sandbox, registry):
     sandbox.publish(registry.ref("bare:1"), function_files("bare", "BASE", "base.h"))
     sandbox.publish(registry.ref("base:1"), number_header("base", 1))
@@ -43,6 +46,7 @@ def test_an_entry_describes_a_package_or_takes_a_folder_of_it(cmake, sandbox, re
     assert cmake.output() == "1 2 3"
 
 
+@pytest.mark.usefixtures("build_mode")
 def test_patches_go_once_onto_a_copy_and_again_when_edited(cmake, sandbox, registry):
     sandbox.publish(registry.ref("folder:1"), number_header("folder", 1))
     sandbox.publish(registry.ref("built:1"), function_files("built", "BUILT", "value.h") | own_project("built")

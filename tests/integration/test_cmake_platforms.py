@@ -7,11 +7,14 @@ from harness.cmake import (CROSS_COMPILER, CROSS_SYSROOT, CMake, can_cross_compi
                            cross_toolchain, expect, function_files, own_project, printing)
 from harness.oci import index, package
 
+pytestmark = pytest.mark.newest_tools
+
 needs_cross_compiler = pytest.mark.skipif(not can_cross_compile(),
                                           reason=f"needs x86-64 with {CROSS_COMPILER} and qemu-aarch64")
 NUMBERS = {"linux/amd64": 1, "linux/arm64": 2}
 
 
+@pytest.mark.usefixtures("build_mode")
 @needs_cross_compiler
 def test_libraries_are_for_the_toolchain_and_tools_for_the_host(sandbox, registry):
     native, cross = CMake(sandbox, "native"), CMake(sandbox, "cross")
@@ -80,6 +83,7 @@ def test_a_tool_that_is_also_a_library_runs_with_the_hosts_dependencies(cmake, s
     assert (cmake.folder / "ran.txt").read_text() == "1"
 
 
+@pytest.mark.usefixtures("build_mode")
 @needs_cross_compiler
 def test_find_library_gives_the_locked_copy_in_a_confined_search(cmake, sandbox, registry):
     sandbox.publish(registry.ref("built:1"), function_files("built", 7) | own_project("built"))

@@ -14,6 +14,7 @@ def publish(sandbox, registry, name, *lines, packages=(), value=1, headers="", *
     return reference
 
 
+@pytest.mark.usefixtures("build_mode")
 def test_projects_are_added_in_dependency_order_and_get_namespaced_targets(cmake, sandbox, registry):
     low = publish(sandbox, registry, "low", "add_library(low::low ALIAS low)")
     high = registry.ref("high:1")
@@ -27,6 +28,7 @@ def test_projects_are_added_in_dependency_order_and_get_namespaced_targets(cmake
     assert cmake.output() == "2 3"
 
 
+@pytest.mark.usefixtures("build_mode")
 def test_options_reach_only_their_package_and_follow_the_manifest(cmake, sandbox, registry):
     declares = ['option(FAST "" OFF)', 'set(LEVEL 1 CACHE STRING "")']
     references = {}
@@ -64,6 +66,7 @@ def test_a_common_switch_stays_inside_its_package(cmake, sandbox, registry, line
         assert "BUILD_SHARED_LIBS" not in cmake.cache()
 
 
+@pytest.mark.usefixtures("build_mode")
 def test_the_projects_cache_is_left_as_it_was(cmake, sandbox, registry):
     sandbox.manifest([publish(sandbox, registry, "pushy", 'set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)',
                               'set(CMAKE_C_FLAGS -DPUSHY CACHE STRING "" FORCE)', 'set(PUSHY_MODE 1 CACHE STRING "")',
@@ -86,6 +89,7 @@ def test_a_packages_checks_are_not_run_again_by_each_configure(cmake, sandbox, r
     assert "Looking for stdio.h" not in cmake.configure().stdout
 
 
+@pytest.mark.usefixtures("build_mode")
 def test_tests_other_targets_and_install_rules_stay_out(cmake, sandbox, registry):
     def rules(name):
         return ["include(CTest)", f"add_test(NAME {name}_test COMMAND false)", f"install(TARGETS {name})",
@@ -93,7 +97,7 @@ def test_tests_other_targets_and_install_rules_stay_out(cmake, sandbox, registry
 
     quiet = publish(sandbox, registry, "quiet", *rules("quiet"), "add_custom_target(example ALL COMMAND false)")
     shipped = publish(sandbox, registry, "shipped", *rules("shipped"))
-    sandbox.manifest([quiet, {"ref": shipped, "cmake": {"install": True}}])
+    sandbox.manifest([quiet, {"ref": shipped, "build": "subproject", "cmake": {"install": True}}])
     cmake.project(cmake.program(printing("quiet.h", "quiet()"), "quiet::quiet"), "install(TARGETS app)",
                   "add_test(NAME own_test COMMAND app)", call="include(CTest)\nstax_add_packages()")
     prefix = sandbox.root / "prefix"
@@ -106,6 +110,7 @@ def test_tests_other_targets_and_install_rules_stay_out(cmake, sandbox, registry
     assert sorted(path.name for path in prefix.rglob("*") if path.is_file()) == ["app", "libshipped.a", "shipped.h"]
 
 
+@pytest.mark.usefixtures("build_mode")
 def test_a_package_may_write_to_its_source_folder(cmake, sandbox, registry):
     here = "${CMAKE_CURRENT_SOURCE_DIR}"
     sandbox.publish(registry.ref("writer:1"), function_files("writer", "CONF", "conf.h") | own_project(
@@ -124,6 +129,7 @@ def test_a_package_may_write_to_its_source_folder(cmake, sandbox, registry):
     assert snapshot(sandbox.installed("writer").resolve()) == published
 
 
+@pytest.mark.usefixtures("build_mode")
 def test_a_package_may_ask_for_an_ancient_cmake(cmake, sandbox, registry):
     sandbox.publish(registry.ref("ancient:1"), function_files("ancient", 2) | own_project("ancient", minimum="2.8"))
     sandbox.manifest([registry.ref("ancient:1")])
@@ -140,6 +146,7 @@ def test_a_package_may_ask_for_an_ancient_cmake(cmake, sandbox, registry):
     cmake.configure(code=None).says("own/CMakeLists.txt:1", "Compatibility with CMake <")
 
 
+@pytest.mark.usefixtures("build_mode")
 def test_targets_come_first_unless_native_and_a_config_before_a_project(cmake, sandbox, registry):
     for name in ("described", "native"):
         sandbox.publish(registry.ref(f"{name}:1"), function_files(name, "WAY") | own_project(
@@ -154,6 +161,7 @@ def test_targets_come_first_unless_native_and_a_config_before_a_project(cmake, s
     assert cmake.output() == "1 2 3"
 
 
+@pytest.mark.usefixtures("build_mode")
 def test_a_package_that_uses_stax_itself_gets_the_roots_packages(cmake, sandbox, registry):
     for number in (1, 2):
         sandbox.publish(registry.ref(f"base:{number}"), number_header("base", number))

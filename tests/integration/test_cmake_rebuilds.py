@@ -7,6 +7,8 @@ import pytest
 from harness import snapshot
 from harness.cmake import CMake, compiled, config_package, function_files, number_header, own_project, printing
 
+pytestmark = pytest.mark.newest_tools
+
 KINDS = ("described", "built", "config", "folder")
 
 
@@ -24,6 +26,7 @@ def use_each_kind(cmake, **options):
     cmake.project(cmake.program(source, *(f"{name}::{name}" for name in KINDS)), **options)
 
 
+@pytest.mark.usefixtures("build_mode")
 @pytest.mark.parametrize("generator, program", [
     ("Ninja", "app"),
     ("Unix Makefiles", "app"),
@@ -93,6 +96,7 @@ def test_local_packages_are_edited_in_place(cmake, sandbox):
     assert sandbox.read("stax.lock") == lock
 
 
+@pytest.mark.usefixtures("build_mode")
 def test_two_build_folders_share_a_read_only_source_folder(sandbox, registry):
     sandbox.manifest(publish_each_kind(sandbox, registry, 1))
     sandbox.stax("build", "--out", sandbox.root / "out")

@@ -76,6 +76,7 @@ def publish_those_used_from_the_store(sandbox, registry):
     return references
 
 
+@pytest.mark.usefixtures("build_mode")
 def test_an_unchanged_reconfigure_starts_no_process(cmake, sandbox, registry, base):
     sandbox.publish(registry.ref("built:1"), function_files("built", 1) | own_project("built"))
     sandbox.write(function_files("local", 1) | {"fix.patch": patch_to("base", 2)}, "odd [1] $name")

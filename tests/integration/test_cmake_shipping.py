@@ -8,6 +8,8 @@ from harness import snapshot
 from harness.cmake import function_files, number_header, own_project, printing
 from harness.libraries import LIBRARIES, NO_DOWNLOADS
 
+pytestmark = pytest.mark.newest_tools
+
 INSTALL = ("install(TARGETS app)", "stax_install(TARGETS app)")
 SHARED = {"cmake": {"options": {"BUILD_SHARED_LIBS": "ON"}}}
 
@@ -55,26 +57,26 @@ LICENCES = ["share/licenses/app/base/COPYING", "share/licenses/app/top/LICENSE.t
 LIBRARIES_OF_CHAIN = ["lib/app/libbase.so", "lib/app/libtop.so"]
 
 
-@pytest.mark.parametrize("build", ["subproject", "cached"])
+@pytest.mark.usefixtures("build_mode")
 @pytest.mark.parametrize("libraries", [LIBRARIES_OF_CHAIN, []], ids=["shared", "static"])
-def test_the_tree_has_what_the_program_links_and_no_more(sandbox, cmake, chain, app, build, libraries):
+def test_the_tree_has_what_the_program_links_and_no_more(sandbox, cmake, chain, app, libraries):
     if not libraries:
         sandbox.manifest(chain)
     cmake.project(app, *INSTALL)
-    cmake.configure(env={"STAX_BUILD": build})
+    cmake.configure()
     tree = install(cmake)
     assert files_in(tree) == ["bin/app", *libraries, *LICENCES]
     assert run_alone(cmake, tree / "bin/app") == "7" and (tree / LICENCES[0]).read_text() == "base's"
 
 
-@pytest.mark.parametrize("build", ["subproject", "cached"])
-def test_the_locked_zlib_is_loaded_although_the_machine_has_one(sandbox, cmake, registry, build):
+@pytest.mark.release
+@pytest.mark.usefixtures("build_mode")
+def test_the_locked_zlib_is_loaded_although_the_machine_has_one(sandbox, cmake, registry):
     """The program loads it only through libpng. A patch makes it another version than the machine's."""
     zlib, libpng = (LIBRARIES[name].publish(sandbox, registry) for name in ("zlib", "libpng"))
     sandbox.write({"version.patch": "--- a/zutil.c\n+++ b/zutil.c\n@@ -28,3 +28,3 @@\n {\n-    return ZLIB_VERSION;\n"
                                     '+    return "1.2.99";\n }\n'})
-    sandbox.manifest([{"ref": zlib, "patches": ["version.patch"], **SHARED}, {"ref": libpng, **SHARED}],
-                     policy={"build": build})
+    sandbox.manifest([{"ref": zlib, "patches": ["version.patch"], **SHARED}, {"ref": libpng, **SHARED}])
     cmake.project(cmake.program("""
         #include <dlfcn.h>
         #include <png.h>
@@ -115,6 +117,7 @@ def test_a_prebuilt_library(sandbox, cmake, registry):
     assert run_alone(cmake, tree / "bin/app") == "5"
 
 
+@pytest.mark.usefixtures("build_mode")
 def test_links_through_a_library_of_the_project_that_follow_the_call(sandbox, cmake, app):
     sandbox.write(function_files("own", "top() + BARE", "top.h bare.h"))
     cmake.project(cmake.program(printing("own.h", "own()"), "own"), "stax_install(TARGETS app)",
@@ -126,6 +129,7 @@ def test_links_through_a_library_of_the_project_that_follow_the_call(sandbox, cm
     assert run_alone(cmake, "prefix/bin/app") == "8"
 
 
+@pytest.mark.usefixtures("build_mode")
 def test_destdir_and_the_install_manifest(sandbox, cmake, app):
     cmake.project(app, *INSTALL)
     cmake.configure(f"-DCMAKE_INSTALL_PREFIX={sandbox.root}/opt")
@@ -136,11 +140,12 @@ def test_destdir_and_the_install_manifest(sandbox, cmake, app):
     assert not (sandbox.root / "opt").exists() and run_alone(cmake, f"{sandbox.root}/staged{expected[0]}") == "7"
 
 
+@pytest.mark.usefixtures("build_mode")
 def test_cpack_with_a_component(sandbox, cmake, app):
     cmake.project(app, "install(TARGETS app COMPONENT run)", "stax_install(TARGETS app COMPONENT run)",
                   "set(CPACK_ARCHIVE_COMPONENT_INSTALL ON)", "set(CPACK_PACKAGE_FILE_NAME app)",
                   "set(CPACK_COMPONENTS_ALL run)", "include(CPack)")
-    cmake.configure(env={"STAX_BUILD": "cached"})
+    cmake.configure()
     cmake.build()
     sandbox.run("cpack", "-G", "TGZ", cwd=cmake.folder)
     tree = sandbox.write({}, "unpacked")
@@ -148,6 +153,7 @@ def test_cpack_with_a_component(sandbox, cmake, app):
     assert files_in(tree) == ["bin/app", *LIBRARIES_OF_CHAIN, *LICENCES] and run_alone(cmake, tree / "bin/app") == "7"
 
 
+@pytest.mark.usefixtures("build_mode")
 def test_a_program_in_another_place_needs_its_destination(cmake, app):
     cmake.project(app, "install(TARGETS app DESTINATION libexec/app)", "stax_install(TARGETS app)")
     cmake.configure()

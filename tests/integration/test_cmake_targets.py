@@ -6,6 +6,7 @@ from harness import Executable
 from harness.cmake import cannot_see, compiled, expect, function_files, number_header, printing
 
 
+@pytest.mark.usefixtures("build_mode")
 def test_sources_libraries_and_headers_link_through_one_another(cmake, sandbox, registry):
     sandbox.publish(registry.ref("units:1"), number_header("units", 1))
     sandbox.publish(registry.ref("tens:1"), {
@@ -27,6 +28,7 @@ def test_sources_libraries_and_headers_link_through_one_another(cmake, sandbox, 
     assert not (sandbox.project / ".stax").exists()
 
 
+@pytest.mark.usefixtures("build_mode")
 def test_deps_replace_the_default_links(cmake, sandbox, registry):
     sandbox.publish(registry.ref("unused:1"), number_header("unused", 0))
     sandbox.publish(registry.ref("parts:1"),
@@ -38,6 +40,7 @@ def test_deps_replace_the_default_links(cmake, sandbox, registry):
     assert cmake.output() == "2"
 
 
+@pytest.mark.usefixtures("build_mode")
 def test_std_link_private_and_exported(cmake, sandbox, registry):
     sandbox.publish(registry.ref("secret:1"), function_files("secret", 40), targets=compiled("secret"))
     sandbox.publish(registry.ref("calc:1"), function_files("inner", 2) | {
@@ -72,6 +75,7 @@ def test_std_raises_the_consumers_cxx_standard(cmake, sandbox, registry):
     assert cmake.output() == "1"
 
 
+@pytest.mark.usefixtures("build_mode")
 def test_a_std_that_c_does_not_have_is_one_of_cxx(cmake, sandbox, registry):
     sandbox.publish(registry.ref("old:1"), function_files("old", 7), targets=compiled("old", std=20))
     sandbox.manifest([registry.ref("old:1")])
@@ -81,6 +85,7 @@ def test_a_std_that_c_does_not_have_is_one_of_cxx(cmake, sandbox, registry):
     assert (cmake.output("c"), cmake.output()) == ("7", "1")
 
 
+@pytest.mark.usefixtures("build_mode")
 def test_c_sources_build_in_a_project_that_enables_only_cxx(cmake, sandbox, registry):
     sandbox.publish(registry.ref("old:1"), function_files("old", "sizeof('c')"), targets=compiled("old"))
     sandbox.manifest([registry.ref("old:1")])
@@ -106,6 +111,7 @@ def test_shared_libraries_and_tools(cmake, sandbox, registry):
     assert "libkit.so.1" in sandbox.run("readelf", "--dynamic", cmake.folder / "app").stdout
 
 
+@pytest.mark.usefixtures("build_mode")
 def test_visibility_decides_who_sees_a_dependency(cmake, sandbox, registry):
     edges = {"open": "public", "own": "private", "passed": "interface", "shut": "sealed"}
     for name in edges:

@@ -8,10 +8,13 @@ from harness import layer
 from harness.cmake import CMake, cmake_lists, compiled, function_files, printing
 from harness.oci import package
 
+pytestmark = pytest.mark.newest_tools
+
 TEXTS = ["a;b", "${HOME}", "$ENV{HOME}", "$<BOOL:1>", "$(HOME)", "@CMAKE_VERSION@", 'say "hi"', "it's", "[[x]]", "]=]",
          "[", "#x", "back\\slash", "two  spaces", "`true` & | > * ~ %s", "é", ""]
 
 
+@pytest.mark.usefixtures("build_mode")
 @pytest.mark.parametrize("generator", ["Ninja", "Unix Makefiles"])
 def test_defines_reach_the_compiler_unchanged(sandbox, registry, generator):
     cmake = CMake(sandbox, "build folder", generator)
@@ -34,6 +37,7 @@ def test_defines_reach_the_compiler_unchanged(sandbox, registry, generator):
     assert cmake.output().split("\n") == [*TEXTS, *TEXTS, "4"]
 
 
+@pytest.mark.usefixtures("build_mode")
 def test_options_reach_the_package_unchanged(cmake, sandbox, registry):
     texts = [*TEXTS, "end\\"]
     reports = (f'file(WRITE "{sandbox.root}/option{i}" "${{OPTION{i}}}")' for i in range(len(texts)))
@@ -55,6 +59,7 @@ def test_a_define_with_a_line_break_is_refused(cmake, sandbox, registry):
     cmake.refusal().says(registry.ref("odd"), "control character")
 
 
+@pytest.mark.usefixtures("build_mode")
 def test_unusual_file_names_build(cmake, sandbox, registry):
     files = function_files("odd", 1)
     sandbox.publish(registry.ref("odd:1"),
@@ -66,6 +71,7 @@ def test_unusual_file_names_build(cmake, sandbox, registry):
     assert cmake.output() == "1"
 
 
+@pytest.mark.usefixtures("build_mode")
 @pytest.mark.parametrize("name", ["a;b.c", "a$<1:b>.c", "a[b.c"])
 def test_a_file_name_that_cmake_cannot_carry_is_refused_by_name(cmake, sandbox, registry, name):
     sandbox.publish(registry.ref("odd:1"), function_files("odd", 1) | {name: ""},

@@ -1,9 +1,13 @@
 """Projects that were not written with stax in mind: their layouts, targets, options and failures."""
 
+import re
+
 import pytest
 
 from harness import stax_executable
 from harness.cmake import CMake, cannot_see, cmake_lists, expect, function_files, own_project, printing
+
+pytestmark = pytest.mark.newest_tools
 
 
 def publish(sandbox, registry, name, *lines, files=None, folder=".", minimum="3.25"):
@@ -17,6 +21,7 @@ def library(name, source, kind="STATIC", root="."):
     return f"add_library({name} {kind} {root}/{source})\ntarget_include_directories({name} PUBLIC {root}/include)"
 
 
+@pytest.mark.usefixtures("build_mode")
 @pytest.mark.parametrize("folder, root", [("build/cmake", "../.."), ("cmake", ".."), ("cmake_unofficial", ".."),
                                           ("libnested", "..")])
 def test_build_files_are_found_below_the_root(cmake, sandbox, registry, folder, root):
@@ -50,7 +55,9 @@ def test_the_headers_of_such_sources_still_serve_with_a_warning(cmake, sandbox, 
     assert cmake.output() == "2"
 
 
-def test_the_default_is_one_sensible_set(cmake, sandbox, registry):
+def test_the_default_is_one_sensible_set(cmake, sandbox, registry, build_mode):
+    # A compiled package has all its libraries, and a subproject builds only those that are linked.
+    unwanted = "int unwanted;\n" if build_mode == "cached" else "#error\n"
     sandbox.manifest([publish(
         sandbox, registry, "suite", library("core_shared", "bad.c", "SHARED"), library("core_static", "suite.c"),
         library("util", "util.c"), library("core_main", "main.c"), library("util_main", "bad.c"),
@@ -58,13 +65,15 @@ def test_the_default_is_one_sensible_set(cmake, sandbox, registry):
         "add_subdirectory(third_party)", "add_library(flags INTERFACE)", "target_compile_options(flags INTERFACE -bad)",
         "add_library(mocks INTERFACE)", "add_library(suite::mocks ALIAS mocks)",
         "target_link_libraries(mocks INTERFACE suite::only_in_tests)",
-        files={"bad.c": "#error\n", "util.c": "int util(void) { return 2; }\n",
+        files={"bad.c": unwanted, "util.c": "int util(void) { return 2; }\n",
                "main.c": "int run(void);\nint main(void) { return run(); }\n",
                "third_party/CMakeLists.txt": library("bundled", "bad.c", root="..")})])
     source = printing("suite.h", "suite()", "util()").replace("int main(void) {", "int util(void);\nint run(void) {")
     cmake.project(cmake.program(source.replace("); }", "); return 0; }"), "suite::suite"))
 
     assert cmake.output() == "1 2"
+    link = sandbox.run("ninja", "-C", cmake.folder, "-t", "commands", "app").stdout.splitlines()[-1]
+    assert set(re.findall(r"/lib(\w+)\.(?:a|so)\b", link)) == {"core_main", "core_static", "util"}
 
 
 def test_the_default_is_the_shared_twin_where_the_project_builds_shared_libraries(cmake, sandbox, registry):
@@ -76,6 +85,7 @@ def test_the_default_is_the_shared_twin_where_the_project_builds_shared_librarie
     assert cmake.output() == "1"
 
 
+@pytest.mark.usefixtures("build_mode")
 @pytest.mark.parametrize("program", ["pack::pack-program", "pack::pack"])
 def test_a_program_named_like_the_package_leaves_the_name_to_the_library(cmake, sandbox, registry, program):
     sandbox.manifest([publish(sandbox, registry, "pack", library("libpack_static", "pack.c"),
@@ -96,7 +106,10 @@ def test_a_program_named_like_the_package_leaves_the_name_to_the_library(cmake, 
      "secret.h"),
     ("", "plain.h", ""),
 ])
-def test_headers_are_found_though_the_target_gives_no_folder(cmake, sandbox, registry, rule, headers, hidden):
+def test_headers_are_found_though_the_target_gives_no_folder(cmake, sandbox, registry, build_mode, rule, headers,
+                                                             hidden):
+    if build_mode == "cached":
+        headers = headers.split()[0]  # Only a subproject also offers a header by its path in the sources.
     sandbox.publish(registry.ref("plain:1"), {
         "api/plain.h": "int plain(void);\n", "inner/secret.h": "", "plain.c": "int plain(void) { return 1; }\n",
         "CMakeLists.txt": cmake_lists("plain", "include(GNUInstallDirs)", "include_directories(api inner)",
@@ -107,6 +120,7 @@ def test_headers_are_found_though_the_target_gives_no_folder(cmake, sandbox, reg
     assert cmake.output() == "1"
 
 
+@pytest.mark.usefixtures("build_mode")
 @pytest.mark.parametrize("folder, header", [(".", "bare.h"), ("src", "bare.h"), ("bare", "bare/bare.h")])
 def test_headers_beside_the_sources_are_found(cmake, sandbox, registry, folder, header):
     sandbox.publish(registry.ref("bare:1"), {
@@ -118,6 +132,7 @@ def test_headers_beside_the_sources_are_found(cmake, sandbox, registry, folder, 
     assert cmake.output() == "1"
 
 
+@pytest.mark.usefixtures("build_mode")
 def test_extras_are_off_unless_asked_for(cmake, sandbox, registry):
     extras = ["A_BUILD_TESTS", "A_BuildExamples", "ENABLE_FUZZING", "A_WERROR", "A_WARNINGS_AS_ERRORS", "WITH_DOCS"]
     features = ["A_ENABLE_THREADS", "A_SELF_TEST", "USE_SYSTEM_BENCHMARK", "A_BUILD_BENCHMARKS"]
@@ -130,6 +145,7 @@ def test_extras_are_off_unless_asked_for(cmake, sandbox, registry):
     assert "Warning" not in cmake.configure().stderr
 
 
+@pytest.mark.usefixtures("build_mode")
 def test_an_option_that_is_never_read_warns(cmake, sandbox, registry):
     reference = publish(sandbox, registry, "a", 'option(A_BUILD_TESTS "" ON)',
                         'string(REGEX MATCH "A.*" name xA_LEVEL)', expect("${name} EQUAL 3"))
@@ -139,10 +155,11 @@ def test_an_option_that_is_never_read_warns(cmake, sandbox, registry):
 
     warnings = " ".join(cmake.configure().stderr.split())
 
-    assert "a never reads the option A_BILD_TESTS. Did you mean A_BUILD_TESTS?" in warnings
+    assert re.search(r"\ba(: it)? never reads the option A_BILD_TESTS(\. D|; d)id you mean A_BUILD_TESTS\?", warnings)
     assert warnings.count("never reads") == 1
 
 
+@pytest.mark.usefixtures("build_mode")
 def test_a_static_package_links_into_a_shared_library(cmake, sandbox, registry):
     sandbox.manifest([publish(sandbox, registry, "state", library("state", "state.c"), files={
         "state.c": "int counter = 4;\n__attribute__((always_inline)) int get(void) { return counter; }\n"
@@ -154,6 +171,7 @@ def test_a_static_package_links_into_a_shared_library(cmake, sandbox, registry):
     assert cmake.output() == "4"
 
 
+@pytest.mark.usefixtures("build_mode")
 @pytest.mark.parametrize("kind, scope", [("STATIC", "PUBLIC"), ("STATIC", "PRIVATE"), ("SHARED", "PRIVATE")])
 def test_a_library_that_links_a_package_can_be_exported(cmake, sandbox, registry, kind, scope):
     def exported(name):
@@ -164,7 +182,7 @@ def test_a_library_that_links_a_package_can_be_exported(cmake, sandbox, registry
 
     low = publish(sandbox, registry, "low", library("low", "low.c", kind))
     sandbox.manifest([{"ref": publish(sandbox, registry, "middle", *exported("middle")), "needs": ["low"],
-                       "cmake": {"install": True}}, low])
+                       "build": "subproject", "cmake": {"install": True}}, low])
     sandbox.write({"mine.c": "#include <low.h>\nint mine(void) { return low() + 1; }\n"})
     cmake.project(*exported("mine"))
     cmake.configure(f"-DCMAKE_INSTALL_PREFIX={sandbox.root}/prefix")
@@ -217,6 +235,7 @@ def test_a_check_that_is_cached_as_a_bool_runs_once(cmake, sandbox, registry):
     assert "checking" not in cmake.configure().stdout
 
 
+@pytest.mark.usefixtures("build_mode")
 def test_a_package_does_not_see_the_projects_repository(sandbox, registry):
     def describes(folder):
         return (f"execute_process(COMMAND git describe --tags {folder} OUTPUT_VARIABLE tag ERROR_QUIET)\n"
@@ -247,6 +266,7 @@ def test_targets_with_common_names_do_not_clash(cmake, sandbox, registry):
     assert (cmake.folder / "ran.txt").read_text() == "2"
 
 
+@pytest.mark.usefixtures("build_mode")
 def test_a_package_that_fails_is_named_with_an_entry_to_try_and_changes_nothing(cmake, sandbox, registry):
     sandbox.publish(registry.ref("good:1"), function_files("good", 1) | own_project("good"))
     sandbox.manifest([registry.ref("good:1")])
@@ -259,8 +279,8 @@ def test_a_package_that_fails_is_named_with_an_entry_to_try_and_changes_nothing(
 
     sandbox.manifest([registry.ref("good:1"), picky])
     for _ in range(2):
-        cmake.refusal().says("the package picky failed to configure", "stax.yaml:3:3", "NonesuchConfig.cmake",
-                             "It requires Nonesuch", "cmake: {options: {PICKY_GUI: OFF}}")
+        cmake.refusal().says("picky failed to configure", "stax.yaml:3:3", "NonesuchConfig.cmake",
+                             "requires Nonesuch", "cmake: {options: {PICKY_GUI: OFF}}")
         assert sandbox.read("stax.lock") == lock
 
     sandbox.manifest([registry.ref("good:1"), {"ref": picky, "cmake": {"options": {"PICKY_GUI": "OFF"}}}])
@@ -269,12 +289,14 @@ def test_a_package_that_fails_is_named_with_an_entry_to_try_and_changes_nothing(
     assert picky in sandbox.lock() and "no work to do" in cmake.build().stdout
 
 
-def test_a_missing_submodule_is_named_with_an_entry_to_try(cmake, sandbox, registry):
+def test_a_missing_submodule_is_named_with_an_entry_to_try(cmake, sandbox, registry, build_mode):
     sandbox.manifest([publish(sandbox, registry, "holey", 'option(HOLEY_ZIP "" ON)', "if(HOLEY_ZIP)",
                               "add_subdirectory(deps/zip)", "endif()")])
     cmake.project()
 
-    cmake.refusal().says("holey may fail to configure", "deps/zip", "cmake: {options: {HOLEY_ZIP: OFF}}")
+    # In a subproject stax cannot see this error, so it warns in advance.
+    verdict = "holey failed to configure" if build_mode == "cached" else "holey may fail to configure"
+    cmake.refusal().says(verdict, "deps/zip", "cmake: {options: {HOLEY_ZIP: OFF}}")
 
 
 def test_a_program_that_clashes_is_named_with_an_entry_to_try(cmake, sandbox, registry):
@@ -286,6 +308,7 @@ def test_a_program_that_clashes_is_named_with_an_entry_to_try(cmake, sandbox, re
     cmake.refusal().says("its program timer is also a target of timer", "cmake: {options: {TLS_PROGRAMS: OFF}}")
 
 
+@pytest.mark.usefixtures("build_mode")
 def test_a_bundled_copy_that_is_missing_and_not_needed_gives_no_warning(cmake, sandbox, registry):
     sandbox.manifest([publish(sandbox, registry, "holey", "find_package(zip)", "if(NOT zip_FOUND)",
                               "add_subdirectory(deps/zip)", "endif()"), publish(sandbox, registry, "zip")])
@@ -294,6 +317,7 @@ def test_a_bundled_copy_that_is_missing_and_not_needed_gives_no_warning(cmake, s
     assert "warning" not in cmake.configure().stderr.lower()
 
 
+@pytest.mark.sanitized
 def test_inspect_shows_the_conclusions_for_a_folder_a_reference_and_a_name(sandbox, registry):
     files = function_files("pic", 1) | {"cmake/CMakeLists.txt": cmake_lists(
         "Picture", 'option(PIC_TESTS "" ON)', 'option(PIC_FAST "" OFF)', "find_package(Low REQUIRED)",

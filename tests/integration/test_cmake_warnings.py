@@ -1,5 +1,7 @@
 """A project with -Werror, and packages that are not clean under its warnings."""
 
+import pytest
+
 from harness.cmake import compiled, config_package, function_files, own_project, printing
 
 STRICT = "-DCMAKE_C_FLAGS=-Wall -Wextra -Werror"
@@ -22,6 +24,7 @@ def use_each(cmake):
             for name in KINDS]
 
 
+@pytest.mark.usefixtures("build_mode")
 def test_packages_are_quiet_by_default_and_the_project_is_not(cmake, sandbox, registry):
     publish_untidy(sandbox, registry)
     sandbox.manifest([registry.ref(f"{name}:1") for name in KINDS])
@@ -34,6 +37,7 @@ def test_packages_are_quiet_by_default_and_the_project_is_not(cmake, sandbox, re
     assert "mine" in cmake.build(code=1).stdout
 
 
+@pytest.mark.usefixtures("build_mode")
 def test_system_false_shows_the_warnings_of_headers(cmake, sandbox, registry):
     publish_untidy(sandbox, registry)
     sandbox.manifest([{"ref": registry.ref(f"{name}:1"), "cmake": {"system": False}} for name in KINDS])

@@ -44,6 +44,7 @@ def test_a_failure_names_the_package_the_error_and_the_log(cached, sandbox, expr
     assert cached.entries == [] and not leftovers(sandbox) and not (sandbox.project / "stax.lock").exists()
 
 
+@pytest.mark.newest_tools
 @pytest.mark.parametrize("caller, ending", [("stax", signal.SIGKILL), ("stax", signal.SIGINT),
                                             ("cmake", signal.SIGKILL)])
 def test_an_ended_build_leaves_no_compiler_and_no_entry(cached, sandbox, caller, ending):

@@ -64,6 +64,7 @@ def test_a_cross_build_with_no_entry_keys(cached, sandbox, files):
     assert sandbox.run("qemu-aarch64", "-L", CROSS_SYSROOT, cached.cmake.folder / "app").stdout == "11"
 
 
+@pytest.mark.newest_tools
 def test_cmake_files_come_first_unless_the_entry_says_otherwise(cached):
     files = MESON | own_project("lib", "target_link_libraries(lib PRIVATE base::base)",
                                 "target_compile_definitions(lib PRIVATE NUMBER=2 WITH_ZLIB=0)")
@@ -130,6 +131,7 @@ def test_a_cross_compiler_needs_the_platform(sandbox, mixed):
     assert sandbox.run("qemu-aarch64", "-L", CROSS_SYSROOT, "./a.out").stdout == "11 1"
 
 
+@pytest.mark.newest_tools
 def test_a_cmake_project_that_knows_nothing_of_stax(sandbox, mixed):
     sandbox.write({"CMakeLists.txt": cmake_lists(
         "app", "find_package(Top 1 REQUIRED)", "find_package(one 2)", expect("NOT one_FOUND"),

@@ -13,6 +13,8 @@ from harness.faults import leftovers
 from harness.git import Repository
 from harness.oci import Member
 
+pytestmark = pytest.mark.sanitized
+
 FATAL = "message(FATAL_ERROR followed)\n"
 
 

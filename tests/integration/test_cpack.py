@@ -60,6 +60,7 @@ def installation(request):
     return request.getfixturevalue(request.param)
 
 
+@pytest.mark.newest_tools
 def test_cmake_builds_the_readmes_program(installation, sandbox, reader):
     write_example(reader)
 

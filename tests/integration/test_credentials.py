@@ -8,6 +8,8 @@ from harness import Executable, Reply, ScriptedServer, image, layer
 from harness.logins import (IDENTITY_TOKEN, PASSWORD, USER, Helper, auth, docker_config, htpasswd_registry,
                             publish_with_login, token_registry, variables)
 
+pytestmark = pytest.mark.sanitized
+
 
 @pytest.fixture(scope="module")
 def basic(tmp_path_factory):

@@ -9,7 +9,7 @@ from harness import snapshot, stax_executable
 from harness.cmake import number_header, printing
 from harness.faults import after_restart, can_mount, leftovers, with_mounts
 
-pytestmark = pytest.mark.skipif(not can_mount(), reason="needs user and mount namespaces")
+pytestmark = [pytest.mark.skipif(not can_mount(), reason="needs user and mount namespaces"), pytest.mark.sanitized]
 
 CHECKING = "checking what was cached"
 

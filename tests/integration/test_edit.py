@@ -5,6 +5,8 @@ import pytest
 from harness.sandbox import snapshot
 from harness.catalog import Catalog
 
+pytestmark = pytest.mark.sanitized
+
 
 @pytest.fixture
 def catalog(sandbox, registry):

@@ -6,6 +6,8 @@ import pytest
 
 from harness import CHECKOUT, build_folder, snapshot
 
+pytestmark = pytest.mark.newest_tools
+
 # What each example prints, and headers that must come from its packages although the machine has them too.
 EXAMPLES = {
     "hello": ("Hello, stax!\n", ["fmt/core.h", "nlohmann/json.hpp"]),
@@ -16,6 +18,7 @@ EXAMPLES = {
     "overlay": ("The dot product is 32\n", ["Eigen/Core"]),
     "prebuilt": ("CRC-32 414fa339\n", ["zlib.h"]),
 }
+SLOW = {"cmake-project", "codegen", "config-packages", "overlay"}
 # These link static libraries that the machine has as shared ones.
 WITHOUT_CMAKE = {"make": "One pixel makes a PNG file\n", "meson": "Alef is written from the right\n"}
 
@@ -39,7 +42,8 @@ def run_example(sandbox, name):
     return result.stdout, work
 
 
-@pytest.mark.parametrize("name", EXAMPLES)
+@pytest.mark.parametrize("name", [pytest.param(name, marks=pytest.mark.release if name in SLOW else ())
+                                  for name in EXAMPLES])
 def test_example(sandbox, name):
     expected, headers = EXAMPLES[name]
 
@@ -56,6 +60,7 @@ def test_example(sandbox, name):
             assert str(work) in line
 
 
+@pytest.mark.release
 @pytest.mark.uninstrumented
 @pytest.mark.parametrize("name", WITHOUT_CMAKE)
 def test_an_example_with_another_build_tool(sandbox, name):

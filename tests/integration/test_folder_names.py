@@ -51,6 +51,7 @@ def test_the_commands(odd, registry):
     assert odd.read("où ça/packages/say/mots") == "salut"
 
 
+@pytest.mark.newest_tools
 @pytest.mark.uninstrumented
 def test_cmake(odd, registry):
     declare(odd, registry)

@@ -6,6 +6,8 @@ import pytest
 
 from harness import Blob, debian_package, hard_link, image, layer, oci, snapshot, symlink, tar
 
+pytestmark = pytest.mark.sanitized
+
 EMPTY_CONFIG = Blob("application/vnd.oci.empty.v1+json", b"{}")
 ARCHIVE = tar({"./": "", "./include/a.h": "text"})
 

@@ -83,6 +83,7 @@ def cmake_run(sandbox, caller):
                    "paths": paths(r'"(/[^"*]*)"'), "own": [sandbox.store, out.parent]}
 
 
+@pytest.mark.newest_tools
 @pytest.mark.parametrize("caller", [".", "sub"])
 def test_cmake_gets_all_that_was_read(sandbox, project, caller):
     reads, record = cmake_run(sandbox, caller)

@@ -7,6 +7,8 @@ import pytest
 
 from harness import sha256
 
+pytestmark = pytest.mark.sanitized
+
 
 @pytest.fixture
 def layout(sandbox):

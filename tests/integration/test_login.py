@@ -11,6 +11,8 @@ import pytest
 from harness import Reply, closed_port, stax_executable
 from harness.logins import PASSWORD, USER, Helper, auth, docker_config, htpasswd_registry, token_registry
 
+pytestmark = pytest.mark.sanitized
+
 
 @pytest.fixture(scope="module", params=["basic", "bearer"])
 def host(request, tmp_path_factory):

@@ -6,6 +6,8 @@ import pytest
 
 from harness import snapshot
 
+pytestmark = pytest.mark.sanitized
+
 
 def test_every_form_of_reference(sandbox, registry):
     digests = {name: sandbox.publish(registry.ref(f"{name}:1.0")) for name in ("tag", "digest", "both", "mapped")}

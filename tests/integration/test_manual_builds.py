@@ -12,6 +12,7 @@ from harness.manual import shown_in
 pytestmark = pytest.mark.uninstrumented
 
 
+@pytest.mark.newest_tools
 @shown_in("shipping", lists="stax_install(", tree="dist/bin/app", session="$ stax licenses")
 def test_shipping_with_cmake(sandbox, reader, registry, lists, tree, session):
     zlib = {"ref": LIBRARIES["zlib"].publish(sandbox, registry), "cmake": {"options": {"BUILD_SHARED_LIBS": "ON"}}}
@@ -26,6 +27,7 @@ def test_shipping_with_cmake(sandbox, reader, registry, lists, tree, session):
     reader.follow(session)
 
 
+@pytest.mark.newest_tools
 @shown_in("cmake", manifest="# stax.yaml", lists="# CMakeLists.txt", commands="cmake --build")
 def test_cmake(sandbox, reader, program_on_fmt, manifest, lists, commands):
     reader.save(manifest, "stax.yaml")

@@ -14,6 +14,7 @@ from harness.readme import BUILD, CLUES, greeting, write_example
 pytestmark = pytest.mark.uninstrumented
 
 
+@pytest.mark.newest_tools
 @shown_in("README", **CLUES)
 def test_the_first_cmake_project(sandbox, reader, session, lists, source, build):
     write_example(reader)
@@ -42,6 +43,7 @@ def test_the_packages(sandbox, reader, packing, unpacking):
     assert reader.type("~/.local/bin/stax --version").stdout == sandbox.stax("--version").stdout
 
 
+@pytest.mark.newest_tools
 @shown_in("install", fetching="FetchContent_Declare")
 def test_fetching_stax_in_cmake(sandbox, reader, clone, fetching):
     """The stax on PATH is the helper. test_cmake_helper.py builds one from the clone."""

@@ -39,6 +39,7 @@ def test_an_unknown_key(sandbox, reader, session):
     follow(reader, session)
 
 
+@pytest.mark.newest_tools
 @shown_in("manifest", description="PNG_STATIC")
 def test_a_description_in_cmake(sandbox, reader, description):
     sandbox.write({"include/png.h": "int png(void);", "src/own.h": "#define OWN 16", "bin/pngfix": Executable(""),
@@ -138,6 +139,7 @@ def test_archives(sandbox, reader, server, session, entries):
     assert versions(sandbox.build()) == {"zlib": "1.3.1", "sdk": "3.1"}
 
 
+@pytest.mark.newest_tools
 @shown_in("workspaces", root="workspace:", member="# apps/viewer", listing="$ stax", lists="add_subdirectory")
 def test_a_cmake_workspace(sandbox, reader, root, member, listing, lists):
     reader.publish("fmt:10.2.1", number_header("fmt", 10))

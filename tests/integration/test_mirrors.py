@@ -8,6 +8,8 @@ import pytest
 
 from harness import Namespace, Registry, Reply, closed_port, image, layer, snapshot
 
+pytestmark = [pytest.mark.sanitized, pytest.mark.threaded]
+
 LIB = image(layer({"a": "content"}))
 
 

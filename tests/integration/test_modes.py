@@ -9,6 +9,8 @@ from harness import image, layer, snapshot
 from harness.faults import leftovers
 from harness.oci import Member
 
+pytestmark = pytest.mark.sanitized
+
 PATCH = "--- a/closed/file\n+++ b/closed/file\n@@ -1 +1 @@\n-one\n+two\n"
 not_root = pytest.mark.skipif(os.geteuid() == 0, reason="modes do not stop root; test_unprivileged.py runs this")
 

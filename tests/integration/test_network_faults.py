@@ -11,6 +11,8 @@ import pytest
 from harness import Reply, closed_port, image, layer, oci, sha256, snapshot
 from harness.faults import leftovers
 
+pytestmark = [pytest.mark.sanitized, pytest.mark.threaded]
+
 DATA = os.urandom(60_000)
 CONTENT = layer({"a": DATA})
 LIB = image(CONTENT)

@@ -11,6 +11,8 @@ import pytest
 
 from harness import Blob, Executable, image, layer, oci, sha256, snapshot, symlink, tar
 
+pytestmark = pytest.mark.newest_tools
+
 FILES = {"bin/run": Executable("#!/bin/sh\n"), "include/ü ☃.h": "text", "long/" * 30 + "n" * 120: "deep", "empty": ""}
 FORMS = {"plain": [[]], "zstd": [["--zstd"]], "compat": [["--compat"]],
          "index": [["--platform", "linux/arm/v7"], ["--platform", "darwin/arm64"]]}

@@ -45,6 +45,7 @@ def overrides_and_outputs(registry):
     return [({}, "110 110"), ({base: "~1.0"}, "100 100"), ({base: "./mine"}, "7 7"), ({}, "110 110")]
 
 
+@pytest.mark.usefixtures("build_mode")
 def test_cmake_links_each_dependent_to_its_own_duplicate(cmake, sandbox, quarrel):
     sandbox.manifest(quarrel)
     cmake.project(cmake.program(printing("left.h right.h", "left()", "right()"), "left::left right::right"),
@@ -78,6 +79,7 @@ def test_two_versions_of_a_cmake_project_need_an_overlay(cmake, sandbox, registr
     assert [cmake.output("old"), cmake.output("new")] == ["1", "2"]
 
 
+@pytest.mark.usefixtures("build_mode")
 def test_cmake_follows_ranges_overrides_optional_packages_and_peers(cmake, sandbox, registry, plugged):
     cmake.project(cmake.program(printing("plugin.h base.h", "plugin()", "base()"), "plugin::plugin"))
     for overrides, output in overrides_and_outputs(registry):

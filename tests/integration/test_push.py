@@ -11,6 +11,8 @@ import pytest
 
 from harness import Executable, closed_port, oci, sha256, snapshot
 
+pytestmark = [pytest.mark.sanitized, pytest.mark.threaded]
+
 CREATED = "org.opencontainers.image.created"
 
 

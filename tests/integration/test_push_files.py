@@ -69,6 +69,7 @@ def test_without_git_the_ignore_file_counts(sandbox, checkout):
     assert listed(sandbox, checkout).says("git is not on PATH").stdout.splitlines() == KEPT
 
 
+@pytest.mark.newest_tools
 def test_a_build_in_the_sources_loses_only_cmakes_own_files(sandbox):
     folder = sandbox.write({"CMakeLists.txt": "", "CMakeCache.txt": "", "CMakeFiles/a.o": "", "a.c": ""}, "lib")
     assert listed(sandbox, folder).stdout.splitlines() == ["CMakeLists.txt", "a.c"]

@@ -14,6 +14,8 @@ from harness import Blob, Namespace, Reply, closed_port, hard_link, image, layer
 from harness.forwarding import Forwarder
 from harness.nginx import Nginx, forward_to
 
+pytestmark = pytest.mark.sanitized
+
 LIB = image(layer({"a": "content"}))
 PLATFORMS = ["linux/amd64", "linux/arm64", "linux/riscv64", "darwin/amd64", "darwin/arm64", "windows/amd64"]
 LARGE = {"large": os.urandom(3_000_000)}

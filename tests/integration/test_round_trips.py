@@ -10,6 +10,8 @@ import pytest
 from harness import Blob, Reply, layer, oci
 from harness.forwarding import Forwarder
 
+pytestmark = [pytest.mark.sanitized, pytest.mark.threaded]
+
 PATIENCE_SECONDS = 60  # Only ends a wave that would never be whole.
 MANIFESTS = ".*/manifests/.*"
 BLOBS = ".*/blobs/.*"

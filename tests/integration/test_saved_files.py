@@ -7,6 +7,8 @@ import pytest
 from harness import snapshot
 from harness.git import Repository
 
+pytestmark = pytest.mark.sanitized
+
 SAVINGS = {
     "as it is": lambda text: text.encode(),
     "byte-order mark": lambda text: text.encode("utf-8-sig"),

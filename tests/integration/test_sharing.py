@@ -10,6 +10,8 @@ import pytest
 from harness import snapshot
 from harness.faults import leftovers
 
+pytestmark = pytest.mark.sanitized
+
 BUILDS = 8
 
 

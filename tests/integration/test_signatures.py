@@ -10,6 +10,8 @@ from harness import Blob, Namespace, Reply, closed_port, image, layer, oci, snap
 from harness.forwarding import Forwarder
 from harness.signing import BUNDLE, Key, fallback_tag, referrers
 
+pytestmark = [pytest.mark.sanitized, pytest.mark.threaded]
+
 
 @pytest.fixture
 def key(sandbox):

@@ -5,6 +5,8 @@ import pytest
 from harness.catalog import Catalog
 from harness.git import Repository
 
+pytestmark = pytest.mark.sanitized
+
 
 def tagged(sandbox, name, tags):
     repository = Repository(sandbox, name)

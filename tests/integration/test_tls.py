@@ -11,6 +11,8 @@ from harness.nginx import Nginx, forward_to
 from harness.tls import ELSEWHERE, Authority, TlsRegistry
 from harness.tunnel import tunnel_to
 
+pytestmark = [pytest.mark.sanitized, pytest.mark.threaded]
+
 LIB = image(layer({"a": "content"}))
 
 
