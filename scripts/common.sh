@@ -26,6 +26,23 @@ as_root() {
   fi
 }
 
+# step COMMAND..., after a line that says how long the script has run
+step() {
+  echo "== after $((SECONDS / 60)) min $((SECONDS % 60)) s: $*"
+  "$@"
+}
+
+# Prints a new temporary folder. It is in memory if there is room, since tests write many small files and stax syncs them.
+make_folder_in_memory() {
+  local options bytes
+  if read -r options bytes < <(findmnt --noheadings --first-only --bytes --output OPTIONS,AVAIL /dev/shm) &&
+    [[ $options != *noexec* ]] && ((bytes >= 16 << 30)); then
+    mktemp --directory --tmpdir=/dev/shm
+  else
+    mktemp --directory
+  fi
+}
+
 # install_from_conda_forge PACKAGE VERSION, into $test_tools/PACKAGE-VERSION
 install_from_conda_forge() (
   conda_prefix=$test_tools/$1-$2
@@ -63,8 +80,8 @@ run_tests() (
   status=0
   # Debian's pytest belongs to Debian's Python, which need not be the first on PATH. Tests often wait for a server or
   # for the disk, so one more runs than there are cores.
-  STAX_UNDER_TEST=$build_dir/bin/stax /usr/bin/python3 -m pytest --quiet --numprocesses "$(($(nproc) + 1))" "$@" ||
-    status=$?
+  STAX_UNDER_TEST=$build_dir/bin/stax /usr/bin/python3 -m pytest --quiet --numprocesses "$(($(nproc) + 1))" \
+    --durations=30 "$@" || status=$?
   wait $! || fail "the unit tests failed"
   exit "$status"
 )
