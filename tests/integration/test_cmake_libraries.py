@@ -3,12 +3,15 @@
 import pytest
 
 from harness.cmake import cmake_lists, expect
-from harness.libraries import LIBRARIES, link_and_run, machine_files_in_build, run_from_another_store
+from harness.libraries import (LIBRARIES, NoReference, differences_from_add_subdirectory, link_and_run,
+                               machine_files_in_build, run_from_another_store)
 
 pytestmark = pytest.mark.uninstrumented  # The time goes to their own builds.
 
 CHEAP = ["zlib", "libpng", "fmt", "json", "lz4", "libexpat", "cjson", "jsoncpp", "snappy", "tinyxml2", "xxhash",
          "freetype"]
+WITHOUT_CMAKE = ["fribidi", "libffi"]
+INCOMPLETE = ["re2", "libgit2"]  # Debian's archives lack some of their files.
 
 
 @pytest.mark.parametrize("name", CHEAP)
@@ -16,10 +19,26 @@ def test_it_links_and_runs_with_the_locked_copies(cmake, registry, name):
     assert "stax:" not in link_and_run(cmake, registry, LIBRARIES[name], {})
 
 
-@pytest.mark.parametrize("name", ["libpng", "fmt", "cjson", "xxhash", "fribidi", "libffi"])
+@pytest.mark.parametrize("name", ["libpng", "fmt", "cjson", "xxhash", *WITHOUT_CMAKE])
 def test_it_is_compiled_once_and_runs_from_another_store(cmake, registry, name):
     assert "warning" not in link_and_run(cmake, registry, LIBRARIES[name], {}, "cached")
+    if name not in WITHOUT_CMAKE:
+        assert differences_from_add_subdirectory(cmake, registry, LIBRARIES[name], {}) == []
     run_from_another_store(cmake, LIBRARIES[name])
+
+
+@pytest.mark.release
+@pytest.mark.parametrize("name", LIBRARIES)
+def test_compiled_once_it_gives_what_add_subdirectory_gives(cmake, registry, name):
+    if name in INCOMPLETE:
+        pytest.skip(f"{name} has no reference: Debian's archive lacks some of its files")
+    library = LIBRARIES[name]
+    link_and_run(cmake, registry, library, library.entry, "cached")
+
+    try:
+        assert differences_from_add_subdirectory(cmake, registry, library, library.entry) == []
+    except NoReference as reason:
+        pytest.skip(f"{name} has no reference: {reason}")
 
 
 def test_the_machines_copy_would_be_noticed(cmake, sandbox):

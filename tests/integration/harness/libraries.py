@@ -5,6 +5,7 @@ import json
 import re
 import shutil
 import subprocess
+import textwrap
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -13,7 +14,8 @@ from typing import Any
 import yaml
 
 from .bazel import Bazel, has_real_cc_rules
-from .cmake import CMake
+from .cmake import FROM_CHECKOUT, CMake, cmake_lists
+from .differential import compilations_in, flag_differences
 from .paths import CHECKOUT
 from .registry import Namespace
 from .sandbox import Sandbox
@@ -21,6 +23,11 @@ from .sandbox import Sandbox
 # No library gets to download anything.
 NO_DOWNLOADS = {"http_proxy": "http://127.0.0.1:1", "https_proxy": "http://127.0.0.1:1",
                 "no_proxy": "127.0.0.1,localhost"}
+STANDARD = "-DCMAKE_CXX_STANDARD=17"
+
+
+class NoReference(Exception):
+    """Says why plain add_subdirectory gives nothing to compare with."""
 
 
 @dataclass(frozen=True)
@@ -31,6 +38,7 @@ class RealLibrary:
     check: str
     debian: str
     code: str = ""
+    static: str = ""
     beside: Sequence[str] = ()
     entry: Mapping[str, Any] = field(default_factory=dict)
     bazel_entry: Mapping[str, Any] = field(default_factory=dict)
@@ -115,7 +123,7 @@ def run_from_another_store(cmake: CMake, library: RealLibrary) -> None:
     cmake.sandbox.store.rename(other.store)
     shutil.rmtree(cmake.folder)
     second = CMake(other)
-    said = second.configure("-DCMAKE_CXX_STANDARD=17", env=NO_DOWNLOADS).stderr
+    said = second.configure(STANDARD, env=NO_DOWNLOADS).stderr
     assert "compiling" not in said, f"error: {library.name} has another key in another folder\n{said}"
     second.output()
 
@@ -128,7 +136,7 @@ def link_and_run(cmake: CMake, registry: Namespace, library: RealLibrary, entry:
     sandbox.manifest([{"ref": library.publish(sandbox, registry), **entry},
                       *(other.publish(sandbox, registry) for other in beside)], policy={"build": build})
     cmake.project(cmake.program(library.program, f"{library.name}::{library.name}", suffix="cpp"), languages="C CXX")
-    warnings = cmake.configure("-DCMAKE_CXX_STANDARD=17", env=NO_DOWNLOADS).stderr
+    warnings = cmake.configure(STANDARD, env=NO_DOWNLOADS).stderr
     built = cmake.build(env=NO_DOWNLOADS, code=None)
     assert built.code == 0, f"{warnings}{built.stdout}{built.stderr}"
     sandbox.run(cmake.folder / "app")
@@ -136,6 +144,63 @@ def link_and_run(cmake: CMake, registry: Namespace, library: RealLibrary, entry:
     strays |= machine_files_in_entries(sandbox, [library, *beside])
     assert not strays, f"error: it uses the machine's {min(strays)}"
     return warnings
+
+
+def options_of_stax(sandbox: Sandbox, library: RealLibrary, contents: Mapping[str, Any]) -> dict[str, str]:
+    """What stax sets in a library's own build. Only the text of `inspect` has the value that turns an extra off."""
+    extras = {option["name"] for option in contents["options"] if option["extra"]}
+    shown = sandbox.stax("inspect", library.name).stdout.partition("extras off")[2]
+    return {"BUILD_SHARED_LIBS": "OFF", "BUILD_TESTING": "OFF", "CMAKE_POLICY_VERSION_MINIMUM": "3.5",
+            "CMAKE_POLICY_DEFAULT_CMP0077": "NEW",
+            **{name: value for name, value in re.findall(r"(\S+)=(\S+)", shown) if name in extras}}
+
+
+def configure_with_add_subdirectory(sandbox: Sandbox, registry: Namespace, library: RealLibrary,
+                                    entry: Mapping[str, Any]) -> Path:
+    """Gives the build folder. The libraries beside it still come from stax, and each has a comparison of its own."""
+    contents = sandbox.stax("inspect", "--json", library.name).json()["contents"]
+    lists = [Path(file) for file in contents["buildFiles"] if Path(file).name == "CMakeLists.txt"]
+    if not lists:
+        raise NoReference("it has no CMake files")
+    targets = [library.static] if library.static else contents["default"]
+    if not targets:
+        raise NoReference("it defines no library target")
+    options = options_of_stax(sandbox, library, contents) | entry.get("cmake", {}).get("options", {})
+    project = sandbox.write({"app.cpp": library.program, "CMakeLists.txt": cmake_lists(
+        "app", *([FROM_CHECKOUT, "stax_add_packages()"] if library.beside else []), f"""
+        add_subdirectory(upstream/{lists[0].parent} upstream EXCLUDE_FROM_ALL)
+        # Some libraries force these into the cache. That is a side effect, and not what their targets pass on.
+        set(CMAKE_BUILD_TYPE "")
+        set(CMAKE_CXX_FLAGS "")
+        set(CMAKE_POSITION_INDEPENDENT_CODE OFF)
+        add_executable(app app.cpp)
+        foreach(target {" ".join(targets)})
+          if(TARGET ${{target}})
+            target_link_libraries(app PRIVATE ${{target}})
+          else()
+            message(STATUS "no target ${{target}}")
+          endif()
+        endforeach()""", languages="C CXX")}, sandbox.root / "reference")
+    shutil.copytree(library.folder, project / "upstream", symlinks=True)  # Some write to their source folder.
+    sandbox.manifest([LIBRARIES[name].publish(sandbox, registry) for name in library.beside], project,
+                     policy={"build": "cached"})
+    cmake = CMake(sandbox, "reference-build")
+    configured = cmake.configure(STANDARD, *(f"-D{name}={value}" for name, value in options.items()), cwd=project,
+                                 env=NO_DOWNLOADS, code=None)
+    if configured.code != 0:
+        error = textwrap.shorten(configured.stderr.partition("CMake Error")[2], 120, placeholder=" ...")
+        raise NoReference(f"as a subdirectory, it has an error {error}")
+    if all(f"-- no target {target}\n" in configured.stdout for target in targets):
+        raise NoReference(f"as a subdirectory, it does not define {targets[0]}")
+    return cmake.folder
+
+
+def differences_from_add_subdirectory(cmake: CMake, registry: Namespace, library: RealLibrary,
+                                      entry: Mapping[str, Any]) -> list[str]:
+    """After `link_and_run` under `cached`. To spare a second compile, the reference is only configured."""
+    reference = configure_with_add_subdirectory(cmake.sandbox, registry, library, entry)
+    expected, actual = (compilations_in(cmake.sandbox, build)["app"]["app.cpp"] for build in (reference, cmake.folder))
+    return list(flag_differences(expected, actual, warnings=False))
 
 
 def link_and_run_in_bazel(bazel: Bazel, registry: Namespace, library: RealLibrary, entry: Mapping[str, Any]) -> str:

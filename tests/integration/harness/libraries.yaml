@@ -2,7 +2,8 @@
 #   debian: its source package, if that has another name    beside: the libraries that it uses
 #   headers, check: a program of those includes, which succeeds if the expression is true; `code` stands before main()
 #   entry: the keys that it needs, if any; bazel_entry: those that only Bazel needs
-zlib: {version: 1.2.13, headers: zlib.h, check: "crc32(0, (const Bytef*)\"a\", 1) == 0xe8b7be43"}
+#   static: the static variant of its default target, if that one is shared; `build: cached` links it instead
+zlib: {version: 1.2.13, static: zlibstatic, headers: zlib.h, check: "crc32(0, (const Bytef*)\"a\", 1) == 0xe8b7be43"}
 libpng: {debian: libpng1.6, version: 1.6.39, beside: [zlib], headers: png.h,
          check: "png_create_write_struct(PNG_LIBPNG_VER_STRING, 0, 0, 0) != 0"}
 fmt: {debian: fmtlib, version: 9.1.0, headers: fmt/core.h, check: "fmt::format(\"{}\", 42) == \"42\""}
@@ -20,7 +21,7 @@ abseil-cpp: {debian: abseil, version: "20220623.1", headers: absl/strings/str_ca
              check: "absl::StrCat(\"a\", 1) == \"a1\""}
 re2: {version: "2022.6.1", headers: re2/re2.h, check: "RE2::FullMatch(\"aa\", \"a+\")"}
 zstd: {debian: libzstd, version: 1.5.4, headers: zstd.h, check: "ZSTD_compressBound(1) > 1"}
-lz4: {version: 1.9.4, headers: lz4.h, check: "LZ4_compressBound(1) > 1"}
+lz4: {version: 1.9.4, static: lz4_static, headers: lz4.h, check: "LZ4_compressBound(1) > 1"}
 brotli: {version: 1.0.9, headers: brotli/encode.h brotli/decode.h,
          check: "BrotliEncoderVersion() == BrotliDecoderVersion()"}
 snappy: {version: 1.1.9, headers: snappy.h, check: "snappy::MaxCompressedLength(1) > 1"}
@@ -58,7 +59,7 @@ gsl: {debian: ms-gsl, version: 4.0.0, headers: gsl/gsl, check: "gsl::narrow<int>
 pcre2: {version: "10.42", headers: "", code: "#define PCRE2_CODE_UNIT_WIDTH 8\n#include <pcre2.h>",
         check: "pcre2_match_data_create(1, 0) != 0"}
 xxhash: {version: 0.8.1, headers: xxhash.h, check: "XXH32(\"\", 0, 0) == 0x02cc5d05"}
-mimalloc: {version: 2.0.9, headers: mimalloc.h, check: "mi_malloc(1) != 0"}
+mimalloc: {version: 2.0.9, static: mimalloc-static, headers: mimalloc.h, check: "mi_malloc(1) != 0"}
 date: {debian: howardhinnant-date, version: 3.0.1, headers: date/date.h, check: "date::year(2000).is_leap()"}
 freetype: {version: 2.12.1, beside: [zlib, libpng, brotli], headers: ft2build.h freetype/freetype.h,
            code: "FT_Library library;", check: "FT_Init_FreeType(&library) == 0"}
