@@ -10,6 +10,7 @@ stax_module(
           environment.cpp
           error.cpp
                 file.cpp
+          file_search.cpp
           git.cpp
           glob.cpp
           input_record.cpp

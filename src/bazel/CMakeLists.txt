@@ -8,11 +8,11 @@ stax_module(
           compiled_rules.cpp
           declared_targets.cpp
           described.cpp
-          file_api.cpp
           files.cpp
           generate.cpp
           hub.cpp
           launcher.cpp
+          link_rules.cpp
           named_repositories.cpp
           needed_packages.cpp
           newer_platforms.cpp

@@ -9,7 +9,7 @@
 
 #include "base/temporary.h"
 #include "base/text.h"
-#include "inspect/conventions.h"
+#include "toolchain/binary_format.h"
 
 namespace stax {
 namespace {
@@ -117,6 +117,13 @@ std::optional<std::string> merged_archive(std::span<const std::string> archives)
     if (!merger.add(archive)) return std::nullopt;
   }
   return merger.finish();
+}
+
+std::string whole_library(const std::string& archive, const BazelFiles& files, const fs::path& repository) {
+  // Bazel goes by this ending.
+  std::string label = "stax/whole" / fs::path(archive).replace_extension(".lo");
+  update_file(repository / label, files.inputs.read(files.sources.at(archive)).value_or(""));
+  return label;
 }
 
 Strings libraries_in_any_order(const Strings& libraries, const BazelFiles& files, const fs::path& repository,

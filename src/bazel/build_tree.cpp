@@ -48,7 +48,7 @@ class SourceCollector {
  public:
   explicit SourceCollector(const PackageBuild& build) : build_(build) {
     for (const fs::path& tree : {build.folder() / "source", build.binary()}) {
-      const std::string top = place_in_entry(build, tree) + '/';
+      const std::string top = place_in_result(build, tree) + '/';
       for (auto& [path, real] : BazelFiles::of_build(build.plan, tree, build.folder()).sources) {
         const auto file = files_.emplace(top + path, std::move(real)).first;
         if (tree != build.binary() || !is_of_the_build_system(file->first))
@@ -113,7 +113,7 @@ void warn_of_kept_path(PackageBuild& build, const std::string& file, std::string
 
 }  // namespace
 
-std::string place_in_entry(const PackageBuild& build, const fs::path& path) {
+std::string place_in_result(const PackageBuild& build, const fs::path& path) {
   if (!lies_in(path, build.folder() / "source") && !lies_in(path, build.binary())) return {};
   return (kCollected / path.lexically_normal().lexically_relative(build.folder()) / "")
       .lexically_normal()
@@ -131,7 +131,7 @@ std::set<std::string> collect_sources(const PackageBuild& build, const Strings& 
   return SourceCollector(build).run(sources, more);
 }
 
-bool finish_entry(PackageBuild& build, Strings folders) {
+bool finish_result(PackageBuild& build, Strings folders) {
   folders.emplace_back(kCollected);
   std::multimap<std::string, std::string> originals;
   for (const std::string& file : list_tree(build.tree)) originals.emplace(fs::path(file).filename(), file);

@@ -9,7 +9,7 @@
 namespace stax {
 
 // Where a file or folder of the sources or of the binary folder lies in the entry. Empty for any other path.
-[[nodiscard]] std::string place_in_entry(const PackageBuild& build, const fs::path& path);
+[[nodiscard]] std::string place_in_result(const PackageBuild& build, const fs::path& path);
 
 // The same in every store. A path into the build becomes one that an #include finds below kCollected.
 [[nodiscard]] std::string without_local_paths(const PackageBuild& build, std::string text);
@@ -21,6 +21,6 @@ namespace stax {
 
 // Leaves in the entry only its collected files and these folders, free of local paths. Gives whether the package's
 // files have each of them as it is.
-[[nodiscard]] bool finish_entry(PackageBuild& build, Strings folders);
+[[nodiscard]] bool finish_result(PackageBuild& build, Strings folders);
 
 }  // namespace stax

@@ -3,43 +3,36 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <nlohmann/json.hpp>
 
 #include "base/json.h"
 #include "base/text.h"
 #include "bazel/build_tree.h"
 #include "compile/collect.h"
-#include "compile/flags.h"
 
 namespace stax {
 namespace {
 
 constexpr std::string_view kPrecompiledHeader = "cmake_pch";
 
-bool is_for_bazel_to_say(std::string_view flag) {
-  constexpr std::array kStarts{"-O", "-ggdb", "-gdwarf", "-flto", "-ffat-lto", "-fno-fat-lto", "-fpch-"};
-  constexpr std::array kWhole{"-g", "-g0", "-g1", "-g2", "-g3", "-fPIC", "-fpic", "-fPIE", "-fpie"};
-  return is_diagnostic_flag(flag) || std::ranges::count(kWhole, flag) > 0 ||
-         std::ranges::any_of(kStarts, [&](const char* start) { return flag.starts_with(start); });
+bool is_for_bazel_to_say(FlagRole role) {
+  return role == FlagRole::optimisation || role == FlagRole::debug_information ||
+         role == FlagRole::position_independence;
 }
 
-// The package's own, with each that takes a path as one word.
-Strings own_flags(const CodemodelGroup& group, const Strings& of_stax) {
-  Strings flags;
-  for (std::size_t i = 0; i < group.flags.size(); ++i) {
-    const std::string& flag = group.flags[i];
-    if (flag == "-x") {
-      ++i;
-    } else if (flag.find(kPrecompiledHeader) != std::string::npos) {
-      while (!flags.empty() &&
-             (flags.back() == "-Xclang" || flags.back() == "-include" || flags.back() == "-include-pch"))
-        flags.pop_back();
-    } else if (std::ranges::count(of_stax, flag) == 0) {
-      flags.push_back(flag);
+// CMake has added flags for its precompiled header, which Bazel includes as an ordinary one.
+Strings without_precompiling(const Strings& words, const Driver& driver) {
+  std::vector<Strings> flags;
+  for (const Strings& flag : driver.split_flags(words)) {
+    if (flag.back().find(kPrecompiledHeader) == std::string::npos) {
+      if (flag.front() != "-x") flags.push_back(flag);
+    } else if (flag.front() == "-Xclang" && !flags.empty()) {
+      flags.pop_back();  // the flag before it is what this is the argument of
     }
   }
-  return flags_for_packages(flags);
+  Strings kept;
+  for (const Strings& flag : flags) append(kept, flag);
+  return kept;
 }
 
 }  // namespace
@@ -50,7 +43,7 @@ std::set<const PrebuiltPackage*> GroupTranslator::add(const CodemodelGroup& grou
   CompileGroup translated{.defines = group.defines};
   for (const fs::path source : group.sources) {
     if (source.filename().string().starts_with(kPrecompiledHeader)) continue;
-    if (place_in_entry(build_, source).empty()) {
+    if (place_in_result(build_, source).empty()) {
       // A dependency's interface source is compiled there.
       if (build_.dependency_at(source) == nullptr) target.takes = source;
     } else if (is_for_bazel) {
@@ -74,37 +67,40 @@ void GroupTranslator::add_include(const fs::path& folder, CompileGroup& group, T
   };
   if (const PrebuiltPackage* dependency = build_.dependency_at(folder)) {
     searched_.insert(dependency);
-  } else if (const std::string place = place_in_entry(build_, folder); !place.empty()) {
+  } else if (const std::string place = place_in_result(build_, folder); !place.empty()) {
     if (!lies_in(folder, build_.binary() / "_stax")) add_unique(group.includes, {place});
   } else if (!lies_in(folder, build_.folder()) && fs::is_directory(folder) &&
              !is_default_of(build_.toolchain.c_identity) && !is_default_of(build_.toolchain.cxx_identity)) {
     if (build_.exposure == Exposure::nothing) target.takes = folder;
-    group.options.push_back("-isystem" + folder.string());
+    group.options.push_back(build_.driver().system_include_flag(folder));
   }
 }
 
 void GroupTranslator::add_flags(const CodemodelGroup& from, CompileGroup& group, TranslatedTarget& target) {
   const bool is_cxx = from.language == "CXX";
-  if (is_cxx) {
+  const Language language = is_cxx ? Language::cxx : Language::c;
+  const Driver& driver = build_.driver();
+  if (is_cxx || !from.standard.empty()) {
     // CMake leaves the flag out where the compiler's default will do, and Bazel's toolchain may have an older one.
-    group.standard = {"-std=gnu++", from.standard, from.standard.empty() ? default_standard_ : ""};
-  } else if (!from.standard.empty()) {
-    group.standard = {"-std=gnu", from.standard};
+    group.standard = {driver.spell(Standard{.language = language}), from.standard,
+                      is_cxx && from.standard.empty() ? default_standard_ : ""};
   }
-  for (const std::string& flag : own_flags(from, build_.compile_flags(is_cxx ? Language::cxx : Language::c))) {
-    const bool is_search_path = flag.starts_with("-I") || flag.starts_with("-isystem") || flag.starts_with("-iquote");
-    if (is_search_path) {
-      add_include(build_.binary() / path_in_flag(flag), group, target);
-    } else if (const std::size_t pluses = flag.find("++"); flag.starts_with("-std=") && pluses != std::string::npos) {
-      if (is_cxx) group.standard = {flag.substr(0, pluses + 2), flag.substr(pluses + 2)};
-    } else if (!is_for_bazel_to_say(flag)) {
+  for (const Strings& flag : driver.split_flags(build_.own_flags(without_precompiling(from.flags, driver), language))) {
+    const PathFlag named = driver.path_in(flag.front());
+    std::optional<Standard> standard = driver.standard_in(flag.front());
+    if (named.kind == PathFlag::Kind::include_folder) {
+      add_include(build_.binary() / named.path, group, target);
+    } else if (standard && standard->language == Language::cxx) {
+      const std::string year = std::exchange(standard->year, {});
+      if (is_cxx) group.standard = {driver.spell(*standard), year};
+    } else if (!is_for_bazel_to_say(driver.role_of(flag.front()))) {
       // C is not compiled differently for its users' sake, and old C may need its old standard.
-      if (flag.starts_with("-std=") && !is_cxx) group.standard = {};
-      group.options.push_back(flag);
+      if (standard && !is_cxx) group.standard = {};
+      append(group.options, flag);
     }
   }
   for (const std::string& header : from.precompiled_headers)
-    group.options.push_back("-include" + (header.starts_with('/') ? header : header.substr(1, header.size() - 2)));
+    append(group.options, driver.spell(CompileItem{.kind = CompileItem::Kind::precompiled_header, .value = header}));
 }
 
 void GroupTranslator::make_portable(CompileGroup& group) {
@@ -131,10 +127,10 @@ std::string GroupTranslator::source_in(const std::string& language, const fs::pa
                                               : Strings{".S", ".s"};
   // A project may give assembly the language C, since the compiler goes by the ending.
   if (std::ranges::count(fitting, ending) > 0 || ending == ".S" || ending == ".s")
-    return place_in_entry(build_, source);
+    return place_in_result(build_, source);
   const fs::path wrapper = source.string() + fitting.front();
   update_file(wrapper, fmt::format("#include \"{}\"\n", source.filename().string()));
-  return place_in_entry(build_, wrapper);
+  return place_in_result(build_, wrapper);
 }
 
 std::string GroupTranslator::object_of(const fs::path& source) {
@@ -142,7 +138,7 @@ std::string GroupTranslator::object_of(const fs::path& source) {
   for (const Json& entry : parse_json(read_file(commands).value_or("[]"), commands.string())) {
     const std::string command = entry.value("command", "");
     const Strings words = shell_words(command);
-    const auto output = std::ranges::find_if(words, [](const std::string& word) { return word.ends_with(".o"); });
+    const auto output = std::ranges::find_if(words, is_object);
     if (fs::path(entry.value("file", "")).lexically_normal() != source || output == words.end()) continue;
     build_.run("compile", {build_.ninja(), *output});
     return collect_file(build_, build_.binary() / *output);

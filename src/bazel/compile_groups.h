@@ -3,8 +3,8 @@
 #include <set>
 #include <string>
 
-#include "bazel/file_api.h"
 #include "bazel/translation.h"
+#include "compile/file_api.h"
 #include "compile/package_build.h"
 
 namespace stax {

@@ -11,7 +11,7 @@
 namespace stax {
 
 // An entry of the store as a Bazel repository holds it.
-struct BazelEntry {
+struct BazelResult {
   const PrebuiltPackage& package;
   const BazelFiles& files;
   Translation translation;  // empty if its own build has compiled it
@@ -19,6 +19,6 @@ struct BazelEntry {
 };
 
 // Files that the rules need beside the entry's own are written into `repository`.
-[[nodiscard]] CcPackage rules_of_entry(const BazelEntry& entry, const fs::path& repository, Reporter& reporter);
+[[nodiscard]] CcPackage rules_of_result(const BazelResult& entry, const fs::path& repository, Reporter& reporter);
 
 }  // namespace stax

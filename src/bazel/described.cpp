@@ -3,8 +3,9 @@
 #include <algorithm>
 
 #include "base/text.h"
-#include "bazel/archives.h"
+#include "bazel/link_rules.h"
 #include "buildfiles/install_rules.h"
+#include "toolchain/driver.h"
 
 namespace stax {
 namespace {
@@ -12,47 +13,54 @@ namespace {
 class DescribedRules {
  public:
   DescribedRules(const PackagePlan& package, const BazelFiles& files, const fs::path& repository)
-      : package_(package), files_(files), repository_(repository) {}
+      : package_(package), files_(files), links_(package, files, repository) {}
 
-  [[nodiscard]] CcTarget rule_for(const Target& target) const {
-    const auto is_public = [&](const std::string& path) { return is_below_any(path, target.includes); };
-    CcTarget rule{.name = target.name,
-                  .exported = target.exported,
-                  .refusal = target.lacking,
-                  .headers = files_.labels_where(is_public),
-                  .includes = files_.labels(target.includes),
-                  .defines = target.defines,
-                  .linker_flags = target.linker_flags,
-                  .links = target.links};
-    if (target.library.empty() && target.bundled_libraries.empty()) {
-      add_sources(target, rule);
-    } else {
-      add_libraries(target, rule);
-    }
-    // Without code, it has no use for what is private.
-    if (!rule.has_code()) std::erase_if(rule.links, [](const Link& link) { return !link.visibility.consumers; });
-    return rule;
+  [[nodiscard]] CcPackage run(const PackageContents& contents) && {
+    CcPackage rules;
+    for (const Component& component : contents.components) rules.targets.push_back(rule_for(component));
+    links_.finish(rules.targets);
+    return rules;
   }
 
  private:
-  void require(const std::string& path, const Target& target) const {
-    if (!files_.sources.contains(path)) throw uncarried(package_, "target " + target.name, path);
+  [[nodiscard]] CcTarget rule_for(const Component& component) {
+    const Strings includes = component.includes();
+    CcTarget rule{.name = component.name,
+                  .exported = component.exported,
+                  .refusal = component.lacking,
+                  .headers = files_.labels_where([&](const std::string& path) { return is_below_any(path, includes); }),
+                  .includes = files_.labels(includes),
+                  .defines = values_of(component.compile, CompileItem::Kind::define)};
+    Strings libraries = values_of(component.link, LinkItem::Kind::file);
+    libraries.push_back(component.location);
+    for (const fs::path library : libraries) {
+      if (!library.empty() && library.is_relative()) require(library, component);
+    }
+    links_.add(component, rule);
+    if (rule.binaries.empty()) add_sources(component, rule);
+    return rule;
   }
 
-  void add_sources(const Target& target, CcTarget& rule) const {
-    Strings searched = target.private_includes;
-    append(searched, target.includes);
-    CompileGroup c{.includes = files_.labels(searched), .defines = target.defines};
-    append(c.defines, target.private_defines);
+  void require(const std::string& path, const Component& component) const {
+    if (!files_.sources.contains(path)) throw uncarried(package_, "target " + component.name, path);
+  }
+
+  void add_sources(const Component& component, CcTarget& rule) const {
+    Strings searched = values_of(component.private_compile, CompileItem::Kind::include_folder);
+    append(searched, component.includes());
+    CompileGroup c{.includes = files_.labels(searched), .defines = rule.defines};
+    append(c.defines, values_of(component.private_compile, CompileItem::Kind::define));
     CompileGroup cxx = c;
-    if (!target.standard.empty())
-      (target.is_c() ? c : cxx).standard = {.flag = target.is_c() ? "-std=gnu" : "-std=gnu++",
-                                            .least = target.standard};
-    for (const std::string& source : target.sources) {
+    for (const std::string& feature : values_of(component.compile, CompileItem::Kind::feature)) {
+      const bool is_c = feature.starts_with("c_");
+      (is_c ? c : cxx).standard = {.flag = gnu_driver().spell(Standard{.language = is_c ? Language::c : Language::cxx}),
+                                   .least = feature.substr(feature.rfind('_') + 1)};
+    }
+    for (const std::string& source : component.sources) {
       if (!is_below_any(source, searched)) searched.push_back(fs::path(source).parent_path());
       const auto language = language_of(source);
       if (!language) continue;
-      require(source, target);
+      require(source, component);
       (language == Language::cxx ? cxx : c).sources.push_back(files_.label(source));
     }
     if (c.standard == cxx.standard) append(c.sources, std::exchange(cxx.sources, {}));
@@ -65,25 +73,16 @@ class DescribedRules {
     });
   }
 
-  void add_libraries(const Target& target, CcTarget& rule) const {
-    const Strings libraries = target.library.empty() ? target.bundled_libraries : Strings{target.library};
-    for (const std::string& library : libraries) require(library, target);
-    rule.binaries = libraries_in_any_order(libraries, files_, repository_, target.name);
-  }
-
   const PackagePlan& package_;
   const BazelFiles& files_;
-  const fs::path& repository_;
+  LinkRules links_;
 };
 
 }  // namespace
 
 CcPackage described_rules(const PackagePlan& package, const PackageContents& contents, const BazelFiles& files,
                           const fs::path& repository) {
-  const DescribedRules writer(package, files, repository);
-  CcPackage rules;
-  for (const Target& target : contents.targets) rules.targets.push_back(writer.rule_for(target));
-  return rules;
+  return DescribedRules(package, files, repository).run(contents);
 }
 
 }  // namespace stax

@@ -8,6 +8,7 @@
 #include "bazel/starlark.h"
 #include "inspect/conventions.h"
 #include "store/size_limit.h"
+#include "toolchain/binary_format.h"
 
 namespace stax {
 namespace {

@@ -14,6 +14,7 @@ namespace stax {
 struct BazelFiles {
   // Where they lie in the repository. A folder of their own keeps their names apart from those of the targets.
   std::string folder;
+  fs::path tree;                            // of a build; empty for the package's own files
   std::map<std::string, fs::path> sources;  // the real file for each path inside the package
   Strings unnameable;                       // left out, as no label can name them
   bool local = false;

@@ -32,10 +32,11 @@ constexpr const char* kAliasesFile = ".aliases.json";
 constexpr std::string_view kRepoFile = "repo(features = [\"system_include_paths\"])\n";
 
 // The compiler that Bazel's own toolchain takes. Bazel's flags are not known yet, and apply later.
-Toolchain toolchain_of_bazel(const Environment& environment) {
-  Toolchain toolchain{.platform = Platform::host(), .configuration = "Release"};
+Toolchain toolchain_of_bazel(const Environment& environment, const std::string& configuration) {
+  Toolchain toolchain{.platform = Platform::host(), .configuration = configuration.empty() ? "Release" : configuration};
   toolchain.c.command = shell_words(environment.get("CC").value_or(find_program("gcc", environment) ? "gcc" : ""));
-  toolchain.c.flags = toolchain.cxx.flags = {"-O2", "-DNDEBUG"};
+  toolchain.c.flags = toolchain.cxx.flags =
+      configuration.empty() ? Strings{"-O2", "-DNDEBUG"} : usual_flags_of(*toolchain.driver, configuration);
   return completed(std::move(toolchain), environment);
 }
 
@@ -166,20 +167,23 @@ class RepositoryWriter {
     hub_.depend_on_trust();  // the entry may be one of the build cache
     request.policy.reset();
     request.write_cmake = cmake_support().write_packages;
-    request.toolchains = [&] { return std::vector{toolchain_of_bazel(environment)}; };
+    request.toolchains = [&](const std::string& configuration) {
+      return std::vector{toolchain_of_bazel(environment, configuration)};
+    };
     if (is_cmake) request.translator = bazel_translator(package_.name, environment);
     for (const PackagePlan& other : std::span(needed.plans).subspan(1)) request.leave_out.push_back(other.name);
     const CompiledPackages compiled = compile_packages(needed.plans, needed.roots, request, fetch_);
     entries_ = compiled.entries();
 
-    const ReadyPackage& ready = *compiled.for_target.front().front();
+    const ReadyPackage& ready = *compiled.nodes.front().for_target.front();
     BazelFiles built = BazelFiles::of_build(package_, ready.root, ready.root);
+    built.tree = ready.root;
     if (files_.local) link_to_originals(built, files_);
-    const BazelEntry entry{.package = ready,
-                           .files = built,
-                           .translation = is_cmake ? Translation::read(ready.root) : Translation{},
-                           .with_targets = with_targets(needed)};
-    CcPackage rules = rules_of_entry(entry, out_, reporter_);
+    const BazelResult entry{.package = ready,
+                            .files = built,
+                            .translation = is_cmake ? Translation::read(ready.root) : Translation{},
+                            .with_targets = with_targets(needed)};
+    CcPackage rules = rules_of_result(entry, out_, reporter_);
     if (!entry.translation.is_portable) {
       rules.only_for = Platform::host();
       rules.only_why =

@@ -8,35 +8,34 @@
 #include "base/text.h"
 #include "bazel/build_tree.h"
 #include "bazel/compile_groups.h"
+#include "buildfiles/install_rules.h"
 #include "compile/cmake_install.h"
 #include "compile/cmake_run.h"
 #include "compile/cmake_targets.h"
 #include "compile/cmake_usage.h"
 #include "compile/collect.h"
-#include "compile/flags.h"
-#include "compile/machine_use.h"
+#include "compile/portable_usage.h"
 #include "inspect/build_files.h"
-#include "buildfiles/install_rules.h"
 #include "toolchain/toolchain_files.h"
 
 namespace stax {
 namespace {
 
 // Its number is to be raised when the same inputs come to give another translation.
-constexpr std::string_view kTranslationFormat = "Bazel rules 1";
+constexpr std::string_view kTranslationFormat = "Bazel rules 2";
 
 // Ninja's name for all that has to exist before the target's sources are compiled.
-std::string before_compiling(const BuildTarget& target) { return "cmake_object_order_depends_target_" + target.name; }
+std::string before_compiling(const CMakeTarget& target) { return "cmake_object_order_depends_target_" + target.name; }
 
 // The first thing of the machine that it links, or passes on. Empty if there is none.
-std::string machine_file_of(const Target& target) {
-  for (const std::string& flag : target.linker_flags) {
-    const bool is_library = flag.starts_with("-l") && !is_toolchain_library(flag.substr(2));
-    if (is_library) return "the library " + flag.substr(2);
-    if (flag.starts_with('/')) return flag;
+std::string machine_file_of(const Component& component) {
+  for (const LinkItem& item : component.link) {
+    if (item.kind == LinkItem::Kind::library && !item.value.empty() && !is_toolchain_library(item.value))
+      return "the library " + item.value;
+    if (item.kind == LinkItem::Kind::file && item.value.starts_with('/')) return item.value;
   }
-  for (const std::string& option : target.c_options) {
-    if (option.starts_with("-isystem/")) return path_in_flag(option);
+  for (const std::string& folder : component.includes()) {
+    if (folder.starts_with('/')) return folder;
   }
   return {};
 }
@@ -48,13 +47,7 @@ class ProjectTranslator {
         report_(build),
         install_code_(pass_over_missing_binaries(build)),
         choice_(build, report_, install_code_),
-        model_(read_codemodel(build.binary())),
-        groups_(build) {
-    for (const BuildTarget& target : report_.targets) {
-      for (const fs::path object : report_.own.at(target.name).items("OBJECTS"))
-        object_libraries_.emplace(object.lexically_normal(), &target);
-    }
-  }
+        groups_(build) {}
 
   void run() {
     refuse_headers_without_their_code();
@@ -65,13 +58,13 @@ class ProjectTranslator {
     describe_cmake_targets(build_, report_, choice_);
     UsageReader usage(build_, report_, choice_);
     for (std::size_t i = 0; i < choice_.libraries.size(); ++i) {
-      Target& target = *std::ranges::find(targets(), choice_.libraries[i]->name, &Target::name);
+      Component& target = *std::ranges::find(targets(), choice_.libraries[i]->name, &Component::name);
       target.exported = i < offered;
       translate(*choice_.libraries[i], usage, target);
     }
     for (const Program& program : std::exchange(build_.result.programs, {})) {
       const bool is_name_taken = program.name == build_.plan.published_name;
-      Target target{.name = is_name_taken ? program.name + "-program" : program.name};
+      Component target{.name = is_name_taken ? program.name + "-program" : program.name};
       translate(*report_.find(program.name), usage, target);
       targets().push_back(std::move(target));
     }
@@ -80,7 +73,7 @@ class ProjectTranslator {
   }
 
  private:
-  [[nodiscard]] std::vector<Target>& targets() { return build_.result.targets; }
+  [[nodiscard]] std::vector<Component>& targets() { return build_.result.components; }
 
   void refuse_headers_without_their_code() const {
     if (!choice_.libraries.empty() || !choice_.programs.empty()) return;
@@ -91,44 +84,42 @@ class ProjectTranslator {
                 fmt::format("an option may turn one on; `stax inspect {}` lists them", build_.plan.name));
   }
 
-  // With the object libraries whose objects it holds. Those that it hands to its users count too.
-  [[nodiscard]] std::vector<const BuildTarget*> parts_of(const BuildTarget& target) const {
-    const bool is_default = std::ranges::count(choice_.defaults, target.name) > 0;
-    const auto listed = model_.find(target.name);
-    std::vector<const BuildTarget*> parts;
-    Strings objects = report_.own.at(target.name).items("INTERFACE_SOURCES");
-    if (listed != model_.end() && (target.type != BuildTarget::Type::object_library || is_default)) {
-      parts.push_back(&target);
-      append(objects, listed->second.objects);
-    }
-    for (const fs::path object : objects) {
-      const auto library = object_libraries_.find(object.lexically_normal());
-      if (library != object_libraries_.end() && std::ranges::count(parts, library->second) == 0)
-        parts.push_back(library->second);
-    }
+  // The targets whose sources go into its rule. Those of an object library are in the rules of the targets that link
+  // it.
+  [[nodiscard]] std::vector<const CMakeTarget*> parts_of(const CMakeTarget& target) const {
+    std::vector<const CMakeTarget*> parts = report_.parts_of(target);
+    if (target.type == CMakeTarget::Type::object_library && !has_rule_with_objects(target)) std::erase(parts, &target);
     return parts;
+  }
+
+  [[nodiscard]] bool has_rule_with_objects(const CMakeTarget& target) const {
+    const auto holds_them = [&](const CMakeTarget* other) {
+      return other != &target && std::ranges::count(report_.parts_of(*other), &target) > 0;
+    };
+    return std::ranges::count(choice_.defaults, target.name) > 0 ||
+           (choice_.offers_objects(target) && std::ranges::none_of(choice_.libraries, holds_them));
   }
 
   // Every library becomes a static one, so its users link what it links for itself.
   void choose_private_libraries() {
-    const auto add_links_of = [&](const BuildTarget& user) {
-      std::vector<const BuildTarget*> parts = parts_of(user);
+    const auto add_links_of = [&](const CMakeTarget& user) {
+      std::vector<const CMakeTarget*> parts = parts_of(user);
       parts.push_back(&user);
-      for (const BuildTarget* part : parts) {
+      for (const CMakeTarget* part : parts) {
         for (const std::string& name : part->links) {
-          const BuildTarget* linked = report_.find(name);
+          const CMakeTarget* linked = report_.find(name);
           const bool is_library =
-              linked != nullptr && (linked->is_library() || linked->type == BuildTarget::Type::object_library);
+              linked != nullptr && (linked->is_library() || linked->type == CMakeTarget::Type::object_library);
           if (is_library && std::ranges::count(choice_.libraries, &choice_.in_place_of(*linked)) == 0)
             choice_.libraries.push_back(&choice_.in_place_of(*linked));
         }
       }
     };
     // No program is worth more than the libraries, which would fail with it.
-    std::erase_if(choice_.programs, [&](const BuildTarget* program) {
+    std::erase_if(choice_.programs, [&](const CMakeTarget* program) {
       return !program->is_linkable || !build_.succeeds({build_.ninja(), before_compiling(*program)});
     });
-    for (const BuildTarget* program : choice_.programs) add_links_of(*program);
+    for (const CMakeTarget* program : choice_.programs) add_links_of(*program);
     // It grows meanwhile.
     for (std::size_t next = 0; next < choice_.libraries.size();) add_links_of(*choice_.libraries[next++]);
   }
@@ -146,9 +137,9 @@ class ProjectTranslator {
 
   void generate_files() {
     Strings goals;
-    for (const BuildTarget* library : choice_.libraries) {
-      for (const BuildTarget* part : parts_of(*library)) {
-        if (!model_.at(part->name).groups.empty()) add_unique(goals, {before_compiling(*part)});
+    for (const CMakeTarget* library : choice_.libraries) {
+      for (const CMakeTarget* part : parts_of(*library)) {
+        if (!report_.codemodel.at(part->name).groups.empty()) add_unique(goals, {before_compiling(*part)});
       }
       for (const std::string& name : report_.own.at(library->name).items("MANUALLY_ADDED_DEPENDENCIES")) {
         if (is_custom_target(name)) add_unique(goals, {name});
@@ -169,43 +160,59 @@ class ProjectTranslator {
     create_folders(build_.prefix());
   }
 
-  void translate(const BuildTarget& from, UsageReader& usage, Target& target) {
+  void translate(const CMakeTarget& from, UsageReader& usage, Component& target) {
     TranslatedTarget& code = translation_.targets[target.name];
-    code.is_program = from.type == BuildTarget::Type::program;
-    // Its authors count on all of it being loaded.
-    code.always_link = from.type == BuildTarget::Type::shared_library;
-    for (const BuildTarget* part : parts_of(from)) {
-      const Target own = usage.own_links(*part);
-      for (const Link& link : own.links) link_privately(link, target);
-      add_unique(target.linker_flags, own.linker_flags);
-      add_unique(target.bundled_libraries, own.bundled_libraries);
-      for (const CodemodelGroup& group : model_.at(part->name).groups) {
+    code.is_program = from.type == CMakeTarget::Type::program;
+    // Its authors count on all of a shared library being loaded, and on all objects being linked.
+    code.always_link = from.type != CMakeTarget::Type::static_library && !code.is_program;
+    for (const CMakeTarget* part : parts_of(from)) {
+      link_privately(usage.own_links(*part), target);
+      for (const CodemodelGroup& group : report_.codemodel.at(part->name).groups) {
         for (const PrebuiltPackage* dependency : groups_.add(group, code)) searched_[target.name].insert(dependency);
       }
-      for (const std::string& object : model_.at(part->name).objects) {
-        if (!object_libraries_.contains(object)) code.objects.push_back(collect_file(build_, object));
+      for (const std::string& object : report_.codemodel.at(part->name).objects) {
+        if (report_.maker_of(object) == nullptr) code.objects.push_back(collect_file(build_, object));
       }
+    }
+    // No trial link can tell what is missing, since nothing is compiled yet.
+    for (const CompileGroup& group : code.groups) {
+      for (const std::string& flag : group.options) {
+        if (build_.driver().role_of(flag) == FlagRole::runtime_library)
+          link_privately(build_.driver().parse_link_flags({flag}), target);
+      }
+    }
+    for (const auto& [name, replacement] : choice_.replacements) {
+      std::vector<LinkItem> links = replacement == &from && report_.find(name)->is_linkable
+                                        ? usage.own_links(*report_.find(name))
+                                        : std::vector<LinkItem>();
+      std::erase_if(links, [](const LinkItem& item) { return item.package.empty(); });
+      link_privately(links, target);
     }
     if (code.takes.empty() && build_.exposure == Exposure::nothing) code.takes = machine_file_of(target);
   }
 
-  static void link_privately(Link link, Target& target) {
-    link.visibility = {.consumers = false};
-    const auto is_the_same = [&](const Link& other) {
-      return other.package == link.package && other.target == link.target;
-    };
-    const bool is_itself = link.package.empty() && link.target == target.name;
-    if (!is_itself && std::ranges::none_of(target.links, is_the_same)) target.links.push_back(std::move(link));
+  // A static library has passed its own links on already, in their order.
+  static void link_privately(const std::vector<LinkItem>& line, Component& component) {
+    const std::vector<LinkItem> before = with_whole_archive_features(component.link);
+    for (LinkItem item : with_whole_archive_features(line)) {
+      item.visibility = {.consumers = false};
+      const auto is_the_same = [&](const LinkItem& other) {
+        return other.package == item.package && words_in(other) == words_in(item);
+      };
+      const bool is_itself =
+          item.kind == LinkItem::Kind::component && item.package.empty() && item.value == component.name;
+      if (!is_itself && std::ranges::none_of(before, is_the_same)) component.link.push_back(std::move(item));
+    }
   }
 
   // Whether its sources get the dependency's headers by way of its links.
-  [[nodiscard]] bool sees(const Target& target, const PrebuiltPackage& dependency) {
-    std::vector<const Target*> reached{&target};
+  [[nodiscard]] bool sees(const Component& target, const PrebuiltPackage& dependency) {
+    std::vector<const Component*> reached{&target};
     for (std::size_t i = 0; i < reached.size(); ++i) {
-      for (const Link& link : reached[i]->links) {
-        if (i > 0 && !link.visibility.consumers) continue;
+      for (const LinkItem& link : reached[i]->link) {
+        if (link.kind != LinkItem::Kind::component || (i > 0 && !link.visibility.consumers)) continue;
         if (link.package == dependency.key.hex()) return true;
-        const auto own = std::ranges::find(targets(), link.target, &Target::name);
+        const auto own = std::ranges::find(targets(), link.value, &Component::name);
         if (link.package.empty() && own != targets().end() && std::ranges::count(reached, &*own) == 0)
           reached.push_back(&*own);
       }
@@ -226,11 +233,11 @@ class ProjectTranslator {
       const bool is_included = need != build_.needs.end() && need->visibility.self && !need->tool &&
                                dependency->is_linkable &&
                                std::ranges::any_of(dependency->contents.header_folders(), has_header);
-      for (Target& target : targets()) {
+      for (Component& target : targets()) {
         const auto code = translation_.targets.find(target.name);
         if (code == translation_.targets.end() || code->second.groups.empty() || sees(target, *dependency)) continue;
         if (is_included || searched_[target.name].contains(dependency))
-          link_privately(link_to(*dependency, "", {}), target);
+          link_privately({link_to(*dependency, "")}, target);
       }
     }
   }
@@ -244,28 +251,28 @@ class ProjectTranslator {
         append(sources, group.sources);
         words += join(group.defines, "\n") + '\n';
         for (const std::string& option : group.options)
-          words += fmt::format("{}\n\"{}\"\n", option, path_in_flag(option).string());
+          words += fmt::format("{}\n\"{}\"\n", option, build_.driver().path_in(option).path.string());
       }
       is_plain = is_plain && code.objects.empty();
     }
     Strings folders;
-    for (const Target& target : targets()) {
-      add_unique(folders, target.includes);
-      for (const std::string& library : target.bundled_libraries)
-        add_unique(folders, {fs::path(library).parent_path()});
-      append(sources, target.interface_sources);
-      is_plain = is_plain && target.defines.empty() && target.linker_flags.empty() && target.bundled_libraries.empty();
+    for (const Component& target : targets()) {
+      add_unique(folders, target.includes());
+      for (const fs::path library : values_of(target.link, LinkItem::Kind::file))
+        add_unique(folders, {library.parent_path()});
+      append(sources, values_of(target.compile, CompileItem::Kind::source));
+      is_plain = is_plain && values_of(target.compile, CompileItem::Kind::define).empty() &&
+                 std::ranges::count(target.link, LinkItem::Kind::component, &LinkItem::kind) == std::ssize(target.link);
     }
+    std::erase_if(folders, [](const fs::path& folder) { return folder.is_absolute(); });
     if (!sources.empty()) link_what_is_included(collect_sources(build_, sources, words));
-    translation_.is_portable = finish_entry(build_, folders) && is_plain && sources.empty();
+    translation_.is_portable = finish_result(build_, folders) && is_plain && sources.empty();
   }
 
   PackageBuild& build_;
   CMakeReport report_;
   std::string install_code_;
   CMakeChoice choice_;
-  std::map<std::string, CodemodelTarget> model_;
-  std::map<fs::path, const BuildTarget*> object_libraries_;  // by each of their objects
   GroupTranslator groups_;
   std::map<std::string, std::set<const PrebuiltPackage*>> searched_;  // by target
   Translation translation_;
@@ -273,7 +280,6 @@ class ProjectTranslator {
 
 void translate_project(PackageBuild& build) {
   if (build.ninja().empty()) static_cast<void>(build.require_tool("ninja", "ninja-build"));
-  request_codemodel(build.binary());
   configure_own_project(build, {{"FETCHCONTENT_FULLY_DISCONNECTED", "ON"}});
   ProjectTranslator(build).run();
 }

@@ -10,4 +10,5 @@ stax_module(
           other_projects.cpp
           target_list.cpp
           target_rules.cpp
+          variant.cpp
   USES listfile plan)

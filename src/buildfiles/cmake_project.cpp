@@ -8,12 +8,12 @@
 
 #include "base/temporary.h"
 #include "base/text.h"
-#include "listfile/interpreter.h"
 #include "buildfiles/common_targets.h"
 #include "buildfiles/extras.h"
 #include "buildfiles/install_rules.h"
 #include "buildfiles/lookups.h"
 #include "buildfiles/target_rules.h"
+#include "listfile/interpreter.h"
 
 namespace stax {
 namespace {
@@ -275,8 +275,8 @@ CMakeProject read_cmake_project(const PackageFiles& files, const CMakeQuery& que
   // A bundled copy is not missed where the package that it stands in for is found.
   std::erase_if(project.missing_folders,
                 [&](const std::string& folder) { return std::ranges::count(alone.missing_folders, folder) == 0; });
-  for (BuildTarget& target : project.targets) {
-    const auto same = std::ranges::find(alone.targets, target.name, &BuildTarget::name);
+  for (CMakeTarget& target : project.targets) {
+    const auto same = std::ranges::find(alone.targets, target.name, &CMakeTarget::name);
     target.installed = target.installed || (same != alone.targets.end() && same->installed);
   }
   return project;
@@ -284,10 +284,20 @@ CMakeProject read_cmake_project(const PackageFiles& files, const CMakeQuery& que
 
 std::map<std::string, std::string> cmake_options(const PackagePlan& package, const CMakeProject& project) {
   auto options = package.cmake().options;
+  options.erase("CMAKE_BUILD_TYPE");  // it means `configuration`
   for (const CMakeOption& option : project.options) {
     if (!option.extra_off.empty()) options.emplace(option.name, option.extra_off);
   }
   return options;
+}
+
+Strings switches_that_are_on(const PackagePlan& package, const CMakeProject& project) {
+  Strings names;
+  for (const CMakeOption& option : project.options) {
+    if (option.default_value == "ON" && option.extra_off.empty() && !package.cmake().options.contains(option.name))
+      names.push_back(option.name);
+  }
+  return names;
 }
 
 void add_missing_resources(const fs::path& copy, const CMakeProject& project) {

@@ -18,7 +18,7 @@ inline constexpr std::string_view kSourceRoot = "/source";
 inline constexpr std::string_view kBinaryRoot = "/binary";
 
 // A target that a package's own files define.
-struct BuildTarget {
+struct CMakeTarget {
   enum class Type : std::uint8_t { static_library, shared_library, interface_library, object_library, program, other };
 
   std::string name;
@@ -75,7 +75,7 @@ struct CMakeProject {
   Strings config_packages;
   Strings pkg_config_modules;
   Strings namespaces;  // of its exported targets, such as "fmt::"
-  std::vector<BuildTarget> targets;
+  std::vector<CMakeTarget> targets;
   std::vector<CMakeOption> options;
   Strings unmentioned_options;  // of those that it is given
   Strings shared_variables;     // cached for its users, or for the functions that it offers
@@ -103,6 +103,9 @@ struct CMakeQuery {
 
 // Those of its description, and for each extra that they leave out, the value that turns it off.
 [[nodiscard]] std::map<std::string, std::string> cmake_options(const PackagePlan& package, const CMakeProject& project);
+
+// The options that a user might turn off if the project does not build.
+[[nodiscard]] Strings switches_that_are_on(const PackagePlan& package, const CMakeProject& project);
 
 // Creates them, empty, in a copy of the package. Redistributed sources often lack them. No compiler reads them here,
 // but CMake wants each file that a target lists.

@@ -6,7 +6,7 @@
 
 namespace stax {
 
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(BuildTarget, name, type, output_name, export_name, folder, aliases, links, includes,
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(CMakeTarget, name, type, output_name, export_name, folder, aliases, links, includes,
                                    installed, excluded_from_all, passes_on_options)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(CMakeOption, name, default_value, extra_off)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(BuildLookup, kind, name, required)

@@ -13,13 +13,13 @@
 namespace stax {
 namespace {
 
-using Type = BuildTarget::Type;
+using Type = CMakeTarget::Type;
 
 std::string without_lib(const std::string& name) {
   return name.size() > 3 && name.starts_with("lib") ? name.substr(3) : name;
 }
 
-// The same for a static and a shared twin.
+// The static and the shared build of one library give the same result.
 std::string without_linkage(std::string name) {
   for (const std::string_view mark : {"static", "shared", "Static", "Shared", "dynamic", "_a", "_so", "_dll"}) {
     if (name.size() > mark.size() && name.ends_with(mark)) name.resize(name.size() - mark.size());
@@ -28,7 +28,7 @@ std::string without_linkage(std::string name) {
   return name;
 }
 
-bool is_bundled(const BuildTarget& target) {
+bool is_bundled(const CMakeTarget& target) {
   constexpr std::array kFolders{"..",        "3rd_party",  "3rdparty",    "deps",        "extern",     "external",
                                 "externals", "submodules", "third-party", "third_party", "thirdparty", "vendor"};
   const std::string folder = to_lower(target.folder);
@@ -36,56 +36,63 @@ bool is_bundled(const BuildTarget& target) {
   return std::ranges::find_first_of(parts, kFolders) != parts.end();
 }
 
-bool links(const BuildTarget& user, const BuildTarget& used) { return std::ranges::count(user.links, used.name) > 0; }
+bool links(const CMakeTarget& user, const CMakeTarget& used) { return std::ranges::count(user.links, used.name) > 0; }
 
-bool has_main(const BuildTarget* target) {
+bool has_main(const CMakeTarget* target) {
   const Strings words = words_of(without_linkage(short_name(*target)));
   return !words.empty() && words.back() == "main";
 }
 
 // Leaves the list as it is if nothing would remain.
 template <typename Predicate>
-void drop_if(std::vector<const BuildTarget*>& libraries, const Predicate& is_unwanted) {
+void drop_if(std::vector<const CMakeTarget*>& libraries, const Predicate& is_unwanted) {
   if (!std::ranges::all_of(libraries, is_unwanted)) std::erase_if(libraries, is_unwanted);
 }
 
 }  // namespace
 
-std::string short_name(const BuildTarget& target) { return target.name.substr(target.name.rfind(':') + 1); }
+std::string short_name(const CMakeTarget& target) { return target.name.substr(target.name.rfind(':') + 1); }
 
-Strings library_names(const BuildTarget& target) {
+Strings library_names(const CMakeTarget& target) { return library_names(short_name(target), target.output_name); }
+
+Strings library_names(std::string_view name, std::string_view output_name) {
   Strings names;
-  for (const std::string& name : {target.output_name, short_name(target)}) {
-    for (const std::string& form : {without_lib(name), without_linkage(without_lib(name))}) {
+  for (const std::string& written : {std::string(output_name), std::string(name)}) {
+    for (const std::string& form : {without_lib(written), without_linkage(without_lib(written))}) {
       if (is_word(form, "_.+-") && std::ranges::count(names, form) == 0) names.push_back(form);
     }
   }
   return names;
 }
 
-std::vector<const BuildTarget*> linked_by(const BuildTarget& target, std::span<const BuildTarget> targets) {
-  std::vector<const BuildTarget*> reached{&target};
+std::vector<const CMakeTarget*> linked_by(const CMakeTarget& target, std::span<const CMakeTarget> targets) {
+  std::vector<const CMakeTarget*> reached{&target};
   for (std::size_t i = 0; i < reached.size(); ++i) {
     for (const std::string& link : reached[i]->links) {
-      const auto other = std::ranges::find(targets, link, &BuildTarget::name);
+      const auto other = std::ranges::find(targets, link, &CMakeTarget::name);
       if (other != targets.end() && std::ranges::count(reached, &*other) == 0) reached.push_back(&*other);
     }
   }
   return reached;
 }
 
-TargetChoice::TargetChoice(std::span<const BuildTarget> targets, const std::string& name, const Strings& declared_names,
-                           const Strings& all_names, bool prefers_shared)
+TargetChoice::TargetChoice(std::span<const CMakeTarget> targets, const std::string& name, const Strings& declared_names,
+                           const Strings& all_names, Linkage preferred)
     : targets_(targets) {
-  for (const BuildTarget& target : targets) {
-    if (target.is_library()) libraries_.push_back(&target);
+  // Beside a static or shared library, an object library is only a part of that.
+  const bool has_binaries = std::ranges::any_of(targets, &CMakeTarget::is_binary_library);
+  const bool has_programs = std::ranges::count(targets, Type::program, &CMakeTarget::type) > 0;
+  for (const CMakeTarget& target : targets) {
+    const bool offers_objects =
+        target.type == Type::object_library && !has_binaries && (!has_programs || !target.aliases.empty());
+    if (target.is_library() || offers_objects) libraries_.push_back(&target);
   }
-  const auto has_the_name = [&](const BuildTarget* library) { return short_name(*library) == name; };
+  const auto has_the_name = [&](const CMakeTarget* library) { return short_name(*library) == name; };
   find_namesake(std::ranges::any_of(libraries_, has_the_name) ? Strings{name} : declared_names);
   drop_helpers(all_names);
-  drop_twins(prefers_shared);
+  drop_other_linkage(preferred);
   // Where libraries overlap, the one that is named most like the package answers.
-  std::ranges::stable_partition(libraries_, [&](const BuildTarget* library) {
+  std::ranges::stable_partition(libraries_, [&](const CMakeTarget* library) {
     const Strings own = library_names(*library);
     return library == namesake_ || std::ranges::find_first_of(own, all_names, {}, to_lower, to_lower) != own.end();
   });
@@ -94,14 +101,14 @@ TargetChoice::TargetChoice(std::span<const BuildTarget> targets, const std::stri
 void TargetChoice::find_namesake(const Strings& names) {
   for (const std::string& name : names) {
     const std::string qualified = fmt::format("{0}::{0}", name);
-    const auto is_named_exactly = [&](const BuildTarget& target) {
+    const auto is_named_exactly = [&](const CMakeTarget& target) {
       const bool is_linkable =
           target.is_library() ||
-          (target.type == Type::object_library && std::ranges::none_of(libraries_, &BuildTarget::is_binary_library));
+          (target.type == Type::object_library && std::ranges::none_of(libraries_, &CMakeTarget::is_binary_library));
       return is_linkable && (target.name == qualified || short_name(target) == name ||
                              std::ranges::count(target.aliases, qualified) > 0);
     };
-    const auto is_named = [&](const BuildTarget& target) {
+    const auto is_named = [&](const CMakeTarget& target) {
       return target.is_library() && to_lower(short_name(target)) == to_lower(name);
     };
     auto found = std::ranges::find_if(targets_, is_named_exactly);
@@ -115,55 +122,67 @@ void TargetChoice::find_namesake(const Strings& names) {
 
 void TargetChoice::drop_helpers(const Strings& names) {
   const auto drop = [&](const auto& is_helper) {
-    drop_if(libraries_, [&](const BuildTarget* library) { return library != namesake_ && is_helper(*library); });
+    drop_if(libraries_, [&](const CMakeTarget* library) { return library != namesake_ && is_helper(*library); });
   };
   drop(is_bundled);
-  drop([](const BuildTarget& library) { return !library.is_linkable; });
-  drop([&](const BuildTarget& library) {
+  drop([](const CMakeTarget& library) { return !library.is_linkable; });
+  drop([&](const CMakeTarget& library) {
     return !library.installed && names_an_extra(short_name(library) + '/' + library.folder, names);
   });
-  drop([](const BuildTarget& library) { return library.excluded_from_all && library.aliases.empty(); });
+  drop([](const CMakeTarget& library) { return library.excluded_from_all && library.aliases.empty(); });
   // Such a target holds the flags of the package's own build.
-  drop([](const BuildTarget& library) {
+  drop([](const CMakeTarget& library) {
     return library.type == Type::interface_library && library.passes_on_options && library.includes.empty() &&
            library.links.empty();
   });
 }
 
-void TargetChoice::drop_twins(bool prefers_shared) {
-  const auto rank = [&](const BuildTarget& library) {
+void TargetChoice::drop_other_linkage(Linkage preferred) {
+  const auto rank = [&](const CMakeTarget& library) {
     if (&library == namesake_) return 2;
-    return (library.type == Type::shared_library) == prefers_shared ? 1 : 0;
+    return (library.type == Type::shared_library) == (preferred == Linkage::shared) ? 1 : 0;
   };
-  std::multimap<std::string, const BuildTarget*> by_name;
-  for (const BuildTarget* library : libraries_) {
+  std::multimap<std::string, const CMakeTarget*> by_name;
+  for (const CMakeTarget* library : libraries_) {
     if (!library->is_binary_library()) continue;
     for (const std::string& name : library_names(*library)) by_name.emplace(name, library);
   }
-  std::set<const BuildTarget*> dropped;
+  std::set<const CMakeTarget*> dropped;
   for (const auto& [name, library] : by_name) {
     for (auto [twin, end] = by_name.equal_range(name); twin != end; ++twin) {
       if (twin->second->type != library->type && rank(*twin->second) > rank(*library)) dropped.insert(library);
     }
   }
   const bool has_binaries = !by_name.empty();
-  std::erase_if(libraries_, [&](const BuildTarget* library) {
+  std::erase_if(libraries_, [&](const CMakeTarget* library) {
     if (library == namesake_ || library->type != Type::interface_library) return dropped.contains(library);
-    // It would bring a twin back, or is one itself.
-    return std::ranges::any_of(dropped, [&](const BuildTarget* twin) { return links(*library, *twin); }) ||
+    // An interface library may link a dropped library, or be the same code as headers alone.
+    return std::ranges::any_of(dropped, [&](const CMakeTarget* twin) { return links(*library, *twin); }) ||
            (has_binaries && join(words_of(library->name), "").ends_with("headeronly"));
   });
 }
 
-std::vector<const BuildTarget*> TargetChoice::default_targets() const {
+const CMakeTarget& with_linkage(const CMakeTarget& target, std::span<const CMakeTarget> targets, Linkage preferred) {
+  const Type wanted = preferred == Linkage::shared ? Type::shared_library : Type::static_library;
+  if (!target.is_binary_library() || target.type == wanted) return target;
+  const Strings names = library_names(target);
+  const auto same = std::ranges::find_if(targets, [&](const CMakeTarget& other) {
+    return other.type == wanted && std::ranges::any_of(library_names(other), [&](const std::string& name) {
+             return std::ranges::count(names, name) > 0;
+           });
+  });
+  return same == targets.end() ? target : *same;
+}
+
+std::vector<const CMakeTarget*> TargetChoice::default_targets() const {
   if (namesake_ != nullptr) return {namesake_};
-  std::vector<const BuildTarget*> chosen = libraries_;
-  std::vector<const BuildTarget*> mains;
+  std::vector<const CMakeTarget*> chosen = libraries_;
+  std::vector<const CMakeTarget*> mains;
   std::ranges::copy_if(libraries_, std::back_inserter(mains), has_main);
-  // The one that builds on the most sets up the most.
+  // The main() that links the most libraries initialises the most of them.
   const auto kept =
-      std::ranges::max_element(mains, {}, [&](const BuildTarget* main) { return linked_by(*main, targets_).size(); });
-  std::erase_if(chosen, [&](const BuildTarget* library) { return has_main(library) && library != *kept; });
+      std::ranges::max_element(mains, {}, [&](const CMakeTarget* main) { return linked_by(*main, targets_).size(); });
+  std::erase_if(chosen, [&](const CMakeTarget* library) { return has_main(library) && library != *kept; });
   return chosen;
 }
 

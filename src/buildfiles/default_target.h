@@ -9,37 +9,42 @@
 namespace stax {
 
 // Without its namespace: "zstd::libzstd_static" gives "libzstd_static".
-[[nodiscard]] std::string short_name(const BuildTarget& target);
+[[nodiscard]] std::string short_name(const CMakeTarget& target);
 // What find_library() and -l may call it, the likeliest first: "png16" and "png" for png_static.
-[[nodiscard]] Strings library_names(const BuildTarget& target);
+[[nodiscard]] Strings library_names(std::string_view name, std::string_view output_name = {});
+[[nodiscard]] Strings library_names(const CMakeTarget& target);
 
 // The target, and those of `targets` that it links, directly or not.
-[[nodiscard]] std::vector<const BuildTarget*> linked_by(const BuildTarget& target,
-                                                        std::span<const BuildTarget> targets);
+[[nodiscard]] std::vector<const CMakeTarget*> linked_by(const CMakeTarget& target,
+                                                        std::span<const CMakeTarget> targets);
 
-// Which of the targets that a package's own files define are meant for its users.
+// The one place that chooses which of a build's targets are meant for its users, and which are the default.
 class TargetChoice {
  public:
   // `name` is the package's in this project. `declared_names` are those of its entry and manifest; `all_names` adds
   // those that its files give.
-  TargetChoice(std::span<const BuildTarget> targets, const std::string& name, const Strings& declared_names,
-               const Strings& all_names, bool prefers_shared);
+  TargetChoice(std::span<const CMakeTarget> targets, const std::string& name, const Strings& declared_names,
+               const Strings& all_names, Linkage preferred);
 
-  // No test helper, no bundled library, and one of each pair of static and shared twins.
-  [[nodiscard]] const std::vector<const BuildTarget*>& libraries() const noexcept { return libraries_; }
-  // The library that is named like the package, if there is one. It is the default target by itself.
-  [[nodiscard]] const BuildTarget* namesake() const noexcept { return namesake_; }
-  // That, or else all those libraries, of which at most one has a main().
-  [[nodiscard]] std::vector<const BuildTarget*> default_targets() const;
+  // They include no test helper and no bundled library. Of one that is built both static and shared, they have one.
+  [[nodiscard]] const std::vector<const CMakeTarget*>& libraries() const noexcept { return libraries_; }
+  // The library that is named like the package, if there is one.
+  [[nodiscard]] const CMakeTarget* namesake() const noexcept { return namesake_; }
+  // The library that is named like the package. Without one, all the libraries, but only one that has a main().
+  [[nodiscard]] std::vector<const CMakeTarget*> default_targets() const;
 
  private:
   void find_namesake(const Strings& names);
   void drop_helpers(const Strings& names);
-  void drop_twins(bool prefers_shared);
+  void drop_other_linkage(Linkage preferred);
 
-  std::span<const BuildTarget> targets_;
-  std::vector<const BuildTarget*> libraries_;
-  const BuildTarget* namesake_ = nullptr;
+  std::span<const CMakeTarget> targets_;
+  std::vector<const CMakeTarget*> libraries_;
+  const CMakeTarget* namesake_ = nullptr;
 };
+
+// The same library as `target`, built with the preferred linkage. That is `target` itself unless the build has both.
+[[nodiscard]] const CMakeTarget& with_linkage(const CMakeTarget& target, std::span<const CMakeTarget> targets,
+                                              Linkage preferred);
 
 }  // namespace stax

@@ -7,14 +7,14 @@
 #include <utility>
 
 #include "base/text.h"
-#include "listfile/condition.h"
 #include "buildfiles/default_target.h"
+#include "listfile/condition.h"
 
 namespace stax {
 namespace {
 
-BuildTarget::Type type_named(std::string_view type) {
-  using enum BuildTarget::Type;
+CMakeTarget::Type type_named(std::string_view type) {
+  using enum CMakeTarget::Type;
   if (type == "STATIC_LIBRARY" || type == "UNKNOWN_LIBRARY") return static_library;
   if (type == "SHARED_LIBRARY") return shared_library;
   if (type == "INTERFACE_LIBRARY") return interface_library;
@@ -53,7 +53,8 @@ Strings build_items(std::string_view list) {
   return items;
 }
 
-void set_property(BuildTarget& target, std::string_view property, std::string_view value, const fs::path& root) {
+void set_property(CMakeTarget& target, std::string_view property, std::string_view value, const fs::path& root) {
+  if (property == "NAME") target.name = value;
   if (property == "TYPE") target.type = type_named(value);
   if (property == "OUTPUT_NAME") target.output_name = value;
   if (property == "EXPORT_NAME") target.export_name = value;
@@ -67,23 +68,33 @@ void set_property(BuildTarget& target, std::string_view property, std::string_vi
 
 }  // namespace
 
-std::vector<BuildTarget> read_target_list(std::string_view text, const CMakeProject& project, const fs::path& root) {
-  std::vector<BuildTarget> targets;
+std::vector<TargetProperties> parse_target_list(std::string_view text) {
+  std::vector<TargetProperties> list;
   for (const std::string_view line : split(text, '\n')) {
     const auto [property, value] = split_once(line, '=');
-    if (property == "NAME") targets.push_back({.name = std::string(value)});
-    if (!targets.empty()) set_property(targets.back(), property, value, root);
+    if (property == "NAME") list.emplace_back();
+    if (!list.empty()) list.back().emplace(property, value);
+  }
+  return list;
+}
+
+std::vector<CMakeTarget> configured_targets(const std::vector<TargetProperties>& list, const CMakeProject& project,
+                                            const fs::path& root) {
+  std::vector<CMakeTarget> targets;
+  for (const TargetProperties& properties : list) {
+    CMakeTarget& target = targets.emplace_back();
+    for (const auto& [property, value] : properties) set_property(target, property, value, root);
   }
   std::map<std::string, std::string> real_names;
-  for (BuildTarget& target : targets) {
-    const auto foreseen = std::ranges::find(project.targets, target.name, &BuildTarget::name);
+  for (CMakeTarget& target : targets) {
+    const auto foreseen = std::ranges::find(project.targets, target.name, &CMakeTarget::name);
     if (foreseen == project.targets.end()) continue;
     target.aliases = foreseen->aliases;
     target.installed = foreseen->installed;
     target.excluded_from_all = target.excluded_from_all || foreseen->excluded_from_all;
     for (const std::string& alias : target.aliases) real_names.emplace(alias, target.name);
   }
-  for (BuildTarget& target : targets) {
+  for (CMakeTarget& target : targets) {
     for (std::string& link : target.links) {
       if (const auto real = real_names.find(link); real != real_names.end()) link = real->second;
     }
@@ -91,16 +102,16 @@ std::vector<BuildTarget> read_target_list(std::string_view text, const CMakeProj
   return targets;
 }
 
-void mark_unlinkable(std::vector<BuildTarget>& targets, std::string_view missing) {
+void mark_unlinkable(std::vector<CMakeTarget>& targets, std::string_view missing) {
   const auto namespace_of = [](const std::string& name) { return name.substr(0, name.find("::")); };
   std::set<std::string> own;
-  for (const BuildTarget& target : targets)
+  for (const CMakeTarget& target : targets)
     std::ranges::transform(target.aliases, std::inserter(own, own.end()), namespace_of);
   Strings absent = listfile::list_items(missing);
   std::erase_if(absent, [&](const std::string& name) { return !own.contains(namespace_of(name)); });
   if (absent.empty()) return;
-  for (BuildTarget& target : targets) {
-    target.is_linkable = std::ranges::none_of(linked_by(target, targets), [&](const BuildTarget* linked) {
+  for (CMakeTarget& target : targets) {
+    target.is_linkable = std::ranges::none_of(linked_by(target, targets), [&](const CMakeTarget* linked) {
       return std::ranges::find_first_of(linked->links, absent) != linked->links.end();
     });
   }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -7,12 +9,17 @@
 
 namespace stax {
 
-// Reads what _stax_offer_targets has listed, and adds what only `project` tells. Folders of headers are absolute, and
-// links go by the targets' real names.
-[[nodiscard]] std::vector<BuildTarget> read_target_list(std::string_view text, const CMakeProject& project,
-                                                        const fs::path& root);
+// A target's properties, by CMake's names for them.
+using TargetProperties = std::map<std::string, std::string, std::less<>>;
+
+// Reads lines of PROPERTY=value. The property NAME starts each target.
+[[nodiscard]] std::vector<TargetProperties> parse_target_list(std::string_view text);
+
+// Adds what only `project` tells. Folders of headers are absolute, and links go by the targets' real names.
+[[nodiscard]] std::vector<CMakeTarget> configured_targets(const std::vector<TargetProperties>& list,
+                                                          const CMakeProject& project, const fs::path& root);
 
 // `missing` lists the names with "::" that are no targets. One in the package's own namespace will never be.
-void mark_unlinkable(std::vector<BuildTarget>& targets, std::string_view missing);
+void mark_unlinkable(std::vector<CMakeTarget>& targets, std::string_view missing);
 
 }  // namespace stax

@@ -7,8 +7,8 @@
 namespace stax {
 namespace {
 
-BuildTarget::Type type_defined_by(const listfile::Call& call) {
-  using enum BuildTarget::Type;
+CMakeTarget::Type type_defined_by(const listfile::Call& call) {
+  using enum CMakeTarget::Type;
   if (call.name == "add_executable") return program;
   const std::string& keyword = call.at(1);
   if (keyword == "SHARED") return shared_library;
@@ -19,7 +19,7 @@ BuildTarget::Type type_defined_by(const listfile::Call& call) {
 
 }  // namespace
 
-BuildTarget* TargetRules::find(const std::string& name) {
+CMakeTarget* TargetRules::find(const std::string& name) {
   const auto found = index_.find(name);
   return found == index_.end() ? nullptr : &targets_[found->second];
 }
@@ -29,14 +29,14 @@ void TargetRules::read(const listfile::Call& call, const std::string& folder, bo
   if (call.name == "set_target_properties") return set_properties(call);
   if (call.name == "install" && call.at(0) == "TARGETS") {
     for (const std::string& name : call.up_to_keyword(1)) {
-      if (BuildTarget* installed = find(name)) installed->installed = true;
+      if (CMakeTarget* installed = find(name)) installed->installed = true;
     }
   }
-  BuildTarget* target = call.name.starts_with("target_") ? find(call.at(0)) : nullptr;
+  CMakeTarget* target = call.name.starts_with("target_") ? find(call.at(0)) : nullptr;
   if (target == nullptr) return;
   if (call.name == "target_link_libraries") {
     for (const std::string& word : call.from(1)) {
-      if (const BuildTarget* linked = find(word)) target->links.push_back(linked->name);
+      if (const CMakeTarget* linked = find(word)) target->links.push_back(linked->name);
     }
   } else if (call.name == "target_include_directories" && target->includes.empty()) {
     if (call.has("PUBLIC") || call.has("INTERFACE")) target->includes = {folder};
@@ -54,7 +54,7 @@ void TargetRules::define(const listfile::Call& call, const std::string& folder, 
                         .type = type_defined_by(call),
                         .folder = folder,
                         .excluded_from_all = folder_is_excluded || call.has("EXCLUDE_FROM_ALL")});
-  } else if (BuildTarget* aliased = find(call.at(2))) {
+  } else if (CMakeTarget* aliased = find(call.at(2))) {
     aliased->aliases.push_back(name);
     index_.emplace(name, index_.at(call.at(2)));
   }
@@ -62,7 +62,7 @@ void TargetRules::define(const listfile::Call& call, const std::string& folder, 
 
 void TargetRules::set_properties(const listfile::Call& call) {
   for (const std::string& name : call.up_to_keyword(0)) {
-    BuildTarget* target = find(name);
+    CMakeTarget* target = find(name);
     if (target == nullptr) continue;
     if (is_word(call.after("OUTPUT_NAME"), "_.+-")) target->output_name = call.after("OUTPUT_NAME");
     if (is_word(call.after("EXPORT_NAME"), "_.+-")) target->export_name = call.after("EXPORT_NAME");

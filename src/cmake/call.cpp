@@ -53,17 +53,13 @@ class CallPlanner {
 
   CMakeCall run(std::vector<Dependency> own_names) && {
     call_ = {.folder = request_.out, .root_manifest = project_.manifest().file, .own_names = std::move(own_names)};
-    for (std::size_t i = 0; i < build_.packages.size(); ++i) {
-      if (i < compiled_.is_left_out.size() && compiled_.is_left_out[i]) {
-        add({.plan = &build_.packages[i],
-             .root = build_.roots[i],
-             .files = {build_.roots[i], {}},
-             .contents = {.is_compiled = true}});
+    for (const PackageNode& node : compiled_.nodes) {
+      if (node.is_left_out) {
+        add({.plan = node.plan, .root = node.root, .files = {node.root, {}}, .contents = {.is_compiled = true}});
         continue;
       }
-      const ReadyPackage* to_run = compiled_.compiled_to_run(i);
-      add(to_run != nullptr ? as_compiled(compiled_.for_target[i], *to_run)
-                            : as_it_is(build_.packages[i], build_.roots[i]));
+      const ReadyPackage* to_run = node.compiled_to_run();
+      add(to_run != nullptr ? as_compiled(node.for_target, *to_run) : as_it_is(node));
     }
     order_packages();
     warn_of_packages(call_.packages, project_.context().reporter);
@@ -78,13 +74,16 @@ class CallPlanner {
                             request_.out.parent_path() / "packages" / first.plan->name / first.key.hex().substr(0, 16));
   }
 
-  [[nodiscard]] CMakePackage as_it_is(const PackagePlan& plan, const fs::path& root) const {
+  [[nodiscard]] CMakePackage as_it_is(const PackageNode& node) const {
+    const PackagePlan& plan = *node.plan;
+    const fs::path& root = node.root;
     const std::string version = plan.is_used_in_place() ? "local" : tree_of(plan, project_.store()).filename().string();
     const PackageFiles files(plan, root, project_.context().inputs());
     CMakePackage package{.plan = &plan,
                          .root = root,
                          .files = files,
                          .contents = inspect_files(plan, files, BuildTool::cmake, project_.store()),
+                         .variant = node.variant,
                          .work_folder = request_.out.parent_path() / "packages" / plan.name / version};
     package.versions = versions_of(plan, package.contents);
     package.binary_folder = package.work_folder / options_stamp(package) / "build";
@@ -99,6 +98,9 @@ class CallPlanner {
       refuse_second_version(package);
       if (!package.added_earlier) check_targets(project_.context(), plan, package.contents);
       if (package.contents.kind == PackageContents::Kind::cmake_project) prepare_subproject(package);
+      package.project_runs_it =
+          !package.added_earlier && has_program_of_its_name(package) &&
+          runs_target({request_.top, project_.context().inputs()}, fmt::format("{0}::{0}", plan.name));
     }
     call_.packages.push_back(std::move(package));
   }
@@ -138,37 +140,39 @@ class CallPlanner {
 
   void prepare_subproject(CMakePackage& package) const {
     const PackagePlan& plan = *package.plan;
-    const CMakeProject& own = package.contents.project;
     const Context& context = project_.context();
     if (!plan.is_used_in_place()) {
       package.root = take_private_copy(package, tree_of(plan, project_.store()), context.environment.inputs());
     }
-    if (package.added_earlier) return;
-    const auto namesake = std::ranges::find(own.targets, plan.name, &BuildTarget::name);
-    package.project_runs_it = namesake != own.targets.end() && namesake->type == BuildTarget::Type::program &&
-                              runs_target({request_.top, context.inputs()}, fmt::format("{0}::{0}", plan.name));
+  }
+
+  [[nodiscard]] static bool has_program_of_its_name(const CMakePackage& package) {
+    const std::string& name = package.plan->name;
+    if (package.to_run != nullptr)
+      return std::ranges::count(package.to_run->contents.programs, name + "-program", &Program::name) > 0;
+    const auto target = std::ranges::find(package.contents.project.targets, name, &CMakeTarget::name);
+    return target != package.contents.project.targets.end() && target->type == CMakeTarget::Type::program;
+  }
+
+  [[nodiscard]] const CMakePackage& package_of(const Provider& provider) const {
+    return *std::ranges::find(call_.packages, provider.plan, &CMakePackage::plan);
   }
 
   void order_packages() {
     std::vector<Provider> providers;
     for (const CMakePackage& package : call_.packages) providers.push_back({package.plan, &package.contents});
     call_.load_order = order_by_needs(providers);
-    for (std::size_t i = 0; i < providers.size(); ++i) {
-      CMakePackage& package = call_.packages[i];
+    std::erase_if(providers, [&](const Provider& provider) { return !package_of(provider).unlinkable.empty(); });
+    for (CMakePackage& package : call_.packages) {
       for (const Dependency& dependency : package.plan->dependencies) package.required.push_back(dependency.name);
       std::string used;
       for (const BuildLookup& lookup : package.contents.project.lookups) {
-        const auto is_answer = [&](const CMakePackage& other) {
-          return other.unlinkable.empty() && answers(other.contents, lookup);
-        };
-        const auto answer = std::ranges::find_if(call_.packages, is_answer);
-        if (answer != call_.packages.end()) {
-          if (lookup.required) package.required.push_back(answer->plan->name);
-          used += fmt::format("{} {}\n", lookup.name, answer->binary_folder.string());
-        } else if (lookup.required && !is_module_for_a_tool(lookup.name)) {
-          package.unmet_lookups.push_back(lookup.name);
-        }
+        const Provider* provider = provider_for(lookup, providers);
+        if (provider == nullptr) continue;
+        if (lookup.required) package.required.push_back(provider->plan->name);
+        used += fmt::format("{} {}\n", lookup.name, package_of(*provider).binary_folder.string());
       }
+      package.unmet_lookups = unmet_lookups(package.contents, providers);
       package.needs_stamp = Digest::of(used).hex().substr(0, 8);
     }
   }
@@ -197,12 +201,13 @@ CompiledPackages compile_for_call(Project& project, const CMakeRequest& request,
   compile.may_run = request.may_compile;
   compile.leave_out = request.added;
   compile.write_cmake = cmake_support().write_packages;
-  compile.toolchains = [&] {
+  compile.toolchains = [&](const std::string& configuration) {
     const auto variables = context.environment.inputs().read(request.out / "toolchain.txt");
     if (!variables)
       throw Error(ErrorKind::invalid_input, "this Stax.cmake is too old to compile packages on their own",
                   "upgrade it, or set STAX_BUILD=subproject");
-    return toolchains_from_cmake(*variables, request.build.platforms.target, context.environment, context.reporter);
+    return toolchains_from_cmake(*variables, request.build.platforms.target, configuration, context.environment,
+                                 context.reporter);
   };
   return compile_packages(build.packages, build.roots, compile, project.fetch_context());
 }

@@ -4,30 +4,24 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <ranges>
 #include <set>
 
 #include "base/text.h"
 #include "buildfiles/install_rules.h"
 #include "inspect/package_contents.h"
+#include "toolchain/driver.h"
 
 namespace stax {
 namespace {
 
 bool is_identifier_part(char c) { return is_alnum(c) || c == '_'; }
 
-// As GNU ld, gold, lld, mold and Apple's linker report them, without scopes and parameters.
-std::set<std::string> undefined_symbols(std::string_view errors) {
+// Without their scopes and parameters.
+std::set<std::string> undefined_identifiers(std::string_view errors) {
   std::set<std::string> symbols;
-  for (std::string_view line : split(errors, '\n')) {
-    constexpr std::array<std::string_view, 3> kMarks{"undefined reference to ", "undefined symbol: ", "  \""};
-    const auto mark =
-        std::ranges::find_if(kMarks, [&](std::string_view text) { return line.find(text) != std::string_view::npos; });
-    if (mark == kMarks.end()) continue;
-    line.remove_prefix(line.find(*mark) + mark->size());
-    if (mark->ends_with('"') && line.starts_with('_')) line.remove_prefix(1);
-    line = line.substr(0, line.find_first_of("(<['\"", 1));
+  for (const std::string& symbol : gnu_driver().undefined_symbols(errors)) {
+    const std::string_view line = std::string_view(symbol).substr(0, symbol.find_first_of("(<[", 1));
     const auto start = std::ranges::find_if_not(line | std::views::reverse, is_identifier_part).base();
     if (start != line.end()) symbols.emplace(start, line.end());
   }
@@ -69,7 +63,8 @@ CommandResult run_check_link(const CheckLink& link, Environment environment) {
     names.emplace_back(split_once(package, '=').first);
     roots.emplace_back(split_once(package, '=').second);
   }
-  for (const std::string& symbol : result.status == 0 ? std::set<std::string>() : undefined_symbols(result.errors)) {
+  for (const std::string& symbol :
+       result.status == 0 ? std::set<std::string>() : undefined_identifiers(result.errors)) {
     const auto is_in = [&](const Strings& folders, bool in_sources) {
       return std::ranges::any_of(
           folders, [&](const std::string& folder) { return folder_mentions(folder, symbol, in_sources); });

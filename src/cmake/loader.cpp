@@ -107,12 +107,8 @@ std::string entries_to_try(const CMakePackage& package) {
     hint += fmt::format(" It requires {}. If that is missing, declare a package for it in stax.yaml.\n",
                         join(package.unmet_lookups, ", "));
   }
-  Strings switches;
-  for (const CMakeOption& option : package.contents.project.options) {
-    const bool is_on =
-        option.default_value == "ON" && option.extra_off.empty() && !plan.cmake().options.contains(option.name);
-    if (is_on && switches.size() < kOptionsInAHint) switches.push_back(option.name);
-  }
+  Strings switches = switches_that_are_on(plan, package.contents.project);
+  switches.resize(std::min(switches.size(), kOptionsInAHint));
   hint += fmt::format(" Try an option in its entry, such as:\n   cmake: {{options: {{{}: OFF}}}}\n",
                       switches.empty() ? "NAME" : switches.front());
   if (switches.size() > 1) hint += fmt::format(" These are on: {}.\n", join(switches, ", "));

@@ -8,8 +8,9 @@
 #include "base/text.h"
 #include "buildfiles/default_target.h"
 #include "inspect/package_names.h"
-#include "usage/pkg_config.h"
+#include "toolchain/binary_format.h"
 #include "toolchain/toolchain_files.h"
+#include "usage/pkg_config_file.h"
 
 namespace stax {
 namespace {
@@ -18,15 +19,13 @@ void add_folder(Strings& folders, const fs::path& folder) {
   if (std::ranges::count(folders, folder.string()) == 0) folders.push_back(list_item(folder));
 }
 
-void add_generated_target(const CMakePackage& package, const Target& target, PackageOffer& offer) {
-  if (!target.sources.empty()) offer.unbuilt_targets.push_back(compiled_name(offer.name, target.name));
-  if (!target.exported) return;
-  offer.components.push_back(target.name);
-  if (!package.plan->description().targets || (target.sources.empty() && target.library.empty())) return;
-  const std::string file = fs::path(target.library).filename();
-  offer.libraries.push_back({fmt::format("{}::{}", offer.name, target.name),
-                             library_names({.name = target.name, .output_name = file.substr(0, file.find('.'))})});
-  if (!file.empty()) add_folder(offer.library_folders, (package.root / target.library).parent_path());
+void add_generated_target(const CMakePackage& package, const Component& component, PackageOffer& offer) {
+  if (!component.sources.empty()) offer.unbuilt_targets.push_back(compiled_name(offer.name, component.name));
+  if (!component.exported) return;
+  offer.components.push_back(component.name);
+  if (component.link_names.empty()) return;
+  offer.libraries.push_back({fmt::format("{}::{}", offer.name, component.name), component.link_names});
+  if (!component.location.empty()) add_folder(offer.library_folders, (package.root / component.location).parent_path());
 }
 
 void add_compiled_targets(const CMakePackage& package, PackageOffer& offer) {
@@ -34,15 +33,20 @@ void add_compiled_targets(const CMakePackage& package, PackageOffer& offer) {
     for (const std::string& alias : aliases)
       offer.export_names.emplace(alias, fmt::format("{}::{}", offer.name, target));
   };
-  for (const Target& target : package.contents.targets) {
-    if (!target.exported) continue;
-    offer.components.push_back(target.name);
-    add_aliases(target.aliases, target.name);
+  for (const Component& component : package.contents.components) {
+    if (!component.exported) continue;
+    offer.components.push_back(component.name);
+    add_aliases(component.aliases, component.name);
     // As a subproject, it could be linked by its own name.
-    Strings names = target.link_names;
-    add_unique(names, {target.name});
-    offer.libraries.push_back({fmt::format("{}::{}", offer.name, target.name), names});
-    if (!target.library.empty()) add_folder(offer.library_folders, (package.root / target.library).parent_path());
+    Strings names = component.link_names;
+    add_unique(names, {component.name});
+    offer.libraries.push_back({fmt::format("{}::{}", offer.name, component.name), names});
+    Strings files = values_of(component.link, LinkItem::Kind::file);
+    files.push_back(component.location);
+    for (const fs::path file : files) {
+      if (is_library(file) && file.is_relative())
+        add_folder(offer.library_folders, (package.root / file).parent_path());
+    }
   }
   for (const Program& program : package.contents.programs) add_aliases(program.aliases, program.name);
   offer.pkg_config_files = package.pkg_config_files;
@@ -82,7 +86,7 @@ void write_stubs(const PackageOffer& offer, const std::vector<OfferedLibrary>& l
     script.command("_stax_offer_library", {offer.name, library.item}, library.names);
     if (library.item.starts_with('/') || offer.is_compiled) continue;
     for (const std::string& name : library.names) {
-      unbuilt.push_back(fmt::format("{}/lib{}.a", folder, name));
+      unbuilt.push_back(fs::path(folder) / elf_format().file_name(BinaryKind::archive, name));
       files[unbuilt.back()] = "!<arch>\n";
     }
   }
@@ -124,11 +128,11 @@ PackageOffer offer_of(const CMakePackage& package) {
     add_compiled_targets(package, offer);
     return offer;
   }
-  for (const Target& target : contents.targets) add_generated_target(package, target, offer);
-  for (const InstalledLibrary& library : contents.libraries) {
-    offer.libraries.push_back({list_item(package.root / library.file), {library.name}});
-    offer.components.push_back(library.name);
-    add_folder(offer.library_folders, (package.root / library.file).parent_path());
+  for (const Component& component : contents.components) add_generated_target(package, component, offer);
+  for (const std::string& file : contents.libraries) {
+    offer.libraries.push_back({list_item(package.root / file), {installed_name(file)}});
+    offer.components.push_back(installed_name(file));
+    add_folder(offer.library_folders, (package.root / file).parent_path());
   }
   for (const std::string& file : contents.pkg_config_files) {
     offer.pkg_config_files.emplace(fs::path(file).filename(),
@@ -172,7 +176,7 @@ void write_search_paths(const PackageOffer& offer, CMakeScript& script, Generate
   if (names.empty() && has_libraries) names = offer.names.all;
   if (offer.is_compiled) names.clear();
   for (const std::string& name : names) {
-    const OfferedLibrary* own = library_named(offer, library_names({.name = name}));
+    const OfferedLibrary* own = library_named(offer, library_names(name));
     const bool is_one_of_several =
         own != nullptr && !own->item.starts_with('/') && !is_toolchain_library(own->names.front());
     const std::string& library = (is_one_of_several ? *own : whole).names.front();

@@ -7,14 +7,14 @@
 
 #include "base/temporary.h"
 #include "base/text.h"
-#include "cmake/header_layout.h"
-#include "cmake/offer.h"
-#include "cmake/private_copy.h"
 #include "buildfiles/cmake_project_cache.h"
 #include "buildfiles/default_target.h"
 #include "buildfiles/install_rules.h"
-#include "inspect/package_names.h"
 #include "buildfiles/target_list.h"
+#include "cmake/header_layout.h"
+#include "cmake/offer.h"
+#include "cmake/private_copy.h"
+#include "inspect/package_names.h"
 
 namespace stax {
 namespace {
@@ -44,25 +44,25 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(OwnFiles, offer, declared_names, modules, is_
                                    exports_itself, project_runs_it)
 
 // Loading a config package also brings in the targets of what it depends on, such as Threads::Threads.
-void keep_own_imports(std::vector<BuildTarget>& targets, const Strings& names) {
-  const auto is_foreign = [&](const BuildTarget& target) {
+void keep_own_imports(std::vector<CMakeTarget>& targets, const Strings& names) {
+  const auto is_foreign = [&](const CMakeTarget& target) {
     const std::size_t colons = target.name.find("::");
     return colons != std::string::npos &&
            std::ranges::count(names, to_lower(target.name.substr(0, colons)), to_lower) == 0;
   };
   if (!std::ranges::all_of(targets, is_foreign)) std::erase_if(targets, is_foreign);
-  std::erase_if(targets, [](const BuildTarget& target) { return target.name.starts_with("Threads::"); });
-  for (BuildTarget& target : targets) target.installed = true;
+  std::erase_if(targets, [](const CMakeTarget& target) { return target.name.starts_with("Threads::"); });
+  for (CMakeTarget& target : targets) target.installed = true;
 }
 
 class OwnTargetWriter {
  public:
   // A package that the project has added itself keeps its targets as they are.
-  OwnTargetWriter(OwnFiles package, std::vector<BuildTarget> targets, bool prefers_shared, bool is_added_by_project)
+  OwnTargetWriter(OwnFiles package, std::vector<CMakeTarget> targets, Linkage preferred, bool is_added_by_project)
       : package_(std::move(package)),
         offer_(package_.offer),
         targets_(std::move(targets)),
-        choice_(targets_, offer_.name, package_.declared_names, offer_.names.all, prefers_shared),
+        choice_(targets_, offer_.name, package_.declared_names, offer_.names.all, preferred),
         may_change_(!is_added_by_project) {}
 
   GeneratedFiles run() && {
@@ -82,8 +82,8 @@ class OwnTargetWriter {
   }
 
  private:
-  [[nodiscard]] const BuildTarget* find(const std::string& name) const {
-    const auto found = std::ranges::find(targets_, name, &BuildTarget::name);
+  [[nodiscard]] const CMakeTarget* find(const std::string& name) const {
+    const auto found = std::ranges::find(targets_, name, &CMakeTarget::name);
     return found == targets_.end() ? nullptr : &*found;
   }
 
@@ -92,13 +92,13 @@ class OwnTargetWriter {
   }
 
   // The default target's name goes to a library, if there is one.
-  [[nodiscard]] bool yields_its_name(const BuildTarget& target) const {
+  [[nodiscard]] bool yields_its_name(const CMakeTarget& target) const {
     return short_name(target) == offer_.name && &target != choice_.namesake() && !choice_.default_targets().empty();
   }
 
-  [[nodiscard]] std::string offered_name(const BuildTarget& target) const {
+  [[nodiscard]] std::string offered_name(const CMakeTarget& target) const {
     if (yields_its_name(target))
-      return offer_.name + (target.type == BuildTarget::Type::program ? "-program" : "-objects");
+      return offer_.name + (target.type == CMakeTarget::Type::program ? "-program" : "-objects");
     return original_target_name(offer_.name, short_name(target));
   }
 
@@ -108,16 +108,16 @@ class OwnTargetWriter {
     Strings compiled;
     Strings archives;
     Strings linking_others;
-    for (const BuildTarget& target : targets_) {
+    for (const CMakeTarget& target : targets_) {
       all.push_back(target.name);
-      if (target.type != BuildTarget::Type::interface_library) compiled.push_back(target.name);
-      if (target.type == BuildTarget::Type::static_library || target.type == BuildTarget::Type::object_library)
+      if (target.type != CMakeTarget::Type::interface_library) compiled.push_back(target.name);
+      if (target.type == CMakeTarget::Type::static_library || target.type == CMakeTarget::Type::object_library)
         archives.push_back(target.name);
       const auto is_foreign = [&](const std::string& link) {
         return find(link) == nullptr && link != "Threads::Threads";
       };
       if (std::ranges::any_of(target.links, is_foreign)) linking_others.push_back(target.name);
-      if (!package_.is_subproject && target.type == BuildTarget::Type::shared_library) {
+      if (!package_.is_subproject && target.type == CMakeTarget::Type::shared_library) {
         script_.command("_stax_keep_shared_libraries_together", {target.name});
       }
     }
@@ -131,7 +131,7 @@ class OwnTargetWriter {
 
   void write_names() {
     Strings offered;
-    for (const BuildTarget& target : targets_) {
+    for (const CMakeTarget& target : targets_) {
       const std::string name = qualified(offered.emplace_back(offered_name(target)));
       script_.command("_stax_alias", {name, target.name});
       if (!target.is_library()) continue;
@@ -152,11 +152,11 @@ class OwnTargetWriter {
 
   void write_default() {
     const std::string name = qualified(offer_.name);
-    if (const BuildTarget* namesake = choice_.namesake()) return script_.command("_stax_alias", {name, namesake->name});
+    if (const CMakeTarget* namesake = choice_.namesake()) return script_.command("_stax_alias", {name, namesake->name});
     Strings libraries;
-    for (const BuildTarget* library : choice_.default_targets()) libraries.push_back(qualified(offered_name(*library)));
-    const BuildTarget* program = find(offer_.name);
-    if (package_.project_runs_it && program != nullptr && program->type == BuildTarget::Type::program) {
+    for (const CMakeTarget* library : choice_.default_targets()) libraries.push_back(qualified(offered_name(*library)));
+    const CMakeTarget* program = find(offer_.name);
+    if (package_.project_runs_it && program != nullptr && program->type == CMakeTarget::Type::program) {
       return script_.command("_stax_make_program_linkable", {name, program->name}, libraries);
     }
     script_.command("_stax_forward_default", {name, libraries.empty() ? join(offer_.header_folders, ";") : ""},
@@ -164,7 +164,7 @@ class OwnTargetWriter {
   }
 
   // For a library that passes on no folder, and whose install rules do not tell all.
-  [[nodiscard]] Strings fallback_folders(const BuildTarget& target) const {
+  [[nodiscard]] Strings fallback_folders(const CMakeTarget& target) const {
     const auto is_own = [&](const fs::path& folder) {
       return stays_inside(folder.lexically_relative(offer_.root)) ||
              stays_inside(folder.lexically_relative(offer_.folder));
@@ -188,7 +188,7 @@ class OwnTargetWriter {
         lay_out_headers(package_.project, offer_.root, offer_.folder / "build", offer_.folder / "include");
     const bool is_whole =
         package_.project.knows_all_headers && !(layout.folders.empty() && layout.plain_folders.empty());
-    const auto folders_for = [&](const BuildTarget& target) {
+    const auto folders_for = [&](const CMakeTarget& target) {
       Strings folders = layout.folders;
       add_unique(folders, layout.plain_folders);
       if (!is_whole) add_unique(folders, fallback_folders(target));
@@ -196,11 +196,11 @@ class OwnTargetWriter {
     };
     if (is_whole && layout.folders.size() == 1) offer_.installed_headers = layout.folders.front();
     offer_.header_folders = choice_.libraries().empty() ? folders_for({}) : layout.folders;
-    for (const BuildTarget& target : targets_) {
+    for (const CMakeTarget& target : targets_) {
       const bool is_chosen = std::ranges::count(choice_.libraries(), &target) > 0 || &target == choice_.namesake();
       if (!is_chosen && !target.is_binary_library()) continue;
       Strings given;
-      for (const BuildTarget* linked : linked_by(target, targets_)) add_unique(given, linked->includes);
+      for (const CMakeTarget* linked : linked_by(target, targets_)) add_unique(given, linked->includes);
       const bool gives_none = target.is_binary_library() ? target.includes.empty() : given.empty();
       Strings own = gives_none ? folders_for(target) : layout.folders;
       if (!gives_none && reaches(given, layout)) own.clear();
@@ -233,7 +233,7 @@ class OwnTargetWriter {
 
   void offer_libraries() {
     std::vector<OfferedLibrary> libraries;
-    for (const BuildTarget* library : choice_.libraries()) {
+    for (const CMakeTarget* library : choice_.libraries()) {
       if (library->is_binary_library())
         libraries.push_back({qualified(offered_name(*library)), library_names(*library)});
     }
@@ -242,7 +242,7 @@ class OwnTargetWriter {
 
   OwnFiles package_;
   PackageOffer& offer_;
-  std::vector<BuildTarget> targets_;
+  std::vector<CMakeTarget> targets_;
   TargetChoice choice_;
   bool may_change_;
   CMakeScript script_;
@@ -286,20 +286,20 @@ void offer_own_targets(const fs::path& loader, const fs::path& binary) {
   OwnFiles package = read_description(loader / kOwnTargetsDescription);
   package.offer.folder = binary;
   const std::string list = read_file(binary / "targets.txt").value_or("");
-  std::vector<BuildTarget> targets = read_target_list(list, package.project, package.offer.root);
+  std::vector<CMakeTarget> targets = configured_targets(parse_target_list(list), package.project, package.offer.root);
   mark_unlinkable(targets, read_file(binary / "missing.txt").value_or(""));
   if (!package.is_subproject) {
     keep_own_imports(targets, package.offer.names.all);
-    for (BuildTarget& target : targets) target.folder.clear();
+    for (CMakeTarget& target : targets) target.folder.clear();
   }
   const auto says = [&](std::string_view setting) {
     return list.find(fmt::format("\n{}=ON\n", setting)) != std::string::npos;
   };
   // A prebuilt static library may lack what it depends on, which its shared twin has linked.
-  const bool prefers_shared = !package.is_subproject || says("BUILD_SHARED_LIBS");
+  const Linkage preferred = !package.is_subproject || says("BUILD_SHARED_LIBS") ? Linkage::shared : Linkage::archive;
   remove_tree(binary / "lib");
   const GeneratedFiles files =
-      OwnTargetWriter(std::move(package), std::move(targets), prefers_shared, says("ADDED_BY_PROJECT")).run();
+      OwnTargetWriter(std::move(package), std::move(targets), preferred, says("ADDED_BY_PROJECT")).run();
   for (const auto& [path, content] : files) update_file(path, content);
 }
 

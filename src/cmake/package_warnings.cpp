@@ -6,8 +6,8 @@
 #include <map>
 
 #include "base/text.h"
-#include "cmake/loader.h"
 #include "buildfiles/common_targets.h"
+#include "cmake/loader.h"
 
 namespace stax {
 namespace {
@@ -20,9 +20,9 @@ Strings foreseen_errors(const CMakePackage& package, const TargetOwners& owners)
   Strings errors;
   if (!project.missing_folders.empty())
     errors.push_back("it has no CMakeLists.txt in " + join(project.missing_folders, ", "));
-  for (const BuildTarget& target : project.targets) {
+  for (const CMakeTarget& target : project.targets) {
     const bool may_be_renamed = is_common_target_name(target.name) && !project.common_targets.empty();
-    if (target.type != BuildTarget::Type::program || may_be_renamed) continue;
+    if (target.type != CMakeTarget::Type::program || may_be_renamed) continue;
     for (auto [owner, end] = owners.equal_range(target.name); owner != end; ++owner) {
       if (owner->second == &package) continue;
       errors.push_back(fmt::format("its program {} is also a target of {}", target.name, owner->second->plan->name));
@@ -57,7 +57,7 @@ void warn_of_packages(std::span<const CMakePackage> packages, Reporter& reporter
   TargetOwners owners;
   for (const CMakePackage& package : packages) {
     if (!package.unlinkable.empty()) continue;
-    for (const BuildTarget& target : package.contents.project.targets) owners.emplace(target.name, &package);
+    for (const CMakeTarget& target : package.contents.project.targets) owners.emplace(target.name, &package);
   }
   for (const CMakePackage& package : packages) {
     if (package.unlinkable.empty() && !package.added_earlier) warn_of_package(package, owners, reporter);

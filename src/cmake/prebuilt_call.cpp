@@ -8,6 +8,7 @@
 #include "base/text.h"
 #include "cmake/output.h"
 #include "inspect/package_names.h"
+#include "usage/pkg_config_writer.h"
 
 namespace stax {
 namespace {
@@ -21,6 +22,7 @@ CMakePackage package_for(const PrebuiltPackage& prebuilt, PrebuiltPackages packa
                                             .root = prebuilt.root,
                                             .files = {prebuilt.root, {}},
                                             .contents = prebuilt.contents,
+                                            .variant = prebuilt.variant,
                                             .versions = versions_of(*prebuilt.plan, prebuilt.contents),
                                             .work_folder = work_folder,
                                             .binary_folder = work_folder / "build"};
@@ -41,7 +43,13 @@ GeneratedFiles write_packages(PrebuiltPackages packages, const std::vector<Depen
       call.packages.push_back(package_for(*package, packages, folder));
     }
   }
-  return cmake_files(call);
+  GeneratedFiles files = cmake_files(call);
+  CMakeScript start;
+  start.command("set_property", {"GLOBAL", "PROPERTY", "_stax_helper", executable_path().value_or("stax")});
+  start.command("include", {folder.parent_path() / "runtime.cmake"});
+  start.command("_stax_start_package", {folder / "packages.cmake"});
+  files[folder / "dependencies.cmake"] = start.str();
+  return files;
 }
 
 // The first find_package() that comes here loads all the packages, and then asks again.
@@ -80,6 +88,7 @@ CMakePackage compiled_package(std::vector<const PrebuiltPackage*> builds, const 
           .root = first.root,
           .files = {first.root, {}},
           .contents = first.contents,
+          .variant = first.variant,
           .versions = versions_of(*first.plan, first.contents),
           .work_folder = work_folder,
           .binary_folder = work_folder / "build",

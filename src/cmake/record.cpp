@@ -9,7 +9,7 @@ namespace stax {
 namespace {
 
 // How CMake finds that an input has changed.
-struct Check {
+struct InputCheck {
   std::string broken_if;                // a condition
   std::string look;                     // or code that sets `seen`
   std::optional<std::string> expected;  // what that has to be, if not the input's value
@@ -26,7 +26,7 @@ std::string hash_of_listing(const Input& input) {
   return Digest::of(join(all, ";") + '\n' + join(files, ";")).hex();
 }
 
-Check check_of(const Input& input) {
+InputCheck check_of(const Input& input) {
   const std::string path = in_quotes(input.subject);
   switch (input.kind) {
     case Input::Kind::variable:
@@ -81,7 +81,7 @@ std::string cmake_record(std::span<const Input> inputs, const Strings& warnings)
   Strings conditions;
   std::string looks;
   for (const Input& input : inputs) {
-    const Check check = check_of(input);
+    const InputCheck check = check_of(input);
     if (!check.broken_if.empty()) conditions.push_back(check.broken_if);
     if (!check.look.empty())
       looks += check.look + '\n' + stop_if("NOT seen STREQUAL " + in_quotes(check.expected.value_or(input.value)));

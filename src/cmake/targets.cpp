@@ -5,192 +5,155 @@
 #include <algorithm>
 
 #include "base/text.h"
+#include "cmake/properties.h"
 #include "run/launcher.h"
+#include "toolchain/binary_format.h"
 
 namespace stax {
 namespace {
 
 std::string cmake_name(const std::string& package, const std::string& target) { return package + "::" + target; }
 
-// CMake drops a define with a '#' or with parameters, lets make expand "$(", and splits lists by ';' and brackets.
-bool is_plain_define(std::string_view define) {
-  return define.find_first_of(";[]#$\\") == std::string_view::npos && is_word(split_once(define, '=').first, "_");
+bool is_qualified(const std::string& name) { return name.find("::") != std::string::npos; }
+
+const char* imported_type(const Component& component) {
+  if (!component.objects.empty()) return "OBJECT";
+  if (component.location.empty()) return "INTERFACE";
+  return is_shared_library(component.location) ? "SHARED" : "STATIC";
 }
 
-std::string as_directive(const std::string& define) {
-  const auto [name, value] = split_once(define, '=');
-  // The comment keeps a backslash at the end from joining two lines.
-  return fmt::format("#define {} {}/**/\n", name, name.size() == define.size() ? "1" : fmt::format("{} ", value));
-}
-
-// The same text, wherever generator expressions are evaluated.
-std::string without_expressions(std::string_view text) {
-  std::string result;
-  for (const char c : text) result += c == '>' ? "$<ANGLE-R>" : (c == '<' ? "$<1:<>" : std::string(1, c));
-  return result;
-}
-
+// What users name is always an imported target, so that a library which links it can be exported, and an alias can be
+// made of it.
 class TargetWriter {
  public:
-  // With a `configuration`, what it writes holds for that alone.
-  TargetWriter(const CMakePackage& package, const fs::path& root, const Target& target, std::string configuration,
-               CMakeScript& script, GeneratedFiles& files)
-      : package_(package),
-        root_(root),
-        target_(target),
-        configuration_(std::move(configuration)),
-        script_(script),
-        files_(files) {}
+  TargetWriter(const CMakePackage& package, CMakeScript& script, GeneratedFiles& files)
+      : package_(package), script_(script), files_(files) {}
 
-  // What users name is always an imported target: then a library that links it can still be exported.
-  void write() {
-    const std::string name = name_of(package_.plan->name, target_.name);
-    if (target_.has_sources()) {
-      const std::string library = compiled_name(package_.plan->name, target_.name);
-      write_compiled(library);
-      script_.command("add_library", {name, "INTERFACE", "IMPORTED", "GLOBAL"});
-      script_.command("target_link_libraries", {name, "INTERFACE", library});
+  void write(const Component& component) {
+    const std::string name = target_name(package_, package_.plan->name, component.name);
+    const Component& library = library_behind(component);
+    if (component.has_sources()) {
+      write_compiled(name, component);
+    } else if (component.name == package_.plan->name && package_.project_runs_it) {
+      write_linkable_program(name, component);
     } else {
-      write_imported(name);
+      write_imported(name, library);
     }
-    // Else CMake would make system headers of all that this target links, too.
-    script_.command("set_target_properties", {name, "PROPERTIES", "SYSTEM", "OFF"});
-    if (!target_.lacking.empty()) script_.command("_stax_mark_lacking", {name, target_.lacking});
+    if (const auto upstream = std::ranges::find_if(library.aliases, is_qualified); upstream != library.aliases.end())
+      script_.command("set_property", {"TARGET", name, "PROPERTY", "_stax_upstream_name", *upstream});
+  }
+
+  // A name without "::" might be one of the project's, so it waits for find_package().
+  void write_aliases(const Component& component) {
+    const std::string name = cmake_name(package_.plan->name, component.name);
+    for (const std::string& alias : component.aliases) {
+      if (!is_qualified(alias) || alias == name) continue;
+      script_.code(fmt::format("if(NOT TARGET {})", in_quotes(alias)));
+      if (const Component& library = library_behind(component); can_have_two_targets(library)) {
+        write_imported(alias, library);
+      } else {
+        write_forwarder(alias, {name});
+      }
+      script_.code("endif()");
+    }
   }
 
  private:
-  // A target that is not exported has a name that only its own package knows.
-  [[nodiscard]] std::string name_of(const std::string& package, const std::string& target) const {
-    const auto& own = package_.contents.targets;
-    const auto found = std::ranges::find(own, target, &Target::name);
-    const bool hidden = package == package_.plan->name && found != own.end() && !found->exported;
-    return cmake_name(hidden ? "stax.private." + package : package, target);
+  // Link features, objects and $<TARGET_FILE> do not pass through a target that only links another. So each name of a
+  // library is a whole target. But CMake refuses two targets with the same modules.
+  [[nodiscard]] static bool can_have_two_targets(const Component& component) {
+    return (!component.location.empty() || !component.objects.empty()) && component.cxx_modules.empty();
   }
 
-  [[nodiscard]] Strings absolute(const Strings& paths) const {
-    Strings result;
-    for (const std::string& path : paths) result.push_back(list_item(path == "." ? root_ : root_ / path));
-    return result;
+  [[nodiscard]] const Component& library_behind(const Component& component) const {
+    const bool has_one_link = component.only_forwards() && component.link.size() == 1;
+    const LinkItem* link = has_one_link ? &component.link.front() : nullptr;
+    const Component* other =
+        link != nullptr && link->package == package_.plan->name ? package_.contents.find(link->value) : nullptr;
+    return other != nullptr && can_have_two_targets(*other) && component.lacking.empty() ? *other : component;
   }
 
-  [[nodiscard]] Strings in_configuration(Strings items) const {
-    for (std::string& item : items) {
-      if (!configuration_.empty()) item = fmt::format("$<$<CONFIG:{}>:{}>", configuration_, item);
+  [[nodiscard]] PropertyWriter usage_of(const Component& component) const {
+    PropertyWriter writer(package_, files_);
+    if (package_.builds.size() <= 1) writer.add_usage(component, package_.root, "");
+    for (const PrebuiltPackage* build : package_.builds.size() > 1 ? std::span(package_.builds) : PrebuiltPackages()) {
+      if (const Component* same = build->contents.find(component.name))
+        writer.add_usage(*same, build->root, build->configuration);
     }
-    return items;
+    return writer;
   }
 
-  // From text for a shell.
-  [[nodiscard]] static std::string as_option(const std::string& text) { return "SHELL:" + without_expressions(text); }
+  void write_imported(const std::string& name, const Component& component) {
+    script_.command("add_library", {name, imported_type(component), "IMPORTED", "GLOBAL"});
+    const PropertyWriter usage = usage_of(component);
+    PropertyWriter::Properties properties = usage.properties();
+    if (component.only_forwards()) properties["_stax_stands_for"] = properties["INTERFACE_LINK_LIBRARIES"];
+    set_properties(name, std::move(properties));
+    if (const Strings links = usage.ungrouped_links(); !links.empty()) {
+      script_.code("if(NOT CMAKE_LINK_GROUP_USING_RESCAN_SUPPORTED)");
+      script_.command("set_property", {"TARGET", name, "PROPERTY", "INTERFACE_LINK_LIBRARIES"}, links);
+      script_.code("endif()");
+    }
+    Strings files = values_of(component.link, LinkItem::Kind::file);
+    std::erase_if(files, [](const fs::path& file) { return file.is_absolute(); });
+    if (is_shared_library(component.location) || std::ranges::any_of(files, is_shared_library))
+      script_.command("_stax_keep_shared_libraries_together", {name, "ALWAYS"});
+    if (!component.cxx_modules.empty()) write_modules(name, component);
+    if (!component.lacking.empty()) script_.command("_stax_mark_lacking", {name, component.lacking});
+  }
 
-  void write_compiled(const std::string& library) {
-    script_.command("add_library", {library, "STATIC", "EXCLUDE_FROM_ALL"}, absolute(target_.sources));
+  void write_modules(const std::string& name, const Component& component) {
+    Strings files;
+    for (const std::string& file : component.cxx_modules) files.push_back(list_item(package_.root / file));
+    script_.command("target_sources",
+                    {name, "INTERFACE", "FILE_SET", "CXX_MODULES", "BASE_DIRS", list_item(package_.root), "FILES"},
+                    files);
+  }
+
+  void write_compiled(const std::string& name, const Component& component) {
+    const std::string library = compiled_name(package_.plan->name, component.name);
+    Strings sources;
+    for (const std::string& source : component.sources) sources.push_back(list_item(package_.root / source));
+    script_.command("add_library",
+                    {library, package_.variant.linkage == Linkage::shared ? "SHARED" : "STATIC", "EXCLUDE_FROM_ALL"},
+                    sources);
     script_.command("set_target_properties",
                     {library, "PROPERTIES", "POSITION_INDEPENDENT_CODE", "ON", "UNITY_BUILD", "OFF"});
     if (is_built_quietly(*package_.plan)) script_.command("_stax_build_quietly", {library});
-    // Its own headers come first, and are not system headers to itself.
-    script_.command_if_any("target_include_directories", {library, "PRIVATE"}, absolute(target_.private_includes));
-    write_usage(library, "PUBLIC");
-    write_defines(library, "PRIVATE", target_.private_defines);
-    for (const Link& link : target_.links) {
-      const char* scope = link.visibility.self ? "PUBLIC" : "INTERFACE";
-      script_.command("target_link_libraries",
-                      {library, link.visibility.consumers ? scope : "PRIVATE", name_of(link.package, link.target)});
-    }
-    write_linker_flags(library, "PUBLIC");
+    PropertyWriter writer = usage_of(component);
+    writer.add_own_build(component);
+    // It has started with the properties of its folder.
+    for (const auto& [property, values] : writer.properties())
+      script_.command("set_property", {"TARGET", library, "APPEND", "PROPERTY", property, join(values, ";")});
+    write_forwarder(name, {library});
+    if (!component.lacking.empty()) script_.command("_stax_mark_lacking", {name, component.lacking});
   }
 
-  void write_imported(const std::string& name) {
-    const bool prebuilt = !target_.library.empty();
-    const char* type = is_shared_library(target_.library) ? "SHARED" : "STATIC";
-    if (!configuration_.empty()) script_.code(fmt::format("if(NOT TARGET {})", in_quotes(name)));
-    script_.command("add_library", {name, prebuilt ? type : "INTERFACE", "IMPORTED", "GLOBAL"});
-    if (!configuration_.empty()) script_.code("endif()");
-    if (prebuilt) write_location(name);
-    if (is_shared_library(target_.library) || std::ranges::any_of(target_.bundled_libraries, is_shared_library)) {
-      script_.command("_stax_keep_shared_libraries_together", {name, "ALWAYS"});
-    }
-    script_.command_if_any("_stax_link_in_any_order", {name}, in_configuration(absolute(target_.bundled_libraries)));
-    write_usage(name, "INTERFACE");
-    write_options(name);
-    // A prebuilt library still needs its private dependencies on the link line, without their headers.
-    const bool has_code = prebuilt || !target_.bundled_libraries.empty() || package_.contents.is_compiled;
-    for (const Link& link : target_.links) {
-      std::string other = name_of(link.package, link.target);
-      if (is_word(link.feature, "_")) other = fmt::format("$<LINK_LIBRARY:{},{}>", link.feature, other);
-      if (!link.visibility.consumers) other = fmt::format("$<LINK_ONLY:{}>", other);
-      if (link.visibility.consumers || has_code)
-        script_.command("target_link_libraries", {name, "INTERFACE"}, in_configuration({other}));
-    }
-    write_linker_flags(name, "INTERFACE");
+  // The project runs the program of this name, and may link the package by it too.
+  void write_linkable_program(const std::string& name, const Component& component) {
+    const Program& program =
+        *std::ranges::find(package_.to_run->contents.programs, component.name + "-program", &Program::name);
+    script_.command("add_executable", {name, "IMPORTED", "GLOBAL"});
+    PropertyWriter::Properties properties = usage_of(component).properties();
+    properties["ENABLE_EXPORTS"] = {"ON"};
+    properties["IMPORTED_LOCATION"] = {list_item(package_.to_run->root / program.file)};
+    set_properties(name, std::move(properties));
   }
 
-  void write_location(const std::string& name) {
-    const std::string suffix = configuration_.empty() ? "" : '_' + to_upper(configuration_);
-    script_.command("set_target_properties", {name, "PROPERTIES", "IMPORTED_LOCATION" + suffix},
-                    absolute({target_.library}));
-    if (!suffix.empty())
-      script_.command("set_property",
-                      {"TARGET", name, "APPEND", "PROPERTY", "IMPORTED_CONFIGURATIONS", suffix.substr(1)});
-    if (target_.needs_cxx_runtime)
-      script_.command("set_target_properties", {name, "PROPERTIES", "IMPORTED_LINK_INTERFACE_LANGUAGES", "CXX"});
+  void write_forwarder(const std::string& name, const Strings& targets) {
+    script_.command("add_library", {name, "INTERFACE", "IMPORTED", "GLOBAL"});
+    set_properties(name, {{"INTERFACE_LINK_LIBRARIES", targets}, {"_stax_stands_for", targets}});
   }
 
-  void write_options(const std::string& name) {
-    Strings options;
-    for (const auto& [language, texts] : {std::pair("C", &target_.c_options), {"CXX", &target_.cxx_options}}) {
-      for (const std::string& text : *texts)
-        options.push_back(fmt::format("$<$<COMPILE_LANGUAGE:{}>:{}>", language, as_option(text)));
-    }
-    Strings link_options;
-    std::ranges::transform(target_.link_options, std::back_inserter(link_options), as_option);
-    for (const auto& [property, items] : {std::pair("INTERFACE_COMPILE_OPTIONS", options),
-                                          {"INTERFACE_LINK_OPTIONS", link_options},
-                                          {"INTERFACE_COMPILE_FEATURES", target_.features},
-                                          {"INTERFACE_SOURCES", absolute(target_.interface_sources)}}) {
-      script_.command_if_any("set_property", {"TARGET", name, "APPEND", "PROPERTY", property}, in_configuration(items));
-    }
-  }
-
-  void write_usage(const std::string& name, const std::string& scope) {
-    const Strings head = package_.plan->cmake().system ? Strings{name, "SYSTEM", scope} : Strings{name, scope};
-    script_.command_if_any("target_include_directories", head, in_configuration(absolute(target_.includes)));
-    write_defines(name, scope, target_.defines);
-    if (!target_.standard.empty()) {
-      script_.command("target_compile_features",
-                      {name, scope, (target_.is_c() ? "c_std_" : "cxx_std_") + target_.standard});
-    }
-  }
-
-  void write_linker_flags(const std::string& name, const std::string& scope) {
-    Strings flags;
-    for (const std::string& flag : target_.linker_flags) flags.push_back(list_item(flag));
-    script_.command_if_any("target_link_libraries", {name, scope}, in_configuration(flags));
-  }
-
-  // Those that CMake would change on the way reach the compiler in a header.
-  void write_defines(const std::string& name, const std::string& scope, const Strings& defines) {
-    std::string header;
-    for (const std::string& define : defines) {
-      if (is_plain_define(define)) {
-        // With -D in front, which CMake takes off again, no define is read as a keyword.
-        script_.command(
-            "target_compile_definitions", {name, scope},
-            configuration_.empty() ? Strings{"-D" + define} : in_configuration({without_expressions(define)}));
-      } else {
-        header += as_directive(define);
-      }
-    }
-    if (header.empty()) return;
-    const fs::path file = package_.work_folder / fmt::format("defines-{}.h", Digest::of(header).hex().substr(0, 16));
-    files_[file] = "#pragma GCC system_header\n" + header;
-    script_.command("target_compile_options", {name, scope}, in_configuration({"-include" + list_item(file)}));
+  void set_properties(const std::string& name, PropertyWriter::Properties properties) {
+    // Else CMake would make system headers of all that this target links, too.
+    properties["SYSTEM"] = {"OFF"};
+    Strings pairs;
+    for (const auto& [property, values] : properties) append(pairs, {property, join(values, ";")});
+    script_.command("set_target_properties", {name, "PROPERTIES"}, pairs);
   }
 
   const CMakePackage& package_;
-  const fs::path& root_;
-  const Target& target_;
-  std::string configuration_;
   CMakeScript& script_;
   GeneratedFiles& files_;
 };
@@ -201,10 +164,11 @@ bool is_built_quietly(const PackagePlan& package) { return !package.is_local() |
 
 std::set<std::string> languages_of(const PackageContents& contents) {
   std::set<std::string> languages;
-  for (const Target& target : contents.targets) {
-    if (target.has_sources_in(Language::c)) languages.emplace("C");
-    if (target.has_sources_in(Language::cxx) || target.needs_cxx_runtime) languages.emplace("CXX");
-    if (target.has_sources_in(Language::assembly)) languages.emplace("ASM");
+  for (const Component& component : contents.components) {
+    for (const Language language : {Language::c, Language::cxx, Language::assembly}) {
+      if (component.has_sources_in(language) || component.link_languages.contains(language))
+        languages.emplace(cmake_name_of(language));
+    }
   }
   return languages;
 }
@@ -212,30 +176,19 @@ std::set<std::string> languages_of(const PackageContents& contents) {
 void write_targets(const CMakePackage& package, CMakeScript& script, GeneratedFiles& files) {
   const std::string& name = package.plan->name;
   Strings exported;
-  for (const PrebuiltPackage* build : package.builds.size() > 1 ? package.builds : decltype(package.builds)()) {
-    for (const Target& target : build->contents.targets)
-      TargetWriter(package, build->root, target, build->configuration, script, files).write();
-  }
-  for (const Target& target : package.contents.targets) {
-    if (package.builds.size() <= 1) TargetWriter(package, package.root, target, "", script, files).write();
-    if (package.builds.size() > 1 && !target.lacking.empty())
-      script.command("_stax_mark_lacking", {cmake_name(name, target.name), target.lacking});
-    if (!target.exported) {
+  TargetWriter writer(package, script, files);
+  for (const Component& component : package.contents.components) {
+    writer.write(component);
+    if (!component.exported) {
       script.command("_stax_forbid",
-                     {cmake_name(name, target.name),
+                     {cmake_name(name, component.name),
                       "that target is not exported: only the other targets of " + name + " may use it"});
-    } else if (target.name != name) {  // which is looked for anyway
-      exported.push_back(target.name);
+    } else if (component.name != name) {  // which is looked for anyway
+      exported.push_back(component.name);
     }
   }
   script.command_if_any("set_property", {"GLOBAL", "APPEND", "PROPERTY", "_stax_targets_" + name}, exported);
-  // A name without "::" might be one of the project's, so it waits for find_package().
-  for (const Target& target : package.contents.targets) {
-    for (const std::string& alias : target.aliases) {
-      if (alias.find("::") != std::string::npos)
-        script.command("_stax_forward", {alias, "GLOBAL", cmake_name(name, target.name)});
-    }
-  }
+  for (const Component& component : package.contents.components) writer.write_aliases(component);
   if (const std::string& reason = package.contents.unbuilt; !reason.empty()) {
     // Its headers or its dependencies may be all that is wanted.
     const bool is_empty = package.contents.include_folders.empty() && package.plan->default_links.empty();
@@ -251,8 +204,7 @@ void write_tools(const CMakePackage& package, std::span<const PackagePlan> packa
        package.to_run != nullptr ? package.to_run->contents.programs : std::vector<Program>()) {
     script.command("_stax_add_tool", {package.plan->name, program.name, list_item(root / program.file)});
     for (const std::string& alias : program.aliases) {
-      if (alias.find("::") != std::string::npos)
-        script.command("_stax_alias", {alias, cmake_name(package.plan->name, program.name)});
+      if (is_qualified(alias)) script.command("_stax_alias", {alias, cmake_name(package.plan->name, program.name)});
     }
   }
   const auto& tools = package.plan->description().tools;

@@ -16,6 +16,7 @@ struct CMakePackage {
   fs::path root;
   PackageFiles files;  // as they are in the store
   PackageContents contents;
+  BuildVariant variant;
   Strings versions;            // see versions_of
   fs::path work_folder;        // its own place in the build folder
   fs::path binary_folder;      // of its own CMakeLists.txt

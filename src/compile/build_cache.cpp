@@ -9,7 +9,7 @@
 #include "base/temporary.h"
 #include "base/text.h"
 #include "base/worker_pool.h"
-#include "compile/entry.h"
+#include "compile/result.h"
 #include "oci/artifact.h"
 #include "oci/image.h"
 #include "publish/pack.h"
@@ -73,14 +73,14 @@ bool BuildCache::fetch(const KeyInputs& inputs) const {
   verifier_.require({.repository = repository_, .digest = image->digest, .entry = inputs.key()}, "it");
   check_download_size(image->layers);
   const Descriptor& layer = image->layers.front();
-  store_.add_folder(entry_folder(store_, inputs.key()), [&](const fs::path& folder) {
+  store_.add_folder(result_folder(store_, inputs.key()), [&](const fs::path& folder) {
     const TemporaryFolder scratch(store_.staging_folder());
     BlobStream blob(layer, scratch.path() / "layer",
                     std::make_unique<ProgressStream>(registry_.blob(repository_, layer), inputs.value_of(kPackageInput),
                                                      layer.size, reporter_),
                     scratch.path());
     Unpacker(folder, false).add(layer, blob);
-    if (!read_entry(folder, inputs.key()).machine.empty())
+    if (!read_result(folder, inputs.key()).machine.empty())
       throw Error(ErrorKind::integrity, "it is for one machine only");
     remove_tree(folder / kFetchedFromFile);
     update_file(folder / kFetchedFromFile, Reference{.repository = repository_, .digest = image->digest}.str());
@@ -95,7 +95,7 @@ bool BuildCache::has(const KeyInputs& inputs) const {
 }
 
 void BuildCache::push(const KeyInputs& inputs) const {
-  const fs::path folder = entry_folder(store_, inputs.key());
+  const fs::path folder = result_folder(store_, inputs.key());
   if (hash_tree(folder).str() != store_.recorded_tree(folder.filename()))
     throw Error(ErrorKind::integrity, "its files in the store have changed", "run `stax cache verify`");
   const TemporaryFolder scratch(store_.staging_folder());
@@ -135,7 +135,7 @@ std::vector<KeyInputs> BuildCache::inputs_of_others(const KeyInputs& inputs) con
   return {};
 }
 
-std::optional<Reference> origin_of_entry(const fs::path& folder) {
+std::optional<Reference> origin_of_result(const fs::path& folder) {
   const auto text = read_file(folder / kFetchedFromFile);
   return text ? std::optional(Reference::parse(*text)) : std::nullopt;
 }

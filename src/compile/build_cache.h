@@ -46,6 +46,6 @@ class BuildCache {
 };
 
 // The manifest that an entry of the store was fetched as. Nothing for one that was compiled here.
-[[nodiscard]] std::optional<Reference> origin_of_entry(const fs::path& folder);
+[[nodiscard]] std::optional<Reference> origin_of_result(const fs::path& folder);
 
 }  // namespace stax

@@ -3,15 +3,15 @@
 #include <algorithm>
 
 #include "base/text.h"
+#include "buildfiles/default_target.h"
 #include "compile/build_systems.h"
 #include "compile/cmake_install.h"
 #include "compile/cmake_run.h"
 #include "compile/cmake_targets.h"
+#include "compile/cmake_usage.h"
 #include "compile/collect.h"
-#include "compile/installed_tree.h"
-#include "compile/machine_use.h"
+#include "compile/module_usage.h"
 #include "listfile/syntax.h"
-#include "buildfiles/default_target.h"
 
 namespace stax {
 namespace {
@@ -20,16 +20,20 @@ void install_with_cmake(PackageBuild& build) {
   if (installs(build)) return;
   // Its rules may need any target, or name a file that its release lacks.
   compile_with_cmake(build, {});
-  pass_over_missing_files(build);
+  if (const Strings missing = pass_over_missing_files(build); !missing.empty())
+    build.warn(Check::missing_files,
+               fmt::format("its install rules name files that it lacks: {}", join(missing, ", ")));
   if (!installs(build)) throw build.failure("install");
 }
 
-// One that searches for its libraries would miss the shared twins. Without it, stax answers as a find module does.
-void remove_searching_configs(const PackageBuild& build) {
+// A config file that searches for its libraries would miss those that were replaced. Without it, stax answers as a find
+// module does.
+void remove_searching_configs(PackageBuild& build) {
   for (const CMakeConfig& config : find_cmake_configs({build.prefix(), {}}, build.plan.platform)) {
     const auto calls = listfile::parse(read_file(build.prefix() / config.file).value_or(""));
-    if (std::ranges::count(calls, "find_library", &listfile::Invocation::name) > 0)
-      remove_tree(build.prefix() / config.file);
+    if (std::ranges::count(calls, "find_library", &listfile::Invocation::name) == 0) continue;
+    remove_tree(build.prefix() / config.file);
+    build.notes.push_back(fmt::format("{} is left out, as it searches for libraries that were not built", config.file));
   }
 }
 
@@ -40,19 +44,19 @@ class BinaryCollector {
       : build_(build), report_(report), choice_(choice), result_(build.result), installed_(list_tree(build.prefix())) {}
 
   void run() {
-    for (const BuildTarget* library : choice_.libraries)
-      add_file(*library, *std::ranges::find(result_.targets, library->name, &Target::name));
-    for (const BuildTarget& target : report_.targets) {
-      if (target.type == BuildTarget::Type::shared_library) add_shared_library(target);
+    for (const CMakeTarget* library : choice_.libraries)
+      add_file(*library, *std::ranges::find(result_.components, library->name, &Component::name));
+    for (const CMakeTarget& target : report_.targets) {
+      if (target.type == CMakeTarget::Type::shared_library) add_shared_library(target);
     }
-    for (Target& target : result_.targets) {
-      if (!target.library.empty()) finish_library(build_, target);
+    for (Component& component : result_.components) {
+      if (!component.location.empty()) add_link_names(build_, component);
     }
-    for (Program& program : result_.programs) program.file = file_in_entry(*report_.find(program.name), "bin");
+    for (Program& program : result_.programs) program.file = file_in_result(*report_.find(program.name), "bin");
   }
 
  private:
-  [[nodiscard]] std::string file_in_entry(const BuildTarget& target, const std::string& folder) {
+  [[nodiscard]] std::string file_in_result(const CMakeTarget& target, const std::string& folder) {
     const fs::path file = report_.own.at(target.name).text("FILE");
     const auto found = std::ranges::find_if(installed_, [&](const fs::path& other) {
       return other.filename() == file.filename() &&
@@ -61,40 +65,51 @@ class BinaryCollector {
     return found != installed_.end() ? *found : collect_binary(build_, file, folder);
   }
 
-  void add_file(const BuildTarget& library, Target& target) {
-    const bool is_default = std::ranges::count(choice_.defaults, library.name) > 0;
-    if (library.is_binary_library()) {
-      target.library = file_in_entry(library, "lib");
-    } else if (library.type == BuildTarget::Type::object_library && is_default) {
-      target.library = fmt::format("lib/lib{}.a", library.name);
-      create_folders(build_.prefix() / "lib");
-      Strings command{build_.archiver(), "qcs", build_.prefix() / target.library};
-      append(command, report_.own.at(library.name).items("OBJECTS"));
-      build_.run("archive its objects", command);
-    }
-    if (target.library.empty()) return;
-    target.link_names = {name_of_library(target.library)};
-    add_unique(target.link_names, library_names(library));
+  void add_file(const CMakeTarget& library, Component& component) {
+    if (choice_.offers_objects(library)) return add_objects(library, component);
+    if (!library.is_binary_library()) return;
+    component.location = file_in_result(library, "lib");
+    component.link_names = {name_of_library(component.location)};
+    add_unique(component.link_names, library_names(library));
+    std::erase(component.link_names, "");
   }
 
-  // One that has been built may be loaded by a program or by another library. One with a static twin is never linked.
-  void add_shared_library(const BuildTarget& library) {
+  // Objects reach only the targets that link them directly. Those further up get an archive of the default ones.
+  void add_objects(const CMakeTarget& library, Component& component) {
+    const Strings objects = report_.own.at(library.name).items("OBJECTS");
+    for (const std::string& object : objects) component.objects.push_back(collect_file(build_, object));
+    if (std::ranges::count(choice_.defaults, library.name) == 0) return;
+    const std::string archive = "lib/" + build_.format().file_name(BinaryKind::archive, library.name);
+    create_folders(build_.prefix() / "lib");
+    Strings command{build_.archiver(), "qcs", build_.prefix() / archive};
+    append(command, objects);
+    build_.run("archive its objects", command);
+    component.link.insert(component.link.begin(), {.kind = LinkItem::Kind::file, .value = archive});
+    component.link_names = library_names(library);
+  }
+
+  // A shared library that has been built may be loaded by a program or by another library, even if no user links it.
+  void add_shared_library(const CMakeTarget& library) {
     const ReportedTarget& reported = report_.own.at(library.name);
-    std::string folder = "lib";
+    fs::path folder = build_.prefix() / "lib";
     if (fs::exists(reported.text("FILE"))) {
-      const fs::path file = build_.prefix() / file_in_entry(library, "lib");
-      folder = file.parent_path().lexically_relative(build_.prefix());
+      const fs::path file = build_.prefix() / file_in_result(library, "lib");
+      folder = file.parent_path();
       std::error_code is_there;
-      fs::create_symlink(file.filename(), file.parent_path() / reported.text("SONAME"), is_there);
+      fs::create_symlink(file.filename(), folder / reported.text("SONAME"), is_there);
     }
-    const auto twin = std::ranges::find(result_.targets, choice_.in_place_of(library).name, &Target::name);
-    if (!choice_.static_twins.contains(library.name) || twin == result_.targets.end()) return;
-    add_unique(twin->link_names, {name_of_library(reported.text("FILE"))});
-    add_unique(twin->link_names, library_names(library));
-    for (const std::string& name : twin->link_names) {
-      const fs::path link = build_.prefix() / folder / fmt::format("lib{}.so", name);
+    const auto archive = std::ranges::find(result_.components, choice_.in_place_of(library).name, &Component::name);
+    if (!choice_.replacements.contains(library.name) || archive == result_.components.end()) return;
+    add_unique(archive->link_names, {name_of_library(reported.text("FILE"))});
+    add_unique(archive->link_names, library_names(library));
+    std::erase(archive->link_names, "");
+    for (const std::string& name : archive->link_names) {
+      const fs::path link = folder / build_.format().file_name(BinaryKind::shared_library, name);
       if (fs::is_symlink(link) && link.filename() != reported.text("SONAME")) remove_tree(link);
     }
+    // Authors test the shared library, and may forget the same links on the static one.
+    if (library.is_linkable)
+      build_.likely_links["what " + library.name + " links"] = UsageReader(build_, report_, choice_).own_links(library);
   }
 
   PackageBuild& build_;
@@ -115,7 +130,7 @@ void build_with_cmake(PackageBuild& build) {
   describe_cmake_targets(build, report, choice);
   BinaryCollector(build, report, choice).run();
   describe_modules(build);
-  if (!choice.static_twins.empty()) remove_searching_configs(build);
+  if (!choice.replacements.empty()) remove_searching_configs(build);
 }
 
 }  // namespace stax

@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <span>
+
 #include "base/text.h"
 #include "compile/cmake_run.h"
 #include "listfile/syntax.h"
@@ -32,8 +35,19 @@ std::string pass_over_missing_binaries(const PackageBuild& build) {
   return make_optional(build.binary() / kInstallScript, {"EXECUTABLE", "SHARED_LIBRARY", "STATIC_LIBRARY", "MODULE"});
 }
 
-void pass_over_missing_files(const PackageBuild& build) {
+Strings pass_over_missing_files(const PackageBuild& build) {
+  Strings missing;
+  for (const listfile::Invocation& call : listfile::parse(make_optional(build.binary() / kInstallScript, {}))) {
+    const auto& arguments = call.arguments;
+    const auto files = std::ranges::find(arguments, "FILES", &listfile::Argument::text);
+    if (call.name != "file" || std::ranges::count(arguments, "OPTIONAL", &listfile::Argument::text) > 0) continue;
+    for (const listfile::Argument& file : std::span(files, arguments.end())) {
+      if (lies_in(file.text, build.folder()) && !fs::exists(file.text))
+        add_unique(missing, {fs::path(file.text).filename()});
+    }
+  }
   static_cast<void>(make_optional(build.binary() / kInstallScript, {"FILE", "PROGRAM", "DIRECTORY"}));
+  return missing;
 }
 
 bool installs(PackageBuild& build) {

@@ -3,98 +3,58 @@
 #include <algorithm>
 
 #include "base/text.h"
-#include "compile/cmake_run.h"
-#include "listfile/generator_expression.h"
-#include "listfile/variables.h"
 #include "buildfiles/default_target.h"
 #include "buildfiles/target_list.h"
+#include "compile/cmake_run.h"
+#include "listfile/variables.h"
 
 namespace stax {
-namespace {
-
-using PropertiesByTarget = std::map<std::string, ReportedTarget::Properties>;
-
-std::string read_folder(const fs::path& folder) {
-  std::string text;
-  for (const std::string& name : list_folder(folder)) text += read_file(folder / name).value_or("");
-  return text;
-}
-
-// Of two imported targets with one name, the first counts.
-PropertiesByTarget read_properties(std::string_view text) {
-  PropertiesByTarget targets;
-  ReportedTarget::Properties* current = nullptr;
-  for (const std::string_view line : split(text, '\n')) {
-    const auto [property, value] = split_once(line, '=');
-    if (property == "NAME") current = &targets[std::string(value)];
-    if (current != nullptr) current->emplace(property, value);
-  }
-  return targets;
-}
-
-// Their expressions may name targets that only their own folder knows, so CMake has not evaluated them.
-ReportedTarget::Properties evaluated(ReportedTarget::Properties properties, const PackageBuild& build,
-                                     const char* language) {
-  const char* id = build.toolchain.c_identity.version.starts_with("gcc") ? "GNU" : "Clang";
-  const listfile::GeneratorFacts facts{{"CONFIG", build.toolchain.configuration},
-                                       {"COMPILE_LANGUAGE", language},
-                                       {"PLATFORM_ID", build.plan.platform.os},
-                                       {"C_COMPILER_ID", id},
-                                       {"CXX_COMPILER_ID", id}};
-  for (auto& [property, value] : properties) {
-    if (auto whole = listfile::evaluate_generator_expressions(value, facts)) {
-      value = std::move(*whole);
-      continue;
-    }
-    Strings known = listfile::list_items(value);
-    for (std::string& item : known) item = listfile::evaluate_generator_expressions(item, facts).value_or("");
-    value = join(known, ";");
-  }
-  return properties;
-}
-
-Strings items_of(const ReportedTarget::Properties& properties, std::string_view property) {
-  const auto found = properties.find(property);
-  return found == properties.end() ? Strings{} : listfile::list_items(found->second);
-}
-
-}  // namespace
-
-std::string ReportedTarget::text(std::string_view property) const { return join(items(property), ";"); }
-
-Strings ReportedTarget::items(std::string_view property) const { return items_of(properties, property); }
-
-Strings ReportedTarget::items(std::string_view property, Language language) const {
-  if (text("BY_LANGUAGE").empty()) return items(property);
-  if (language == Language::cxx) return has_cxx ? items(property) : Strings{};
-  return items_of(c_properties, property);
-}
 
 CMakeReport::CMakeReport(const PackageBuild& build)
-    : version(read_file(report_folder(build) / "version").value_or("")) {
+    : codemodel(read_codemodel(build.binary())), version(read_file(report_folder(build) / "version").value_or("")) {
   const fs::path folder = report_folder(build);
-  const bool has_cxx = fs::exists(folder / "own-CXX");
-  std::string text;
-  for (const std::string& name : list_folder(folder)) {
-    if (name.starts_with("own-") && (has_cxx ? name == "own-CXX" : text.empty() || name == "own-C"))
-      text = read_folder(folder / name);
-  }
-  PropertiesByTarget for_c = read_properties(read_folder(folder / "own-C"));
-  for (auto& [name, properties] : read_properties(text))
-    own[name] = {std::move(properties), std::move(for_c[name]), has_cxx};
-  for (const auto& [name, properties] : read_properties(read_file(folder / "imports").value_or("")))
-    imported[name] = {evaluated(properties, build, "CXX"), evaluated(properties, build, "C")};
+  read_targets(folder / "languages");
+  read_runtimes(folder / "runtimes");
   const std::string alias_lines = read_file(folder / "aliases").value_or("");
-  for (const std::string_view line : split(alias_lines, '\n')) {
-    if (const auto [alias, real] = split_once(line, '='); !real.empty()) aliases.emplace(alias, real);
-  }
+  for (const std::string_view line : split(alias_lines, '\n')) aliases.emplace(split_once(line, '='));
 
-  targets = read_target_list(text, build.contents.project, build.source());
-  for (BuildTarget& target : targets) {
-    target.links.clear();
-    for (const char* property : {"LINK_LIBRARIES", "INTERFACE_LINK_LIBRARIES"}) {
-      for (const LinkItem& item : links(own.at(target.name), property)) target.links.push_back(item.name);
-    }
+  std::vector<TargetProperties> list;
+  for (const std::string& name : listfile::list_items(read_file(folder / "targets").value_or(""))) {
+    TargetProperties& properties = list.emplace_back();
+    for (const auto& [property, values] : own.at(name).properties()) properties[property] = own.at(name).text(property);
+  }
+  targets = configured_targets(list, build.contents.project, build.source());
+  complete_targets();
+}
+
+void CMakeReport::read_targets(const fs::path& folder) {
+  std::map<std::string, std::map<std::string, std::string>> texts;  // by file, and then by language
+  for (const fs::path file : list_tree(folder))
+    texts[file.filename()][file.parent_path()] = read_file(folder / file).value_or("");
+  for (const auto& [file, by_language] : texts) {
+    const ReportedTarget target(by_language);
+    (target.text("IMPORTED").empty() ? own : imported).emplace(target.text("NAME"), target);
+  }
+}
+
+void CMakeReport::read_runtimes(const fs::path& folder) {
+  for (const std::string& language : list_folder(folder)) {
+    const std::string text = read_file(folder / language).value_or("");
+    const auto [folders, libraries] = split_once(text, '\n');
+    for (const std::string& path : listfile::list_items(folders))
+      runtimes[language].push_back({.kind = LinkItem::Kind::folder, .value = path});
+    for (const std::string& name : listfile::list_items(libraries))
+      runtimes[language].push_back({.kind = LinkItem::Kind::library, .value = name});
+  }
+}
+
+void CMakeReport::complete_targets() {
+  for (CMakeTarget& target : targets) {
+    target.links = passed_on(target.name);
+    for (const LinkItem& item : own.at(target.name).link_line("LINK_LIBRARIES"))
+      add_unique(target.links, {real_name(item.value)});
+    std::erase(target.links, "");
+    for (const fs::path object : own.at(target.name).items("OBJECTS")) makers_[object.lexically_normal()] = &target;
     for (const auto& [alias, real] : aliases) {
       if (real == target.name) add_unique(target.aliases, {alias});
     }
@@ -102,39 +62,53 @@ CMakeReport::CMakeReport(const PackageBuild& build)
   const auto is_missing = [&](const std::string& name) {
     return name.find("::") != std::string::npos && !imported.contains(name);
   };
-  for (BuildTarget& target : targets) {
-    target.is_linkable = std::ranges::none_of(linked_by(target, targets), [&](const BuildTarget* linked) {
+  for (CMakeTarget& target : targets) {
+    target.is_linkable = std::ranges::none_of(linked_by(target, targets), [&](const CMakeTarget* linked) {
       return std::ranges::any_of(linked->links, is_missing);
     });
   }
 }
 
-const BuildTarget* CMakeReport::find(const std::string& name) const {
-  const auto found = std::ranges::find(targets, name, &BuildTarget::name);
+const CMakeTarget* CMakeReport::find(const std::string& name) const {
+  const auto found = std::ranges::find(targets, real_name(name), &CMakeTarget::name);
   return found == targets.end() ? nullptr : &*found;
 }
 
-std::vector<LinkItem> CMakeReport::links(const ReportedTarget& target, std::string_view property) const {
-  std::vector<LinkItem> links;
-  for (const std::string& written : target.items(property)) {
-    LinkItem item;
-    std::string_view rest = written;
-    bool is_several = false;
-    while (rest.starts_with("@LINK_")) {
-      const auto [mark, after] = split_once(rest, ':');
-      const bool is_link_only = mark == "@LINK_ONLY";
-      item.is_link_only = item.is_link_only || is_link_only;
-      is_several = is_several || !is_link_only;
-      if (mark == "@LINK_LIBRARY") item.feature = split_once(after, ',').first;
-      rest = is_link_only ? after : split_once(after, ',').second;
-    }
-    for (const std::string_view name : is_several ? split(rest, ',') : std::vector{rest}) {
-      item.name = trim(name);
-      if (const auto real = aliases.find(item.name); real != aliases.end()) item.name = real->second;
-      if (!item.name.empty()) links.push_back(item);
+const std::string& CMakeReport::real_name(const std::string& name) const {
+  const auto found = aliases.find(name);
+  return found == aliases.end() ? name : found->second;
+}
+
+std::vector<const CMakeTarget*> CMakeReport::parts_of(const CMakeTarget& target) const {
+  std::vector<const CMakeTarget*> parts;
+  Strings objects = own.at(target.name).items("INTERFACE_SOURCES");
+  if (const auto listed = codemodel.find(target.name); listed != codemodel.end()) {
+    parts.push_back(&target);
+    append(objects, listed->second.objects);
+  }
+  for (const std::string& object : objects) {
+    const CMakeTarget* maker = maker_of(object);
+    if (maker != nullptr && std::ranges::count(parts, maker) == 0) parts.push_back(maker);
+  }
+  return parts;
+}
+
+const CMakeTarget* CMakeReport::maker_of(const fs::path& object) const {
+  const auto found = makers_.find(object.lexically_normal());
+  return found == makers_.end() ? nullptr : found->second;
+}
+
+Strings CMakeReport::passed_on(const std::string& target) const {
+  Strings names;
+  for (const char* property : {"INTERFACE_LINK_LIBRARIES", "INTERFACE_LINK_LIBRARIES_DIRECT"}) {
+    for (const LinkItem& item : own.at(target).link_line(property)) {
+      add_unique(names, {real_name(item.value)});
+      for (const std::string& name : names_in_expression(item.expression)) {
+        if (own.contains(real_name(name))) add_unique(names, {real_name(name)});
+      }
     }
   }
-  return links;
+  return names;
 }
 
 }  // namespace stax

@@ -4,42 +4,41 @@
 #include <string>
 #include <vector>
 
+#include "compile/file_api.h"
 #include "compile/package_build.h"
+#include "compile/reported_target.h"
 
 namespace stax {
 
-// A target as the real configure has left it, with its generator expressions evaluated.
-struct ReportedTarget {
-  using Properties = std::map<std::string, std::string, std::less<>>;
-
-  Properties properties;    // for C++, if the project has that
-  Properties c_properties;  // empty if it has no C
-  bool has_cxx = true;
-
-  [[nodiscard]] std::string text(std::string_view property) const;
-  [[nodiscard]] Strings items(std::string_view property) const;
-  [[nodiscard]] Strings items(std::string_view property, Language language) const;
-};
-
-// One item of a target's link libraries.
-struct LinkItem {
-  std::string name;  // a target by its real name, a path, a library or a flag
-  bool is_link_only = false;
-  std::string feature;
-};
-
-// What BuildHooks.cmake has written.
+// What the real configure of a package has told, through Report.cmake and the File API.
 struct CMakeReport {
-  std::vector<BuildTarget> targets;  // the package's own, with what its files say of them
+  std::vector<CMakeTarget> targets;  // the package's own, with what its files say of them
   std::map<std::string, ReportedTarget> own;
   std::map<std::string, ReportedTarget> imported;
   std::map<std::string, std::string> aliases;
+  std::map<std::string, CodemodelTarget> codemodel;
+  std::map<std::string, std::vector<LinkItem>> runtimes;  // of the languages other than C and C++, by CMake's names
   std::string version;
 
   explicit CMakeReport(const PackageBuild& build);
 
-  [[nodiscard]] const BuildTarget* find(const std::string& name) const;
-  [[nodiscard]] std::vector<LinkItem> links(const ReportedTarget& target, std::string_view property) const;
+  // By its name or by an alias. Null if it is not one of the package's own.
+  [[nodiscard]] const CMakeTarget* find(const std::string& name) const;
+  [[nodiscard]] const std::string& real_name(const std::string& name) const;
+  // The real names of all that its users may come to link.
+  [[nodiscard]] Strings passed_on(const std::string& target) const;
+
+  // The target, and the object libraries whose objects it holds or hands to its users.
+  [[nodiscard]] std::vector<const CMakeTarget*> parts_of(const CMakeTarget& target) const;
+  // Null for an object that no target of the package makes.
+  [[nodiscard]] const CMakeTarget* maker_of(const fs::path& object) const;
+
+ private:
+  void read_targets(const fs::path& folder);
+  void read_runtimes(const fs::path& folder);
+  void complete_targets();
+
+  std::map<fs::path, const CMakeTarget*> makers_;  // by object
 };
 
 }  // namespace stax

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
-#include "base/os.h"
 #include "base/text.h"
 #include "compile/exposure.h"
+#include "compile/file_api.h"
 #include "compile/scripts.h"
 #include "listfile/syntax.h"
 
@@ -141,9 +141,8 @@ void configure_with_cmake(PackageBuild& build, const fs::path& source, const Cac
   }
   for (const std::string& name : build.contents.project.unmentioned_options)
     project += fmt::format("variable_watch({} _stax_report_read)\n", listfile::in_quotes(name));
-  files[build.folder() / "project.cmake"] = fmt::format(
-      "{}_stax_start_package({} {})\n", project, listfile::in_quotes(executable_path().value_or("stax").string()),
-      listfile::in_quotes((call / "packages.cmake").string()));
+  files[build.folder() / "project.cmake"] = fmt::format("{}include({})\n_stax_watch_project()\n", project,
+                                                        listfile::in_quotes((call / "dependencies.cmake").string()));
   std::string cache;
   for (const auto& [name, value] : initial_cache(build, options)) {
     cache += fmt::format("set({0} \"\" CACHE STRING \"\")\nset_property(CACHE {0} PROPERTY VALUE {1})\n",
@@ -166,12 +165,21 @@ void configure_with_cmake(PackageBuild& build, const fs::path& source, const Cac
                   ninja.empty() ? "-GUnix Makefiles" : "-GNinja",
                   "-DCMAKE_MAKE_PROGRAM=" + (ninja.empty() ? build.require_tool("make", "make") : ninja).string()};
   build.run("configure", command);
+  const Strings languages = list_folder(report_folder(build) / "wanted-languages");
+  if (languages.empty()) return;
+  remove_tree(report_folder(build));
+  const fs::path start = build.folder() / "project.cmake";
+  update_file(start, fmt::format("{}enable_language({})\n", files.at(start), join(languages, " ")));
+  build.run("configure", command);
 }
 
 void configure_own_project(PackageBuild& build, const CacheVariables& settings) {
   const std::string& folder = build.contents.project.folder;
   CacheVariables options = options_of(build.plan, build.contents);
   options.insert(settings.begin(), settings.end());
+  if (build.variant.linkage == Linkage::shared || options.contains("BUILD_SHARED_LIBS"))
+    options["BUILD_SHARED_LIBS"] = build.variant.linkage == Linkage::shared ? "ON" : "OFF";
+  request_codemodel(build.binary());
   configure_with_cmake(build, folder.empty() ? build.source() : build.source() / folder, options);
   warn_of_unread_options(build);
   warn_of_fetched_content(build);

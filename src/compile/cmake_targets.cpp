@@ -5,7 +5,7 @@
 #include "base/text.h"
 #include "compile/cmake_usage.h"
 #include "compile/collect.h"
-#include "compile/installed_tree.h"
+#include "compile/module_usage.h"
 #include "compile/relocate.h"
 #include "listfile/syntax.h"
 
@@ -35,38 +35,39 @@ class TargetDescriber {
 
   void run() {
     UsageReader usage(build_, report_, choice_);
-    for (const BuildTarget* library : choice_.libraries) {
-      Target target{.name = library->name, .aliases = aliases_of(*library)};
-      usage.read(*library, target);
-      result_.targets.push_back(std::move(target));
+    for (const CMakeTarget* library : choice_.libraries) {
+      usage.read(*library,
+                 result_.components.emplace_back(Component{.name = library->name, .aliases = aliases_of(*library)}));
     }
-    for (const BuildTarget& target : report_.targets) {
-      const BuildTarget& twin = choice_.in_place_of(target);
-      if (&twin == &target || std::ranges::count(choice_.libraries, &twin) == 0) continue;
-      result_.targets.push_back({.name = target.name, .links = {{.target = twin.name}}, .aliases = aliases_of(target)});
+    for (const CMakeTarget& target : report_.targets) {
+      const CMakeTarget& other = choice_.in_place_of(target);
+      if (&other == &target || std::ranges::count(choice_.libraries, &other) == 0) continue;
+      result_.components.push_back(
+          {.name = target.name, .aliases = aliases_of(target), .link = {{.value = other.name}}});
     }
-    for (const BuildTarget* program : choice_.programs)
+    for (const CMakeTarget* program : choice_.programs)
       result_.programs.push_back({.name = program->name, .aliases = aliases_of(*program)});
-    result_.default_targets = choice_.defaults;
+    result_.default_components = choice_.defaults;
     if (choice_.libraries.empty()) add_headers_alone();
+    build_.tells_languages = true;
     result_.version = report_.version.empty() ? build_.contents.project.version : report_.version;
   }
 
  private:
   // A namespace need not end in "::", so the longest name that fits counts.
   void note_export(const std::string& name) {
-    const BuildTarget* best = nullptr;
-    const auto name_of = [](const BuildTarget& target) {
+    const CMakeTarget* best = nullptr;
+    const auto name_of = [](const CMakeTarget& target) {
       return target.export_name.empty() ? target.name : target.export_name;
     };
-    for (const BuildTarget& target : report_.targets) {
-      const bool fits = target.type != BuildTarget::Type::other && name.ends_with(name_of(target));
+    for (const CMakeTarget& target : report_.targets) {
+      const bool fits = target.type != CMakeTarget::Type::other && name.ends_with(name_of(target));
       if (fits && (best == nullptr || name_of(target).size() > name_of(*best).size())) best = &target;
     }
     if (best != nullptr) exported_[best->name].push_back(name);
   }
 
-  [[nodiscard]] Strings aliases_of(const BuildTarget& target) {
+  [[nodiscard]] Strings aliases_of(const CMakeTarget& target) {
     Strings aliases = exported_[target.name];
     add_unique(aliases, target.aliases);
     std::erase_if(aliases, [](const std::string& alias) { return !is_word(alias, "_.+-:"); });
@@ -78,8 +79,9 @@ class TargetDescriber {
     if (fs::is_directory(build_.prefix() / "include")) add_unique(folders, {"include"});
     if (folders.empty() && choice_.programs.empty()) folders = collect_likely_headers(build_, {});
     if (folders.empty()) return;
-    result_.targets.push_back({.name = build_.plan.published_name, .includes = folders});
-    result_.default_targets = {build_.plan.published_name};
+    add_values(result_.components.emplace_back(Component{.name = build_.plan.published_name}).compile,
+               CompileItem::Kind::include_folder, folders);
+    result_.default_components = {build_.plan.published_name};
   }
 
   PackageBuild& build_;

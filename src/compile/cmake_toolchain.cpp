@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <set>
 
 #include "base/text.h"
@@ -32,6 +33,13 @@ class CMakeToolchainReader {
   [[nodiscard]] Strings configurations() const {
     const Strings several = listfile::list_items(get("CONFIGURATIONS"));
     return several.empty() ? Strings{get("CMAKE_BUILD_TYPE")} : several;
+  }
+
+  // Whether the project has a configuration of this name, beside those that CMake always has.
+  [[nodiscard]] bool defines(const std::string& configuration) const {
+    const std::string name = to_upper(configuration);
+    return std::ranges::count(configurations(), name, to_upper) > 0 || !get("CMAKE_C_FLAGS_" + name).empty() ||
+           !get("CMAKE_CXX_FLAGS_" + name).empty();
   }
 
   [[nodiscard]] Toolchain read(const std::string& configuration, const Platform& platform) {
@@ -73,15 +81,6 @@ class CMakeToolchainReader {
     }
   }
 
-  // What CMake would set for GCC and Clang, had the project enabled the language.
-  [[nodiscard]] std::string usual_flags() const {
-    const std::string name = to_upper(configuration_);
-    if (name == "DEBUG") return "-g";
-    if (name == "RELEASE") return "-O3 -DNDEBUG";
-    if (name == "RELWITHDEBINFO") return "-O2 -g -DNDEBUG";
-    return name == "MINSIZEREL" ? "-Os -DNDEBUG" : "";
-  }
-
   // The items of a directory property. A generator expression may hold a list itself.
   [[nodiscard]] Strings evaluated(const std::string& property, const std::string& language) const {
     listfile::GeneratorFacts facts{{"CONFIG", configuration_},
@@ -110,7 +109,7 @@ class CMakeToolchainReader {
     Strings items;
     add_unique(items, evaluated(property, language));
     Strings words;
-    for (const std::string& item : items) append(words, words_of_cmake_option(item));
+    for (const std::string& item : items) append(words, words_of_cmake_option(driver_, item));
     return words;
   }
 
@@ -126,30 +125,39 @@ class CMakeToolchainReader {
     append(compiler.command, shell_words(own("COMPILER_ARG1")));
     const bool is_clang =
         (get("CMAKE_C_COMPILER_ID") + get("CMAKE_CXX_COMPILER_ID")).find("Clang") != std::string::npos;
-    for (const auto& [flag, value] : {std::pair("--target=", is_clang ? own("COMPILER_TARGET") : ""),
-                                      {"--gcc-toolchain=", is_clang ? own("COMPILER_EXTERNAL_TOOLCHAIN") : ""},
-                                      {"--sysroot=", get("CMAKE_SYSROOT")}}) {
-      if (!value.empty()) compiler.flags.push_back(flag + value);
+    compiler.flags =
+        driver_.spell(ToolchainPlaces{.target = is_clang ? own("COMPILER_TARGET") : "",
+                                      .external_toolchain = is_clang ? own("COMPILER_EXTERNAL_TOOLCHAIN") : "",
+                                      .sysroot = get("CMAKE_SYSROOT")});
+    for (const std::string& text : evaluated("COMPILE_DEFINITIONS", language.cmake)) {
+      append(compiler.flags, driver_.spell(CompileItem{.kind = CompileItem::Kind::define,
+                                                       .value = std::string(without_define_flag(text))}));
     }
-    for (const std::string& define : evaluated("COMPILE_DEFINITIONS", language.cmake))
-      compiler.flags.push_back("-D" + define);
     for (const std::string& folder : listfile::list_items(own("STANDARD_INCLUDE_DIRECTORIES")))
-      compiler.flags.push_back("-isystem" + folder);
+      compiler.flags.push_back(driver_.system_include_flag(folder));
     append(compiler.flags, flags("FLAGS", is_enabled ? "" : environment_.get(language.flags).value_or("")));
-    if (!configuration_.empty()) append(compiler.flags, flags("FLAGS_" + to_upper(configuration_), usual_flags()));
+    if (!configuration_.empty())
+      append(compiler.flags,
+             flags("FLAGS_" + to_upper(configuration_), join(driver_.configuration_flags(configuration_), " ")));
     append(compiler.flags, options("COMPILE_OPTIONS", language.cmake));
     if (!own("STANDARD").empty()) {
-      const bool is_strict = !own("EXTENSIONS").empty() && listfile::is_off(own("EXTENSIONS"));
-      compiler.standard = fmt::format("-std={}{}{}", is_strict ? "c" : "gnu", &language == &kCxx ? "++" : "",
-                                      early_name_of(own("STANDARD"), &language == &kCxx));
+      compiler.standard =
+          driver_.spell(Standard{.language = &language == &kCxx ? Language::cxx : Language::c,
+                                 .year = supported_standard(language.cmake),
+                                 .has_extensions = own("EXTENSIONS").empty() || !listfile::is_off(own("EXTENSIONS"))});
     }
     return compiler;
   }
 
-  // Compilers know a standard by its working name long before they know its year.
-  [[nodiscard]] static std::string early_name_of(const std::string& standard, bool is_cxx) {
-    if (standard == "23") return is_cxx ? "2b" : "2x";
-    return standard == "26" ? "2c" : standard;
+  // CMake takes an older standard if the compiler lacks the one that is asked for.
+  [[nodiscard]] std::string supported_standard(const std::string& language) const {
+    const std::string wanted = get(fmt::format("CMAKE_{}_STANDARD", language));
+    const Strings newest_first{"26", "23", "20", "17", "14", "11"};
+    const auto supported =
+        std::find_if(std::ranges::find(newest_first, wanted), newest_first.end(), [&](const std::string& year) {
+          return !get(fmt::format("CMAKE_{}{}_STANDARD_COMPILE_OPTION", language, year)).empty();
+        });
+    return supported == newest_first.end() ? wanted : *supported;
   }
 
   [[nodiscard]] Strings link_flags(const char* kind) const {
@@ -159,6 +167,7 @@ class CMakeToolchainReader {
     return flags;
   }
 
+  const Driver& driver_ = gnu_driver();
   const Environment& environment_;
   Reporter& reporter_;
   std::map<std::string, std::string> variables_;
@@ -169,11 +178,13 @@ class CMakeToolchainReader {
 }  // namespace
 
 std::vector<Toolchain> toolchains_from_cmake(std::string_view variables, const Platform& platform,
-                                             const Environment& environment, Reporter& reporter) {
+                                             const std::string& configuration, const Environment& environment,
+                                             Reporter& reporter) {
   CMakeToolchainReader reader(variables, environment, reporter);
   std::vector<Toolchain> toolchains;
-  for (const std::string& configuration : reader.configurations())
-    toolchains.push_back(reader.read(configuration, platform));
+  if (!reader.defines(configuration)) static_cast<void>(usual_flags_of(gnu_driver(), configuration));
+  for (const std::string& name : configuration.empty() ? reader.configurations() : Strings{configuration})
+    toolchains.push_back(reader.read(name, platform));
   return toolchains;
 }
 

@@ -8,8 +8,10 @@
 
 namespace stax {
 
-// From the lines NAME=value that Stax.cmake writes. One for each configuration.
+// From the lines NAME=value that Stax.cmake writes. It gives one for `configuration`, or if that is empty one for
+// each of the project's.
 [[nodiscard]] std::vector<Toolchain> toolchains_from_cmake(std::string_view variables, const Platform& platform,
+                                                           const std::string& configuration,
                                                            const Environment& environment, Reporter& reporter);
 
 }  // namespace stax

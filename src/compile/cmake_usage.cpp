@@ -3,212 +3,281 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 
 #include "base/text.h"
+#include "buildfiles/default_target.h"
 #include "compile/collect.h"
 #include "compile/flags.h"
-#include "compile/installed_tree.h"
 #include "compile/machine_use.h"
-#include "buildfiles/default_target.h"
-#include "run/environment.h"
+#include "compile/portable_usage.h"
 
 namespace stax {
 namespace {
 
-Visibility visibility_of(const LinkItem& item) { return {.consumers = !item.is_link_only}; }
+constexpr std::string_view kIncludeFolders = "INTERFACE_INCLUDE_DIRECTORIES";
 
-// As text for a shell.
-std::string option_text(Strings words) {
-  std::erase_if(words, is_diagnostic_flag);
-  for (std::string& word : words) {
-    if (!is_word(replace_all(word, kRootPlaceholder, "_"), "_./:@+,-=")) word = shell_quoted(word);
+constexpr auto kCompileProperties = std::to_array<std::pair<std::string_view, CompileItem::Kind>>({
+    {kIncludeFolders, CompileItem::Kind::include_folder},
+    {"INTERFACE_COMPILE_DEFINITIONS", CompileItem::Kind::define},
+    {"INTERFACE_COMPILE_OPTIONS", CompileItem::Kind::option},
+    {"INTERFACE_PRECOMPILE_HEADERS", CompileItem::Kind::precompiled_header},
+    {"INTERFACE_COMPILE_FEATURES", CompileItem::Kind::feature},
+    {"INTERFACE_SOURCES", CompileItem::Kind::source},
+});
+
+constexpr auto kLinkProperties = std::to_array<std::pair<std::string_view, LinkItem::Role>>({
+    {"INTERFACE_LINK_LIBRARIES", LinkItem::Role::usual},
+    {"INTERFACE_LINK_LIBRARIES_DIRECT", LinkItem::Role::direct},
+    {"INTERFACE_LINK_LIBRARIES_DIRECT_EXCLUDE", LinkItem::Role::not_direct},
+});
+
+// No other build tool has a word for these, so they go back to CMake as they are.
+void add_cmake_properties(const ReportedTarget& from, Component& component) {
+  for (const auto& [property, values] : from.properties()) {
+    const bool is_modelled =
+        std::ranges::count(kCompileProperties, property, [](auto& known) { return known.first; }) > 0 ||
+        property.starts_with("INTERFACE_LINK_");
+    if (property == "LINK_INTERFACE_MULTIPLICITY") {
+      component.cmake_properties["IMPORTED_" + property] = from.text(property);
+    } else if (!is_modelled &&
+               (property.find("INTERFACE_") != std::string::npos || property.starts_with("TRANSITIVE_"))) {
+      component.cmake_properties[property] = from.text(property);
+    }
   }
-  return join(words, " ");
+}
+
+CompileItem compile_item_for(CompileItem::Kind kind, const std::string& text, const Driver& driver) {
+  if (kind == CompileItem::Kind::define) return {.kind = kind, .value = std::string(without_define_flag(text))};
+  if (kind != CompileItem::Kind::option) return {.kind = kind, .value = text};
+  const Strings words = words_of_cmake_option(driver, text);
+  if (words.empty()) return {};
+  return {.kind = kind, .value = words.front(), .arguments = {words.begin() + 1, words.end()}};
+}
+
+// What holds for an imported target holds for all that it links.
+LinkItem within(const LinkItem& via, LinkItem item) {
+  item.visibility.consumers = item.visibility.consumers && via.visibility.consumers;
+  if (via.role != LinkItem::Role::usual) item.role = via.role;
+  if (item.languages.empty()) item.languages = via.languages;
+  return item;
 }
 
 }  // namespace
 
-UsageReader::UsageReader(PackageBuild& build, const CMakeReport& report, const CMakeChoice& choice)
-    : build_(build),
-      report_(report),
-      choice_(choice),
-      installed_headers_(installed_headers(build)),
-      module_folders_(header_folders_of_modules(build)) {}
-
-Target UsageReader::own_links(const BuildTarget& user) {
-  Target target;
-  imports_seen_.clear();
-  for (const LinkItem& item : report_.links(report_.own.at(user.name), "LINK_LIBRARIES")) add_link(item, target);
-  return target;
-}
-
-void UsageReader::read(const BuildTarget& library, Target& target) {
+void UsageReader::read(const CMakeTarget& library, Component& component) {
   const ReportedTarget& reported = report_.own.at(library.name);
   // What a shared library links for itself is not passed on, but may be the machine's.
-  static_cast<void>(own_links(library));
-  imports_seen_.clear();
+  append(build_.machine_files, machine_libraries_in(build_, own_links(library)));
 
-  add_own_headers(library, target);
-  add_foreign_headers(reported, target);
-  add_compiler_settings(reported, target);
-  add_linker_settings(reported, target);
-  for (const LinkItem& item : report_.links(reported, "INTERFACE_LINK_LIBRARIES")) add_link(item, target);
-  for (const fs::path source : reported.items("INTERFACE_SOURCES")) {
-    if (!lies_in(source, build_.folder()) || !fs::exists(source)) continue;
-    if (source.extension() == ".o") target.bundled_libraries.push_back(collect_file(build_, source));
-    if (!language_of(source)) continue;
-    static_cast<void>(collect_headers(build_, source.parent_path()));
-    target.interface_sources.push_back(collect_file(build_, source));
+  Strings own_folders;
+  for (const ReportedValue& value : reported.values(kIncludeFolders)) {
+    if (!value.languages.empty() || !value.expression.empty()) continue;
+    std::ranges::copy_if(value.items, std::back_inserter(own_folders), [&](const std::string& folder) {
+      return lies_in(folder, build_.folder() / "source") || lies_in(folder, build_.binary());
+    });
   }
+  add_values(component.compile, CompileItem::Kind::include_folder, headers_.folders_for(library, own_folders));
+  // A dependency whose headers it passes on is linked too, and goes behind the libraries that may need it.
+  add_compile_items(reported, {}, component);
+  const std::vector<LinkItem> for_headers = std::exchange(component.link, {});
+  add_link_items(reported, {}, component);
+  std::ranges::copy_if(for_headers, std::back_inserter(component.link),
+                       [line = component.link](const LinkItem& item) { return std::ranges::count(line, item) == 0; });
+  add_languages(library, component);
+  add_modules(reported, component);
+  add_cmake_properties(reported, component);
 }
 
-// Those in which installed headers have the names that they have in `folder`.
-Strings UsageReader::installed_folders_for(const fs::path& folder) const {
-  Strings folders;
-  for (const std::string& header : installed_headers_) {
-    for (std::size_t slash = header.find('/'); slash != std::string::npos; slash = header.find('/', slash + 1)) {
-      if (std::error_code ignored; !fs::is_regular_file(folder / header.substr(slash + 1), ignored)) continue;
-      add_unique(folders, {header.substr(0, slash)});
-      break;
-    }
+std::vector<LinkItem> UsageReader::own_links(const CMakeTarget& user) {
+  Component links;
+  for (LinkItem item : report_.own.at(user.name).link_line("LINK_LIBRARIES")) {
+    item.visibility.consumers = false;
+    item.expression.clear();
+    add_link(std::move(item), links);
   }
-  // A header deeper down may just have the name of another.
-  std::erase_if(folders, [all = folders](const std::string& one) {
-    return std::ranges::any_of(all, [&](const std::string& other) { return one.starts_with(other + '/'); });
-  });
-  return folders;
+  return std::move(links.link);
 }
 
-void UsageReader::add_own_headers(const BuildTarget& library, Target& target) {
-  Strings own = library.includes;
-  std::erase_if(own, [&](const std::string& folder) {
-    return !lies_in(folder, build_.folder() / "source") && !lies_in(folder, build_.binary());
-  });
-  Strings installed;
-  for (const std::string& folder : own) add_unique(installed, installed_folders_for(folder));
-  if (installed.empty() && !own.empty()) {
-    for (const std::string& folder : own) add_unique(target.includes, {collect_headers(build_, folder)});
-  } else if (installed_headers_.empty()) {
-    if (library.is_binary_library() || library.links.empty())
-      target.includes = collect_likely_headers(build_, library.private_includes);
-  }
-  if (installed_headers_.empty()) return;
-  for (fs::path folder : report_.own.at(library.name).items("INSTALLED_INCLUDES")) {
-    if (folder.is_absolute()) folder = folder.lexically_relative(kInstallPrefix);
-    const std::string relative = (folder / "").lexically_normal().parent_path();
-    if (!relative.empty() && stays_inside(relative) && fs::is_directory(build_.prefix() / relative))
-      add_unique(target.includes, {relative});
-  }
-  if (fs::is_directory(build_.prefix() / "include")) add_unique(target.includes, {"include"});
-  add_unique(target.includes, installed);
-  add_unique(target.includes, module_folders_);
+// Gives the expression if CMake can evaluate it in the user's project.
+std::string UsageReader::carried(const std::string& expression, const Component& component) {
+  const auto is_imported = [&](const std::string& name) { return report_.imported.contains(report_.real_name(name)); };
+  if (is_portable_expression(expression) && std::ranges::none_of(names_in_expression(expression), is_imported))
+    return expression;
+  build_.warn(
+      Check::not_carried_over,
+      fmt::format("{} depends on the target that links {}, and each gets what a program would; if that is wrong, "
+                  "write `build: subproject` in its entry",
+                  expression, component.name));
+  return {};
 }
 
-void UsageReader::add_foreign_headers(const ReportedTarget& from, Target& target) const {
-  for (const fs::path folder : from.items("INTERFACE_INCLUDE_DIRECTORIES")) {
-    if (const PrebuiltPackage* dependency = build_.dependency_at(folder)) {
-      target.links.push_back(link_to(*dependency, "", {}));
-    } else if (folder.is_absolute() && !lies_in(folder, build_.folder()) && fs::is_directory(folder) &&
-               std::ranges::count(build_.toolchain.c_identity.default_include_folders, folder.string()) == 0) {
-      for (Strings* options : {&target.c_options, &target.cxx_options})
-        add_unique(*options, {option_text({"-isystem" + folder.string()})});
+void UsageReader::add_compile_items(const ReportedTarget& from, const LinkItem& via, Component& component) {
+  const bool is_own = from.text("IMPORTED").empty();
+  for (const auto& [property, kind] : kCompileProperties) {
+    for (const ReportedValue& value : from.values(property)) {
+      const bool is_placed =
+          is_own && property == kIncludeFolders && value.languages.empty() && value.expression.empty();
+      for (const std::string& text : value.items.empty() ? Strings{""} : value.items) {
+        if (is_placed && lies_in(text, build_.folder())) continue;
+        CompileItem item = compile_item_for(kind, text, build_.driver());
+        item.languages = value.languages.empty() ? via.languages : value.languages;
+        item.expression = carried(value.expression, component);
+        add_compile_item(build_, std::move(item), component);
+      }
     }
   }
 }
 
-// A define or a flag may name a file of the build.
-std::string UsageReader::within_entry(std::string text) const {
-  const std::size_t start = text.find(build_.folder().string());
-  if (start == std::string::npos) return replace_all(text, kInstallPrefix, kRootPlaceholder);
-  const std::string path = text.substr(start, text.find_first_of("\",>", start) - start);
-  const bool is_whole_tree = path == build_.binary() || path == build_.folder() / "source";
-  return text.replace(start, path.size(),
-                      fmt::format("{}/{}", kRootPlaceholder,
-                                  is_whole_tree ? collect_headers(build_, path) : collect_file(build_, path)));
-}
-
-void UsageReader::add_compiler_settings(const ReportedTarget& from, Target& target) const {
-  for (const auto& [language, other, options] :
-       {std::tuple(Language::c, Language::cxx, &target.c_options), {Language::cxx, Language::c, &target.cxx_options}}) {
-    const Strings shared = from.items("INTERFACE_COMPILE_DEFINITIONS", other);
-    for (const std::string& written : from.items("INTERFACE_COMPILE_DEFINITIONS", language)) {
-      const std::string define = within_entry(written.starts_with("-D") ? written.substr(2) : written);
-      const bool is_for_both = std::ranges::count(shared, written) > 0;
-      add_unique(is_for_both ? target.defines : *options, {is_for_both ? define : option_text({"-D" + define})});
+void UsageReader::add_link_items(const ReportedTarget& from, const LinkItem& via, Component& component) {
+  add_link_settings(from, via, component);
+  for (const auto& [property, role] : kLinkProperties) {
+    for (LinkItem item : from.link_line(property)) {
+      if (role != LinkItem::Role::usual) item.role = role;
+      item.expression = carried(item.expression, component);
+      add_link(within(via, std::move(item)), component);
     }
-    Strings words;
-    for (const std::string& option : from.items("INTERFACE_COMPILE_OPTIONS", language))
-      append(words, words_of_cmake_option(option));
-    for (std::string& word : words) word = within_entry(word);
-    if (const std::string text = option_text(words); !text.empty()) add_unique(*options, {text});
   }
-  add_unique(target.features, from.items("INTERFACE_COMPILE_FEATURES"));
 }
 
-void UsageReader::add_linker_settings(const ReportedTarget& from, Target& target) {
-  for (const std::string& folder : from.items("INTERFACE_LINK_DIRECTORIES"))
-    add_foreign_library(build_, "-L" + folder, {}, target);
-  Strings words;
-  for (const std::string& option : from.items("INTERFACE_LINK_OPTIONS")) append(words, words_of_cmake_option(option));
-  for (std::string& word : words) word = within_entry(word);
-  std::erase_if(words, [&](const std::string& word) {
-    return word.starts_with("-Wl,-rpath,") && build_.dependency_at(word.substr(11)) != nullptr;
-  });
-  if (const std::string text = option_text(words); !text.empty()) add_unique(target.link_options, {text});
+void UsageReader::add_link_settings(const ReportedTarget& from, const LinkItem& via, Component& component) {
+  using Kind = LinkItem::Kind;
+  for (const auto& [property, kind] :
+       {std::pair("INTERFACE_LINK_DIRECTORIES", Kind::folder), {"INTERFACE_LINK_OPTIONS", Kind::option}}) {
+    for (const ReportedValue& value : from.values(property)) {
+      for (const std::string& text : value.items.empty() ? Strings{""} : value.items) {
+        const Strings words = kind == Kind::option ? words_of_cmake_option(build_.driver(), text) : Strings{text};
+        if (words.empty()) continue;
+        LinkItem item{.kind = kind,
+                      .value = words.front(),
+                      .arguments = {words.begin() + 1, words.end()},
+                      .languages = value.languages,
+                      .expression = carried(value.expression, component)};
+        if (const auto parsed = build_.driver().parse_link_flags(words);
+            parsed.size() == 1 && parsed.front().kind == Kind::run_path)
+          item = parsed.front();
+        add_link_item(build_, within(via, std::move(item)), component.link);
+      }
+    }
+  }
 }
 
-void UsageReader::add_link(const LinkItem& item, Target& target) {
-  if (const BuildTarget* own = report_.find(item.name)) {
-    if (own->type != BuildTarget::Type::program)
-      target.links.push_back(
-          {.target = choice_.in_place_of(*own).name, .visibility = visibility_of(item), .feature = item.feature});
-    return;
-  }
-  const std::size_t colons = item.name.find("::");
-  for (const PrebuiltPackage* dependency : build_.dependencies) {
-    if (colons == std::string::npos || dependency->plan->name != item.name.substr(0, colons)) continue;
-    const std::string name = item.name.substr(colons + 2);
-    const auto& targets = dependency->contents.targets;
-    if (!targets.empty() && std::ranges::count(targets, name, &Target::name) == 0) continue;  // an alias
-    target.links.emplace_back(link_to(*dependency, name, visibility_of(item))).feature = item.feature;
-    return;
-  }
-  if (report_.imported.contains(item.name)) return add_imported(item, target);
-  if (colons != std::string::npos) {
+void UsageReader::add_link(LinkItem item, Component& component) {
+  if (item.kind != LinkItem::Kind::library || item.value.empty()) return add_link_item(build_, item, component.link);
+  item.value = report_.real_name(item.value);
+  if (const CMakeTarget* own = report_.find(item.value)) {
+    item.kind = LinkItem::Kind::component;
+    item.value = choice_.in_place_of(*own).name;
+    const bool is_built = item.role != LinkItem::Role::not_direct || std::ranges::count(choice_.libraries, own) > 0;
+    if (own->type != CMakeTarget::Type::program && is_built) add_link_item(build_, item, component.link);
+  } else if (const auto link = link_to_dependency(item)) {
+    component.link.push_back(*link);
+  } else if (report_.imported.contains(item.value)) {
+    add_imported(item, component);
+  } else if (item.value.find("::") == std::string::npos) {
+    add_link_text(item, component);
+  } else {
     throw Error(ErrorKind::unusable,
                 fmt::format("{} links {}, and stax cannot tell what that is\n  declared at {}", build_.plan.name,
-                            item.name, build_.plan.declared_at),
+                            item.value, build_.plan.declared_at),
                 build_.is_translation ? "declare the package that has it" : "write `build: subproject` in its entry");
   }
-  const fs::path path = item.name;
-  if (path.is_absolute() && fs::exists(path) &&
-      (lies_in(path, build_.binary()) || lies_in(path, build_.folder() / "source")))
-    return add_unique(target.bundled_libraries, {is_shared_library(item.name) ? collect_binary(build_, path, "lib")
-                                                                              : collect_file(build_, path)});
-  for (const std::string& word : item.name.starts_with('-') ? shell_words(item.name) : Strings{item.name})
-    add_foreign_library(build_, word, visibility_of(item), target);
 }
 
-// Its users will not have that target, so they get what it stands for.
-void UsageReader::add_imported(const LinkItem& item, Target& target) {
-  const std::string seen_as = item.name + (item.is_link_only ? " linked" : "");
-  if (std::ranges::count(imports_seen_, seen_as) > 0) return;
-  imports_seen_.push_back(seen_as);
-  const ReportedTarget& imported = report_.imported.at(item.name);
-  const std::string file = imported.text("FILE");
-  const PrebuiltPackage* owner = build_.dependency_at(file);
-  if (owner != nullptr && owner->contents.kind == PackageContents::Kind::cmake_config)
-    return target.links.push_back(link_to(*owner, short_name({.name = item.name}), visibility_of(item)));
-  if (!file.empty() && !file.ends_with("NOTFOUND")) add_link({file, item.is_link_only, item.feature}, target);
-  if (!item.is_link_only) {
-    add_foreign_headers(imported, target);
-    add_compiler_settings(imported, target);
+// For an item that is no target. Flags keep their places, as they do in CMake.
+void UsageReader::add_link_text(const LinkItem& item, Component& component) const {
+  const std::string& text = item.value;
+  std::vector<LinkItem> parts{
+      {.kind = text.starts_with('/') ? LinkItem::Kind::file : LinkItem::Kind::library,
+       .value = is_found_by_name(text) && !text.starts_with('/') ? name_of_library(text) : text}};
+  if (text.starts_with('-')) parts = build_.driver().parse_link_flags(shell_words(text));
+  for (const LinkItem& part : parts) {
+    LinkItem typed = item;
+    typed.kind = part.kind == LinkItem::Kind::option ? LinkItem::Kind::flag : part.kind;
+    typed.value = part.value;
+    typed.arguments = part.arguments;
+    add_link_item(build_, std::move(typed), component.link);
   }
-  add_linker_settings(imported, target);
-  for (LinkItem further : report_.links(imported, "INTERFACE_LINK_LIBRARIES")) {
-    further.is_link_only = further.is_link_only || item.is_link_only;
-    add_link(further, target);
+}
+
+std::optional<LinkItem> UsageReader::link_to_dependency(const LinkItem& item) const {
+  const auto imported = report_.imported.find(item.value);
+  if (imported == report_.imported.end()) return std::nullopt;
+  const std::string name = short_name({.name = item.value});
+  for (const PrebuiltPackage* dependency : build_.dependencies) {
+    if (!dependency->is_linkable) continue;
+    const bool is_qualified = item.value == fmt::format("{}::{}", dependency->plan->name, name);
+    for (const Component& component : dependency->contents.components) {
+      if ((is_qualified && component.name == name) || std::ranges::count(component.aliases, item.value) > 0)
+        return link_to(*dependency, component.name, item);
+    }
+    // Only CMake knows the targets of a config package. stax has loaded that in a folder of its own.
+    const bool was_loaded = lies_in(imported->second.text("SOURCE_DIR"), build_.binary() / "_stax");
+    const bool is_its_own = is_qualified || (was_loaded && lies_in(imported->second.text("FILE"), dependency->root));
+    if (dependency->contents.kind == PackageContents::Kind::cmake_config && is_its_own)
+      return link_to(*dependency, name, item);
   }
+  return std::nullopt;
+}
+
+// Users will not have the imported target, so they get what it stands for.
+void UsageReader::add_imported(const LinkItem& item, Component& component) {
+  if (std::ranges::count(open_imports_, item.value) > 0) return;
+  open_imports_.push_back(item.value);
+  const ReportedTarget& imported = report_.imported.at(item.value);
+  for (const std::string& file : imported.items("FILE")) {
+    LinkItem link = item;
+    link.value = file;
+    if (!file.ends_with("NOTFOUND")) add_link_text(link, component);
+  }
+  if (item.visibility.consumers) add_compile_items(imported, item, component);
+  add_link_items(imported, item, component);
+  open_imports_.pop_back();
+}
+
+// CMake links a program with the runtime of each language that its static libraries are written in.
+void UsageReader::add_languages(const CMakeTarget& library, Component& component) const {
+  if (library.type == CMakeTarget::Type::shared_library) return;
+  Strings languages;
+  for (const CMakeTarget* part : report_.parts_of(library)) {
+    for (const CodemodelGroup& group : report_.codemodel.at(part->name).groups) add_unique(languages, {group.language});
+  }
+  for (const std::string& language : languages) {
+    if (language == cmake_name_of(Language::cxx)) component.link_languages.insert(Language::cxx);
+    if (const auto runtime = report_.runtimes.find(language); runtime != report_.runtimes.end()) {
+      for (const LinkItem& item : runtime->second) add_link_item(build_, item, component.link);
+    }
+  }
+}
+
+// Each user compiles the interfaces of the modules anew, and must do so as the package did.
+void UsageReader::add_modules(const ReportedTarget& from, Component& component) const {
+  const Strings files = from.items("CXX_MODULES");
+  if (files.empty()) return;
+  for (const fs::path file : files) {
+    static_cast<void>(collect_headers(build_, file.parent_path()));
+    component.cxx_modules.push_back(collect_file(build_, file));
+  }
+  const std::vector<CodemodelGroup>& groups = report_.codemodel.at(from.text("NAME")).groups;
+  const auto group = std::ranges::find_if(groups, [&](const CodemodelGroup& one) {
+    return std::ranges::find_first_of(one.sources, files) != one.sources.end();
+  });
+  if (group == groups.end()) return;
+  Component own;
+  for (const auto& [kind, values] :
+       {std::pair(CompileItem::Kind::include_folder, group->includes), {CompileItem::Kind::define, group->defines}}) {
+    for (const std::string& value : values) add_compile_item(build_, {.kind = kind, .value = value}, own);
+  }
+  for (const CompileItem& item : build_.driver().parse_compile_flags(build_.own_flags(group->flags, Language::cxx))) {
+    if (const auto standard = build_.driver().standard_in(item.value)) {
+      component.cmake_properties["CXX_EXTENSIONS"] = standard->has_extensions ? "ON" : "OFF";
+    } else if (build_.driver().role_of(item.value) != FlagRole::position_independence) {
+      add_compile_item(build_, item, own);
+    }
+  }
+  add_values(own.compile, CompileItem::Kind::feature,
+             {"cxx_std_" + (group->standard.empty() ? "20" : group->standard)});
+  component.private_compile = std::move(own.compile);
 }
 
 }  // namespace stax

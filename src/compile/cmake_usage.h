@@ -1,34 +1,38 @@
 #pragma once
 
 #include "compile/cmake_choice.h"
+#include "compile/cmake_headers.h"
 
 namespace stax {
 
-// What one of the chosen libraries passes on to its users, in terms of the entry. The package has been installed.
+// Fills a component with what one of the chosen libraries passes on to its users. The package has been installed.
 class UsageReader {
  public:
-  UsageReader(PackageBuild& build, const CMakeReport& report, const CMakeChoice& choice);
+  UsageReader(PackageBuild& build, const CMakeReport& report, const CMakeChoice& choice)
+      : build_(build), report_(report), choice_(choice), headers_(build, report) {}
 
-  void read(const BuildTarget& library, Target& target);
-  // What a library or a program links for itself, as if it passed that on.
-  [[nodiscard]] Target own_links(const BuildTarget& user);
+  void read(const CMakeTarget& library, Component& component);
+  // What a library or a program links for itself, as if it passed that on privately.
+  [[nodiscard]] std::vector<LinkItem> own_links(const CMakeTarget& user);
 
  private:
-  void add_own_headers(const BuildTarget& library, Target& target);
-  [[nodiscard]] Strings installed_folders_for(const fs::path& folder) const;
-  void add_foreign_headers(const ReportedTarget& from, Target& target) const;
-  void add_compiler_settings(const ReportedTarget& from, Target& target) const;
-  void add_linker_settings(const ReportedTarget& from, Target& target);
-  void add_link(const LinkItem& item, Target& target);
-  void add_imported(const LinkItem& item, Target& target);
-  [[nodiscard]] std::string within_entry(std::string text) const;
+  // `via` is the item by which the component links an imported target.
+  void add_compile_items(const ReportedTarget& from, const LinkItem& via, Component& component);
+  void add_link_items(const ReportedTarget& from, const LinkItem& via, Component& component);
+  void add_link_settings(const ReportedTarget& from, const LinkItem& via, Component& component);
+  void add_link(LinkItem item, Component& component);
+  void add_link_text(const LinkItem& item, Component& component) const;
+  void add_imported(const LinkItem& item, Component& component);
+  void add_languages(const CMakeTarget& library, Component& component) const;
+  void add_modules(const ReportedTarget& from, Component& component) const;
+  [[nodiscard]] std::optional<LinkItem> link_to_dependency(const LinkItem& item) const;
+  [[nodiscard]] std::string carried(const std::string& expression, const Component& component);
 
   PackageBuild& build_;
   const CMakeReport& report_;
   const CMakeChoice& choice_;
-  Strings installed_headers_;
-  Strings module_folders_;
-  Strings imports_seen_;  // by the current target
+  HeaderFinder headers_;
+  Strings open_imports_;  // those whose links are being added
 };
 
 }  // namespace stax

@@ -7,8 +7,8 @@
 #include "base/process.h"
 #include "base/stream.h"
 #include "base/text.h"
-#include "run/environment.h"
 #include "buildfiles/install_rules.h"
+#include "run/environment.h"
 #include "toolchain/toolchain_files.h"
 
 namespace stax {
@@ -50,18 +50,6 @@ void copy_headers(const PackageBuild& build, const fs::path& folder, int depth =
   }
 }
 
-bool holds_any(const fs::path& file, std::initializer_list<std::string_view> texts) {
-  constexpr std::size_t kOverlap = 32;
-  FileStream bytes(file);
-  std::string window;
-  for (std::string_view piece = bytes.next(); !piece.empty(); piece = bytes.next()) {
-    window = window.substr(window.size() - std::min(window.size(), kOverlap)).append(piece);
-    if (std::ranges::any_of(texts, [&](std::string_view text) { return window.find(text) != window.npos; }))
-      return true;
-  }
-  return false;
-}
-
 void collect_tool(const PackageBuild& build, const std::string& name, const fs::path& path) {
   const fs::path wanted = build.prefix() / path;
   if (fs::exists(wanted)) return;
@@ -93,6 +81,31 @@ std::string collect_headers(const PackageBuild& build, const fs::path& folder) {
   if (!fs::exists(build.prefix() / place_for(build, tree) / ".collected")) copy_headers(build, tree);
   update_file(build.prefix() / place_for(build, tree) / ".collected", "");
   create_folders(build.prefix() / place);
+  return place;
+}
+
+std::string collect_header(const PackageBuild& build, const fs::path& file) {
+  for (const std::string& installed : installed_headers(build)) {
+    if (fs::path(installed).filename() == file.filename() && read_file(build.prefix() / installed) == read_file(file))
+      return installed;
+  }
+  static_cast<void>(collect_headers(build, file.parent_path()));
+  return collect_file(build, file);
+}
+
+std::string collect_linked_file(const PackageBuild& build, const fs::path& file) {
+  if (!is_shared_library(file)) return collect_file(build, file);
+  // The package's own programs look for shared libraries there.
+  std::string place = "lib" / file.filename();
+  copy_once(file, build.prefix() / place);
+  return place;
+}
+
+std::string collect_libraries(const PackageBuild& build, const fs::path& folder) {
+  std::string place;
+  for (const std::string& name : list_folder(folder)) {
+    if (is_library(name)) place = fs::path(collect_file(build, folder / name)).parent_path();
+  }
   return place;
 }
 
@@ -141,16 +154,13 @@ void collect_described_files(const PackageBuild& build) {
   }
 }
 
-void finish_library(const PackageBuild& build, Target& target) {
-  const fs::path file = build.prefix() / target.library;
-  const bool is_archive = file.extension() == ".a";
-  target.needs_cxx_runtime = is_archive && holds_any(file, {"__gxx_personality", "_ZNSt", "_ZNKSt", "_ZSt", "_Znw",
-                                                            "_ZdlPv", "__cxa_guard", "_ZTVN10__cxxabi"});
-  std::erase_if(target.link_names, is_toolchain_library);
-  for (const std::string& name : target.link_names) {
-    const fs::path link = file.parent_path() / fmt::format("lib{}{}", name, is_archive ? ".a" : ".so");
-    if (std::error_code ignored; !file.string().ends_with(".dylib"))
-      fs::create_symlink(file.filename(), link, ignored);  // one that exists stays
+void add_link_names(const PackageBuild& build, Component& component) {
+  const fs::path file = build.prefix() / component.location;
+  std::erase_if(component.link_names, is_toolchain_library);
+  for (const std::string& name : component.link_names) {
+    std::error_code is_there;
+    fs::create_symlink(file.filename(), file.parent_path() / build.format().file_name(binary_kind_of(file), name),
+                       is_there);
   }
 }
 

@@ -9,7 +9,7 @@
 
 #include "base/text.h"
 #include "base/worker_pool.h"
-#include "compile/compile_plan.h"
+#include "buildfiles/variant.h"
 #include "compile/machine_use.h"
 #include "compile/step.h"
 #include "format/entry_reader.h"
@@ -40,19 +40,14 @@ void check_compilers(const ProbedToolchain& toolchain) {
 
 class CompileStage {
  public:
-  CompileStage(std::span<const PackagePlan> packages, std::span<const fs::path> roots, const CompileRequest& request,
+  CompileStage(std::span<const PackagePlan> packages, std::vector<PackageNode> nodes, const CompileRequest& request,
                const FetchContext& context)
-      : packages_(packages),
-        roots_(roots),
-        request_(request),
+      : request_(request),
         context_(context),
-        plan_(plan_compiling(packages, roots, request.policy, context.store, context.inputs)),
+        compiled_{.nodes = std::move(nodes)},
+        order_(plan_compiling(compiled_.nodes, request.policy, context.store, context.inputs)),
         probe_(context.store, context.environment, request.may_run),
-        maker_(packages, request, context, probe_) {
-    compiled_.for_target.resize(packages.size());
-    compiled_.for_host.resize(packages.size());
-    compiled_.is_left_out.resize(packages.size());
-  }
+        maker_(packages, request, context, probe_) {}
 
   CompiledPackages run() && {
     add_steps();
@@ -81,24 +76,21 @@ class CompileStage {
   }
 
  private:
-  [[nodiscard]] bool is_wanted(std::size_t package) const { return plan_.is_compiled[package] || !request_.policy; }
-
   void add_steps() {
-    if (std::ranges::count(plan_.is_compiled, true) == 0) return add_steps_without_toolchain();
-    for (Toolchain& toolchain : request_.toolchains())
+    if (std::ranges::none_of(order_, &PackageNode::is_compiled)) return add_steps_without_toolchain();
+    for (Toolchain& toolchain : request_.toolchains(""))
       toolchains_.emplace_back(std::move(toolchain), probe_, context_.inputs);
-    configurations_ = toolchains_.size();
     if (!request_.policy) check_compilers(toolchains_.front());
-    for (const std::size_t i : plan_.order) {
-      if (!is_wanted(i)) continue;
-      compiled_.is_left_out[i] = std::ranges::count(request_.leave_out, packages_[i].name) > 0;
-      if (compiled_.is_left_out[i]) continue;
-      const bool needs_host = toolchains_.front().is_cross && packages_[i].for_host;
-      if (needs_host) compiled_.for_host[i] = step_for(i, host()).package;
+    for (PackageNode* node : order_) {
+      if (!node->is_compiled && request_.policy) continue;
+      node->is_left_out = std::ranges::count(request_.leave_out, node->plan->name) > 0;
+      if (node->is_left_out) continue;
+      const bool needs_host = toolchains_.front().is_cross && node->plan->for_host;
+      if (needs_host) node->for_host = step_for(*node, host()).package;
       // Outside a cross build, a tool can be linked too.
-      for (std::size_t configuration = 0; configuration < configurations_ && (packages_[i].for_target || !needs_host);
-           ++configuration)
-        compiled_.for_target[i].push_back(step_for(i, toolchains_[configuration]).package);
+      if (needs_host && !node->plan->for_target) continue;
+      for (const ProbedToolchain& toolchain : toolchains_)
+        node->for_target.push_back(step_for(*node, toolchain).package);
     }
   }
 
@@ -106,38 +98,41 @@ class CompileStage {
   void add_steps_without_toolchain() {
     if (request_.policy) return;
     const ProbedToolchain& none = toolchains_.emplace_back(Toolchain{}, probe_, context_.inputs);
-    for (const std::size_t i : plan_.order) compiled_.for_target[i].push_back(step_for(i, none).package);
+    for (PackageNode* node : order_) node->for_target.push_back(step_for(*node, none).package);
   }
 
   const ProbedToolchain& host() {
-    if (!toolchains_.front().is_cross) return toolchains_.front();
-    if (toolchains_.size() == configurations_)
-      toolchains_.emplace_back(host_toolchain(context_.environment, toolchains_.front()), probe_, context_.inputs);
-    return toolchains_.back();
+    if (!host_) host_.emplace(host_toolchain(context_.environment, toolchains_.front()), probe_, context_.inputs);
+    return *host_;
+  }
+
+  // The package's own `configuration` takes the place of the project's. The host's tools are always optimised.
+  const ProbedToolchain& configured_for(const PackageNode& node, const ProbedToolchain& of_project) {
+    const std::string& name = node.variant.configuration;
+    const bool is_host = host_ && &of_project == &*host_;
+    if (!node.is_compiled || name.empty() || name == of_project.configuration || is_host) return of_project;
+    if (!by_configuration_.contains(name)) try {
+        by_configuration_.try_emplace(name, request_.toolchains(name).front(), probe_, context_.inputs);
+      } catch (const Error& error) {
+        throw error.within(fmt::format("for {}, declared at {}", node.plan->name, node.plan->declared_at));
+      }
+    return by_configuration_.at(name);
   }
 
   // Recurses only as deep as the graph is.
-  const Step& step_for(std::size_t index, const ProbedToolchain& toolchain) {
-    if (const auto known = known_.find({index, &toolchain}); known != known_.end()) return *known->second;
-    const PackagePlan& package = packages_[index];
-    Step step{.sources = &plan_.contents[index],
-              .toolchain = &toolchain,
+  const Step& step_for(const PackageNode& node, const ProbedToolchain& of_project) {
+    if (const auto known = known_.find({&node, &of_project}); known != known_.end()) return *known->second;
+    const PackagePlan& package = *node.plan;
+    Step step{.sources = &node.contents,
+              .toolchain = &configured_for(node, of_project),
               .inputs = file_inputs(package, context_.inputs),
-              .is_compiled = plan_.is_compiled[index],
+              .is_compiled = node.is_compiled,
               .is_private = package.is_local()};
-    step.inputs.add(description_inputs(package, *step.sources));
-    // The entries above it lead to its folder by name.
+    step.inputs.add(description_inputs(package, node.contents, node.variant));
+    // The results above it lead to its folder by name.
     if (!step.is_compiled) step.inputs.add("folder", tree_of(package, context_.store).filename().string());
-    std::map<std::string, std::string> dependencies;
-    for (const auto& [other, edge] : plan_.needs[index]) {
-      const Step& needed = step_for(other, edge.tool && toolchain.is_cross ? host() : toolchain);
-      for (const Step* below : needed.below) add_below(step, *below);
-      add_below(step, needed);
-      step.needs.push_back(edge);
-      dependencies[edge.alias] += fmt::format("{} {}", needed.package->key.str(), visibility_name(edge.visibility));
-    }
-    for (const auto& [name, key] : dependencies) step.inputs.add("dependency " + name, key);
-    if (step.is_compiled) step.inputs.add(toolchain.inputs);
+    add_dependencies(node, of_project, step);
+    if (step.is_compiled) step.inputs.add(step.toolchain->inputs);
     if (request_.translator && request_.translator->package == package.name) {
       step.translator = &*request_.translator;
       step.inputs.add(step.translator->inputs);
@@ -145,15 +140,35 @@ class CompileStage {
 
     step.package =
         &compiled_.all.emplace_back(ReadyPackage{{.plan = &package,
-                                                  .root = roots_[index],
-                                                  .sources = roots_[index],
-                                                  .contents = step.is_compiled ? PackageContents{} : *step.sources,
+                                                  .root = node.root,
+                                                  .sources = node.root,
+                                                  .contents = step.is_compiled ? PackageContents{} : node.contents,
                                                   .key = step.inputs.key(),
-                                                  .configuration = toolchain.configuration,
+                                                  .configuration = of_project.configuration,
+                                                  .variant = node.variant,
                                                   .is_linkable = package.linked}});
     for (const Step* below : step.below)
-      step.package->below.push_back(below->toolchain == &toolchain ? below->package : &as_tool(*below));
-    return *(known_[{index, &toolchain}] = &steps_.emplace_back(std::move(step)));
+      step.package->below.push_back(below->toolchain->is_cross == of_project.is_cross ? below->package
+                                                                                      : &as_tool(*below));
+    return *(known_[{&node, &of_project}] = &steps_.emplace_back(std::move(step)));
+  }
+
+  void add_dependencies(const PackageNode& node, const ProbedToolchain& toolchain, Step& step) {
+    std::map<std::string, std::string> keys;
+    const auto add = [&](const Step& needed, const Dependency& edge) {
+      for (const Step* below : needed.below) add_below(step, *below);
+      add_below(step, needed);
+      keys[edge.alias] += fmt::format("{} {}", needed.package->key.str(), visibility_name(edge.visibility));
+    };
+    for (const auto& [other, edge] : node.needs) {
+      add(step_for(*other, edge.tool && toolchain.is_cross ? host() : toolchain), edge);
+      step.needs.push_back(edge);
+      // The build may run a library's programs too, and then needs those that were compiled for the host.
+      const PackageNode* tool =
+          toolchain.is_cross && !edge.tool ? find_node(compiled_.nodes, edge.name, true) : nullptr;
+      if (tool != nullptr && tool->plan->for_host && tool->is_compiled) add(step_for(*tool, host()), edge);
+    }
+    for (const auto& [name, key] : keys) step.inputs.add("dependency " + name, key);
   }
 
   static void add_below(Step& step, const Step& other) {
@@ -181,6 +196,7 @@ class CompileStage {
     for (const std::string& warning : step.result->warnings)
       context_.reporter.warning(fmt::format("{}: {}", step.plan().name, warning));
     warn_of_machine_copies(step);
+    if (step.translator == nullptr) warn_of_other_linkage(step);
     const PackagePlan& plan = step.plan();
     add_label(context_.store, package.root.filename(),
               {plan.name, plan.origin, plan.version, plan.key, plan.digest.str()});
@@ -192,16 +208,29 @@ class CompileStage {
         const auto has_header = [&](const InstalledHeader& header) {
           return !header.is_folder && file.ends_with("/include/" + header.to);
         };
-        const bool is_library = file.ends_with(".a") || is_shared_library(file);
         return &contents != step.sources &&
-               (is_library ? std::ranges::count(contents.names.libraries, name_of_library(file)) > 0
-                           : std::ranges::any_of(contents.project.headers, has_header));
+               (is_library(file) ? std::ranges::count(contents.names.libraries, name_of_library(file)) > 0
+                                 : std::ranges::any_of(contents.project.headers, has_header));
       };
-      const auto locked = std::ranges::find_if(plan_.contents, is_locked_copy);
-      if (locked == plan_.contents.end()) continue;
-      const std::string& name = packages_[static_cast<std::size_t>(locked - plan_.contents.begin())].name;
+      const auto locked = std::ranges::find_if(compiled_.nodes, is_locked_copy, &PackageNode::contents);
+      if (locked == compiled_.nodes.end()) continue;
+      const std::string& name = locked->plan->name;
       return context_.reporter.warning(fmt::format(
           "{} uses {}, and not the locked {}; write `needs: [{}]` in its entry", step.plan().name, file, name, name));
+    }
+  }
+
+  void warn_of_other_linkage(const Step& step) const {
+    const std::optional<Linkage> wanted = step.package->variant.linkage;
+    for (const Component& component : wanted ? std::span(step.result->components) : std::span<const Component>()) {
+      const bool is_default = std::ranges::count(step.result->default_components, component.name) > 0;
+      if (!is_default || component.location.empty() ||
+          is_shared_library(component.location) == (wanted == Linkage::shared))
+        continue;
+      return context_.reporter.warning(finding(
+          Check::linkage,
+          fmt::format("{}: its build does not make {} a {} library; it may have an option for that", step.plan().name,
+                      component.name, linkage_names().at(static_cast<std::size_t>(*wanted)))));
     }
   }
 
@@ -239,19 +268,18 @@ class CompileStage {
     }
   }
 
-  std::span<const PackagePlan> packages_;
-  std::span<const fs::path> roots_;
   const CompileRequest& request_;
   const FetchContext& context_;
-  CompilePlan plan_;
-  CompilerProbe probe_;
-  EntryMaker maker_;
-  std::deque<ProbedToolchain> toolchains_;  // one for each configuration, and then the host's
-  std::size_t configurations_ = 0;
-  std::deque<Step> steps_;  // each after those below it
-  std::map<std::pair<std::size_t, const ProbedToolchain*>, const Step*> known_;
-  std::map<const Step*, ReadyPackage*> tools_;
   CompiledPackages compiled_;
+  std::vector<PackageNode*> order_;
+  CompilerProbe probe_;
+  ResultMaker maker_;
+  std::deque<ProbedToolchain> toolchains_;  // one for each of the project's configurations
+  std::map<std::string, ProbedToolchain> by_configuration_;
+  std::optional<ProbedToolchain> host_;
+  std::deque<Step> steps_;  // each after those below it
+  std::map<std::pair<const PackageNode*, const ProbedToolchain*>, const Step*> known_;
+  std::map<const Step*, ReadyPackage*> tools_;
 };
 
 void update_link(const fs::path& link, const fs::path& target) {
@@ -264,13 +292,6 @@ void update_link(const fs::path& link, const fs::path& target) {
 }
 
 }  // namespace
-
-const ReadyPackage* CompiledPackages::compiled_to_run(std::size_t package) const {
-  if (package >= for_host.size()) return nullptr;
-  const ReadyPackage* found =
-      for_host[package] == nullptr && !for_target[package].empty() ? for_target[package].front() : for_host[package];
-  return found != nullptr && found->contents.is_compiled ? found : nullptr;
-}
 
 std::set<std::string> CompiledPackages::entries() const {
   std::set<std::string> keys;
@@ -292,8 +313,12 @@ void CompiledPackages::link_sources(const fs::path& folder, const Store& store) 
 CompiledPackages compile_packages(std::span<const PackagePlan> packages, std::span<const fs::path> roots,
                                   const CompileRequest& request, const FetchContext& context) {
   const auto asks_for_it = [](const PackagePlan& package) { return package.overlay.build == BuildMode::cached; };
-  if (request.policy == BuildMode::subproject && std::ranges::none_of(packages, asks_for_it)) return {};
-  return CompileStage(packages, roots, request, context).run();
+  std::vector<PackageNode> nodes;
+  for (std::size_t i = 0; i < packages.size(); ++i)
+    nodes.push_back({.plan = &packages[i], .root = roots[i], .variant = variant_of(packages[i], request.variant)});
+  if (request.policy == BuildMode::subproject && std::ranges::none_of(packages, asks_for_it))
+    return {.nodes = std::move(nodes)};
+  return CompileStage(packages, std::move(nodes), request, context).run();
 }
 
 }  // namespace stax

@@ -7,6 +7,7 @@
 #include <span>
 #include <vector>
 
+#include "compile/compile_plan.h"
 #include "compile/package_build.h"
 #include "fetch/materialise.h"
 #include "trust/keys.h"
@@ -25,8 +26,10 @@ struct Translator {
 
 struct CompileRequest {
   std::optional<BuildMode> policy;  // see plan_compiling
-  // One for each configuration. They are asked for only if there is something to compile.
-  std::function<std::vector<Toolchain>()> toolchains;
+  BuildVariant variant;             // the policy's
+  // Gives the toolchain for a configuration, or without one those for all the project's configurations. It is called
+  // only if there is something to compile.
+  std::function<std::vector<Toolchain>(const std::string& configuration)> toolchains;
   CMakeWriter write_cmake;
   std::optional<Translator> translator;
   std::optional<Repository> build_cache;
@@ -37,22 +40,10 @@ struct CompileRequest {
   std::size_t jobs = 1;
 };
 
-// A package as its users get it, with all that it depends on.
-struct ReadyPackage : PrebuiltPackage {
-  std::vector<const PrebuiltPackage*> below;  // each after its own dependencies
-};
-
 struct CompiledPackages {
-  // These stand beside the plans. A package that is a subproject has neither.
-  std::vector<std::vector<const ReadyPackage*>> for_target;  // one for each configuration
-  std::vector<const ReadyPackage*> for_host;                 // only where that takes another build
-
-  std::vector<bool> is_left_out;
-
+  std::vector<PackageNode> nodes;  // in the order of the plans
   std::deque<ReadyPackage> all;
 
-  // The one whose programs run here. Null if the package is not compiled.
-  [[nodiscard]] const ReadyPackage* compiled_to_run(std::size_t package) const;
   // For a GC root.
   [[nodiscard]] std::set<std::string> entries() const;
   // Makes the links by which a debugger finds the sources. `folder` is what it will take for kSourceLinks.

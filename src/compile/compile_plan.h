@@ -1,33 +1,51 @@
 #pragma once
 
-#include <cstddef>
 #include <optional>
 #include <span>
 #include <vector>
 
-#include "inspect/package_contents.h"
+#include "usage/prebuilt.h"
 
 namespace stax {
 
-// What a package needs, by its index among the plans.
-struct NeededPackage {
-  std::size_t package = 0;
-  Dependency edge;
+// A package as its users get it, with all that it depends on.
+struct ReadyPackage : PrebuiltPackage {
+  std::vector<const PrebuiltPackage*> below;  // each after its own dependencies
 };
 
-// Which packages of a build are compiled on their own, and in which order.
-struct CompilePlan {
-  // These stand beside the plans.
-  std::vector<PackageContents> contents;
-  std::vector<std::vector<NeededPackage>> needs;
-  std::vector<bool> is_compiled;
+// All that the compile stage knows of one package of a build.
+struct PackageNode {
+  struct Need {
+    const PackageNode* package = nullptr;
+    Dependency edge;
+  };
 
-  std::vector<std::size_t> order;  // each after what it needs
+  const PackagePlan* plan = nullptr;
+  fs::path root;  // of its own files
+  BuildVariant variant;
+
+  PackageContents contents;
+  std::vector<Need> needs;
+  bool is_compiled = false;
+  bool is_left_out = false;  // the build has it already
+
+  // A subproject has neither of these.
+  std::vector<const ReadyPackage*> for_target;  // one for each configuration
+  const ReadyPackage* for_host = nullptr;       // only where that takes another build
+
+  // The build whose programs run here. Null if the package is not compiled.
+  [[nodiscard]] const ReadyPackage* compiled_to_run() const;
 };
 
+// Reads the packages' files, and decides what each needs and which are compiled on their own. Gives the nodes, each
+// after those that it needs.
+//
 // `policy` holds where an entry does not say. Without one there is no build that could take a subproject, so all that
 // has sources is compiled.
-[[nodiscard]] CompilePlan plan_compiling(std::span<const PackagePlan> packages, std::span<const fs::path> roots,
-                                         std::optional<BuildMode> policy, const Store& store, const Inputs& inputs);
+[[nodiscard]] std::vector<PackageNode*> plan_compiling(std::span<PackageNode> nodes, std::optional<BuildMode> policy,
+                                                       const Store& store, const Inputs& inputs);
+
+// Where the host and the target each have a build of a package, the two share a name. Null if there is none.
+[[nodiscard]] const PackageNode* find_node(std::span<const PackageNode> nodes, const std::string& name, bool on_host);
 
 }  // namespace stax

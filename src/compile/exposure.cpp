@@ -6,10 +6,9 @@
 
 #include "base/process.h"
 #include "base/text.h"
-#include "compile/flags.h"
-#include "compile/machine_use.h"
-#include "toolchain/toolchain_files.h"
 #include "system/need.h"
+#include "toolchain/toolchain_files.h"
+#include "usage/pkg_config_writer.h"
 
 namespace stax {
 namespace {
@@ -40,8 +39,10 @@ std::optional<std::string> flattened_module(const PackageBuild& build, const std
   return text;
 }
 
+fs::path modules_folder(const PackageBuild& build) { return build.folder() / "pkgconfig"; }
+
 void set_pkg_config_path(PackageBuild& build) {
-  const fs::path folder = build.folder() / "pkgconfig";
+  const fs::path folder = modules_folder(build);
   GeneratedFiles files;
   for (const PrebuiltPackage* dependency : build.dependencies) {
     if (!dependency->is_linkable) continue;
@@ -49,16 +50,7 @@ void set_pkg_config_path(PackageBuild& build) {
       files.emplace(folder / name, std::move(text));
   }
   update_files(files);
-  Strings search_path{folder};
-  append(search_path, build.toolchain.pkg_config_path);
-  build.environment.set("PKG_CONFIG_PATH", join(search_path, ":"));
-  build.environment.unset("PKG_CONFIG_LIBDIR");
-  // The machine's modules are not for the target of a cross build.
-  if (const std::string sysroot = build.toolchain.path_of("CMAKE_SYSROOT"); build.toolchain.is_cross) {
-    const std::string in_sysroot =
-        fmt::format("{0}/usr/lib/{1}/pkgconfig:{0}/usr/lib/pkgconfig", sysroot, build.toolchain.triple());
-    build.environment.set("PKG_CONFIG_LIBDIR", sysroot.empty() ? folder.string() : in_sysroot);
-  }
+  build.environment = with_machine_modules(build);
   if (build.exposure == Exposure::everything) return;
 
   Strings wanted = system_modules(build.plan);
@@ -83,11 +75,12 @@ void link_once(const fs::path& target, const fs::path& link) {
 }
 
 // Gives flags that replace the compiler's own list of folders with one that has only the toolchain's headers.
-Strings link_toolchain_headers(const CompilerIdentity& compiler, const fs::path& view) {
-  Strings flags{"-nostdinc"};
+Strings link_toolchain_headers(const Driver& driver, const CompilerIdentity& compiler, const fs::path& view) {
+  Strings folders;
+  Strings path_maps;
   for (const fs::path folder : compiler.default_include_folders) {
     if (is_compilers_folder(folder)) {
-      flags.push_back("-idirafter" + folder.string());
+      folders.push_back(folder);
       continue;
     }
     // A folder such as sys/ may lie in two of them, with different files.
@@ -98,9 +91,11 @@ Strings link_toolchain_headers(const CompilerIdentity& compiler, const fs::path&
       link_once(folder / name, links / name);
       link_once(folder / name, view / "include" / name);
     }
-    append(flags,
-           {"-idirafter" + links.string(), fmt::format("-ffile-prefix-map={}={}", links.string(), folder.string())});
+    folders.push_back(links);
+    path_maps.push_back(driver.map_path(links.string(), folder.string()));
   }
+  Strings flags = driver.replace_system_folders(folders);
+  append(flags, path_maps);
   return flags;
 }
 
@@ -108,17 +103,18 @@ Strings link_toolchain_headers(const CompilerIdentity& compiler, const fs::path&
 Strings hide_libraries(const PackageBuild& build, const std::vector<fs::path>& folders, const fs::path& view) {
   const fs::path hidden = view / "hidden";
   update_file(hidden / "script", fmt::format("INPUT({})\n", kHiddenLibrary));
+  const Strings of_consumer =
+      values_of(build.driver().parse_link_flags(build.toolchain.program_link_flags), LinkItem::Kind::library);
   const auto is_wanted = [&](const std::string& name) {
-    return is_toolchain_library(name) || std::ranges::count(build.toolchain.program_link_flags, "-l" + name) > 0 ||
+    return is_toolchain_library(name) || std::ranges::count(of_consumer, name) > 0 ||
            std::ranges::count(build.contents.names.all, to_lower(name), to_lower) > 0;
   };
   for (const fs::path& folder : folders) {
     for (const std::string& file : is_compilers_folder(folder) ? Strings{} : list_folder(folder)) {
-      if (!file.starts_with("lib") || (!file.ends_with(".so") && !file.ends_with(".a"))) continue;
-      if (!is_wanted(name_of_library(file))) link_once("script", hidden / file);
+      if (is_found_by_name(file) && !is_wanted(name_of_library(file))) link_once("script", hidden / file);
     }
   }
-  return {"-L" + hidden.string()};
+  return build.driver().spell(LinkItem{.kind = LinkItem::Kind::folder, .value = hidden});
 }
 
 }  // namespace
@@ -137,6 +133,22 @@ Strings system_modules(const PackagePlan& package) {
   return modules;
 }
 
+Environment with_machine_modules(const PackageBuild& build) {
+  const fs::path folder = modules_folder(build);
+  Environment environment = build.environment;
+  Strings search_path{folder};
+  append(search_path, build.toolchain.pkg_config_path);
+  environment.set("PKG_CONFIG_PATH", join(search_path, ":"));
+  environment.unset("PKG_CONFIG_LIBDIR");
+  // The machine's modules are not for the target of a cross build.
+  if (const std::string sysroot = build.toolchain.path_of("CMAKE_SYSROOT"); build.toolchain.is_cross) {
+    const std::string in_sysroot =
+        fmt::format("{0}/usr/lib/{1}/pkgconfig:{0}/usr/lib/pkgconfig", sysroot, build.toolchain.triple());
+    environment.set("PKG_CONFIG_LIBDIR", sysroot.empty() ? folder.string() : in_sysroot);
+  }
+  return environment;
+}
+
 void limit_exposure(PackageBuild& build) {
   set_pkg_config_path(build);
   const fs::path view = toolchain_view(build);
@@ -144,10 +156,10 @@ void limit_exposure(PackageBuild& build) {
   create_folders(view / "include");
   const std::vector<fs::path> folders = library_folders(build);
   for (const std::string_view name : toolchain_libraries()) {
-    if (const auto file = find_library_in(folders, name)) link_once(*file, view / "lib" / file->filename());
+    if (const auto file = find_library_in(build, folders, name)) link_once(*file, view / "lib" / file->filename());
   }
-  Strings for_c = link_toolchain_headers(build.toolchain.c_identity, view);
-  Strings for_cxx = link_toolchain_headers(build.toolchain.cxx_identity, view);
+  Strings for_c = link_toolchain_headers(build.driver(), build.toolchain.c_identity, view);
+  Strings for_cxx = link_toolchain_headers(build.driver(), build.toolchain.cxx_identity, view);
   // The headers of no other C library are known.
   if (build.exposure != Exposure::nothing || !build.toolchain.c_identity.c_library.starts_with("glibc")) return;
   build.c_hiding_flags = std::move(for_c);
@@ -155,33 +167,25 @@ void limit_exposure(PackageBuild& build) {
   build.link_hiding_flags = hide_libraries(build, folders, view);
 }
 
-std::vector<fs::path> library_folders(const PackageBuild& build, const Strings& flags) {
+std::vector<fs::path> library_folders(const PackageBuild& build) {
   const Toolchain& toolchain = build.toolchain;
+  const Strings named =
+      values_of(build.driver().parse_link_flags(toolchain.program_link_flags), LinkItem::Kind::folder);
+  std::vector<fs::path> folders(named.begin(), named.end());
   const Compiler& compiler = toolchain.c.command.empty() ? toolchain.cxx : toolchain.c;
-  std::vector<fs::path> folders;
-  for (const Strings* words : {&flags, &toolchain.program_link_flags}) {
-    for (const std::string& flag : *words) {
-      if (flag.starts_with("-L")) folders.push_back(path_in_flag(flag));
-    }
-  }
   if (compiler.command.empty()) return folders;
   Strings command = compiler.command;
   append(command, compiler.flags);
-  command.emplace_back("-print-search-dirs");
-  const std::string output = run_command({command}, build.environment).output;
-  for (const std::string_view line : split(output, '\n')) {
-    if (!line.starts_with("libraries: ")) continue;
-    for (const std::string_view folder : split(split_once(line, '=').second, ':'))
-      folders.push_back(fs::weakly_canonical(folder));
-  }
+  std::ranges::move(build.driver().library_folders(command, build.environment), std::back_inserter(folders));
   if (!toolchain.is_cross) folders.emplace_back("/usr/local/lib");  // the linker looks there by itself
   return folders;
 }
 
-std::optional<fs::path> find_library_in(const std::vector<fs::path>& folders, std::string_view name) {
+std::optional<fs::path> find_library_in(const PackageBuild& build, const std::vector<fs::path>& folders,
+                                        std::string_view name) {
   for (const fs::path& folder : folders) {
-    for (const char* ending : {"so", "dylib", "a"}) {
-      if (fs::path file = folder / fmt::format("lib{}.{}", name, ending); fs::exists(file)) return file;
+    for (const BinaryKind kind : {BinaryKind::shared_library, BinaryKind::archive}) {
+      if (fs::path file = folder / build.format().file_name(kind, name); fs::exists(file)) return file;
     }
   }
   return std::nullopt;

@@ -19,8 +19,12 @@ void limit_exposure(PackageBuild& build);
 // That also fills this folder with links to the toolchain's own files, in include/ and lib/.
 [[nodiscard]] inline fs::path toolchain_view(const PackageBuild& build) { return build.folder() / "toolchain"; }
 
-// Where the linker looks. The folders that `flags` name come first.
-[[nodiscard]] std::vector<fs::path> library_folders(const PackageBuild& build, const Strings& flags = {});
-[[nodiscard]] std::optional<fs::path> find_library_in(const std::vector<fs::path>& folders, std::string_view name);
+// The build's environment, but with all the machine's modules in view of pkg-config.
+[[nodiscard]] Environment with_machine_modules(const PackageBuild& build);
+
+// Where the linker looks.
+[[nodiscard]] std::vector<fs::path> library_folders(const PackageBuild& build);
+[[nodiscard]] std::optional<fs::path> find_library_in(const PackageBuild& build, const std::vector<fs::path>& folders,
+                                                      std::string_view name);
 
 }  // namespace stax

@@ -9,6 +9,7 @@
 #include "base/json.h"
 #include "base/text.h"
 #include "base/worker_pool.h"
+#include "buildfiles/variant.h"
 #include "compile/flags.h"
 #include "fetch/git_files.h"
 #include "format/package_metadata.h"
@@ -19,7 +20,7 @@ namespace stax {
 namespace {
 
 // To be raised when the same inputs come to give another entry.
-constexpr std::string_view kEntryFormat = "1";
+constexpr std::string_view kResultFormat = "2";
 
 std::map<std::string_view, std::string_view> values_in(std::string_view text) {
   std::map<std::string_view, std::string_view> values;
@@ -90,7 +91,7 @@ Strings KeyInputs::changes_from(const KeyInputs& earlier) const {
 
 KeyInputs file_inputs(const PackagePlan& package, const Inputs& inputs) {
   KeyInputs key;
-  key.add("format", kEntryFormat);
+  key.add("format", kResultFormat);
   key.add(kPackageInput, package.published_name);
   key.add(
       "files",
@@ -106,9 +107,11 @@ KeyInputs file_inputs(const PackagePlan& package, const Inputs& inputs) {
   return key;
 }
 
-KeyInputs description_inputs(const PackagePlan& package, const PackageContents& contents) {
+KeyInputs description_inputs(const PackagePlan& package, const PackageContents& contents, const BuildVariant& variant) {
   KeyInputs key;
   key.add("build system", build_system_of(contents));
+  if (contents.has_sources() && preferred_linkage(package, variant) == Linkage::shared)
+    key.add("linkage", variant.linkage ? "shared" : "shared, by a switch of its own");
   key.add("config package", package.cmake().package);
   for (const auto& [name, value] : options_of(package, contents))
     key.add("option " + name, value.empty() ? "''" : value);
@@ -123,7 +126,7 @@ ProbedToolchain::ProbedToolchain(Toolchain toolchain, const CompilerProbe& probe
     : Toolchain(std::move(toolchain)) {
   parallel_for(2, 2, [&](std::size_t is_cxx) {
     (is_cxx != 0 ? cxx_identity : c_identity) =
-        probe.identify(is_cxx != 0 ? cxx : c, is_cxx != 0 ? Language::cxx : Language::c);
+        probe.identify(*driver, is_cxx != 0 ? cxx : c, is_cxx != 0 ? Language::cxx : Language::c);
   });
   inputs.add("platform", platform.str());
   inputs.add("configuration", configuration);
@@ -132,11 +135,11 @@ ProbedToolchain::ProbedToolchain(Toolchain toolchain, const CompilerProbe& probe
     if (compiler->command.empty()) continue;
     inputs.add(name + " compiler", fmt::format("{} for {}", identity->version, identity->target));
     inputs.add(name + " library", name == "C" ? identity->c_library : identity->cxx_library);
-    inputs.add(name + " flags", flags_without_paths(compiler->flags, files));
+    inputs.add(name + " flags", flags_without_paths(*driver, compiler->flags, files));
     inputs.add(name + " probe", identity->effect);
   }
-  inputs.add("link flags of programs", flags_without_paths(program_link_flags, files));
-  inputs.add("link flags of libraries", flags_without_paths(library_link_flags, files));
+  inputs.add("link flags of programs", flags_without_paths(*driver, program_link_flags, files));
+  inputs.add("link flags of libraries", flags_without_paths(*driver, library_link_flags, files));
   for (const auto& [name, value] : cmake_settings) inputs.add(name, value);
 }
 

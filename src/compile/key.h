@@ -35,7 +35,8 @@ inline constexpr std::string_view kOutputInput = "output";  // only of a transla
 
 // Stands for its files, with `subdir` and patches. The same files under another reference give the same.
 [[nodiscard]] KeyInputs file_inputs(const PackagePlan& package, const Inputs& inputs);
-[[nodiscard]] KeyInputs description_inputs(const PackagePlan& package, const PackageContents& contents);
+[[nodiscard]] KeyInputs description_inputs(const PackagePlan& package, const PackageContents& contents,
+                                           const BuildVariant& variant);
 
 // A toolchain, and what its compilers have turned out to be.
 struct ProbedToolchain : Toolchain {

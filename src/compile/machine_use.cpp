@@ -8,23 +8,11 @@
 
 #include "base/text.h"
 #include "compile/exposure.h"
-#include "compile/flags.h"
-#include "compile/relocate.h"
+#include "toolchain/gnu_probe.h"
 #include "toolchain/toolchain_files.h"
 
 namespace stax {
 namespace {
-
-// The target of a dependency that has a library of this name.
-std::optional<std::string> target_with_library(const PrebuiltPackage& dependency, const std::string& name) {
-  for (const Target& target : dependency.contents.targets) {
-    const bool has_it = std::ranges::count(target.link_names, name) > 0 ||
-                        (!target.library.empty() && name_of_library(target.library) == name);
-    if (target.exported && has_it) return target.name;
-  }
-  const bool has_it = std::ranges::count(dependency.contents.names.libraries, name) > 0;
-  return has_it ? std::optional(dependency.plan->name) : std::nullopt;
-}
 
 // Ninja keeps each path once, in records that start with their size. The others have the highest bit of that set.
 Strings files_in_ninja_log(std::string_view log) {
@@ -52,7 +40,7 @@ std::set<std::string> included_files(const PackageBuild& build) {
       const std::string text = read_file(tree / file).value_or("");
       for (std::string& path : is_ninjas ? files_in_ninja_log(text) : files_in_make_rules(text)) {
         // Newer versions of CMake list what the linker has read, too.
-        const bool is_linked = path.ends_with(".a") || path.ends_with(".o") || is_shared_library(path);
+        const bool is_linked = binary_kind_of(path) != BinaryKind::none;
         if (path.starts_with('/') && !is_linked) files.insert(std::move(path));
       }
     }
@@ -64,7 +52,8 @@ std::set<std::string> included_files(const PackageBuild& build) {
 bool is_covered_by_key(const ProbedToolchain& toolchain, const fs::path& header) {
   for (const Compiler* compiler : {&toolchain.c, &toolchain.cxx}) {
     for (const std::string& flag : compiler->flags) {
-      if (const fs::path path = path_in_flag(flag); path.is_absolute() && lies_in(header, fs::weakly_canonical(path)))
+      if (const fs::path path = toolchain.driver->path_in(flag).path;
+          path.is_absolute() && lies_in(header, fs::weakly_canonical(path)))
         return true;
     }
   }
@@ -77,38 +66,41 @@ bool is_covered_by_key(const ProbedToolchain& toolchain, const fs::path& header)
          std::ranges::any_of(toolchain.cxx_identity.default_include_folders, has_it);
 }
 
-}  // namespace
-
-std::string name_of_library(const fs::path& file) {
-  const std::string name = file.filename();
-  const std::size_t start = name.starts_with("lib") ? 3 : 0;
-  return name.substr(start, std::min(name.find(".so."), name.rfind('.')) - start);
+// A makefile may keep its commands quiet, so the makefiles count too.
+std::string commands_of(const PackageBuild& build) {
+  if (auto commands = read_file(build.binary() / "compile_commands.json")) return std::move(*commands);
+  std::string text = read_file(build.log).value_or("");
+  for (const fs::path file : list_tree(build.source())) {
+    const bool is_makefile = file.filename() == "Makefile" || file.extension() == ".mk" || file.extension() == ".mak";
+    if (is_makefile && fs::is_regular_file(build.source() / file))
+      text += read_file(build.source() / file).value_or("");
+  }
+  return text;
 }
 
-void add_foreign_library(PackageBuild& build, const std::string& item, Visibility visibility, Target& target) {
-  const bool is_path = item.starts_with('/');
-  if (item.starts_with('-') && !item.starts_with("-l")) {
-    const fs::path folder = item.starts_with("-Wl,-rpath,") ? fs::path(item.substr(11)) : path_in_flag(item);
-    const bool is_ours = folder == reserved_rpath() || lies_in(folder, build.folder()) ||
-                         lies_in(folder, kInstallPrefix) || build.dependency_at(folder) != nullptr;
-    if (!is_ours) target.linker_flags.push_back(item);
-    return;
+}  // namespace
+
+Strings machine_libraries_in(const PackageBuild& build, const std::vector<LinkItem>& line) {
+  Strings files = values_of(line, LinkItem::Kind::file);
+  std::erase_if(files,
+                [&](const fs::path& file) { return !file.is_absolute() || build.dependency_at(file) != nullptr; });
+  Strings names = values_of(line, LinkItem::Kind::library);
+  std::erase_if(names, is_toolchain_library);
+  if (names.empty()) return files;
+  std::vector<fs::path> folders;
+  for (const std::string& folder : values_of(line, LinkItem::Kind::folder)) folders.push_back(build.prefix() / folder);
+  std::ranges::move(library_folders(build), std::back_inserter(folders));
+  for (const std::string& name : names) {
+    const auto file = find_library_in(build, folders, name);
+    if (file && !lies_in(*file, build.folder())) files.push_back(*file);
   }
-  const std::string name = is_path ? name_of_library(item) : item.substr(item.starts_with("-l") ? 2 : 0);
-  const PrebuiltPackage* owner = is_path ? build.dependency_at(item) : nullptr;
-  if (owner == nullptr && is_toolchain_library(name)) return add_unique(target.linker_flags, {"-l" + name});
-  for (const PrebuiltPackage* dependency : build.dependencies) {
-    if (!dependency->is_linkable || (is_path && dependency != owner)) continue;
-    if (const auto own = target_with_library(*dependency, name); own || is_path)
-      return target.links.push_back(link_to(*dependency, own.value_or(""), visibility));
-  }
-  const auto file = is_path ? fs::path(item) : find_library_in(library_folders(build, target.linker_flags), name);
-  if (file) build.machine_files.push_back(*file);
-  target.linker_flags.push_back(is_path ? item : "-l" + name);
+  return files;
 }
 
 Strings machine_files_used(const PackageBuild& build) {
   Strings files = build.machine_files;
+  for (const Component& component : build.result.components) append(files, machine_libraries_in(build, component.link));
+  std::erase_if(files, [](const std::string& file) { return !fs::is_regular_file(file); });
   for (const std::string& included : included_files(build)) {
     const fs::path header = fs::path(included).lexically_normal();
     if (build.dependency_at(header) != nullptr || !fs::is_regular_file(header)) continue;
@@ -120,22 +112,30 @@ Strings machine_files_used(const PackageBuild& build) {
   return files;
 }
 
+Strings flags_in_use(const PackageBuild& build, FlagRole role) {
+  std::string text = commands_of(build);
+  std::ranges::replace_if(text, [](char c) { return !is_word({&c, 1}, "-_=,+./"); }, ' ');
+  std::set<std::string_view> words;
+  for (std::size_t at = text.find('-'); at != std::string::npos; at = text.find('-', at + 1)) {
+    if (at == 0 || text[at - 1] == ' ' || text[at - 1] == '=')
+      words.insert(split_once(std::string_view(text).substr(at), ' ').first);
+  }
+  Strings flags;
+  for (const std::string_view word : words) {
+    if (build.driver().role_of(word) == role) flags.emplace_back(word);
+  }
+  return flags;
+}
+
 bool is_tuned_for_this_processor(const PackageBuild& build) {
   // The key has what the consumer's own flags mean here.
-  const auto has_it = [](std::string_view text) {
-    return text.find("-march=native") != text.npos || text.find("-mcpu=native") != text.npos;
+  const auto is_tuned = [&](const Compiler& compiler) {
+    return std::ranges::any_of(compiler.flags, [&](const std::string& flag) {
+      return build.driver().role_of(flag) == FlagRole::native_tuning;
+    });
   };
-  if (has_it(join(build.toolchain.c.flags, " ")) && has_it(join(build.toolchain.cxx.flags, " "))) return false;
-  const auto commands = read_file(build.binary() / "compile_commands.json");
-  if (commands) return has_it(*commands);
-  // A makefile may keep its commands quiet.
-  const Strings files = list_tree(build.source());
-  return has_it(read_file(build.log).value_or("")) || std::ranges::any_of(files, [&](const fs::path& file) {
-           const bool is_makefile =
-               file.filename() == "Makefile" || file.extension() == ".mk" || file.extension() == ".mak";
-           return is_makefile && fs::is_regular_file(build.source() / file) &&
-                  has_it(read_file(build.source() / file).value_or(""));
-         });
+  return !(is_tuned(build.toolchain.c) && is_tuned(build.toolchain.cxx)) &&
+         !flags_in_use(build, FlagRole::native_tuning).empty();
 }
 
 }  // namespace stax

@@ -8,7 +8,7 @@
 
 #include "base/process.h"
 #include "base/text.h"
-#include "compile/relocate.h"
+#include "inspect/needs.h"
 #include "system/need.h"
 
 namespace stax {
@@ -22,7 +22,16 @@ bool tells_of_an_error(std::string_view line) {
   return std::ranges::any_of(kMarks, [&](const char* mark) { return line.find(mark) != line.npos; });
 }
 
-// With the indented lines that follow it. Without any, the end of the output.
+// Copying in any order would make some generated files look older than their sources.
+void give_one_time(const fs::path& tree) {
+  const auto now = fs::file_time_type::clock::now() - std::chrono::seconds(2);
+  for (const auto& entry : fs::recursive_directory_iterator(tree)) {
+    if (!entry.is_symlink()) fs::last_write_time(entry, now);
+  }
+}
+
+}  // namespace
+
 std::string first_error(std::string_view output) {
   std::vector<std::string_view> lines = split(output, '\n');
   std::erase_if(lines, [](std::string_view line) { return trim(line).empty(); });
@@ -37,15 +46,11 @@ std::string first_error(std::string_view output) {
   return join(shown, "\n");
 }
 
-// Copying in any order would make some generated files look older than their sources.
-void give_one_time(const fs::path& tree) {
-  const auto now = fs::file_time_type::clock::now() - std::chrono::seconds(2);
-  for (const auto& entry : fs::recursive_directory_iterator(tree)) {
-    if (!entry.is_symlink()) fs::last_write_time(entry, now);
-  }
+std::string way_up(const fs::path& file) {
+  std::string way;
+  for (auto depth = std::ranges::count(file.native(), '/'); depth > 0; --depth) way += "/..";
+  return way;
 }
-
-}  // namespace
 
 PackageBuild::PackageBuild(BuildOrder order, const fs::path& parent, Environment variables)
     : BuildOrder(std::move(order)),
@@ -62,12 +67,14 @@ PackageBuild::PackageBuild(BuildOrder order, const fs::path& parent, Environment
   environment.set("SOURCE_DATE_EPOCH", "0");
 }
 
+void PackageBuild::warn(Check check, std::string_view message) {
+  add_unique(result.warnings, {finding(check, message)});
+}
+
 Strings PackageBuild::as_plain_words(Strings words) const {
   for (std::string& word : words) {
     if (is_word(word, "_./:@+,-=")) continue;
-    const fs::path file = folder_ / "flags" / Digest::of(word).hex().substr(0, 16);
-    update_file(file, '"' + replace_all(replace_all(word, "\\", "\\\\"), "\"", "\\\"") + "\"\n");
-    word = '@' + file.string();
+    word = driver().through_response_file(word, folder_ / "flags" / Digest::of(word).hex().substr(0, 16));
   }
   return words;
 }
@@ -79,7 +86,7 @@ Strings PackageBuild::compile_flags(Language language) const {
     const PrebuiltPackage& dependency = *dependencies[index];
     for (const std::string& folder : dependency.contents.header_folders()) {
       if (fs::path(folder).filename() == "include")
-        add_unique(flags, {"-isystem" + (dependency.root / folder).string()});
+        add_unique(flags, {driver().system_include_flag(dependency.root / folder)});
     }
   }
   append(flags, (language == Language::cxx ? toolchain.cxx : toolchain.c).flags);
@@ -89,11 +96,10 @@ Strings PackageBuild::compile_flags(Language language) const {
   for (const auto& [from, to] : {std::pair<std::string, std::string>(folder_, "."),
                                  {folder_ / "source", source_name},
                                  {"../source", source_name}})
-    flags.push_back(fmt::format("-ffile-prefix-map={}={}", from, to));
+    flags.push_back(driver().map_path(from, to));
   for (const PrebuiltPackage* dependency : dependencies) {
     if (dependency->root.string().find('=') == std::string::npos)
-      flags.push_back(
-          fmt::format("-ffile-prefix-map={}={}", dependency->root.string(), debug_name_of_root(*dependency)));
+      flags.push_back(driver().map_path(dependency->root.string(), debug_name_of_root(*dependency)));
   }
   return as_plain_words(std::move(flags));
 }
@@ -117,21 +123,37 @@ std::vector<std::size_t> PackageBuild::visible_dependencies() const {
 
 Strings PackageBuild::link_flags(const Strings& of_toolchain) const {
   Strings flags;
+  const auto add = [&](LinkItem::Kind kind, const std::string& folder) {
+    add_unique(flags, driver().spell(LinkItem{.kind = kind, .value = folder}));
+  };
   for (const PrebuiltPackage* dependency : dependencies) {
-    Strings libraries;
-    for (const InstalledLibrary& library : dependency->contents.libraries) libraries.push_back(library.file);
-    for (const Target& target : dependency->contents.targets) libraries.push_back(target.library);
-    for (const std::string& library : dependency->is_linkable ? libraries : Strings{}) {
-      if (library.empty()) continue;
-      const std::string folder = (dependency->root / library).parent_path();
-      add_unique(flags, {"-L" + folder});
-      if (is_shared_library(library)) add_unique(flags, {"-Wl,-rpath," + folder});
+    Strings libraries = dependency->contents.libraries;
+    for (const Component& component : dependency->contents.components) {
+      libraries.push_back(component.location);
+      append(libraries, values_of(component.link, LinkItem::Kind::file));
+    }
+    for (const fs::path library : dependency->is_linkable ? libraries : Strings{}) {
+      if (!is_library(library) || library.is_absolute()) continue;
+      add(LinkItem::Kind::folder, (dependency->root / library).parent_path());
+      if (is_shared_library(library)) add(LinkItem::Kind::run_path, (dependency->root / library).parent_path());
     }
   }
-  flags.push_back("-Wl,-rpath," + reserved_rpath());
+  add(LinkItem::Kind::run_path, format().reserved_run_path());
   append(flags, of_toolchain);
   append(flags, link_hiding_flags);
   return as_plain_words(std::move(flags));
+}
+
+Strings PackageBuild::own_flags(const Strings& words, Language language) const {
+  const std::vector<Strings> of_stax = driver().split_flags(compile_flags(language));
+  Strings flags;
+  for (const Strings& flag : driver().split_flags(words)) {
+    const FlagRole role = driver().role_of(flag.front());
+    const bool is_dropped =
+        role == FlagRole::diagnostic || role == FlagRole::warnings_as_errors || role == FlagRole::own_outputs;
+    if (!is_dropped && std::ranges::count(of_stax, flag) == 0) append(flags, flag);
+  }
+  return flags;
 }
 
 Strings PackageBuild::launcher(Language language) const {
@@ -179,11 +201,17 @@ std::string PackageBuild::advice() const {
   if (contents.kind == meson_project) return "try `meson: {options: {NAME: VALUE}}` or `patches` in its entry";
   if (contents.kind == autotools_project) return "try `autotools: {options: [--FLAG]}` or `patches` in its entry";
   if (contents.kind == targets) return "correct its `targets`, or try `patches` in its entry";
+  std::vector<Provider> providers{{&plan, &contents}};
+  for (const PrebuiltPackage* dependency : dependencies) providers.push_back({dependency->plan, &dependency->contents});
+  const Strings unmet = unmet_lookups(contents, providers);
+  const Strings switches = switches_that_are_on(plan, contents.project);
   return fmt::format(
-      "{}try `cmake: {{options: {{NAME: VALUE}}}}`, `patches` or `{}` in its entry; `stax inspect {}` lists its "
-      "options",
+      "{}{}try `cmake: {{options: {{{}}}}}`, `patches` or `{}` in its entry; `stax inspect {}` lists its options",
+      unmet.empty() ? ""
+                    : fmt::format("it requires {}; if that is missing, declare a package for it; ", join(unmet, ", ")),
       is_translation ? "in Bazel it sees no library of this machine, so declare those that it requires, or " : "",
-      is_translation ? "needs" : "build: subproject", plan.name);
+      switches.empty() ? "NAME: VALUE" : switches.front() + ": OFF", is_translation ? "needs" : "build: subproject",
+      plan.name);
 }
 
 Error PackageBuild::failure(std::string_view step) {
@@ -205,6 +233,17 @@ void PackageBuild::run(std::string_view step, const Strings& command, const fs::
   if (!succeeds(command, in)) throw failure(step);
 }
 
+std::string PackageBuild::relative_to(const std::string& root, std::string text) const {
+  for (const std::string& own : {prefix().string(), std::string(kInstallPrefix)}) text = replace_all(text, own, root);
+  for (const PrebuiltPackage* dependency : dependencies) {
+    if (dependency->plan->is_used_in_place() && !dependency->contents.is_compiled) continue;
+    const fs::path& path = dependency->root;
+    text =
+        replace_all(text, path.string(), fmt::format("{}/../{}", root, path.lexically_relative(store_folder).string()));
+  }
+  return text;
+}
+
 const PrebuiltPackage* PackageBuild::dependency_at(const fs::path& path) const {
   const auto found =
       std::ranges::find_if(dependencies, [&](const PrebuiltPackage* other) { return lies_in(path, other->root); });
@@ -217,12 +256,6 @@ std::string debug_name_of_sources(const PackagePlan& package, const Digest& key)
 
 std::string debug_name_of_root(const PrebuiltPackage& package) {
   return debug_name_of_sources(*package.plan, package.key) + "-installed";
-}
-
-Link link_to(const PrebuiltPackage& dependency, const std::string& target, Visibility visibility) {
-  return {.package = dependency.key.hex(),
-          .target = target == dependency.plan->name ? "" : target,
-          .visibility = visibility};
 }
 
 }  // namespace stax

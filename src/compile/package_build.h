@@ -1,23 +1,28 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <string>
 #include <vector>
 
 #include "base/temporary.h"
-#include "compile/entry.h"
+#include "compile/checks.h"
 #include "compile/job_slots.h"
+#include "compile/result.h"
+#include "toolchain/binary_format.h"
 
 namespace stax {
 
-// What each package is told to install to. Nobody can create it, so a path that is compiled in leads nowhere.
-inline constexpr std::string_view kInstallPrefix = "/proc/stax-prefix";
+// What each package is told to install to. install_prefix.h gives the reason.
+inline constexpr std::string_view kInstallPrefix = "/proc/self/fd/9";
+inline constexpr std::string_view kPrefixDescriptor = kInstallPrefix.substr(kInstallPrefix.rfind('/') + 1);
 
 // What the linker misses when it is asked for a library that is hidden.
 inline constexpr const char* kHiddenLibrary = "a-library-that-stax-hides";
 
-// The CMake code, starting at `<folder>/packages.cmake`, that offers these packages. `own_names` are the user's names
-// for them. The last may have `targets` with sources.
+// The CMake code that gives a build these packages. It starts at `<folder>/packages.cmake`, or for a package's own
+// build at `<folder>/dependencies.cmake`. `own_names` are the user's names for them. The last may have `targets` with
+// sources.
 using CMakeWriter = std::function<GeneratedFiles(PrebuiltPackages packages, const std::vector<Dependency>& own_names,
                                                  const fs::path& folder)>;
 
@@ -34,6 +39,7 @@ struct BuildOrder {
   const PackageContents& contents;
   fs::path tree;  // its files; `subdir` is not applied
   Digest key;
+  BuildVariant variant;
   const ProbedToolchain& toolchain;
   std::vector<const PrebuiltPackage*> dependencies;  // direct or not, each after its own
   std::vector<Dependency> needs;                     // the direct ones, declared or looked for
@@ -53,10 +59,18 @@ class PackageBuild : public BuildOrder {
 
   Environment environment;
   BuildResult result;
-  Strings machine_files;  // the libraries of the machine that it links
+  Strings notes;          // what stax has changed about the result, for the user who waits for the build
+  Strings machine_files;  // of the machine, and needed though no component names them
+  std::map<std::string, std::vector<LinkItem>> likely_links;  // by name: what may supply symbols that a library lacks
+  bool tells_languages = false;                               // of its components, in `link_languages`
   Strings c_hiding_flags;
   Strings cxx_hiding_flags;
   Strings link_hiding_flags;
+
+  [[nodiscard]] const Driver& driver() const { return *toolchain.driver; }
+  [[nodiscard]] const BinaryFormat& format() const { return binary_format_of(toolchain.platform); }
+  // The warning is kept with the result, and repeated for each user.
+  void warn(Check check, std::string_view message);
 
   [[nodiscard]] const fs::path& folder() const noexcept { return folder_; }
   [[nodiscard]] fs::path source() const { return plan.root_within(folder_ / "source"); }
@@ -68,6 +82,8 @@ class PackageBuild : public BuildOrder {
   // The toolchain's, and those that lead to the dependencies. No word needs quotes: an odd one is in a response file.
   [[nodiscard]] Strings compile_flags(Language language) const;
   [[nodiscard]] Strings link_flags(const Strings& of_toolchain) const;
+  // Those of a compiler's `words` that the package has added, but for its diagnostics and its own outputs.
+  [[nodiscard]] Strings own_flags(const Strings& words, Language language) const;
   // What is to stand before the compiler.
   [[nodiscard]] Strings launcher(Language language) const;
 
@@ -84,7 +100,10 @@ class PackageBuild : public BuildOrder {
   void run(std::string_view step, const Strings& command, const fs::path& in = {});
   [[nodiscard]] std::string last_output() const;
 
-  // The one that holds this file or folder.
+  // The text with `root` in place of the install prefix. Results are neighbours in each store, so the paths of
+  // dependencies start there too.
+  [[nodiscard]] std::string relative_to(const std::string& root, std::string text) const;
+  // The dependency that holds this file or folder.
   [[nodiscard]] const PrebuiltPackage* dependency_at(const fs::path& path) const;
 
  private:
@@ -98,8 +117,11 @@ class PackageBuild : public BuildOrder {
   bool may_lack_something_ = false;
 };
 
-// For what a dependency's target is called in an entry.
-[[nodiscard]] Link link_to(const PrebuiltPackage& dependency, const std::string& target, Visibility visibility);
+// The first error in a build's output, with the indented lines that follow it. Without any, the end of the output.
+[[nodiscard]] std::string first_error(std::string_view output);
+
+// From the folder of a file to the root of its result: "" or "/../..".
+[[nodiscard]] std::string way_up(const fs::path& file);
 
 // Debug information names files below this folder, which is relative to where the debugger runs.
 inline constexpr std::string_view kSourceLinks = ".stax/sources";

@@ -1,12 +1,12 @@
 #include "compile/relocate.h"
 
-#include <fcntl.h>
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <algorithm>
-
+#include <array>
 #include <ranges>
+
+#include "base/file_search.h"
 #include "base/text.h"
 #include "buildfiles/install_rules.h"
 #include "listfile/syntax.h"
@@ -14,13 +14,38 @@
 namespace stax {
 namespace {
 
-// The table of an ELF file's dynamic strings is near its start.
-constexpr std::size_t kLongestElfHead = std::size_t{16} << 20U;
+constexpr std::size_t kLongestFirstLine = 256;
 
-std::string head_of(const fs::path& file, std::size_t limit) {
-  std::string head(std::min<std::uintmax_t>(limit, fs::file_size(file)), '\0');
-  head.resize(FileHandle::open(file, O_RDONLY).read_some(head, file));
-  return head;
+// Whether the first line of a script names a POSIX shell, directly or through env.
+bool starts_shell_script(std::string_view head) {
+  constexpr std::array kShells{"sh", "ash", "bash", "dash", "ksh", "zsh"};
+  if (!head.starts_with("#!")) return false;
+  for (const fs::path word : shell_words(split_once(head.substr(2), '\n').first)) {
+    if (word.filename() != "env" && !word.native().starts_with('-'))
+      return std::ranges::count(kShells, word.filename().string()) > 0;
+  }
+  return false;
+}
+
+// A shell expands nothing between single quotes, so there the code that gives the script's folder steps out of them.
+std::string with_folder_expanded(std::string_view script, std::string_view mark) {
+  constexpr std::string_view kOwnFolder = "$(dirname \"$0\")";
+  Strings lines;
+  for (const std::string_view line : split(script, '\n')) {
+    std::string& result = lines.emplace_back();
+    char quote = 0;
+    for (std::size_t at = 0; at < line.size(); ++at) {
+      if (line.substr(at).starts_with(mark)) {
+        result += quote == '\'' ? fmt::format("'\"{}\"'", kOwnFolder) : std::string(kOwnFolder);
+        at += mark.size() - 1;
+        continue;
+      }
+      if (line[at] == quote || (quote == 0 && (line[at] == '\'' || line[at] == '"')))
+        quote = quote == 0 ? line[at] : '\0';
+      result += line[at];
+    }
+  }
+  return join(lines, "\n");
 }
 
 // CMake refuses a file of imported targets if one of them was left unbuilt. Under stax, they are defined already.
@@ -69,88 +94,58 @@ class Relocator {
   }
 
  private:
-  // From the folder of `file` to the root: "" or "/../..".
-  [[nodiscard]] static std::string way_up(const std::string& file) {
-    std::string way;
-    for (auto depth = std::ranges::count(file, '/'); depth > 0; --depth) way += "/..";
-    return way;
-  }
-
-  // Entries are neighbours in each store, and have the same names.
-  [[nodiscard]] std::string relative_to(const std::string& root, std::string text) const {
-    for (const std::string& own : {prefix_.string(), std::string(kInstallPrefix)}) text = replace_all(text, own, root);
-    for (const PrebuiltPackage* dependency : build_.dependencies) {
-      if (dependency->plan->is_used_in_place() && !dependency->contents.is_compiled) continue;
-      const fs::path& path = dependency->root;
-      text = replace_all(text, path.string(),
-                         fmt::format("{}/../{}", root, path.lexically_relative(build_.store_folder).string()));
-    }
-    return text;
-  }
-
   void relocate_link(const std::string& file) const {
     const std::string target = fs::read_symlink(prefix_ / file);
-    const std::string moved = relative_to('.' + way_up(file), target);
+    const std::string moved = build_.relative_to('.' + way_up(file), target);
     if (moved == target) return;
     remove_tree(prefix_ / file);
     fs::create_symlink(fs::path(moved).lexically_normal(), prefix_ / file);
   }
 
   void relocate_file(const std::string& file) {
-    const std::string head = head_of(prefix_ / file, 16);
-    if (head.starts_with("\177ELF")) return set_run_path(file);
-    if (file.ends_with(".pc")) return relocate_text(file, "${pcfiledir}");
-    if (file.ends_with(".cmake")) return relocate_text(file, "${CMAKE_CURRENT_LIST_DIR}");
-    const bool is_shell_script = head.starts_with("#!") && trim(split_once(head, '\n').first).ends_with("sh");
-    if (is_shell_script) relocate_text(file, "$(dirname \"$0\")");
+    const std::string head = read_part(prefix_ / file, 0, kLongestFirstLine);
+    if (build_.format().recognises(head)) return set_run_path(file);
+    if (file.ends_with(".pc")) return rewrite(file, relocated_text(file, "${pcfiledir}"));
+    if (file.ends_with(".cmake")) return relocate_cmake_code(file);
+    constexpr std::string_view kMark = "@stax-folder@";
+    if (starts_shell_script(head)) rewrite(file, with_folder_expanded(relocated_text(file, kMark), kMark));
   }
 
-  void relocate_text(const std::string& file, std::string_view own_folder) {
-    std::string text = read_file(prefix_ / file).value_or("");
-    const bool is_export = file.ends_with(".cmake") && text.find(kExportFileMark) != text.npos;
-    if (is_export) text = tolerant_export(text);
-    if (!is_export && !config_package_of(fs::path(file).filename().string()).empty())
-      text = with_guarded_targets(std::move(text));
-    text = replace_all(text, "-Wl,-rpath," + reserved_rpath(), "");
-    text = relative_to(std::string(own_folder) + way_up(file), std::move(text));
-    if (!is_export && file.ends_with(".cmake") && text.find(build_.folder().string()) != text.npos)
-      build_.result.warnings.push_back(
-          fmt::format("its {} names the folder that it was compiled in, which is gone", file));
-    update_file(prefix_ / file, text, 0777);
+  void rewrite(const std::string& file, std::string_view text) const { update_file(prefix_ / file, text, 0777); }
+
+  [[nodiscard]] std::string relocated_text(const std::string& file, std::string_view own_folder) const {
+    const LinkItem reserved{.kind = LinkItem::Kind::run_path, .value = build_.format().reserved_run_path()};
+    return build_.relative_to(
+        std::string(own_folder) + way_up(file),
+        replace_all(read_file(prefix_ / file).value_or(""), join(build_.driver().spell(reserved), " "), ""));
   }
 
-  [[nodiscard]] std::string run_path_for(const std::string& file, std::string_view linked_with) const {
-    const std::string root = "$ORIGIN" + way_up(file);
-    Strings folders{root + "/lib"};
-    if (fs::exists(prefix_ / "lib64")) folders.push_back(root + "/lib64");
-    for (const std::string_view folder : split(linked_with, ':')) {
-      const std::string moved = relative_to(root, std::string(folder));
-      if (!folder.empty() && folder != reserved_rpath() && !lies_in(moved, build_.folder()))
-        add_unique(folders, {moved});
-    }
-    return join(folders, ":");
+  void relocate_cmake_code(const std::string& file) {
+    std::string code = relocated_text(file, "${CMAKE_CURRENT_LIST_DIR}");
+    if (code.find(kExportFileMark) != std::string::npos) return rewrite(file, tolerant_export(code));
+    if (!config_package_of(fs::path(file).filename().string()).empty()) code = with_guarded_targets(std::move(code));
+    if (code.find(build_.folder().string()) != std::string::npos)
+      build_.warn(Check::build_folder,
+                  fmt::format("its {} names the folder that it was compiled in, which is gone", file));
+    rewrite(file, code);
   }
 
-  // In place, so that nothing else in the file moves.
   void set_run_path(const std::string& file) const {
-    const fs::path path = prefix_ / file;
-    const std::string head = head_of(path, kLongestElfHead);
-    const std::size_t at = head.find(reserved_rpath());
-    if (at == std::string::npos) return;
-    const std::size_t start = head.rfind('\0', at) + 1;
-    const std::string_view old(head.c_str() + start);
-    if (std::ranges::count(split(old, ':'), reserved_rpath()) == 0) return;
-    std::string text = run_path_for(file, old);
-    // The linker may have let a symbol's name share the last characters.
-    const std::size_t room = old.rfind('/');
-    if (text.size() >= room)
-      throw Error(ErrorKind::unusable,
-                  fmt::format("the run path of {} in {} is too long to be made relative", file, build_.plan.name),
-                  "write `build: subproject` in its entry");
-    text.resize(room, '\0');
-    const FileHandle handle = FileHandle::open(path, O_WRONLY);
-    if (::lseek(handle.get(), static_cast<off_t>(start), SEEK_SET) < 0) throw io_error("write", path);
-    handle.write_all(text, path);
+    const auto made_relative = [&](const Strings& linked_with, const std::string& origin) {
+      const std::string root = origin + way_up(file);
+      Strings folders{root + "/lib"};
+      if (fs::exists(prefix_ / "lib64")) folders.push_back(root + "/lib64");
+      if (is_shared_library(file) && fs::path(file).parent_path() != "lib") folders.push_back(origin);
+      for (const std::string& folder : linked_with) {
+        if (const std::string moved = build_.relative_to(root, folder); !lies_in(moved, build_.folder()))
+          add_unique(folders, {moved});
+      }
+      return folders;
+    };
+    if (build_.format().edit_run_path(prefix_ / file, made_relative)) return;
+    throw Error(ErrorKind::unusable,
+                fmt::format("the run path of {} in {} is too long to be made relative", file, build_.plan.name),
+                "write `build: subproject` in its entry");
   }
 
   PackageBuild& build_;
@@ -158,8 +153,6 @@ class Relocator {
 };
 
 }  // namespace
-
-std::string reserved_rpath() { return fmt::format("/proc/stax-rpath/{}/_", std::string(200, '_')); }
 
 void relocate(PackageBuild& build) { Relocator(build).run(); }
 

@@ -9,9 +9,6 @@ namespace stax {
 // In each file that install(EXPORT) writes.
 inline constexpr std::string_view kExportFileMark = "# Generated CMake target import file";
 
-// Each program and shared library is linked with this run path, which leaves room for the real one.
-[[nodiscard]] std::string reserved_rpath();
-
 // Makes what a build has installed usable from any store: its config packages, .pc files, scripts, links and run paths
 // then lead to the entry and its neighbours by relative paths.
 void relocate(PackageBuild& build);

@@ -11,10 +11,12 @@
 #include "compile/build_systems.h"
 #include "compile/collect.h"
 #include "compile/exposure.h"
+#include "compile/install_prefix.h"
 #include "compile/machine_use.h"
 #include "compile/relocate.h"
-#include "run/environment.h"
+#include "compile/trial_link.h"
 #include "inspect/licence_files.h"
+#include "run/environment.h"
 #include "trust/verifier.h"
 
 namespace stax {
@@ -37,8 +39,10 @@ void run_own_build(PackageBuild& build, const Translator* translator) {
   if (kind == targets) build_targets(build);
   if (kind == meson_project) build_with_meson(build);
   if (kind == autotools_project) build_with_configure(build);
+  complete_link_lines(build);
   collect_described_files(build);
   relocate(build);
+  handle_compiled_in_prefix(build);
   collect_licences(build);
 }
 
@@ -63,8 +67,8 @@ std::string Step::label() const {
                      configuration.empty() ? "" : fmt::format(" ({})", configuration));
 }
 
-EntryMaker::EntryMaker(std::span<const PackagePlan> packages, const CompileRequest& request,
-                       const FetchContext& context, const CompilerProbe& probe)
+ResultMaker::ResultMaker(std::span<const PackagePlan> packages, const CompileRequest& request,
+                         const FetchContext& context, const CompilerProbe& probe)
     : packages_(packages), request_(request), context_(context), probe_(probe) {
   if (!request.build_cache) return;
   cache_.emplace(context, *request.build_cache, request.signing_key);
@@ -72,7 +76,7 @@ EntryMaker::EntryMaker(std::span<const PackagePlan> packages, const CompileReque
     context.reporter.warning("`trust` will refuse what is pushed to the build cache, as STAX_SIGNING_KEY is not set");
 }
 
-std::string EntryMaker::why_outdated(const MachineUse& machine, const Toolchain& toolchain) const {
+std::string ResultMaker::why_outdated(const MachineUse& machine, const Toolchain& toolchain) const {
   if (!machine.files.empty() && machine.search_paths != search_paths_of(toolchain))
     return "it took libraries of this machine by other search paths";
   for (const auto& [file, hash] : machine.files) {
@@ -83,12 +87,12 @@ std::string EntryMaker::why_outdated(const MachineUse& machine, const Toolchain&
              : "it was tuned for another processor";
 }
 
-void EntryMaker::evict_if_untrusted(Step& step) const {
+void ResultMaker::evict_if_untrusted(Step& step) const {
   const Store& store = context_.store;
   const Digest& key = step.package->key;
-  const fs::path shared = entry_folder(store, key);
+  const fs::path shared = result_folder(store, key);
   std::vector<fs::path> doomed;
-  if (const auto origin = origin_of_entry(shared)) {
+  if (const auto origin = origin_of_result(shared)) {
     try {
       context_.verifier.require({.repository = origin->repository, .digest = origin->digest.value(), .entry = key},
                                 "it");
@@ -100,19 +104,19 @@ void EntryMaker::evict_if_untrusted(Step& step) const {
       doomed = {shared};
     }
   } else if (std::ranges::any_of(step.below, &Step::was_untrusted)) {
-    doomed = entries_with_machine_use(store, key);
+    doomed = results_with_machine_use(store, key);
     if (fs::exists(shared)) doomed.push_back(shared);
   }
   for (const fs::path& folder : doomed) discard(folder, store.staging_folder());
 }
 
-void EntryMaker::take_from_store(Step& step) const {
+void ResultMaker::take_from_store(Step& step) const {
   const Digest& key = step.package->key;
-  const fs::path shared = entry_folder(context_.store, key);
+  const fs::path shared = result_folder(context_.store, key);
   for (const fs::path& folder :
-       fs::is_directory(shared) ? std::vector{shared} : entries_with_machine_use(context_.store, key)) {
+       fs::is_directory(shared) ? std::vector{shared} : results_with_machine_use(context_.store, key)) {
     try {
-      BuildResult result = read_entry(folder, key);
+      BuildResult result = read_result(folder, key);
       if (!why_outdated(result.machine, *step.toolchain).empty()) continue;
       for (const auto& [file, hash] : result.machine.files) context_.environment.inputs().note_stamp(file);
       step.result = std::move(result);
@@ -127,13 +131,13 @@ void EntryMaker::take_from_store(Step& step) const {
   }
 }
 
-void EntryMaker::warn_of_outage(const Error& error) {
+void ResultMaker::warn_of_outage(const Error& error) {
   if (is_cache_down_.exchange(true)) return;
   context_.reporter.warning(
       fmt::format("going on without the build cache {}: {}", cache_->repository().str(), error.cause()));
 }
 
-void EntryMaker::take_from_cache(Step& step) {
+void ResultMaker::take_from_cache(Step& step) {
   if (!cache_ || step.is_private || is_cache_down_) return;
   try {
     if (!cache_->fetch(step.inputs)) return;
@@ -148,9 +152,9 @@ void EntryMaker::take_from_cache(Step& step) {
   take_from_store(step);
 }
 
-void EntryMaker::push(const Step& step) {
+void ResultMaker::push(const Step& step) {
   if (!cache_ || step.is_private || step.was_fetched || !step.result->machine.empty() || is_cache_down_) return;
-  if (request_.signing_key && origin_of_entry(step.package->root)) return;  // a key vouches only for its own builds
+  if (request_.signing_key && origin_of_result(step.package->root)) return;  // a key vouches only for its own builds
   try {
     if (!step.was_refused && cache_->has(step.inputs)) return;
     cache_->push(step.inputs);
@@ -161,7 +165,7 @@ void EntryMaker::push(const Step& step) {
   }
 }
 
-void EntryMaker::report_miss(const Step& step) const {
+void ResultMaker::report_miss(const Step& step) const {
   std::vector<KeyInputs> others = stored_inputs(context_.store, step.plan().published_name);
   if (cache_ && !is_cache_down_) std::ranges::move(cache_->inputs_of_others(step.inputs), std::back_inserter(others));
   std::optional<Strings> nearest;
@@ -171,8 +175,8 @@ void EntryMaker::report_miss(const Step& step) const {
       nearest = std::move(changes);
   }
   Strings changes = nearest.value_or(Strings{});
-  for (const fs::path& folder : entries_with_machine_use(context_.store, step.package->key))
-    changes = {why_outdated(read_entry(folder, step.package->key).machine, *step.toolchain)};
+  for (const fs::path& folder : results_with_machine_use(context_.store, step.package->key))
+    changes = {why_outdated(read_result(folder, step.package->key).machine, *step.toolchain)};
   const std::string all = join(changes, "\n  ");
   if (changes.size() > kChangesInALine) {
     changes[kChangesInALine] = fmt::format("and {} more", changes.size() - kChangesInALine);
@@ -184,7 +188,7 @@ void EntryMaker::report_miss(const Step& step) const {
   if (!all.empty()) context_.reporter.detail(fmt::format("all that differs for {}:\n  {}", step.label(), all));
 }
 
-Environment EntryMaker::environment_for(const Step& step) const {
+Environment ResultMaker::environment_for(const Step& step) const {
   Environment environment = build_environment(context_.environment);
   const auto prepend = [&](const std::string& name, const std::string& value) {
     const auto old = environment.get(name);
@@ -208,12 +212,12 @@ Environment EntryMaker::environment_for(const Step& step) const {
   return environment;
 }
 
-fs::path EntryMaker::scratch_folder() const {
+fs::path ResultMaker::scratch_folder() const {
   const fs::path staging = fs::weakly_canonical(context_.store.staging_folder());
   return is_word(staging.string(), "_./+-") ? staging : fs::temp_directory_path();
 }
 
-MachineUse EntryMaker::machine_use_of(const PackageBuild& build, const Step& step) const {
+MachineUse ResultMaker::machine_use_of(const PackageBuild& build, const Step& step) const {
   MachineUse machine;
   const Strings files = machine_files_used(build);
   for (const std::string& file : files) machine.files.emplace(file, Inputs().hash(file).hex());
@@ -225,29 +229,30 @@ MachineUse EntryMaker::machine_use_of(const PackageBuild& build, const Step& ste
   for (const Step* other : step.below) {
     if (!other->result) continue;
     machine.files.insert(other->result->machine.files.begin(), other->result->machine.files.end());
-    if (!other->result->machine.processor.empty() && other->toolchain == step.toolchain)
+    if (!other->result->machine.processor.empty() && other->toolchain->is_cross == step.toolchain->is_cross)
       machine.processor = other->result->machine.processor;
   }
   if (!machine.files.empty()) machine.search_paths = search_paths_of(*step.toolchain);
   return machine;
 }
 
-void EntryMaker::keep(PackageBuild& build, Step& step) const {
+void ResultMaker::keep(PackageBuild& build, Step& step) const {
   BuildResult& result = build.result;
   result.machine = machine_use_of(build, step);
-  result.cxx_runtime = step.toolchain->cxx_identity.cxx_library.starts_with("libc++") ? "-lc++" : "-lstdc++";
+  result.cxx_runtime = build.driver().runtime_of(Language::cxx, step.toolchain->cxx_identity);
+  for (const std::string& note : build.notes) context_.reporter.status(fmt::format("{}: {}", step.plan().name, note));
   for (const std::string& download : build.contents.project.downloads)
     result.warnings.push_back(fmt::format("it may download {}, which no lock has", download));
-  write_entry_files(build.prefix(), step.inputs, result);
-  step.result = read_entry(build.prefix(), step.package->key);
-  step.package->root = entry_folder(context_.store, step.package->key, result.machine);
+  write_result_files(build.prefix(), step.inputs, result);
+  step.result = read_result(build.prefix(), step.package->key);
+  step.package->root = result_folder(context_.store, step.package->key, result.machine);
   context_.store.add_folder(step.package->root, [&](const fs::path& folder) { move_files(build.prefix(), folder); });
 }
 
-void EntryMaker::compile(Step& step, const JobSlots& slots) {
+void ResultMaker::compile(Step& step, const JobSlots& slots) {
   const Store& store = context_.store;
   const fs::path log =
-      store.section(Section::logs) / (entry_folder(store, step.package->key).filename().string() + ".log");
+      store.section(Section::logs) / (result_folder(store, step.package->key).filename().string() + ".log");
   create_folders(log.parent_path());
   // Whoever holds it is compiling the same.
   const FileLock one_at_a_time(log);
@@ -262,6 +267,7 @@ void EntryMaker::compile(Step& step, const JobSlots& slots) {
                    .contents = *step.sources,
                    .tree = tree_of(step.plan(), store),
                    .key = step.package->key,
+                   .variant = step.package->variant,
                    .toolchain = *step.toolchain,
                    .dependencies = step.package->below,
                    .needs = step.needs,

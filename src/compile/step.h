@@ -31,10 +31,10 @@ struct Step {
 };
 
 // Gives steps their entries. Any thread may call it, each for another step.
-class EntryMaker {
+class ResultMaker {
  public:
-  EntryMaker(std::span<const PackagePlan> packages, const CompileRequest& request, const FetchContext& context,
-             const CompilerProbe& probe);
+  ResultMaker(std::span<const PackagePlan> packages, const CompileRequest& request, const FetchContext& context,
+              const CompilerProbe& probe);
 
   // A rule also holds for what was fetched before it was written, and for what was compiled against that.
   void evict_if_untrusted(Step& step) const;

@@ -6,16 +6,18 @@
 #include "compile/build_systems.h"
 #include "compile/cmake_run.h"
 #include "compile/collect.h"
-#include "compile/machine_use.h"
-#include "buildfiles/default_target.h"
+#include "compile/portable_usage.h"
 
 namespace stax {
 namespace {
 
 constexpr const char* kLibraryFolder = "stax-lib";
 
-Link link_in_entry(const PackageBuild& build, const Link& link) {
-  if (link.package == build.plan.name) return {.target = link.target, .visibility = link.visibility};
+LinkItem link_in_result(const PackageBuild& build, LinkItem link) {
+  if (link.package == build.plan.name) {
+    link.package.clear();
+    return link;
+  }
   const auto dependency = std::ranges::find(build.dependencies, link.package,
                                             [](const PrebuiltPackage* other) { return other->plan->name; });
   if (dependency == build.dependencies.end()) {
@@ -23,7 +25,20 @@ Link link_in_entry(const PackageBuild& build, const Link& link) {
                 fmt::format("{} links {}, which is not among its dependencies", build.plan.name, link.package),
                 "name it in `needs`");
   }
-  return link_to(**dependency, link.target, link.visibility);
+  return link_to(**dependency, link.value, link);
+}
+
+// Moves the library that was made of its sources into the result.
+void take_library(PackageBuild& build, Component& component) {
+  const BinaryKind kind = build.variant.linkage == Linkage::shared ? BinaryKind::shared_library : BinaryKind::archive;
+  const std::string made = build.format().file_name(kind, compiled_name(build.plan.name, component.name));
+  // The loader asks for a shared library by the name that it was linked under.
+  component.location =
+      fs::path(kLibraryFolder) / (kind == BinaryKind::archive ? build.format().file_name(kind, component.name) : made);
+  fs::rename(build.binary() / "lib" / made, build.prefix() / component.location);
+  if (kind == BinaryKind::archive && component.has_sources_in(Language::cxx))
+    component.link_languages = {Language::cxx};
+  add_link_names(build, component);
 }
 
 }  // namespace
@@ -37,32 +52,38 @@ void build_targets(PackageBuild& build) {
                             .root = build.source(),
                             .sources = build.source(),
                             .contents = build.contents,
-                            .key = build.key};
-  configure_with_cmake(build, project, {{"CMAKE_ARCHIVE_OUTPUT_DIRECTORY", build.binary() / "lib"}}, &own);
+                            .key = build.key,
+                            .variant = build.variant};
+  configure_with_cmake(build, project,
+                       {{"CMAKE_ARCHIVE_OUTPUT_DIRECTORY", build.binary() / "lib"},
+                        {"CMAKE_LIBRARY_OUTPUT_DIRECTORY", build.binary() / "lib"}},
+                       &own);
   Strings libraries;
-  for (const Target& target : build.contents.targets) {
-    if (target.has_sources()) libraries.push_back(compiled_name(build.plan.name, target.name));
+  for (const Component& component : build.contents.components) {
+    if (component.has_sources()) libraries.push_back(compiled_name(build.plan.name, component.name));
   }
   compile_with_cmake(build, libraries);
 
   copy_tree(build.source(), build.prefix());
   remove_tree(build.prefix() / kLibraryFolder);
   create_folders(build.prefix() / kLibraryFolder);
-  for (Target target : build.contents.targets) {
-    if (!build.plan.description().targets->contains(target.name)) continue;
-    if (target.has_sources()) {
-      target.library = fmt::format("{}/lib{}.a", kLibraryFolder, target.name);
-      fs::rename(build.binary() / fmt::format("lib/lib{}.a", compiled_name(build.plan.name, target.name)),
-                 build.prefix() / target.library);
-      if (target.exported) target.link_names = library_names({.name = target.name});
-      finish_library(build, target);
+  for (Component component : build.contents.components) {
+    if (!build.plan.description().targets->contains(component.name)) continue;
+    if (component.has_sources()) take_library(build, component);
+    component.sources.clear();
+    component.private_compile.clear();
+    component.aliases.clear();  // they follow from the project's name for the package
+    for (const LinkItem& item : std::exchange(component.link, {})) {
+      if (item.kind == LinkItem::Kind::component) {
+        component.link.push_back(link_in_result(build, item));
+      } else {
+        add_link_item(build, item, component.link);
+      }
     }
-    if (!target.standard.empty()) target.features = {(target.is_c() ? "c_std_" : "cxx_std_") + target.standard};
-    target.standard.clear();
-    for (Link& link : target.links) link = link_in_entry(build, link);
-    for (const std::string& flag : std::exchange(target.linker_flags, {})) add_foreign_library(build, flag, {}, target);
-    build.result.targets.push_back(std::move(target));
+    if (component.exported) build.result.default_components.push_back(component.name);
+    build.result.components.push_back(std::move(component));
   }
+  build.tells_languages = true;
 }
 
 }  // namespace stax

@@ -13,7 +13,7 @@
 namespace stax {
 namespace {
 
-Strings words_in(const Environment& environment, const std::string& variable) {
+Strings words_of_variable(const Environment& environment, const std::string& variable) {
   return shell_words(environment.get(variable).value_or(""));
 }
 
@@ -32,7 +32,7 @@ Strings sibling_of(const Strings& command, const LanguageNames& wanted, const En
 }
 
 // Finds the program, and takes a launcher and flags out of the command.
-void settle(Compiler& compiler, const Environment& environment) {
+void settle(const Driver& driver, Compiler& compiler, const Environment& environment) {
   Strings& command = compiler.command;
   constexpr std::array kLaunchers{"ccache", "sccache", "distcc", "icecc", "buildcache"};
   if (command.size() > 1 && std::ranges::count(kLaunchers, fs::path(command.front()).filename().string()) > 0) {
@@ -49,7 +49,7 @@ void settle(Compiler& compiler, const Environment& environment) {
   const auto first_flag = std::ranges::find_if(command, [](const std::string& word) { return word.starts_with('-'); });
   compiler.flags.insert(compiler.flags.begin(), first_flag, command.end());
   command.erase(first_flag, command.end());
-  compiler.flags = flags_for_packages(compiler.flags);
+  compiler.flags = flags_for_packages(driver, compiler.flags);
 }
 
 // Without those that stax has put there.
@@ -64,14 +64,14 @@ Strings users_folders(std::string_view search_path) {
 
 Toolchain read_environment(const Environment& environment, const std::string& suffix) {
   const auto compiler_for = [&](const LanguageNames& names) {
-    Compiler compiler{.command = words_in(environment, names.compiler + suffix),
-                      .flags = words_in(environment, "CPPFLAGS" + suffix),
+    Compiler compiler{.command = words_of_variable(environment, names.compiler + suffix),
+                      .flags = words_of_variable(environment, "CPPFLAGS" + suffix),
                       .launcher = listfile::list_items(
                           environment.get(fmt::format("CMAKE_{}_COMPILER_LAUNCHER", names.cmake)).value_or(""))};
-    append(compiler.flags, words_in(environment, names.flags + suffix));
+    append(compiler.flags, words_of_variable(environment, names.flags + suffix));
     return compiler;
   };
-  const Strings link_flags = words_in(environment, "LDFLAGS" + suffix);
+  const Strings link_flags = words_of_variable(environment, "LDFLAGS" + suffix);
   return {.platform = Platform::host(),
           .c = compiler_for(kC),
           .cxx = compiler_for(kCxx),
@@ -82,14 +82,15 @@ Toolchain read_environment(const Environment& environment, const std::string& su
 }  // namespace
 
 Toolchain completed(Toolchain toolchain, const Environment& environment) {
-  settle(toolchain.c, environment);
-  settle(toolchain.cxx, environment);
+  const Driver& driver = *toolchain.driver;
+  settle(driver, toolchain.c, environment);
+  settle(driver, toolchain.cxx, environment);
   const auto complete = [&](Compiler& compiler, const Strings& other, const LanguageNames& names) {
     if (!compiler.command.empty()) return;
     compiler.command = sibling_of(other, names, environment);
     if (compiler.command.empty() && !toolchain.is_cross && find_program(names.usual_program, environment))
       compiler.command = {names.usual_program};
-    settle(compiler, environment);
+    settle(driver, compiler, environment);
   };
   const Strings named_c = toolchain.c.command;
   complete(toolchain.c, toolchain.cxx.command, kC);
@@ -97,8 +98,8 @@ Toolchain completed(Toolchain toolchain, const Environment& environment) {
   toolchain.prefix_path = users_folders(replace_all(toolchain.path_of("CMAKE_PREFIX_PATH"), ";", ":") + ':' +
                                         environment.get("CMAKE_PREFIX_PATH").value_or(""));
   toolchain.pkg_config_path = users_folders(environment.get("PKG_CONFIG_PATH").value_or(""));
-  toolchain.program_link_flags = flags_for_packages(toolchain.program_link_flags);
-  toolchain.library_link_flags = flags_for_packages(toolchain.library_link_flags);
+  toolchain.program_link_flags = flags_for_packages(driver, toolchain.program_link_flags);
+  toolchain.library_link_flags = flags_for_packages(driver, toolchain.library_link_flags);
   return toolchain;
 }
 
@@ -107,8 +108,21 @@ std::string Toolchain::path_of(const std::string& variable) const {
   return found == cmake_paths.end() ? "" : found->second;
 }
 
-Toolchain toolchain_from_environment(const Environment& environment, const Platform& platform) {
+Strings usual_flags_of(const Driver& driver, const std::string& configuration) {
+  Strings flags = driver.configuration_flags(configuration);
+  if (flags.empty() && !configuration.empty()) {
+    throw Error(ErrorKind::invalid_input, fmt::format("there is no configuration named {}", configuration),
+                "write Debug, Release, RelWithDebInfo or MinSizeRel as the `configuration`, or in STAX_CONFIGURATION");
+  }
+  return flags;
+}
+
+Toolchain toolchain_from_environment(const Environment& environment, const Platform& platform,
+                                     const std::string& configuration) {
   Toolchain toolchain = read_environment(environment, "");
+  toolchain.configuration = configuration;
+  for (Compiler* compiler : {&toolchain.c, &toolchain.cxx})
+    append(compiler->flags, usual_flags_of(*toolchain.driver, configuration));
   toolchain.is_cross = platform != toolchain.platform;
   toolchain.platform = platform;
   if (const auto archiver = environment.get("AR"))
@@ -121,7 +135,7 @@ Toolchain host_toolchain(const Environment& environment, const Toolchain& target
   toolchain.configuration = "Release";
   for (Compiler* compiler : {&toolchain.c, &toolchain.cxx}) {
     compiler->launcher = target.c.launcher;
-    if (compiler->flags.empty()) compiler->flags = {"-O3", "-DNDEBUG"};
+    if (compiler->flags.empty()) compiler->flags = usual_flags_of(*toolchain.driver, toolchain.configuration);
   }
   for (const char* tool : {"CMAKE_COMMAND", "CMAKE_MAKE_PROGRAM"}) toolchain.cmake_paths[tool] = target.path_of(tool);
   return completed(std::move(toolchain), environment);

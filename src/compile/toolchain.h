@@ -4,8 +4,7 @@
 #include <string>
 
 #include "base/environment.h"
-#include "model/description.h"
-#include "model/platform.h"
+#include "toolchain/driver.h"
 
 namespace stax {
 
@@ -28,6 +27,7 @@ struct Compiler {
 
 // What one configuration is compiled with. A package's build sees nothing else of its consumer.
 struct Toolchain {
+  const Driver* driver = &gnu_driver();
   Platform platform;
   bool is_cross = false;
   std::string configuration;  // such as Debug; it may be empty
@@ -49,8 +49,11 @@ struct Toolchain {
 // sibling for the other language.
 [[nodiscard]] Toolchain completed(Toolchain toolchain, const Environment& environment);
 
-// From CC, CXX, their flags, CPPFLAGS and LDFLAGS.
-[[nodiscard]] Toolchain toolchain_from_environment(const Environment& environment, const Platform& platform);
+// From CC, CXX, their flags, CPPFLAGS and LDFLAGS. The flags of `configuration`, which may be empty, follow those.
+[[nodiscard]] Toolchain toolchain_from_environment(const Environment& environment, const Platform& platform,
+                                                   const std::string& configuration);
+// The flags that CMake gives a configuration of this name. It is an error if CMake has no such one.
+[[nodiscard]] Strings usual_flags_of(const Driver& driver, const std::string& configuration);
 // For the tools of a cross build: from CC_FOR_BUILD and its kin.
 [[nodiscard]] Toolchain host_toolchain(const Environment& environment, const Toolchain& target);
 

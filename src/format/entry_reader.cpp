@@ -187,10 +187,25 @@ Overlay read_overlay(Fields& fields, const EntryScope& scope) {
     for (const Value& item : needs->one_or_more()) overlay.needs->push_back(checked_name(item.text(), item.where));
   }
   if (const Value* build = fields.find("build")) overlay.build = read_build_mode(*build);
+  overlay.variant = read_build_variant(fields);
   return overlay;
 }
 
 BuildMode read_build_mode(const Value& value) { return static_cast<BuildMode>(value.choice(build_mode_names())); }
+
+BuildVariant read_build_variant(Fields& fields) {
+  BuildVariant variant;
+  if (const Value* linkage = fields.find("linkage"))
+    variant.linkage = static_cast<Linkage>(linkage->choice(linkage_names()));
+  if (const Value* configuration = fields.find("configuration")) {
+    variant.configuration = configuration->text();
+    if (!is_word(variant.configuration, "_")) {
+      throw configuration->where.error(fmt::format("'{}' is not the name of a configuration", variant.configuration),
+                                       "write one such as Debug, Release, RelWithDebInfo or MinSizeRel");
+    }
+  }
+  return variant;
+}
 
 std::string visibility_name(Visibility visibility) {
   return visibility_names().at((visibility.self ? 1U : 0U) | (visibility.consumers ? 2U : 0U));

@@ -23,6 +23,8 @@ struct EntryScope {
 [[nodiscard]] Overlay read_overlay(Fields& fields, const EntryScope& scope);
 
 [[nodiscard]] BuildMode read_build_mode(const Value& value);
+// The keys `linkage` and `configuration`.
+[[nodiscard]] BuildVariant read_build_variant(Fields& fields);
 [[nodiscard]] std::string visibility_name(Visibility visibility);
 
 }  // namespace stax

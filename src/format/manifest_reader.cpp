@@ -29,6 +29,7 @@ Policy read_policy(const Value& value) {
   if (const Value* order = fields.find("order"))
     policy.order = static_cast<Policy::Order>(order->choice({"declaration", "level"}));
   if (const Value* build = fields.find("build")) policy.build = read_build_mode(*build);
+  policy.variant = read_build_variant(fields);
   fields.refuse_unknown();
   return policy;
 }

@@ -143,6 +143,9 @@ Json overlay_to_json(const Overlay& overlay) {
   set_unless_empty(object, "subdir", overlay.subdir);
   if (overlay.needs) object["needs"] = *overlay.needs;
   if (overlay.build) object["build"] = build_mode_names().at(static_cast<std::size_t>(*overlay.build));
+  if (const auto linkage = overlay.variant.linkage)
+    object["linkage"] = linkage_names().at(static_cast<std::size_t>(*linkage));
+  set_unless_empty(object, "configuration", overlay.variant.configuration);
   for (const Patch& patch : overlay.patches) {
     if (!is_utf8(patch.content)) {
       throw Error(ErrorKind::invalid_input,

@@ -1,6 +1,7 @@
 stax_module(
   inspect
   SOURCES build_files.cpp
+          components.cpp
           conventions.cpp
           find_modules.cpp
           licence_files.cpp

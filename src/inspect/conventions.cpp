@@ -8,6 +8,7 @@
 #include "base/text.h"
 #include "buildfiles/install_rules.h"
 #include "model/manifest.h"
+#include "toolchain/binary_format.h"
 
 namespace stax {
 namespace {
@@ -50,9 +51,9 @@ void add_configs_in(const PackageFiles& files, const std::string& folder, std::v
 }
 
 // Lower is better: libz.so, then libz.a, then libz.so.1.
-int preference(std::string_view file) {
-  if (file.ends_with(".so") || file.ends_with(".dylib")) return 0;
-  return file.ends_with(".a") ? 1 : 2;
+int preference(const fs::path& file) {
+  if (!is_found_by_name(file)) return 2;
+  return is_shared_library(file) ? 0 : 1;
 }
 
 // A quoted path with at least two segments, or "/usr": "/W4" is a compiler flag.
@@ -100,23 +101,22 @@ Strings find_pkg_config_files(const PackageFiles& files, const Platform& platfor
   return found;
 }
 
-std::vector<InstalledLibrary> find_libraries(const PackageFiles& files, const Platform& platform) {
+Strings find_libraries(const PackageFiles& files, const Platform& platform) {
   std::map<std::string, std::string> by_name;
   for (const std::string& folder : installed_folders(files, platform, {"lib", "lib64"})) {
     for (const std::string& name : files.list(folder)) {
       const std::string file = fs::path(folder) / name;
-      const bool is_library = name.starts_with("lib") && (name.ends_with(".a") || is_shared_library(name));
-      if (!is_library || !files.holds_file(file)) continue;
-      const std::size_t end = std::min(name.find(".so."), name.rfind('.'));
-      const auto [known, is_new] = by_name.emplace(to_valid_name(name.substr(3, end - 3)), file);
+      if (name_of_library(name).empty() || !files.holds_file(file)) continue;
+      const auto [known, is_new] = by_name.emplace(installed_name(file), file);
       if (!is_new && preference(file) < preference(known->second)) known->second = file;
     }
   }
-  std::vector<InstalledLibrary> libraries;
-  libraries.reserve(by_name.size());
-  for (const auto& [name, file] : by_name) libraries.push_back({.name = name, .file = file});
+  Strings libraries;
+  for (const auto& [name, file] : by_name) libraries.push_back(file);
   return libraries;
 }
+
+std::string installed_name(const std::string& library) { return to_valid_name(name_of_library(library)); }
 
 Strings find_absolute_paths(const PackageFiles& files, const CMakeConfig& config) {
   Strings warnings;
@@ -137,14 +137,6 @@ Strings find_absolute_paths(const PackageFiles& files, const CMakeConfig& config
     }
   }
   return warnings;
-}
-
-bool is_shared_library(std::string_view path) {
-  const std::string_view name = path.substr(path.rfind('/') + 1);
-  const std::size_t versioned = name.find(".so.");
-  return name.ends_with(".so") || name.ends_with(".dylib") ||
-         (versioned != std::string_view::npos &&
-          name.find_first_not_of("0123456789.", versioned + 3) == std::string_view::npos);
 }
 
 }  // namespace stax

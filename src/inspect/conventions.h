@@ -17,20 +17,15 @@ struct CMakeConfig {
   std::string version_file;  // empty if it has none
 };
 
-struct InstalledLibrary {
-  std::string name;  // "png" for libpng.a
-  std::string file;
-};
-
 [[nodiscard]] std::vector<CMakeConfig> find_cmake_configs(const PackageFiles& files, const Platform& platform);
 [[nodiscard]] Strings find_include_folders(const PackageFiles& files, const Platform& platform);
 [[nodiscard]] Strings find_pkg_config_files(const PackageFiles& files, const Platform& platform);
 // Of each name, the file that the linker would take. Links that dangle or leave the package are skipped.
-[[nodiscard]] std::vector<InstalledLibrary> find_libraries(const PackageFiles& files, const Platform& platform);
+[[nodiscard]] Strings find_libraries(const PackageFiles& files, const Platform& platform);
+// The name of such a file as a target: "png" for libpng.a.
+[[nodiscard]] std::string installed_name(const std::string& library);
 
 // A warning for each file of a config package that names an absolute path outside the package.
 [[nodiscard]] Strings find_absolute_paths(const PackageFiles& files, const CMakeConfig& config);
-
-[[nodiscard]] bool is_shared_library(std::string_view path);
 
 }  // namespace stax

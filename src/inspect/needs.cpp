@@ -77,6 +77,21 @@ bool answers(const PackageContents& contents, const BuildLookup& lookup) {
   });
 }
 
+const Provider* provider_for(const BuildLookup& lookup, std::span<const Provider> packages) {
+  const auto found = std::ranges::find_if(
+      packages, [&](const Provider& other) { return other.plan->linked && answers(*other.contents, lookup); });
+  return found == packages.end() ? nullptr : &*found;
+}
+
+Strings unmet_lookups(const PackageContents& package, std::span<const Provider> packages) {
+  Strings names;
+  for (const BuildLookup& lookup : package.project.lookups) {
+    if (lookup.required && !is_module_for_a_tool(lookup.name) && provider_for(lookup, packages) == nullptr)
+      add_unique(names, {lookup.name});
+  }
+  return names;
+}
+
 std::vector<GuessedNeed> guess_needs(const Provider& package, std::span<const Provider> packages) {
   std::vector<GuessedNeed> needs;
   const std::vector<BuildLookup>& lookups = package.contents->project.lookups;

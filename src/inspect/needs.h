@@ -21,6 +21,11 @@ struct GuessedNeed {
 
 [[nodiscard]] bool answers(const PackageContents& contents, const BuildLookup& lookup);
 
+// The package among `packages` that a build gets when it looks for something. Null if there is none.
+[[nodiscard]] const Provider* provider_for(const BuildLookup& lookup, std::span<const Provider> packages);
+// The names of the libraries that a package requires, and that none of `packages` is.
+[[nodiscard]] Strings unmet_lookups(const PackageContents& package, std::span<const Provider> packages);
+
 // Those of `packages` that its build files look for. There are none if its entry has `needs`, which are dependencies.
 [[nodiscard]] std::vector<GuessedNeed> guess_needs(const Provider& package, std::span<const Provider> packages);
 

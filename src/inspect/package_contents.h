@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "buildfiles/cmake_project.h"
+#include "inspect/components.h"
 #include "inspect/conventions.h"
 #include "inspect/find_modules.h"
 #include "plan/package_plan.h"
@@ -14,48 +15,11 @@ namespace stax {
 
 // Who is to use a package's files. With `own`, it is compiled by its own build, and CMake gets the result.
 enum class BuildTool : std::uint8_t { cmake, bazel, own };
-enum class Language : std::uint8_t { c, cxx, assembly };
-
-// Nothing for a file that is not compiled, such as a header.
-[[nodiscard]] std::optional<Language> language_of(const fs::path& source);
-
-// A library to generate. Its paths are relative to the package's root, free of globs, and known to exist.
-struct Target {
-  std::string name;
-  Strings includes;
-  Strings private_includes;
-  Strings defines;
-  Strings private_defines;
-  Strings sources;
-  std::string library;
-  Strings bundled_libraries;  // found in lib/, and to be linked together in no known order
-  std::string standard;
-  Strings linker_flags;  // from the key `link`
-  std::vector<Link> links;
-  bool exported = true;
-  SystemNeeds system;
-  std::string lacking;  // why it cannot be used on this machine, once `system` has been checked
-
-  // Only a compiled package has these.
-  Strings aliases;     // its other names in CMake
-  Strings link_names;  // for -l and find_library()
-  Strings c_options;
-  Strings cxx_options;
-  Strings link_options;
-  Strings features;           // such as cxx_std_17
-  Strings interface_sources;  // which its users compile
-  bool needs_cxx_runtime = false;
-
-  [[nodiscard]] bool has_sources() const;
-  [[nodiscard]] bool has_sources_in(Language language) const;
-  // Whether `standard` is one of C, not of C++.
-  [[nodiscard]] bool is_c() const;
-};
 
 // The real CMake target behind a generated one that has sources.
 [[nodiscard]] std::string compiled_name(const std::string& package, const std::string& target);
 
-// One that a compiled package has built.
+// A program that a compiled package has built.
 struct Program {
   std::string name;
   std::string file;
@@ -67,7 +31,7 @@ struct PkgConfigModule {
   std::string name;
   std::string version;
   std::string file;
-  Strings targets;  // none for the default target
+  Strings components;  // none for the default one
 };
 
 // By which a build may look for a package.
@@ -91,7 +55,7 @@ struct PackageContents {
 
   Kind kind = Kind::targets;
   // Of kind `targets`: one of these has the package's name in this project, unless a tool has.
-  std::vector<Target> targets;
+  std::vector<Component> components;
   std::vector<CMakeConfig> configs;
   CMakeProject
       project;  // of kind `cmake_project`, for CMake; of the other projects, what they look for and their options
@@ -99,19 +63,21 @@ struct PackageContents {
 
   // What is installed in it, if it has no description.
   Strings include_folders;
-  std::vector<InstalledLibrary> libraries;
+  Strings libraries;
   Strings pkg_config_files;
 
   // Of kind `targets`, if they are the result of its own build.
   bool is_compiled = false;
   std::vector<Program> programs;
   std::vector<PkgConfigModule> modules;
-  std::string cxx_runtime;  // such as -lstdc++
+  std::vector<LinkItem> cxx_runtime;
 
   // If it has sources that stax cannot build: why, and the entry to write.
   std::string unbuilt;
 
-  // Those that its users get, unless it is a CMake project.
+  // Null if it has no component of this name.
+  [[nodiscard]] const Component* find(std::string_view name) const;
+  // The include folders that its users get, unless it is a CMake project.
   [[nodiscard]] Strings header_folders() const;
   // Whether it comes with a build system that stax can run.
   [[nodiscard]] bool is_project() const;

@@ -1,10 +1,12 @@
 #include "inspect/package_names.h"
 
 #include <algorithm>
+#include <ranges>
 
 #include "base/text.h"
-#include "buildfiles/install_rules.h"
 #include "buildfiles/default_target.h"
+#include "buildfiles/install_rules.h"
+#include "toolchain/binary_format.h"
 
 namespace stax {
 namespace {
@@ -38,17 +40,15 @@ void add_from_templates(const PackageFiles& files, Strings& configs, Strings& pk
 
 Strings libraries_of(const PackagePlan& package, const PackageContents& contents, const Strings& names) {
   Strings libraries;
-  for (const InstalledLibrary& library : contents.libraries) add_once(libraries, library.name);
-  for (const Target& target : contents.targets) {
-    if (!target.exported || (target.sources.empty() && target.library.empty())) continue;
-    const std::string file = fs::path(target.library).filename();
-    for (const std::string& name :
-         library_names({.name = target.name, .output_name = file.substr(0, file.find('.'))})) {
+  for (const std::string& file : contents.libraries) add_once(libraries, installed_name(file));
+  for (const Component& component : contents.components) {
+    for (const std::string& name : component.link_names) add_once(libraries, name);
+    if (component.location.empty() || !component.exported) continue;
+    for (const std::string& name : library_names(component.name, name_of_library(component.location)))
       add_once(libraries, name);
-    }
   }
-  const TargetChoice choice(contents.project.targets, package.name, declared_names(package), names, false);
-  for (const BuildTarget* library : choice.libraries()) {
+  const TargetChoice choice(contents.project.targets, package.name, declared_names(package), names, Linkage::archive);
+  for (const CMakeTarget* library : choice.libraries()) {
     if (!library->is_binary_library()) continue;
     for (const std::string& name : library_names(*library)) add_once(libraries, name);
   }
@@ -105,9 +105,8 @@ Strings versions_of(const PackagePlan& package, const PackageContents& contents)
 
 bool offers_something_to_link(const PackageContents& contents) {
   return contents.is_compiled || contents.kind != PackageContents::Kind::targets ||
-         std::ranges::any_of(contents.targets, [](const Target& target) {
-           return !target.includes.empty() || !target.sources.empty() || !target.library.empty() ||
-                  !target.defines.empty();
+         std::ranges::any_of(contents.components, [](const Component& component) {
+           return !component.compile.empty() || !component.sources.empty() || !component.location.empty();
          });
 }
 
@@ -128,6 +127,28 @@ std::vector<ModuleTarget> targets_of(const FindModule& module) {
     targets.push_back({std::string(name), {names.begin(), names.end()}});
   }
   return targets;
+}
+
+void add_module_aliases(const PackagePlan& package, PackageContents& contents) {
+  if (!offers_something_to_link(contents)) return;
+  std::vector<Component>& components = contents.components;
+  for (const FindModule* module : contents.names.modules | std::views::reverse) {
+    const std::vector<ModuleTarget> targets = targets_of(*module);
+    for (const ModuleTarget& target : targets | std::views::reverse) {
+      const auto is_wanted = [&](const std::string& name) { return std::ranges::count(target.libraries, name) > 0; };
+      auto component = std::ranges::find_if(components, [&](const Component& one) {
+        return one.exported && std::ranges::any_of(one.link_names, is_wanted);
+      });
+      // Nothing tells which of a prebuilt package's libraries need which, so each name stands for them all.
+      const bool is_whole =
+          &target == &targets.front() || std::ranges::any_of(contents.libraries, is_wanted, installed_name);
+      if (component == components.end() && is_whole)
+        component = std::ranges::find(components, package.name, &Component::name);
+      if (component == components.end()) continue;
+      for (Component& other : components) std::erase(other.aliases, target.name);
+      component->aliases.insert(component->aliases.begin(), target.name);
+    }
+  }
 }
 
 PackageNames guess_names(const PackagePlan& package) {

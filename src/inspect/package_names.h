@@ -14,7 +14,10 @@ namespace stax {
 // Fills in the names that a package answers to, and those of its libraries. `contents` has all else.
 void conclude_names(const PackagePlan& package, const PackageFiles& files, PackageContents& contents);
 
-// The same for a package whose files are not there yet.
+// Gives its components the names that CMake's find modules have for them, such as ZLIB::ZLIB.
+void add_module_aliases(const PackagePlan& package, PackageContents& contents);
+
+// The names of a package whose files are not there yet.
 [[nodiscard]] PackageNames guess_names(const PackagePlan& package);
 
 // The versions that a build may take a package for: that of its manifest or tag, and that of its project().

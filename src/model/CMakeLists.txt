@@ -1,8 +1,10 @@
 stax_module(
   model
   SOURCES archive_source.cpp
+          component.cpp
           declarations.cpp
           git_source.cpp
+          language.cpp
           local_source.cpp
           manifest.cpp
           platform.cpp

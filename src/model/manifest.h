@@ -40,6 +40,23 @@ enum class BuildMode : std::uint8_t { subproject, cached };
 // In that order.
 [[nodiscard]] inline Strings build_mode_names() { return {"subproject", "cached"}; }
 
+// Whether a package's libraries are static or shared.
+enum class Linkage : std::uint8_t { archive, shared };
+// In that order.
+[[nodiscard]] inline Strings linkage_names() { return {"static", "shared"}; }
+
+// How a package's sources are compiled. A key that was not written stays empty, so that a policy can fill it in.
+struct BuildVariant {
+  std::optional<Linkage> linkage;
+  std::string configuration;  // such as Release
+
+  // Takes from `lower` each key that this one does not have.
+  void fill_from(const BuildVariant& lower) {
+    if (!linkage) linkage = lower.linkage;
+    if (configuration.empty()) configuration = lower.configuration;
+  }
+};
+
 // What a consumer changes about a package.
 struct Overlay {
   bool extract = false;
@@ -48,6 +65,7 @@ struct Overlay {
   std::vector<Patch> patches;
   std::optional<Strings> needs;  // packages that are declared beside it, by their names there
   std::optional<BuildMode> build;
+  BuildVariant variant;
   Description description;
 };
 
@@ -85,6 +103,7 @@ struct Policy {
   Select select = Select::highest;
   Order order = Order::declaration;
   BuildMode build = BuildMode::subproject;
+  BuildVariant variant;
 };
 
 struct WorkspaceGlob {

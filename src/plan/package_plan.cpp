@@ -128,6 +128,7 @@ class Planner {
       if (overlay.subdir.empty()) overlay.subdir = asked.subdir;
       if (overlay.patches.empty()) overlay.patches = asked.patches;
       if (!overlay.build) overlay.build = asked.build;
+      overlay.variant.fill_from(asked.variant);
       if (!overlay.needs && asked.needs) {
         overlay.needs = asked.needs;
         add_needs(*edge->entry, by, plan);

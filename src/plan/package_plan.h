@@ -24,7 +24,6 @@ struct Link {
   std::string package;
   std::string target;  // the package's own name stands for its default target
   Visibility visibility;
-  std::string feature;  // of CMake's LINK_LIBRARY, such as WHOLE_ARCHIVE
 
   friend bool operator==(const Link&, const Link&) = default;
 };

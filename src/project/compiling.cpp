@@ -9,6 +9,7 @@
 #include "base/text.h"
 #include "listfile/condition.h"
 #include "store/gc_roots.h"
+#include "usage/pkg_config_writer.h"
 
 namespace stax {
 namespace {
@@ -33,6 +34,17 @@ std::optional<Repository> build_cache_of(const Project& project, const std::stri
   } catch (const Error& error) {
     throw error.within("in STAX_BUILD_CACHE");
   }
+}
+
+template <typename Choice>
+Choice choice_in(std::string_view variable, const std::string& value, const Strings& names) {
+  const auto found = std::ranges::find(names, value);
+  Strings sorted = names;
+  std::ranges::sort(sorted);
+  if (found == names.end())
+    throw Error(ErrorKind::invalid_input, fmt::format("{} is '{}'", variable, value),
+                "set it to " + join(sorted, " or "));
+  return static_cast<Choice>(found - names.begin());
 }
 
 // Named by what it offers, so that no run changes what another has in its environment.
@@ -66,13 +78,12 @@ CompileRequest compile_request(const Project& project, const CompileSettings& se
   // A record of inputs that is saved holds each variable that was read. That run is offline, and so has no build cache.
   if (const auto key = request.push && request.build_cache ? context.environment.get("STAX_SIGNING_KEY") : std::nullopt)
     request.signing_key = SigningKey::load(*key, "STAX_SIGNING_KEY");
-  if (const std::string mode = setting(settings.build, "STAX_BUILD"); !mode.empty()) {
-    const Strings names = build_mode_names();
-    const auto found = std::ranges::find(names, mode);
-    if (found == names.end())
-      throw Error(ErrorKind::invalid_input, fmt::format("STAX_BUILD is '{}'", mode), "set it to cached or subproject");
-    request.policy = static_cast<BuildMode>(found - names.begin());
-  }
+  if (const std::string mode = setting(settings.build, "STAX_BUILD"); !mode.empty())
+    request.policy = choice_in<BuildMode>("STAX_BUILD", mode, build_mode_names());
+  request.variant.configuration = setting(settings.configuration, "STAX_CONFIGURATION");
+  if (const std::string linkage = setting(settings.linkage, "STAX_LINKAGE"); !linkage.empty())
+    request.variant.linkage = choice_in<Linkage>("STAX_LINKAGE", linkage, linkage_names());
+  request.variant.fill_from(project.root().manifest().policy.variant);
   return request;
 }
 
@@ -82,19 +93,27 @@ CompiledBuild compile_build(Project& project, const Build& build, const Platform
   CompileRequest request = compile_request(project, {});
   request.policy.reset();
   request.write_cmake = cmake.write_packages;
-  request.toolchains = [&] { return std::vector{toolchain_from_environment(project.context().environment, platform)}; };
+  request.toolchains = [&](const std::string& configuration) {
+    return std::vector{toolchain_from_environment(project.context().environment, platform, configuration)};
+  };
   const CompiledPackages compiled = compile_packages(build.packages, build.roots, request, project.fetch_context());
 
-  CompiledBuild result{.roots = build.roots};
+  CompiledBuild result;
   std::vector<const PrebuiltPackage*> packages;
   Strings prefixes;
-  for (std::size_t i = 0; i < build.packages.size(); ++i) {
-    if (const ReadyPackage* package = compiled.compiled_to_run(i)) {
-      result.roots[i] = package->root;
-      if (!package->contents.programs.empty()) result.search_paths.push_back({"PATH", package->root / "bin", true});
+  for (const PackageNode& node : compiled.nodes) {
+    const ReadyPackage* to_run = node.compiled_to_run();
+    result.roots.push_back(to_run != nullptr ? to_run->root : node.root);
+    if (to_run != nullptr && !to_run->contents.programs.empty())
+      result.search_paths.push_back({"PATH", to_run->root / "bin", true});
+    if (node.for_target.empty()) continue;
+    const ReadyPackage& package = *node.for_target.front();
+    if (const Strings lost = package.is_linkable ? lost_in_pkg_config(package, package.below) : Strings{};
+        !lost.empty()) {
+      project.context().reporter.warning(
+          finding(Check::not_carried_over,
+                  fmt::format("{}: a .pc file cannot pass on {}", package.plan->name, join(lost, ", "))));
     }
-    if (compiled.for_target[i].empty()) continue;
-    const ReadyPackage& package = *compiled.for_target[i].front();
     packages.push_back(&package);
     if (package.is_linkable) prefixes.push_back(package.root);
     if (!package.contents.unbuilt.empty()) project.context().reporter.warning(package.contents.unbuilt);

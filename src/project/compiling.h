@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "compile/compile.h"
-#include "run/environment.h"
 #include "project/build.h"
+#include "run/environment.h"
 
 namespace stax {
 
@@ -14,6 +14,8 @@ struct CompileSettings {
   std::string build;             // STAX_BUILD
   std::string build_cache;       // STAX_BUILD_CACHE
   std::string build_cache_push;  // STAX_BUILD_CACHE_PUSH
+  std::string linkage;           // STAX_LINKAGE
+  std::string configuration;     // STAX_CONFIGURATION
 };
 
 // All but its toolchains and its writer.

@@ -56,9 +56,10 @@ void check_system(const Context& context, const PackagePlan& package) {
 
 void check_targets(const Context& context, const PackagePlan& package, PackageContents& contents) {
   if (is_system_check_off(context)) return;
-  for (Target& target : contents.targets) {
-    const std::vector<Need> needs = needs_in({.required = target.system.required}, label_of(package, target.name));
-    target.lacking = describe_required(find_shortfalls(needs, context.environment));
+  for (Component& component : contents.components) {
+    const std::vector<Need> needs =
+        needs_in({.required = component.system.required}, label_of(package, component.name));
+    component.lacking = describe_required(find_shortfalls(needs, context.environment));
   }
 }
 

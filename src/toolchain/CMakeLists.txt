@@ -1,4 +1,9 @@
 stax_module(
   toolchain
-  SOURCES toolchain_files.cpp
+  SOURCES binary_format.cpp
+          elf.cpp
+          gnu_driver.cpp
+          gnu_probe.cpp
+          mach_o.cpp
+          toolchain_files.cpp
   USES model)

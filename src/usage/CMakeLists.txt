@@ -1,5 +1,4 @@
 stax_module(
   usage
-  SOURCES pkg_config.cpp
-          prebuilt.cpp
+  SOURCES command_line.cpp pkg_config_file.cpp pkg_config_writer.cpp
   USES inspect)

@@ -55,6 +55,8 @@ void declare_cmake(CommandSpec& stax) {
       .option("--build", "MODE", request.compile.build, "STAX_BUILD")
       .option("--build-cache", "REPOSITORY", request.compile.build_cache, "STAX_BUILD_CACHE")
       .option("--build-cache-push", "BOOL", request.compile.build_cache_push, "STAX_BUILD_CACHE_PUSH")
+      .option("--linkage", "LINKAGE", request.compile.linkage, "STAX_LINKAGE")
+      .option("--configuration", "NAME", request.compile.configuration, "STAX_CONFIGURATION")
       .list("--package", "NAME", arguments->packages, "Only this package and what it needs")
       .list("--root", "FILE", arguments->roots, "The root manifest of an earlier call")
       .list("--added", "NAME", request.added, "A package that an earlier call has added")

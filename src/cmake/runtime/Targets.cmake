@@ -24,16 +24,6 @@ function(_stax_keep_shared_libraries_together target)
   endif()
 endfunction()
 
-# Links the files in ARGN, whose order is not known.
-function(_stax_link_in_any_order target)
-  if(CMAKE_LINK_GROUP_USING_RESCAN_SUPPORTED AND ARGC GREATER 2 AND NOT ARGN MATCHES ",|>")
-    list(JOIN ARGN "," files)
-    target_link_libraries(${target} INTERFACE "$<LINK_GROUP:RESCAN,${files}>")
-  else()
-    target_link_libraries(${target} INTERFACE ${ARGN})
-  endif()
-endfunction()
-
 # Has the function `check` called once, when the project has declared all its targets.
 function(_stax_call_at_the_end check)
   get_property(deferred GLOBAL PROPERTY _stax_deferred_${check})

@@ -96,6 +96,7 @@ modules:
       prints: "1111"
     pc_requires_privately:
       libraries: *backwards
+      files: {include/base/base.h: "#define BASE 100"}
       modules:
         <<: *with_base
         "@": "Requires.private: @-base\nLibs: -L${libdir} -l@_two"

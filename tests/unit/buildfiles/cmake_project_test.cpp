@@ -19,7 +19,7 @@ CMakeProject project_of(const std::string& code, const std::map<std::string, std
 
 Strings target_names(const CMakeProject& project) {
   Strings names;
-  for (const BuildTarget& target : project.targets) names.push_back(target.name);
+  for (const CMakeTarget& target : project.targets) names.push_back(target.name);
   return names;
 }
 

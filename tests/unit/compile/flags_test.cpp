@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "compile/key.h"
 #include "listfile/generator_expression.h"
+#include "toolchain/gnu_probe.h"
 
 namespace stax {
 namespace {
@@ -17,7 +18,8 @@ TEST(ShellWords, SplitsAsAShellDoes) {
 
 TEST(FlagsForPackages, KeepsWhatChangesTheResult) {
   EXPECT_THAT(
-      flags_for_packages(shell_words("-Wall -O2 -w -D X -Wl,-z,now -Wp,-DY -Xclang -Wfoo -fdebug-prefix-map=a=b "
+      flags_for_packages(gnu_driver(),
+                         shell_words("-Wall -O2 -w -D X -Wl,-z,now -Wp,-DY -Xclang -Wfoo -fdebug-prefix-map=a=b "
                                      "-isystem /absent --sysroot /root -pedantic-errors")),
       ElementsAre("-O2", "-DX", "-Wl,-z,now", "-Wp,-DY", "-Xclang", "-Wfoo", "-isystem/absent", "--sysroot=/root"));
 }

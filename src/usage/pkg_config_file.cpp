@@ -1,4 +1,4 @@
-#include "usage/pkg_config.h"
+#include "usage/pkg_config_file.h"
 
 #include <fmt/core.h>
 
@@ -14,6 +14,13 @@ fs::path prefix_of(const fs::path& file) {
                                                                        : base.parent_path().parent_path();
 }
 
+std::string_view without_comment(std::string_view line) {
+  for (std::size_t at = line.find('#'); at != std::string_view::npos; at = line.find('#', at + 1)) {
+    if (at == 0 || line[at - 1] != '\\') return line.substr(0, at);
+  }
+  return line;
+}
+
 std::string original_prefix(std::string_view text) {
   for (const std::string_view line : split(text, '\n')) {
     const auto [name, value] = split_once(line, '=');
@@ -27,9 +34,9 @@ std::string original_prefix(std::string_view text) {
 PkgConfigFile::PkgConfigFile(std::string_view text, const std::string& folder) : variables_{{"pcfiledir", folder}} {
   const std::string joined = replace_all(text, "\\\n", " ");
   for (const std::string_view whole_line : split(joined, '\n')) {
-    const std::string_view line = trim(whole_line);
+    const std::string_view line = trim(without_comment(whole_line));
     const std::size_t mark = line.find_first_of("=:");
-    if (mark == std::string_view::npos || line.starts_with('#')) continue;
+    if (mark == std::string_view::npos) continue;
     std::string value(trim(line.substr(mark + 1)));
     for (const auto& [name, known] : variables_) value = replace_all(value, fmt::format("${{{}}}", name), known);
     const std::string name(trim(line.substr(0, mark)));

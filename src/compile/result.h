@@ -24,32 +24,37 @@ struct MachineUse {
   [[nodiscard]] bool empty() const noexcept { return files.empty() && processor.empty(); }
 };
 
-// It holds no name that a project has chosen. A link names a dependency by its key in hex, and the package itself or a
-// default target by nothing. ${root} stands for the entry in defines and options.
+// It holds no name that a project has chosen, and no path of one store. A link item names a dependency by its key in
+// hex, and the package itself or a default component by nothing. ${root} stands for the result's folder.
 struct BuildResult {
-  std::vector<Target> targets;
-  Strings default_targets;
+  std::vector<Component> components;
+  Strings default_components;
   std::vector<Program> programs;
   std::vector<PkgConfigModule> modules;
   std::string version;
-  std::string cxx_runtime;
+  std::vector<LinkItem> cxx_runtime;
   Strings warnings;
   MachineUse machine;
 };
 
-void write_entry_files(const fs::path& folder, const KeyInputs& inputs, const BuildResult& result);
+void write_result_files(const fs::path& folder, const KeyInputs& inputs, const BuildResult& result);
 // Throws an Error of kind `integrity` unless the folder holds the entry of this key.
-[[nodiscard]] BuildResult read_entry(const fs::path& folder, const Digest& key);
+[[nodiscard]] BuildResult read_result(const fs::path& folder, const Digest& key);
 
-[[nodiscard]] fs::path entry_folder(const Store& store, const Digest& key, const MachineUse& machine = {});
+[[nodiscard]] fs::path result_folder(const Store& store, const Digest& key, const MachineUse& machine = {});
 // Those that differ only in what they have taken from the machine.
-[[nodiscard]] std::vector<fs::path> entries_with_machine_use(const Store& store, const Digest& key);
+[[nodiscard]] std::vector<fs::path> results_with_machine_use(const Store& store, const Digest& key);
 // Of all entries of a package of this name.
 [[nodiscard]] std::vector<KeyInputs> stored_inputs(const Store& store, const std::string& package);
 
+// Its components with the project's names and the store's paths. The folders of its dependencies lie in `store_folder`.
+[[nodiscard]] std::vector<Component> placed_components(const BuildResult& result, const PackagePlan& package,
+                                                       const fs::path& root, const fs::path& store_folder,
+                                                       PrebuiltPackages dependencies);
+
 // What the entry offers a build tool. `sources` is what the package's files say, and `dependencies` has all below it.
 [[nodiscard]] PackageContents contents_of(const BuildResult& result, const PackagePlan& package,
-                                          const PackageFiles& entry, const PackageContents& sources,
+                                          const PackageFiles& files, const PackageContents& sources,
                                           PrebuiltPackages dependencies);
 
 }  // namespace stax

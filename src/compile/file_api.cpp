@@ -1,4 +1,4 @@
-#include "bazel/file_api.h"
+#include "compile/file_api.h"
 
 #include <nlohmann/json.hpp>
 
@@ -6,6 +6,7 @@
 #include "base/temporary.h"
 #include "base/text.h"
 #include "listfile/syntax.h"
+#include "toolchain/binary_format.h"
 
 namespace stax {
 namespace {
@@ -36,7 +37,7 @@ CodemodelTarget read_codemodel_target(const Json& reply, const fs::path& top) {
     const fs::path path = (top / source.at("path").get<std::string>()).lexically_normal();
     if (const Json& group = member(source, "compileGroupIndex"); group.is_number()) {
       target.groups.at(group.get<std::size_t>()).sources.push_back(path);
-    } else if (path.extension() == ".o") {
+    } else if (is_object(path)) {
       target.objects.push_back(path);
     }
   }
