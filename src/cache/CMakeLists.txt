@@ -1,4 +1,4 @@
 stax_module(
   cache
   SOURCES cache.cpp entries.cpp verify.cpp
-  USES oci store)
+  USES git oci store)

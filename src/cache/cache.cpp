@@ -6,6 +6,7 @@
 #include "base/temporary.h"
 #include "base/text.h"
 #include "cache/entries.h"
+#include "git/git_use.h"
 #include "model/manifest.h"
 
 namespace stax {
@@ -26,6 +27,14 @@ std::uint64_t size_of(const fs::path& path) {
 
 void add_with_parts(const Store& store, const std::string& name, Names& reached) {
   if (!reached.insert(name).second) return;
+  if (is_derived(name)) {
+    add_with_parts(store, name.substr(0, name.find(kDerivedMark)), reached);
+    return add_with_parts(store, identity_in(name), reached);
+  }
+  if (const auto use = noted_git_use(name, store)) {
+    reached.insert(git_use_note(name, store).filename());
+    for (const LfsFile& file : use->lfs_files) reached.insert(file.object.digest.hex());
+  }
   const auto manifest = stored_manifest(store, name);
   if (!manifest) return;
   if (is_index(manifest->media_type)) {
@@ -37,7 +46,7 @@ void add_with_parts(const Store& store, const std::string& name, Names& reached)
   for (const Descriptor& layer : image.layers) reached.insert(layer.digest.hex());
 }
 
-// These, and all that the manifests and indexes among them point to.
+// These names, all that the manifests and indexes among them point to, and all that a derived copy was made from.
 Names with_parts(const Store& store, const Names& names) {
   Names reached;
   for (const std::string& name : names) add_with_parts(store, name, reached);
@@ -54,7 +63,7 @@ Names named_by_living_roots(const Store& store) {
 }
 
 bool reaches_folder(const Names& reached, const std::string& folder) {
-  return reached.contains(is_patched(folder) ? folder : identity_in(folder));
+  return reached.contains(is_copy(folder) ? folder : identity_in(folder));
 }
 
 CachedPackage describe(const Store& store, const std::string& folder) {
@@ -114,6 +123,7 @@ std::string CachedPackage::ref() const {
   const Label& label = labels.front();
   const std::string ref = label.version.empty() ? label.origin : label.origin + ':' + label.version;
   if (is_compiled()) return fmt::format("{} (compiled, {:.8})", ref, folder);
+  if (is_derived(folder)) return ref + (is_patched(folder) ? " (patched, derived)" : " (derived)");
   return is_patched(folder) ? ref + " (patched)" : ref;
 }
 
@@ -164,7 +174,7 @@ Removal clean_package(const Store& store, const std::string& ref) {
 
   Names others = named_by_living_roots(store);
   for (const std::string& folder : folders) others.insert(identity_in(folder));
-  std::erase_if(others, [&](const std::string& name) { return chosen.contains(name); });
+  std::erase_if(others, [&](const std::string& name) { return chosen.contains(identity_in(name)); });
   const Names parts = with_parts(store, chosen);
   const Names shared = with_parts(store, others);
   sweep.take_content([&](const std::string& folder) { return chosen.contains(identity_in(folder)); },

@@ -1,12 +1,15 @@
 #include "cache/entries.h"
 
 #include "base/temporary.h"
+#include "git/git_use.h"
 
 namespace stax {
 
 std::string identity_in(const std::string& folder) { return folder.substr(0, folder.find('-')); }
 
 bool is_patched(const std::string& folder) { return folder.find("-patched-") != std::string::npos; }
+
+bool is_derived(const std::string& folder) { return folder.find(kDerivedMark) != std::string::npos; }
 
 std::optional<RawManifest> stored_manifest(const Store& store, const std::string& hex) {
   try {

@@ -33,7 +33,7 @@ class Inspection {
             {.what = "blob sha256:" + name, .path = blobs / name, .problem = "it does not match its digest"});
       }
     }
-    // In the order of names, an original comes before its patched copies.
+    // In the order of names, an original comes before its copies.
     for (const std::string& folder : list_folder(store_.packages_folder())) {
       if (is_due_(store_.packages_folder() / folder)) inspect(folder);
     }
@@ -46,16 +46,16 @@ class Inspection {
     ++verdict_.packages;
     std::string problem = problem_with(folder);
     if (problem.empty()) return;
-    if (!is_patched(folder)) damaged_originals_.insert(identity_in(folder));
+    if (!is_copy(folder)) damaged_originals_.insert(identity_in(folder));
     verdict_.evicted.push_back({.what = CachedPackage{.folder = folder, .labels = labels_of(store_, folder)}.ref(),
                                 .path = store_.packages_folder() / folder,
                                 .problem = std::move(problem)});
   }
 
   [[nodiscard]] std::string problem_with(const std::string& folder) const {
-    if (damaged_originals_.contains(identity_in(folder)) && is_patched(folder)) return "its original is damaged";
+    if (damaged_originals_.contains(identity_in(folder)) && is_copy(folder)) return "its original is damaged";
     std::optional<std::string> expected = store_.recorded_tree(folder);
-    if (!expected && !is_patched(folder)) expected = hash_from_blobs(folder);
+    if (!expected && !is_copy(folder)) expected = hash_from_blobs(folder);
     if (!expected) return "what it was made from is damaged or missing";
     try {
       return hash_tree(store_.packages_folder() / folder).str() == *expected ? "" : "its files have changed";

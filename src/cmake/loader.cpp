@@ -6,6 +6,7 @@
 
 #include "base/text.h"
 #include "cmake/own_targets.h"
+#include "cmake/private_copy.h"
 #include "cmake/redirects.h"
 #include "inspect/package_names.h"
 
@@ -59,6 +60,25 @@ std::string own_variable_pattern(const PackageContents& contents) {
   return fmt::format("^({})_", join(prefixes, "|"));
 }
 
+// The .git file above the copy does not stop a git that runs elsewhere, so GIT_DIR names the package's own repository
+// or none. That variable would also mislead the git of FetchContent, and one that asks about a submodule.
+void write_git_dir(const CMakePackage& package, CMakeScript& loader) {
+  const PackagePlan& plan = *package.plan;
+  const CMakeProject& project = package.contents.project;
+  const fs::path own = repository_in_private_copy(package);
+  const bool fetches = std::ranges::count(project.lookups, BuildLookup::Kind::fetch_content, &BuildLookup::kind) > 0;
+  const bool has_other_repositories = fetches || (!own.empty() && !plan.overlay.submodules.value_or(Strings{}).empty());
+  const bool directs_git = project.asks_git && !has_other_repositories && !plan.is_used_in_place();
+  loader.command("_stax_set_git_dir", {on_off(directs_git)});
+  if (!directs_git) {
+    // The package that is loading this one may have named its own repository.
+    loader.code("if(\"$ENV{GIT_DIR}\" STREQUAL \"${_stax_own_git_dir}\")\n  unset(ENV{GIT_DIR})\nendif()");
+  } else if (!own.empty()) {
+    loader.command("set", {"_stax_own_git_dir", own});
+    loader.code("set(ENV{GIT_DIR} \"${_stax_own_git_dir}\")");
+  }
+}
+
 void write_subproject(const CMakePackage& package, CMakeScript& loader) {
   const PackagePlan& plan = *package.plan;
   const CMakeProject& project = package.contents.project;
@@ -72,9 +92,7 @@ void write_subproject(const CMakePackage& package, CMakeScript& loader) {
   loader.command("set", {"_stax_sets_parent_scope", on_off(project.sets_parent_scope || !project.read_whole)});
   write_option_watches(package, loader);
   write_own_names(plan.dependencies, loader);
-  // The .git file above the copy does not stop a git that runs elsewhere. This would also stop FetchContent's.
-  const bool fetches = std::ranges::count(project.lookups, BuildLookup::Kind::fetch_content, &BuildLookup::kind) > 0;
-  loader.command("_stax_set_git_dir", {on_off(project.asks_git && !fetches && !plan.is_used_in_place())});
+  write_git_dir(package, loader);
   loader.command(
       "_stax_add_subproject",
       {plan.name, list_item(project.folder.empty() ? package.root : package.root / project.folder), package.needs_stamp,

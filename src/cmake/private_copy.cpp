@@ -48,6 +48,12 @@ fs::path take_private_copy(const CMakePackage& package, const fs::path& tree, co
   return package.plan->root_within(copy);
 }
 
+fs::path repository_in_private_copy(const CMakePackage& package) {
+  if (!std::holds_alternative<GitSource>(package.plan->files)) return {};
+  const fs::path copy = package.work_folder / *package.root.lexically_relative(package.work_folder).begin();
+  return fs::is_directory(copy / ".git") ? copy / ".git" : fs::path();
+}
+
 std::string original_target_name(const std::string& package, const std::string& target) {
   const bool is_renamed = target.starts_with(package + '.') && is_common_target_name(target.substr(package.size() + 1));
   return is_renamed ? target.substr(package.size() + 1) : target;

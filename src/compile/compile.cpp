@@ -125,7 +125,7 @@ class CompileStage {
     const PackagePlan& package = *node.plan;
     Step step{.sources = &node.contents,
               .toolchain = &configured_for(node, of_project),
-              .inputs = file_inputs(package, context_.inputs),
+              .inputs = file_inputs(package, context_.store, context_.inputs),
               .is_compiled = node.is_compiled,
               .is_private = package.is_local()};
     step.inputs.add(description_inputs(package, node.contents, node.variant));

@@ -12,6 +12,7 @@
 #include "buildfiles/variant.h"
 #include "compile/flags.h"
 #include "fetch/git_files.h"
+#include "fetch/materialise.h"
 #include "format/package_metadata.h"
 #include "store/tree_hash.h"
 #include "store/unpacker.h"
@@ -89,7 +90,7 @@ Strings KeyInputs::changes_from(const KeyInputs& earlier) const {
   return changes;
 }
 
-KeyInputs file_inputs(const PackagePlan& package, const Inputs& inputs) {
+KeyInputs file_inputs(const PackagePlan& package, const Store& store, const Inputs& inputs) {
   KeyInputs key;
   key.add("format", kResultFormat);
   key.add(kPackageInput, package.published_name);
@@ -104,6 +105,9 @@ KeyInputs file_inputs(const PackagePlan& package, const Inputs& inputs) {
   std::size_t number = 0;
   for (const Patch& patch : package.overlay.patches)
     key.add(fmt::format("patch {}", ++number), Digest::of(patch.content).str());
+  if (std::holds_alternative<GitSource>(package.files)) {
+    for (const auto& [name, value] : derived_copy_of(package, store).additions) key.add(name, value);
+  }
   return key;
 }
 

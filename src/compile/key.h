@@ -33,8 +33,9 @@ class KeyInputs {
 inline constexpr std::string_view kPackageInput = "package";
 inline constexpr std::string_view kOutputInput = "output";  // only of a translation
 
-// Stands for its files, with `subdir` and patches. The same files under another reference give the same.
-[[nodiscard]] KeyInputs file_inputs(const PackagePlan& package, const Inputs& inputs);
+// Stands for a materialised package's files, with `subdir`, patches and what git adds. The same files under another
+// reference give the same.
+[[nodiscard]] KeyInputs file_inputs(const PackagePlan& package, const Store& store, const Inputs& inputs);
 [[nodiscard]] KeyInputs description_inputs(const PackagePlan& package, const PackageContents& contents,
                                            const BuildVariant& variant);
 

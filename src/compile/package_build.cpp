@@ -64,6 +64,12 @@ PackageBuild::PackageBuild(BuildOrder order, const fs::path& parent, Environment
   environment.set("TMPDIR", folder_ / "tmp");
   environment.set("CCACHE_BASEDIR", folder_);
   environment.set("GIT_CEILING_DIRECTORIES", folder_);
+  // A build folder often lies inside a clone, so a package may ask git from there.
+  const bool fetches =
+      std::ranges::count(contents.project.lookups, BuildLookup::Kind::fetch_content, &BuildLookup::kind) > 0;
+  if (contents.project.asks_git && !fetches && std::holds_alternative<GitSource>(plan.files) &&
+      fs::is_directory(tree / ".git"))
+    update_file(binary() / ".git", fmt::format("gitdir: {}\n", (folder_ / "source/.git").string()));
   environment.set("SOURCE_DATE_EPOCH", "0");
 }
 

@@ -8,6 +8,7 @@
 #include "base/progress_stream.h"
 #include "base/text.h"
 #include "base/worker_pool.h"
+#include "fetch/derived_copy.h"
 #include "fetch/git_files.h"
 #include "fetch/layer_downloads.h"
 #include "fetch/request_limit.h"
@@ -128,7 +129,7 @@ void warn_of_missing_files(const PackagePlan& package, const FetchContext& conte
   }
 }
 
-// Gives what tree_of would, without hashing a patched local package again.
+// Returns the folder with the patches, so that a patched local package is hashed only once.
 fs::path apply_overlay(const PackagePlan& package, const FetchContext& context) {
   fs::path original = original_of(package, context.store);
   require_subdir(package, original, context.inputs);
@@ -140,7 +141,7 @@ fs::path apply_overlay(const PackagePlan& package, const FetchContext& context) 
   return tree;
 }
 
-void label(const PackagePlan& package, const fs::path& tree, const Store& store) {
+void label(const PackagePlan& package, const fs::path& overlaid, const fs::path& tree, const Store& store) {
   if (package.is_used_in_place()) return;
   const Label label{.name = package.name,
                     .origin = package.origin,
@@ -148,14 +149,19 @@ void label(const PackagePlan& package, const fs::path& tree, const Store& store)
                     .key = package.key,
                     .digest = package.digest.str()};
   if (!package.is_local()) add_label(store, original_of(package, store).filename(), label);
-  if (!package.overlay.patches.empty()) add_label(store, tree.filename(), label);
+  if (!package.overlay.patches.empty()) add_label(store, overlaid.filename(), label);
+  if (tree != overlaid) add_label(store, tree.filename(), label);
 }
 
 }  // namespace
 
-fs::path tree_of(const PackagePlan& package, const Store& store) {
-  return package.overlay.patches.empty() ? original_of(package, store) : patched(package, store).folder_in(store);
+DerivedCopy derived_copy_of(const PackagePlan& package, const Store& store) {
+  const bool is_patched = !package.overlay.patches.empty();
+  return find_derived_copy(package, is_patched ? patched(package, store).folder_in(store) : original_of(package, store),
+                           store);
 }
+
+fs::path tree_of(const PackagePlan& package, const Store& store) { return derived_copy_of(package, store).folder; }
 
 fs::path root_of(const PackagePlan& package, const Store& store) {
   return package.root_within(tree_of(package, store));
@@ -167,8 +173,10 @@ std::vector<fs::path> materialise(std::span<const PackagePlan> packages, const F
   std::vector<fs::path> roots;
   for (const PackagePlan& package : packages) {
     warn_of_missing_files(package, context);
-    const fs::path tree = on_behalf_of(package, [&] { return apply_overlay(package, context); });
-    label(package, tree, context.store);
+    // Patches come first, because people make them from the files as they were committed.
+    const fs::path overlaid = on_behalf_of(package, [&] { return apply_overlay(package, context); });
+    const fs::path tree = on_behalf_of(package, [&] { return make_derived_copy(package, overlaid, context); });
+    label(package, overlaid, tree, context.store);
     roots.push_back(package.root_within(tree));
   }
   return roots;

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <span>
+#include <string>
+#include <utility>
 #include <vector>
 
 #include "base/environment.h"
@@ -27,7 +29,15 @@ struct FetchContext {
   Inputs inputs;  // for the files of local packages
 };
 
-// Where a package's files are, or will be once it is materialised, with its patches.
+// A package's files with what git would add to them. See derived_copy.h.
+struct DerivedCopy {
+  fs::path folder;                                             // the original's, if nothing was added
+  std::vector<std::pair<std::string, std::string>> additions;  // by name and value, as inputs of a key
+};
+
+[[nodiscard]] DerivedCopy derived_copy_of(const PackagePlan& package, const Store& store);
+// Where a package's files are, with its patches and those additions. Before it is materialised, this tells where they
+// will be as far as that is known.
 [[nodiscard]] fs::path tree_of(const PackagePlan& package, const Store& store);
 // That, or its `subdir`.
 [[nodiscard]] fs::path root_of(const PackagePlan& package, const Store& store);

@@ -24,6 +24,12 @@ std::string id_as_bytes(std::string_view hex) {
   return bytes;
 }
 
+std::string id_as_hex(std::string_view bytes) {
+  std::string hex;
+  for (const char byte : bytes) hex += fmt::format("{:02x}", static_cast<unsigned char>(byte));
+  return hex;
+}
+
 // Gives objects the ids that git would, as bytes.
 class ObjectHasher {
  public:
@@ -36,14 +42,16 @@ class ObjectHasher {
     return of(type, size, stream);
   }
 
-  // Recurses only as deep as a path can be long.
-  [[nodiscard]] std::string of_tree(const fs::path& folder, const std::string& prefix) const {
+  // Recurses only as deep as a path can be long. It adds what it has hashed to `tracked`, unless that is null.
+  std::string of_tree(const fs::path& folder, const std::string& prefix, std::vector<TrackedFile>* tracked) const {
     std::map<std::string, std::string> entries;  // git sorts a tree as if its name ended in a slash
     for (const std::string& name : list_folder(folder)) {
       const fs::path path = folder / name;
       const fs::file_status status = fs::symlink_status(path);
       const auto add = [&](std::string_view mode, const std::string& id) {
         entries[mode == "40000" ? name + '/' : name] = fmt::format("{} {}{}{}", mode, name, '\0', id);
+        if (tracked != nullptr && mode != "40000")
+          tracked->push_back({std::string(mode), id_as_hex(id), prefix + name});
       };
       const auto gitlink = gitlinks_.find(prefix + name);
       if (fs::is_symlink(status)) {
@@ -55,7 +63,7 @@ class ObjectHasher {
       } else if (gitlink != gitlinks_.end() && fs::is_empty(path)) {
         add("160000", id_as_bytes(gitlink->second));
       } else {
-        add("40000", of_tree(path, prefix + name + '/'));
+        add("40000", of_tree(path, prefix + name + '/', tracked));
       }
     }
     std::string tree;
@@ -92,8 +100,14 @@ bool is_commit(const std::string& commit, std::string_view object, const fs::pat
     return fs::is_directory(fs::symlink_status(path, error)) && fs::is_empty(path, error);
   };
   return hasher.of("commit", std::string(object)) == id_as_bytes(commit) && object.starts_with(kFirstField) &&
-         hasher.of_tree(files, "") == id_as_bytes(object.substr(kFirstField.size(), commit.size())) &&
+         hasher.of_tree(files, "", nullptr) == id_as_bytes(object.substr(kFirstField.size(), commit.size())) &&
          std::ranges::all_of(gitlinks, is_submodule);
+}
+
+std::vector<TrackedFile> list_as_git_does(const std::string& commit, const fs::path& files, const Gitlinks& gitlinks) {
+  std::vector<TrackedFile> tracked;
+  ObjectHasher(commit, gitlinks).of_tree(files, "", &tracked);
+  return tracked;
 }
 
 }  // namespace stax

@@ -2,6 +2,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "git/gitlinks.h"
 
@@ -15,5 +16,15 @@ namespace stax {
 // Whether `object` is that of `commit`, and these files and submodules are its tree.
 [[nodiscard]] bool is_commit(const std::string& commit, std::string_view object, const fs::path& files,
                              const Gitlinks& gitlinks);
+
+// A file, a link or a submodule, as git's index has it.
+struct TrackedFile {
+  std::string mode;
+  std::string id;
+  std::string path;
+};
+
+[[nodiscard]] std::vector<TrackedFile> list_as_git_does(const std::string& commit, const fs::path& files,
+                                                        const Gitlinks& gitlinks);
 
 }  // namespace stax

@@ -10,10 +10,38 @@
 #include "git/commit_check.h"
 #include "git/commit_files.h"
 #include "git/git_program.h"
+#include "git/git_use.h"
+#include "git/lfs.h"
+#include "git/ref_notes.h"
 #include "git/scratch_repository.h"
 #include "git/vendored.h"
+#include "store/size_limit.h"
 
 namespace stax {
+namespace {
+
+// Runs a step that may be done without. Returns why a server or this machine did not allow it, or else nothing.
+template <typename Step>
+std::string unless_out_of_reach(const Step& step) {
+  try {
+    step();
+    return "";
+  } catch (const Error& error) {
+    if (error.kind() == ErrorKind::integrity) throw;
+    return error.cause();
+  }
+}
+
+// A layout also has each `rev` as it was written, which does not tell a tag from a branch.
+std::optional<std::string> full_ref_among(const Refs& refs, const std::string& rev) {
+  if (rev.starts_with("refs/")) return rev;
+  for (const std::string& name : full_names_of(rev)) {
+    if (refs.contains(name)) return name;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
 
 Strings GitClient::tags(const std::string& url) {
   Strings names;
@@ -29,6 +57,13 @@ Checkout GitClient::checkout(const GitSource& source) {
   if (!fs::is_directory(folder_of(commit))) {
     commit = downloads_.get(url + '#' + commit, [this, source, id = commit] { return download(source, id); });
   }
+  // The refs are at hand now, and the build may come later and be offline.
+  if (source.commit.empty() && !source.rev.empty() && !is_full_commit(source.rev)) {
+    unless_out_of_reach([&] {
+      if (const auto ref = full_ref_among(refs(url), source.rev))
+        note_ref({.url = url, .commit = commit}, *ref, store_);
+    });
+  }
   return {.commit = commit, .folder = folder_of(commit)};
 }
 
@@ -40,6 +75,39 @@ Gitlinks GitClient::gitlinks(const GitSource& source) {
   if (auto links = read()) return std::move(*links);
   throw Error(ErrorKind::absent, fmt::format("the layout does not have the submodules of {}", source.url),
               "add them with `stax vendor --no-layout`, or do without the layout");
+}
+
+std::string GitClient::commit_object(const GitSource& source) {
+  const fs::path note = commit_object_note(store_, source.commit);
+  if (!fs::exists(note)) downloads_.get(note, [this, source] { return download(source, source.commit); });
+  if (auto object = read_file(note)) return std::move(*object);
+  throw Error(ErrorKind::absent, fmt::format("the layout has only the files of {}, and not its commit", source.url),
+              "write it again with `stax vendor --no-layout`");
+}
+
+std::string GitClient::ref_of(const GitSource& source) {
+  if (auto known = known_ref(source, store_)) return std::move(*known);
+  if (const auto ref = full_ref_among(refs(source.url), source.rev)) {
+    note_ref(source, *ref, store_);
+    return *ref;
+  }
+  if (layout_ != nullptr) {
+    throw Error(ErrorKind::absent, fmt::format("the layout does not say whether '{}' is a tag", source.rev),
+                "write it again with `stax vendor --no-layout`");
+  }
+  throw Error(ErrorKind::absent, fmt::format("{} no longer has a tag or branch '{}'", source.url, source.rev),
+              "set `rev` to a commit, tag or branch that it has");
+}
+
+void GitClient::fetch_lfs_objects(const GitSource& source, std::vector<Descriptor> objects) {
+  std::erase_if(objects, [&](const Descriptor& object) { return has_lfs_object(store_, object); });
+  if (objects.empty()) return;
+  check_download_size(objects);
+  if (layout_ != nullptr)
+    return VendoredRepository(*layout_, source.url).copy_lfs_objects(source.commit, objects, store_);
+  require_network("the files in Git LFS of " + source.url);
+  reporter_.status(fmt::format("fetching {} of {} from Git LFS", counted(objects.size(), "file"), source.url));
+  download_lfs_objects(checked_git_url(source.url), checkout(source).folder, objects, store_, environment_);
 }
 
 void GitClient::vendor(const GitSource& source, const Strings& revs, Registry& destination) {
@@ -54,10 +122,35 @@ void GitClient::vendor(const GitSource& source, const Strings& revs, Registry& d
   }
   if (!vendored.put_commit(files.commit, files.folder, store_))
     reporter_.warning(fmt::format("the layout's copy of {} cannot be checked against its commit", source.url));
+  vendor_lfs_objects({.url = source.url, .commit = files.commit}, vendored);
   if (revs.empty()) return;
   Refs named;
-  for (const std::string& rev : revs) named.emplace(rev.empty() ? "HEAD" : rev, files.commit);
+  for (const std::string& rev : revs) {
+    named.emplace(rev.empty() ? "HEAD" : rev, files.commit);
+    // A build from the layout warns if it needs a full name that is missing.
+    unless_out_of_reach([&] {
+      const std::string ref = ref_of({.url = source.url, .rev = rev, .commit = files.commit});
+      if (!ref.empty()) named.emplace(ref, files.commit);
+    });
+  }
   vendored.put_refs(std::move(named));
+}
+
+void GitClient::vendor_lfs_objects(const GitSource& source, const VendoredRepository& destination) {
+  const std::vector<LfsFile> files = read_git_use(folder_of(source.commit), store_, environment_).lfs_files;
+  std::vector<Descriptor> objects;
+  for (const LfsFile& file : files) objects.push_back(file.object);
+  const std::string fault = unless_out_of_reach([&] { fetch_lfs_objects(source, objects); });
+  std::erase_if(objects, [&](const Descriptor& object) { return !has_lfs_object(store_, object); });
+  if (!objects.empty()) destination.put_lfs_objects(source.commit, std::move(objects), store_);
+  Strings missing;
+  for (const LfsFile& file : files) {
+    if (!has_lfs_object(store_, file.object)) missing.push_back(printable(file.path));
+  }
+  if (!missing.empty()) {
+    reporter_.warning(fmt::format("the layout's copy of {} has Git LFS pointers in place of {}: {}", source.url,
+                                  join(missing, ", "), fault));
+  }
 }
 
 const Refs& GitClient::refs(const std::string& url) {

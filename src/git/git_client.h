@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "base/environment.h"
 #include "base/once_per_key.h"
@@ -15,6 +16,7 @@
 namespace stax {
 
 class ScratchRepository;
+class VendoredRepository;
 
 struct Checkout {
   std::string commit;
@@ -33,9 +35,15 @@ class GitClient {
   // Runs no git for a commit that the store has.
   [[nodiscard]] Checkout checkout(const GitSource& source);
 
-  // Of a source that has its commit.
+  // The rest take a source that has its commit.
   [[nodiscard]] Gitlinks gitlinks(const GitSource& source);
-  // Copies the commit of `source` into a layout, where `revs` then lead to it. One call at a time for each layout.
+  [[nodiscard]] std::string commit_object(const GitSource& source);
+  // As known_ref, but it asks the server if the store cannot tell.
+  [[nodiscard]] std::string ref_of(const GitSource& source);
+  // Brings objects of Git LFS into the store. If some do not arrive, it keeps the others and then throws.
+  void fetch_lfs_objects(const GitSource& source, std::vector<Descriptor> objects);
+  // Copies the commit and its objects in Git LFS into a layout, where `revs` then lead to it. One call at a time for
+  // each layout.
   void vendor(const GitSource& source, const Strings& revs, Registry& destination);
 
  private:
@@ -43,6 +51,7 @@ class GitClient {
   [[nodiscard]] std::string id_of(const GitSource& source);
   [[nodiscard]] std::string download(const GitSource& source, const std::string& id);
   [[nodiscard]] std::string fetch(const ScratchRepository& repository, const GitSource& source, const std::string& id);
+  void vendor_lfs_objects(const GitSource& source, const VendoredRepository& destination);
   [[nodiscard]] fs::path folder_of(const std::string& commit) const;
   void require_network(const std::string& what) const;
 

@@ -16,9 +16,15 @@ Refs parse_refs(std::string_view listing) {
   return refs;
 }
 
+std::array<std::string, 3> full_names_of(const std::string& rev) {
+  return {"refs/" + rev, "refs/tags/" + rev, "refs/heads/" + rev};
+}
+
 std::optional<std::string> find_ref(const Refs& refs, const std::string& rev) {
-  for (const char* prefix : {"", "refs/", "refs/tags/", "refs/heads/"}) {
-    if (std::string name = prefix + (rev.empty() ? "HEAD" : rev); refs.contains(name)) return name;
+  const std::string written = rev.empty() ? "HEAD" : rev;
+  if (refs.contains(written)) return written;
+  for (const std::string& name : full_names_of(written)) {
+    if (refs.contains(name)) return name;
   }
   return std::nullopt;
 }

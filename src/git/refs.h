@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <map>
 #include <optional>
 #include <string>
@@ -15,7 +16,9 @@ using Refs = std::map<std::string, std::string, std::less<>>;
 // From the output of ls-remote. An annotated tag gives what it points to.
 [[nodiscard]] Refs parse_refs(std::string_view listing);
 
-// The full name that `rev` stands for. As in git, a tag comes before a branch.
+// The full names that a short one may stand for. As in git, a tag comes before a branch.
+[[nodiscard]] std::array<std::string, 3> full_names_of(const std::string& rev);
+// The name among `refs` that `rev` stands for.
 [[nodiscard]] std::optional<std::string> find_ref(const Refs& refs, const std::string& rev);
 
 [[nodiscard]] bool may_be_commit(std::string_view rev) noexcept;

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "base/git.h"
 #include "base/text.h"
 #include "git/git_program.h"
 #include "git/refs.h"
@@ -32,6 +33,39 @@ std::optional<std::string> ScratchRepository::find_commit(const std::string& id)
   const CommandResult result = start({.arguments = {"rev-parse", "--quiet", "--verify", id + "^{commit}"}}).finish();
   const std::string_view commit = trim(result.output);
   return result.status == 0 && is_full_commit(commit) ? std::optional(std::string(commit)) : std::nullopt;
+}
+
+CommandResult ScratchRepository::fetch_lfs_objects(const std::string& url) const {
+  // The user's settings may neither move the objects nor leave any out.
+  return run_remote_git(url,
+                        {.arguments = {git_dir_option(), "-c", "remote.origin.url=" + url, "-c", "lfs.storage=lfs",
+                                       "-c", "lfs.forceProgress=true", "-c", "lfs.fetchRecentAlways=false", "lfs",
+                                       "fetch", "--include=", "--exclude=", "origin"},
+                         .folder = folder_.path()},
+                        environment_);
+}
+
+fs::path ScratchRepository::lfs_object(const Digest& digest) const {
+  const std::string hex = digest.hex();
+  return folder_.path() / "lfs/objects" / hex.substr(0, 2) / hex.substr(2, 2) / hex;
+}
+
+Strings ScratchRepository::attribute(const std::string& name, const fs::path& folder, const Strings& paths) const {
+  std::string input;
+  for (const std::string& path : paths) input += path + '\0';
+  const CommandResult result =
+      run_git_apart({.arguments = {git_dir_option(), "--work-tree=.", "-c", "core.attributesFile=/dev/null", "-c",
+                                   "core.ignoreCase=false", "check-attr", "-z", "--stdin", name},
+                     .input = std::move(input),
+                     .folder = folder},
+                    environment_);
+  // Each answer has three fields: the path, the name and the value.
+  const std::vector<std::string_view> fields = split(result.output, '\0');
+  Strings values;
+  for (std::size_t i = 2; i < fields.size(); i += 3) values.emplace_back(fields[i]);
+  if (result.status != 0 || values.size() != paths.size())
+    throw Error(ErrorKind::local_io, "git check-attr failed: " + printable(trim(result.errors)));
+  return values;
 }
 
 void ScratchRepository::read(Command command, const std::function<void(ByteStream&)>& consume) const {

@@ -2,8 +2,11 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "base/temporary.h"
 #include "git/commit_check.h"
+#include "git/lfs.h"
 #include "oci/artifact.h"
 #include "oci/base64.h"
 #include "oci/image.h"
@@ -15,6 +18,7 @@ namespace stax {
 namespace {
 
 constexpr const char* kRefsTag = "refs";
+constexpr const char* kLfsTagSuffix = "-lfs";
 constexpr std::string_view kRefAnnotation = "vnd.stax.git.ref.";
 constexpr std::string_view kArtifactType = "application/vnd.stax.git.v1";
 constexpr const char* kGitlinksAnnotation = "vnd.stax.git.submodules";
@@ -83,6 +87,22 @@ bool VendoredRepository::copy_to_store(const std::string& commit, const Store& s
   return has_object;
 }
 
+void VendoredRepository::copy_lfs_objects(const std::string& commit, std::span<const Descriptor> objects,
+                                          const Store& store) const {
+  const Image image = parse_image(read(commit + kLfsTagSuffix, "the files in Git LFS of"));
+  bool has_all = true;
+  for (const Descriptor& object : objects) {
+    if (std::ranges::count(image.layers, object.digest, &Descriptor::digest) == 0) {
+      has_all = false;
+    } else {
+      add_lfs_object(store, object, layout_.blob(repository_, object));
+    }
+  }
+  if (has_all) return;
+  throw Error(ErrorKind::absent, "the layout does not have all the files in Git LFS of " + url_,
+              "add them with `stax vendor --no-layout`, or do without the layout");
+}
+
 bool VendoredRepository::put_commit(const std::string& commit, const fs::path& files, const Store& store) const {
   const TemporaryFolder staging(store.staging_folder());
   const fs::path archive = staging.path() / "layer";
@@ -97,6 +117,15 @@ bool VendoredRepository::put_commit(const std::string& commit, const fs::path& f
   if (is_provable) annotations.emplace(kCommitAnnotation, encode_base64(object));
   write(commit, {layer}, std::move(annotations));
   return is_provable;
+}
+
+void VendoredRepository::put_lfs_objects(const std::string& commit, std::vector<Descriptor> objects,
+                                         const Store& store) const {
+  for (const Descriptor& object : objects) {
+    layout_.put_blob(repository_, object,
+                     [&] { return std::make_unique<FileStream>(store.find_blob(object.digest).value()); });
+  }
+  write(commit + kLfsTagSuffix, std::move(objects), {});
 }
 
 void VendoredRepository::put_refs(Refs added) const {

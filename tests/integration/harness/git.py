@@ -1,7 +1,9 @@
 """A real git repository to take packages from."""
 
+import os
 import shutil
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 from .cmake import number_header
@@ -62,3 +64,14 @@ def redirect_git(sandbox: Sandbox, *addresses: str) -> None:
     sandbox.env["GIT_ALLOW_PROTOCOL"] = "file"
     for address in addresses:
         sandbox.run("git", "config", "--global", "--add", f"url.file://{sandbox.root}/git/.insteadOf", address)
+
+
+def hide_program(sandbox: Sandbox, name: str) -> dict[str, str]:
+    """An environment whose PATH has every program but this one."""
+    folder = sandbox.write({}, sandbox.root / f"without-{name}")
+    for place in map(Path, reversed(sandbox.env["PATH"].split(os.pathsep))):
+        for program in place.glob("*"):
+            if program.name != name:
+                (folder / program.name).unlink(missing_ok=True)
+                (folder / program.name).symlink_to(program)
+    return {"PATH": str(folder)}
