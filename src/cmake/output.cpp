@@ -79,7 +79,9 @@ class CallWriter {
       write_targets(package, targets_, files_);
       write_search_paths(offer_of(package), search_, files_);
       languages_.merge(languages_of(package.contents));
-      builds_sources_ = builds_sources_ || package.contents.has_sources();
+      builds_sources_ = builds_sources_ || package.contents.has_sources() ||
+                        std::ranges::any_of(package.contents.components,
+                                            [](const Component& one) { return !one.cxx_modules.empty(); });
     } else {
       write_loader(package, targets_, files_);
       if (package.contents.kind == PackageContents::Kind::cmake_project) {
@@ -107,7 +109,8 @@ class CallWriter {
     script.code(search_.str());
     script.code("_stax_take_offers()");
     if (needs_subfolder()) {
-      script.command("add_subdirectory", {list_item(call_.folder), call_.folder / "build"});
+      // With a binary folder inside the source folder, CMake's rules for C++ modules would not fit together.
+      script.command("add_subdirectory", {list_item(call_.folder), call_.folder.string() + "-build"});
     } else {
       script.code(
           fmt::format("cmake_policy(PUSH)\ncmake_policy(VERSION 3.25...4.0)\n{}cmake_policy(POP)", targets_.str()));

@@ -112,11 +112,17 @@ void PropertyWriter::add_usage(const Component& component, const fs::path& root,
   if (component.location.empty() && component.objects.empty() && component.link_languages.contains(Language::cxx))
     add_link_items(package_.contents.cxx_runtime, std::string(kForUsers));
   for (const auto& [property, value] : component.cmake_properties) properties_[property] = {value};
-  if (component.cxx_modules.empty()) return;
-  add_compile_items(component.private_compile, "IMPORTED_CXX_MODULES_");
+  if (!component.cxx_modules.empty())
+    add("INTERFACE_LINK_LIBRARIES", compiled_name(package_.plan->name, component.name));
+}
+
+void PropertyWriter::add_module_build(const Component& component, const fs::path& root) {
+  root_ = root;
+  add_compile_items(component.private_compile, "");
+  properties_["POSITION_INDEPENDENT_CODE"] = {"ON"};
+  // Its modules may import those of the libraries that it links.
   for (const LinkItem& item : component.link) {
-    if (item.kind == LinkItem::Kind::component)
-      add("IMPORTED_CXX_MODULES_LINK_LIBRARIES", target_name(package_, item.package, item.value));
+    if (item.kind == LinkItem::Kind::component) add("LINK_LIBRARIES", target_name(package_, item.package, item.value));
   }
 }
 

@@ -19,6 +19,8 @@ class PropertyWriter {
   void add_usage(const Component& component, const fs::path& root, const std::string& configuration);
   // What it is compiled with itself, in the user's build. After `add_usage`.
   void add_own_build(const Component& component);
+  // What the interfaces of its modules are compiled with there.
+  void add_module_build(const Component& component, const fs::path& root);
 
   [[nodiscard]] const Properties& properties() const noexcept { return properties_; }
   // The link libraries for a platform whose CMake knows no groups. Empty unless they have a group.

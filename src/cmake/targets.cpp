@@ -39,6 +39,7 @@ class TargetWriter {
     } else {
       write_imported(name, library);
     }
+    if (!component.cxx_modules.empty()) write_modules(component);
     if (const auto upstream = std::ranges::find_if(library.aliases, is_qualified); upstream != library.aliases.end())
       script_.command("set_property", {"TARGET", name, "PROPERTY", "_stax_upstream_name", *upstream});
   }
@@ -60,9 +61,9 @@ class TargetWriter {
 
  private:
   // Link features, objects and $<TARGET_FILE> do not pass through a target that only links another. So each name of a
-  // library is a whole target. But CMake refuses two targets with the same modules.
+  // library is a whole target.
   [[nodiscard]] static bool can_have_two_targets(const Component& component) {
-    return (!component.location.empty() || !component.objects.empty()) && component.cxx_modules.empty();
+    return !component.location.empty() || !component.objects.empty();
   }
 
   [[nodiscard]] const Component& library_behind(const Component& component) const {
@@ -98,16 +99,24 @@ class TargetWriter {
     std::erase_if(files, [](const fs::path& file) { return file.is_absolute(); });
     if (is_shared_library(component.location) || std::ranges::any_of(files, is_shared_library))
       script_.command("_stax_keep_shared_libraries_together", {name, "ALWAYS"});
-    if (!component.cxx_modules.empty()) write_modules(name, component);
     if (!component.lacking.empty()) script_.command("_stax_mark_lacking", {name, component.lacking});
   }
 
-  void write_modules(const std::string& name, const Component& component) {
+  // CMake gives the modules of an imported target only to the targets that link it directly. So the project compiles
+  // their interfaces in a library of its own, from which the linker needs nothing.
+  void write_modules(const Component& component) {
+    const std::string library = compiled_name(package_.plan->name, component.name);
     Strings files;
     for (const std::string& file : component.cxx_modules) files.push_back(list_item(package_.root / file));
+    script_.command("add_library", {library, "STATIC", "EXCLUDE_FROM_ALL"});
     script_.command("target_sources",
-                    {name, "INTERFACE", "FILE_SET", "CXX_MODULES", "BASE_DIRS", list_item(package_.root), "FILES"},
+                    {library, "PUBLIC", "FILE_SET", "CXX_MODULES", "BASE_DIRS", list_item(package_.root), "FILES"},
                     files);
+    script_.command("_stax_build_quietly", {library});
+    PropertyWriter writer(package_, files_);
+    writer.add_module_build(component, package_.root);
+    for (const auto& [property, values] : writer.properties())
+      script_.command("set_property", {"TARGET", library, "PROPERTY", property, join(values, ";")});
   }
 
   void write_compiled(const std::string& name, const Component& component) {
@@ -166,7 +175,8 @@ std::set<std::string> languages_of(const PackageContents& contents) {
   std::set<std::string> languages;
   for (const Component& component : contents.components) {
     for (const Language language : {Language::c, Language::cxx, Language::assembly}) {
-      if (component.has_sources_in(language) || component.link_languages.contains(language))
+      if (component.has_sources_in(language) || component.link_languages.contains(language) ||
+          (language == Language::cxx && !component.cxx_modules.empty()))
         languages.emplace(cmake_name_of(language));
     }
   }

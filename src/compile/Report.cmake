@@ -175,6 +175,7 @@ function(_stax_built_targets result folder)
   get_property(subfolders DIRECTORY "${folder}" PROPERTY SUBDIRECTORIES)
   list(REMOVE_DUPLICATES subfolders)
   list(REMOVE_ITEM subfolders "${folder}")
+  list(FILTER subfolders EXCLUDE REGEX "/_stax/call-[0-9]+$") # which has its dependencies
   foreach(subfolder IN LISTS subfolders)
     _stax_built_targets(more "${subfolder}")
     list(APPEND targets ${more})

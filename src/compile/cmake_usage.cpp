@@ -269,11 +269,10 @@ void UsageReader::add_modules(const ReportedTarget& from, Component& component) 
     for (const std::string& value : values) add_compile_item(build_, {.kind = kind, .value = value}, own);
   }
   for (const CompileItem& item : build_.driver().parse_compile_flags(build_.own_flags(group->flags, Language::cxx))) {
-    if (const auto standard = build_.driver().standard_in(item.value)) {
-      component.cmake_properties["CXX_EXTENSIONS"] = standard->has_extensions ? "ON" : "OFF";
-    } else if (build_.driver().role_of(item.value) != FlagRole::position_independence) {
+    // The user's standard holds, since only code of the same standard can import the module.
+    if (!build_.driver().standard_in(item.value) &&
+        build_.driver().role_of(item.value) != FlagRole::position_independence)
       add_compile_item(build_, item, own);
-    }
   }
   add_values(own.compile, CompileItem::Kind::feature,
              {"cxx_std_" + (group->standard.empty() ? "20" : group->standard)});
