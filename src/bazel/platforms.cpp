@@ -8,6 +8,7 @@
 #include <set>
 
 #include "base/text.h"
+#include "bazel/newer_platforms.h"
 #include "bazel/starlark.h"
 
 namespace stax {
@@ -20,6 +21,7 @@ struct Constraint {
   std::string_view ours;
   std::string_view bazels;
   std::string_view macro;  // of compilers for it
+  std::string_view also;   // a second value that platforms use for the same processor
 };
 
 constexpr auto kConstraints = std::to_array<Constraint>({
@@ -33,8 +35,8 @@ constexpr auto kConstraints = std::to_array<Constraint>({
     {.ours = "amd64", .bazels = "cpu:x86_64", .macro = "__x86_64__"},
     {.ours = "arm64", .bazels = "cpu:aarch64", .macro = "__aarch64__"},
     {.ours = "386", .bazels = "cpu:x86_32", .macro = "__i386__"},
-    {.ours = "arm", .bazels = "cpu:armv7", .macro = "__arm__"},
-    {.ours = "ppc64le", .bazels = "cpu:ppc", .macro = "__powerpc64__"},
+    {.ours = "arm", .bazels = "cpu:armv7", .macro = "__arm__", .also = "cpu:arm"},
+    {.ours = "ppc64le", .bazels = "cpu:ppc", .macro = "__powerpc64__", .also = "cpu:ppc64le"},
     {.ours = "s390x", .bazels = "cpu:s390x", .macro = "__s390x__"},
     {.ours = "riscv64", .bazels = "cpu:riscv64", .macro = "__riscv"},
 });
@@ -55,11 +57,26 @@ std::string selecting_alias(const std::string& name, Choices choices) {
   return (choices.size() == 1 ? call.text("actual", fallback) : call.select("actual", choices)).visible().str();
 }
 
+std::string setting_for(std::string_view name, std::string_view constraint) {
+  return StarlarkCall("config_setting", name)
+      .list("constraint_values", {fmt::format("@platforms//{}", constraint)})
+      .visible()
+      .str();
+}
+
+// A config_setting cannot say "or", but an alias can stand for whichever of two settings matches.
+std::string setting_for_either(std::string_view name, std::string_view first, std::string_view second) {
+  const std::string one = replace_all(first, ":", "-");
+  const std::string other = replace_all(second, ":", "-");
+  return setting_for(one, first) + setting_for(other, second) +
+         selecting_alias(std::string(name), {{':' + one, ':' + one}, {kDefault, ':' + other}});
+}
+
 }  // namespace
 
 Strings constraints_of(const Platform& platform) {
   Strings labels;
-  for (const auto& [ours, bazels, macro] : kConstraints) {
+  for (const auto& [ours, bazels, macro, also] : kConstraints) {
     if (ours == platform.os || ours == platform.architecture) labels.push_back(fmt::format("@platforms//{}", bazels));
   }
   return labels;
@@ -67,7 +84,7 @@ Strings constraints_of(const Platform& platform) {
 
 std::string macro_test_for(const Platform& platform) {
   Strings tests;
-  for (const auto& [ours, bazels, macro] : kConstraints) {
+  for (const auto& [ours, bazels, macro, also] : kConstraints) {
     if (ours == platform.os || ours == platform.architecture) tests.push_back(fmt::format("defined({})", macro));
   }
   return tests.empty() ? "1" : join(tests, " && ");
@@ -97,17 +114,15 @@ std::size_t BazelPlatforms::case_of(const Platform& platform) const {
   return 0;
 }
 
-std::string BazelPlatforms::settings() const {
+std::string BazelPlatforms::settings(bool has_newer_constraints) const {
   std::string build;
-  for (const auto& [ours, bazels, macro] : kConstraints) {
+  for (const auto& [ours, bazels, macro, also] : kConstraints) {
     const auto uses = [name = ours](const Platform& platform) {
       return platform.os == name || platform.architecture == name;
     };
     if (std::ranges::none_of(cases_, uses)) continue;
-    build += StarlarkCall("config_setting", ours)
-                 .list("constraint_values", {fmt::format("@platforms//{}", bazels)})
-                 .visible()
-                 .str();
+    const bool has_two = !also.empty() && (has_newer_constraints || !newer_constraint(fmt::format("//{}", also)));
+    build += has_two ? setting_for_either(ours, bazels, also) : setting_for(ours, bazels);
   }
   return build;
 }

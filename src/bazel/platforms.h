@@ -21,8 +21,9 @@ class BazelPlatforms {
   [[nodiscard]] const std::vector<Platform>& cases() const noexcept { return cases_; }
   [[nodiscard]] std::size_t case_of(const Platform& platform) const;
 
-  // The BUILD file of the hub's folder `.platforms`, which the aliases below refer to.
-  [[nodiscard]] std::string settings() const;
+  // The BUILD file of the hub's folder `.platforms`, which the aliases below refer to. It names the values of
+  // newer_platforms.h only if @platforms is known to have them.
+  [[nodiscard]] std::string settings(bool has_newer_constraints = false) const;
   // Declares `name` as an alias for `actual[i]` in case i. It has no select() if they are all the same.
   [[nodiscard]] std::string alias(const std::string& name, const Strings& actual) const;
 

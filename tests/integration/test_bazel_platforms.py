@@ -52,3 +52,17 @@ def test_a_library_links_what_this_platform_uses_and_downloads_no_more(bazel, sa
     assert bazel.output() == "1 2"
     assert bazel.stored() == {"portable.h", "chip.h", "chip1.h", "penguin.h"}
     bazel.refusal("@stax//apple").says("apple is not used on this platform")
+
+
+def test_a_processor_matches_each_of_its_constraints(bazel, sandbox, registry):
+    registry.put("data:1", index({build: package(layer({"data.txt": build}))
+                                  for build in ["linux/amd64", "linux/arm", "linux/ppc64le"]}))
+    bazel.declare([registry.ref("data:1")])
+    processors = {"arm": "linux/arm", "armv7": "linux/arm", "ppc": "linux/ppc64le"}
+    sandbox.write({"BUILD": rule("genrule", "copy", srcs=["@stax//data:files"], outs=["copied"], cmd="cat $(SRCS) >$@")
+                   + "".join(rule("platform", cpu, constraint_values=["@platforms//os:linux", f"@platforms//cpu:{cpu}"])
+                             for cpu in processors)})
+
+    for cpu, build in processors.items():
+        bazel("build", f"--platforms=//:{cpu}", "//:copy")
+        assert sandbox.read("bazel-bin/copied") == build
