@@ -12,6 +12,8 @@
 #include "buildfiles/extras.h"
 #include "buildfiles/install_rules.h"
 #include "buildfiles/lookups.h"
+#include "buildfiles/option_effects.h"
+#include "buildfiles/platform_variables.h"
 #include "buildfiles/target_rules.h"
 #include "listfile/interpreter.h"
 
@@ -39,17 +41,17 @@ bool is_check_result(std::string_view variable) {
 // The top project is taken to find all packages that it looks for, and the subproject none.
 enum class Role : std::uint8_t { top_project, subproject };
 
-// It reads a package as a part of a build with GCC, and with its extras off.
+// Reads a package as a part of a build with GCC. Options that are named like extras are off, except those in `kept`.
 class ProjectReader final : public listfile::Host {
  public:
-  ProjectReader(const PackageFiles& files, const CMakeQuery& query, Role role)
-      : files_(files), query_(query), role_(role), names_(query.names) {
+  ProjectReader(const PackageFiles& files, const CMakeQuery& query, Role role, Strings kept = {})
+      : files_(files), query_(query), role_(role), names_(query.names), kept_(std::move(kept)) {
     const std::string source = fmt::format("{}{}{}", kSourceRoot, query.folder.empty() ? "" : "/", query.folder);
     set_built_in_variables(source);
     interpreter_.run_folder(source, std::string(kBinaryRoot));
   }
 
-  CMakeProject conclude() && {
+  ProjectReading conclude() && {
     project_.folder = query_.folder;
     project_.sets_parent_scope = interpreter_.variables().outermost_was_set();
     project_.read_whole = !interpreter_.gave_up();
@@ -64,7 +66,12 @@ class ProjectReader final : public listfile::Host {
       if (!is_declared(name) && !mentions(name)) project_.unmentioned_options.push_back(name);
     }
     project_.common_targets = find_common_targets(interpreter_.files());
-    return std::move(project_);
+    reading_.settings = std::move(settings_).result();
+    project_.compiles_outer_sources = std::ranges::any_of(
+        project_.targets, [&](const CMakeTarget& target) { return may_have_outer_sources(target); });
+    reading_.work = interpreter_.work();
+    reading_.project = std::move(project_);
+    return std::move(reading_);
   }
 
   [[nodiscard]] const ListFiles& files() const noexcept { return interpreter_.files(); }
@@ -75,11 +82,7 @@ class ProjectReader final : public listfile::Host {
     const auto set = [&](const std::string& name, std::string text, bool certain = true) {
       variables.set_in_cache(name, {std::move(text), certain});
     };
-    const std::string os = query_.platform.os.empty() ? Platform::host().os : query_.platform.os;
-    set("CMAKE_SYSTEM_NAME", to_upper(os.substr(0, 1)) + os.substr(1), os == "linux" || os == "darwin");
-    set("UNIX", os != "windows" ? "1" : "");
-    set("APPLE", os == "darwin" ? "1" : "");
-    for (const char* name : {"WIN32", "MSVC", "MINGW", "CYGWIN"}) set(name, "", os != "windows");
+    set_platform_variables(query_.platform, variables);
     for (const char* name : {"CMAKE_C_COMPILER_ID", "CMAKE_CXX_COMPILER_ID"}) set(name, "GNU", false);
     set("CMAKE_VERSION", "3.25.0", false);
     set("CMAKE_MODULE_PATH", "");
@@ -91,6 +94,17 @@ class ProjectReader final : public listfile::Host {
     set("BUILD_TESTING", "OFF");
     set_install_variables(variables);
     for (const auto& [name, value] : query_.options) variables.set(name, listfile::Value{value});
+  }
+
+  // Sources that cannot be told count as outer ones.
+  [[nodiscard]] bool may_have_outer_sources(const CMakeTarget& target) const {
+    const auto library = reading_.settings.find(target.name);
+    if (library == reading_.settings.end() || target.type == CMakeTarget::Type::interface_library) return false;
+    const std::string top = fs::path(kSourceRoot) / query_.folder;
+    const auto is_outer = [&](const std::string& source) { return !is_known(source) || !source.starts_with(top); };
+    const auto is_file = [](const fs::path& source) { return source.has_extension(); };
+    const std::set<std::string>& sources = library->second.sources;
+    return std::ranges::any_of(sources, is_outer) || std::ranges::none_of(sources, is_file);
   }
 
   std::optional<std::string> read(const std::string& file) override {
@@ -109,6 +123,8 @@ class ProjectReader final : public listfile::Host {
   bool has_target(const std::string& name) override { return targets_.has(name); }
 
   void on_call(const Call& call) override {
+    settings_.read(call);
+    count_effects(call);
     if (call.name == "add_subdirectory") return add_subdirectory(call);
     if (call.name == "project") return start_project(call);
     if (is_option_command(call.name)) return declare_option(call, call.at(2));
@@ -120,6 +136,17 @@ class ProjectReader final : public listfile::Host {
     if (call.name == "find_package") find_package(call.at(0));
     if (call.likely) targets_.read(call, current_folder(), excluded_ > 0);
     installs_.read(call);
+  }
+
+  void count_effects(const Call& call) {
+    const std::string_view name = call.name;
+    // A likely call weighs more, since an option may do no more than make it likely.
+    const std::size_t weight = call.likely ? 2 : 1;
+    if (name == "add_test" || name == "enable_testing" || name.ends_with("_discover_tests")) reading_.tests += weight;
+    if (name == "add_custom_target" && names_an_extra(current_folder(), names_)) reading_.documents += weight;
+    if (name.starts_with("find_") || name.starts_with("pkg_")) last_search_ = {call.file, call.line};
+    const bool follows_search = call.file == last_search_.first && call.line - last_search_.second <= kLinesOfACheck;
+    if (name == "message" && call.at(0).ends_with("_ERROR") && follows_search) ++reading_.fatal_errors;
   }
 
   [[nodiscard]] std::string current_folder() const {
@@ -145,7 +172,9 @@ class ProjectReader final : public listfile::Host {
       project_.missing_folders.push_back(*folder);
     }
     excluded_ += excluded ? 1 : 0;
+    settings_.enter_folder();
     interpreter_.run_folder(source, interpreter_.absolute(binary, "CMAKE_CURRENT_BINARY_DIR"));
+    settings_.leave_folder();
     excluded_ -= excluded ? 1 : 0;
   }
 
@@ -175,11 +204,15 @@ class ProjectReader final : public listfile::Host {
     return std::ranges::count(project_.options, option, &CMakeOption::name) > 0;
   }
 
+  [[nodiscard]] std::string extra_off(const std::string& option) const {
+    return std::ranges::count(kept_, option) > 0 ? "" : value_without_extra(option, names_);
+  }
+
   void add_option(const std::string& name, const std::string& default_value) {
     if (!is_word(name, "_.+-") || is_declared(name)) return;
     const bool is_on = listfile::is_on(default_value);
     const bool is_plain = is_on || listfile::is_off(default_value);
-    project_.options.push_back({name, is_plain ? (is_on ? "ON" : "OFF") : "", value_without_extra(name, names_)});
+    project_.options.push_back({name, is_plain ? (is_on ? "ON" : "OFF") : "", extra_off(name)});
   }
 
   void declare_option(const Call& call, const std::string& default_value) {
@@ -187,7 +220,10 @@ class ProjectReader final : public listfile::Host {
     add_option(name, default_value);
     if (query_.options.contains(name)) return;
     listfile::Variables& variables = interpreter_.variables();
-    if (std::string off = value_without_extra(name, names_); !off.empty()) {
+    if (std::string off = extra_off(name); !off.empty()) {
+      const bool is_off_anyway = off == "ON" ? listfile::is_on(default_value) : listfile::is_off(default_value);
+      // BUILD_TESTING is CMake's own option, and means the same in every project.
+      if ((!is_off_anyway || !call.certain) && name != "BUILD_TESTING") add_unique(reading_.turned_off, {name});
       variables.set_in_cache(name, {std::move(off)});
     } else if (variables.find(name) == nullptr) {
       // The consumer's BUILD_SHARED_LIBS reaches the package, and a dependent option has a condition.
@@ -247,26 +283,104 @@ class ProjectReader final : public listfile::Host {
   }
 
   static constexpr std::size_t kMostGlobs = 200;
+  static constexpr std::size_t kLinesOfACheck = 10;
 
   const PackageFiles& files_;
   const CMakeQuery& query_;
   Role role_;
   Strings names_;
+  Strings kept_;
+  ProjectReading reading_;
   CMakeProject project_;
   listfile::Interpreter interpreter_{*this};
   TargetRules targets_;
+  SettingsRules settings_{interpreter_, *this};
   std::set<std::string> linked_;
   InstallRules installs_{interpreter_, project_};
   int excluded_ = 0;  // folders around here that are EXCLUDE_FROM_ALL
   std::size_t globs_ = 0;
+  std::pair<std::string_view, std::size_t> last_search_;  // its file and line
+};
+
+// Reads a project several times, to learn what its options guard. All readings together have one bound.
+class OptionTrials {
+ public:
+  OptionTrials(const PackageFiles& files, const CMakeQuery& query) : files_(files), query_(query) {
+    read_both_roles();
+    // An option that stays on may lead to more options.
+    while (keep_one_more()) read_both_roles();
+    find_optional_parts();
+  }
+
+  ProjectReading as_subproject;
+  ProjectReading as_top_project;
+
+ private:
+  ProjectReading read(const CMakeQuery& query, Role role) {
+    ProjectReading reading = ProjectReader(files_, query, role, kept_).conclude();
+    work_ += reading.work + kWorkOfAReading;
+    return reading;
+  }
+
+  ProjectReading read_with(const std::string& option, const std::string& value) {
+    CMakeQuery query = query_;
+    query.options[option] = value;
+    return read(query, Role::top_project);
+  }
+
+  void read_both_roles() {
+    as_subproject = read(query_, Role::subproject);
+    as_top_project = read(query_, Role::top_project);
+  }
+
+  bool keep_one_more() {
+    Strings options = as_top_project.turned_off;
+    add_unique(options, as_subproject.turned_off);
+    for (const std::string& option : options) {
+      if (!tried_.insert(option).second) continue;
+      if (work_ > kMostWork) {
+        as_subproject.project.read_whole = false;
+        return false;
+      }
+      const std::string on = value_without_extra(option, query_.names) == "ON" ? "OFF" : "ON";
+      if (!changes_a_library(read_with(option, on), as_top_project)) continue;
+      kept_.push_back(option);
+      return true;
+    }
+    return false;
+  }
+
+  void find_optional_parts() {
+    const CMakeProject& project = as_top_project.project;
+    const bool may_fail =
+        as_top_project.fatal_errors > 0 || std::ranges::any_of(project.lookups, &BuildLookup::required);
+    if (!may_fail || project.lookups.empty() ||
+        std::ranges::count(project.targets, CMakeTarget::Type::program, &CMakeTarget::type) == 0)
+      return;
+    for (const auto& [name, default_value, extra_off] : project.options) {
+      if (default_value != "ON" || !extra_off.empty() || query_.options.contains(name) || work_ > kMostWork) continue;
+      if (auto part = optional_part(name, as_top_project, read_with(name, "OFF")))
+        as_subproject.project.optional_parts.push_back(std::move(*part));
+    }
+  }
+
+  static constexpr std::size_t kMostWork = 4'000'000;
+  static constexpr std::size_t kWorkOfAReading = 10'000;
+
+  const PackageFiles& files_;
+  const CMakeQuery& query_;
+  Strings kept_;
+  std::set<std::string> tried_;
+  std::size_t work_ = 0;
 };
 
 }  // namespace
 
 CMakeProject read_cmake_project(const PackageFiles& files, const CMakeQuery& query) {
-  CMakeProject project = ProjectReader(files, query, Role::subproject).conclude();
-  // Many have their install rules only as the top project.
-  CMakeProject alone = ProjectReader(files, query, Role::top_project).conclude();
+  OptionTrials trials(files, query);
+  CMakeProject project = std::move(trials.as_subproject.project);
+  // Many projects have their install rules only as the top project.
+  CMakeProject& alone = trials.as_top_project.project;
   project.config_packages = std::move(alone.config_packages);
   project.pkg_config_modules = std::move(alone.pkg_config_modules);
   project.namespaces = std::move(alone.namespaces);

@@ -54,6 +54,14 @@ struct BuildLookup {
   bool required = false;
 };
 
+// Programs that an option adds by default, and that require more than the package's libraries do.
+struct OptionalPart {
+  std::string option;
+  std::vector<BuildLookup> requirements;
+  Strings programs;
+  bool is_for_users = false;  // one of the programs is installed, or is no test or example
+};
+
 // A header, or a folder of them, and where it is installed below the include folder.
 struct InstalledHeader {
   std::string from;
@@ -77,6 +85,7 @@ struct CMakeProject {
   Strings namespaces;  // of its exported targets, such as "fmt::"
   std::vector<CMakeTarget> targets;
   std::vector<CMakeOption> options;
+  std::vector<OptionalPart> optional_parts;
   Strings unmentioned_options;  // of those that it is given
   Strings shared_variables;     // cached for its users, or for the functions that it offers
   std::vector<BuildLookup> lookups;
@@ -87,6 +96,7 @@ struct CMakeProject {
   Strings missing_resources;                  // Windows resource scripts that it lists, and does not have
   Strings missing_folders;                    // that it probably adds, such as submodules
   bool asks_git = false;                      // about the repository that it takes itself to be in
+  bool compiles_outer_sources = false;        // a library may have sources outside `folder`
   bool sets_parent_scope = false;
   bool read_whole = true;  // false if its code takes too long to follow
 };

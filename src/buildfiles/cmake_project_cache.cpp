@@ -10,12 +10,13 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(CMakeTarget, name, type, output_name, export_
                                    installed, excluded_from_all, passes_on_options)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(CMakeOption, name, default_value, extra_off)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(BuildLookup, kind, name, required)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(OptionalPart, option, requirements, programs, is_for_users)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(InstalledHeader, from, to, is_folder)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(TargetMention, file, offset)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(CMakeProject, folder, name, version, config_packages, pkg_config_modules, namespaces,
-                                   targets, options, unmentioned_options, shared_variables, lookups, downloads, headers,
-                                   knows_all_headers, common_targets, missing_resources, missing_folders, asks_git,
-                                   sets_parent_scope, read_whole)
+                                   targets, options, optional_parts, unmentioned_options, shared_variables, lookups,
+                                   downloads, headers, knows_all_headers, common_targets, missing_resources,
+                                   missing_folders, asks_git, compiles_outer_sources, sets_parent_scope, read_whole)
 
 namespace {
 

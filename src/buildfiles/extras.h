@@ -5,8 +5,9 @@
 
 #include "model/description.h"
 
-// A package's extras are its tests, examples, benchmarks, fuzzers and documentation, and warnings as errors. They are
-// known by the words in their names. A word that is also in a name of the package, as "benchmark" may be, is no sign.
+// A package's extras are its tests, examples, benchmarks, fuzzers and documentation, and warnings as errors. The words
+// in a name suggest an extra, and option_effects.h checks what such an option guards. A word that is also in a name of
+// the package, as "benchmark" may be, is no sign.
 namespace stax {
 
 // In lower case: "JSON_BuildTests" gives json, build and tests.

@@ -4,6 +4,7 @@
 
 #include "base/text.h"
 #include "buildfiles/extras.h"
+#include "buildfiles/guarded_text.h"
 
 namespace stax {
 namespace {
@@ -61,9 +62,11 @@ void read_script_lookups(std::string_view script, CMakeProject& project) {
 
 CMakeProject read_meson_project(const PackageFiles& files, const Strings& package_names) {
   CMakeProject project;
+  std::string all_code;
   for (const std::string& file : files.glob("**/meson.build")) {
     if (file.starts_with("subprojects/") || names_an_extra(file, package_names)) continue;
     const std::string code = files.read(file);
+    all_code += code + '\n';
     for (const std::string_view call : calls_of("dependency", code))
       note_lookup(BuildLookup::Kind::pkg_config, first_string_in(call), call.find("required") == call.npos, project);
     for (const std::string_view call : calls_of("find_library", code))
@@ -74,7 +77,7 @@ CMakeProject read_meson_project(const PackageFiles& files, const Strings& packag
   for (const std::string_view call : calls_of("option", options)) {
     const std::string name = first_string_in(call);
     const std::string off = value_without_extra(name, package_names);
-    if (off.empty()) continue;
+    if (off.empty() || meson_option_changes_a_library(name, all_code)) continue;
     if (call.find("'boolean'") != call.npos) {
       project.options.push_back({.name = name, .extra_off = off == "ON" ? "true" : "false"});
     } else if (call.find("'feature'") != call.npos && off == "OFF") {
@@ -99,9 +102,14 @@ CMakeProject read_autotools_project(const PackageFiles& files, const Strings& pa
       for (const std::string& name : names_in(arguments[position])) note_lookup(kind, name, required, project);
     }
   }
+  std::string makefiles;
+  for (const char* pattern : {"Makefile.am", "*/Makefile.am"}) {
+    for (const std::string& file : files.glob(pattern)) makefiles += files.read(file) + '\n';
+  }
   for (const std::string_view call : calls_of("AC_ARG_ENABLE", code)) {
     for (const std::string& name : names_in(split_once(call, ',').first)) {
-      if (value_without_extra(name, package_names) == "OFF")
+      if (value_without_extra(name, package_names) == "OFF" &&
+          !autoconf_feature_changes_a_library(name, code, makefiles))
         project.options.push_back({.name = "--disable-" + name, .extra_off = "ON"});
     }
   }

@@ -8,6 +8,7 @@
 #include "base/text.h"
 #include "buildfiles/common_targets.h"
 #include "cmake/loader.h"
+#include "inspect/optional_parts.h"
 
 namespace stax {
 namespace {
@@ -34,6 +35,8 @@ Strings foreseen_errors(const CMakePackage& package, const TargetOwners& owners)
 void warn_of_package(const CMakePackage& package, const TargetOwners& owners, Reporter& reporter) {
   if (package.contents.is_compiled) return;
   const std::string& name = package.plan->name;
+  if (const std::string extras = describe_extras(*package.plan, package.contents); !extras.empty())
+    reporter.detail(extras);
   for (const CMakeConfig& config : package.contents.configs) {
     for (const std::string& warning : find_absolute_paths(package.files, config))
       reporter.warning(fmt::format("{}: {}", name, warning));

@@ -13,6 +13,7 @@
 #include "compile/machine_use.h"
 #include "compile/step.h"
 #include "format/entry_reader.h"
+#include "inspect/optional_parts.h"
 #include "store/gc_roots.h"
 
 namespace stax {
@@ -193,6 +194,8 @@ class CompileStage {
       tool->second->root = package.root;
       tool->second->contents = package.contents;
     }
+    if (const std::string extras = describe_extras(step.plan(), *step.sources); !extras.empty())
+      context_.reporter.detail(extras);
     for (const std::string& warning : step.result->warnings)
       context_.reporter.warning(fmt::format("{}: {}", step.plan().name, warning));
     warn_of_machine_copies(step);

@@ -6,6 +6,7 @@
 
 #include "base/worker_pool.h"
 #include "inspect/needs.h"
+#include "inspect/optional_parts.h"
 
 namespace stax {
 namespace {
@@ -53,6 +54,7 @@ std::vector<PackageNode*> plan_compiling(std::span<PackageNode> nodes, std::opti
   });
   std::vector<Provider> providers;
   for (const PackageNode& node : nodes) providers.push_back({node.plan, &node.contents});
+  for (PackageNode& node : nodes) turn_off_unmet_parts(*node.plan, node.contents, providers);
 
   std::vector<PackageNode*> order;
   std::set<const PackageNode*> ordered;

@@ -1,11 +1,13 @@
 stax_module(
   inspect
   SOURCES build_files.cpp
+          build_system.cpp
           components.cpp
           conventions.cpp
           find_modules.cpp
           licence_files.cpp
           needs.cpp
+          optional_parts.cpp
           package_contents.cpp
           package_names.cpp
   USES buildfiles toolchain)

@@ -6,9 +6,9 @@
 #include <array>
 
 #include "base/text.h"
-#include "listfile/syntax.h"
 #include "buildfiles/extras.h"
 #include "buildfiles/other_projects.h"
+#include "listfile/syntax.h"
 
 namespace stax {
 namespace {
@@ -25,9 +25,20 @@ std::string bare_name(const std::string& name) {
   return bare.substr(0, bare.find_last_not_of("0123456789.-_") + 1);
 }
 
+// The sentences that tell how to have a package's Meson files or configure script run.
+std::string how_to_compile(const PackagePlan& package) {
+  if (package.is_local()) {
+    return " stax runs that only for a fetched package. Commit the folder to a git repository, and write\n"
+           " `git: file:///ITS/PATH` and `build: cached` in place of `path`.";
+  }
+  if (package.overlay.build == BuildMode::cached)
+    return " stax runs that only if no package that it needs is local or a subproject.";
+  return " Write `build: cached` in its entry to have that run.";
+}
+
 }  // namespace
 
-std::optional<std::string> find_cmake_folder(const PackageFiles& files, const Strings& package_names) {
+Strings find_cmake_folders(const PackageFiles& files, const Strings& package_names) {
   Strings folders{"build/cmake", "builds/cmake", "cmake", "CMake"};
   Strings others;
   for (const std::string& file : files.glob("*/CMakeLists.txt")) {
@@ -42,9 +53,23 @@ std::optional<std::string> find_cmake_folder(const PackageFiles& files, const St
   }
   folders.insert(folders.end(), others.begin(), others.end());
   folders.insert(folders.end(), {"projects/cmake", "contrib/cmake"});
-  const auto found =
-      std::ranges::find_if(folders, [&](const std::string& folder) { return starts_a_project(files, folder); });
-  return found == folders.end() ? std::nullopt : std::optional(*found);
+  std::erase_if(folders, [&](const std::string& folder) { return !starts_a_project(files, folder); });
+  return folders;
+}
+
+Strings find_cmake_projects(const PackageFiles& files, const Strings& package_names) {
+  constexpr std::size_t kMostProjects = 8;
+  Strings folders;
+  for (const char* pattern : {"*/CMakeLists.txt", "*/*/CMakeLists.txt"}) {
+    for (const std::string& file : files.glob(pattern)) {
+      const fs::path folder = fs::path(file).parent_path();
+      const bool is_inner = std::ranges::count(folders, folder.parent_path().string()) > 0;
+      if (!is_inner && folders.size() < kMostProjects && !names_an_extra(folder.string(), package_names) &&
+          starts_a_project(files, folder))
+        folders.push_back(folder);
+    }
+  }
+  return folders;
 }
 
 std::string find_sources(const PackageFiles& files) {
@@ -55,6 +80,20 @@ std::string find_sources(const PackageFiles& files) {
         const std::string top = folder[0] == '*' ? fs::path(file).parent_path().string() + '/' : folder;
         return fmt::format("{}*{}", top, fs::path(file).extension().string());
       }
+    }
+  }
+  return {};
+}
+
+std::string find_deep_sources(const PackageFiles& files) {
+  for (const std::string& folder : files.list("")) {
+    // These hold what is installed, which needs no build.
+    const bool is_installed = folder == "include" || folder == "share" || folder == "usr";
+    if (is_installed || folder.starts_with('.') || names_an_extra(folder, {}) || !files.has_folder(folder)) continue;
+    for (const std::string& file : files.glob("**/*.c*", folder)) {
+      const std::string ending = fs::path(file).extension();
+      const bool is_source = ending == ".c" || ending == ".cc" || ending == ".cpp" || ending == ".cxx";
+      if (is_source && !names_an_extra(file, {})) return fmt::format("{}/**/*{}", folder, ending);
     }
   }
   return {};
@@ -78,17 +117,19 @@ std::string why_unbuilt(const PackagePlan& package, const PackageFiles& files, c
                                    "Makefile",    "BUILD",     "BUILD.bazel"};
   const auto own = std::ranges::find_if(kBuildFiles, [&](const char* file) { return files.has_file(file); });
   const bool can_be_compiled = files.has_file("meson.build") || is_autotools_project(package, files);
+  const Strings projects = find_cmake_projects(files, {package.name});
   return fmt::format(
       "{} has sources, but no CMake files and no `targets`, so stax builds nothing of it{}.\n"
       "{} it in its entry, starting from:\n"
       "   {}\n"
-      " If it has a CMakeLists.txt in a folder of its own, name that folder with `subdir`.",
+      " If it has a CMakeLists.txt in a folder of its own, name that folder with `subdir`.{}",
       package.name,
       own == kBuildFiles.end()
           ? ""
           : fmt::format(" (stax does not run its {}{})", *own, can_be_compiled ? " for a subproject" : ""),
-      can_be_compiled ? " Write `build: cached` in its entry to have that run. Or describe" : " Describe",
-      targets_to_start_from(package, files, sources));
+      can_be_compiled ? how_to_compile(package) + " Or describe" : " Describe",
+      targets_to_start_from(package, files, sources),
+      projects.empty() ? "" : fmt::format(" There is one in: {}.", join(projects, ", ")));
 }
 
 }  // namespace stax

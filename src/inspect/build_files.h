@@ -8,11 +8,15 @@
 // Where a source tree keeps things, if not where a build tool looks first.
 namespace stax {
 
-// The folder of the top CMakeLists.txt of a package that has none at its root.
-[[nodiscard]] std::optional<std::string> find_cmake_folder(const PackageFiles& files, const Strings& package_names);
+// The usual folders for the top CMakeLists.txt of a package that has none at its root, the likeliest first.
+[[nodiscard]] Strings find_cmake_folders(const PackageFiles& files, const Strings& package_names);
+// Every outermost folder, up to two levels down, that starts a CMake project and belongs to no extra.
+[[nodiscard]] Strings find_cmake_projects(const PackageFiles& files, const Strings& package_names);
 
 // A glob that matches some of its C or C++ sources. Empty if it has none but those of tests and examples.
 [[nodiscard]] std::string find_sources(const PackageFiles& files);
+// This is like find_sources, but looks at any depth.
+[[nodiscard]] std::string find_deep_sources(const PackageFiles& files);
 
 // For a package of nothing but headers, and without an include folder: the folder that holds them.
 [[nodiscard]] Strings find_loose_headers(const PackageFiles& files);

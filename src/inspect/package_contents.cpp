@@ -8,6 +8,7 @@
 #include "buildfiles/cmake_project_cache.h"
 #include "buildfiles/other_projects.h"
 #include "inspect/build_files.h"
+#include "inspect/build_system.h"
 #include "inspect/package_names.h"
 
 namespace stax {
@@ -48,36 +49,52 @@ class Inspector {
   }
 
   [[nodiscard]] PackageContents inspect(BuildTool tool, bool has_tools_to_build) const {
-    if (tool == BuildTool::own && package_.description().meson) return meson_project();
-    if (tool == BuildTool::own && package_.description().autotools) return autotools_project();
     const bool described = package_.description().targets.has_value();
-    if (!described || package_.cmake().native) {
+    const bool is_told_how = tool == BuildTool::own && names_its_build_system();
+    if (!is_told_how && (!described || package_.cmake().native)) {
       auto configs = find_cmake_configs(files_, package_.platform);
       if (!configs.empty()) return with_installed_files({.kind = Kind::cmake_config, .configs = std::move(configs)});
-      if (files_.has_file("CMakeLists.txt")) return cmake_project("", tool);
-      if (const auto folder = described ? find_cmake_folder(files_, declared_names(package_)) : std::nullopt) {
-        return cmake_project(*folder, tool);
-      }
     }
-    if (described) return with_default(described_components(package_, files_), package_.default_targets());
-    return !has_tools_to_build && is_a_tool() ? PackageContents{} : by_convention(tool);
+    if (!is_told_how && !described && !has_tools_to_build && is_a_tool() && !files_.has_file("CMakeLists.txt"))
+      return {};
+    if (const auto system = build_system(tool)) return project(*system, tool);
+    return described ? as_described() : by_convention();
   }
 
+  // Bazel differs in what it takes in place of the package's own build: a description, BUILD files or prebuilt files.
   [[nodiscard]] PackageContents inspect_for_bazel(bool has_tools_to_build) const {
-    const Description& description = package_.description();
     if (package_.bazel().from_cmake) {
       if (inspect(BuildTool::own, true).kind == Kind::cmake_project) return {.kind = Kind::cmake_project};
       throw missing("CMakeLists.txt", "`bazel: {from: cmake}`");
     }
-    if (description.targets) return with_default(described_components(package_, files_), package_.default_targets());
+    if (package_.description().targets) return as_described();
     if (files_.has_file("BUILD") || files_.has_file("BUILD.bazel")) return {.kind = Kind::bazel_build};
     if (!has_tools_to_build && is_a_tool()) return {};
-    if (description.meson) return meson_project();
-    if (description.autotools) return autotools_project();
-    if (!find_libraries(files_, package_.platform).empty() || !find_cmake_configs(files_, package_.platform).empty())
+    if (!names_its_build_system() &&
+        (!find_libraries(files_, package_.platform).empty() || !find_cmake_configs(files_, package_.platform).empty()))
       return as_installed();
-    return files_.has_file("CMakeLists.txt") ? PackageContents{.kind = Kind::cmake_project}
-                                             : by_convention(BuildTool::bazel);
+    const auto system = build_system(BuildTool::bazel);
+    return system ? project(*system, BuildTool::bazel) : by_convention();
+  }
+
+  [[nodiscard]] bool names_its_build_system() const {
+    return package_.description().meson || package_.description().autotools;
+  }
+
+  [[nodiscard]] std::optional<BuildSystem> build_system(BuildTool tool) const {
+    return choose_build_system(package_, files_, tool,
+                               [this](const std::string& folder) { return read_cmake(folder); });
+  }
+
+  [[nodiscard]] PackageContents project(const BuildSystem& system, BuildTool tool) const {
+    if (system.kind == Kind::meson_project) return meson_project();
+    if (system.kind == Kind::autotools_project) return autotools_project();
+    if (tool == BuildTool::bazel) return {.kind = Kind::cmake_project};
+    return {.kind = Kind::cmake_project, .project = read_cmake(system.folder)};
+  }
+
+  [[nodiscard]] PackageContents as_described() const {
+    return with_default(described_components(package_, files_), package_.default_targets());
   }
 
   [[nodiscard]] bool is_a_tool() const {
@@ -95,31 +112,21 @@ class Inspector {
     return {.kind = Kind::autotools_project, .project = read_autotools_project(files_, declared_names(package_))};
   }
 
-  [[nodiscard]] PackageContents cmake_project(const std::string& folder, BuildTool tool) const {
-    if (tool == BuildTool::bazel) return {.kind = Kind::cmake_project};
+  [[nodiscard]] CMakeProject read_cmake(const std::string& folder) const {
     const CMakeQuery query{folder, declared_names(package_), package_.cmake().options, package_.platform};
-    return {.kind = Kind::cmake_project, .project = cached_cmake_project(files_, query, store_)};
+    return cached_cmake_project(files_, query, store_);
   }
 
-  [[nodiscard]] PackageContents by_convention(BuildTool tool) const {
+  [[nodiscard]] PackageContents by_convention() const {
     std::vector<Component> components = conventional_components(package_, files_);
     Component& found = components.front();
     std::string unbuilt;
     if (find_libraries(files_, package_.platform).empty()) {
-      // Headers that come with sources are of no use alone.
-      const std::string sources = find_sources(files_);
-      if (found.compile.empty() || !sources.empty()) {
-        if (files_.has_file("CMakeLists.txt")) return cmake_project("", tool);
-        if (const auto folder = find_cmake_folder(files_, declared_names(package_)))
-          return cmake_project(*folder, tool);
-      }
-      if (!sources.empty() && tool != BuildTool::cmake) {
-        if (files_.has_file("meson.build")) return meson_project();
-        if (is_autotools_project(package_, files_)) return autotools_project();
-      }
+      std::string sources = find_sources(files_);
+      const Strings loose = sources.empty() && found.compile.empty() ? find_loose_headers(files_) : Strings{};
+      add_values(found.compile, CompileItem::Kind::include_folder, loose);
+      if (sources.empty() && loose.empty()) sources = find_deep_sources(files_);
       if (!sources.empty()) unbuilt = why_unbuilt(package_, files_, sources);
-      if (sources.empty() && found.compile.empty())
-        add_values(found.compile, CompileItem::Kind::include_folder, find_loose_headers(files_));
     }
     PackageContents contents = with_default(std::move(components), {package_.published_name});
     contents.unbuilt = std::move(unbuilt);

@@ -42,6 +42,9 @@ class Interpreter {
 
   // All that were read, by path.
   [[nodiscard]] const std::map<std::string, std::vector<Invocation>>& files() const noexcept { return files_; }
+  [[nodiscard]] std::size_t work() const noexcept { return work_; }
+  // The host adds its own work here, so that the bound holds for both.
+  void count_work(std::size_t amount) noexcept { work_ += amount; }
   [[nodiscard]] bool gave_up() const noexcept { return work_ > most_work_; }
 
  private:
