@@ -10,13 +10,9 @@
 namespace stax::tool {
 namespace {
 
-std::string lines_that_link(const Strings& names, const fs::path& project) {
-  Strings targets;
+std::string lines_that_link(const Strings& names, const Strings& targets, const fs::path& project) {
   Strings labels;
-  for (const std::string& name : names) {
-    targets.push_back(fmt::format("{0}::{0}", name));
-    labels.push_back(fmt::format("\"@stax//{}\"", name));
-  }
+  for (const std::string& name : names) labels.push_back(fmt::format("\"@stax//{}\"", name));
   const bool has_bazel = fs::exists(project / "MODULE.bazel") || fs::exists(project / "WORKSPACE");
   std::string lines;
   if (!has_bazel || fs::exists(project / "CMakeLists.txt"))
@@ -28,6 +24,18 @@ std::string lines_that_link(const Strings& names, const fs::path& project) {
 Json to_json(const std::optional<LockEntry>& entry) {
   if (!entry) return nullptr;
   return {{"digest", entry->digest ? Json(entry->digest->str()) : Json()}, {"resolved", entry->resolved}};
+}
+
+void report_changes(const std::vector<LockChange>& changes, Invocation& invocation) {
+  Json listed = Json::array();
+  for (const LockChange& change : changes) {
+    invocation.terminal.status(change.as_done());
+    listed.push_back({{"ref", change.key}, {"before", to_json(change.before)}, {"after", to_json(change.after)}});
+    if (change.on_host) listed.back()["host"] = true;
+    if (!change.reason.empty()) listed.back()["reason"] = change.reason;
+  }
+  if (changes.empty()) invocation.terminal.status("nothing moved");
+  if (invocation.json) invocation.terminal.print_verbatim(pretty_json({{"changes", listed}}));
 }
 
 }  // namespace
@@ -42,25 +50,20 @@ void declare_addition(CommandSpec& command, Addition& addition) {
 
 int run_addition(const Addition& addition, bool global, Invocation& invocation) {
   Strings names;
-  const int status = run_edit(invocation, global, [&](ManifestEditor& editor, Project& project) {
-    names = add_entries(editor, project, addition);
-  });
-  if (!global && !invocation.json)
-    invocation.terminal.print(lines_that_link(names, require_manifest(".").parent_path()));
-  return status;
+  Strings targets;
+  const bool advises = !global && !invocation.json;
+  const auto add = [&](ManifestEditor& editor, Project& project) { names = add_entries(editor, project, addition); };
+  const auto find_targets = [&](Project& project, const Build& build) {
+    if (!advises) return;
+    for (const std::string& name : names) targets.push_back(target_to_link(project, build, name));
+  };
+  report_changes(edit_project(invocation.context, global, add, {}, find_targets), invocation);
+  if (advises) invocation.terminal.print(lines_that_link(names, targets, require_manifest(".").parent_path()));
+  return 0;
 }
 
 int run_edit(Invocation& invocation, bool global, const Edit& edit, const LockOptions& lock) {
-  const std::vector<LockChange> changes = edit_project(invocation.context, global, edit, lock);
-  Json listed = Json::array();
-  for (const LockChange& change : changes) {
-    invocation.terminal.status(change.as_done());
-    listed.push_back({{"ref", change.key}, {"before", to_json(change.before)}, {"after", to_json(change.after)}});
-    if (change.on_host) listed.back()["host"] = true;
-    if (!change.reason.empty()) listed.back()["reason"] = change.reason;
-  }
-  if (changes.empty()) invocation.terminal.status("nothing moved");
-  if (invocation.json) invocation.terminal.print_verbatim(pretty_json({{"changes", listed}}));
+  report_changes(edit_project(invocation.context, global, edit, lock), invocation);
   return 0;
 }
 

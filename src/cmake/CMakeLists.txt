@@ -12,6 +12,7 @@ stax_module(
           package_warnings.cpp
           prebuilt_call.cpp
           private_copy.cpp
+          programs.cpp
           properties.cpp
           record.cpp
           redirects.cpp

@@ -22,6 +22,9 @@ std::string options_stamp(const CMakePackage& package) {
   std::string options;
   const CMakeSettings settings = package.plan->cmake();
   for (const auto& [name, value] : settings.options) options += fmt::format("{}={}\n", name, value);
+  const BuildVariant& variant = package.variant;
+  if (variant.linkage) options += *variant.linkage == Linkage::shared ? "shared\n" : "static\n";
+  options += variant.configuration;
   return Digest::of(options).hex().substr(0, 8);
 }
 

@@ -82,10 +82,12 @@ void write_git_dir(const CMakePackage& package, CMakeScript& loader) {
 void write_subproject(const CMakePackage& package, CMakeScript& loader) {
   const PackagePlan& plan = *package.plan;
   const CMakeProject& project = package.contents.project;
-  const auto options = cmake_options(plan, project);
+  auto options = cmake_options(plan, project);
+  if (package.variant.linkage) options["BUILD_SHARED_LIBS"] = on_off(package.variant.linkage == Linkage::shared);
   Strings names;
   for (const auto& [name, value] : options) names.push_back(name);
   loader.command("_stax_isolate_folder", names);
+  write_configuration(package, loader);
   loader.command("set", {"CMAKE_SKIP_INSTALL_RULES", on_off(!plan.cmake().install)});
   // Not set(): it would take a value such as PARENT_SCOPE for a keyword.
   for (const auto& [name, value] : options) loader.command("string", {"CONCAT", name, value});

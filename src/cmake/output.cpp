@@ -9,6 +9,7 @@
 #include "cmake/install.h"
 #include "cmake/loader.h"
 #include "cmake/offer.h"
+#include "cmake/programs.h"
 #include "cmake/record.h"
 #include "cmake/redirects.h"
 #include "cmake/runtime.h"
@@ -66,7 +67,7 @@ class CallWriter {
     const PackagePlan& plan = *package.plan;
     // Where the host has a build of its own, that one gives the tools, and the target's gives all else.
     const bool has_twin = !names_.insert(plan.name).second;
-    if (!package.added_earlier || !package.contents.is_compiled) write_tools(package, plans_, roots_, targets_, files_);
+    if (!package.added_earlier || !package.contents.is_compiled) write_programs(package);
     if (has_twin) return;
     variables_.command("set", {plan.name + "_SOURCE_DIR", list_item(package.sources())});
     if (package.added_earlier) return;
@@ -76,7 +77,7 @@ class CallWriter {
     }
     added_.push_back(&package);
     if (package.contents.kind == PackageContents::Kind::targets) {
-      write_targets(package, targets_, files_);
+      write_generated_targets(package);
       write_search_paths(offer_of(package), search_, files_);
       languages_.merge(languages_of(package.contents));
       builds_sources_ = builds_sources_ || package.contents.has_sources() ||
@@ -88,6 +89,39 @@ class CallWriter {
         variables_.command("set", {plan.name + "_BINARY_DIR", package.binary_folder});
       }
     }
+  }
+
+  void write_programs(const CMakePackage& package) {
+    const std::vector<OfferedProgram> programs = programs_of(package, plans_, roots_, files_);
+    write_program_targets(package, programs, targets_);
+    write_program_paths(package, programs, search_);
+    for (const OfferedProgram& program : programs) program_places_ += program.findable.string() + '\n';
+  }
+
+  void write_generated_targets(const CMakePackage& package) {
+    if (package.variant.configuration.empty() || !package.contents.has_sources())
+      return write_targets(package, targets_, files_);
+    // CMake keeps the flags of a configuration by folder.
+    CMakeScript script;
+    script.code(kFolderHead);
+    write_configuration(package, script);
+    write_targets(package, script, files_);
+    files_[package.work_folder / "targets/CMakeLists.txt"] = script.str();
+    targets_.command("add_subdirectory", {list_item(package.work_folder / "targets"), package.binary_folder});
+  }
+
+  // Packages that were compiled on their own cannot follow what the project sets after the call.
+  void watch_settings(CMakeScript& script) const {
+    if (call_.lock_file.empty()) return;  // The call is not the project's.
+    bool has_binaries = false;
+    bool follows_build_type = false;
+    for (const CMakePackage* package : added_) {
+      const auto is_binary = [](const Component& one) { return !one.location.empty() || !one.objects.empty(); };
+      if (!package->contents.is_compiled || std::ranges::none_of(package->contents.components, is_binary)) continue;
+      has_binaries = true;
+      follows_build_type = follows_build_type || package->variant.configuration.empty();
+    }
+    if (has_binaries) script.command("_stax_watch_settings", {follows_build_type ? "ON" : "OFF"});
   }
 
   [[nodiscard]] std::string redirects_script() const {
@@ -106,6 +140,7 @@ class CallWriter {
     for (const std::string& language : languages_) {
       script.code(fmt::format("if(NOT CMAKE_{0}_COMPILER_LOADED)\nenable_language({0})\nendif()", language));
     }
+    watch_settings(script);
     script.code(search_.str());
     script.code("_stax_take_offers()");
     if (needs_subfolder()) {
@@ -132,7 +167,7 @@ class CallWriter {
 
   [[nodiscard]] std::string beginning() const {
     Strings names;
-    std::string places;
+    std::string places = program_places_;
     for (const CMakePackage* package : added_) {
       for (const std::string& name : find_names(*package)) names.push_back(to_lower(name));
       places += fmt::format("{}\n{}\n", package->root.string(), package->binary_folder.string());
@@ -151,6 +186,7 @@ class CallWriter {
   CMakeScript variables_;
   CMakeScript targets_;
   CMakeScript loads_;
+  std::string program_places_;
   std::set<std::string> names_;
   std::set<std::string> languages_;
   bool builds_sources_ = false;

@@ -15,6 +15,7 @@
 #include "cmake/offer.h"
 #include "cmake/private_copy.h"
 #include "inspect/package_names.h"
+#include "inspect/target_names.h"
 
 namespace stax {
 namespace {
@@ -29,6 +30,7 @@ struct OwnFiles {
   bool quiet = true;
   bool exports_itself = false;
   bool project_runs_it = false;
+  bool has_linkage = false;  // The key `linkage` is set for it.
 };
 
 }  // namespace
@@ -41,7 +43,7 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(PackageOffer, name, version, names, root, hea
 namespace {
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(OwnFiles, offer, declared_names, modules, is_subproject, system, quiet,
-                                   exports_itself, project_runs_it)
+                                   exports_itself, project_runs_it, has_linkage)
 
 // Loading a config package also brings in the targets of what it depends on, such as Threads::Threads.
 void keep_own_imports(std::vector<CMakeTarget>& targets, const Strings& names) {
@@ -63,14 +65,20 @@ class OwnTargetWriter {
         offer_(package_.offer),
         targets_(std::move(targets)),
         choice_(targets_, offer_.name, package_.declared_names, offer_.names.all, preferred),
-        may_change_(!is_added_by_project) {}
+        defaults_(choice_.default_targets()),
+        may_change_(!is_added_by_project) {
+    if (!package_.has_linkage || !package_.is_subproject) return;
+    for (const CMakeTarget*& library : defaults_) library = &with_linkage(*library, targets_, preferred);
+  }
 
   GeneratedFiles run() && {
     write_properties();
     write_names();
     if (package_.is_subproject) write_headers();
     write_default();
+    write_upstream_names();
     offer_libraries();
+    note_programs();
     write_search_paths(offer_, script_, files_);
     if (package_.is_subproject) {  // callers of find_package() may also include what is not installed
       add_unique(offer_.header_folders,
@@ -102,6 +110,11 @@ class OwnTargetWriter {
     return original_target_name(offer_.name, short_name(target));
   }
 
+  // Whether an export of the project has to refer to its targets by name, as no export set has them.
+  [[nodiscard]] bool is_exported_by_name() const {
+    return package_.is_subproject && may_change_ && !package_.exports_itself;
+  }
+
   void write_properties() {
     if (!may_change_) return;
     Strings all;
@@ -121,8 +134,10 @@ class OwnTargetWriter {
         script_.command("_stax_keep_shared_libraries_together", {target.name});
       }
     }
-    if (!all.empty())
-      script_.command("set_target_properties", all, {"PROPERTIES", "SYSTEM", package_.system ? "ON" : "OFF"});
+    if (!all.empty()) {
+      script_.command("set_target_properties", all,
+                      {"PROPERTIES", "SYSTEM", package_.system ? "ON" : "OFF", "_stax_package", offer_.name});
+    }
     if (!package_.is_subproject) return;
     if (package_.quiet) script_.command_if_any("_stax_build_quietly", {}, compiled);
     script_.command_if_any("_stax_bind_locally", {}, archives);
@@ -133,14 +148,17 @@ class OwnTargetWriter {
     Strings offered;
     for (const CMakeTarget& target : targets_) {
       const std::string name = qualified(offered.emplace_back(offered_name(target)));
-      script_.command("_stax_alias", {name, target.name});
+      const bool is_namesake = &target == choice_.namesake() && name == qualified(offer_.name);
+      const bool is_linkable = target.is_library() || target.type == CMakeTarget::Type::object_library;
+      script_.command(is_linkable ? "_stax_name_library" : "_stax_alias",
+                      {name, is_namesake ? defaults_.front()->name : target.name});
+      if (is_linkable && is_exported_by_name()) {
+        script_.command("set_property", {"TARGET", target.name, "PROPERTY", "_stax_offered_as", name});
+      }
       if (!target.is_library()) continue;
       const std::string& exported = target.export_name.empty() ? target.name : target.export_name;
       offer_.components.insert(offer_.components.end(), {short_name(target), exported});
       if (!package_.is_subproject) continue;
-      if (may_change_ && !package_.exports_itself) {
-        script_.command("set_property", {"TARGET", target.name, "PROPERTY", "_stax_offered_as", name});
-      }
       for (const std::string& prefix : package_.project.namespaces)
         offer_.export_names.emplace(prefix + exported, name);
       offer_.unbuilt_targets.push_back(name);
@@ -152,15 +170,40 @@ class OwnTargetWriter {
 
   void write_default() {
     const std::string name = qualified(offer_.name);
-    if (const CMakeTarget* namesake = choice_.namesake()) return script_.command("_stax_alias", {name, namesake->name});
+    // Objects reach only those that link their library itself.
+    const bool is_one_object_library = defaults_.size() == 1 && !defaults_.front()->is_library();
+    if (choice_.namesake() != nullptr || (is_one_object_library && !package_.project_runs_it))
+      return script_.command("_stax_name_library", {name, defaults_.front()->name});
     Strings libraries;
-    for (const CMakeTarget* library : choice_.default_targets()) libraries.push_back(qualified(offered_name(*library)));
+    for (const CMakeTarget* library : defaults_) libraries.push_back(qualified(offered_name(*library)));
     const CMakeTarget* program = find(offer_.name);
     if (package_.project_runs_it && program != nullptr && program->type == CMakeTarget::Type::program) {
       return script_.command("_stax_make_program_linkable", {name, program->name}, libraries);
     }
     script_.command("_stax_forward_default", {name, libraries.empty() ? join(offer_.header_folders, ";") : ""},
                     libraries);
+  }
+
+  // Defines the names that the libraries' users know, and has the project's exports use them.
+  void write_upstream_names() {
+    if (!may_change_) return;
+    const PackageContents named =
+        name_targets(offer_.name, choice_.libraries(), defaults_, package_.project.namespaces, offer_.names);
+    const auto write = [&](const Component& component, const std::string& target, bool is_named_in_exports) {
+      Strings aliases = component.aliases;
+      std::erase_if(aliases, [](const std::string& alias) { return alias.find("::") == std::string::npos; });
+      script_.command_if_any("_stax_add_upstream_names", {offer_.name, target}, aliases);
+      const Strings names = upstream_names(offer_.name, named, component);
+      if (is_named_in_exports) script_.command_if_any("_stax_export_as", {offer_.name, target}, names);
+    };
+    const bool may_rename = is_exported_by_name() || !package_.is_subproject;
+    for (const CMakeTarget& target : targets_) {
+      if (const Component* component = named.find(component_name(target)))
+        write(*component, qualified(offered_name(target)), may_rename && target.is_library());
+    }
+    const bool has_objects = !std::ranges::all_of(defaults_, &CMakeTarget::is_library);
+    if (const Component* whole = named.find(offer_.name))
+      write(*whole, qualified(offer_.name), (may_rename || choice_.namesake() == nullptr) && !has_objects);
   }
 
   // For a library that passes on no folder, and whose install rules do not tell all.
@@ -240,10 +283,26 @@ class OwnTargetWriter {
     offer_.libraries.insert(offer_.libraries.begin(), libraries.begin(), libraries.end());
   }
 
+  // A search cannot find a program that is not built yet, so one that finds the machine's copy gets a warning.
+  void note_programs() {
+    if (!package_.is_subproject) return;
+    Strings names;
+    for (const CMakeTarget& target : targets_) {
+      if (target.type != CMakeTarget::Type::program) continue;
+      const auto foreseen = std::ranges::find(package_.project.targets, target.name, &CMakeTarget::name);
+      const bool is_renamed = foreseen != package_.project.targets.end() && is_word(foreseen->output_name, "_.+-");
+      names.push_back(is_renamed ? foreseen->output_name : target.name);
+    }
+    script_.command_if_any(
+        "_stax_note_programs",
+        {offer_.name, "That one is not built yet. Run its target, or give the package `build: cached`."}, names);
+  }
+
   OwnFiles package_;
   PackageOffer& offer_;
   std::vector<CMakeTarget> targets_;
   TargetChoice choice_;
+  std::vector<const CMakeTarget*> defaults_;
   bool may_change_;
   CMakeScript script_;
   GeneratedFiles files_;
@@ -272,7 +331,9 @@ std::string describe_for_own_targets(const CMakePackage& package) {
                .system = plan.cmake().system,
                .quiet = is_built_quietly(plan),
                .exports_itself = plan.cmake().install && !project.config_packages.empty(),
-               .project_runs_it = package.project_runs_it};
+               .project_runs_it = package.project_runs_it,
+               .has_linkage = plan.overlay.variant.linkage ||
+                              (package.variant.linkage && !plan.cmake().options.contains("BUILD_SHARED_LIBS"))};
   if (!package.contents.configs.empty()) own.declared_names.push_back(package.contents.configs.front().package);
   for (const FindModule* module : package.contents.names.modules) own.modules.emplace_back(module->name);
   Json object = own;

@@ -7,10 +7,22 @@
 
 #include "base/text.h"
 #include "cmake/offer.h"
+#include "inspect/config_targets.h"
 #include "inspect/package_names.h"
 
 namespace stax {
 namespace {
+
+// A config file that defines a target without a guard fails if that target exists.
+void write_loading(const CMakePackage& package, const CMakeConfig& own, CMakeScript& script) {
+  const fs::path file = package.root / own.file;
+  const Strings unguarded = unguarded_targets(package.files, own);
+  if (unguarded.empty()) return script.command("include", {file});
+  // A macro would read its arguments as code again, so they travel in variables.
+  script.command("set", {"_stax_config_file", list_item(file)});
+  script.command("set", {"_stax_config_targets", join(unguarded, ";")});
+  script.command("_stax_load_config_once", {package.plan->name});
+}
 
 class RedirectWriter {
  public:
@@ -21,6 +33,7 @@ class RedirectWriter {
     const std::string name = to_lower(known_as);  // which answers to any spelling
     if (!is_word(name, "_.+-") || !taken_.insert(name).second) return;
     CMakeScript version;
+    version.code(R"(set(_stax_requester "${CMAKE_PARENT_LIST_FILE}"))");
     if (own != nullptr && !own->version_file.empty()) {
       version.command("include", {package.root / own->version_file});
     } else {
@@ -36,7 +49,7 @@ class RedirectWriter {
       if (package.contents.is_compiled) config.command("_stax_answer_for_compiled", {package.plan->name});
       config.code("unset(${CMAKE_FIND_PACKAGE_NAME}_FOUND)");
       config.command("set", {own->package + "_DIR", (package.root / own->file).parent_path()});
-      config.command("include", {package.root / own->file});
+      write_loading(package, *own, config);
       config.command("_stax_answer_like_a_config", {package.plan->name});
     } else {
       config.command("_stax_answer_like_a_module", {package.plan->name});

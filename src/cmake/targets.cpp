@@ -6,8 +6,9 @@
 
 #include "base/text.h"
 #include "cmake/properties.h"
-#include "run/launcher.h"
+#include "inspect/target_names.h"
 #include "toolchain/binary_format.h"
+#include "toolchain/driver.h"
 
 namespace stax {
 namespace {
@@ -40,8 +41,8 @@ class TargetWriter {
       write_imported(name, library);
     }
     if (!component.cxx_modules.empty()) write_modules(component);
-    if (const auto upstream = std::ranges::find_if(library.aliases, is_qualified); upstream != library.aliases.end())
-      script_.command("set_property", {"TARGET", name, "PROPERTY", "_stax_upstream_name", *upstream});
+    script_.command_if_any("set_property", {"TARGET", name, "PROPERTY", "_stax_upstream_name"},
+                           upstream_names(package_.plan->name, package_.contents, component));
   }
 
   // A name without "::" might be one of the project's, so it waits for find_package().
@@ -55,6 +56,7 @@ class TargetWriter {
       } else {
         write_forwarder(alias, {name});
       }
+      script_.command("set_property", {"TARGET", alias, "PROPERTY", "_stax_is_upstream_name", "ON"});
       script_.code("endif()");
     }
   }
@@ -135,7 +137,7 @@ class TargetWriter {
     for (const auto& [property, values] : writer.properties())
       script_.command("set_property", {"TARGET", library, "APPEND", "PROPERTY", property, join(values, ";")});
     write_forwarder(name, {library});
-    if (!component.lacking.empty()) script_.command("_stax_mark_lacking", {name, component.lacking});
+    if (!component.lacking.empty()) script_.command("_stax_mark_lacking", {library, component.lacking});
   }
 
   // The project runs the program of this name, and may link the package by it too.
@@ -157,6 +159,7 @@ class TargetWriter {
   void set_properties(const std::string& name, PropertyWriter::Properties properties) {
     // Else CMake would make system headers of all that this target links, too.
     properties["SYSTEM"] = {"OFF"};
+    properties["_stax_package"] = {package_.plan->name};
     Strings pairs;
     for (const auto& [property, values] : properties) append(pairs, {property, join(values, ";")});
     script_.command("set_target_properties", {name, "PROPERTIES"}, pairs);
@@ -207,29 +210,11 @@ void write_targets(const CMakePackage& package, CMakeScript& script, GeneratedFi
   }
 }
 
-void write_tools(const CMakePackage& package, std::span<const PackagePlan> packages, std::span<const fs::path> roots,
-                 CMakeScript& script, GeneratedFiles& files) {
-  const fs::path& root = package.to_run != nullptr ? package.to_run->root : package.root;
-  for (const Program& program :
-       package.to_run != nullptr ? package.to_run->contents.programs : std::vector<Program>()) {
-    script.command("_stax_add_tool", {package.plan->name, program.name, list_item(root / program.file)});
-    for (const std::string& alias : program.aliases) {
-      if (is_qualified(alias)) script.command("_stax_alias", {alias, cmake_name(package.plan->name, program.name)});
-    }
-  }
-  const auto& tools = package.plan->description().tools;
-  if (!tools) return;
-  const bool needs_launcher = !tool_environment(*package.plan, packages).variables.empty();
-  for (const auto& [tool, path] : *tools) {
-    fs::path program = root / path;
-    if (needs_launcher) {
-      const std::string launcher = launcher_script(*package.plan, tool, packages, roots);
-      // A new environment gives a new path, so that what the tool made is made again.
-      program = package.work_folder / ("launcher-" + Digest::of(launcher).hex().substr(0, 16)) / tool;
-      files[program] = launcher;
-    }
-    script.command("_stax_add_tool", {package.plan->name, tool, list_item(program)});
-  }
+void write_configuration(const CMakePackage& package, CMakeScript& script) {
+  const std::string& configuration = package.variant.configuration;
+  if (configuration.empty()) return;
+  script.command("_stax_use_configuration",
+                 {package.plan->name, configuration, join(gnu_driver().configuration_flags(configuration), " ")});
 }
 
 }  // namespace stax

@@ -43,8 +43,7 @@ struct CMakePackage {
 [[nodiscard]] std::set<std::string> languages_of(const PackageContents& contents);
 
 void write_targets(const CMakePackage& package, CMakeScript& script, GeneratedFiles& files);
-// `packages` are all those of the build, and `roots` stands beside them.
-void write_tools(const CMakePackage& package, std::span<const PackagePlan> packages, std::span<const fs::path> roots,
-                 CMakeScript& script, GeneratedFiles& files);
+// Gives the folder of `script` the flags of the package's own configuration, if it has one.
+void write_configuration(const CMakePackage& package, CMakeScript& script);
 
 }  // namespace stax

@@ -180,7 +180,7 @@ PackageContents contents_of(const BuildResult& result, const PackagePlan& packag
   for (const FindModule* module : sources.names.modules) {
     if (std::ranges::count(contents.names.modules, module) == 0) contents.names.modules.push_back(module);
   }
-  add_module_aliases(package, contents);
+  add_module_aliases(package.name, contents);
   return contents;
 }
 

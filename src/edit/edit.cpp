@@ -2,12 +2,15 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <mutex>
 #include <set>
 
 #include "base/temporary.h"
+#include "buildfiles/variant.h"
 #include "format/manifest_reader.h"
 #include "format/yaml.h"
+#include "inspect/target_names.h"
 #include "project/global.h"
 #include "project/global_build.h"
 
@@ -63,7 +66,23 @@ Build save_and_build(Project& project, const BuildRequest& request, bool global,
 
 }  // namespace
 
-std::vector<LockChange> edit_project(const Context& context, bool global, const Edit& edit, LockOptions lock) {
+std::string target_to_link(Project& project, const Build& build, const std::string& name) {
+  const auto package = std::ranges::find(build.packages, name, &PackagePlan::name);
+  if (package != build.packages.end()) {
+    try {
+      const fs::path& root = build.roots.at(static_cast<std::size_t>(package - build.packages.begin()));
+      const PackageFiles files(*package, root, project.context().inputs());
+      return name_to_link(*package, files, inspect_files(*package, files, BuildTool::own, project.store()),
+                          preferred_linkage(*package, variant_of(*package, project.manifest().policy.variant)));
+    } catch (const Error&) {
+      // The edit is done, and it is for the configure to say what is wrong with the package's files.
+    }
+  }
+  return fmt::format("{0}::{0}", name);
+}
+
+std::vector<LockChange> edit_project(const Context& context, bool global, const Edit& edit, LockOptions lock,
+                                     const AfterEdit& after_edit) {
   const fs::path file = fs::weakly_canonical(global ? global_manifest(context.environment) : require_manifest("."));
   // The manifest cannot be locked, as it is replaced, and the build locks its folder.
   const fs::path store = store_folder(context.environment);
@@ -86,7 +105,9 @@ std::vector<LockChange> edit_project(const Context& context, bool global, const 
   if (read_file(file) != before) {
     throw Error(ErrorKind::local_io, fmt::format("{} was changed meanwhile", file.string()), "run the command again");
   }
-  return save_and_build(project, request, global, file, after).resolution.changes;
+  const Build build = save_and_build(project, request, global, file, after);
+  if (after_edit) after_edit(project, build);
+  return build.resolution.changes;
 }
 
 }  // namespace stax

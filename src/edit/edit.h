@@ -17,8 +17,15 @@ void remove_entry(ManifestEditor& editor, const Project& project, const std::str
 // Raises the version tags of the entries with these names, or of all if there are none.
 void bump_entries(ManifestEditor& editor, Project& project, const Strings& names);
 
+// Looks at a project that has just been edited and built.
+using AfterEdit = std::function<void(Project&, const Build&)>;
+
+// The CMake target by which the project had best link the package of this name.
+[[nodiscard]] std::string target_to_link(Project& project, const Build& build, const std::string& name);
+
 // Edits the nearest manifest, or the global one, and builds it. A failure leaves the manifest and the lock as they
 // were. Returns how the lock changed.
-std::vector<LockChange> edit_project(const Context& context, bool global, const Edit& edit, LockOptions lock = {});
+std::vector<LockChange> edit_project(const Context& context, bool global, const Edit& edit, LockOptions lock = {},
+                                     const AfterEdit& after_edit = {});
 
 }  // namespace stax

@@ -3,6 +3,7 @@ stax_module(
   SOURCES build_files.cpp
           build_system.cpp
           components.cpp
+          config_targets.cpp
           conventions.cpp
           find_modules.cpp
           licence_files.cpp
@@ -10,4 +11,5 @@ stax_module(
           optional_parts.cpp
           package_contents.cpp
           package_names.cpp
+          target_names.cpp
   USES buildfiles toolchain)

@@ -194,7 +194,7 @@ PackageContents inspect_files(const PackagePlan& package, const PackageFiles& fi
   PackageContents contents = Inspector(package, files, store).run(tool);
   if (tool == BuildTool::bazel) return contents;
   conclude_names(package, files, contents);
-  add_module_aliases(package, contents);
+  add_module_aliases(package.name, contents);
   return contents;
 }
 

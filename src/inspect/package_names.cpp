@@ -129,7 +129,7 @@ std::vector<ModuleTarget> targets_of(const FindModule& module) {
   return targets;
 }
 
-void add_module_aliases(const PackagePlan& package, PackageContents& contents) {
+void add_module_aliases(const std::string& package, PackageContents& contents) {
   if (!offers_something_to_link(contents)) return;
   std::vector<Component>& components = contents.components;
   for (const FindModule* module : contents.names.modules | std::views::reverse) {
@@ -143,7 +143,7 @@ void add_module_aliases(const PackagePlan& package, PackageContents& contents) {
       const bool is_whole =
           &target == &targets.front() || std::ranges::any_of(contents.libraries, is_wanted, installed_name);
       if (component == components.end() && is_whole)
-        component = std::ranges::find(components, package.name, &Component::name);
+        component = std::ranges::find(components, package, &Component::name);
       if (component == components.end()) continue;
       for (Component& other : components) std::erase(other.aliases, target.name);
       component->aliases.insert(component->aliases.begin(), target.name);

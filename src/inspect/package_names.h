@@ -15,7 +15,7 @@ namespace stax {
 void conclude_names(const PackagePlan& package, const PackageFiles& files, PackageContents& contents);
 
 // Gives its components the names that CMake's find modules have for them, such as ZLIB::ZLIB.
-void add_module_aliases(const PackagePlan& package, PackageContents& contents);
+void add_module_aliases(const std::string& package, PackageContents& contents);
 
 // The names of a package whose files are not there yet.
 [[nodiscard]] PackageNames guess_names(const PackagePlan& package);

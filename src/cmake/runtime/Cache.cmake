@@ -80,23 +80,34 @@ function(_stax_restore_cache)
   set(_stax_new "${new}" PARENT_SCOPE)
 endfunction()
 
-# Writes to the file `memory` what a package has found out about the machine, so that the next configure need not repeat
-# its checks. It takes that from the cache variables in `_stax_new`, other than the package's `options`.
+# Writes to the file `memory` the cache variables in `_stax_new`, so that the next configure need not repeat a package's
+# checks. A package may skip setting one variable because it finds another, so they are kept together. Its `options`
+# start from their defaults again, unless it has an INTERNAL variable that may guard them.
 function(_stax_remember_findings memory entries options)
   string(SHA1 checksum "${entries}")
   if(checksum STREQUAL _stax_findings_checksum)
     return()
   endif()
   set(variables ${_stax_new})
-  list(REMOVE_ITEM variables ${options} CMAKE_WARN_DEPRECATED)
+  list(REMOVE_ITEM variables CMAKE_WARN_DEPRECATED)
   set(findings "set(_stax_findings_checksum ${checksum})\n")
+  set(choices "")
   foreach(variable IN LISTS variables)
     get_property(type CACHE "${variable}" PROPERTY TYPE)
     set(value "$CACHE{${variable}}")
-    if(type MATCHES "^(INTERNAL|FILEPATH|BOOL)$" AND NOT "${variable}${value}" MATCHES "]=]|-NOTFOUND$")
-      string(APPEND findings "set([=[${variable}]=] [=[${value}]=] CACHE ${type} \"\")\n")
+    set(code "set([=[${variable}]=] [=[${value}]=] CACHE ${type} \"\")\n")
+    if(type STREQUAL "STATIC" OR "${variable}${value}" MATCHES "]=]|-NOTFOUND$"
+       OR (variable MATCHES "^CMAKE_" AND type MATCHES "^(STRING|PATH)$"))
+      continue()
+    elseif(variable IN_LIST options)
+      string(APPEND choices "${code}")
+    else()
+      string(APPEND findings "${code}")
     endif()
   endforeach()
+  if(findings MATCHES " CACHE INTERNAL ")
+    string(APPEND findings "${choices}")
+  endif()
   file(WRITE "${memory}" "${findings}")
 endfunction()
 

@@ -1,5 +1,6 @@
 # Loads the installed config packages in ARGN for the whole build, and offers their targets as <name>::<target>.
 function(_stax_add_config name)
+  set(_stax_loads_globally ON)
   foreach(package IN LISTS ARGN)
     if(TARGET ${package}::${package})
       get_property(loaded GLOBAL PROPERTY _stax_loaded_${package})
@@ -79,10 +80,55 @@ macro(_stax_compare_version name)
   endif()
 endmacro()
 
+# Whether CMake would have run a find module for the current request, had there been no redirect.
+function(_stax_is_for_module result)
+  set(${result} FALSE PARENT_SCOPE)
+  set(modules ${CMAKE_MODULE_PATH} "${CMAKE_ROOT}/Modules")
+  list(TRANSFORM modules APPEND "/Find${PACKAGE_FIND_NAME}.cmake")
+  # No variable tells the keywords of the request, so they are read from the file that makes it.
+  set(text "")
+  if(EXISTS "${_stax_requester}")
+    file(READ "${_stax_requester}" text)
+  endif()
+  string(REPLACE "+" "\\+" request "\\([ \t\n]*${PACKAGE_FIND_NAME}[ \t\n]")
+  string(APPEND request "[^)]*")
+  if(NOT text MATCHES "${request}[ \t\n]MODULE[ \t\n)]"
+     AND (CMAKE_FIND_PACKAGE_PREFER_CONFIG OR text MATCHES "${request}(CONFIG|NO_MODULE)[ \t\n)]"))
+    return()
+  endif()
+  foreach(module IN LISTS modules)
+    get_filename_component(module "${module}" ABSOLUTE)
+    if(EXISTS "${module}")
+      set(${result} TRUE PARENT_SCOPE)
+    endif()
+  endforeach()
+endfunction()
+
+# Overrules a refusal of the version file where a find module would accept. That takes any later version, and for EXACT
+# it compares only as many numbers as the request has.
+function(_stax_judge_like_a_module)
+  set(wants_exact "${${PACKAGE_FIND_NAME}_FIND_VERSION_EXACT}")
+  if("${PACKAGE_FIND_VERSION}" STREQUAL "" OR PACKAGE_VERSION_EXACT OR (PACKAGE_VERSION_COMPATIBLE AND NOT wants_exact))
+    return()
+  endif()
+  _stax_is_for_module(is_for_module)
+  if(is_for_module AND PACKAGE_VERSION MATCHES "^[0-9]+(\\.[0-9]+)*")
+    set(number "${CMAKE_MATCH_0}")
+    _stax_compare_version("" ${number})
+    string(FIND "${number}." "${PACKAGE_FIND_VERSION}." start)
+    # cmake-lint: disable=C0103
+    set(PACKAGE_VERSION_COMPATIBLE ${PACKAGE_VERSION_COMPATIBLE} PARENT_SCOPE)
+    if(start EQUAL 0 OR PACKAGE_VERSION_EXACT)
+      set(PACKAGE_VERSION_EXACT TRUE PARENT_SCOPE)
+    endif()
+  endif()
+endfunction()
+
 # At the end of a version file. If it said no, find_package would go on to the machine's copy. So it says yes, and
 # leaves the refusal to the config file.
 macro(_stax_hold_back_refusal)
   set(_stax_refusal "")
+  _stax_judge_like_a_module()
   if(PACKAGE_VERSION_UNSUITABLE
      OR (NOT "${PACKAGE_FIND_VERSION}" STREQUAL ""
          AND NOT PACKAGE_VERSION_EXACT
@@ -139,7 +185,12 @@ function(_stax_find_own_module result)
     string(REGEX MATCHALL "(add_library|ADD_LIBRARY)[ \t]*\\([ \t\n]*\"?[A-Za-z0-9_.+:-]+" definitions "${text}")
     list(TRANSFORM definitions REPLACE "^.*[(\" \t\n]" "")
     foreach(target IN LISTS definitions)
-      if(TARGET ${target})
+      if(NOT TARGET ${target})
+        continue()
+      endif()
+      # A name such as ZLIB::ZLIB exists from the start, and a module that asks for it first does no harm.
+      get_property(is_upstream_name TARGET ${target} PROPERTY _stax_is_upstream_name)
+      if(NOT is_upstream_name OR NOT text MATCHES "(NOT|if|IF)[ \t\n(]+TARGET[ \t\n]")
         return()
       endif()
     endforeach()

@@ -32,52 +32,6 @@ function(_stax_save_lock pending lock)
   endif()
 endfunction()
 
-# Makes `new` another name for the target `existing`, if that name is free.
-function(_stax_alias new existing)
-  if(TARGET ${new})
-    return()
-  endif()
-  get_target_property(aliased ${existing} ALIASED_TARGET)
-  if(aliased)
-    set(existing ${aliased})
-  endif()
-  get_target_property(type ${existing} TYPE)
-  if(type STREQUAL "EXECUTABLE")
-    add_executable(${new} ALIAS ${existing})
-  else()
-    add_library(${new} ALIAS ${existing})
-  endif()
-endfunction()
-
-# Like an alias, but for several targets, and fit to be named in an export. ARGN may start with GLOBAL.
-function(_stax_forward new)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "GLOBAL" "" "")
-  if(TARGET ${new})
-    return()
-  elseif(arg_GLOBAL)
-    add_library(${new} INTERFACE IMPORTED GLOBAL)
-  else()
-    add_library(${new} INTERFACE IMPORTED)
-    set_property(DIRECTORY APPEND PROPERTY _stax_forwarders ${new})
-  endif()
-  set_target_properties(${new} PROPERTIES INTERFACE_LINK_LIBRARIES "${arg_UNPARSED_ARGUMENTS}" SYSTEM OFF)
-endfunction()
-
-# The default target of a package that has no library of that name. `headers` are for one without any library.
-function(_stax_forward_default new headers)
-  if(NOT TARGET ${new})
-    _stax_forward(${new} GLOBAL ${ARGN})
-    target_include_directories(${new} SYSTEM INTERFACE ${headers})
-  endif()
-endfunction()
-
-# Lets `new` be both the program and, when it is linked, the libraries in ARGN.
-function(_stax_make_program_linkable new program)
-  set_property(TARGET ${program} PROPERTY ENABLE_EXPORTS ON)
-  set_property(TARGET ${program} PROPERTY INTERFACE_LINK_LIBRARIES ${ARGN})
-  _stax_alias(${new} ${program})
-endfunction()
-
 # Writes to `file` the names with "::" in `text` that are no targets.
 function(_stax_list_missing_targets file text)
   string(REGEX MATCHALL "[A-Za-z0-9_.+-]+::[A-Za-z0-9_.+-]+" names "${text}")

@@ -76,7 +76,7 @@ endfunction()
 
 # Gives the current scope what the packages so far offer: their folders to search first, and their variables.
 macro(_stax_take_offers)
-  foreach(_stax_kind INCLUDE LIBRARY)
+  foreach(_stax_kind INCLUDE LIBRARY PROGRAM)
     get_property(_stax_folders GLOBAL PROPERTY _stax_${_stax_kind}_path)
     set(_stax_paths CMAKE_${_stax_kind}_PATH)
     # These come before it, or confine it.

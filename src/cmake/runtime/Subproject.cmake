@@ -6,6 +6,7 @@ macro(_stax_isolate_folder)
   foreach(_stax_option IN LISTS _stax_options ITEMS CMAKE_FIND_PACKAGE_NAME CMAKE_TESTING_ENABLED)
     unset(${_stax_option})
   endforeach()
+  _stax_restore_configuration()
   set(_stax_options ${ARGN})
   set(_stax_watched_options "")
   set(_stax_findings_checksum "")
@@ -179,7 +180,10 @@ function(_stax_add_subproject _stax_name _stax_source _stax_needs _stax_own_opti
   endif()
   set_property(GLOBAL APPEND PROPERTY _stax_added_sources "${_stax_source}")
 
-  set(_stax_memory "${CMAKE_CURRENT_BINARY_DIR}/findings-${_stax_needs}.cmake")
+  # A local package may have been given other defaults.
+  file(SHA1 "${_stax_source}/CMakeLists.txt" _stax_code_digest)
+  string(SHA1 _stax_memory "${_stax_needs} ${_stax_package_digest} ${_stax_code_digest}")
+  set(_stax_memory "${CMAKE_CURRENT_BINARY_DIR}/findings-${_stax_memory}.cmake")
   _stax_record_cache()
   # CMake saves the cache also after an error. Of packages that add one another, the first keeps the record.
   set(_stax_record "")

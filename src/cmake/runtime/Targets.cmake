@@ -58,12 +58,3 @@ function(_stax_check_links)
     endforeach()
   endforeach()
 endfunction()
-
-# Offers a program as <name>::<tool>. Of two builds of a package, the host's comes last, and wins.
-function(_stax_add_tool name tool program)
-  if(NOT TARGET ${name}::${tool})
-    add_executable(${name}::${tool} IMPORTED GLOBAL)
-    set_property(GLOBAL APPEND PROPERTY _stax_targets_${name} ${tool})
-  endif()
-  set_target_properties(${name}::${tool} PROPERTIES IMPORTED_LOCATION "${program}")
-endfunction()
