@@ -181,7 +181,7 @@ void HubWriter::write_packages(const BazelPlatforms& platforms, const std::vecto
   }
   update_files(plans);
   write_package_list(cases[platforms.case_of(Platform::host())], with_one_build);
-  write(".platforms/BUILD.bazel", platforms.settings());
+  write(".platforms/BUILD.bazel", platforms.settings(place_.bazel_version > kLastWithOldPlatforms));
   write_origin(declared_at);
 }
 

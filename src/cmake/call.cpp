@@ -11,6 +11,7 @@
 #include "compile/cmake_toolchain.h"
 #include "fetch/materialise.h"
 #include "inspect/needs.h"
+#include "inspect/optional_parts.h"
 #include "inspect/package_names.h"
 #include "project/system_needs.h"
 
@@ -167,6 +168,7 @@ class CallPlanner {
     call_.load_order = order_by_needs(providers);
     std::erase_if(providers, [&](const Provider& provider) { return !package_of(provider).unlinkable.empty(); });
     for (CMakePackage& package : call_.packages) {
+      turn_off_unmet_parts(*package.plan, package.contents, providers);
       for (const Dependency& dependency : package.plan->dependencies) package.required.push_back(dependency.name);
       std::string used;
       for (const BuildLookup& lookup : package.contents.project.lookups) {

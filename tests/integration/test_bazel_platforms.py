@@ -5,7 +5,7 @@ import platform
 import pytest
 
 from harness import Executable, layer
-from harness.bazel import printing, publish_number, rule
+from harness.bazel import has_bzlmod, printing, publish_number, rule
 from harness.oci import index, package
 
 pytestmark = pytest.mark.skipif((platform.system(), platform.machine()) != ("Linux", "x86_64"),
@@ -59,6 +59,8 @@ def test_a_processor_matches_each_of_its_constraints(bazel, sandbox, registry):
                                   for build in ["linux/amd64", "linux/arm", "linux/ppc64le"]}))
     bazel.declare([registry.ref("data:1")])
     processors = {"arm": "linux/arm", "armv7": "linux/arm", "ppc": "linux/ppc64le"}
+    if has_bzlmod():  # Bazel 4 lacks this value
+        processors["ppc64le"] = "linux/ppc64le"
     sandbox.write({"BUILD": rule("genrule", "copy", srcs=["@stax//data:files"], outs=["copied"], cmd="cat $(SRCS) >$@")
                    + "".join(rule("platform", cpu, constraint_values=["@platforms//os:linux", f"@platforms//cpu:{cpu}"])
                              for cpu in processors)})

@@ -22,7 +22,7 @@ def test_an_option_is_an_extra_by_what_it_guards(cached, build_mode):
 
 
 @pytest.mark.parametrize("is_locked", [False, True])
-def test_programs_are_left_out_only_if_they_lack_something(cached, is_locked):
+def test_programs_are_left_out_only_if_they_lack_something(cached, build_mode, is_locked):
     lib = cached.library("lib", 1, """
         option(LIB_TOOLS "" ON)
         if(LIB_TOOLS)
