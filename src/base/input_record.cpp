@@ -28,7 +28,7 @@ void InputRecord::treat_as_immutable(const fs::path& folder) {
   if (!real.empty()) immutable_prefixes_.push_back(real / "");
 }
 
-std::optional<fs::path> InputRecord::immutable_entry_of(const fs::path& path) const {
+std::optional<fs::path> InputRecord::immutable_item_of(const fs::path& path) const {
   const std::string& text = path.native();
   const std::scoped_lock lock(mutex_);
   for (const std::string& prefix : immutable_prefixes_) {

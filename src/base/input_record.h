@@ -50,7 +50,7 @@ class InputRecord {
   // What lies in a child of this folder never changes, so it is enough to know that the child is there.
   void treat_as_immutable(const fs::path& folder);
   // The child that holds `path`, if it is in such a folder.
-  [[nodiscard]] std::optional<fs::path> immutable_entry_of(const fs::path& path) const;
+  [[nodiscard]] std::optional<fs::path> immutable_item_of(const fs::path& path) const;
 
   // By kind, and then by subject.
   [[nodiscard]] std::vector<Input> inputs() const;

@@ -122,9 +122,9 @@ void Inputs::note_volatile(std::string reason) const {
 
 bool Inputs::records(const fs::path& path) const {
   if (record_ == nullptr) return false;
-  const auto entry = record_->immutable_entry_of(path);
-  if (entry) of(Input::Scope::store).note(Input::Kind::type, *entry, value_of(type_at(*entry)));
-  return !entry;
+  const auto item = record_->immutable_item_of(path);
+  if (item) of(Input::Scope::store).note(Input::Kind::type, *item, value_of(type_at(*item)));
+  return !item;
 }
 
 void Inputs::note(Input::Kind kind, const fs::path& path, std::string_view value, std::string_view pattern) const {

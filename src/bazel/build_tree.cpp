@@ -95,7 +95,7 @@ class SourceCollector {
   }
 
   const PackageBuild& build_;
-  std::map<std::string, fs::path> files_;  // the real one, by its place in the entry
+  std::map<std::string, fs::path> files_;  // the real one, by its place in the result
   std::multimap<std::string, const std::string*> by_name_;
   std::set<std::string> taken_;
   Strings pending_;

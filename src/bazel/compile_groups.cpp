@@ -135,11 +135,11 @@ std::string GroupTranslator::source_in(const std::string& language, const fs::pa
 
 std::string GroupTranslator::object_of(const fs::path& source) {
   const fs::path commands = build_.binary() / "compile_commands.json";
-  for (const Json& entry : parse_json(read_file(commands).value_or("[]"), commands.string())) {
-    const std::string command = entry.value("command", "");
+  for (const Json& compilation : parse_json(read_file(commands).value_or("[]"), commands.string())) {
+    const std::string command = compilation.value("command", "");
     const Strings words = shell_words(command);
     const auto output = std::ranges::find_if(words, is_object);
-    if (fs::path(entry.value("file", "")).lexically_normal() != source || output == words.end()) continue;
+    if (fs::path(compilation.value("file", "")).lexically_normal() != source || output == words.end()) continue;
     build_.run("compile", {build_.ninja(), *output});
     return collect_file(build_, build_.binary() / *output);
   }

@@ -16,18 +16,18 @@ namespace {
 
 class ResultRules {
  public:
-  ResultRules(const BazelResult& entry, const fs::path& repository, Reporter& reporter)
-      : entry_(entry),
-        plan_(*entry.package.plan),
-        files_(entry.files),
-        root_(entry.package.root.string() + '/'),
+  ResultRules(const BazelResult& result, const fs::path& repository, Reporter& reporter)
+      : result_(result),
+        plan_(*result.package.plan),
+        files_(result.files),
+        root_(result.package.root.string() + '/'),
         links_(plan_, files_, repository),
         reporter_(reporter),
         collected_(files_.labels_where([](const std::string& path) { return is_below_any(path, {kCollected}); })) {}
 
   std::vector<CcTarget> run() && {
     std::vector<CcTarget> rules;
-    for (const Component& component : entry_.package.contents.components) rules.push_back(rule_for(component));
+    for (const Component& component : result_.package.contents.components) rules.push_back(rule_for(component));
     links_.finish(rules);
     add_unique(lost_, links_.lost());
     if (!lost_.empty()) {
@@ -52,7 +52,7 @@ class ResultRules {
     rule.includes = files_.labels(rule.includes);
     add_links(component, rule);
     add_interface_sources(sources, rule);
-    if (const auto code = entry_.translation.targets.find(component.name); code != entry_.translation.targets.end())
+    if (const auto code = result_.translation.targets.find(component.name); code != result_.translation.targets.end())
       add_code(code->second, rule);
     if (!rule.groups.empty()) rule.private_headers = collected_;
     return rule;
@@ -64,7 +64,7 @@ class ResultRules {
     return {all.begin(), all.end()};
   }
 
-  // One that names a file of the entry is for an #include.
+  // One that names a file of the result is for an #include.
   void add_define(const std::string& define, CcTarget& rule) const {
     const std::string relative = replace_all(define, root_, "");
     if (relative != define) add_unique(rule.includes, {"."});
@@ -98,11 +98,11 @@ class ResultRules {
   void add_links(Component component, CcTarget& rule) {
     for (LinkItem& item : component.link) {
       const bool is_of_dependency = item.kind == LinkItem::Kind::component && item.package != plan_.name;
-      if (is_of_dependency && std::ranges::count(entry_.with_targets, item.package) == 0) item.value = item.package;
+      if (is_of_dependency && std::ranges::count(result_.with_targets, item.package) == 0) item.value = item.package;
     }
-    const bool is_translated = entry_.translation.targets.contains(component.name);
+    const bool is_translated = result_.translation.targets.contains(component.name);
     if (component.link_languages.contains(Language::cxx) && !is_translated)
-      std::ranges::copy(entry_.package.contents.cxx_runtime, std::back_inserter(component.link));
+      std::ranges::copy(result_.package.contents.cxx_runtime, std::back_inserter(component.link));
     links_.add(component, rule);
   }
 
@@ -131,7 +131,7 @@ class ResultRules {
                        .what();
   }
 
-  const BazelResult& entry_;
+  const BazelResult& result_;
   const PackagePlan& plan_;
   const BazelFiles& files_;
   std::string root_;
@@ -143,11 +143,11 @@ class ResultRules {
 
 }  // namespace
 
-CcPackage rules_of_result(const BazelResult& entry, const fs::path& repository, Reporter& reporter) {
-  const PackagePlan& plan = *entry.package.plan;
-  CcPackage rules{.targets = ResultRules(entry, repository, reporter).run()};
+CcPackage rules_of_result(const BazelResult& result, const fs::path& repository, Reporter& reporter) {
+  const PackagePlan& plan = *result.package.plan;
+  CcPackage rules{.targets = ResultRules(result, repository, reporter).run()};
   for (const auto& [name, path] : plan.description().tools.value_or(std::map<std::string, std::string>())) {
-    if (entry.files.sources.contains(path)) rules.built_tools.emplace(name, entry.files.label(path));
+    if (result.files.sources.contains(path)) rules.built_tools.emplace(name, result.files.label(path));
   }
   return rules;
 }

@@ -29,7 +29,7 @@ class Lister {
     if (std::ranges::find(open_folders_, folder) != open_folders_.end()) return;  // a link back up
     open_folders_.push_back(folder);
     for (const std::string& name : inputs_.list(folder)) {
-      count_entry();
+      count_file();
       if (const auto real = resolve(folder / name)) add(*real, name, prefix + name);
     }
     open_folders_.pop_back();
@@ -55,8 +55,8 @@ class Lister {
   }
 
   // Links to folders could otherwise multiply a package beyond any limit.
-  void count_entry() {
-    if (++entries_ <= kMaxPackageFiles) return;
+  void count_file() {
+    if (++files_seen_ <= kMaxPackageFiles) return;
     throw Error(ErrorKind::invalid_input,
                 fmt::format("with its links followed, {} has more than the limit of {} files\n  declared at {}",
                             package_.key, kMaxPackageFiles, package_.declared_at),
@@ -68,7 +68,7 @@ class Lister {
   const Inputs& inputs_;
   BazelFiles files_;
   std::vector<fs::path> open_folders_;
-  std::size_t entries_ = 0;
+  std::size_t files_seen_ = 0;
 };
 
 }  // namespace

@@ -90,7 +90,7 @@ class RepositoryWriter {
       if (has_own_build) files_.sources.erase(path);
     }
     files_.place_in(out_);
-    keep_for(out_, project_.store(), {}, kept_, entries_);
+    keep_for(out_, project_.store(), {}, kept_, results_);
   }
 
  private:
@@ -145,7 +145,7 @@ class RepositoryWriter {
         "write `build: cached` in its entry, or describe it with `targets` there");
   }
 
-  // The dependencies whose targets the hub has under the names that their entries give them.
+  // The dependencies whose targets the hub has under the names that their results give them.
   [[nodiscard]] Strings with_targets(const NeededPackages& needed) const {
     Strings names;
     for (const LockedPackage& other : hub_.packages()) {
@@ -164,7 +164,7 @@ class RepositoryWriter {
     const NeededPackages needed = fetch_with_needs(plan_for_host(is_cmake), hub_.packages(), fetch_);
     kept_ = needed.plans;
     CompileRequest request = compile_request(project_, {});
-    hub_.depend_on_trust();  // the entry may be one of the build cache
+    hub_.depend_on_trust();  // the result may be one of the build cache
     request.policy.reset();
     request.write_cmake = cmake_support().write_packages;
     request.toolchains = [&](const std::string& configuration) {
@@ -173,18 +173,18 @@ class RepositoryWriter {
     if (is_cmake) request.translator = bazel_translator(package_.name, environment);
     for (const PackagePlan& other : std::span(needed.plans).subspan(1)) request.leave_out.push_back(other.name);
     const CompiledPackages compiled = compile_packages(needed.plans, needed.roots, request, fetch_);
-    entries_ = compiled.entries();
+    results_ = compiled.results();
 
     const ReadyPackage& ready = *compiled.nodes.front().for_target.front();
     BazelFiles built = BazelFiles::of_build(package_, ready.root, ready.root);
     built.tree = ready.root;
     if (files_.local) link_to_originals(built, files_);
-    const BazelResult entry{.package = ready,
-                            .files = built,
-                            .translation = is_cmake ? Translation::read(ready.root) : Translation{},
-                            .with_targets = with_targets(needed)};
-    CcPackage rules = rules_of_result(entry, out_, reporter_);
-    if (!entry.translation.is_portable) {
+    const BazelResult result{.package = ready,
+                             .files = built,
+                             .translation = is_cmake ? Translation::read(ready.root) : Translation{},
+                             .with_targets = with_targets(needed)};
+    CcPackage rules = rules_of_result(result, out_, reporter_);
+    if (!result.translation.is_portable) {
       rules.only_for = Platform::host();
       rules.only_why =
           is_cmake ? "CMake has configured it for this machine" : "its own build has compiled it for this machine";
@@ -206,8 +206,8 @@ class RepositoryWriter {
   FetchContext fetch_;
   PackagePlan package_;
   BazelFiles files_;
-  std::vector<PackagePlan> kept_;  // in the store, with these entries
-  std::set<std::string> entries_;
+  std::vector<PackagePlan> kept_;  // in the store, with these results
+  std::set<std::string> results_;
 };
 
 }  // namespace

@@ -18,12 +18,12 @@ constexpr const char* kTranslationFile = "stax-translation.json";
 
 }  // namespace
 
-void Translation::write(const fs::path& entry) const { update_file(entry / kTranslationFile, compact_json(*this)); }
+void Translation::write(const fs::path& result) const { update_file(result / kTranslationFile, compact_json(*this)); }
 
-Translation Translation::read(const fs::path& entry) try {
-  return Json::parse(read_file(entry / kTranslationFile).value_or(""));
+Translation Translation::read(const fs::path& result) try {
+  return Json::parse(read_file(result / kTranslationFile).value_or(""));
 } catch (const Json::exception&) {
-  throw Error(ErrorKind::integrity, (entry / kTranslationFile).string() + " is not as stax wrote it",
+  throw Error(ErrorKind::integrity, (result / kTranslationFile).string() + " is not as stax wrote it",
               "run `stax cache verify`");
 }
 

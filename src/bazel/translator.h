@@ -4,7 +4,7 @@
 
 namespace stax {
 
-// Configures the CMake project of this package, and leaves an entry with its sources, its generated files and a
+// Configures the CMake project of this package, and leaves a result with its sources, its generated files and a
 // Translation.
 [[nodiscard]] Translator bazel_translator(const std::string& package, const Environment& environment);
 

@@ -1,4 +1,4 @@
 stax_module(
   cache
-  SOURCES cache.cpp entries.cpp verify.cpp
+  SOURCES cache.cpp items.cpp verify.cpp
   USES git oci store)

@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 #include "base/temporary.h"
 #include "base/text.h"
-#include "cache/entries.h"
+#include "cache/items.h"
 #include "git/git_use.h"
 #include "model/manifest.h"
 
@@ -20,7 +20,7 @@ std::uint64_t size_of(const fs::path& path) {
   if (fs::is_regular_file(status)) return fs::file_size(path);
   std::uint64_t bytes = 0;
   if (fs::is_directory(status)) {
-    for (const auto& entry : fs::directory_iterator(path, error)) bytes += size_of(entry);
+    for (const auto& item : fs::directory_iterator(path, error)) bytes += size_of(item);
   }
   return bytes;
 }
@@ -38,7 +38,7 @@ void add_with_parts(const Store& store, const std::string& name, Names& reached)
   const auto manifest = stored_manifest(store, name);
   if (!manifest) return;
   if (is_index(manifest->media_type)) {
-    for (const Descriptor& entry : parse_index(*manifest).manifests) add_with_parts(store, entry.digest.hex(), reached);
+    for (const Descriptor& item : parse_index(*manifest).manifests) add_with_parts(store, item.digest.hex(), reached);
     return;
   }
   const Image image = parse_image(*manifest);
@@ -57,7 +57,7 @@ Names named_by_living_roots(const Store& store) {
   const fs::path roots = store.section(Section::roots);
   Names names;
   for (const std::string& file : list_folder(roots)) {
-    if (GcRoot root = read_root(roots / file); root.is_alive()) names.merge(root.entries);
+    if (GcRoot root = read_root(roots / file); root.is_alive()) names.merge(root.items);
   }
   return names;
 }
@@ -88,7 +88,7 @@ class Sweep {
     const fs::path folder = store_.section(section);
     for (const std::string& name : list_folder(folder)) {
       if (!goes(name)) continue;
-      entries_.push_back(folder / name);
+      items_.push_back(folder / name);
       if (section == Section::blobs) ++removal_.blobs;
       if (section == Section::packages) removal_.packages.push_back(describe(store_, name));
       removal_.bytes += section == Section::packages ? removal_.packages.back().bytes : size_of(folder / name);
@@ -105,14 +105,14 @@ class Sweep {
 
   [[nodiscard]] const Removal& removal() const noexcept { return removal_; }
   Removal carry_out() {
-    evict(store_, entries_);
+    evict(store_, items_);
     return removal_;
   }
 
  private:
   const Store& store_;
   FileLock lock_;
-  std::vector<fs::path> entries_;
+  std::vector<fs::path> items_;
   Removal removal_;
 };
 

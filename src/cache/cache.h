@@ -48,6 +48,6 @@ Removal clean_package(const Store& store, const std::string& ref);
 // Hashes every blob and every package's files, and evicts what is damaged.
 [[nodiscard]] Verdict verify_cache(const Store& store);
 // The same for these blobs and package folders, which no build may be using.
-[[nodiscard]] std::vector<Damage> evict_damaged(const Store& store, const std::set<fs::path>& entries);
+[[nodiscard]] std::vector<Damage> evict_damaged(const Store& store, const std::set<fs::path>& items);
 
 }  // namespace stax

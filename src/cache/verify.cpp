@@ -2,7 +2,7 @@
 
 #include "base/temporary.h"
 #include "cache/cache.h"
-#include "cache/entries.h"
+#include "cache/items.h"
 #include "store/tree_hash.h"
 #include "store/unpacker.h"
 
@@ -110,8 +110,8 @@ Verdict verify_cache(const Store& store) {
   return verdict;
 }
 
-std::vector<Damage> evict_damaged(const Store& store, const std::set<fs::path>& entries) {
-  Verdict verdict = Inspection(store, [&](const fs::path& entry) { return entries.contains(entry); }).run();
+std::vector<Damage> evict_damaged(const Store& store, const std::set<fs::path>& items) {
+  Verdict verdict = Inspection(store, [&](const fs::path& item) { return items.contains(item); }).run();
   evict_all(store, verdict.evicted);
   return std::move(verdict.evicted);
 }

@@ -59,7 +59,7 @@ void write_files(Project& project, const CMakeRequest& request, const Resolution
   GeneratedFiles files = cmake_files(call);
   // Git looks no further, so a package's `git describe` does not find the project's repository.
   if (call.loads_packages()) files[request.out.parent_path() / "packages/.git"] = "gitdir: /nonexistent\n";
-  keep_for(request.out, project.store(), resolution.graph, build.packages, compiled.entries());
+  keep_for(request.out, project.store(), resolution.graph, build.packages, compiled.results());
   compiled.link_sources(request.out.parent_path().parent_path() / kSourceLinks, project.store());
   if (resolution.lock_is_due && call.loads_packages()) {
     replace_file(pending_lock(request.out), resolution.lock().str());

@@ -20,7 +20,7 @@ struct PackagePlace {
   std::string name;
   std::string sources;
   std::string subdir;
-  bool is_compiled = false;  // then `sources` is its entry
+  bool is_compiled = false;  // then `sources` is its result
   Strings folders;           // that its files lie in, or are built in
   Strings dependencies;
 };

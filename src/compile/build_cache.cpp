@@ -53,11 +53,11 @@ std::string annotation_of(const Image& image, const char* name) {
   return found == image.annotations.end() ? "" : found->second;
 }
 
-bool is_entry_for(const Image& image, const KeyInputs& inputs) {
+bool is_result_for(const Image& image, const KeyInputs& inputs) {
   return annotation_of(image, kKeyAnnotation) == inputs.key().str() && image.layers.size() == 1;
 }
 
-// An entry looks like a container image, since some registries take nothing else. The key decides where it fits.
+// A result looks like a container image, since some registries take nothing else. The key decides where it fits.
 std::string image_config_for(const Digest& tar_digest) {
   return compact_json({{"architecture", "unknown"},
                        {"os", "unknown"},
@@ -69,8 +69,8 @@ std::string image_config_for(const Digest& tar_digest) {
 bool BuildCache::fetch(const KeyInputs& inputs) const {
   const auto image = image_at(registry_, repository_, tag_for(inputs));
   if (!image) return false;
-  if (!is_entry_for(*image, inputs)) throw Error(ErrorKind::integrity, "it was made from other inputs");
-  verifier_.require({.repository = repository_, .digest = image->digest, .entry = inputs.key()}, "it");
+  if (!is_result_for(*image, inputs)) throw Error(ErrorKind::integrity, "it was made from other inputs");
+  verifier_.require({.repository = repository_, .digest = image->digest, .item = inputs.key()}, "it");
   check_download_size(image->layers);
   const Descriptor& layer = image->layers.front();
   store_.add_folder(result_folder(store_, inputs.key()), [&](const fs::path& folder) {
@@ -90,7 +90,7 @@ bool BuildCache::fetch(const KeyInputs& inputs) const {
 
 bool BuildCache::has(const KeyInputs& inputs) const {
   const auto image = image_at(registry_, repository_, tag_for(inputs));
-  return image && is_entry_for(*image, inputs) &&
+  return image && is_result_for(*image, inputs) &&
          (!key_ || is_signed_by(registry_, repository_, image->digest, key_->public_key()));
 }
 
@@ -110,7 +110,7 @@ void BuildCache::push(const KeyInputs& inputs) const {
       serialise(Image{.config = config,
                       .layers = {layer},
                       .annotations = {{kKeyAnnotation, inputs.key().str()}, {kInputsAnnotation, inputs.text()}}});
-  // The tag comes last, so that nobody meets the entry without its signature.
+  // The tag comes last, so that nobody meets the result without its signature.
   if (key_) {
     registry_.put_manifest(repository_, std::nullopt, manifest);
     sign_manifest(registry_, repository_, manifest, *key_);

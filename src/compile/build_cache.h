@@ -13,7 +13,7 @@
 namespace stax {
 
 // Compiled packages in an ordinary repository. Each is an artifact whose config is the text of its inputs, so that the
-// digest of that config is its key. Its one layer has the entry's files. Any thread may call it.
+// digest of that config is its key. Its one layer has the result's files. Any thread may call it.
 class BuildCache {
  public:
   // `key` signs what is pushed.
@@ -27,13 +27,13 @@ class BuildCache {
 
   [[nodiscard]] const Repository& repository() const noexcept { return repository_; }
 
-  // Brings the entry into the store. False if there is none; any other failure is an Error.
+  // Brings the result into the store. False if there is none; any other failure is an Error.
   [[nodiscard]] bool fetch(const KeyInputs& inputs) const;
-  // With a key, only an entry that it has signed counts.
+  // With a key, only a result that it has signed counts.
   [[nodiscard]] bool has(const KeyInputs& inputs) const;
   // From the store. It replaces what has the tag.
   void push(const KeyInputs& inputs) const;
-  // Of a few entries of the same package, to explain a miss with. Never fails.
+  // Of a few results of the same package, to explain a miss with. Never fails.
   [[nodiscard]] std::vector<KeyInputs> inputs_of_others(const KeyInputs& inputs) const;
 
  private:
@@ -45,7 +45,7 @@ class BuildCache {
   std::optional<SigningKey> key_;
 };
 
-// The manifest that an entry of the store was fetched as. Nothing for one that was compiled here.
+// The manifest that a result of the store was fetched as. Nothing for one that was compiled here.
 [[nodiscard]] std::optional<Reference> origin_of_result(const fs::path& folder);
 
 }  // namespace stax

@@ -22,7 +22,7 @@ std::string place_for(const PackageBuild& build, const fs::path& path) {
   return place;
 }
 
-// A link that leads out of the build must not bring this machine's files into a shared entry.
+// A link that leads out of the build must not bring this machine's files into a shared result.
 bool is_of_build(const PackageBuild& build, const fs::path& path) {
   std::error_code error;
   const fs::path real = fs::canonical(path, error);

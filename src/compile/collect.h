@@ -4,8 +4,8 @@
 
 #include "compile/package_build.h"
 
-// Brings into the entry what a package's users need, and its install rules leave out. Results are relative to the
-// entry.
+// Brings into the result what a package's users need, and its install rules leave out. Results are relative to the
+// result.
 namespace stax {
 
 // For a file or folder of the copied sources or of the binary folder.
@@ -19,7 +19,7 @@ namespace stax {
 [[nodiscard]] std::string collect_libraries(const PackageBuild& build, const fs::path& folder);
 // For a package that does not say where its headers are.
 [[nodiscard]] Strings collect_likely_headers(const PackageBuild& build, const Strings& folders_in_use);
-// Into `folder` of the entry. A thin archive becomes a whole one.
+// Into `folder` of the result. A thin archive becomes a whole one.
 [[nodiscard]] std::string collect_binary(PackageBuild& build, const fs::path& file, const std::string& folder);
 // Its `tools`, and what its `env` names.
 void collect_described_files(const PackageBuild& build);

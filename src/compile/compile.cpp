@@ -124,14 +124,16 @@ class CompileStage {
   const Step& step_for(const PackageNode& node, const ProbedToolchain& of_project) {
     if (const auto known = known_.find({&node, &of_project}); known != known_.end()) return *known->second;
     const PackagePlan& package = *node.plan;
+    const DerivedCopy copy = derived_copy_of(package, context_.store);
     Step step{.sources = &node.contents,
+              .tree = copy.folder,
               .toolchain = &configured_for(node, of_project),
-              .inputs = file_inputs(package, context_.store, context_.inputs),
+              .inputs = file_inputs(package, copy, context_.inputs),
               .is_compiled = node.is_compiled,
               .is_private = package.is_local()};
     step.inputs.add(description_inputs(package, node.contents, node.variant));
     // The results above it lead to its folder by name.
-    if (!step.is_compiled) step.inputs.add("folder", tree_of(package, context_.store).filename().string());
+    if (!step.is_compiled) step.inputs.add("folder", step.tree.filename().string());
     add_dependencies(node, of_project, step);
     if (step.is_compiled) step.inputs.add(step.toolchain->inputs);
     if (request_.translator && request_.translator->package == package.name) {
@@ -296,7 +298,7 @@ void update_link(const fs::path& link, const fs::path& target) {
 
 }  // namespace
 
-std::set<std::string> CompiledPackages::entries() const {
+std::set<std::string> CompiledPackages::results() const {
   std::set<std::string> keys;
   for (const ReadyPackage& package : all) {
     if (package.contents.is_compiled) keys.insert(package.key.hex());

@@ -17,7 +17,7 @@
 namespace stax {
 
 // Turns the project of one package into the input of another build tool, in place of compiling it. The result is an
-// entry like any other.
+// result like any other.
 struct Translator {
   std::string package;
   KeyInputs inputs;  // its own
@@ -45,7 +45,7 @@ struct CompiledPackages {
   std::deque<ReadyPackage> all;
 
   // For a GC root.
-  [[nodiscard]] std::set<std::string> entries() const;
+  [[nodiscard]] std::set<std::string> results() const;
   // Makes the links by which a debugger finds the sources. `folder` is what it will take for kSourceLinks.
   void link_sources(const fs::path& folder, const Store& store) const;
 };

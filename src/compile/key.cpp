@@ -12,7 +12,6 @@
 #include "buildfiles/variant.h"
 #include "compile/flags.h"
 #include "fetch/git_files.h"
-#include "fetch/materialise.h"
 #include "format/package_metadata.h"
 #include "store/tree_hash.h"
 #include "store/unpacker.h"
@@ -20,7 +19,7 @@
 namespace stax {
 namespace {
 
-// To be raised when the same inputs come to give another entry.
+// To be raised when the same inputs come to give another result.
 constexpr std::string_view kResultFormat = "2";
 
 std::map<std::string_view, std::string_view> values_in(std::string_view text) {
@@ -90,7 +89,7 @@ Strings KeyInputs::changes_from(const KeyInputs& earlier) const {
   return changes;
 }
 
-KeyInputs file_inputs(const PackagePlan& package, const Store& store, const Inputs& inputs) {
+KeyInputs file_inputs(const PackagePlan& package, const DerivedCopy& copy, const Inputs& inputs) {
   KeyInputs key;
   key.add("format", kResultFormat);
   key.add(kPackageInput, package.published_name);
@@ -105,9 +104,7 @@ KeyInputs file_inputs(const PackagePlan& package, const Store& store, const Inpu
   std::size_t number = 0;
   for (const Patch& patch : package.overlay.patches)
     key.add(fmt::format("patch {}", ++number), Digest::of(patch.content).str());
-  if (std::holds_alternative<GitSource>(package.files)) {
-    for (const auto& [name, value] : derived_copy_of(package, store).additions) key.add(name, value);
-  }
+  for (const auto& [name, value] : copy.additions) key.add(name, value);
   return key;
 }
 

@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "compile/probe.h"
+#include "fetch/materialise.h"
 #include "inspect/package_contents.h"
 
 namespace stax {
@@ -35,7 +36,7 @@ inline constexpr std::string_view kOutputInput = "output";  // only of a transla
 
 // Stands for a materialised package's files, with `subdir`, patches and what git adds. The same files under another
 // reference give the same.
-[[nodiscard]] KeyInputs file_inputs(const PackagePlan& package, const Store& store, const Inputs& inputs);
+[[nodiscard]] KeyInputs file_inputs(const PackagePlan& package, const DerivedCopy& copy, const Inputs& inputs);
 [[nodiscard]] KeyInputs description_inputs(const PackagePlan& package, const PackageContents& contents,
                                            const BuildVariant& variant);
 

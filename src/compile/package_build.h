@@ -45,7 +45,7 @@ struct BuildOrder {
   std::vector<Dependency> needs;                     // the direct ones, declared or looked for
   const CMakeWriter& write_cmake;
   const JobSlots& slots;
-  fs::path store_folder;  // where entries lie
+  fs::path store_folder;  // where results lie
   fs::path log;
   Exposure exposure = Exposure::nothing;
   bool is_translation = false;
@@ -76,7 +76,7 @@ class PackageBuild : public BuildOrder {
   [[nodiscard]] fs::path source() const { return plan.root_within(folder_ / "source"); }
   [[nodiscard]] fs::path binary() const { return folder_ / "build"; }
   [[nodiscard]] fs::path destdir() const { return folder_ / "stage"; }
-  // Becomes the entry.
+  // Becomes the result.
   [[nodiscard]] fs::path prefix() const { return destdir().string() + std::string(kInstallPrefix); }
 
   // The toolchain's, and those that lead to the dependencies. No word needs quotes: an odd one is in a response file.

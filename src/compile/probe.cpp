@@ -56,7 +56,7 @@ CompilerIdentity CompilerProbe::identify(const Driver& driver, const Compiler& c
     try {
       store_.write_note(file, bytes);
     } catch (const Error&) {
-      // A store that cannot be written still has its entries.
+      // A store that cannot be written still has its results.
     }
   }
   for (const auto& [path, stamp] : answer->stamps) environment_.inputs().note_stamp(path);

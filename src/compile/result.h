@@ -12,10 +12,10 @@
 namespace stax {
 
 inline constexpr const char* kInputsFile = "stax-inputs.txt";
-// Who takes an entry from the build cache has no sources to find them in.
+// Who takes a result from the build cache has no sources to find them in.
 inline constexpr const char* kLicencesFolder = "stax-licenses";
 
-// What a build has taken from the machine, beyond the toolchain. An entry that has any is checked on each use.
+// What a build has taken from the machine, beyond the toolchain. A result that has any is checked on each use.
 struct MachineUse {
   std::map<std::string, std::string> files;  // with their hashes
   std::string search_paths;                  // by which they were found
@@ -38,13 +38,13 @@ struct BuildResult {
 };
 
 void write_result_files(const fs::path& folder, const KeyInputs& inputs, const BuildResult& result);
-// Throws an Error of kind `integrity` unless the folder holds the entry of this key.
+// Throws an Error of kind `integrity` unless the folder holds the result of this key.
 [[nodiscard]] BuildResult read_result(const fs::path& folder, const Digest& key);
 
 [[nodiscard]] fs::path result_folder(const Store& store, const Digest& key, const MachineUse& machine = {});
 // Those that differ only in what they have taken from the machine.
 [[nodiscard]] std::vector<fs::path> results_with_machine_use(const Store& store, const Digest& key);
-// Of all entries of a package of this name.
+// Of all results of a package of this name.
 [[nodiscard]] std::vector<KeyInputs> stored_inputs(const Store& store, const std::string& package);
 
 // Its components with the project's names and the store's paths. The folders of its dependencies lie in `store_folder`.
@@ -52,7 +52,7 @@ void write_result_files(const fs::path& folder, const KeyInputs& inputs, const B
                                                        const fs::path& root, const fs::path& store_folder,
                                                        PrebuiltPackages dependencies);
 
-// What the entry offers a build tool. `sources` is what the package's files say, and `dependencies` has all below it.
+// What the result offers a build tool. `sources` is what the package's files say, and `dependencies` has all below it.
 [[nodiscard]] PackageContents contents_of(const BuildResult& result, const PackagePlan& package,
                                           const PackageFiles& files, const PackageContents& sources,
                                           PrebuiltPackages dependencies);

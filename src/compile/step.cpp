@@ -94,7 +94,7 @@ void ResultMaker::evict_if_untrusted(Step& step) const {
   std::vector<fs::path> doomed;
   if (const auto origin = origin_of_result(shared)) {
     try {
-      context_.verifier.require({.repository = origin->repository, .digest = origin->digest.value(), .entry = key},
+      context_.verifier.require({.repository = origin->repository, .digest = origin->digest.value(), .item = key},
                                 "it");
     } catch (const Error& error) {
       if (!request_.may_run || (error.kind() != ErrorKind::integrity && error.kind() != ErrorKind::unavailable)) throw;
@@ -265,7 +265,7 @@ void ResultMaker::compile(Step& step, const JobSlots& slots) {
 
   BuildOrder order{.plan = step.plan(),
                    .contents = *step.sources,
-                   .tree = tree_of(step.plan(), store),
+                   .tree = step.tree,
                    .key = step.package->key,
                    .variant = step.package->variant,
                    .toolchain = *step.toolchain,

@@ -10,8 +10,9 @@ namespace stax {
 
 // One package for one toolchain.
 struct Step {
-  ReadyPackage* package = nullptr;  // its root and contents are those of its sources, until it has an entry
+  ReadyPackage* package = nullptr;  // its root and contents are those of its sources, until it has a result
   const PackageContents* sources = nullptr;
+  fs::path tree;  // the files that `inputs` stand for
   const ProbedToolchain* toolchain = nullptr;
   const Translator* translator = nullptr;
   std::vector<Dependency> needs;
@@ -21,16 +22,16 @@ struct Step {
   bool is_private = false;  // made from local files, which are not for the build cache
 
   std::optional<BuildResult> result;
-  bool was_refused = false;  // the build cache has a bad entry for it
+  bool was_refused = false;  // the build cache has a bad result for it
   bool was_fetched = false;
-  bool was_untrusted = false;  // the store had an entry for it that `trust` refuses
+  bool was_untrusted = false;  // the store had a result for it that `trust` refuses
 
   [[nodiscard]] const PackagePlan& plan() const { return *package->plan; }
   // Such as "zlib 1.3.1 (Debug)".
   [[nodiscard]] std::string label() const;
 };
 
-// Gives steps their entries. Any thread may call it, each for another step.
+// Gives steps their results. Any thread may call it, each for another step.
 class ResultMaker {
  public:
   ResultMaker(std::span<const PackagePlan> packages, const CompileRequest& request, const FetchContext& context,

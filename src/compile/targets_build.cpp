@@ -43,7 +43,7 @@ void take_library(PackageBuild& build, Component& component) {
 
 }  // namespace
 
-// CMake compiles them just as it would in the consumer's build. The entry has all the package's files, and the
+// CMake compiles them just as it would in the consumer's build. The result has all the package's files, and the
 // libraries.
 void build_targets(PackageBuild& build) {
   const fs::path project = build.folder() / "project";

@@ -44,12 +44,12 @@ class ObjectHasher {
 
   // Recurses only as deep as a path can be long. It adds what it has hashed to `tracked`, unless that is null.
   std::string of_tree(const fs::path& folder, const std::string& prefix, std::vector<TrackedFile>* tracked) const {
-    std::map<std::string, std::string> entries;  // git sorts a tree as if its name ended in a slash
+    std::map<std::string, std::string> members;  // git sorts a tree as if its name ended in a slash
     for (const std::string& name : list_folder(folder)) {
       const fs::path path = folder / name;
       const fs::file_status status = fs::symlink_status(path);
       const auto add = [&](std::string_view mode, const std::string& id) {
-        entries[mode == "40000" ? name + '/' : name] = fmt::format("{} {}{}{}", mode, name, '\0', id);
+        members[mode == "40000" ? name + '/' : name] = fmt::format("{} {}{}{}", mode, name, '\0', id);
         if (tracked != nullptr && mode != "40000")
           tracked->push_back({std::string(mode), id_as_hex(id), prefix + name});
       };
@@ -67,7 +67,7 @@ class ObjectHasher {
       }
     }
     std::string tree;
-    for (const auto& [order, entry] : entries) tree += entry;
+    for (const auto& [order, member] : members) tree += member;
     return of("tree", std::move(tree));
   }
 

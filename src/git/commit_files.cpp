@@ -58,7 +58,7 @@ class Output final : public ByteStream {
   std::uint64_t blob_left_ = 0;
 };
 
-struct TreeEntry {
+struct TreeMember {
   std::string mode;
   std::string id;
   std::uint64_t size = 0;
@@ -71,22 +71,22 @@ struct TreeEntry {
 };
 
 // "<mode> <type> <id> <padded size>\t<path>"
-TreeEntry parse_entry(std::string_view line) {
+TreeMember parse_member(std::string_view line) {
   const auto [facts, path] = split_once(line, '\t');
   const auto [mode, from_type] = split_once(facts, ' ');
   const auto [id, padded_size] = split_once(split_once(from_type, ' ').second, ' ');
-  TreeEntry entry{.mode = std::string(mode), .id = std::string(id), .path = std::string(path)};
+  TreeMember member{.mode = std::string(mode), .id = std::string(id), .path = std::string(path)};
   const std::string_view size = trim(padded_size);
-  std::from_chars(size.data(), size.data() + size.size(), entry.size);
-  return entry;
+  std::from_chars(size.data(), size.data() + size.size(), member.size);
+  return member;
 }
 
 // A few trees that name one another many times make a listing without end, so it is never held whole.
 template <typename Visit>
-void for_each_entry(const ScratchRepository& repository, const std::string& commit, const Visit& visit) {
+void for_each_member(const ScratchRepository& repository, const std::string& commit, const Visit& visit) {
   repository.read({.arguments = {"ls-tree", "-r", "-t", "-z", "--long", "--full-tree", commit}}, [&](ByteStream& raw) {
     Output listing(raw);
-    for (std::string line = listing.record('\0'); !line.empty(); line = listing.record('\0')) visit(parse_entry(line));
+    for (std::string line = listing.record('\0'); !line.empty(); line = listing.record('\0')) visit(parse_member(line));
   });
 }
 
@@ -96,26 +96,26 @@ bool is_in_dot_git(std::string_view path) {
 }
 
 // Takes one answer of `cat-file --batch`.
-void write_blob(Output& answers, const TreeEntry& entry, TreeWriter& writer) {
-  if (answers.record('\n') != fmt::format("{} blob {}", entry.id, entry.size)) {
-    throw Error(ErrorKind::unusable, fmt::format("git has no content for '{}'", printable(entry.path)));
+void write_blob(Output& answers, const TreeMember& member, TreeWriter& writer) {
+  if (answers.record('\n') != fmt::format("{} blob {}", member.id, member.size)) {
+    throw Error(ErrorKind::unusable, fmt::format("git has no content for '{}'", printable(member.path)));
   }
-  answers.start_blob(entry.size);
-  if (entry.is_symlink()) {
-    if (entry.size > kMaxRecordBytes) throw unusable_content("a link's target is longer than the limit of 4096 bytes");
-    writer.add_symlink(EntryPath(entry.path), read_all(answers, entry.size, "a link"));
+  answers.start_blob(member.size);
+  if (member.is_symlink()) {
+    if (member.size > kMaxRecordBytes) throw unusable_content("a link's target is longer than the limit of 4096 bytes");
+    writer.add_symlink(MemberPath(member.path), read_all(answers, member.size, "a link"));
   } else {
-    writer.add_file(EntryPath(entry.path), answers, entry.size, entry.is_executable());
+    writer.add_file(MemberPath(member.path), answers, member.size, member.is_executable());
   }
   answers.record('\n');
 }
 
-void write_blobs(const ScratchRepository& repository, const std::vector<TreeEntry>& files, TreeWriter& writer) {
+void write_blobs(const ScratchRepository& repository, const std::vector<TreeMember>& files, TreeWriter& writer) {
   std::string ids;
-  for (const TreeEntry& entry : files) ids.append(entry.id).push_back('\n');
+  for (const TreeMember& member : files) ids.append(member.id).push_back('\n');
   repository.read({.arguments = {"cat-file", "--batch", "--buffer"}, .input = std::move(ids)}, [&](ByteStream& raw) {
     Output answers(raw);
-    for (const TreeEntry& entry : files) write_blob(answers, entry, writer);
+    for (const TreeMember& member : files) write_blob(answers, member, writer);
   });
 }
 
@@ -123,18 +123,18 @@ void write_blobs(const ScratchRepository& repository, const std::vector<TreeEntr
 
 void write_commit(const ScratchRepository& repository, const std::string& commit, const fs::path& destination) {
   SizeLimit size_limit;
-  for_each_entry(repository, commit, [&](const TreeEntry& entry) {
-    size_limit.add_entry(EntryPath(entry.path), entry.is_folder());
-    size_limit.add_bytes(entry.size);
+  for_each_member(repository, commit, [&](const TreeMember& member) {
+    size_limit.add_member(MemberPath(member.path), member.is_folder());
+    size_limit.add_bytes(member.size);
   });
 
   TreeWriter writer(destination);
-  std::vector<TreeEntry> batch;
-  for_each_entry(repository, commit, [&](TreeEntry entry) {
-    if (entry.is_folder() || is_in_dot_git(entry.path)) return;
-    if (entry.is_submodule()) return writer.add_folder(EntryPath(entry.path));
+  std::vector<TreeMember> batch;
+  for_each_member(repository, commit, [&](TreeMember member) {
+    if (member.is_folder() || is_in_dot_git(member.path)) return;
+    if (member.is_submodule()) return writer.add_folder(MemberPath(member.path));
     if (batch.size() == kFilesPerBatch) write_blobs(repository, std::exchange(batch, {}), writer);
-    batch.push_back(std::move(entry));
+    batch.push_back(std::move(member));
   });
   write_blobs(repository, batch, writer);
   writer.end_layer();
@@ -142,8 +142,9 @@ void write_commit(const ScratchRepository& repository, const std::string& commit
 
 Gitlinks read_gitlinks(const ScratchRepository& repository, const std::string& commit) {
   Gitlinks links;
-  for_each_entry(repository, commit, [&](const TreeEntry& entry) {
-    if (entry.is_submodule() && !is_in_dot_git(entry.path) && is_utf8(entry.path)) links.emplace(entry.path, entry.id);
+  for_each_member(repository, commit, [&](const TreeMember& member) {
+    if (member.is_submodule() && !is_in_dot_git(member.path) && is_utf8(member.path))
+      links.emplace(member.path, member.id);
   });
   return links;
 }

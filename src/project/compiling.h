@@ -31,7 +31,7 @@ struct CMakeSupport {
 
 // A build as `--compile` leaves it.
 struct CompiledBuild {
-  std::vector<fs::path> roots;           // beside its packages: their entries, or else their files
+  std::vector<fs::path> roots;           // beside its packages: their results, or else their files
   std::vector<Assignment> search_paths;  // for pkg-config, CMake and the programs
 };
 

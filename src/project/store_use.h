@@ -7,7 +7,7 @@
 
 namespace stax {
 
-// Tells `cache gc` that, while `holder` exists, these packages, their `compiled` entries and the metadata of the whole
+// Tells `cache gc` that, while `holder` exists, these packages, their `compiled` results and the metadata of the whole
 // graph are needed.
 void keep_for(const fs::path& holder, const Store& store, const Graph& graph, std::span<const PackagePlan> packages,
               std::set<std::string> compiled = {});

@@ -69,7 +69,7 @@ class Packer {
                     "rename it, or list it in .staxignore");
       }
       // No build could use a package that is past the limits.
-      size_limit_.add_entry(EntryPath(path), S_ISDIR(status.st_mode));
+      size_limit_.add_member(MemberPath(path), S_ISDIR(status.st_mode));
       if (S_ISREG(status.st_mode)) size_limit_.add_bytes(static_cast<std::uint64_t>(status.st_size));
       add(path, status);
     }

@@ -11,7 +11,7 @@ stax_module(
   SOURCES archive_handle.cpp
           archive_reader.cpp
           blob.cpp
-          entry_path.cpp
+          member_path.cpp
           file_queue.cpp
           folder_cursor.cpp
           gc_roots.cpp

@@ -16,7 +16,7 @@ namespace {
 constexpr const char* kTarLocale = "C";
 constexpr const char* kZipLocale = "C.UTF-8";
 
-constexpr std::uint64_t kMaxHeadersOfOneEntry = std::uint64_t{4} << 20U;
+constexpr std::uint64_t kMaxHeadersOfOneMember = std::uint64_t{4} << 20U;
 constexpr std::uint64_t kMaxHeadersOnAverage = std::uint64_t{32} << 10U;
 
 constexpr std::size_t kZipBlockBytes = std::size_t{128} << 10U;
@@ -35,29 +35,29 @@ class LocaleScope {
 
 std::string_view text_of(const char* text) { return text == nullptr ? std::string_view() : text; }
 
-ArchiveEntry::Kind kind_of(const Libarchive& lib, archive_entry* header) {
-  if (lib.entry_hardlink(header) != nullptr) return ArchiveEntry::Kind::hard_link;
+ArchiveMember::Kind kind_of(const Libarchive& lib, archive_entry* header) {
+  if (lib.entry_hardlink(header) != nullptr) return ArchiveMember::Kind::hard_link;
   switch (lib.entry_filetype(header)) {
     case AE_IFREG:
-      return ArchiveEntry::Kind::file;
+      return ArchiveMember::Kind::file;
     case AE_IFDIR:
-      return ArchiveEntry::Kind::folder;
+      return ArchiveMember::Kind::folder;
     case AE_IFLNK:
-      return ArchiveEntry::Kind::symlink;
+      return ArchiveMember::Kind::symlink;
     default:
-      return ArchiveEntry::Kind::special;
+      return ArchiveMember::Kind::special;
   }
 }
 
 }  // namespace
 
-// Inflates only as much as the entries so far account for. libarchive itself would read headers without end, and keep
+// Inflates only as much as the members so far account for. libarchive itself would read headers without end, and keep
 // a sparse file's map in memory however long it is.
 class ArchiveReader::RationedTar final : public ByteStream {
  public:
   explicit RationedTar(ByteStream& compressed) : inflated_(inflated(compressed)) {}
 
-  void expect_headers() { allowed_ = std::min(allowed_, delivered_ + kMaxHeadersOfOneEntry); }
+  void expect_headers() { allowed_ = std::min(allowed_, delivered_ + kMaxHeadersOfOneMember); }
   void expect_content(std::uint64_t size) { allowed_ += size + kMaxHeadersOnAverage; }
 
   std::string_view next() override {
@@ -74,7 +74,7 @@ class ArchiveReader::RationedTar final : public ByteStream {
  private:
   std::unique_ptr<ByteStream> inflated_;
   std::uint64_t delivered_ = 0;
-  std::uint64_t allowed_ = kMaxHeadersOfOneEntry;
+  std::uint64_t allowed_ = kMaxHeadersOfOneMember;
 };
 
 ArchiveReader::ArchiveReader(Format format)
@@ -105,32 +105,32 @@ void ArchiveReader::open_tar(ByteStream& tar) {
   archive_->open(*tar_);
 }
 
-std::optional<ArchiveEntry> ArchiveReader::next_entry() {
+std::optional<ArchiveMember> ArchiveReader::next_member() {
   const LocaleScope scope(locale_.get());
   const Libarchive& lib = archive_->lib();
-  if (std::exchange(is_in_entry_, false)) archive_->require(lib.read_data_skip(archive_->get()) >= ARCHIVE_WARN);
+  if (std::exchange(is_in_member_, false)) archive_->require(lib.read_data_skip(archive_->get()) >= ARCHIVE_WARN);
   if (tar_) tar_->expect_headers();
   archive_entry* header = nullptr;
   const int status = lib.read_next_header(archive_->get(), &header);
-  is_in_entry_ = (status == ARCHIVE_OK || status == ARCHIVE_WARN) && lib.entry_pathname(header) != nullptr;
-  archive_->require(is_in_entry_ || status == ARCHIVE_EOF);
-  if (!is_in_entry_) return std::nullopt;
+  is_in_member_ = (status == ARCHIVE_OK || status == ARCHIVE_WARN) && lib.entry_pathname(header) != nullptr;
+  archive_->require(is_in_member_ || status == ARCHIVE_EOF);
+  if (!is_in_member_) return std::nullopt;
 
   size_ = static_cast<std::uint64_t>(lib.entry_size(header));
   position_ = block_offset_ = 0;
   block_ = {};
   if (tar_) tar_->expect_content(size_);
-  const ArchiveEntry::Kind kind = kind_of(lib, header);
-  return ArchiveEntry{
-      .kind = kind,
-      .name = lib.entry_pathname(header),
-      .target = text_of(kind == ArchiveEntry::Kind::hard_link ? lib.entry_hardlink(header) : lib.entry_symlink(header)),
-      .size = size_,
-      .executable = (lib.entry_perm(header) & 0111U) != 0};
+  const ArchiveMember::Kind kind = kind_of(lib, header);
+  return ArchiveMember{.kind = kind,
+                       .name = lib.entry_pathname(header),
+                       .target = text_of(kind == ArchiveMember::Kind::hard_link ? lib.entry_hardlink(header)
+                                                                                : lib.entry_symlink(header)),
+                       .size = size_,
+                       .executable = (lib.entry_perm(header) & 0111U) != 0};
 }
 
-void ArchiveReader::skip_entries(std::uint64_t count) {
-  while (count > 0 && next_entry()) --count;
+void ArchiveReader::skip_members(std::uint64_t count) {
+  while (count > 0 && next_member()) --count;
 }
 
 std::string_view ArchiveReader::next() {

@@ -14,8 +14,8 @@ namespace stax {
 
 class ArchiveHandle;
 
-// Its texts are valid until the next entry is read.
-struct ArchiveEntry {
+// Its texts are valid until the next member is read.
+struct ArchiveMember {
   enum class Kind : std::uint8_t { file, folder, symlink, hard_link, special };
 
   Kind kind = Kind::file;
@@ -25,7 +25,7 @@ struct ArchiveEntry {
   bool executable = false;
 };
 
-// Walks an archive. As a stream, it is the content of the current entry.
+// Walks an archive. As a stream, it is the content of the current member.
 class ArchiveReader final : public ByteStream {
  public:
   enum class Format : std::uint8_t { tar, zip };
@@ -39,8 +39,8 @@ class ArchiveReader final : public ByteStream {
   ~ArchiveReader() override;
 
   [[nodiscard]] Format format() const noexcept { return format_; }
-  [[nodiscard]] std::optional<ArchiveEntry> next_entry();
-  void skip_entries(std::uint64_t count);
+  [[nodiscard]] std::optional<ArchiveMember> next_member();
+  void skip_members(std::uint64_t count);
   std::string_view next() override;
 
  private:
@@ -57,7 +57,7 @@ class ArchiveReader final : public ByteStream {
   std::unique_ptr<RationedTar> tar_;
   std::unique_ptr<ArchiveHandle> archive_;
 
-  bool is_in_entry_ = false;
+  bool is_in_member_ = false;
   std::uint64_t size_ = 0;
   std::uint64_t position_ = 0;
   std::uint64_t block_offset_ = 0;  // beyond position_ where a sparse file has a hole

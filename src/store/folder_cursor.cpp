@@ -34,7 +34,7 @@ Error escape_error() { return unusable_content("unsafe archive: a path leads out
 
 }  // namespace
 
-Error entry_error(std::string_view action, const fs::path& root, std::string_view path) {
+Error member_error(std::string_view action, const fs::path& root, std::string_view path) {
   const int number = errno;
   if (number != ENAMETOOLONG && number != EILSEQ) return io_error(action, root / printable(path), number);
   return unusable_content(fmt::format("cannot {} a file: {}", action, std::generic_category().message(number)));
@@ -80,12 +80,12 @@ void FolderCursor::descend(const std::string& name, int& links_left) {
         walk(*target, links_left);
         return;
       }
-      if (::unlinkat(descriptor(), name.c_str(), 0) != 0) throw entry_error("replace", root_, path_ + name);
+      if (::unlinkat(descriptor(), name.c_str(), 0) != 0) throw member_error("replace", root_, path_ + name);
     } else if (errno != ENOENT) {
-      throw entry_error("open", root_, path_ + name);
+      throw member_error("open", root_, path_ + name);
     }
     if (::mkdirat(descriptor(), name.c_str(), 0755) == 0) folder = open_folder(descriptor(), name);
-    if (!folder) throw entry_error("create", root_, path_ + name);
+    if (!folder) throw member_error("create", root_, path_ + name);
   }
   path_.append(name).push_back('/');
   levels_.push_back({.handle = std::move(folder), .path_size = path_.size()});

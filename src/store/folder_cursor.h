@@ -12,7 +12,7 @@ namespace stax {
 
 // The error for a system call on a package's file that has just failed. A name that the disk cannot hold is the
 // package's fault; anything else is this machine's.
-[[nodiscard]] Error entry_error(std::string_view action, const fs::path& root, std::string_view path);
+[[nodiscard]] Error member_error(std::string_view action, const fs::path& root, std::string_view path);
 
 // A folder inside a tree, with every folder above it held open. It descends one name at a time and never lets the
 // system follow a link, so it cannot leave the tree. Moving to a folder nearby costs few system calls, or none.

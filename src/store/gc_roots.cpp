@@ -45,7 +45,7 @@ fs::path root_file(const Store& store, const fs::path& holder) {
 // One line of names, and then the path, which may hold any character.
 void register_root(const Store& store, const GcRoot& root) {
   const std::string holder = fs::weakly_canonical(fs::absolute(root.holder)).string();
-  const std::vector names(root.entries.begin(), root.entries.end());
+  const std::vector names(root.items.begin(), root.items.end());
   if_writable([&] { store.write_note(root_file(store, holder), join(names, " ") + '\n' + holder); });
 }
 
@@ -53,7 +53,7 @@ GcRoot read_root(const fs::path& file) {
   const std::string text = read_file(file).value_or("");
   const auto [names, holder] = split_once(text, '\n');
   GcRoot root{.holder = holder};
-  for (const std::string_view name : split(names, ' ')) root.entries.emplace(name);
+  for (const std::string_view name : split(names, ' ')) root.items.emplace(name);
   return root;
 }
 

@@ -7,7 +7,7 @@
 
 #include "store/store.h"
 
-// What the store notes about its entries, beside them: a package's own folder is never touched, as CMake watches it.
+// What the store notes about its items, beside them: a package's own folder is never touched, as CMake watches it.
 namespace stax {
 
 // Keeps clean-ups out while it lives. Any number may be held at once, also by one thread.
@@ -25,7 +25,7 @@ class StoreLease {
 // An install folder or build folder, and what it needs for as long as it exists.
 struct GcRoot {
   fs::path holder;
-  std::set<std::string> entries;  // digests in hex, and the names of patched folders
+  std::set<std::string> items;  // digests in hex, and the names of patched folders
 
   [[nodiscard]] bool is_alive() const;
 };

@@ -21,7 +21,7 @@ void check_download_size(std::span<const Descriptor> layers) {
   for (const Descriptor& layer : layers) size_limit.add_bytes(layer.size);
 }
 
-void SizeLimit::add_entry(const EntryPath& path, bool is_folder) {
+void SizeLimit::add_member(const MemberPath& path, bool is_folder) {
   add_folders(path.folder());
   add_one();
   if (is_folder) folders_.insert(path.folder() + path.name());

@@ -7,7 +7,7 @@
 #include <string_view>
 
 #include "model/descriptor.h"
-#include "store/entry_path.h"
+#include "store/member_path.h"
 #include "store/path_set.h"
 
 namespace stax {
@@ -24,7 +24,7 @@ void check_download_size(std::span<const Descriptor> layers);
 class SizeLimit {
  public:
   // Also counts the folders above `path` that are new.
-  void add_entry(const EntryPath& path, bool is_folder);
+  void add_member(const MemberPath& path, bool is_folder);
   void add_bytes(std::uint64_t size);
 
   // Roughly what it takes on a disk.

@@ -167,9 +167,9 @@ void Store::add_folder(const fs::path& destination, const std::function<void(con
   unsynced().note_additions();
   const TemporaryFolder staging(staging_folder());
   fill(staging.path());
-  for (const auto& entry : fs::recursive_directory_iterator(staging.path())) {
+  for (const auto& item : fs::recursive_directory_iterator(staging.path())) {
     constexpr auto kWrite = fs::perms::owner_write | fs::perms::group_write | fs::perms::others_write;
-    if (!entry.is_symlink() && entry.is_regular_file()) fs::permissions(entry, kWrite, fs::perm_options::remove);
+    if (!item.is_symlink() && item.is_regular_file()) fs::permissions(item, kWrite, fs::perm_options::remove);
   }
   record_tree(destination.filename(), staging.path());
   admit(staging, destination);

@@ -26,13 +26,13 @@ struct Content {
 // Opens a layer that the store does not have yet.
 using LayerOpener = std::function<std::unique_ptr<ByteStream>(const Descriptor&)>;
 
-// The parts of the store that hold one entry for each digest, package folder or root.
+// The parts of the store that hold one item for each digest, package folder or root.
 enum class Section : std::uint8_t { packages, blobs, seen, trees, labels, projects, logs, toolchains, roots, staging };
 
 // In the name of a compiled package's folder, after its key.
 inline constexpr std::string_view kCompiledMark = "-compiled";
 
-// The cache that all projects share, keyed by content. An entry appears only when it is whole and verified, and never
+// The cache that all projects share, keyed by content. An item appears only when it is whole and verified, and never
 // changes afterwards. Any number of threads and processes may use one store. Reading writes nothing.
 class Store {
  public:
@@ -74,7 +74,7 @@ class Store {
   // Makes `file`, in one of the sections, hold `text`. Writes only if it does not yet.
   void write_note(const fs::path& file, std::string_view text) const;
 
-  [[nodiscard]] UnsyncedEntries unsynced() const {
+  [[nodiscard]] UnsyncedItems unsynced() const {
     return {.blobs = section(Section::blobs), .packages = packages_folder(), .staging = staging_folder()};
   }
 

@@ -21,7 +21,7 @@ namespace {
 // The folder that the tree ends up in has a longer name than the one that it is built in.
 constexpr std::size_t kRoomForFinalName = 128;
 constexpr std::size_t kBytesWorthAHole = 16384;
-constexpr std::size_t kEntriesWorthAThread = 256;
+constexpr std::size_t kMembersWorthAThread = 256;
 
 // Whether every file system takes the last name of `path`, and for no other name than its variants in case.
 bool is_plain(std::string_view path) {
@@ -76,17 +76,17 @@ void TreeWriter::enter(const std::string& folder) {
   }
 }
 
-TreeWriter::Name TreeWriter::claim(const EntryPath& path) {
+TreeWriter::Name TreeWriter::claim(const MemberPath& path) {
   if (path.name().empty()) throw unusable_content("a file or link has no name");
   enter(path.folder());
   if (has_lower_layers_) own_paths_.insert(cursor_.path() + path.name());
   return reserve(cursor_.path() + path.name());
 }
 
-// The order of two entries matters only if they share a path. So whatever may meet an earlier one lets the queue
+// The order of two members matters only if they share a path. So whatever may meet an earlier one lets the queue
 // finish.
 TreeWriter::Name TreeWriter::reserve(const std::string& path) {
-  // Links can make a path longer than its entry's name, and can lead through folders that no entry names.
+  // Links can make a path longer than its member's name, and can lead through folders that no member names.
   if (root_.native().size() + kRoomForFinalName + path.size() >= PATH_MAX) {
     throw unusable_content(fmt::format("a path is too long: with the store's, the limit is {} bytes", PATH_MAX));
   }
@@ -99,18 +99,18 @@ TreeWriter::Name TreeWriter::reserve(const std::string& path) {
 
 // `system_call` makes a name in a folder, and fails with EEXIST rather than reuse or follow what is there.
 template <typename Create>
-int TreeWriter::create(const EntryPath& path, const Create& system_call) {
+int TreeWriter::create(const MemberPath& path, const Create& system_call) {
   int result = system_call(cursor_.descriptor(), path.name().c_str());
   if (result < 0 && errno == EEXIST) {
     remove_tree(root_ / cursor_.path() / path.name());  // the cursor's path holds no link
     result = system_call(cursor_.descriptor(), path.name().c_str());
   }
-  if (result < 0) throw entry_error("create", root_, cursor_.path() + path.name());
+  if (result < 0) throw member_error("create", root_, cursor_.path() + path.name());
   return result;
 }
 
-void TreeWriter::add_file(const EntryPath& path, ByteStream& content, std::uint64_t size, bool executable) {
-  if (claim(path) == Name::free && size <= FileQueue::kMaxFileBytes && reserved_.size() > kEntriesWorthAThread) {
+void TreeWriter::add_file(const MemberPath& path, ByteStream& content, std::uint64_t size, bool executable) {
+  if (claim(path) == Name::free && size <= FileQueue::kMaxFileBytes && reserved_.size() > kMembersWorthAThread) {
     return queue_.add(cursor_, path.name(), content, executable);
   }
   const FileHandle file(
@@ -118,7 +118,7 @@ void TreeWriter::add_file(const EntryPath& path, ByteStream& content, std::uint6
   write_with_holes(file, content, root_);
 }
 
-void TreeWriter::add_folder(const EntryPath& path) {
+void TreeWriter::add_folder(const MemberPath& path) {
   if (path.name().empty()) return;
   claim(path);
   create(path, [&](int folder, const char* name) {
@@ -127,13 +127,13 @@ void TreeWriter::add_folder(const EntryPath& path) {
   });
 }
 
-void TreeWriter::add_symlink(const EntryPath& path, const std::string& target) {
+void TreeWriter::add_symlink(const MemberPath& path, const std::string& target) {
   if (target.empty()) throw unusable_content("a link has no target");
   claim(path);
   create(path, [&](int folder, const char* name) { return ::symlinkat(target.c_str(), folder, name); });
 }
 
-std::uint64_t TreeWriter::add_hard_link(const EntryPath& path, const EntryPath& target) {
+std::uint64_t TreeWriter::add_hard_link(const MemberPath& path, const MemberPath& target) {
   claim(path);
   queue_.wait();
   FolderCursor source = new_cursor();
@@ -151,12 +151,12 @@ std::uint64_t TreeWriter::add_hard_link(const EntryPath& path, const EntryPath& 
   });
   struct stat status{};
   if (::fstatat(cursor_.descriptor(), path.name().c_str(), &status, AT_SYMLINK_NOFOLLOW) != 0) {
-    throw entry_error("read", root_, cursor_.path() + path.name());
+    throw member_error("read", root_, cursor_.path() + path.name());
   }
   return static_cast<std::uint64_t>(status.st_size);
 }
 
-void TreeWriter::hide(const EntryPath& path) {
+void TreeWriter::hide(const MemberPath& path) {
   queue_.wait();
   if (has_replaced(path.folder())) return;
   enter(path.folder());

@@ -5,14 +5,14 @@
 
 #include "base/file.h"
 #include "base/stream.h"
-#include "store/entry_path.h"
 #include "store/file_queue.h"
 #include "store/folder_cursor.h"
+#include "store/member_path.h"
 #include "store/path_set.h"
 
 namespace stax {
 
-// Builds a tree of read-only files, layer upon layer, and touches nothing outside it. An entry replaces what was at
+// Builds a tree of read-only files, layer upon layer, and touches nothing outside it. A member replaces what was at
 // its path, except that two folders merge. Nothing else may change the tree meanwhile.
 class TreeWriter {
  public:
@@ -23,14 +23,14 @@ class TreeWriter {
   void end_layer();
 
   // `content` is at most `size` bytes long. Long runs of zeros take no room on the disk.
-  void add_file(const EntryPath& path, ByteStream& content, std::uint64_t size, bool executable);
-  void add_folder(const EntryPath& path);
-  void add_symlink(const EntryPath& path, const std::string& target);
+  void add_file(const MemberPath& path, ByteStream& content, std::uint64_t size, bool executable);
+  void add_folder(const MemberPath& path);
+  void add_symlink(const MemberPath& path, const std::string& target);
   // Returns the size of the file, which a copy of the tree holds once more.
-  std::uint64_t add_hard_link(const EntryPath& path, const EntryPath& target);
+  std::uint64_t add_hard_link(const MemberPath& path, const MemberPath& target);
 
   // Both take away only what lower layers wrote.
-  void hide(const EntryPath& path);
+  void hide(const MemberPath& path);
   void hide_children(const std::string& folder);
 
  private:
@@ -38,10 +38,10 @@ class TreeWriter {
 
   [[nodiscard]] FolderCursor new_cursor();
   void enter(const std::string& folder);
-  Name claim(const EntryPath& path);
+  Name claim(const MemberPath& path);
   Name reserve(const std::string& path);
   template <typename Create>
-  int create(const EntryPath& path, const Create& system_call);
+  int create(const MemberPath& path, const Create& system_call);
   [[nodiscard]] bool has_replaced(const std::string& folder) const;
   void prune(const std::string& path);
   void prune_children(const std::string& folder);

@@ -45,7 +45,7 @@ LayerKind kind_of(const Descriptor& layer) {
 bool starts_tar(const std::string& head) {
   try {
     StringStream bytes(head);
-    return ArchiveReader(bytes).next_entry().has_value();
+    return ArchiveReader(bytes).next_member().has_value();
   } catch (const Error&) {
     return false;
   }
@@ -59,10 +59,10 @@ std::string quoted_name(std::string_view name) {
   return fmt::format("'{}{}'", printable(name.substr(0, kMaxQuotedName)), name.size() > kMaxQuotedName ? "..." : "");
 }
 
-Error at_entry(const ArchiveEntry& entry, const Error& error) {
+Error at_member(const ArchiveMember& member, const Error& error) {
   if (!blames_content(error)) return error;
-  const std::string link = entry.target.empty() ? "" : ", a link to " + quoted_name(entry.target);
-  return error.within(fmt::format("at entry {}{}", quoted_name(entry.name), link));
+  const std::string link = member.target.empty() ? "" : ", a link to " + quoted_name(member.target);
+  return error.within(fmt::format("at entry {}{}", quoted_name(member.name), link));
 }
 
 }  // namespace
@@ -101,8 +101,8 @@ void Unpacker::add_archive(BlobStream& blob, std::uint64_t size) {
 void Unpacker::unpack(const Descriptor& layer, BlobStream& blob) {
   const LayerKind kind = kind_of(layer);
   if (kind != LayerKind::file) {
-    // The entries of an ORAS folder already start with its title.
-    unpack_entries(ArchiveReader(blob), blob, kind == LayerKind::changes ? Whiteouts::apply : Whiteouts::keep_as_files);
+    // The members of an ORAS folder already start with its title.
+    unpack_members(ArchiveReader(blob), blob, kind == LayerKind::changes ? Whiteouts::apply : Whiteouts::keep_as_files);
   } else if (extract_) {
     if (PeekedStream bytes(blob, kSniffBytes); !extract(bytes, blob)) save_as_file(layer, bytes);
   } else {
@@ -113,9 +113,9 @@ void Unpacker::unpack(const Descriptor& layer, BlobStream& blob) {
 bool Unpacker::extract(PeekedStream& bytes, BlobStream& blob) {
   if (bytes.head().starts_with("PK\x03\x04")) {
     blob.finish();
-    unpack_entries(ArchiveReader(blob.path(), ArchiveReader::Format::zip), blob, Whiteouts::keep_as_files);
+    unpack_members(ArchiveReader(blob.path(), ArchiveReader::Format::zip), blob, Whiteouts::keep_as_files);
   } else if (starts_tar(bytes.head())) {
-    unpack_entries(ArchiveReader(bytes), blob, Whiteouts::keep_as_files);
+    unpack_members(ArchiveReader(bytes), blob, Whiteouts::keep_as_files);
   } else {
     return false;
   }
@@ -123,71 +123,71 @@ bool Unpacker::extract(PeekedStream& bytes, BlobStream& blob) {
 }
 
 void Unpacker::save_as_file(const Descriptor& layer, ByteStream& bytes) {
-  const ArchiveEntry entry{.name = annotation_of(layer, annotation::kTitle), .size = layer.size};
-  count(entry);
-  write(entry, bytes, Whiteouts::keep_as_files);
+  const ArchiveMember member{.name = annotation_of(layer, annotation::kTitle), .size = layer.size};
+  count(member);
+  write(member, bytes, Whiteouts::keep_as_files);
 }
 
-void Unpacker::unpack_entries(ArchiveReader reader, BlobStream& blob, Whiteouts whiteouts) {
-  for (std::uint64_t written = 0; const auto entry = reader.next_entry(); ++written) {
-    count(*entry);
+void Unpacker::unpack_members(ArchiveReader reader, BlobStream& blob, Whiteouts whiteouts) {
+  for (std::uint64_t written = 0; const auto member = reader.next_member(); ++written) {
+    count(*member);
     if (size_limit_.footprint() > plausible_footprint(compressed_bytes_)) {
       blob.finish();
       return count_then_unpack(blob.path(), reader.format(), written, whiteouts);
     }
-    write(*entry, reader, whiteouts);
+    write(*member, reader, whiteouts);
   }
 }
 
-// An archive that inflates out of all proportion must not fill the disk on its way to a limit. The entry after those
+// An archive that inflates out of all proportion must not fill the disk on its way to a limit. The member after those
 // that are `written` has been counted already.
 void Unpacker::count_then_unpack(const fs::path& archive, ArchiveReader::Format format, std::uint64_t written,
                                  Whiteouts whiteouts) {
   ArchiveReader ahead(archive, format);
-  ahead.skip_entries(written + 1);
-  while (const auto entry = ahead.next_entry()) count(*entry);
+  ahead.skip_members(written + 1);
+  while (const auto member = ahead.next_member()) count(*member);
 
   ArchiveReader reader(archive, format);
-  reader.skip_entries(written);
-  while (const auto entry = reader.next_entry()) write(*entry, reader, whiteouts);
+  reader.skip_members(written);
+  while (const auto member = reader.next_member()) write(*member, reader, whiteouts);
 }
 
-void Unpacker::count(const ArchiveEntry& entry) try {
-  size_limit_.add_entry(EntryPath(entry.name), entry.kind == ArchiveEntry::Kind::folder);
-  size_limit_.add_bytes(entry.size);
+void Unpacker::count(const ArchiveMember& member) try {
+  size_limit_.add_member(MemberPath(member.name), member.kind == ArchiveMember::Kind::folder);
+  size_limit_.add_bytes(member.size);
 } catch (const Error& error) {
-  throw at_entry(entry, error);
+  throw at_member(member, error);
 }
 
-void Unpacker::write(const ArchiveEntry& entry, ByteStream& content, Whiteouts whiteouts) try {
-  const EntryPath path(entry.name);
+void Unpacker::write(const ArchiveMember& member, ByteStream& content, Whiteouts whiteouts) try {
+  const MemberPath path(member.name);
   if (whiteouts == Whiteouts::apply && path.name().starts_with(kWhiteoutPrefix)) return apply_whiteout(path);
-  switch (entry.kind) {
-    case ArchiveEntry::Kind::file:
-      tree_.add_file(path, content, entry.size, entry.executable);
+  switch (member.kind) {
+    case ArchiveMember::Kind::file:
+      tree_.add_file(path, content, member.size, member.executable);
       break;
-    case ArchiveEntry::Kind::folder:
+    case ArchiveMember::Kind::folder:
       tree_.add_folder(path);
       break;
-    case ArchiveEntry::Kind::symlink:
-      tree_.add_symlink(path, std::string(entry.target));
+    case ArchiveMember::Kind::symlink:
+      tree_.add_symlink(path, std::string(member.target));
       break;
-    case ArchiveEntry::Kind::hard_link:
+    case ArchiveMember::Kind::hard_link:
       // Some image builders write the target from the image's root.
-      size_limit_.add_bytes(tree_.add_hard_link(path, EntryPath(fmt::format("./{}", entry.target))));
+      size_limit_.add_bytes(tree_.add_hard_link(path, MemberPath(fmt::format("./{}", member.target))));
       break;
-    case ArchiveEntry::Kind::special:
+    case ArchiveMember::Kind::special:
       break;  // devices and pipes have no place in a package
   }
 } catch (const Error& error) {
-  throw at_entry(entry, error);
+  throw at_member(member, error);
 }
 
-void Unpacker::apply_whiteout(const EntryPath& path) {
+void Unpacker::apply_whiteout(const MemberPath& path) {
   if (path.name() == kOpaqueWhiteout) return tree_.hide_children(path.folder());
   const std::string hidden = path.name().substr(kWhiteoutPrefix.size());
   if (hidden.empty() || hidden == ".") throw unusable_content("a whiteout names no file");
-  tree_.hide(EntryPath(path.folder() + hidden));
+  tree_.hide(MemberPath(path.folder() + hidden));
 }
 
 }  // namespace stax

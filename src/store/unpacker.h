@@ -37,12 +37,12 @@ class Unpacker {
   // False if it is not an archive.
   [[nodiscard]] bool extract(PeekedStream& bytes, BlobStream& blob);
   void save_as_file(const Descriptor& layer, ByteStream& bytes);
-  void unpack_entries(ArchiveReader reader, BlobStream& blob, Whiteouts whiteouts);
+  void unpack_members(ArchiveReader reader, BlobStream& blob, Whiteouts whiteouts);
   void count_then_unpack(const fs::path& archive, ArchiveReader::Format format, std::uint64_t written,
                          Whiteouts whiteouts);
-  void count(const ArchiveEntry& entry);
-  void write(const ArchiveEntry& entry, ByteStream& content, Whiteouts whiteouts);
-  void apply_whiteout(const EntryPath& path);
+  void count(const ArchiveMember& member);
+  void write(const ArchiveMember& member, ByteStream& content, Whiteouts whiteouts);
+  void apply_whiteout(const MemberPath& path);
 
   TreeWriter tree_;
   bool extract_;

@@ -13,8 +13,8 @@
 namespace stax {
 namespace {
 
-// The note's first line holds its own birth time and the boot's id. Each of the others stands for an entry.
-fs::path note_of(const UnsyncedEntries& store) { return store.packages.parent_path() / "unsynced"; }
+// The note's first line holds its own birth time and the boot's id. Each of the others stands for an item.
+fs::path note_of(const UnsyncedItems& store) { return store.packages.parent_path() / "unsynced"; }
 
 enum class NoteState : std::uint8_t { none, of_this_boot, of_another_boot };
 
@@ -28,39 +28,39 @@ NoteState state_of(const fs::path& note) {
   return boot == boot_id() ? NoteState::of_this_boot : NoteState::of_another_boot;
 }
 
-std::vector<fs::path> entries_of(const UnsyncedEntries& store) {
-  std::vector<fs::path> entries;
+std::vector<fs::path> items_of(const UnsyncedItems& store) {
+  std::vector<fs::path> items;
   for (const fs::path& folder : {store.blobs, store.packages}) {
-    for (const std::string& name : list_folder(folder)) entries.push_back(folder / name);
+    for (const std::string& name : list_folder(folder)) items.push_back(folder / name);
   }
-  return entries;
+  return items;
 }
 
-// The stamp tells an entry from one that was removed and added again.
-std::string line_for(const fs::path& entry) {
-  return fmt::format("{} {}", entry.filename().string(), change_stamp(entry));
+// The stamp tells an item from one that was removed and added again.
+std::string line_for(const fs::path& item) {
+  return fmt::format("{} {}", item.filename().string(), change_stamp(item));
 }
 
-FileLock lock_note(const UnsyncedEntries& store) {
+FileLock lock_note(const UnsyncedItems& store) {
   create_folders(store.packages);
   return FileLock(store.packages);
 }
 
 }  // namespace
 
-void UnsyncedEntries::note_additions() const {
+void UnsyncedItems::note_additions() const {
   const fs::path note = note_of(*this);
   if (boot_id().empty()) return;
   const FileLock alone = lock_note(*this);
   if (state_of(note) == NoteState::of_this_boot) return;
   TemporaryFile temporary(staging, note);
   std::string text = fmt::format("{} {}\n", birth_of(temporary.file()), boot_id());
-  for (const fs::path& entry : entries_of(*this)) text += line_for(entry) + '\n';
+  for (const fs::path& item : items_of(*this)) text += line_for(item) + '\n';
   temporary.append(text);
   temporary.publish(Durability::durable);
 }
 
-void UnsyncedEntries::verify(const std::function<void(const std::set<fs::path>&)>& repair) const {
+void UnsyncedItems::verify(const std::function<void(const std::set<fs::path>&)>& repair) const {
   const fs::path note = note_of(*this);
   if (state_of(note) != NoteState::of_another_boot || ::access(note.parent_path().c_str(), W_OK) != 0) return;
   const FileLock alone = lock_note(*this);
@@ -70,8 +70,8 @@ void UnsyncedEntries::verify(const std::function<void(const std::set<fs::path>&)
   const std::vector<std::string_view> lines = split(text, '\n');
   const std::set<std::string_view> trusted(lines.begin(), lines.end());
   std::set<fs::path> doubted;
-  for (const fs::path& entry : entries_of(*this)) {
-    if (!trusted.contains(line_for(entry))) doubted.insert(entry);
+  for (const fs::path& item : items_of(*this)) {
+    if (!trusted.contains(line_for(item))) doubted.insert(item);
   }
   if (!doubted.empty()) repair(doubted);
   sync_names_in(packages);

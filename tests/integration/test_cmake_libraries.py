@@ -10,16 +10,21 @@ pytestmark = pytest.mark.uninstrumented  # The time goes to their own builds.
 
 CHEAP = ["zlib", "libpng", "fmt", "json", "lz4", "libexpat", "cjson", "jsoncpp", "snappy", "tinyxml2", "xxhash",
          "freetype"]
+IN_EVERY_RUN = ["libpng", "cjson", "lz4", "xxhash"]
 WITHOUT_CMAKE = ["fribidi", "libffi"]
 INCOMPLETE = ["re2", "libgit2"]  # Debian's archives lack some of their files.
 
 
-@pytest.mark.parametrize("name", CHEAP)
+def mostly_for_a_release(names):
+    return [pytest.param(name, marks=[] if name in IN_EVERY_RUN else pytest.mark.release) for name in names]
+
+
+@pytest.mark.parametrize("name", mostly_for_a_release(CHEAP))
 def test_it_links_and_runs_with_the_locked_copies(cmake, registry, name):
     assert "stax:" not in link_and_run(cmake, registry, LIBRARIES[name], {})
 
 
-@pytest.mark.parametrize("name", ["libpng", "fmt", "cjson", "xxhash", *WITHOUT_CMAKE])
+@pytest.mark.parametrize("name", mostly_for_a_release(["libpng", "fmt", "cjson", "xxhash", *WITHOUT_CMAKE]))
 def test_it_is_compiled_once_and_runs_from_another_store(cmake, registry, name):
     assert "warning" not in link_and_run(cmake, registry, LIBRARIES[name], {}, "cached")
     if name not in WITHOUT_CMAKE:
@@ -50,6 +55,7 @@ def test_the_machines_copy_would_be_noticed(cmake, sandbox):
     assert {path.name.partition(".")[0] for path in machine_files_in_build(cmake, [zlib])} == {"zlib", "zconf", "libz"}
 
 
+@pytest.mark.release
 def test_find_package_gives_them_under_the_names_that_cmake_knows(cmake, sandbox, registry):
     asked = {"libpng": ("PNG", "PNG::PNG"), "json": ("nlohmann_json 3.11", "nlohmann_json::nlohmann_json"),
              "googletest": ("GTest", "GTest::GTest"), "libexpat": ("EXPAT", "EXPAT::EXPAT"),

@@ -68,6 +68,15 @@ def test_a_library_is_the_locked_one_under_every_spelling_and_is_exported_by_its
     assert (cmake.folder / "mine.cmake").read_text().count('INTERFACE_LINK_LIBRARIES "ZLIB::ZLIB"') == 3
 
 
+def test_a_project_may_define_the_own_name_of_a_subprojects_library(cmake, sandbox, registry):
+    sandbox.manifest([zlib(sandbox, registry)])
+    cmake.project("add_library(ZLIB::ZLIB INTERFACE IMPORTED)",
+                  "target_link_libraries(ZLIB::ZLIB INTERFACE zlib::zlib)",
+                  cmake.program(printing("zlib.h", "locked_z()"), "ZLIB::ZLIB"))
+
+    assert cmake.output() == "7"
+
+
 @pytest.mark.usefixtures("build_mode")
 def test_a_config_file_without_a_guard_is_loaded_once_and_a_module_judges_the_version(cmake, sandbox, registry):
     files = config_package("P", "1.3", 5)

@@ -41,7 +41,8 @@ def test_the_trial_link_finds_the_runtimes_that_a_makefile_does_not_tell(cached)
 
 def test_symbols_that_nothing_supplies_are_named_each_time(cached):
     cached.declare([cached.library("lib", "hook()", files={"include/lib.h": "int lib(void), hook(void);"})])
-    cached.cmake.project(cached.cmake.program("int hook(void) { return 4; }\n" + printing("lib.h", "lib()"), "lib::lib"))
+    source = "int hook(void) { return 4; }\n" + printing("lib.h", "lib()")
+    cached.cmake.project(cached.cmake.program(source, "lib::lib"))
 
     for compiled in (["lib"], []):
         assert compiled_in(cached.configure().says("lib uses hook", "[undefined-symbols]")) == compiled
@@ -112,7 +113,8 @@ def test_a_module_is_imported_from_any_store(cached, sandbox):
              "CMakeLists.txt": cmake_lists(
                  "shapes", "add_library(shapes)", "add_library(Up::Shapes ALIAS shapes)",
                  "target_sources(shapes PUBLIC FILE_SET CXX_MODULES FILES shapes.cppm part.cppm)",
-                 "target_compile_features(shapes PUBLIC cxx_std_20)", "target_link_libraries(shapes PRIVATE base::base)",
+                 "target_compile_features(shapes PUBLIC cxx_std_20)",
+                 "target_link_libraries(shapes PRIVATE base::base)",
                  "target_include_directories(shapes PRIVATE include)",
                  "target_compile_definitions(shapes PRIVATE OFFSET=40)", languages="CXX", minimum="3.28")}
     base = cached.publish("base", {"include/base.h": "#define BASE 2"})

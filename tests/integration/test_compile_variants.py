@@ -67,8 +67,8 @@ def test_a_variable_replaces_the_policy_and_an_entry_has_the_last_word(cached, s
 
 
 def test_a_build_that_ignores_the_linkage_is_named(cached):
-    files = function_files("lib", 1) | {"CMakeLists.txt": cmake_lists("lib", "include_directories(include)",
-                                                                    "add_library(lib STATIC lib.c)")}
+    lists = cmake_lists("lib", "include_directories(include)", "add_library(lib STATIC lib.c)")
+    files = function_files("lib", 1) | {"CMakeLists.txt": lists}
     cached.declare([{"ref": cached.publish("lib", files), "linkage": "shared"}])
     cached.call("lib")
 
@@ -115,7 +115,8 @@ def test_a_package_runs_the_hosts_build_of_a_library_that_it_also_links(cached, 
     config = ("function(gen_header file)\n  add_custom_command(OUTPUT ${file} COMMAND Gen::maker > ${file})\n"
               "endfunction()")
     gen = cached.library("gen", 1, "add_executable(maker maker.c)", "add_executable(Gen::maker ALIAS maker)",
-                         "install(TARGETS gen maker EXPORT gen)", "install(FILES genConfig.cmake DESTINATION lib/cmake/gen)",
+                         "install(TARGETS gen maker EXPORT gen)",
+                         "install(FILES genConfig.cmake DESTINATION lib/cmake/gen)",
                          "set_property(TARGET gen PROPERTY INTERFACE_INCLUDE_DIRECTORIES"
                          " $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)",
                          "install(EXPORT gen NAMESPACE Gen:: FILE targets.cmake DESTINATION lib/cmake/gen)",

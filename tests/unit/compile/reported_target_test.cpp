@@ -26,13 +26,17 @@ TEST(ReportedTarget, TellsWhatHoldsForWhichUser) {
       {"A", "A", "A", {{.items = {"A"}}}},
       {"$<$<COMPILE_LANGUAGE:C>:A;B>", "A;B", "", {{.items = {"A", "B"}, .languages = {c}}}},
       {"$<$<COMPILE_LANGUAGE:C,CXX>:A>", "A", "A", {{.items = {"A"}, .languages = {c, cxx}}}},
-      {"$<TARGET_PROPERTY:other,P>", "A", "B", {{.items = {"A"}, .languages = {c}}, {.items = {"B"}, .languages = {cxx}}}},
+      {"$<TARGET_PROPERTY:other,P>",
+       "A",
+       "B",
+       {{.items = {"A"}, .languages = {c}}, {.items = {"B"}, .languages = {cxx}}}},
       {by_type, "T=EXECUTABLE", "T=EXECUTABLE", {{.items = {"T=EXECUTABLE"}, .expression = by_type}}},
       {for_cuda, "", "", {{.languages = {c, cxx}, .expression = for_cuda}}},
       {R"(A=x\;y)", R"(A=x\;y)", R"(A=x\;y)", {{.items = {"A=x;y"}}}},
   };
   for (const Row& row : table) {
-    const ReportedTarget target({{"C", report_line(row.for_c, row.written)}, {"CXX", report_line(row.for_cxx, row.written)}});
+    const ReportedTarget target(
+        {{"C", report_line(row.for_c, row.written)}, {"CXX", report_line(row.for_cxx, row.written)}});
     EXPECT_EQ(target.values("P"), row.values) << row.written;
   }
 }

@@ -56,7 +56,7 @@ TEST_F(StoreConfinement, RefusesAFolderThatHasBecomeALink) {
   expect_refused({layer(pack({file("d/e/a"), link_to("d", outside), file("d/e/b")}))}, "d/e/b");
 }
 
-TEST_F(StoreConfinement, RefusesEntriesThatMakeNoSense) {
+TEST_F(StoreConfinement, RefusesMembersThatMakeNoSense) {
   const Descriptor lower = layer(pack({file("d/a"), link_to("loop", "loop")}));
   for (const Item& item :
        {file(".wh."), file(".wh.."), file(".wh..."), file("d/.wh..."), link_to(".", outside), file("loop/a"),

@@ -189,7 +189,7 @@ TEST_F(StoreLayers, NamesKeepTheirBytesInAnyLocale) {
   std::setlocale(LC_ALL, previous.c_str());
 }
 
-TEST_F(StoreLayers, AnEntryReplacesWhatWasThereButFoldersMerge) {
+TEST_F(StoreLayers, AMemberReplacesWhatWasThereButFoldersMerge) {
   const Descriptor lower = layer(pack({file("a/x"), file("b"), file("c/x"), link_to("d", "c"), file("e")}));
   const Descriptor upper =
       layer(pack({file("a", "1"), folder("b"), folder("c"), file("c/y"), folder("d"), file("e/x")}));

@@ -54,7 +54,7 @@ std::vector<Item> any_items() {
   return items;
 }
 
-TEST_F(StoreThreads, EntriesThatShareAPathEndAsWithOneThread) {
+TEST_F(StoreThreads, MembersThatShareAPathEndAsWithOneThread) {
   check_property([&] {
     const std::vector<Item> lower = any_items();
     const std::vector<Item> upper = any_items();

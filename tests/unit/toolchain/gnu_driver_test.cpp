@@ -83,7 +83,9 @@ TEST(BinaryFormats, KnowALibraryByItsFileName) {
       {"libz.so.txt", none, "", false},
       {"liba.c.o", object, "", false}};
   for (const auto& [file, kind, name, is_found] : table)
-    EXPECT_EQ(std::tuple(binary_kind_of(file), name_of_library(file), is_found_by_name(file)), std::tuple(kind, name, is_found)) << file;
+    EXPECT_EQ(std::tuple(binary_kind_of(file), name_of_library(file), is_found_by_name(file)),
+              std::tuple(kind, name, is_found))
+        << file;
 }
 
 }  // namespace

@@ -27,7 +27,8 @@ Component archive_linking(const std::string& name, const std::string& line) {
 CommandLine command_line_of_first(std::vector<Component> components) {
   const PackagePlan plan{.name = "p", .digest = Digest::of("")};
   const std::vector<LinkItem> links{{.value = components.front().name, .package = "p"}};
-  const PrebuiltPackage package{.plan = &plan, .root = "/", .contents = {.components = std::move(components)}, .key = plan.digest};
+  const PrebuiltPackage package{
+      .plan = &plan, .root = "/", .contents = {.components = std::move(components)}, .key = plan.digest};
   const std::vector packages{&package};
   return command_line_for(links, packages, {Language::c, Language::cxx});
 }
@@ -50,11 +51,14 @@ TEST(CommandLine, PutsEachLibraryBeforeAllThatItNeeds) {
       {"private:b", "c", "-Da /a.a /b.a /c.a"},
       {"b -lm", "c -lz", "-Da -Db -Dc /a.a /b.a /c.a -lm -lz"},
       {"b", "a", "-Da -Db -Wl,--start-group /a.a /b.a -Wl,--end-group"},
-      {"-Wl,--whole-archive b -Wl,--no-whole-archive", "c", "-Da -Db -Dc /a.a -Wl,--whole-archive,/b.a,--no-whole-archive /c.a"},
-      {"-Wl,--start-group b c -Wl,--end-group", "", "-Da -Db -Dc /a.a -Wl,--start-group /b.a /c.a -Wl,--end-group /b.a /c.a"},
+      {"-Wl,--whole-archive b -Wl,--no-whole-archive", "c",
+       "-Da -Db -Dc /a.a -Wl,--whole-archive,/b.a,--no-whole-archive /c.a"},
+      {"-Wl,--start-group b c -Wl,--end-group", "",
+       "-Da -Db -Dc /a.a -Wl,--start-group /b.a /c.a -Wl,--end-group /b.a /c.a"},
   };
   for (const Row& row : table) {
-    EXPECT_EQ(spelled(command_line_of_first({archive_linking("a", row.a_links), archive_linking("b", row.b_links), archive_linking("c", "")})),
+    EXPECT_EQ(spelled(command_line_of_first(
+                  {archive_linking("a", row.a_links), archive_linking("b", row.b_links), archive_linking("c", "")})),
               row.line);
   }
 }
@@ -67,18 +71,20 @@ TEST(CommandLine, GivesObjectsOnlyToTheDirectUser) {
 
 TEST(CommandLine, NamesWhatItCannotSay) {
   using enum CompileItem::Kind;
-  const CommandLine line = command_line_of_first({{.name = "a",
-                                                   .compile = {{.kind = define, .value = "BOTH", .languages = {Language::c, Language::cxx}},
-                                                               {.kind = define, .value = "ONE", .languages = {Language::cxx}},
-                                                               {.kind = define, .value = "OTHER", .languages = {Language::fortran}},
-                                                               {.kind = source, .value = "a.c"}}}});
+  const CommandLine line =
+      command_line_of_first({{.name = "a",
+                              .compile = {{.kind = define, .value = "BOTH", .languages = {Language::c, Language::cxx}},
+                                          {.kind = define, .value = "ONE", .languages = {Language::cxx}},
+                                          {.kind = define, .value = "OTHER", .languages = {Language::fortran}},
+                                          {.kind = source, .value = "a.c"}}}});
   EXPECT_EQ(spelled(line), "-DBOTH");
   EXPECT_THAT(line.lost, testing::ElementsAre("ONE for CXX alone", "the source /a.c"));
 }
 
 TEST(PkgConfigFile, IsReadAsPkgConfigReadsIt) {
-  const PkgConfigFile file("prefix=/p # a comment\nCflags: -I${prefix}/a\\ b \\\n -DA=\\#\nCflags.private: -DB\n"
-                           "Requires: a >= 1, b\nRequires.private: c<2\n");
+  const PkgConfigFile file(
+      "prefix=/p # a comment\nCflags: -I${prefix}/a\\ b \\\n -DA=\\#\nCflags.private: -DB\n"
+      "Requires: a >= 1, b\nRequires.private: c<2\n");
   EXPECT_THAT(file.words("Cflags"), testing::ElementsAre("-I/p/a b", "-DA=#", "-DB"));
   EXPECT_THAT(file.required_modules(), testing::ElementsAre("a", "b", "c"));
 }

@@ -20,7 +20,7 @@ namespace stax {
 // Nothing if the store has no sound manifest or index of this digest.
 [[nodiscard]] std::optional<RawManifest> stored_manifest(const Store& store, const std::string& hex);
 
-// Takes entries out of the store, in this order and each by one rename: an interruption leaves no half of one.
-void evict(const Store& store, std::span<const fs::path> entries);
+// Takes items out of the store, in this order and each by one rename: an interruption leaves no half of one.
+void evict(const Store& store, std::span<const fs::path> items);
 
 }  // namespace stax

@@ -1,4 +1,4 @@
-#include "store/entry_path.h"
+#include "store/member_path.h"
 
 #include <fmt/core.h>
 
@@ -12,7 +12,7 @@ constexpr std::size_t kMaxPathBytes = 4096;
 
 }  // namespace
 
-EntryPath::EntryPath(std::string_view text) {
+MemberPath::MemberPath(std::string_view text) {
   if (text.starts_with('/') && text != "/") throw unusable_content("unsafe archive: a path is absolute");
   if (text.find('\0') != std::string_view::npos) throw unusable_content("a path holds a NUL byte");
   if (text.size() > kMaxPathBytes)

@@ -6,10 +6,10 @@
 namespace stax {
 
 // A path whose text stays inside a package.
-class EntryPath {
+class MemberPath {
  public:
   // Refuses an absolute path other than "/", a "..", and a path that no program could open.
-  explicit EntryPath(std::string_view text);
+  explicit MemberPath(std::string_view text);
 
   [[nodiscard]] const std::string& folder() const noexcept { return folder_; }  // "" or "a/b/"
   [[nodiscard]] const std::string& name() const noexcept { return name_; }      // empty for the root

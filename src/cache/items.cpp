@@ -1,4 +1,4 @@
-#include "cache/entries.h"
+#include "cache/items.h"
 
 #include "base/temporary.h"
 #include "git/git_use.h"
@@ -21,8 +21,8 @@ std::optional<RawManifest> stored_manifest(const Store& store, const std::string
   }
 }
 
-void evict(const Store& store, std::span<const fs::path> entries) {
-  for (const fs::path& entry : entries) discard(entry, store.staging_folder());
+void evict(const Store& store, std::span<const fs::path> items) {
+  for (const fs::path& item : items) discard(item, store.staging_folder());
 }
 
 }  // namespace stax
