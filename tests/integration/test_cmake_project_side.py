@@ -141,6 +141,13 @@ def test_a_late_build_type_is_named_where_a_package_missed_it(cmake, sandbox, re
     assert "Warning" not in cmake.configure().stderr
 
 
+def test_a_late_standard_is_named(cmake, sandbox, registry):
+    sandbox.manifest([zlib(sandbox, registry)], policy={"build": "cached"})
+    cmake.project("set(CMAKE_C_STANDARD 99)")
+
+    assert "CMAKE_C_STANDARD=99" in cmake.configure().stderr
+
+
 def test_a_subprojects_second_configure_is_like_its_first(cmake, sandbox, registry):
     sandbox.manifest([publish(sandbox, registry, "once", function_files("once", 1) | own_project(
         "once", "if(NOT SEEN)", 'set(SEEN 1 CACHE INTERNAL "")', 'set(LEVEL 3 CACHE STRING "")',
