@@ -33,8 +33,8 @@ std::string read_part(const fs::path& file, std::uint64_t offset, std::size_t si
 
 void overwrite_part(const fs::path& file, std::uint64_t offset, std::string_view bytes) {
   std::fstream stream(file, std::ios::binary | std::ios::in | std::ios::out);
-  if (!stream.seekp(static_cast<std::streamoff>(offset)).write(bytes.data(), std::ssize(bytes)).flush())
-    throw io_error("write", file);
+  stream.seekp(static_cast<std::streamoff>(offset)) << bytes;
+  if (!stream.flush()) throw io_error("write", file);
 }
 
 }  // namespace stax

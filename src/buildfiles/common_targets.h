@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "listfile/syntax.h"
 #include "buildfiles/cmake_project.h"
+#include "listfile/syntax.h"
 
 namespace stax {
 

@@ -162,16 +162,16 @@ void TargetChoice::drop_other_linkage(Linkage preferred) {
   });
 }
 
-const CMakeTarget& with_linkage(const CMakeTarget& target, std::span<const CMakeTarget> targets, Linkage preferred) {
-  const Type wanted = preferred == Linkage::shared ? Type::shared_library : Type::static_library;
-  if (!target.is_binary_library() || target.type == wanted) return target;
+const CMakeTarget* twin_of(const CMakeTarget& target, std::span<const CMakeTarget> targets, Linkage linkage) {
+  const Type wanted = linkage == Linkage::shared ? Type::shared_library : Type::static_library;
+  if (!target.is_binary_library() || target.type == wanted) return nullptr;
   const Strings names = library_names(target);
   const auto same = std::ranges::find_if(targets, [&](const CMakeTarget& other) {
     return other.type == wanted && std::ranges::any_of(library_names(other), [&](const std::string& name) {
              return std::ranges::count(names, name) > 0;
            });
   });
-  return same == targets.end() ? target : *same;
+  return same == targets.end() ? nullptr : &*same;
 }
 
 std::vector<const CMakeTarget*> TargetChoice::default_targets() const {

@@ -43,8 +43,8 @@ class TargetChoice {
   const CMakeTarget* namesake_ = nullptr;
 };
 
-// The same library as `target`, built with the preferred linkage. That is `target` itself unless the build has both.
-[[nodiscard]] const CMakeTarget& with_linkage(const CMakeTarget& target, std::span<const CMakeTarget> targets,
-                                              Linkage preferred);
+// The other target that builds the same library as `target` with this linkage, or null.
+[[nodiscard]] const CMakeTarget* twin_of(const CMakeTarget& target, std::span<const CMakeTarget> targets,
+                                         Linkage linkage);
 
 }  // namespace stax

@@ -5,8 +5,8 @@
 #include <string>
 #include <string_view>
 
-#include "listfile/interpreter.h"
 #include "buildfiles/cmake_project.h"
+#include "listfile/interpreter.h"
 
 namespace stax {
 

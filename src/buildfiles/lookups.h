@@ -1,7 +1,7 @@
 #pragma once
 
-#include "listfile/variable_commands.h"
 #include "buildfiles/cmake_project.h"
+#include "listfile/variable_commands.h"
 
 namespace stax {
 

@@ -68,7 +68,9 @@ class OwnTargetWriter {
         defaults_(choice_.default_targets()),
         may_change_(!is_added_by_project) {
     if (!package_.has_linkage || !package_.is_subproject) return;
-    for (const CMakeTarget*& library : defaults_) library = &with_linkage(*library, targets_, preferred);
+    for (const CMakeTarget*& library : defaults_) {
+      if (const CMakeTarget* twin = twin_of(*library, targets_, preferred)) library = twin;
+    }
   }
 
   GeneratedFiles run() && {

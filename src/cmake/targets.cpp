@@ -32,7 +32,7 @@ class TargetWriter {
 
   void write(const Component& component) {
     const std::string name = target_name(package_, package_.plan->name, component.name);
-    const Component& library = library_behind(component);
+    const Component& library = *library_behind(component);
     if (component.has_sources()) {
       write_compiled(name, component);
     } else if (component.name == package_.plan->name && package_.project_runs_it) {
@@ -51,7 +51,7 @@ class TargetWriter {
     for (const std::string& alias : component.aliases) {
       if (!is_qualified(alias) || alias == name) continue;
       script_.code(fmt::format("if(NOT TARGET {})", in_quotes(alias)));
-      if (const Component& library = library_behind(component); can_have_two_targets(library)) {
+      if (const Component& library = *library_behind(component); can_have_two_targets(library)) {
         write_imported(alias, library);
       } else {
         write_forwarder(alias, {name});
@@ -68,12 +68,12 @@ class TargetWriter {
     return !component.location.empty() || !component.objects.empty();
   }
 
-  [[nodiscard]] const Component& library_behind(const Component& component) const {
+  [[nodiscard]] const Component* library_behind(const Component& component) const {
     const bool has_one_link = component.only_forwards() && component.link.size() == 1;
     const LinkItem* link = has_one_link ? &component.link.front() : nullptr;
     const Component* other =
         link != nullptr && link->package == package_.plan->name ? package_.contents.find(link->value) : nullptr;
-    return other != nullptr && can_have_two_targets(*other) && component.lacking.empty() ? *other : component;
+    return other != nullptr && can_have_two_targets(*other) && component.lacking.empty() ? other : &component;
   }
 
   [[nodiscard]] PropertyWriter usage_of(const Component& component) const {

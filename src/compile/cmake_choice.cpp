@@ -29,8 +29,7 @@ bool is_for_users_alone(const CMakeTarget& target, const CMakeReport& report) {
 CMakeChoice::CMakeChoice(const PackageBuild& build, const CMakeReport& report, const std::string& install_code) {
   const Linkage linkage = preferred_linkage(build.plan, build.variant);
   const auto replace = [&](const CMakeTarget& target) {
-    if (const CMakeTarget& other = with_linkage(target, report.targets, linkage); &other != &target)
-      replacements.emplace(target.name, &other);
+    if (const CMakeTarget* twin = twin_of(target, report.targets, linkage)) replacements.emplace(target.name, twin);
   };
   // Where shared libraries are wanted, a static one stays what its name says, unless it is a default.
   if (linkage == Linkage::archive) std::ranges::for_each(report.targets, replace);

@@ -108,16 +108,16 @@ class CompileStage {
   }
 
   // The package's own `configuration` takes the place of the project's. The host's tools are always optimised.
-  const ProbedToolchain& configured_for(const PackageNode& node, const ProbedToolchain& of_project) {
+  const ProbedToolchain* configured_for(const PackageNode& node, const ProbedToolchain& of_project) {
     const std::string& name = node.variant.configuration;
     const bool is_host = host_ && &of_project == &*host_;
-    if (!node.is_compiled || name.empty() || name == of_project.configuration || is_host) return of_project;
+    if (!node.is_compiled || name.empty() || name == of_project.configuration || is_host) return &of_project;
     if (!by_configuration_.contains(name)) try {
         by_configuration_.try_emplace(name, request_.toolchains(name).front(), probe_, context_.inputs);
       } catch (const Error& error) {
         throw error.within(fmt::format("for {}, declared at {}", node.plan->name, node.plan->declared_at));
       }
-    return by_configuration_.at(name);
+    return &by_configuration_.at(name);
   }
 
   // Recurses only as deep as the graph is.
@@ -127,7 +127,7 @@ class CompileStage {
     const DerivedCopy copy = derived_copy_of(package, context_.store);
     Step step{.sources = &node.contents,
               .tree = copy.folder,
-              .toolchain = &configured_for(node, of_project),
+              .toolchain = configured_for(node, of_project),
               .inputs = file_inputs(package, copy, context_.inputs),
               .is_compiled = node.is_compiled,
               .is_private = package.is_local()};

@@ -1,5 +1,7 @@
 #include "compile/installed_tree.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "base/file_search.h"
@@ -93,7 +95,8 @@ class TreeReader {
           candidates.emplace_back(CMakeTarget{.name = component.name,
                                               .type = component.location.empty() ? interface_library : static_library,
                                               .installed = true});
-      for (const std::string& name : component.link_names) candidate.aliases.push_back(to_lower(name + "::" + name));
+      for (const std::string& name : component.link_names)
+        candidate.aliases.push_back(to_lower(fmt::format("{0}::{0}", name)));
     }
     const std::string& name = build_.plan.published_name;
     const TargetChoice choice(candidates, name, library_names(to_lower(name)), build_.contents.names.all, linkage_);

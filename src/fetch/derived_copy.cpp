@@ -132,7 +132,7 @@ class Deriver {
   }
 
   static const Submodule& owner_of(const std::string& path, const std::vector<Submodule>& all) {
-    return *std::find_if(all.rbegin(), all.rend(), [&](const Submodule& one) {
+    return *std::ranges::find_if(all.rbegin(), all.rend(), [&](const Submodule& one) {
       return one.path.empty() || path.starts_with(one.path.string() + '/');
     });
   }

@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "base/text.h"
-#include "git/submodules.h"
 #include "buildfiles/extras.h"
+#include "git/submodules.h"
 
 namespace stax {
 

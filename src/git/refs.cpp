@@ -21,7 +21,7 @@ std::array<std::string, 3> full_names_of(const std::string& rev) {
 }
 
 std::optional<std::string> find_ref(const Refs& refs, const std::string& rev) {
-  const std::string written = rev.empty() ? "HEAD" : rev;
+  std::string written = rev.empty() ? "HEAD" : rev;
   if (refs.contains(written)) return written;
   for (const std::string& name : full_names_of(written)) {
     if (refs.contains(name)) return name;

@@ -48,7 +48,7 @@ Strings foreseen_names(const PackagePlan& package, const PackageFiles& files, co
                             contents.configs.empty() ? preferred : Linkage::shared);
   // Of a static and a shared twin, the way of building decides which is the default.
   const auto has_twin = [&](const CMakeTarget* library) {
-    return &with_linkage(*library, all, Linkage::shared) != &with_linkage(*library, all, Linkage::archive);
+    return twin_of(*library, all, Linkage::shared) != nullptr || twin_of(*library, all, Linkage::archive) != nullptr;
   };
   const auto defaults = choice.default_targets();
   const PackageContents named =

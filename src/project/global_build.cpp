@@ -8,8 +8,8 @@
 
 #include "base/temporary.h"
 #include "base/text.h"
-#include "run/launcher.h"
 #include "project/global.h"
+#include "run/launcher.h"
 
 namespace stax {
 namespace {

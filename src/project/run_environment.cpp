@@ -6,9 +6,9 @@
 #include "base/temporary.h"
 #include "base/text.h"
 #include "format/manifest_reader.h"
-#include "run/launcher.h"
 #include "project/build.h"
 #include "project/global.h"
+#include "run/launcher.h"
 
 namespace stax {
 namespace {

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "run/environment.h"
 #include "project/compiling.h"
+#include "run/environment.h"
 
 namespace stax {
 

@@ -7,8 +7,8 @@
 #include "cmake/prebuilt_call.h"
 #include "commands.h"
 #include "lock_flags.h"
-#include "run/launcher.h"
 #include "project/run_environment.h"
+#include "run/launcher.h"
 
 namespace stax::tool {
 namespace {

@@ -40,9 +40,9 @@ TEST(TargetChoice, GivesTheDefaultTargets) {
 TEST(TargetChoice, FindsTheSameLibraryWithAnotherLinkage) {
   const std::vector targets{shared_target("x"), static_target("x-static"), shared_target("y")};
 
-  EXPECT_EQ(with_linkage(targets[0], targets, Linkage::archive).name, "x-static");
-  EXPECT_EQ(with_linkage(targets[1], targets, Linkage::shared).name, "x");
-  EXPECT_EQ(with_linkage(targets[2], targets, Linkage::archive).name, "y");
+  EXPECT_EQ(twin_of(targets[0], targets, Linkage::archive), &targets.at(1));
+  EXPECT_EQ(twin_of(targets[1], targets, Linkage::shared), &targets.at(0));
+  EXPECT_EQ(twin_of(targets[2], targets, Linkage::archive), nullptr);
 }
 
 TEST(BuildVariant, ComesFromTheEntryThenItsOptionsThenThePolicy) {
