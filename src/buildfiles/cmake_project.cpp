@@ -408,6 +408,7 @@ std::map<std::string, std::string> cmake_options(const PackagePlan& package, con
 Strings switches_that_are_on(const PackagePlan& package, const CMakeProject& project) {
   Strings names;
   for (const CMakeOption& option : project.options) {
+    if (option.name == "BUILD_SHARED_LIBS") continue;  // The key `linkage` decides this one.
     if (option.default_value == "ON" && option.extra_off.empty() && !package.cmake().options.contains(option.name))
       names.push_back(option.name);
   }

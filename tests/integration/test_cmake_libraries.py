@@ -10,8 +10,9 @@ pytestmark = pytest.mark.uninstrumented  # The time goes to their own builds.
 
 CHEAP = ["zlib", "libpng", "fmt", "json", "lz4", "libexpat", "cjson", "jsoncpp", "snappy", "tinyxml2", "xxhash",
          "freetype"]
-IN_EVERY_RUN = ["libpng", "cjson", "lz4", "xxhash"]
+IN_EVERY_RUN = ["libpng", "xxhash"]
 WITHOUT_CMAKE = ["fribidi", "libffi"]
+WARNINGS = {"xxhash": ["warning: xxhash: its install rules name files that it lacks: xxhsum.1 [missing-files]"]}
 INCOMPLETE = ["re2", "libgit2"]  # Debian's archives lack some of their files.
 
 
@@ -26,7 +27,9 @@ def test_it_links_and_runs_with_the_locked_copies(cmake, registry, name):
 
 @pytest.mark.parametrize("name", mostly_for_a_release(["libpng", "fmt", "cjson", "xxhash", *WITHOUT_CMAKE]))
 def test_it_is_compiled_once_and_runs_from_another_store(cmake, registry, name):
-    assert "warning" not in link_and_run(cmake, registry, LIBRARIES[name], {}, "cached")
+    said = link_and_run(cmake, registry, LIBRARIES[name], {}, "cached")
+
+    assert [line for line in said.splitlines() if "warning" in line] == WARNINGS.get(name, [])
     if name not in WITHOUT_CMAKE:
         assert differences_from_add_subdirectory(cmake, registry, LIBRARIES[name], {}) == []
     run_from_another_store(cmake, LIBRARIES[name])

@@ -63,7 +63,7 @@ WAYS = {
 
 @pytest.mark.usefixtures("build_mode")
 @pytest.mark.parametrize("kind", ["subproject", "targets", "prebuilt"])
-@pytest.mark.parametrize("generator", ["Ninja", "Unix Makefiles"])
+@pytest.mark.parametrize("generator", ["Ninja", pytest.param("Unix Makefiles", marks=pytest.mark.release)])
 def test_each_way_of_looking_finds_the_locked_copy(sandbox, registry, kind, generator):
     cmake = CMake(sandbox, generator=generator)
     users = [publish(sandbox, registry, way, code.format(way), value="locked_z() + LOCKED", headers="zlib.h")
