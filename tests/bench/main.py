@@ -14,6 +14,7 @@ from bazel_laziness import measure_bazel
 from bazel_libraries import measure_bazel_libraries
 from bench import Bench
 from cold import measure_cold, measure_latency, measure_tls
+from earlier import measure_against_earlier
 from everyday import measure_everyday
 from harness import CHECKOUT, Namespace, Registry, Sandbox, build_folder
 from libraries import measure_libraries
@@ -40,6 +41,7 @@ def measure_resolver() -> None:
 
 SCENARIOS: dict[str, Callable[[Bench, Path], None]] = {
     "libraries": measure_libraries,
+    "earlier": measure_against_earlier,
     "subprojects": measure_subprojects,
     "cold": measure_cold,
     "tls": measure_tls,
@@ -55,7 +57,7 @@ SCENARIOS: dict[str, Callable[[Bench, Path], None]] = {
     "bazel-libraries": measure_bazel_libraries,
     "memory": lambda bench, work: measure_memory(bench.registry, work),
 }
-ON_REQUEST = ["bazel", "bazel-libraries", "memory"]
+ON_REQUEST = ["bazel", "bazel-libraries", "earlier", "memory"]
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -71,7 +73,8 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--peer", action="append", choices=PEERS,
                         help="may be repeated (default: all, oras only if it is on PATH)")
     parser.add_argument("--earlier-stax", type=lambda path: Path(path).resolve(), metavar="EXECUTABLE",
-                        help="another version: a contender in the cold fetch, and whose digests push must reproduce")
+                        help="another version: a contender in `cold` and `earlier`, and whose digests push must "
+                             "reproduce")
     parser.add_argument("--chart", type=Path, default=CHECKOUT / "docs/performance.svg", metavar="FILE",
                         help="where `libraries` draws its chart (default: docs/performance.svg, for the README)")
     parser.add_argument("--keep", action="store_true", help="leave the work folder behind")
