@@ -1,6 +1,7 @@
 #include <array>
 
 #include "commands.h"
+#include "launcher/launcher.h"
 
 namespace stax::tool {
 namespace {
@@ -45,5 +46,6 @@ constexpr std::array kDeclarations{
 }  // namespace stax::tool
 
 int main(int argc, char** argv) {
+  if (const auto status = stax::run_as_launcher({argv, argv + argc})) return *status;
   return stax::tool::run_command_line(argc, argv, STAX_VERSION, stax::tool::kDeclarations);
 }

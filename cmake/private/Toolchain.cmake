@@ -1,23 +1,67 @@
+# Gives all that add_definitions was given in this folder. CMake reveals that only under a policy that version 4 lacks.
+# There it names the files to look in for what the helper must warn of.
+function(_stax_describe_definitions result)
+  if(CMAKE_VERSION VERSION_LESS 4)
+    # cmake-lint: disable=C0103
+    set(CMAKE_WARN_DEPRECATED OFF)
+    cmake_policy(SET CMP0059 OLD)
+    get_directory_property(flags DEFINITIONS)
+    string(REPLACE "\n" " " flags "${flags}")
+    set(${result} "DEFINITIONS=${flags}\n" PARENT_SCOPE)
+    return()
+  endif()
+  set(files "")
+  set(folder "${CMAKE_CURRENT_SOURCE_DIR}")
+  while(folder)
+    list(APPEND files "${folder}/CMakeLists.txt")
+    get_property(folder DIRECTORY "${folder}" PROPERTY PARENT_DIRECTORY)
+  endwhile()
+  set(${result} "UNSEEN_DEFINITIONS=${files}\n" PARENT_SCOPE)
+endfunction()
+
+# Gives a property of this folder, with what the project's own interface libraries add through link_libraries.
+function(_stax_folder_property result property)
+  get_property(value DIRECTORY PROPERTY ${property})
+  get_property(links DIRECTORY PROPERTY LINK_LIBRARIES)
+  if(property STREQUAL "LINK_FLAGS")
+    list(FILTER links INCLUDE REGEX "^-")
+    set(${result} "${links}" PARENT_SCOPE)
+    return()
+  endif()
+  foreach(link IN LISTS links)
+    if(TARGET "${link}")
+      get_property(type TARGET ${link} PROPERTY TYPE)
+      get_property(is_imported TARGET ${link} PROPERTY IMPORTED)
+      get_property(added TARGET ${link} PROPERTY INTERFACE_${property})
+      if(type STREQUAL "INTERFACE_LIBRARY" AND NOT is_imported)
+        list(APPEND value "${added}")
+      endif()
+    endif()
+  endforeach()
+  set(${result} "${value}" PARENT_SCOPE)
+endfunction()
+
 # Writes to `file` the compilers and flags that are in force, for packages that are compiled on their own. The helper
 # chooses among these variables.
 function(_stax_describe_toolchain file)
   get_property(names DIRECTORY PROPERTY VARIABLES)
-  string(CONCAT wanted "^CMAKE_(CX?X?_(COMPILER(_ID|_VERSION|_ARG1|_TARGET|_LAUNCHER|_EXTERNAL_TOOLCHAIN)?|FLAGS.*"
-                "|STANDARD(_INCLUDE_DIRECTORIES)?|EXTENSIONS|VISIBILITY_PRESET)|(EXE|SHARED)_LINKER_FLAGS.*|OSX_.*"
-                "|INTERPROCEDURAL_OPTIMIZATION.*|VISIBILITY_INLINES_HIDDEN|SYSTEM_(NAME|PROCESSOR|VERSION)|SYSROOT"
-                "|CROSSCOMPILING.*|(FIND_ROOT|PREFIX)_PATH|BUILD_TYPE|TRY_COMPILE_TARGET_TYPE|COMMAND|MAKE_PROGRAM"
+  string(CONCAT wanted "^CMAKE_((CX?X?|Fortran|CUDA|HIP|OBJCX?X?|ASM(_NASM)?)_(FLAGS.*|ARCHITECTURES|EXTENSIONS"
+                "|COMPILER(_ID|_VERSION|_ARG1|_TARGET|_LAUNCHER|_EXTERNAL_TOOLCHAIN)?|STANDARD(_INCLUDE_DIRECTORIES)?"
+                "|VISIBILITY_PRESET)|(EXE|SHARED)_LINKER_FLAGS.*|OSX_.*|SOURCE_DIR|BINARY_DIR|SYSROOT.*"
+                "|INTERPROCEDURAL_OPTIMIZATION.*|VISIBILITY_INLINES_HIDDEN|SYSTEM_NAME|SYSTEM_PROCESSOR|SYSTEM_VERSION"
+                "|CROSSCOMPILING.*|FIND_ROOT_PATH|PREFIX_PATH|BUILD_TYPE|TRY_COMPILE_TARGET_TYPE|COMMAND|MAKE_PROGRAM"
                 "|AR|RANLIB|CX?X?[0-9]+_STANDARD_COMPILE_OPTION)$")
   list(FILTER names INCLUDE REGEX "${wanted}")
   list(REMOVE_DUPLICATES names)
-  set(text "")
+  _stax_describe_definitions(text)
   foreach(name IN LISTS names)
     string(REPLACE "\n" " " value "${${name}}")
     if(NOT value STREQUAL "")
       string(APPEND text "${name}=${value}\n")
     endif()
   endforeach()
-  foreach(property COMPILE_DEFINITIONS COMPILE_OPTIONS LINK_OPTIONS)
-    get_property(value DIRECTORY PROPERTY ${property})
+  foreach(property COMPILE_DEFINITIONS COMPILE_OPTIONS LINK_OPTIONS LINK_FLAGS)
+    _stax_folder_property(value ${property})
     string(REPLACE "\n" " " value "${value}")
     string(APPEND text "${property}=${value}\n")
   endforeach()

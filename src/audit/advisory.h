@@ -31,7 +31,7 @@ struct Advisory {
 inline constexpr const char* kUntracked = "there is no record about any version of its repository";
 
 // What a source of advisories knows of one package.
-struct Lookup {
+struct AdvisoryLookup {
   std::vector<Advisory> advisories;
   std::string gap;  // why there may be more, if the package could not be looked up in full
 };

@@ -40,7 +40,7 @@ std::vector<Advisory> distinct_flaws(std::span<const Advisory> advisories) {
 
 }  // namespace
 
-std::vector<AuditedPackage> audit(const Graph& graph, std::span<const Lookup> lookups, Severity threshold) {
+std::vector<AuditedPackage> audit(const Graph& graph, std::span<const AdvisoryLookup> lookups, Severity threshold) {
   std::vector<AuditedPackage> packages;
   for (NodeId id = 0; id < graph.nodes.size(); ++id) {
     AuditedPackage package{.name = graph.nodes[id].name,

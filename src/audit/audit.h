@@ -17,7 +17,7 @@ struct AuditedPackage {
 };
 
 // `lookups` has one for each node. A finding of unknown severity passes every threshold.
-[[nodiscard]] std::vector<AuditedPackage> audit(const Graph& graph, std::span<const Lookup> lookups,
+[[nodiscard]] std::vector<AuditedPackage> audit(const Graph& graph, std::span<const AdvisoryLookup> lookups,
                                                 Severity threshold);
 
 }  // namespace stax

@@ -94,7 +94,7 @@ std::set<std::size_t> UpstreamIndex::named_by(const Json& record) const {
   return places;
 }
 
-bool apply_record(const Json& record, const Advisory& advisory, const Upstream& upstream, Lookup& lookup) {
+bool apply_record(const Json& record, const Advisory& advisory, const Upstream& upstream, AdvisoryLookup& lookup) {
   const Verdict verdict = judge(record, upstream);
   if (verdict == Verdict::affected) lookup.advisories.push_back(advisory);
   if (verdict == Verdict::undecided)

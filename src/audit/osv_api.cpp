@@ -69,7 +69,7 @@ void read_pages(HttpClient& client, const Url& url, Json query, const std::funct
 
 // An empty answer looks the same for a repository that OSV does not track, and for a record that lists commits and no
 // tags. The records of all versions tell.
-void check_empty_answer(HttpClient& client, const Url& url, const Upstream& upstream, Lookup& lookup) {
+void check_empty_answer(HttpClient& client, const Url& url, const Upstream& upstream, AdvisoryLookup& lookup) {
   bool is_tracked = false;
   const auto take = [&](const Json& record) {
     is_tracked = true;
@@ -83,8 +83,8 @@ void check_empty_answer(HttpClient& client, const Url& url, const Upstream& upst
   if (!is_tracked) lookup.gap = kUntracked;
 }
 
-Lookup look_up(HttpClient& client, const Url& url, const Upstream& upstream) {
-  Lookup lookup{.gap = gap_of(upstream)};
+AdvisoryLookup look_up(HttpClient& client, const Url& url, const Upstream& upstream) {
+  AdvisoryLookup lookup{.gap = gap_of(upstream)};
   for (const Json& query : queries_for(upstream)) {
     read_pages(client, url, query, [&](const Json& record) {
       if (auto advisory = read_advisory(record)) lookup.advisories.push_back(std::move(*advisory));
@@ -107,8 +107,9 @@ Url osv_query_url(const Environment& environment) {
   }
 }
 
-std::vector<Lookup> ask_osv(HttpClient& client, const Url& url, std::span<const Upstream> upstreams, std::size_t jobs) {
-  std::vector<Lookup> lookups(upstreams.size());
+std::vector<AdvisoryLookup> ask_osv(HttpClient& client, const Url& url, std::span<const Upstream> upstreams,
+                                    std::size_t jobs) {
+  std::vector<AdvisoryLookup> lookups(upstreams.size());
   try {
     parallel_for(upstreams.size(), jobs,
                  [&](std::size_t index) { lookups[index] = look_up(client, url, upstreams[index]); });

@@ -12,8 +12,8 @@ namespace stax {
 // Where queries go: under STAX_OSV_URL, else to OSV itself.
 [[nodiscard]] Url osv_query_url(const Environment& environment);
 
-// One Lookup for each of `upstreams`, `jobs` at once. A query that gets no proper answer is an Error.
-[[nodiscard]] std::vector<Lookup> ask_osv(HttpClient& client, const Url& url, std::span<const Upstream> upstreams,
-                                          std::size_t jobs);
+// One AdvisoryLookup for each of `upstreams`, `jobs` at once. A query that gets no proper answer is an Error.
+[[nodiscard]] std::vector<AdvisoryLookup> ask_osv(HttpClient& client, const Url& url,
+                                                  std::span<const Upstream> upstreams, std::size_t jobs);
 
 }  // namespace stax

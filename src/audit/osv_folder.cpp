@@ -29,8 +29,8 @@ std::vector<fs::path> record_files(const fs::path& folder) {
 
 }  // namespace
 
-std::vector<Lookup> search_osv_folder(const fs::path& folder, std::span<const Upstream> upstreams) {
-  std::vector<Lookup> lookups;
+std::vector<AdvisoryLookup> search_osv_folder(const fs::path& folder, std::span<const Upstream> upstreams) {
+  std::vector<AdvisoryLookup> lookups;
   for (const Upstream& upstream : upstreams)
     lookups.push_back({.gap = upstream.gap.empty() ? kUntracked : upstream.gap});
   const UpstreamIndex index(upstreams);
@@ -40,7 +40,7 @@ std::vector<Lookup> search_osv_folder(const fs::path& folder, std::span<const Up
       const auto advisory = read_advisory(record);
       if (!advisory) continue;
       for (const std::size_t place : index.named_by(record)) {
-        Lookup& lookup = lookups[place];
+        AdvisoryLookup& lookup = lookups[place];
         if (apply_record(record, *advisory, upstreams[place], lookup) && lookup.gap == kUntracked) lookup.gap.clear();
       }
     } catch (const Error& error) {

@@ -8,7 +8,8 @@
 
 namespace stax {
 
-// One Lookup for each of `upstreams`, from the *.json records under `folder`, of which it holds one at a time.
-[[nodiscard]] std::vector<Lookup> search_osv_folder(const fs::path& folder, std::span<const Upstream> upstreams);
+// One AdvisoryLookup for each of `upstreams`, from the *.json records under `folder`, of which it holds one at a time.
+[[nodiscard]] std::vector<AdvisoryLookup> search_osv_folder(const fs::path& folder,
+                                                            std::span<const Upstream> upstreams);
 
 }  // namespace stax

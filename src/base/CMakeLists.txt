@@ -9,10 +9,11 @@ stax_module(
   SOURCES digest.cpp
           environment.cpp
           error.cpp
-                file.cpp
+          file.cpp
           file_search.cpp
           git.cpp
           glob.cpp
+          hand_over.cpp
           input_record.cpp
           inputs.cpp
           json.cpp

@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <array>
+#include <fstream>
 #include <system_error>
 
 namespace stax {
@@ -119,6 +120,13 @@ void create_folders(const fs::path& folder) {
   check(error, "create", folder);
 }
 
+void give_to_owner_of_parent(const fs::path& path) {
+  struct stat parent{};
+  if (::geteuid() != 0 || ::stat(path.parent_path().c_str(), &parent) != 0 || parent.st_uid == 0) return;
+  if (::lchown(path.c_str(), parent.st_uid, parent.st_gid) != 0 && errno != EPERM && errno != EINVAL)
+    throw io_error("change the owner of", path);
+}
+
 void remove_tree(const fs::path& path) {
   std::error_code error;
   remove_all_by_force(path, error);
@@ -153,9 +161,24 @@ bool stays_inside(const fs::path& relative) {
   return !normal.has_root_path() && (normal.empty() || *normal.begin() != "..");
 }
 
-FileLock::FileLock(const fs::path& path, Mode mode)
+bool lies_in(const fs::path& path, const fs::path& folder) {
+  const fs::path relative = path.lexically_normal().lexically_relative(folder);
+  return !relative.empty() && stays_inside(relative);
+}
+
+std::uint64_t read_lines(const fs::path& file, const std::function<void(std::string_view)>& take,
+                         std::uint64_t offset) {
+  std::ifstream stream(file, std::ios::binary);
+  stream.seekg(static_cast<std::streamoff>(offset));
+  for (std::string line; std::getline(stream, line) && !stream.eof(); offset += line.size() + 1) take(line);
+  return offset;
+}
+
+FileLock::FileLock(const fs::path& path, Mode mode, const std::function<void()>& on_wait)
     : file_(FileHandle::open(path, fs::is_directory(path) ? O_RDONLY : O_RDONLY | O_CREAT)) {
-  while (::flock(file_.get(), mode == Mode::shared ? LOCK_SH : LOCK_EX) != 0) {
+  const int operation = mode == Mode::shared ? LOCK_SH : LOCK_EX;
+  if (on_wait && ::flock(file_.get(), operation | LOCK_NB) != 0 && errno == EWOULDBLOCK) on_wait();
+  while (::flock(file_.get(), operation) != 0) {
     if (errno != EINTR) throw io_error("lock", path);
   }
 }

@@ -5,6 +5,7 @@
 #include <cerrno>
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <map>
 #include <optional>
 #include <span>
@@ -58,6 +59,8 @@ class FileHandle {
 [[nodiscard]] std::vector<std::string> list_tree(const fs::path& folder);
 
 void create_folders(const fs::path& folder);
+// What root makes in a user's folder would lock that user out. For anyone else, this does nothing.
+void give_to_owner_of_parent(const fs::path& path);
 // Removes a file or a tree, read-only folders included. Follows no link, and does not mind if nothing is there.
 void remove_tree(const fs::path& path);
 // For cleaning up, where a failure must not hide the error that is being reported.
@@ -67,14 +70,21 @@ void copy_tree(const fs::path& from, const fs::path& to);
 
 // Whether `relative` stays inside the folder that it starts from, judging by its text.
 [[nodiscard]] bool stays_inside(const fs::path& relative);
+// Whether `path` is `folder` or lies below it, judging by its text.
+[[nodiscard]] bool lies_in(const fs::path& path, const fs::path& folder);
+
+// Calls `take` for each line, without reading the file whole. It starts at `offset`, and gives the offset after the
+// last whole line.
+std::uint64_t read_lines(const fs::path& file, const std::function<void(std::string_view)>& take,
+                         std::uint64_t offset = 0);
 
 // Holds an advisory lock on a file or folder, against other threads and processes. It ends with the process.
 class FileLock {
  public:
   enum class Mode : std::uint8_t { shared, exclusive };
 
-  // Waits for the lock. A path that does not exist is created as a file.
-  explicit FileLock(const fs::path& path, Mode mode = Mode::exclusive);
+  // Waits for the lock, and calls `on_wait` before it does. A path that does not exist is created as a file.
+  explicit FileLock(const fs::path& path, Mode mode = Mode::exclusive, const std::function<void()>& on_wait = {});
 
  private:
   FileHandle file_;

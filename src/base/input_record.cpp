@@ -37,6 +37,12 @@ std::optional<fs::path> InputRecord::immutable_item_of(const fs::path& path) con
   return std::nullopt;
 }
 
+bool InputRecord::has_folder(const fs::path& path) const {
+  const std::scoped_lock lock(mutex_);
+  const auto found = inputs_.find(std::tuple(Input::Kind::type, path.native(), std::string()));
+  return found != inputs_.end() && found->second.value == Input::kFolder;
+}
+
 std::vector<Input> InputRecord::inputs() const {
   const std::scoped_lock lock(mutex_);
   std::vector<Input> inputs;

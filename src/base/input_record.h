@@ -51,6 +51,7 @@ class InputRecord {
   void treat_as_immutable(const fs::path& folder);
   // The child that holds `path`, if it is in such a folder.
   [[nodiscard]] std::optional<fs::path> immutable_item_of(const fs::path& path) const;
+  [[nodiscard]] bool has_folder(const fs::path& path) const;
 
   // By kind, and then by subject.
   [[nodiscard]] std::vector<Input> inputs() const;

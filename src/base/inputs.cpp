@@ -6,6 +6,7 @@
 #include <chrono>
 
 #include "base/stream.h"
+#include "base/text.h"
 
 namespace stax {
 namespace {
@@ -15,6 +16,19 @@ fs::file_type type_at(const fs::path& path) {
   std::error_code error;
   const fs::file_type type = fs::status(path, error).type();
   return error ? fs::file_type::not_found : type;
+}
+
+// Only ".." has to stay, as a link may stand before it. A run has thousands of paths, and nearly all are plain.
+std::string one_spelling_of(const fs::path& path) {
+  const std::string& text = path.native();
+  if (text.starts_with('/') && !contains(text, "//") && !contains(text, "/./") && !text.ends_with('/') &&
+      !text.ends_with("/."))
+    return text;
+  fs::path spelling;
+  for (const fs::path& name : fs::absolute(path)) {
+    if (!name.empty() && name != ".") spelling /= name;
+  }
+  return spelling;
 }
 
 std::string_view value_of(fs::file_type type) {
@@ -123,18 +137,14 @@ void Inputs::note_volatile(std::string reason) const {
 bool Inputs::records(const fs::path& path) const {
   if (record_ == nullptr) return false;
   const auto item = record_->immutable_item_of(path);
-  if (item) of(Input::Scope::store).note(Input::Kind::type, *item, value_of(type_at(*item)));
+  if (item && !record_->has_folder(*item))
+    of(Input::Scope::store).note(Input::Kind::type, *item, value_of(type_at(*item)));
   return !item;
 }
 
 void Inputs::note(Input::Kind kind, const fs::path& path, std::string_view value, std::string_view pattern) const {
-  // One spelling for each path. Only ".." has to stay, as a link may stand before it.
-  fs::path subject;
-  for (const fs::path& name : fs::absolute(path)) {
-    if (!name.empty() && name != ".") subject /= name;
-  }
   record_->add({.kind = kind,
-                .subject = subject,
+                .subject = one_spelling_of(path),
                 .pattern = std::string(pattern),
                 .value = std::string(value),
                 .scope = scope_});

@@ -8,6 +8,15 @@
 
 namespace stax {
 
+std::optional<std::chrono::system_clock::time_point> change_time_of(const fs::path& path) {
+  using std::chrono::system_clock;
+  struct stat status{};
+  if (::stat(path.c_str(), &status) != 0) return std::nullopt;
+  const std::timespec changed = change_time_of(status);
+  return system_clock::from_time_t(changed.tv_sec) +
+         std::chrono::duration_cast<system_clock::duration>(std::chrono::nanoseconds(changed.tv_nsec));
+}
+
 std::string change_stamp(const fs::path& path) {
   struct stat status{};
   if (::stat(path.c_str(), &status) != 0) {

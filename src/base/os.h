@@ -3,6 +3,7 @@
 #include <sys/stat.h>
 #include <sys/types.h>
 
+#include <chrono>
 #include <ctime>
 #include <optional>
 #include <string>
@@ -40,6 +41,8 @@ void end_with_parent() noexcept;
 // When a file was created, which a copy of it does not share. Empty where the file system does not tell.
 [[nodiscard]] std::string birth_of(const FileHandle& file);
 [[nodiscard]] std::timespec change_time_of(const struct stat& status) noexcept;
+// When the content or the status of what `path` leads to last changed. Nothing if there is no such file.
+[[nodiscard]] std::optional<std::chrono::system_clock::time_point> change_time_of(const fs::path& path);
 // Which file or folder stands at `path`, through links, and when it last changed. Empty if there is none. Throws if it
 // cannot be told. The text is stored on disk.
 [[nodiscard]] std::string change_stamp(const fs::path& path);

@@ -23,10 +23,11 @@ CommandResult run_command(const Command& command, const Environment& environment
 }
 
 int run_logged(const Command& command, const Environment& environment, const fs::path& log) {
-  // Nothing is ever sent through the socket of its standard output, so the read ends when we do.
+  // Nothing is ever sent through the socket of its standard output, so the read ends when we do. A package's
+  // install prefix is the path of descriptor 9, which must lead nowhere.
   constexpr const char* kSupervisor = R"(exec 3>&1 >>"$0" 2>&1 </dev/null
 { read -r _ <&3; kill 0; } &
-"$@" 3>&-
+"$@" 3>&- 9>&-
 status=$?
 kill $!
 exit $status)";

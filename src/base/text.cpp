@@ -93,6 +93,15 @@ bool is_word(std::string_view text, std::string_view punctuation) noexcept {
   });
 }
 
+bool is_listed(std::string_view words, std::string_view word) {
+  while (!words.empty()) {
+    const auto [pattern, rest] = split_once(words, ' ');
+    if (pattern.ends_with('*') ? word.starts_with(pattern.substr(0, pattern.size() - 1)) : word == pattern) return true;
+    words = rest;
+  }
+  return false;
+}
+
 std::string_view trim(std::string_view text) noexcept {
   constexpr std::string_view kSpace = " \t\r\n";
   const std::size_t first = text.find_first_not_of(kSpace);

@@ -24,6 +24,12 @@ namespace stax {
 // Whether `text` is not empty and holds only letters, digits and the characters of `punctuation`.
 [[nodiscard]] bool is_word(std::string_view text, std::string_view punctuation) noexcept;
 
+[[nodiscard]] constexpr bool contains(std::string_view text, std::string_view part) noexcept {
+  return text.find(part) != std::string_view::npos;
+}
+// Whether `word` is one of `words`, which spaces separate. A '*' at the end of one stands for any text.
+[[nodiscard]] bool is_listed(std::string_view words, std::string_view word);
+
 [[nodiscard]] std::string_view trim(std::string_view text) noexcept;
 // Keeps empty pieces.
 [[nodiscard]] std::vector<std::string_view> split(std::string_view text, char separator);

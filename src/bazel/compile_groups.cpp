@@ -71,7 +71,7 @@ void GroupTranslator::add_include(const fs::path& folder, CompileGroup& group, T
     if (!lies_in(folder, build_.binary() / "_stax")) add_unique(group.includes, {place});
   } else if (!lies_in(folder, build_.folder()) && fs::is_directory(folder) &&
              !is_default_of(build_.toolchain.c_identity) && !is_default_of(build_.toolchain.cxx_identity)) {
-    if (build_.exposure == Exposure::nothing) target.takes = folder;
+    if (!declares_libraries(build_.plan)) target.takes = folder;
     group.options.push_back(build_.driver().system_include_flag(folder));
   }
 }

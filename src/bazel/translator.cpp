@@ -188,7 +188,7 @@ class ProjectTranslator {
       std::erase_if(links, [](const LinkItem& item) { return item.package.empty(); });
       link_privately(links, target);
     }
-    if (code.takes.empty() && build_.exposure == Exposure::nothing) code.takes = machine_file_of(target);
+    if (code.takes.empty() && !declares_libraries(build_.plan)) code.takes = machine_file_of(target);
   }
 
   // A static library has passed its own links on already, in their order.

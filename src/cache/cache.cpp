@@ -63,7 +63,12 @@ Names named_by_living_roots(const Store& store) {
 }
 
 bool reaches_folder(const Names& reached, const std::string& folder) {
-  return reached.contains(is_copy(folder) ? folder : identity_in(folder));
+  if (reached.contains(is_copy(folder) ? folder : identity_in(folder))) return true;
+  const std::size_t mark = folder.find(kCompiledMark);
+  if (mark == std::string::npos) return false;
+  // A root names one result of a key. A log is named by the key alone, and stays with any of its results.
+  const auto next = reached.lower_bound(folder.substr(0, mark) + '-');
+  return next != reached.end() && next->starts_with(folder.substr(0, mark)) && next->ends_with(kCompiledMark);
 }
 
 CachedPackage describe(const Store& store, const std::string& folder) {
@@ -78,7 +83,7 @@ Strings spellings_of(const Label& label) {
 // Gathers what is to go, while builds are locked out.
 class Sweep {
  public:
-  explicit Sweep(const Store& store) : store_(store), lock_(lock_out_builds(store)) {
+  Sweep(const Store& store, Reporter& reporter) : store_(store), lock_(lock_out_builds(store, reporter)) {
     take(Section::staging,
          [&](const std::string& name) { return !is_temporary_in_use(store.staging_folder() / name); });
   }
@@ -138,8 +143,8 @@ std::vector<CachedPackage> list_cache(const Store& store) {
   return packages;
 }
 
-Removal collect_garbage(const Store& store, bool dry_run) {
-  Sweep sweep(store);
+Removal collect_garbage(const Store& store, bool dry_run, Reporter& reporter) {
+  Sweep sweep(store, reporter);
   const Names reached = with_parts(store, named_by_living_roots(store));
   sweep.take_content([&](const std::string& folder) { return !reaches_folder(reached, folder); },
                      [&](const std::string& blob) { return !reached.contains(blob); });
@@ -149,16 +154,16 @@ Removal collect_garbage(const Store& store, bool dry_run) {
   return dry_run ? sweep.removal() : sweep.carry_out();
 }
 
-Removal clean_cache(const Store& store) {
-  Sweep sweep(store);
+Removal clean_cache(const Store& store, Reporter& reporter) {
+  Sweep sweep(store, reporter);
   const auto all = [](const std::string&) { return true; };
   sweep.take_content(all, all);
   sweep.take(Section::toolchains, all);
   return sweep.carry_out();
 }
 
-Removal clean_package(const Store& store, const std::string& ref) {
-  Sweep sweep(store);
+Removal clean_package(const Store& store, const std::string& ref, Reporter& reporter) {
+  Sweep sweep(store, reporter);
   const Strings folders = list_folder(store.packages_folder());
   Names chosen;
   Names known;

@@ -41,12 +41,12 @@ struct Verdict {
 
 [[nodiscard]] std::vector<CachedPackage> list_cache(const Store& store);
 // Removes what no living root reaches.
-Removal collect_garbage(const Store& store, bool dry_run);
-Removal clean_cache(const Store& store);
+Removal collect_garbage(const Store& store, bool dry_run, Reporter& reporter);
+Removal clean_cache(const Store& store, Reporter& reporter);
 // `ref` is a package's name, its repository or URL, a reference or a digest.
-Removal clean_package(const Store& store, const std::string& ref);
+Removal clean_package(const Store& store, const std::string& ref, Reporter& reporter);
 // Hashes every blob and every package's files, and evicts what is damaged.
-[[nodiscard]] Verdict verify_cache(const Store& store);
+[[nodiscard]] Verdict verify_cache(const Store& store, Reporter& reporter);
 // The same for these blobs and package folders, which no build may be using.
 [[nodiscard]] std::vector<Damage> evict_damaged(const Store& store, const std::set<fs::path>& items);
 

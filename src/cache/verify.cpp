@@ -102,10 +102,10 @@ void evict_all(const Store& store, const std::vector<Damage>& damaged) {
 
 }  // namespace
 
-Verdict verify_cache(const Store& store) {
+Verdict verify_cache(const Store& store, Reporter& reporter) {
   Verdict verdict = Inspection(store, [](const fs::path&) { return true; }).run();
   if (verdict.evicted.empty()) return verdict;
-  const FileLock alone = lock_out_builds(store);
+  const FileLock alone = lock_out_builds(store, reporter);
   evict_all(store, verdict.evicted);
   return verdict;
 }

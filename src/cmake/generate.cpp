@@ -15,6 +15,7 @@
 #include "project/store_use.h"
 #include "project/system_needs.h"
 #include "store/gc_roots.h"
+#include "usage/pkg_config_file.h"
 
 namespace stax {
 namespace {
@@ -57,6 +58,7 @@ void write_files(Project& project, const CMakeRequest& request, const Resolution
   call.inputs = inputs_once_locked(record, request, call.lock_file);
   if (resolution.lock_is_due) call.inputs.push_back({.kind = Input::Kind::content, .subject = resolution.lock_file});
   GeneratedFiles files = cmake_files(call);
+  lead_out_of_sysroot(files, project.context().environment);
   // Git looks no further, so a package's `git describe` does not find the project's repository.
   if (call.loads_packages()) files[request.out.parent_path() / "packages/.git"] = "gitdir: /nonexistent\n";
   keep_for(request.out, project.store(), resolution.graph, build.packages, compiled.results());
@@ -76,6 +78,8 @@ void write_files(Project& project, const CMakeRequest& request, const Resolution
 // Does all that the call asks. Returns where the lock belongs.
 fs::path generate(Context context, const CMakeRequest& request, InputRecord& record) {
   context.environment.record_into(record);
+  context.settings.build_cache = request.build_cache;
+  context.settings.build_cache_push = request.build_cache_push;
   const Inputs inputs = context.inputs();
   // CMake watches the file that it runs, but that may be a script that leads here.
   if (const auto self = executable_path()) context.environment.inputs().note_stamp(*self);

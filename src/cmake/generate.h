@@ -13,6 +13,8 @@ struct CMakeRequest {
   Strings added;      // the packages that earlier calls have added
   fs::path out;       // this call's folder in the build folder
   CompileSettings compile;
+  std::string build_cache;       // see Settings
+  std::string build_cache_push;  // likewise
   bool may_compile = true;
 };
 

@@ -16,6 +16,7 @@
 #include "cmake/private_copy.h"
 #include "inspect/package_names.h"
 #include "inspect/target_names.h"
+#include "usage/pkg_config_file.h"
 
 namespace stax {
 namespace {
@@ -193,7 +194,7 @@ class OwnTargetWriter {
         name_targets(offer_.name, choice_.libraries(), defaults_, package_.project.namespaces, offer_.names);
     const auto write = [&](const Component& component, const std::string& target, bool is_named_in_exports) {
       Strings aliases = component.aliases;
-      std::erase_if(aliases, [](const std::string& alias) { return alias.find("::") == std::string::npos; });
+      std::erase_if(aliases, [](const std::string& alias) { return !has_namespace(alias); });
       script_.command_if_any("_stax_add_upstream_names", {offer_.name, target}, aliases);
       const Strings names = upstream_names(offer_.name, named, component);
       if (is_named_in_exports) script_.command_if_any("_stax_export_as", {offer_.name, target}, names);
@@ -345,7 +346,7 @@ std::string describe_for_own_targets(const CMakePackage& package) {
   return bytes;
 }
 
-void offer_own_targets(const fs::path& loader, const fs::path& binary) {
+void offer_own_targets(const fs::path& loader, const fs::path& binary, const Environment& environment) {
   OwnFiles package = read_description(loader / kOwnTargetsDescription);
   package.offer.folder = binary;
   const std::string list = read_file(binary / "targets.txt").value_or("");
@@ -361,8 +362,9 @@ void offer_own_targets(const fs::path& loader, const fs::path& binary) {
   // A prebuilt static library may lack what it depends on, which its shared twin has linked.
   const Linkage preferred = !package.is_subproject || says("BUILD_SHARED_LIBS") ? Linkage::shared : Linkage::archive;
   remove_tree(binary / "lib");
-  const GeneratedFiles files =
+  GeneratedFiles files =
       OwnTargetWriter(std::move(package), std::move(targets), preferred, says("ADDED_BY_PROJECT")).run();
+  lead_out_of_sysroot(files, environment);
   for (const auto& [path, content] : files) update_file(path, content);
 }
 

@@ -14,6 +14,6 @@ inline constexpr std::string_view kOwnTargetsDescription = "package.cbor";
 [[nodiscard]] std::string describe_for_own_targets(const CMakePackage& package);
 
 // Reads `targets.txt` in the loader's binary folder, and writes `targets.cmake` there.
-void offer_own_targets(const fs::path& loader, const fs::path& binary);
+void offer_own_targets(const fs::path& loader, const fs::path& binary, const Environment& environment);
 
 }  // namespace stax

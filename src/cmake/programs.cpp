@@ -49,8 +49,7 @@ void write_program_targets(const CMakePackage& package, std::span<const OfferedP
   for (const OfferedProgram& program : programs) {
     script.command("_stax_add_tool", {name, program.name, list_item(program.file)});
     for (const std::string& alias : program.aliases) {
-      if (alias.find("::") != std::string::npos)
-        script.command("_stax_alias", {alias, fmt::format("{}::{}", name, program.name)});
+      if (has_namespace(alias)) script.command("_stax_alias", {alias, fmt::format("{}::{}", name, program.name)});
     }
   }
 }

@@ -15,8 +15,6 @@ namespace {
 
 std::string cmake_name(const std::string& package, const std::string& target) { return package + "::" + target; }
 
-bool is_qualified(const std::string& name) { return name.find("::") != std::string::npos; }
-
 const char* imported_type(const Component& component) {
   if (!component.objects.empty()) return "OBJECT";
   if (component.location.empty()) return "INTERFACE";
@@ -49,7 +47,7 @@ class TargetWriter {
   void write_aliases(const Component& component) {
     const std::string name = cmake_name(package_.plan->name, component.name);
     for (const std::string& alias : component.aliases) {
-      if (!is_qualified(alias) || alias == name) continue;
+      if (!has_namespace(alias) || alias == name) continue;
       script_.code(fmt::format("if(NOT TARGET {})", in_quotes(alias)));
       if (const Component& library = *library_behind(component); can_have_two_targets(library)) {
         write_imported(alias, library);

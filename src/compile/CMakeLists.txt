@@ -1,6 +1,7 @@
 stax_module(
   compile
   SOURCES build_cache.cpp
+          build_log.cpp
           checks.cpp
           cmake_build.cpp
           cmake_choice.cpp
@@ -10,32 +11,44 @@ stax_module(
           cmake_run.cpp
           cmake_targets.cpp
           cmake_toolchain.cpp
+          cmake_trace.cpp
           cmake_usage.cpp
           collect.cpp
           compile.cpp
           compile_plan.cpp
           configure_build.cpp
+          configure_logs.cpp
           exposure.cpp
           file_api.cpp
           flags.cpp
           install_prefix.cpp
           installed_tree.cpp
-          job_slots.cpp
           key.cpp
+          launchers.cpp
+          machine.cpp
           machine_use.cpp
+          machine_view.cpp
           meson_build.cpp
           module_usage.cpp
+          observer.cpp
           package_build.cpp
+          places.cpp
           portable_usage.cpp
           probe.cpp
+          record.cpp
           relocate.cpp
           reported_target.cpp
+          requirements.cpp
           result.cpp
+          result_finder.cpp
+          result_maker.cpp
           step.cpp
+          store_guard.cpp
           targets_build.cpp
           toolchain.cpp
+          toolchain_contents.cpp
           trial_link.cpp
-  USES fetch publish run system usage)
+  USES fetch launcher publish run system usage)
 
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS BuildHooks.cmake Report.cmake)
 file(READ BuildHooks.cmake hooks)

@@ -1,10 +1,8 @@
 #include "compile/build_cache.h"
 
 #include <fmt/core.h>
+#include <algorithm>
 
-#include <nlohmann/json.hpp>
-
-#include "base/json.h"
 #include "base/progress_stream.h"
 #include "base/temporary.h"
 #include "base/text.h"
@@ -23,17 +21,22 @@ namespace {
 
 constexpr const char* kKeyAnnotation = "vnd.stax.build.key";
 constexpr const char* kInputsAnnotation = "vnd.stax.build.inputs";
+constexpr const char* kRecordAnnotation = "vnd.stax.build.record";
+constexpr const char* kOthersAnnotation = "vnd.stax.build.others";
 constexpr const char* kFetchedFromFile = "stax-origin.txt";
 constexpr std::size_t kOthersToCompare = 16;
+constexpr std::size_t kOthersToList = 15;
 
 // A tag has at most 128 characters, and no '+'.
 std::string tag_start(const KeyInputs& inputs) {
-  std::string name = inputs.value_of(kPackageInput).substr(0, 63);
+  std::string name = inputs.value_of(kPackageInput).substr(0, 46);
   for (char& c : name) c = is_alnum(c) || (&c != name.data() && (c == '-' || c == '.')) ? c : '_';
   return name + '-';
 }
 
-std::string tag_for(const KeyInputs& inputs) { return tag_start(inputs) + inputs.key().hex(); }
+std::string tag_for(const KeyInputs& inputs, const std::string& record_id = {}) {
+  return tag_start(inputs) + inputs.key().hex() + (record_id.empty() ? "" : '-' + record_id);
+}
 
 struct TaggedImage : Image {
   Digest digest;
@@ -53,85 +56,136 @@ std::string annotation_of(const Image& image, const char* name) {
   return found == image.annotations.end() ? "" : found->second;
 }
 
-bool is_result_for(const Image& image, const KeyInputs& inputs) {
-  return annotation_of(image, kKeyAnnotation) == inputs.key().str() && image.layers.size() == 1;
-}
-
-// A result looks like a container image, since some registries take nothing else. The key decides where it fits.
-std::string image_config_for(const Digest& tar_digest) {
-  return compact_json({{"architecture", "unknown"},
-                       {"os", "unknown"},
-                       {"rootfs", {{"type", "layers"}, {"diff_ids", Json::array({tar_digest.str()})}}}});
-}
-
 }  // namespace
 
-bool BuildCache::fetch(const KeyInputs& inputs) const {
-  const auto image = image_at(registry_, repository_, tag_for(inputs));
-  if (!image) return false;
-  if (!is_result_for(*image, inputs)) throw Error(ErrorKind::integrity, "it was made from other inputs");
-  verifier_.require({.repository = repository_, .digest = image->digest, .item = inputs.key()}, "it");
-  check_download_size(image->layers);
-  const Descriptor& layer = image->layers.front();
-  store_.add_folder(result_folder(store_, inputs.key()), [&](const fs::path& folder) {
-    const TemporaryFolder scratch(store_.staging_folder());
+std::optional<CachedResult> BuildCache::find(const KeyInputs& inputs, const std::string& record_id) const {
+  const auto image = image_at(registry_, repository_, tag_for(inputs, record_id));
+  if (!image) return std::nullopt;
+  const std::string record = annotation_of(*image, kRecordAnnotation);
+  if (annotation_of(*image, kKeyAnnotation) != inputs.key().str() || image->layers.size() != 1 ||
+      (!record_id.empty() && Record::id_of(record) != record_id))
+    throw Error(ErrorKind::integrity, "it was made from other inputs");
+  CachedResult result{.record = Record(record),
+                      .record_id = Record::id_of(record),
+                      .manifest = image->digest,
+                      .layer = image->layers.front(),
+                      .others = shell_words(annotation_of(*image, kOthersAnnotation))};
+  std::erase_if(result.others,
+                [&](const std::string& id) { return id.size() != result.record_id.size() || !is_word(id, ""); });
+  result.others.resize(std::min(result.others.size(), kOthersToList));
+  return result;
+}
+
+Strings BuildCache::tags_that_start_with(const std::string& start) const {
+  const std::scoped_lock lock(mutex_);
+  if (!tags_) {
+    tags_.emplace();  // A failure is not worth another try.
+    tags_ = registry_.tags(repository_);
+  }
+  Strings found;
+  for (const Tag& tag : *tags_) {
+    if (tag.str().starts_with(start)) found.push_back(tag.str());
+  }
+  return found;
+}
+
+Strings BuildCache::record_ids(const KeyInputs& inputs) const {
+  const std::string start = tag_for(inputs) + '-';
+  Strings ids = tags_that_start_with(start);
+  for (std::string& id : ids) id.erase(0, start.size());
+  return ids;
+}
+
+void BuildCache::verify(const KeyInputs& inputs, const CachedResult& result) const {
+  const fs::path folder = result_folder(context_.store, inputs.key(), result.record_id);
+  context_.verifier.require({.repository = repository_, .digest = result.manifest, .item = folder.filename()}, "it");
+}
+
+void BuildCache::fetch(const KeyInputs& inputs, const CachedResult& result, const Places& places) const {
+  verify(inputs, result);
+  const Store& store = context_.store;
+  const fs::path destination = result_folder(store, inputs.key(), result.record_id);
+  const Descriptor& layer = result.layer;
+  check_download_size(std::vector{layer});
+  store.add_folder(destination, [&](const fs::path& folder) {
+    const TemporaryFolder scratch(store.staging_folder());
     BlobStream blob(layer, scratch.path() / "layer",
                     std::make_unique<ProgressStream>(registry_.blob(repository_, layer), inputs.value_of(kPackageInput),
-                                                     layer.size, reporter_),
+                                                     layer.size, context_.reporter),
                     scratch.path());
     Unpacker(folder, false).add(layer, blob);
-    if (!read_result(folder, inputs.key()).machine.empty())
+    if (!read_result(folder, inputs.key(), places).is_shareable)
       throw Error(ErrorKind::integrity, "it is for one machine only");
+    if (Record::id_of(read_file(folder / kRecordFile).value_or("")) != result.record_id)
+      throw Error(ErrorKind::integrity, "its files have another record");
     remove_tree(folder / kFetchedFromFile);
-    update_file(folder / kFetchedFromFile, Reference{.repository = repository_, .digest = image->digest}.str());
+    update_file(folder / kFetchedFromFile, Reference{.repository = repository_, .digest = result.manifest}.str());
   });
-  return true;
 }
 
-bool BuildCache::has(const KeyInputs& inputs) const {
-  const auto image = image_at(registry_, repository_, tag_for(inputs));
-  return image && is_result_for(*image, inputs) &&
-         (!key_ || is_signed_by(registry_, repository_, image->digest, key_->public_key()));
+bool BuildCache::has(const KeyInputs& inputs, const std::string& record_id) const try {
+  const auto latest = find(inputs);
+  const auto own = !latest || latest->record_id == record_id ? latest : find(inputs, record_id);
+  return own && registry_.has_blob(repository_, own->layer) &&
+         (!key_ || is_signed_by(registry_, repository_, own->manifest, key_->public_key()));
+} catch (const Error& error) {
+  if (error.kind() != ErrorKind::integrity) throw;
+  return false;
 }
 
-void BuildCache::push(const KeyInputs& inputs) const {
-  const fs::path folder = result_folder(store_, inputs.key());
-  if (hash_tree(folder).str() != store_.recorded_tree(folder.filename()))
+void BuildCache::push(const KeyInputs& inputs, const Record& record) const {
+  const Store& store = context_.store;
+  const std::string id = record.id();
+  const fs::path folder = result_folder(store, inputs.key(), id);
+  if (hash_tree(folder).str() != store.recorded_tree(folder.filename()))
     throw Error(ErrorKind::integrity, "its files in the store have changed", "run `stax cache verify`");
-  const TemporaryFolder scratch(store_.staging_folder());
+  const TemporaryFolder scratch(store.staging_folder());
   const fs::path archive = scratch.path() / "layer";
   PackedLayer packed = pack_whole_folder(folder, archive, {.compression = Compression::zstd, .hash_tar = true});
   Descriptor& layer = packed.descriptor;
   layer.annotations.emplace(annotation::kTitle, inputs.value_of(kPackageInput) + ".tar.zst");
-  const Descriptor config =
-      put_bytes(registry_, repository_, media_type::kImageConfig, image_config_for(packed.tar_digest.value()));
+  const Descriptor config = put_container_config(registry_, repository_, {packed.tar_digest.value()});
   registry_.put_blob(repository_, layer, [&] { return std::make_unique<FileStream>(archive); });
-  const RawManifest manifest =
-      serialise(Image{.config = config,
-                      .layers = {layer},
-                      .annotations = {{kKeyAnnotation, inputs.key().str()}, {kInputsAnnotation, inputs.text()}}});
-  // The tag comes last, so that nobody meets the result without its signature.
+
+  Strings others;
+  try {
+    if (const auto latest = find(inputs)) {
+      others = latest->others;
+      others.insert(others.begin(), latest->record_id);
+    }
+  } catch (const Error& error) {
+    if (error.kind() != ErrorKind::integrity) throw;
+  }
+  std::erase(others, id);
+  others.resize(std::min(others.size(), kOthersToList));
+  const RawManifest manifest = serialise(Image{.config = config,
+                                               .layers = {layer},
+                                               .annotations = {{kKeyAnnotation, inputs.key().str()},
+                                                               {kInputsAnnotation, inputs.text()},
+                                                               {kRecordAnnotation, record.text()},
+                                                               {kOthersAnnotation, join(others, " ")}}});
+  // The tags come last, so that nobody meets the result without its signature.
   if (key_) {
     registry_.put_manifest(repository_, std::nullopt, manifest);
     sign_manifest(registry_, repository_, manifest, *key_);
   }
-  registry_.put_manifest(repository_, Tag::parse(tag_for(inputs)), manifest);
+  for (const std::string& tag : {tag_for(inputs, id), tag_for(inputs)})
+    registry_.put_manifest(repository_, Tag::parse(tag), manifest);
 }
 
 std::vector<KeyInputs> BuildCache::inputs_of_others(const KeyInputs& inputs) const try {
-  std::vector<Tag> tags = registry_.tags(repository_);
-  const std::string own = tag_for(inputs);
-  std::erase_if(tags, [&](const Tag& tag) {
-    return tag.str().size() != own.size() || !tag.str().starts_with(tag_start(inputs)) || tag.str() == own;
-  });
+  Strings tags = tags_that_start_with(tag_start(inputs));
+  std::erase_if(tags,
+                [own = tag_for(inputs)](const std::string& tag) { return tag.size() != own.size() || tag == own; });
   std::vector<KeyInputs> others(std::min(tags.size(), kOthersToCompare));
   parallel_for(others.size(), others.size(), [&](std::size_t i) {
-    if (const auto image = image_at(registry_, repository_, tags[i].str()))
+    if (const auto image = image_at(registry_, repository_, tags[i]))
       others[i] = KeyInputs(annotation_of(*image, kInputsAnnotation));
   });
   std::erase_if(others, [](const KeyInputs& other) { return other.text().empty(); });
   return others;
-} catch (const Error&) {
+} catch (const Error& error) {
+  if (error.kind() == ErrorKind::unavailable) throw;
   return {};
 }
 

@@ -15,6 +15,7 @@ enum class Check : std::uint8_t {
   build_folder,
   not_carried_over,
   linkage,
+  unseen_compiler,
 };
 
 [[nodiscard]] std::string finding(Check check, std::string_view message);

@@ -8,6 +8,7 @@
 #include "compile/cmake_install.h"
 #include "compile/cmake_run.h"
 #include "compile/cmake_targets.h"
+#include "compile/cmake_trace.h"
 #include "compile/cmake_usage.h"
 #include "compile/collect.h"
 #include "compile/module_usage.h"
@@ -127,6 +128,7 @@ void build_with_cmake(PackageBuild& build) {
   const CMakeChoice choice(build, report, pass_over_missing_binaries(build));
   if (!choice.to_compile.empty()) compile_with_cmake(build, choice.to_compile);
   install_with_cmake(build);
+  forget_unused_downloads(build.binary(), build.observer);
   describe_cmake_targets(build, report, choice);
   BinaryCollector(build, report, choice).run();
   describe_modules(build);

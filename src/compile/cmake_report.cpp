@@ -59,9 +59,7 @@ void CMakeReport::complete_targets() {
       if (real == target.name) add_unique(target.aliases, {alias});
     }
   }
-  const auto is_missing = [&](const std::string& name) {
-    return name.find("::") != std::string::npos && !imported.contains(name);
-  };
+  const auto is_missing = [&](const std::string& name) { return has_namespace(name) && !imported.contains(name); };
   for (CMakeTarget& target : targets) {
     target.is_linkable = std::ranges::none_of(linked_by(target, targets), [&](const CMakeTarget* linked) {
       return std::ranges::any_of(linked->links, is_missing);

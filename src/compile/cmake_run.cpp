@@ -5,10 +5,13 @@
 #include <algorithm>
 
 #include "base/text.h"
-#include "compile/exposure.h"
+#include "compile/cmake_trace.h"
 #include "compile/file_api.h"
+#include "compile/launchers.h"
+#include "compile/machine_view.h"
 #include "compile/scripts.h"
 #include "listfile/syntax.h"
+#include "listfile/variables.h"
 
 namespace stax {
 namespace {
@@ -23,13 +26,19 @@ void add_compilers(const PackageBuild& build, CacheVariables& cache) {
                                                  {"CXX", Language::cxx, &toolchain.cxx},
                                                  {"ASM", Language::c, &toolchain.c}}) {
     const std::string start = fmt::format("CMAKE_{}_", name);
-    cache[start + "COMPILER"] = compiler->command.empty() ? start + "COMPILER-NOTFOUND" : join(compiler->command, ";");
-    cache[start + "FLAGS"] = cache[fmt::format("_stax_{}_flags", name)] = join(build.compile_flags(language), " ");
-    cache[start + "COMPILER_LAUNCHER"] = join(build.launcher(language), ";");
-    cache[start + "LINKER_LAUNCHER"] = build.slots.launcher();
+    cache[start + "COMPILER"] =
+        compiler->command.empty() ? start + "COMPILER-NOTFOUND" : compiler_link(build, language).string();
+    Strings flags = build.compile_flags(language);
+    if (std::string_view(name) == "ASM") append(flags, build.as_plain_words(toolchain.assembler_flags));
+    cache[start + "FLAGS"] = cache[fmt::format("_stax_{}_flags", name)] = join(flags, " ");
     // The consumer's flags hold these already, and they hold also if the package chooses another configuration.
     for (const std::string& configuration : configurations) cache[fmt::format("{}FLAGS_{}", start, configuration)];
   }
+  for (const LanguageNames& language : kOtherLanguages)
+    cache[fmt::format("CMAKE_{}_COMPILER_LAUNCHER", language.cmake)] = slot_link(build);
+  // CMake would look for the compiler's other programs beside its link.
+  if (const Strings& command = toolchain.compiler_of(toolchain.first_language()).command; !command.empty())
+    cache["_CMAKE_TOOLCHAIN_LOCATION"] = fs::path(command.back()).parent_path();
   cache["CMAKE_EXE_LINKER_FLAGS"] = join(build.link_flags(toolchain.program_link_flags), " ");
   cache["CMAKE_SHARED_LINKER_FLAGS"] = cache["CMAKE_MODULE_LINKER_FLAGS"] =
       join(build.link_flags(toolchain.library_link_flags), " ");
@@ -50,18 +59,23 @@ void add_search_paths(const PackageBuild& build, CacheVariables& cache) {
   for (const PrebuiltPackage* dependency : build.dependencies) {
     if (dependency->is_linkable) roots.push_back(dependency->root);
   }
-  Strings machine{build.toolchain.path_of("CMAKE_FIND_ROOT_PATH"), build.toolchain.path_of("CMAKE_SYSROOT")};
-  std::erase(machine, "");
-  if (!build.toolchain.is_cross && build.toolchain.path_of("CMAKE_SYSROOT").empty()) machine.emplace_back("/");
-  if (build.exposure == Exposure::everything) append(roots, machine);
+  Strings machine = listfile::list_items(build.toolchain.path_of("CMAKE_FIND_ROOT_PATH"));
+  add_unique(machine, build.toolchain.sysroots());
+  if (!build.toolchain.is_cross && build.toolchain.sysroots().empty()) machine.emplace_back("/");
+  const Exposure& exposure = build.exposure;
+  if (exposure.is_whole) append(roots, machine);
   cache["CMAKE_FIND_ROOT_PATH"] = join(roots, ";");
   for (const char* kind : {"LIBRARY", "INCLUDE", "PACKAGE"})
     cache[fmt::format("CMAKE_FIND_ROOT_PATH_MODE_{}", kind)] = "ONLY";
   cache["CMAKE_FIND_ROOT_PATH_MODE_PROGRAM"] = "NEVER";
-  if (build.exposure != Exposure::nothing) cache["CMAKE_PREFIX_PATH"] = join(build.toolchain.prefix_path, ";");
-  if (build.exposure != Exposure::required) return;
+  // The trace tells which programs it finds, so it may have their own paths.
+  cache["CMAKE_IGNORE_PATH"] = program_links(build);
+  cache.insert(exposure.search_results.begin(), exposure.search_results.end());
+  if (exposure.is_whole || !exposure.packages.empty())
+    cache["CMAKE_PREFIX_PATH"] = join(build.toolchain.prefix_path, ";");
+  if (exposure.is_whole || exposure.packages.empty()) return;
   cache["_stax_machine_roots"] = join(machine, ";");
-  cache["_stax_system_modules"] = to_lower(join(system_modules(build.plan), ";"));
+  cache["_stax_shown_packages"] = join(Strings(exposure.packages.begin(), exposure.packages.end()), ";");
 }
 
 CacheVariables initial_cache(const PackageBuild& build, const CacheVariables& options) {
@@ -108,14 +122,14 @@ void warn_of_unread_options(PackageBuild& build) {
   }
 }
 
-void warn_of_fetched_content(PackageBuild& build) {
-  for (const std::string& folder : list_folder(build.binary() / "_deps")) {
-    if (!folder.ends_with("-src")) continue;
-    build.result.warnings.push_back(
-        fmt::format("it gets {} through FetchContent, and no lock has that; declare a package of that name, which then "
-                    "takes its place",
-                    folder.substr(0, folder.size() - 4)));
-  }
+void run_configure(PackageBuild& build, Strings command) {
+  const fs::path trace = build.folder() / "trace";
+  append(command, trace_arguments(trace));
+  const bool succeeds = build.succeeds(command);
+  const std::optional<std::string> unfound = read_file(report_folder(build) / "unfound-packages");
+  const bool has_failed_on_purpose = read_trace(
+      trace, build.binary(), unfound ? std::optional(listfile::list_items(*unfound)) : std::nullopt, build.observer);
+  if (!succeeds) throw build.failure("configure", has_failed_on_purpose);
 }
 
 }  // namespace
@@ -152,8 +166,7 @@ void configure_with_cmake(PackageBuild& build, const fs::path& source, const Cac
   update_files(files);
 
   const fs::path ninja = build.ninja();
-  Strings command{build.slots.launcher(),
-                  cmake_program(build),
+  Strings command{cmake_program(build),
                   "-S",
                   source,
                   "-B",
@@ -164,13 +177,13 @@ void configure_with_cmake(PackageBuild& build, const fs::path& source, const Cac
                   "--compile-no-warning-as-error",
                   ninja.empty() ? "-GUnix Makefiles" : "-GNinja",
                   "-DCMAKE_MAKE_PROGRAM=" + (ninja.empty() ? build.require_tool("make", "make") : ninja).string()};
-  build.run("configure", command);
+  run_configure(build, command);
   const Strings languages = list_folder(report_folder(build) / "wanted-languages");
   if (languages.empty()) return;
   remove_tree(report_folder(build));
   const fs::path start = build.folder() / "project.cmake";
   update_file(start, fmt::format("{}enable_language({})\n", files.at(start), join(languages, " ")));
-  build.run("configure", command);
+  run_configure(build, command);
 }
 
 void configure_own_project(PackageBuild& build, const CacheVariables& settings) {
@@ -182,11 +195,10 @@ void configure_own_project(PackageBuild& build, const CacheVariables& settings) 
   request_codemodel(build.binary());
   configure_with_cmake(build, folder.empty() ? build.source() : build.source() / folder, options);
   warn_of_unread_options(build);
-  warn_of_fetched_content(build);
 }
 
 void compile_with_cmake(PackageBuild& build, const Strings& targets) {
-  Strings command{cmake_program(build), "--build", build.binary(), "--parallel", std::to_string(build.slots.count())};
+  Strings command{cmake_program(build), "--build", build.binary(), "--parallel", std::to_string(build.jobs)};
   if (!targets.empty()) command.emplace_back("--target");
   append(command, targets);
   build.run("compile", command);

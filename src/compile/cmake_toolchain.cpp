@@ -9,6 +9,7 @@
 #include "compile/flags.h"
 #include "listfile/condition.h"
 #include "listfile/generator_expression.h"
+#include "listfile/syntax.h"
 #include "listfile/variables.h"
 
 namespace stax {
@@ -35,6 +36,28 @@ class CMakeToolchainReader {
     return several.empty() ? Strings{get("CMAKE_BUILD_TYPE")} : several;
   }
 
+  // From version 4 on, CMake tells only the plain defines of add_definitions.
+  void warn_of_unseen_definitions() const {
+    for (const std::string& file : listfile::list_items(get("UNSEEN_DEFINITIONS"))) {
+      for (const listfile::Invocation& call : listfile::parse(Inputs().read(file).value_or(""))) {
+        if (call.name == "stax_add_packages") break;
+        Strings flags;
+        for (const listfile::Argument& argument :
+             call.name == "add_definitions" ? call.arguments : decltype(call.arguments){}) {
+          const bool is_define =
+              argument.text.starts_with("-D") && !contains(split_once(argument.text, '=').first, " ");
+          if (!is_define && argument.text.starts_with('-'))
+            append(flags, flags_for_packages(driver_, shell_words(argument.text), {}));
+        }
+        if (flags.empty()) continue;
+        reporter_.warning(
+            fmt::format("{}:{}: this CMake does not reveal the flags of add_definitions, so packages are compiled "
+                        "without {}; pass them to add_compile_options",
+                        file, call.line, join(flags, " ")));
+      }
+    }
+  }
+
   // Whether the project has a configuration of this name, beside those that CMake always has.
   [[nodiscard]] bool defines(const std::string& configuration) const {
     const std::string name = to_upper(configuration);
@@ -49,8 +72,12 @@ class CMakeToolchainReader {
                         .configuration = configuration,
                         .c = compiler(kC),
                         .cxx = compiler(kCxx),
+                        .assembler_flags = shell_words(get("CMAKE_ASM_FLAGS")),
                         .program_link_flags = link_flags("EXE"),
-                        .library_link_flags = link_flags("SHARED")};
+                        .library_link_flags = link_flags("SHARED"),
+                        .project_folder = get("CMAKE_SOURCE_DIR"),
+                        .build_folder = get("CMAKE_BINARY_DIR")};
+    for (const LanguageNames& language : kOtherLanguages) toolchain.others[language.cmake] = other_compiler(language);
     Strings settings{"CMAKE_VISIBILITY_INLINES_HIDDEN", "CMAKE_INTERPROCEDURAL_OPTIMIZATION",
                      "CMAKE_INTERPROCEDURAL_OPTIMIZATION_" + to_upper(configuration), "CMAKE_OSX_ARCHITECTURES",
                      "CMAKE_OSX_DEPLOYMENT_TARGET"};
@@ -62,6 +89,7 @@ class CMakeToolchainReader {
       append(settings,
              {"CMAKE_SYSTEM_NAME", "CMAKE_SYSTEM_PROCESSOR", "CMAKE_SYSTEM_VERSION", "CMAKE_TRY_COMPILE_TARGET_TYPE"});
     }
+    append(settings, {"CMAKE_CUDA_ARCHITECTURES", "CMAKE_CUDA_STANDARD", "CMAKE_HIP_ARCHITECTURES"});
     copy(settings, toolchain.cmake_settings);
     copy({"CMAKE_COMMAND", "CMAKE_MAKE_PROGRAM", "CMAKE_AR", "CMAKE_RANLIB", "CMAKE_SYSROOT", "CMAKE_OSX_SYSROOT",
           "CMAKE_FIND_ROOT_PATH", "CMAKE_PREFIX_PATH", "CMAKE_CROSSCOMPILING_EMULATOR"},
@@ -128,11 +156,12 @@ class CMakeToolchainReader {
     compiler.flags =
         driver_.spell(ToolchainPlaces{.target = is_clang ? own("COMPILER_TARGET") : "",
                                       .external_toolchain = is_clang ? own("COMPILER_EXTERNAL_TOOLCHAIN") : "",
-                                      .sysroot = get("CMAKE_SYSROOT")});
+                                      .sysroot = sysroot("COMPILE")});
     for (const std::string& text : evaluated("COMPILE_DEFINITIONS", language.cmake)) {
       append(compiler.flags, driver_.spell(CompileItem{.kind = CompileItem::Kind::define,
                                                        .value = std::string(without_define_flag(text))}));
     }
+    append(compiler.flags, flags_of_add_definitions());
     for (const std::string& folder : listfile::list_items(own("STANDARD_INCLUDE_DIRECTORIES")))
       compiler.flags.push_back(driver_.system_include_flag(folder));
     append(compiler.flags, flags("FLAGS", is_enabled ? "" : environment_.get(language.flags).value_or("")));
@@ -147,6 +176,33 @@ class CMakeToolchainReader {
                                  .has_extensions = own("EXTENSIONS").empty() || !listfile::is_off(own("EXTENSIONS"))});
     }
     return compiler;
+  }
+
+  [[nodiscard]] Compiler other_compiler(const LanguageNames& language) const {
+    const auto own = [&](const std::string& name) { return get(fmt::format("CMAKE_{}_{}", language.cmake, name)); };
+    const auto or_variable = [&](const std::string& value, const char* name) {
+      return value.empty() ? shell_words(environment_.get(name).value_or("")) : Strings{};
+    };
+    Compiler compiler{.command = listfile::list_items(own("COMPILER")),
+                      .flags = shell_words(own("FLAGS") + ' ' + own("FLAGS_" + to_upper(configuration_)))};
+    append(compiler.command, or_variable(own("COMPILER"), language.compiler));
+    append(compiler.flags, or_variable(own("COMPILER_ID") + own("FLAGS"), language.flags));
+    // Where the project has not enabled the language, its options are not meant for it.
+    if (!own("COMPILER_ID").empty()) append(compiler.flags, options("COMPILE_OPTIONS", language.cmake));
+    return compiler;
+  }
+
+  [[nodiscard]] std::string sysroot(const std::string& step) const {
+    const std::string own = get("CMAKE_SYSROOT_" + step);
+    return own.empty() ? get("CMAKE_SYSROOT") : own;
+  }
+
+  // DEFINITIONS has all that add_definitions was given. Plain defines are in COMPILE_DEFINITIONS too.
+  [[nodiscard]] Strings flags_of_add_definitions() const {
+    std::string text = fmt::format(" {} ", get("DEFINITIONS"));
+    for (const std::string& define : listfile::list_items(get("COMPILE_DEFINITIONS")))
+      text = replace_all(text, fmt::format(" -D{} ", define), " ");
+    return shell_words(text);
   }
 
   // CMake takes an older standard if the compiler lacks the one that is asked for.
@@ -164,6 +220,12 @@ class CMakeToolchainReader {
     const std::string name = fmt::format("CMAKE_{}_LINKER_FLAGS", kind);
     Strings flags = shell_words(get(name) + ' ' + get(name + '_' + to_upper(configuration_)));
     append(flags, options("LINK_OPTIONS", "CXX"));
+    // The libraries among them are the project's own business.
+    for (const LinkItem& item : driver_.parse_link_flags(shell_words(join(evaluated("LINK_FLAGS", "CXX"), " ")))) {
+      if (item.kind == LinkItem::Kind::option || item.kind == LinkItem::Kind::flag) append(flags, words_in(item));
+    }
+    if (sysroot("LINK") != sysroot("COMPILE"))
+      append(flags, driver_.spell(ToolchainPlaces{.sysroot = sysroot("LINK").empty() ? "/" : sysroot("LINK")}));
     return flags;
   }
 
@@ -181,6 +243,7 @@ std::vector<Toolchain> toolchains_from_cmake(std::string_view variables, const P
                                              const std::string& configuration, const Environment& environment,
                                              Reporter& reporter) {
   CMakeToolchainReader reader(variables, environment, reporter);
+  if (configuration.empty()) reader.warn_of_unseen_definitions();
   std::vector<Toolchain> toolchains;
   if (!reader.defines(configuration)) static_cast<void>(usual_flags_of(gnu_driver(), configuration));
   for (const std::string& name : configuration.empty() ? reader.configurations() : Strings{configuration})

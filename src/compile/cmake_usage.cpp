@@ -9,7 +9,6 @@
 #include "buildfiles/default_target.h"
 #include "compile/collect.h"
 #include "compile/flags.h"
-#include "compile/machine_use.h"
 #include "compile/portable_usage.h"
 
 namespace stax {
@@ -67,9 +66,6 @@ LinkItem within(const LinkItem& via, LinkItem item) {
 
 void UsageReader::read(const CMakeTarget& library, Component& component) {
   const ReportedTarget& reported = report_.own.at(library.name);
-  // What a shared library links for itself is not passed on, but may be the machine's.
-  append(build_.machine_files, machine_libraries_in(build_, own_links(library)));
-
   Strings own_folders;
   for (const ReportedValue& value : reported.values(kIncludeFolders)) {
     if (!value.languages.empty() || !value.expression.empty()) continue;
@@ -174,7 +170,7 @@ void UsageReader::add_link(LinkItem item, Component& component) {
     component.link.push_back(*link);
   } else if (report_.imported.contains(item.value)) {
     add_imported(item, component);
-  } else if (item.value.find("::") == std::string::npos) {
+  } else if (!has_namespace(item.value)) {
     add_link_text(item, component);
   } else {
     throw Error(ErrorKind::unusable,

@@ -10,8 +10,7 @@
 #include "base/text.h"
 #include "base/worker_pool.h"
 #include "buildfiles/variant.h"
-#include "compile/machine_use.h"
-#include "compile/step.h"
+#include "compile/result_maker.h"
 #include "format/entry_reader.h"
 #include "inspect/optional_parts.h"
 #include "store/gc_roots.h"
@@ -43,12 +42,14 @@ class CompileStage {
  public:
   CompileStage(std::span<const PackagePlan> packages, std::vector<PackageNode> nodes, const CompileRequest& request,
                const FetchContext& context)
-      : request_(request),
+      : packages_(packages),
+        request_(request),
         context_(context),
         compiled_{.nodes = std::move(nodes)},
         order_(plan_compiling(compiled_.nodes, request.policy, context.store, context.inputs)),
         probe_(context.store, context.environment, request.may_run),
-        maker_(packages, request, context, probe_) {}
+        hashes_(context.store),
+        finder_(request, context) {}
 
   CompiledPackages run() && {
     add_steps();
@@ -57,30 +58,30 @@ class CompileStage {
       if (!step.is_compiled) continue;
       context_.reporter.detail(fmt::format("the key of {} is {}, from:\n  {}", step.label(), step.package->key.hex(),
                                            replace_all(trim(step.inputs.text()), "\n", "\n  ")));
-      maker_.evict_if_untrusted(step);
-      maker_.take_from_store(step);
-      if (!step.result) missing.push_back(&step);
+      missing.push_back(&step);
     }
+    finder_.evict_untrusted(missing);
+    const auto has_result = [](const Step* step) { return step->result.has_value(); };
+    for (Step* step : missing) finder_.take_from_store(*step);
+    std::erase_if(missing, has_result);
     if (!missing.empty() && !request_.may_run)
       throw Error(ErrorKind::unavailable, missing.front()->label() + " is not compiled");
-    parallel_for(missing.size(), context_.jobs, [&](std::size_t i) { maker_.take_from_cache(*missing[i]); });
-    std::erase_if(missing, [](const Step* step) { return step->result.has_value(); });
+    finder_.take_from_cache(missing);
+    std::erase_if(missing, has_result);
     for (Step& step : steps_) {
       if (step.result) take_result(step);
     }
-    if (request_.push)
-      parallel_for(steps_.size(), context_.jobs, [&](std::size_t i) {
-        if (steps_[i].result) maker_.push(steps_[i]);
-      });
+    if (request_.build_cache != nullptr && request_.build_cache->pushes())
+      parallel_for(steps_.size(), context_.jobs, [&](std::size_t i) { finder_.push(steps_[i]); });
     if (!missing.empty()) compile_all(missing);
+    hashes_.save();
     return std::move(compiled_);
   }
 
  private:
   void add_steps() {
     if (std::ranges::none_of(order_, &PackageNode::is_compiled)) return add_steps_without_toolchain();
-    for (Toolchain& toolchain : request_.toolchains(""))
-      toolchains_.emplace_back(std::move(toolchain), probe_, context_.inputs);
+    for (Toolchain& toolchain : request_.toolchains("")) toolchains_.emplace_back(std::move(toolchain), probe_);
     if (!request_.policy) check_compilers(toolchains_.front());
     for (PackageNode* node : order_) {
       if (!node->is_compiled && request_.policy) continue;
@@ -98,12 +99,12 @@ class CompileStage {
   // A project of prebuilt packages needs no compiler.
   void add_steps_without_toolchain() {
     if (request_.policy) return;
-    const ProbedToolchain& none = toolchains_.emplace_back(Toolchain{}, probe_, context_.inputs);
+    const ProbedToolchain& none = toolchains_.emplace_back(Toolchain{}, probe_);
     for (PackageNode* node : order_) node->for_target.push_back(step_for(*node, none).package);
   }
 
   const ProbedToolchain& host() {
-    if (!host_) host_.emplace(host_toolchain(context_.environment, toolchains_.front()), probe_, context_.inputs);
+    if (!host_) host_.emplace(host_toolchain(context_.environment, toolchains_.front()), probe_);
     return *host_;
   }
 
@@ -113,7 +114,7 @@ class CompileStage {
     const bool is_host = host_ && &of_project == &*host_;
     if (!node.is_compiled || name.empty() || name == of_project.configuration || is_host) return &of_project;
     if (!by_configuration_.contains(name)) try {
-        by_configuration_.try_emplace(name, request_.toolchains(name).front(), probe_, context_.inputs);
+        by_configuration_.try_emplace(name, request_.toolchains(name).front(), probe_);
       } catch (const Error& error) {
         throw error.within(fmt::format("for {}, declared at {}", node.plan->name, node.plan->declared_at));
       }
@@ -131,6 +132,9 @@ class CompileStage {
               .inputs = file_inputs(package, copy, context_.inputs),
               .is_compiled = node.is_compiled,
               .is_private = package.is_local()};
+    step.machine =
+        &machines_.try_emplace(step.toolchain, *step.toolchain, probe_, context_.environment, hashes_, context_.store)
+             .first->second;
     step.inputs.add(description_inputs(package, node.contents, node.variant));
     // The results above it lead to its folder by name.
     if (!step.is_compiled) step.inputs.add("folder", step.tree.filename().string());
@@ -201,6 +205,10 @@ class CompileStage {
     for (const std::string& warning : step.result->warnings)
       context_.reporter.warning(fmt::format("{}: {}", step.plan().name, warning));
     warn_of_machine_copies(step);
+    for (const std::string& undeclared : step.result->undeclared) {
+      if (request_.undeclared == Policy::Undeclared::deny) throw denial(step.plan(), undeclared);
+      context_.reporter.warning(fmt::format("{}: {}", step.plan().name, undeclared));
+    }
     if (step.translator == nullptr) warn_of_other_linkage(step);
     const PackagePlan& plan = step.plan();
     add_label(context_.store, package.root.filename(),
@@ -208,8 +216,8 @@ class CompileStage {
   }
 
   void warn_of_machine_copies(const Step& step) const {
-    for (const auto& [file, hash] : step.result->machine.files) {
-      const auto is_locked_copy = [&, &file = file](const PackageContents& contents) {
+    for (const std::string& file : step.machine->shown_files_in(step.record)) {
+      const auto is_locked_copy = [&](const PackageContents& contents) {
         const auto has_header = [&](const InstalledHeader& header) {
           return !header.is_folder && file.ends_with("/include/" + header.to);
         };
@@ -241,7 +249,7 @@ class CompileStage {
 
   // In the order of the steps, so none waits for one that has no thread yet. After a failure no further build starts.
   void compile_all(const std::vector<Step*>& missing) {
-    const JobSlots slots(maker_.scratch_folder(), request_.jobs);
+    const ResultMaker maker(packages_, request_, context_, finder_);
     std::counting_semaphore<kMostBuildsAtOnce> builds(
         static_cast<std::ptrdiff_t>(std::min(request_.jobs + 1, kMostBuildsAtOnce)));
     std::vector<std::promise<void>> ends(missing.size());
@@ -257,7 +265,7 @@ class CompileStage {
       builds.acquire();
       try {
         if (!has_failed) {
-          maker_.compile(step, slots);
+          maker.compile(step);
           take_result(step);
         }
       } catch (...) {
@@ -266,22 +274,25 @@ class CompileStage {
       }
       builds.release();
       ends[i].set_value();
-      if (request_.push && step.result) maker_.push(step);
+      if (!errors[i]) finder_.push(step);
     });
     for (const std::exception_ptr& error : errors) {
       if (error) std::rethrow_exception(error);
     }
   }
 
+  std::span<const PackagePlan> packages_;
   const CompileRequest& request_;
   const FetchContext& context_;
   CompiledPackages compiled_;
   std::vector<PackageNode*> order_;
   CompilerProbe probe_;
-  ResultMaker maker_;
+  FileHashes hashes_;
+  ResultFinder finder_;
   std::deque<ProbedToolchain> toolchains_;  // one for each of the project's configurations
   std::map<std::string, ProbedToolchain> by_configuration_;
   std::optional<ProbedToolchain> host_;
+  std::map<const ProbedToolchain*, Machine> machines_;
   std::deque<Step> steps_;  // each after those below it
   std::map<std::pair<const PackageNode*, const ProbedToolchain*>, const Step*> known_;
   std::map<const Step*, ReadyPackage*> tools_;
@@ -299,11 +310,11 @@ void update_link(const fs::path& link, const fs::path& target) {
 }  // namespace
 
 std::set<std::string> CompiledPackages::results() const {
-  std::set<std::string> keys;
+  std::set<std::string> folders;
   for (const ReadyPackage& package : all) {
-    if (package.contents.is_compiled) keys.insert(package.key.hex());
+    if (package.contents.is_compiled) folders.insert(package.root.filename());
   }
-  return keys;
+  return folders;
 }
 
 void CompiledPackages::link_sources(const fs::path& folder, const Store& store) const {

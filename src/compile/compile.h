@@ -10,6 +10,7 @@
 #include "compile/compile_plan.h"
 #include "compile/package_build.h"
 #include "fetch/materialise.h"
+#include "oci/cache_repository.h"
 #include "trust/keys.h"
 
 // The compile stage: each package with sources comes from the store, else from the build cache, else from its own
@@ -26,15 +27,15 @@ struct Translator {
 
 struct CompileRequest {
   std::optional<BuildMode> policy;  // see plan_compiling
-  BuildVariant variant;             // the policy's
+  Policy::Undeclared undeclared = Policy::Undeclared::warn;
+  CacheRepository* build_cache = nullptr;
+  BuildVariant variant;  // the policy's
   // Gives the toolchain for a configuration, or without one those for all the project's configurations. It is called
   // only if there is something to compile.
   std::function<std::vector<Toolchain>(const std::string& configuration)> toolchains;
   CMakeWriter write_cmake;
   std::optional<Translator> translator;
-  std::optional<Repository> build_cache;
   Strings leave_out;  // the build has these already; they are compiled only if another needs them
-  bool push = false;
   std::optional<SigningKey> signing_key;
   bool may_run = true;  // else all has to be in the store
   std::size_t jobs = 1;

@@ -6,7 +6,10 @@
 #include "base/text.h"
 #include "buildfiles/other_projects.h"
 #include "compile/build_systems.h"
+#include "compile/configure_logs.h"
 #include "compile/installed_tree.h"
+#include "compile/launchers.h"
+#include "launcher/settings.h"
 
 namespace stax {
 namespace {
@@ -16,19 +19,10 @@ void set_toolchain_variables(PackageBuild& build) {
   for (const auto& [name, flags_name, language, compiler] :
        {std::tuple("CC", "CFLAGS", Language::c, &toolchain.c), {"CXX", "CXXFLAGS", Language::cxx, &toolchain.cxx}}) {
     if (compiler->command.empty()) continue;
-    // Scripts split these at spaces, and many set their own flags. So all that must hold is in one small script.
-    Strings command = build.launcher(language);
-    append(command, compiler->command);
-    std::ranges::transform(command, command.begin(), shell_quoted);
-    const fs::path wrapper = build.folder() / "compilers" / fs::path(compiler->command.back()).filename();
-    Strings flags = build.compile_flags(language);
-    if (!compiler->standard.empty()) flags.insert(flags.begin(), compiler->standard);
-    flags.insert(flags.begin(), build.driver().position_independence_flag());
-    update_files({{wrapper, fmt::format("#!/bin/sh\nexec {} {} \"$@\"\n", join(command, " "), join(flags, " "))}});
-    build.environment.set(name, wrapper);
+    build.environment.set(name, compiler_link_with_flags(build, language));
     // Were they empty, many would choose -g -O2.
-    Strings optimisation{flags.front()};
-    std::ranges::copy_if(flags, std::back_inserter(optimisation), [&](const std::string& flag) {
+    Strings optimisation{build.driver().position_independence_flag()};
+    std::ranges::copy_if(compiler->flags, std::back_inserter(optimisation), [&](const std::string& flag) {
       return build.driver().role_of(flag) == FlagRole::optimisation;
     });
     build.environment.set(flags_name, join(optimisation, " "));
@@ -46,7 +40,10 @@ void make_script(PackageBuild& build, const fs::path& script) {
   const auto uses = [&](const char* macro) { return input.find(macro) != std::string::npos; };
   if (uses("AM_INIT_AUTOMAKE")) static_cast<void>(build.require_tool("automake", "automake"));
   if (uses("LT_INIT") || uses("PROG_LIBTOOL")) static_cast<void>(build.require_tool("libtoolize", "libtool"));
+  // These are build tools, and so is all that they run.
+  const Environment watched = std::exchange(build.environment, without_launchers(build.environment));
   build.run("make its configure script", {autoreconf, "--install", "--force"}, script.parent_path());
+  build.environment = watched;
 }
 
 Strings configure_command(const PackageBuild& build, const fs::path& script) {
@@ -69,6 +66,17 @@ Strings configure_command(const PackageBuild& build, const fs::path& script) {
   return command;
 }
 
+void run_script(PackageBuild& build, const fs::path& script) {
+  const bool succeeds = build.succeeds(configure_command(build, script), build.source());
+  // A shell gives 2 for a mistake in a script, and 127 for a command that it does not know.
+  if (!succeeds) throw build.failure("configure", build.last_status() != 2 && build.last_status() != 127);
+  read_autoconf_logs(build.source(), build.observer);
+  const bool is_generated = fs::exists(build.source() / "config.status");
+  read_program_tests(is_generated ? fs::path(script.string() + ".ac") : script, build.observer);
+  read_program_tests(build.source() / "Makefile", build.observer);
+  replace_links_in(build.source(), build, false);
+}
+
 }  // namespace
 
 // In the copy of the sources, as many scripts can build nowhere else.
@@ -77,8 +85,8 @@ void build_with_configure(PackageBuild& build) {
   const fs::path script = build.source() / configure_script(build.plan, PackageFiles(build.source(), {}));
   if (!fs::exists(script)) make_script(build, script);
   set_toolchain_variables(build);
-  build.run("configure", configure_command(build, script), build.source());
-  build.run("compile", {make, fmt::format("-j{}", build.slots.count())}, build.source());
+  run_script(build, script);
+  build.run("compile", {make, fmt::format("-j{}", build.jobs)}, build.source());
 
   const std::string named = build.plan.description().autotools.value_or(AutotoolsSettings{}).install;
   const bool installs =

@@ -1,30 +1,51 @@
 #pragma once
 
-#include <optional>
-#include <string_view>
+#include <map>
+#include <set>
+#include <string>
 #include <vector>
 
-#include "compile/package_build.h"
+#include "compile/machine.h"
 
-// What a build may see of the machine.
 namespace stax {
 
-// What its `system` asks for. stax does not know the files of an apt or brew package, so those take everything.
-[[nodiscard]] Exposure least_exposure(const PackagePlan& package);
-[[nodiscard]] Strings system_modules(const PackagePlan& package);
+// What a build may see of the machine, beside the toolchain.
+struct Exposure {
+  using Names = std::set<std::string, std::less<>>;
 
-// Sets the build's flags and the variables of pkg-config, so that it sees its dependencies and what its exposure
-// allows.
-void limit_exposure(PackageBuild& build);
-// That also fills this folder with links to the toolchain's own files, in include/ and lib/.
-[[nodiscard]] inline fs::path toolchain_view(const PackageBuild& build) { return build.folder() / "toolchain"; }
+  bool is_whole = false;
+  Names headers;    // files and folders that lie directly in the compiler's default folders
+  Names libraries;  // as -l takes them
+  Names modules;    // of pkg-config
+  Names packages;   // of find_package, in lower case
+  std::map<std::string, std::string> search_results;  // of find_library and its kin, by their variables
 
-// The build's environment, but with all the machine's modules in view of pkg-config.
-[[nodiscard]] Environment with_machine_modules(const PackageBuild& build);
+  // `name` is as #include takes it.
+  [[nodiscard]] bool shows_header(std::string_view name) const;
+  [[nodiscard]] bool shows_library(std::string_view name) const { return is_whole || libraries.contains(name); }
+  [[nodiscard]] bool shows_module(std::string_view name) const { return is_whole || modules.contains(name); }
+  [[nodiscard]] bool shows_package(std::string_view name) const;
+  // Whether `other` has any header, library or module, and this one has them all.
+  [[nodiscard]] bool shows_files_of(const Exposure& other) const;
 
-// Where the linker looks.
-[[nodiscard]] std::vector<fs::path> library_folders(const PackageBuild& build);
-[[nodiscard]] std::optional<fs::path> find_library_in(const PackageBuild& build, const std::vector<fs::path>& folders,
-                                                      std::string_view name);
+  void add(const Exposure& other);
+
+  friend bool operator==(const Exposure&, const Exposure&) = default;
+};
+
+// One library of the machine, known by its name and by some of its files. The machine's package manager tells its other
+// files. Where that does not know it, they are those that are named like it.
+[[nodiscard]] Exposure exposure_of_library(const std::string& name, const Strings& files, const Machine& machine);
+
+// The machine's .pc file of a module, and those of all that it requires. Empty if the machine lacks it.
+[[nodiscard]] Strings module_files(const std::string& module, const Machine& machine);
+
+// What the package's `system` asks for. stax does not know the files of an apt or brew package, so those take the whole
+// machine.
+[[nodiscard]] Exposure declared_exposure(const PackagePlan& package, const Machine& machine);
+[[nodiscard]] bool declares_libraries(const PackagePlan& package);
+
+// What a dependency has used of the machine. Its headers and its link lines may lead there.
+[[nodiscard]] Exposure exposure_in(const Record& record, const Machine& machine);
 
 }  // namespace stax

@@ -10,7 +10,7 @@
 #include "buildfiles/extras.h"
 #include "buildfiles/variant.h"
 #include "compile/collect.h"
-#include "compile/exposure.h"
+#include "compile/machine_view.h"
 #include "compile/module_usage.h"
 #include "compile/portable_usage.h"
 
@@ -45,7 +45,7 @@ class TreeReader {
       add_likely_links(component, std::ranges::count(described, component.name) > 0);
     }
     prefer_module_of_its_name();
-    if (build_.exposure != Exposure::nothing) note_machine_libraries();
+    note_machine_libraries();
   }
 
  private:
@@ -142,9 +142,10 @@ class TreeReader {
   void note_machine_libraries() {
     for (const BuildLookup& lookup : build_.contents.project.lookups) {
       if (lookup.kind == BuildLookup::Kind::pkg_config) {
+        if (!build_.exposure.shows_module(lookup.name)) continue;
         if (auto line = link_line_of_machine_module(build_, lookup.name))
           build_.likely_links[lookup.name] = std::move(*line);
-      } else if (find_library_in(build_, library_folders(build_), lookup.name)) {
+      } else if (build_.exposure.shows_library(lookup.name) && find_library(build_, lookup.name)) {
         build_.likely_links[lookup.name] = {{.kind = LinkItem::Kind::library, .value = lookup.name}};
       }
     }

@@ -20,7 +20,7 @@ namespace stax {
 namespace {
 
 // To be raised when the same inputs come to give another result.
-constexpr std::string_view kResultFormat = "2";
+constexpr std::string_view kResultFormat = "3";
 
 std::map<std::string_view, std::string_view> values_in(std::string_view text) {
   std::map<std::string_view, std::string_view> values;
@@ -123,12 +123,13 @@ KeyInputs description_inputs(const PackagePlan& package, const PackageContents& 
   return key;
 }
 
-ProbedToolchain::ProbedToolchain(Toolchain toolchain, const CompilerProbe& probe, const Inputs& files)
-    : Toolchain(std::move(toolchain)) {
-  parallel_for(2, 2, [&](std::size_t is_cxx) {
-    (is_cxx != 0 ? cxx_identity : c_identity) =
-        probe.identify(*driver, is_cxx != 0 ? cxx : c, is_cxx != 0 ? Language::cxx : Language::c);
+ProbedToolchain::ProbedToolchain(Toolchain toolchain, const CompilerProbe& probe)
+    : Toolchain(std::move(toolchain)), places(*this) {
+  parallel_for(2, 2, [&](std::size_t i) {
+    if (i == 0) c_identity = probe.identify(*driver, c, Language::c);
+    if (i == 1) cxx_identity = probe.identify(*driver, cxx, Language::cxx);
   });
+  linker = probe.identify_linker(*this, identity_of(first_language()));
   inputs.add("platform", platform.str());
   inputs.add("configuration", configuration);
   for (const auto& [name, compiler, identity] :
@@ -136,11 +137,13 @@ ProbedToolchain::ProbedToolchain(Toolchain toolchain, const CompilerProbe& probe
     if (compiler->command.empty()) continue;
     inputs.add(name + " compiler", fmt::format("{} for {}", identity->version, identity->target));
     inputs.add(name + " library", name == "C" ? identity->c_library : identity->cxx_library);
-    inputs.add(name + " flags", flags_without_paths(*driver, compiler->flags, files));
+    inputs.add(name + " flags", flags_without_paths(*driver, compiler->flags, places));
     inputs.add(name + " probe", identity->effect);
   }
-  inputs.add("link flags of programs", flags_without_paths(*driver, program_link_flags, files));
-  inputs.add("link flags of libraries", flags_without_paths(*driver, library_link_flags, files));
+  inputs.add("assembler flags", flags_without_paths(*driver, assembler_flags, places));
+  inputs.add("link probe", linker.effect);
+  inputs.add("link flags of programs", flags_without_paths(*driver, program_link_flags, places));
+  inputs.add("link flags of libraries", flags_without_paths(*driver, library_link_flags, places));
   for (const auto& [name, value] : cmake_settings) inputs.add(name, value);
 }
 

@@ -5,13 +5,15 @@
 #include <string>
 #include <string_view>
 
+#include "compile/places.h"
 #include "compile/probe.h"
 #include "fetch/materialise.h"
 #include "inspect/package_contents.h"
 
 namespace stax {
 
-// All that can change the result of a build, as lines of `name: value`. The key is the hash of that text.
+// All that is known before a build and can change its result, as lines of `name: value`. The key is the hash of that
+// text.
 class KeyInputs {
  public:
   KeyInputs() = default;
@@ -44,14 +46,18 @@ inline constexpr std::string_view kOutputInput = "output";  // only of a transla
 struct ProbedToolchain : Toolchain {
   CompilerIdentity c_identity;
   CompilerIdentity cxx_identity;
+  LinkerIdentity linker;
+  Places places;
   KeyInputs inputs;
 
-  ProbedToolchain(Toolchain toolchain, const CompilerProbe& probe, const Inputs& files);
+  ProbedToolchain(Toolchain toolchain, const CompilerProbe& probe);
+
+  [[nodiscard]] const CompilerIdentity& identity_of(Language language) const {
+    return language == Language::cxx ? cxx_identity : c_identity;
+  }
 
   // Such as x86_64-linux-gnu.
-  [[nodiscard]] const std::string& triple() const {
-    return c.command.empty() ? cxx_identity.target : c_identity.target;
-  }
+  [[nodiscard]] const std::string& triple() const { return identity_of(first_language()).target; }
 };
 
 }  // namespace stax

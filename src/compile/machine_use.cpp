@@ -3,139 +3,108 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cstring>
-#include <set>
 
+#include "base/file_search.h"
 #include "base/text.h"
-#include "compile/exposure.h"
-#include "toolchain/gnu_probe.h"
-#include "toolchain/toolchain_files.h"
+#include "compile/machine_view.h"
+#include "system/need.h"
 
 namespace stax {
 namespace {
 
-// Ninja keeps each path once, in records that start with their size. The others have the highest bit of that set.
-Strings files_in_ninja_log(std::string_view log) {
-  constexpr std::size_t kHeaderSize = 16;
-  constexpr std::uint32_t kIsNoPath = 0x80000000;
-  Strings files;
-  for (std::size_t at = kHeaderSize; at + sizeof(std::uint32_t) < log.size();) {
-    std::uint32_t size = 0;
-    std::memcpy(&size, log.data() + at, sizeof size);
-    at += sizeof size;
-    if (size < kIsNoPath && size > sizeof size)
-      files.emplace_back(split_once(log.substr(at, size - sizeof size), '\0').first);
-    at += size & ~kIsNoPath;
-  }
-  return files;
-}
-
-std::set<std::string> included_files(const PackageBuild& build) {
-  std::set<std::string> files;
-  for (const fs::path& tree : {build.binary(), build.source()}) {
-    for (const std::string& file : list_tree(tree)) {
-      const bool is_ninjas = file == ".ninja_deps";
-      if (!is_ninjas && !file.ends_with(".d") && !file.ends_with(".Po") && !file.ends_with(".Plo")) continue;
-      if (!fs::is_regular_file(tree / file)) continue;
-      const std::string text = read_file(tree / file).value_or("");
-      for (std::string& path : is_ninjas ? files_in_ninja_log(text) : files_in_make_rules(text)) {
-        // Newer versions of CMake list what the linker has read, too.
-        const bool is_linked = binary_kind_of(path) != BinaryKind::none;
-        if (path.starts_with('/') && !is_linked) files.insert(std::move(path));
-      }
+// No program tells stax that a script has read one of these.
+void note_files_in_options(PackageBuild& build) {
+  Strings values = build.plan.description().autotools.value_or(AutotoolsSettings{}).options;
+  for (const auto& [name, value] : options_of(build.plan, build.contents)) values.push_back(value);
+  for (const std::string& value : values) {
+    const std::string parts = replace_all(replace_all(value, "=", ";"), ",", ";");
+    for (const std::string_view part : split(parts, ';')) {
+      if (std::error_code unseen; part.starts_with('/') && fs::is_regular_file(part, unseen))
+        build.observer.note_file(std::string(part));
     }
   }
-  return files;
 }
 
-// The key covers the toolchain's headers, and those that the consumer's flags lead to.
-bool is_covered_by_key(const ProbedToolchain& toolchain, const fs::path& header) {
-  for (const Compiler* compiler : {&toolchain.c, &toolchain.cxx}) {
-    for (const std::string& flag : compiler->flags) {
-      if (const fs::path path = toolchain.driver->path_in(flag).path;
-          path.is_absolute() && lies_in(header, fs::weakly_canonical(path)))
-        return true;
-    }
+// An archive links nothing, so its build need never have met the libraries that its users will link.
+void note_link_line(PackageBuild& build, const std::vector<LinkItem>& line) {
+  for (const LinkItem& item : line) {
+    if (item.kind == LinkItem::Kind::file) build.observer.note_link_input(item.value);
+    if (item.kind != LinkItem::Kind::library || item.value.empty()) continue;
+    const fs::path file = find_library(build, item.value, values_of(line, LinkItem::Kind::folder)).value_or("");
+    if (!build.observer.is_outside(file.native())) continue;
+    build.observer.note_link_input(file);
+    const Strings by_default = build.machine.matches(Lookup::library, file.filename());
+    if (build.exposure.shows_library(item.value) || std::ranges::count(by_default, file.native()) == 0 ||
+        !build.machine.is_hidden(Lookup::library, file.filename()))
+      continue;
+    const Miss library{.lookup = {.kind = BuildLookup::Kind::library, .name = item.value}, .files = {file}};
+    add_unique(build.result.undeclared, {undeclared_library(library, build.machine)});
+    build.exposure.add(exposure_for(library, build.machine));
   }
-  const auto has_it = [&](const std::string& searched) {
-    const fs::path folder = fs::weakly_canonical(searched);
-    if (!lies_in(header, folder)) return false;
-    return is_compilers_folder(folder) || is_toolchain_header(header.lexically_relative(folder).begin()->string());
+}
+
+// The key has what the project's own flags mean here.
+bool tunes_itself(const PackageBuild& build) {
+  return std::ranges::any_of(build.observer.flags, [&](const std::string& flag) {
+    return build.driver().role_of(flag) == FlagRole::native_tuning &&
+           std::ranges::count(build.toolchain.c.flags, flag) == 0 &&
+           std::ranges::count(build.toolchain.cxx.flags, flag) == 0;
+  });
+}
+
+// Empty if there is none.
+std::string file_with_path_of_store(const PackageBuild& build) {
+  for (const std::string& file : build.dependencies.empty() ? Strings{} : list_tree(build.prefix())) {
+    const fs::path path = build.prefix() / file;
+    if (!fs::is_symlink(path) && !find_in_file(path, build.store_folder.native()).empty()) return file;
+  }
+  return {};
+}
+
+// Empty if all went through the launcher, as far as stax can tell.
+std::string unseen_compiler(const PackageBuild& build) {
+  const Observer& observer = build.observer;
+  // A cross build compiles its own generators for the host.
+  if (!observer.foreign_compilers.empty() && !build.toolchain.is_cross) return observer.foreign_compilers.front();
+  const auto is_new_object = [&](const std::string& file) {
+    return is_object(file) && !fs::exists(build.plan.root_within(build.tree) / file);
   };
-  return std::ranges::any_of(toolchain.c_identity.default_include_folders, has_it) ||
-         std::ranges::any_of(toolchain.cxx_identity.default_include_folders, has_it);
-}
-
-// A makefile may keep its commands quiet, so the makefiles count too.
-std::string commands_of(const PackageBuild& build) {
-  if (auto commands = read_file(build.binary() / "compile_commands.json")) return std::move(*commands);
-  std::string text = read_file(build.log).value_or("");
-  for (const fs::path file : list_tree(build.source())) {
-    const bool is_makefile = file.filename() == "Makefile" || file.extension() == ".mk" || file.extension() == ".mak";
-    if (is_makefile && fs::is_regular_file(build.source() / file))
-      text += read_file(build.source() / file).value_or("");
-  }
-  return text;
+  return !observer.has_compiled && std::ranges::any_of(list_tree(build.source()), is_new_object)
+             ? "a compiler of its own choice"
+             : "";
 }
 
 }  // namespace
 
-Strings machine_libraries_in(const PackageBuild& build, const std::vector<LinkItem>& line) {
-  Strings files = values_of(line, LinkItem::Kind::file);
-  std::erase_if(files,
-                [&](const fs::path& file) { return !file.is_absolute() || build.dependency_at(file) != nullptr; });
-  Strings names = values_of(line, LinkItem::Kind::library);
-  std::erase_if(names, is_toolchain_library);
-  if (names.empty()) return files;
-  std::vector<fs::path> folders;
-  for (const std::string& folder : values_of(line, LinkItem::Kind::folder)) folders.push_back(build.prefix() / folder);
-  std::ranges::move(library_folders(build), std::back_inserter(folders));
-  for (const std::string& name : names) {
-    const auto file = find_library_in(build, folders, name);
-    if (file && !lies_in(*file, build.folder())) files.push_back(*file);
-  }
-  return files;
+void check_for_unseen_compiler(PackageBuild& build) {
+  const std::string compiler = unseen_compiler(build);
+  if (compiler.empty()) return;
+  build.result.is_shareable = false;
+  build.warn(
+      Check::unseen_compiler,
+      fmt::format("it compiles with {}, so it lacks your flags, and stax cannot tell what it has read; have it use CC "
+                  "and CXX, with an option or with `patches`",
+                  compiler));
 }
 
-Strings machine_files_used(const PackageBuild& build) {
-  Strings files = build.machine_files;
-  for (const Component& component : build.result.components) append(files, machine_libraries_in(build, component.link));
-  std::erase_if(files, [](const std::string& file) { return !fs::is_regular_file(file); });
-  for (const std::string& included : included_files(build)) {
-    const fs::path header = fs::path(included).lexically_normal();
-    if (build.dependency_at(header) != nullptr || !fs::is_regular_file(header)) continue;
-    const fs::path real = fs::canonical(header);
-    if (lies_in(real, build.folder()) || lies_in(real, fs::weakly_canonical(build.store_folder))) continue;
-    if (!is_covered_by_key(build.toolchain, real) && !is_covered_by_key(build.toolchain, header))
-      files.push_back(header);
+std::string finish_record(PackageBuild& build) {
+  Observer& observer = build.observer;
+  note_files_in_options(build);
+  for (const Need& need : needs_in(build.plan.description().system.value_or(SystemNeeds{}), build.plan.name)) {
+    if (need.kind == "binaries") observer.note_program(need.name);
   }
-  return files;
-}
+  for (const Component& component : build.result.components) note_link_line(build, component.link);
+  for (const Download& download : observer.downloads) build.result.undeclared.push_back(undeclared_download(download));
 
-Strings flags_in_use(const PackageBuild& build, FlagRole role) {
-  std::string text = commands_of(build);
-  std::ranges::replace_if(text, [](char c) { return !is_word({&c, 1}, "-_=,+./"); }, ' ');
-  std::set<std::string_view> words;
-  for (std::size_t at = text.find('-'); at != std::string::npos; at = text.find('-', at + 1)) {
-    if (at == 0 || text[at - 1] == ' ' || text[at - 1] == '=')
-      words.insert(split_once(std::string_view(text).substr(at), ' ').first);
+  std::string reason;
+  if (tunes_itself(build)) observer.note(Lookup::fact, kProcessorFact);
+  if (observer.record.find(Lookup::fact, kProcessorFact) != nullptr) reason = "tunes itself for this processor";
+  if (const std::string file = file_with_path_of_store(build); !file.empty()) {
+    observer.note(Lookup::fact, kStoreFact);
+    reason = fmt::format("has the path of this store in {}", file);
   }
-  Strings flags;
-  for (const std::string_view word : words) {
-    if (build.driver().role_of(word) == role) flags.emplace_back(word);
-  }
-  return flags;
-}
-
-bool is_tuned_for_this_processor(const PackageBuild& build) {
-  // The key has what the consumer's own flags mean here.
-  const auto is_tuned = [&](const Compiler& compiler) {
-    return std::ranges::any_of(compiler.flags, [&](const std::string& flag) {
-      return build.driver().role_of(flag) == FlagRole::native_tuning;
-    });
-  };
-  return !(is_tuned(build.toolchain.c) && is_tuned(build.toolchain.cxx)) &&
-         !flags_in_use(build, FlagRole::native_tuning).empty();
+  if (!build.result.is_shareable) reason = "was compiled unseen";
+  return observer.downloads.empty() ? reason : "holds a download that no lock has";
 }
 
 }  // namespace stax

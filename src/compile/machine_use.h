@@ -4,17 +4,13 @@
 
 #include "compile/package_build.h"
 
-// What a build has taken from the machine.
 namespace stax {
 
-// The files of the libraries on this link line that are neither the toolchain's nor a package's.
-[[nodiscard]] Strings machine_libraries_in(const PackageBuild& build, const std::vector<LinkItem>& line);
-// Those of all its components, and the machine's headers that it has included.
-[[nodiscard]] Strings machine_files_used(const PackageBuild& build);
+// To be called before stax compiles anything itself.
+void check_for_unseen_compiler(PackageBuild& build);
 
-// The flags of this role that the package's own build has compiled with.
-[[nodiscard]] Strings flags_in_use(const PackageBuild& build, FlagRole role);
-// Whether the package has added a flag such as -march=native.
-[[nodiscard]] bool is_tuned_for_this_processor(const PackageBuild& build);
+// Adds to the record what only a finished build shows, and to the result what it has taken undeclared. Gives why the
+// result must not leave this machine, such as "tunes itself for this processor". That is empty if it may.
+[[nodiscard]] std::string finish_record(PackageBuild& build);
 
 }  // namespace stax

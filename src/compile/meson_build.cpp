@@ -6,7 +6,9 @@
 #include "base/json.h"
 #include "base/text.h"
 #include "compile/build_systems.h"
+#include "compile/configure_logs.h"
 #include "compile/installed_tree.h"
+#include "compile/launchers.h"
 
 namespace stax {
 namespace {
@@ -47,13 +49,12 @@ std::string machine_file(const PackageBuild& build) {
   std::string binaries = fmt::format("[binaries]\nar = {}\npkgconfig = 'pkg-config'\npkg-config = 'pkg-config'\n",
                                      meson_list({build.archiver()}));
   // Through CMake it would find what is hidden from pkg-config.
-  if (build.exposure != Exposure::everything) binaries += "cmake = 'false'\n";
+  if (!build.exposure.is_whole && build.exposure.packages.empty()) binaries += "cmake = 'false'\n";
   std::string options = "[built-in options]\n";
   for (const auto& [name, language, compiler] :
        {std::tuple("c", Language::c, &toolchain.c), {"cpp", Language::cxx, &toolchain.cxx}}) {
     if (compiler->command.empty()) continue;
-    Strings command = build.launcher(language);
-    append(command, compiler->command);
+    Strings command{compiler_link(build, language)};
     // Here it comes before the package's own standard, which so has the last word.
     if (!compiler->standard.empty()) command.push_back(compiler->standard);
     binaries += fmt::format("{} = {}\n", name, meson_list(command));
@@ -104,9 +105,15 @@ void build_with_meson(PackageBuild& build) {
   Strings setup{meson,   "setup",        build.toolchain.is_cross ? "--cross-file" : "--native-file",
                 machine, build.binary(), build.source()};
   for (const auto& [name, value] : options) setup.push_back(fmt::format("-D{}={}", name, value));
-  build.run("configure", setup);
+  const bool is_set_up = build.succeeds(setup);
+  read_meson_log(build.binary(), build.observer);
+  if (!is_set_up) {
+    const std::string output = build.last_output();
+    throw build.failure("configure", contains(output, "Problem encountered") || contains(output, "Assert failed"));
+  }
   if (!options.contains("cpp_std")) raise_cxx_standard(build, meson);
-  build.run("compile", {ninja, fmt::format("-j{}", build.slots.count())});
+  replace_links_in(build.binary(), build, false);
+  build.run("compile", {ninja, fmt::format("-j{}", build.jobs)});
   build.run("install", {meson, "install", "--no-rebuild", "--destdir", build.destdir()});
   describe_installed_tree(build);
 }

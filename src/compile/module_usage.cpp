@@ -6,9 +6,10 @@
 
 #include "base/process.h"
 #include "base/text.h"
-#include "compile/exposure.h"
-#include "compile/machine_use.h"
+#include "compile/machine_view.h"
 #include "compile/portable_usage.h"
+#include "launcher/settings.h"
+#include "toolchain/toolchain_files.h"
 #include "usage/pkg_config_writer.h"
 
 namespace stax {
@@ -35,7 +36,7 @@ const Component* component_linked_by(const BuildResult& result, const LinkItem& 
 }
 
 std::optional<Strings> ask_pkg_config(const PackageBuild& build, Strings arguments, const std::string& module) {
-  const Environment environment = with_machine_modules(build);
+  const Environment environment = without_launchers(build.environment);
   if (!find_program("pkg-config", environment)) return std::nullopt;
   arguments.insert(arguments.begin(), "pkg-config");
   append(arguments, {"--", module});
@@ -142,9 +143,6 @@ class ModuleReader {
     }
     for (const LinkItem& item : *line) add_link_item(build_, item, component.link);
     add_compile_flags(ask_pkg_config(build_, {"--cflags"}, name).value_or(Strings{}), component);
-    for (const fs::path folder : ask_pkg_config(build_, {"--variable=pcfiledir"}, name).value_or(Strings{})) {
-      if (fs::exists(folder / (name + ".pc"))) build_.machine_files.push_back(folder / (name + ".pc"));
-    }
   }
 
   PackageBuild& build_;
@@ -182,12 +180,19 @@ Strings header_folders_of_modules(const PackageBuild& build) {
 
 Strings read_module_usage(PackageBuild& build) { return ModuleReader(build).run(); }
 
-std::optional<std::vector<LinkItem>> link_line_of_machine_module(const PackageBuild& build, const std::string& module) {
+std::optional<std::vector<LinkItem>> link_line_of_machine_module(PackageBuild& build, const std::string& module) {
+  build.observer.note_module(module);
+  show_module(build, module);
   const auto words = ask_pkg_config(build, {"--libs"}, module);
   if (!words) return std::nullopt;
   std::vector<LinkItem> line = gnu_driver().parse_link_flags(*words);
   // Only an archive needs its private libraries, which the machine may lack otherwise.
-  if (std::ranges::any_of(machine_libraries_in(build, line), is_archive))
+  const auto links_an_archive = [&](const LinkItem& item) {
+    if (item.kind == LinkItem::Kind::file) return is_archive(item.value);
+    return item.kind == LinkItem::Kind::library && !is_toolchain_library(item.value) &&
+           is_archive(find_library(build, item.value, values_of(line, LinkItem::Kind::folder)).value_or(""));
+  };
+  if (std::ranges::any_of(line, links_an_archive))
     line = gnu_driver().parse_link_flags(ask_pkg_config(build, {"--static", "--libs"}, module).value_or(*words));
   return with_whole_archive_features(line);
 }

@@ -16,7 +16,7 @@ void describe_modules(PackageBuild& build);
 Strings read_module_usage(PackageBuild& build);
 
 // What pkg-config prints for linking a module of the machine. Nothing if there is no such module.
-[[nodiscard]] std::optional<std::vector<LinkItem>> link_line_of_machine_module(const PackageBuild& build,
+[[nodiscard]] std::optional<std::vector<LinkItem>> link_line_of_machine_module(PackageBuild& build,
                                                                                const std::string& module);
 
 }  // namespace stax

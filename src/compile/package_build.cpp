@@ -1,26 +1,17 @@
 #include "compile/package_build.h"
 
-#include <fcntl.h>
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 
 #include "base/process.h"
 #include "base/text.h"
 #include "inspect/needs.h"
+#include "launcher/settings.h"
 #include "system/need.h"
 
 namespace stax {
 namespace {
-
-constexpr std::size_t kLinesOfAnError = 10;
-
-bool tells_of_an_error(std::string_view line) {
-  constexpr std::array kMarks{"error: ",       "Error: ",     "ERROR: ",         "CMake Error",   "undefined reference",
-                              "No space left", ": not found", "No rule to make", "cannot find -l"};
-  return std::ranges::any_of(kMarks, [&](const char* mark) { return line.find(mark) != line.npos; });
-}
 
 // Copying in any order would make some generated files look older than their sources.
 void give_one_time(const fs::path& tree) {
@@ -30,21 +21,13 @@ void give_one_time(const fs::path& tree) {
   }
 }
 
-}  // namespace
-
-std::string first_error(std::string_view output) {
-  std::vector<std::string_view> lines = split(output, '\n');
-  std::erase_if(lines, [](std::string_view line) { return trim(line).empty(); });
-  auto line = std::ranges::find_if(lines, tells_of_an_error);
-  const bool is_found = line != lines.end();
-  if (!is_found) line = lines.end() - static_cast<std::ptrdiff_t>(std::min(lines.size(), kLinesOfAnError / 2));
-  Strings shown;
-  for (; line != lines.end() && shown.size() < kLinesOfAnError; ++line) {
-    if (is_found && !shown.empty() && !line->starts_with(' ')) break;
-    shown.push_back(fmt::format("    {:.400}", *line));
-  }
-  return join(shown, "\n");
+Strings folders_covered_by_key(const BuildOrder& order, const fs::path& own) {
+  Strings folders{own, fs::canonical(own), order.store_folder, fs::weakly_canonical(order.store_folder)};
+  for (const PrebuiltPackage* dependency : order.dependencies) folders.push_back(dependency->root);
+  return folders;
 }
+
+}  // namespace
 
 std::string way_up(const fs::path& file) {
   std::string way;
@@ -54,13 +37,17 @@ std::string way_up(const fs::path& file) {
 
 PackageBuild::PackageBuild(BuildOrder order, const fs::path& parent, Environment variables)
     : BuildOrder(std::move(order)),
+      TemporaryFolder(parent),
       environment(std::move(variables)),
-      temporary_(parent),
-      folder_(fs::canonical(temporary_.path())) {
+      observer(machine, exposure, folders_covered_by_key(*this, path())),
+      folder_(fs::canonical(path())),
+      journal_(launchers_folder()) {
   copy_tree(tree, folder_ / "source");
   add_missing_resources(source(), contents.project);
   if (contents.kind == PackageContents::Kind::autotools_project) give_one_time(folder_ / "source");
-  for (const fs::path& path : {binary(), prefix(), folder_ / "tmp"}) create_folders(path);
+  for (const fs::path& part : {binary(), prefix(), launchers_folder(), folder_ / "tmp"}) create_folders(part);
+  journal_.create();
+  environment.set("PYTHONDONTWRITEBYTECODE", "1");
   environment.set("TMPDIR", folder_ / "tmp");
   environment.set("CCACHE_BASEDIR", folder_);
   environment.set("GIT_CEILING_DIRECTORIES", folder_);
@@ -71,6 +58,22 @@ PackageBuild::PackageBuild(BuildOrder order, const fs::path& parent, Environment
       fs::is_directory(tree / ".git"))
     update_file(binary() / ".git", fmt::format("gitdir: {}\n", (folder_ / "source/.git").string()));
   environment.set("SOURCE_DATE_EPOCH", "0");
+}
+
+fs::path PackageBuild::launchers_folder() const { return folder_ / kLaunchersFolder; }
+
+void PackageBuild::put_on_path(const Strings& folders) {
+  const std::string old = environment.get("PATH").value_or("/usr/bin:/bin");
+  const std::vector<std::string_view> parts = split(old, ':');
+  Strings search_path(parts.begin(), parts.end());
+  const auto of_user =
+      std::ranges::find_if(search_path, [&](const std::string& part) { return observer.is_outside(part); });
+  search_path.insert(of_user, folders.begin(), folders.end());
+  // A compiler's other programs may lie beside it, where no build would look for them now.
+  for (const Compiler* compiler : {&toolchain.c, &toolchain.cxx}) {
+    if (!compiler->command.empty()) add_unique(search_path, {fs::path(compiler->command.front()).parent_path()});
+  }
+  environment.set("PATH", join(search_path, ":"));
 }
 
 void PackageBuild::warn(Check check, std::string_view message) {
@@ -96,7 +99,6 @@ Strings PackageBuild::compile_flags(Language language) const {
     }
   }
   append(flags, (language == Language::cxx ? toolchain.cxx : toolchain.c).flags);
-  append(flags, language == Language::cxx ? cxx_hiding_flags : c_hiding_flags);
   const std::string source_name = debug_name_of_sources(plan, key);
   // The last that fits counts. Meson and ccache make paths relative.
   for (const auto& [from, to] : {std::pair<std::string, std::string>(folder_, "."),
@@ -146,7 +148,6 @@ Strings PackageBuild::link_flags(const Strings& of_toolchain) const {
   }
   add(LinkItem::Kind::run_path, format().reserved_run_path());
   append(flags, of_toolchain);
-  append(flags, link_hiding_flags);
   return as_plain_words(std::move(flags));
 }
 
@@ -162,14 +163,8 @@ Strings PackageBuild::own_flags(const Strings& words, Language language) const {
   return flags;
 }
 
-Strings PackageBuild::launcher(Language language) const {
-  Strings words{slots.launcher()};
-  append(words, (language == Language::cxx ? toolchain.cxx : toolchain.c).launcher);
-  return words;
-}
-
 fs::path PackageBuild::require_tool(const std::string& program, const std::string& debian_package) const {
-  if (const auto found = find_program(program, environment)) return *found;
+  if (const auto found = find_program(program, without_launchers(environment))) return *found;
   throw Error(
       ErrorKind::local_io,
       fmt::format("compiling {} needs {}, which was not found\n  declared at {}", plan.name, program, plan.declared_at),
@@ -179,7 +174,7 @@ fs::path PackageBuild::require_tool(const std::string& program, const std::strin
 fs::path PackageBuild::ninja() const {
   const fs::path of_consumer = toolchain.path_of("CMAKE_MAKE_PROGRAM");
   return find_program(of_consumer.filename().string().starts_with("ninja") ? of_consumer.string() : "ninja",
-                      environment)
+                      without_launchers(environment))
       .value_or("");
 }
 
@@ -190,16 +185,24 @@ std::string PackageBuild::archiver() const {
 }
 
 bool PackageBuild::succeeds(const Strings& command, const fs::path& in) {
-  Strings words;
-  std::ranges::transform(command, std::back_inserter(words), shell_quoted);
-  FileHandle::open(log, O_WRONLY | O_CREAT | O_APPEND).write_all(fmt::format("$ {}\n", join(words, " ")), log);
-  last_output_start_ = fs::file_size(log);
-  return run_logged({.arguments = command, .folder = in.empty() ? binary() : in}, environment, log) == 0;
+  misses_before_last_ = observer.misses.size();
+  last_ = log.run({.arguments = command, .folder = in.empty() ? binary() : in}, environment, folder_);
+  journal_.read([this](const Launch& launch) { observer.take(launch); });
+  check_for_trouble();
+  return last_.status == 0;
 }
 
-std::string PackageBuild::last_output() const {
-  const std::string text = read_file(log).value_or("");
-  return text.substr(std::min<std::size_t>(last_output_start_, text.size()));
+// A check that has met either gives the wrong answer, and the build goes on.
+void PackageBuild::check_for_trouble() {
+  const std::optional<Trouble> trouble = last_.output.tells_of_full_disk() ? Trouble::full_disk : journal_.trouble();
+  if (!trouble) return;
+  const bool is_full = trouble == Trouble::full_disk;
+  throw Error(
+      ErrorKind::local_io,
+      fmt::format("{} while {} was compiled, so its result is not kept\n  its log is {}",
+                  is_full ? "No space left on device" : "a compiler was killed", plan.name, log.file().string()),
+      is_full ? "free some space, for example with `stax cache gc`"
+              : "if the machine ran out of memory, lower CMAKE_BUILD_PARALLEL_LEVEL or -j");
 }
 
 std::string PackageBuild::advice() const {
@@ -220,19 +223,22 @@ std::string PackageBuild::advice() const {
       plan.name);
 }
 
-Error PackageBuild::failure(std::string_view step) {
+Error PackageBuild::failure(std::string_view step, bool is_on_purpose) {
   std::string output = last_output();
-  const bool is_disk_full = output.find("No space left on device") != std::string::npos;
-  const auto says = [&](const char* words) { return output.find(words) != std::string::npos; };
-  may_lack_something_ =
-      !is_disk_full && (step == "configure" || says("No such file") || says("not found") || says(kHiddenLibrary));
+  failed = Failure{.error = all_errors(output),
+                   .first_miss = misses_before_last_,
+                   .is_of_configure = step == "configure",
+                   .is_on_purpose = is_on_purpose,
+                   .met_hidden_library = contains(output, kHiddenLibrary)};
+  // The build's own path may name a library by chance.
+  for (const fs::path& own : {folder_, store_folder}) failed->error = replace_all(failed->error, own.native(), "");
   // The copy will be gone when the user reads this.
   const std::string original = tree / "";
   output = replace_all(replace_all(output, (folder_ / "source/").string(), original), "../source/", original);
-  return {is_disk_full ? ErrorKind::local_io : ErrorKind::unusable,
+  return {ErrorKind::unusable,
           fmt::format("{} failed to {}:\n{}\n  its log is {}\n  declared at {}", plan.name, step, first_error(output),
-                      log.string(), plan.declared_at),
-          is_disk_full ? "free some space, for example with `stax cache gc`" : advice()};
+                      log.file().string(), plan.declared_at),
+          advice()};
 }
 
 void PackageBuild::run(std::string_view step, const Strings& command, const fs::path& in) {
@@ -243,16 +249,16 @@ std::string PackageBuild::relative_to(const std::string& root, std::string text)
   for (const std::string& own : {prefix().string(), std::string(kInstallPrefix)}) text = replace_all(text, own, root);
   for (const PrebuiltPackage* dependency : dependencies) {
     if (dependency->plan->is_used_in_place() && !dependency->contents.is_compiled) continue;
-    const fs::path& path = dependency->root;
-    text =
-        replace_all(text, path.string(), fmt::format("{}/../{}", root, path.lexically_relative(store_folder).string()));
+    const fs::path& place = dependency->root;
+    text = replace_all(text, place.string(),
+                       fmt::format("{}/../{}", root, place.lexically_relative(store_folder).string()));
   }
   return text;
 }
 
-const PrebuiltPackage* PackageBuild::dependency_at(const fs::path& path) const {
+const PrebuiltPackage* PackageBuild::dependency_at(const fs::path& file) const {
   const auto found =
-      std::ranges::find_if(dependencies, [&](const PrebuiltPackage* other) { return lies_in(path, other->root); });
+      std::ranges::find_if(dependencies, [&](const PrebuiltPackage* other) { return lies_in(file, other->root); });
   return found == dependencies.end() ? nullptr : *found;
 }
 

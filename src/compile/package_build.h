@@ -2,12 +2,14 @@
 
 #include <functional>
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "base/temporary.h"
+#include "compile/build_log.h"
 #include "compile/checks.h"
-#include "compile/job_slots.h"
+#include "compile/requirements.h"
 #include "compile/result.h"
 #include "toolchain/binary_format.h"
 
@@ -26,13 +28,6 @@ inline constexpr const char* kHiddenLibrary = "a-library-that-stax-hides";
 using CMakeWriter = std::function<GeneratedFiles(PrebuiltPackages packages, const std::vector<Dependency>& own_names,
                                                  const fs::path& folder)>;
 
-// How much of the machine a build sees, beside the toolchain. It gets more only if it fails with less.
-enum class Exposure : std::uint8_t {
-  nothing,
-  required,  // what it looks for as required, and whatever the compiler finds by itself
-  everything,
-};
-
 // All that one build of one package is given.
 struct BuildOrder {
   const PackagePlan& plan;
@@ -41,31 +36,31 @@ struct BuildOrder {
   Digest key;
   BuildVariant variant;
   const ProbedToolchain& toolchain;
+  const Machine& machine;
   std::vector<const PrebuiltPackage*> dependencies;  // direct or not, each after its own
   std::vector<Dependency> needs;                     // the direct ones, declared or looked for
   const CMakeWriter& write_cmake;
-  const JobSlots& slots;
+  std::size_t jobs = 1;
   fs::path store_folder;  // where results lie
-  fs::path log;
-  Exposure exposure = Exposure::nothing;
+  const BuildLog& log;
+  Exposure exposure;
+  bool refuses_downloads = false;
   bool is_translation = false;
 };
 
 // The folder in which a package's own build runs, and the ways to run it. The folder goes when this does.
-class PackageBuild : public BuildOrder {
+class PackageBuild : public BuildOrder, private TemporaryFolder {
  public:
   // `parent` is for the folder.
   PackageBuild(BuildOrder order, const fs::path& parent, Environment variables);
 
   Environment environment;
+  Observer observer;
   BuildResult result;
-  Strings notes;          // what stax has changed about the result, for the user who waits for the build
-  Strings machine_files;  // of the machine, and needed though no component names them
+  Strings notes;  // what stax has changed about the result, for the user who waits for the build
   std::map<std::string, std::vector<LinkItem>> likely_links;  // by name: what may supply symbols that a library lacks
   bool tells_languages = false;                               // of its components, in `link_languages`
-  Strings c_hiding_flags;
-  Strings cxx_hiding_flags;
-  Strings link_hiding_flags;
+  std::optional<Failure> failed;                              // set by failure()
 
   [[nodiscard]] const Driver& driver() const { return *toolchain.driver; }
   [[nodiscard]] const BinaryFormat& format() const { return binary_format_of(toolchain.platform); }
@@ -75,6 +70,7 @@ class PackageBuild : public BuildOrder {
   [[nodiscard]] const fs::path& folder() const noexcept { return folder_; }
   [[nodiscard]] fs::path source() const { return plan.root_within(folder_ / "source"); }
   [[nodiscard]] fs::path binary() const { return folder_ / "build"; }
+  [[nodiscard]] fs::path launchers_folder() const;
   [[nodiscard]] fs::path destdir() const { return folder_ / "stage"; }
   // Becomes the result.
   [[nodiscard]] fs::path prefix() const { return destdir().string() + std::string(kInstallPrefix); }
@@ -84,41 +80,39 @@ class PackageBuild : public BuildOrder {
   [[nodiscard]] Strings link_flags(const Strings& of_toolchain) const;
   // Those of a compiler's `words` that the package has added, but for its diagnostics and its own outputs.
   [[nodiscard]] Strings own_flags(const Strings& words, Language language) const;
-  // What is to stand before the compiler.
-  [[nodiscard]] Strings launcher(Language language) const;
+  [[nodiscard]] Strings as_plain_words(Strings words) const;
+  // They come after the folders of its dependencies, and before the user's.
+  void put_on_path(const Strings& folders);
 
-  // Throws an error with the line that installs it.
+  // Gives the program itself, and not its launcher. Throws an error with the line that installs it.
   [[nodiscard]] fs::path require_tool(const std::string& program, const std::string& debian_package) const;
   [[nodiscard]] fs::path ninja() const;  // empty if there is none
   [[nodiscard]] std::string archiver() const;
-  // Whether the step that has failed might succeed with more of the machine.
-  [[nodiscard]] bool may_lack_something() const noexcept { return may_lack_something_; }
-  // In binary() unless `in` is given. All output goes to the log.
+  // In binary() unless `in` is given. All output goes to the log. It throws if the disk was full or a compiler was
+  // killed, even if the command has succeeded.
   [[nodiscard]] bool succeeds(const Strings& command, const fs::path& in = {});
   // "<package> failed to <step>", with the first error of the last command.
-  [[nodiscard]] Error failure(std::string_view step);
+  [[nodiscard]] Error failure(std::string_view step, bool is_on_purpose = false);
   void run(std::string_view step, const Strings& command, const fs::path& in = {});
-  [[nodiscard]] std::string last_output() const;
+  [[nodiscard]] std::string last_output() const { return last_.output.text(); }
+  [[nodiscard]] int last_status() const noexcept { return last_.status; }
 
   // The text with `root` in place of the install prefix. Results are neighbours in each store, so the paths of
   // dependencies start there too.
   [[nodiscard]] std::string relative_to(const std::string& root, std::string text) const;
   // The dependency that holds this file or folder.
-  [[nodiscard]] const PrebuiltPackage* dependency_at(const fs::path& path) const;
+  [[nodiscard]] const PrebuiltPackage* dependency_at(const fs::path& file) const;
 
  private:
-  [[nodiscard]] Strings as_plain_words(Strings words) const;
+  void check_for_trouble();
   [[nodiscard]] std::vector<std::size_t> visible_dependencies() const;
   [[nodiscard]] std::string advice() const;
 
-  TemporaryFolder temporary_;
   fs::path folder_;
-  std::uintmax_t last_output_start_ = 0;
-  bool may_lack_something_ = false;
+  Journal journal_;
+  BuildLog::Outcome last_;
+  std::size_t misses_before_last_ = 0;
 };
-
-// The first error in a build's output, with the indented lines that follow it. Without any, the end of the output.
-[[nodiscard]] std::string first_error(std::string_view output);
 
 // From the folder of a file to the root of its result: "" or "/../..".
 [[nodiscard]] std::string way_up(const fs::path& file);
@@ -127,10 +121,5 @@ class PackageBuild : public BuildOrder {
 inline constexpr std::string_view kSourceLinks = ".stax/sources";
 [[nodiscard]] std::string debug_name_of_sources(const PackagePlan& package, const Digest& key);
 [[nodiscard]] std::string debug_name_of_root(const PrebuiltPackage& package);
-
-[[nodiscard]] inline bool lies_in(const fs::path& path, const fs::path& folder) {
-  const fs::path relative = path.lexically_normal().lexically_relative(folder);
-  return !relative.empty() && stays_inside(relative);
-}
 
 }  // namespace stax

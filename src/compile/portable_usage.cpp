@@ -76,7 +76,8 @@ LinkItem file_item(const PackageBuild& build, LinkItem item) {
     item.value = portable_text(build, item.value);
   } else if (lies_in(file, kInstallPrefix)) {
     item.value = installed_place(build, file);
-  } else if (is_toolchain_library(name) || lies_in(file, build.binary() / "_stax")) {
+  } else if (is_toolchain_library(name) || lies_in(file, build.binary() / "_stax") ||
+             lies_in(file, build.folder() / kToolchainView)) {
     item.kind = LinkItem::Kind::library;
     item.value = name;
     return library_item(build, item);

@@ -9,6 +9,7 @@
 #include "base/file_search.h"
 #include "base/text.h"
 #include "buildfiles/install_rules.h"
+#include "compile/launchers.h"
 #include "listfile/syntax.h"
 
 namespace stax {
@@ -77,6 +78,7 @@ class Relocator {
   explicit Relocator(PackageBuild& build) : build_(build), prefix_(build.prefix()) {}
 
   void run() {
+    replace_links_in(prefix_, build_, true);
     for (const std::string& file : list_tree(prefix_)) {
       const fs::path path = prefix_ / file;
       if (fs::is_symlink(path)) {
@@ -90,6 +92,9 @@ class Relocator {
     }
     for (const std::string& file : list_tree(prefix_)) {
       if (std::error_code ignored; !fs::exists(prefix_ / file, ignored)) remove_tree(prefix_ / file);
+      // Python writes no bytecode into the store where a file has the name of its folder.
+      const fs::path bytecode = (prefix_ / file).replace_filename("__pycache__");
+      if (file.ends_with(".py") && !fs::exists(bytecode)) update_file(bytecode, "");
     }
   }
 
@@ -111,7 +116,13 @@ class Relocator {
     if (starts_shell_script(head)) rewrite(file, with_folder_expanded(relocated_text(file, kMark), kMark));
   }
 
-  void rewrite(const std::string& file, std::string_view text) const { update_file(prefix_ / file, text, 0777); }
+  void rewrite(const std::string& file, std::string_view text) const {
+    // The store may lie in the checkout.
+    const std::string of_others = replace_all(text, build_.folder().native(), "");
+    for (const std::string& place : build_.toolchain.places.placeholders_in(of_others))
+      build_.observer.note(Lookup::fact, place);
+    update_file(prefix_ / file, text, 0777);
+  }
 
   [[nodiscard]] std::string relocated_text(const std::string& file, std::string_view own_folder) const {
     const LinkItem reserved{.kind = LinkItem::Kind::run_path, .value = build_.format().reserved_run_path()};
@@ -122,12 +133,24 @@ class Relocator {
 
   void relocate_cmake_code(const std::string& file) {
     std::string code = relocated_text(file, "${CMAKE_CURRENT_LIST_DIR}");
-    if (code.find(kExportFileMark) != std::string::npos) return rewrite(file, tolerant_export(code));
+    if (code.find(kExportFileMark) != std::string::npos)
+      return static_cast<void>(update_file(prefix_ / file, tolerant_export(code)));
     if (!config_package_of(fs::path(file).filename().string()).empty()) code = with_guarded_targets(std::move(code));
     if (code.find(build_.folder().string()) != std::string::npos)
       build_.warn(Check::build_folder,
                   fmt::format("its {} names the folder that it was compiled in, which is gone", file));
     rewrite(file, code);
+  }
+
+  // One that the project has for its own programs would tie the result to one checkout.
+  [[nodiscard]] bool is_wanted_run_path(const std::string& folder) const {
+    const std::string portable = build_.toolchain.places.portable(folder);
+    if (!portable.starts_with("<path")) return true;
+    const bool is_used = std::ranges::any_of(build_.observer.linked_files, [&](const fs::path& library) {
+      return is_shared_library(library) && lies_in(library, folder);
+    });
+    if (is_used) build_.observer.note(Lookup::fact, std::string(Places::placeholder_of(portable)));
+    return is_used;
   }
 
   void set_run_path(const std::string& file) const {
@@ -137,7 +160,8 @@ class Relocator {
       if (fs::exists(prefix_ / "lib64")) folders.push_back(root + "/lib64");
       if (is_shared_library(file) && fs::path(file).parent_path() != "lib") folders.push_back(origin);
       for (const std::string& folder : linked_with) {
-        if (const std::string moved = build_.relative_to(root, folder); !lies_in(moved, build_.folder()))
+        if (const std::string moved = build_.relative_to(root, folder);
+            !lies_in(moved, build_.folder()) && is_wanted_run_path(moved))
           add_unique(folders, {moved});
       }
       return folders;

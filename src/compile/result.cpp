@@ -21,9 +21,8 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Component, name, aliases, link_names, exporte
                                    compile, link, cmake_properties, cxx_modules, private_compile)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Program, name, file, aliases)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(PkgConfigModule, name, version, file, components)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(MachineUse, files, search_paths, processor)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(BuildResult, components, default_components, programs, modules, version, cxx_runtime,
-                                   warnings, machine)
+                                   warnings, undeclared, is_shareable)
 
 namespace {
 
@@ -68,6 +67,18 @@ void check_names_and_paths(const BuildResult& result, const fs::path& folder) {
   }
 }
 
+template <typename Move>
+void move_paths_of_machine(BuildResult& result, const Move& move) {
+  for (Component& component : result.components) {
+    for (CompileItem& item : component.compile) {
+      if (item.kind == CompileItem::Kind::include_folder) item.value = move(item.value);
+    }
+    for (LinkItem& item : component.link) {
+      if (item.is_path() || item.kind == LinkItem::Kind::run_path) item.value = move(item.value);
+    }
+  }
+}
+
 template <typename Item>
 void place_items(std::vector<Item>& items, const fs::path& root, const fs::path& store_folder) {
   const auto place = [&](std::string& text) {
@@ -101,32 +112,47 @@ void add_default(const Strings& defaults, const PackagePlan& package, PackageCon
 
 }  // namespace
 
-void write_result_files(const fs::path& folder, const KeyInputs& inputs, const BuildResult& result) {
-  for (const char* name : {kInputsFile, kResultFile}) remove_tree(folder / name);
-  update_files({{folder / kInputsFile, inputs.text()}, {folder / kResultFile, compact_json(result)}});
+void write_result_files(const fs::path& folder, const KeyInputs& inputs, const Record& record, BuildResult result,
+                        const Places& places) {
+  move_paths_of_machine(result, [&](const std::string& path) { return places.portable(path); });
+  for (const char* name : {kInputsFile, kRecordFile, kResultFile}) remove_tree(folder / name);
+  update_files({{folder / kInputsFile, inputs.text()},
+                {folder / kRecordFile, record.text()},
+                {folder / kResultFile, compact_json(result)}});
 }
 
-BuildResult read_result(const fs::path& folder, const Digest& key) try {
+BuildResult read_result(const fs::path& folder, const Digest& key, const Places& places) try {
   if (Digest::of(read_file(folder / kInputsFile).value_or("")) != key)
     throw damaged_result("it was made from other inputs");
   BuildResult result = Json::parse(read_file(folder / kResultFile, 16 * kMaxMetadataBytes).value_or(""));
+  move_paths_of_machine(result, [&](const std::string& path) { return places.local(path); });
   check_names_and_paths(result, folder);
   return result;
 } catch (const Json::exception&) {
   throw damaged_result(fmt::format("its {} is not as stax wrote it", kResultFile));
 }
 
-fs::path result_folder(const Store& store, const Digest& key, const MachineUse& machine) {
-  const std::string variant = machine.empty() ? "" : '-' + Digest::of(compact_json(machine)).hex().substr(0, 16);
-  return store.packages_folder() / fmt::format("{}{}{}", key.hex(), kCompiledMark, variant);
+Record record_of_result(const fs::path& folder) {
+  const std::string text = read_file(folder / kRecordFile, 16 * kMaxMetadataBytes).value_or("");
+  if (!contains(folder.filename().native(), Record::id_of(text))) throw damaged_result("its record has changed");
+  return Record(text);
 }
 
-std::vector<fs::path> results_with_machine_use(const Store& store, const Digest& key) {
-  const std::string start = result_folder(store, key).filename().string() + '-';
-  std::vector<fs::path> folders;
+fs::path result_folder(const Store& store, const Digest& key, const std::string& record_id) {
+  return store.packages_folder() / fmt::format("{}-{}{}", key.hex(), record_id, kCompiledMark);
+}
+
+std::vector<fs::path> results_of(const Store& store, const Digest& key) {
+  const std::string start = key.hex() + '-';
+  std::multimap<fs::file_time_type, fs::path> by_age;
   for (const std::string& name : list_folder(store.packages_folder())) {
-    if (name.starts_with(start)) folders.push_back(store.packages_folder() / name);
+    if (!name.starts_with(start) || !name.ends_with(kCompiledMark)) continue;
+    std::error_code gone;
+    by_age.emplace(fs::last_write_time(store.packages_folder() / name / kRecordFile, gone),
+                   store.packages_folder() / name);
   }
+  std::vector<fs::path> folders;
+  for (const auto& [time, folder] : by_age) folders.push_back(folder);
   return folders;
 }
 

@@ -1,28 +1,20 @@
 #pragma once
 
-#include <map>
-#include <optional>
 #include <string>
 #include <vector>
 
 #include "compile/key.h"
+#include "compile/record.h"
 #include "usage/prebuilt.h"
 
-// A compiled package in the store: an installed tree, with two files that say what it was made from and what it offers.
+// A compiled package in the store: an installed tree, with three files that say what it was made from, what its build
+// has read, and what it offers.
 namespace stax {
 
 inline constexpr const char* kInputsFile = "stax-inputs.txt";
+inline constexpr const char* kRecordFile = "stax-record.txt";
 // Who takes a result from the build cache has no sources to find them in.
 inline constexpr const char* kLicencesFolder = "stax-licenses";
-
-// What a build has taken from the machine, beyond the toolchain. A result that has any is checked on each use.
-struct MachineUse {
-  std::map<std::string, std::string> files;  // with their hashes
-  std::string search_paths;                  // by which they were found
-  std::string processor;                     // see CompilerProbe::processor
-
-  [[nodiscard]] bool empty() const noexcept { return files.empty() && processor.empty(); }
-};
 
 // It holds no name that a project has chosen, and no path of one store. A link item names a dependency by its key in
 // hex, and the package itself or a default component by nothing. ${root} stands for the result's folder.
@@ -34,16 +26,20 @@ struct BuildResult {
   std::string version;
   std::vector<LinkItem> cxx_runtime;
   Strings warnings;
-  MachineUse machine;
+  Strings undeclared;  // what `policy.undeclared` is about, each with the line that would declare it
+  bool is_shareable = true;
 };
 
-void write_result_files(const fs::path& folder, const KeyInputs& inputs, const BuildResult& result);
+void write_result_files(const fs::path& folder, const KeyInputs& inputs, const Record& record, BuildResult result,
+                        const Places& places);
 // Throws an Error of kind `integrity` unless the folder holds the result of this key.
-[[nodiscard]] BuildResult read_result(const fs::path& folder, const Digest& key);
+[[nodiscard]] BuildResult read_result(const fs::path& folder, const Digest& key, const Places& places);
+// Likewise, unless the record is the one that the folder is named by.
+[[nodiscard]] Record record_of_result(const fs::path& folder);
 
-[[nodiscard]] fs::path result_folder(const Store& store, const Digest& key, const MachineUse& machine = {});
-// Those that differ only in what they have taken from the machine.
-[[nodiscard]] std::vector<fs::path> results_with_machine_use(const Store& store, const Digest& key);
+[[nodiscard]] fs::path result_folder(const Store& store, const Digest& key, const std::string& record_id);
+// The oldest comes first, so that a choice among them stays.
+[[nodiscard]] std::vector<fs::path> results_of(const Store& store, const Digest& key);
 // Of all results of a package of this name.
 [[nodiscard]] std::vector<KeyInputs> stored_inputs(const Store& store, const std::string& package);
 

@@ -17,6 +17,8 @@ Strings words_of_variable(const Environment& environment, const std::string& var
   return shell_words(environment.get(variable).value_or(""));
 }
 
+Inputs files_of_project(const Environment& environment) { return environment.inputs().of(Input::Scope::project); }
+
 // "clang++-19" for "clang-19", and the other way round.
 Strings sibling_of(const Strings& command, const LanguageNames& wanted, const Environment& environment) {
   if (command.empty()) return {};
@@ -49,7 +51,7 @@ void settle(const Driver& driver, Compiler& compiler, const Environment& environ
   const auto first_flag = std::ranges::find_if(command, [](const std::string& word) { return word.starts_with('-'); });
   compiler.flags.insert(compiler.flags.begin(), first_flag, command.end());
   command.erase(first_flag, command.end());
-  compiler.flags = flags_for_packages(driver, compiler.flags);
+  compiler.flags = flags_for_packages(driver, compiler.flags, files_of_project(environment));
 }
 
 // Without those that stax has put there.
@@ -72,9 +74,18 @@ Toolchain read_environment(const Environment& environment, const std::string& su
     return compiler;
   };
   const Strings link_flags = words_of_variable(environment, "LDFLAGS" + suffix);
+  std::map<std::string, Compiler> others;
+  for (const LanguageNames& names : kOtherLanguages) {
+    others[names.cmake] = {.command = words_of_variable(environment, names.compiler + suffix),
+                           .flags = words_of_variable(environment, names.flags + suffix)};
+  }
+  // Autoconf has this name for them.
+  append(others.at("Fortran").flags, words_of_variable(environment, "FCFLAGS" + suffix));
   return {.platform = Platform::host(),
           .c = compiler_for(kC),
           .cxx = compiler_for(kCxx),
+          .others = std::move(others),
+          .assembler_flags = words_of_variable(environment, "ASMFLAGS" + suffix),
           .program_link_flags = link_flags,
           .library_link_flags = link_flags};
 }
@@ -95,17 +106,34 @@ Toolchain completed(Toolchain toolchain, const Environment& environment) {
   const Strings named_c = toolchain.c.command;
   complete(toolchain.c, toolchain.cxx.command, kC);
   complete(toolchain.cxx, named_c, kCxx);
+  for (const LanguageNames& names : kOtherLanguages) {
+    Compiler& other = toolchain.others[names.cmake];
+    other.flags = flags_for_packages(driver, other.flags, files_of_project(environment));
+  }
+  toolchain.assembler_flags = flags_for_packages(driver, toolchain.assembler_flags, files_of_project(environment));
   toolchain.prefix_path = users_folders(replace_all(toolchain.path_of("CMAKE_PREFIX_PATH"), ";", ":") + ':' +
                                         environment.get("CMAKE_PREFIX_PATH").value_or(""));
   toolchain.pkg_config_path = users_folders(environment.get("PKG_CONFIG_PATH").value_or(""));
-  toolchain.program_link_flags = flags_for_packages(driver, toolchain.program_link_flags);
-  toolchain.library_link_flags = flags_for_packages(driver, toolchain.library_link_flags);
+  toolchain.program_link_flags =
+      flags_for_packages(driver, toolchain.program_link_flags, files_of_project(environment));
+  toolchain.library_link_flags =
+      flags_for_packages(driver, toolchain.library_link_flags, files_of_project(environment));
   return toolchain;
 }
 
 std::string Toolchain::path_of(const std::string& variable) const {
   const auto found = cmake_paths.find(variable);
   return found == cmake_paths.end() ? "" : found->second;
+}
+
+Strings Toolchain::sysroots() const {
+  Strings folders;
+  for (const Strings& flags : {c.flags, cxx.flags, program_link_flags}) {
+    for (const std::string& flag : flags) {
+      if (const std::string folder = driver->sysroot_in(flag); !folder.empty()) add_unique(folders, {folder});
+    }
+  }
+  return folders;
 }
 
 Strings usual_flags_of(const Driver& driver, const std::string& configuration) {
@@ -118,8 +146,9 @@ Strings usual_flags_of(const Driver& driver, const std::string& configuration) {
 }
 
 Toolchain toolchain_from_environment(const Environment& environment, const Platform& platform,
-                                     const std::string& configuration) {
+                                     const std::string& configuration, const fs::path& project_folder) {
   Toolchain toolchain = read_environment(environment, "");
+  toolchain.project_folder = project_folder;
   toolchain.configuration = configuration;
   for (Compiler* compiler : {&toolchain.c, &toolchain.cxx})
     append(compiler->flags, usual_flags_of(*toolchain.driver, configuration));
@@ -132,6 +161,8 @@ Toolchain toolchain_from_environment(const Environment& environment, const Platf
 
 Toolchain host_toolchain(const Environment& environment, const Toolchain& target) {
   Toolchain toolchain = read_environment(environment, "_FOR_BUILD");
+  toolchain.project_folder = target.project_folder;
+  toolchain.build_folder = target.build_folder;
   toolchain.configuration = "Release";
   for (Compiler* compiler : {&toolchain.c, &toolchain.cxx}) {
     compiler->launcher = target.c.launcher;

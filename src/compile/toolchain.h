@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <map>
 #include <string>
 
@@ -14,9 +15,19 @@ struct LanguageNames {
   const char* compiler;
   const char* flags;
   const char* usual_program;
+  const char* meson = "";
 };
 inline constexpr LanguageNames kC{"C", "CC", "CFLAGS", "cc"};
 inline constexpr LanguageNames kCxx{"CXX", "CXX", "CXXFLAGS", "c++"};
+// A compiler of these is no part of the key. It is in the record of a build that has asked for its language.
+inline constexpr auto kOtherLanguages = std::to_array<LanguageNames>({
+    {"Fortran", "FC", "FFLAGS", "gfortran", "fortran"},
+    {"CUDA", "CUDACXX", "CUDAFLAGS", "nvcc", "cuda"},
+    {"HIP", "HIPCXX", "HIPFLAGS", "hipcc"},
+    {"OBJC", "OBJC", "OBJCFLAGS", "cc", "objc"},
+    {"OBJCXX", "OBJCXX", "OBJCXXFLAGS", "c++", "objcpp"},
+    {"ASM_NASM", "ASM_NASM", "ASM_NASMFLAGS", "nasm", "nasm"},
+});
 
 struct Compiler {
   Strings command;  // empty if the machine has none for this language
@@ -33,6 +44,8 @@ struct Toolchain {
   std::string configuration;  // such as Debug; it may be empty
   Compiler c;
   Compiler cxx;
+  std::map<std::string, Compiler> others;  // by CMake's names; one without a command is the usual one on PATH
+  Strings assembler_flags;                 // beside those of C
   Strings program_link_flags;
   Strings library_link_flags;
   std::map<std::string, std::string> cmake_settings;  // variables that change the result
@@ -40,9 +53,16 @@ struct Toolchain {
   // Where the user keeps libraries, for a package that requires one of the machine.
   Strings prefix_path;
   Strings pkg_config_path;
+  fs::path project_folder;  // empty if it is not known
+  fs::path build_folder;    // likewise
 
   // Empty if it is not set.
   [[nodiscard]] std::string path_of(const std::string& variable) const;
+  [[nodiscard]] const Compiler& compiler_of(Language language) const { return language == Language::cxx ? cxx : c; }
+  // C, unless there is only a compiler of C++.
+  [[nodiscard]] Language first_language() const { return c.command.empty() ? Language::cxx : Language::c; }
+  // Those of compiling and of linking, without repetition. Empty if there is none.
+  [[nodiscard]] Strings sysroots() const;
 };
 
 // Finds its compilers, and leaves out the flags that are not for packages. One compiler that is named brings its
@@ -51,7 +71,7 @@ struct Toolchain {
 
 // From CC, CXX, their flags, CPPFLAGS and LDFLAGS. The flags of `configuration`, which may be empty, follow those.
 [[nodiscard]] Toolchain toolchain_from_environment(const Environment& environment, const Platform& platform,
-                                                   const std::string& configuration);
+                                                   const std::string& configuration, const fs::path& project_folder);
 // The flags that CMake gives a configuration of this name. It is an error if CMake has no such one.
 [[nodiscard]] Strings usual_flags_of(const Driver& driver, const std::string& configuration);
 // For the tools of a cross build: from CC_FOR_BUILD and its kin.

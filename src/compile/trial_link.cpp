@@ -7,8 +7,8 @@
 #include <set>
 
 #include "base/text.h"
-#include "compile/exposure.h"
-#include "compile/machine_use.h"
+#include "compile/launchers.h"
+#include "compile/machine_view.h"
 #include "compile/portable_usage.h"
 #include "toolchain/toolchain_files.h"
 #include "usage/command_line.h"
@@ -104,8 +104,8 @@ class TrialLinker {
     line.link.push_back({.kind = LinkItem::Kind::run_path, .value = build_.prefix() / "lib"});
 
     const Compiler& compiler = is_cxx ? toolchain.cxx : toolchain.c;
-    Strings command{build_.slots.launcher()};
-    for (const Strings& words : {compiler.command, compiler.flags, toolchain.program_link_flags,
+    Strings command{compiler_link(build_, is_cxx ? Language::cxx : Language::c)};
+    for (const Strings& words : {compiler.flags, toolchain.program_link_flags,
                                  build_.driver().trial_link_arguments(source(), source().replace_filename("program"))})
       append(command, words);
     for (const LinkItem& item : line.link) append(command, build_.driver().spell(item));
@@ -150,8 +150,10 @@ class TrialLinker {
     std::vector<Supplier> suppliers;
     if (!build_.toolchain.cxx.command.empty() && !component.link_languages.contains(Language::cxx))
       suppliers.emplace_back();
-    for (const std::string& flag : flags_in_use(build_, FlagRole::runtime_library))
-      suppliers.push_back({flag, driver.parse_link_flags({flag})});
+    for (const std::string& flag : build_.observer.flags) {
+      if (driver.role_of(flag) == FlagRole::runtime_library)
+        suppliers.push_back({flag, driver.parse_link_flags({flag})});
+    }
     for (const PrebuiltPackage* dependency : build_.dependencies | std::views::reverse) {
       if (!dependency->is_linkable || dependency->plan->has_tool(dependency->plan->name)) continue;
       suppliers.push_back({dependency->plan->name, {link_to(*dependency, "")}});
@@ -165,9 +167,8 @@ class TrialLinker {
     }
     suppliers.push_back(
         {"the runtime of Fortran", driver.runtime_of(Language::fortran, build_.toolchain.cxx_identity)});
-    const std::vector<fs::path> folders = library_folders(build_);
     for (const std::string_view name : toolchain_libraries()) {
-      if (find_library_in(build_, folders, name))
+      if (find_library(build_, name))
         suppliers.push_back(
             {fmt::format("the library {}", name), {{.kind = LinkItem::Kind::library, .value = std::string(name)}}});
     }

@@ -22,6 +22,9 @@ Repository vendored_repository(const ArchiveSource& source) {
   return Repository::parse("archive.invalid/" + Digest::of(source.url).hex());
 }
 
+// The query may be a signature.
+std::string without_query(const ArchiveSource& source) { return std::string(split_once(source.url, '?').first); }
+
 // Servers give any type to any file, so only the content tells.
 bool is_web_page(const std::string& head) {
   const std::string start = to_lower(trim(decode_text(head)));
@@ -53,21 +56,47 @@ Digest ArchiveClient::fetch(const ArchiveSource& source) {
 }
 
 void ArchiveClient::vendor(const ArchiveSource& source, Registry& destination) {
+  put(source, destination, {source.digest.value().hex(), "latest"});
+}
+
+void ArchiveClient::push_to_cache(const ArchiveSource& source, CacheRepository& cache) {
+  cache.attempt_push(without_query(source), [&] {
+    CachedSources sources(cache);
+    const std::string tag = source.digest.value().hex();
+    if (sources.has_whole(vendored_repository(source), Tag::parse(tag))) return;
+    put(source, sources, {tag});
+    reporter_.status(fmt::format("pushed {} to the build cache", without_query(source)));
+  });
+}
+
+bool ArchiveClient::take_from_cache(const ArchiveSource& source) {
+  CacheRepository* cache = layout_ == nullptr && source.digest ? cache_() : nullptr;
+  return cache != nullptr && cache->attempt(fmt::format("not using the copy of {} in", without_query(source)), [&] {
+    CachedSources sources(*cache);
+    Body body = open_in_layout(source, sources);
+    SizeLimit().add_bytes(body.size);
+    static_cast<void>(store_.add_archive(std::move(body.bytes), body.size, source.digest));
+    reporter_.status(fmt::format("fetched {} from the build cache", without_query(source)));
+  });
+}
+
+void ArchiveClient::put(const ArchiveSource& source, Registry& destination, const Strings& tags) {
   const Digest& digest = source.digest.value();
   if (!store_.find_blob(digest)) download(source);
   const fs::path file = store_.find_blob(digest).value();
   const Descriptor layer{.media_type = "application/octet-stream", .digest = digest, .size = fs::file_size(file)};
   const Repository repository = vendored_repository(source);
   destination.put_blob(repository, layer, [&] { return std::make_unique<FileStream>(file); });
-  for (const std::string& tag : {digest.hex(), std::string("latest")}) {
+  for (const std::string& tag : tags) {
     put_artifact(destination, repository, Tag::parse(tag), kVendoredArchiveType, {layer},
-                 {{"org.opencontainers.image.url", source.url}});
+                 {{"org.opencontainers.image.url", without_query(source)}});
   }
 }
 
 Digest ArchiveClient::download(const ArchiveSource& source) {
-  const std::string url(split_once(source.url, '?').first);  // the query may be a signature
-  Body body = layout_ != nullptr ? open_in_layout(source) : open_on_server(source);
+  if (take_from_cache(source)) return source.digest.value();
+  const std::string url = without_query(source);
+  Body body = layout_ != nullptr ? open_in_layout(source, *layout_) : open_on_server(source);
   SizeLimit().add_bytes(body.size);
   if (body.size == 0) reporter_.status("fetching " + url);  // no bar can show it
   ProgressStream shown(std::move(body.bytes), fs::path(source.origin()).filename(), body.size, reporter_);
@@ -87,12 +116,12 @@ Digest ArchiveClient::download(const ArchiveSource& source) {
   }
 }
 
-ArchiveClient::Body ArchiveClient::open_in_layout(const ArchiveSource& source) const try {
+ArchiveClient::Body ArchiveClient::open_in_layout(const ArchiveSource& source, Registry& layout) try {
   const Repository repository = vendored_repository(source);
   const Image image =
-      parse_image(layout_->manifest({.repository = repository, .selector = source.digest ? source.digest->hex() : ""}));
+      parse_image(layout.manifest({.repository = repository, .selector = source.digest ? source.digest->hex() : ""}));
   if (image.layers.size() != 1) throw Error(ErrorKind::absent, "it is no archive");
-  return {layout_->blob(repository, image.layers[0]), image.layers[0].size};
+  return {layout.blob(repository, image.layers[0]), image.layers[0].size};
 } catch (const Error& error) {
   if (error.kind() != ErrorKind::absent) throw;
   throw Error(ErrorKind::absent, "the layout does not have the archive " + source.url,
@@ -123,11 +152,13 @@ ArchiveClient::Body ArchiveClient::open_on_server(const ArchiveSource& source) {
           size};
 }
 
-// Credentials go only to the URL's own host, only if that asks, and not in the clear.
+// Credentials go only to the URL's own host, only if that has refused, and not in the clear. Some hosts refuse
+// by denying that the file exists.
 HttpResponse ArchiveClient::ask(const Url& url, Headers headers) {
   HttpRequest request{.url = url, .headers = std::move(headers), .bulk = true};
   HttpResponse response = http_.send(request);
-  if (response.status == 401 && response.url.origin() == url.origin() && (url.is_https() || url.is_loopback())) {
+  const bool is_refused = response.status == 401 || response.status == 403 || response.status == 404;
+  if (is_refused && response.url.origin() == url.origin() && (url.is_https() || url.is_loopback())) {
     const Credentials found = credentials_.find(CredentialKey::parse(url.authority()).host, "");
     if (!found.password.empty()) {
       drain(response);

@@ -4,9 +4,10 @@
 
 #include "base/once_per_key.h"
 #include "model/archive_source.h"
+#include "model/description.h"
 #include "net/http_client.h"
+#include "oci/cache_repository.h"
 #include "oci/credential_finder.h"
-#include "oci/registry.h"
 #include "oci/registry_settings.h"
 #include "store/store.h"
 
@@ -16,11 +17,13 @@ namespace stax {
 class ArchiveClient {
  public:
   // A `layout` that is not null stands in for every server.
-  ArchiveClient(const Environment& environment, const Store& store, Reporter& reporter, Registry* layout, bool offline)
+  ArchiveClient(const Environment& environment, const Store& store, Reporter& reporter, Registry* layout, bool offline,
+                CacheRepositoryFinder cache)
       : store_(store),
         reporter_(reporter),
         layout_(layout),
         offline_(offline),
+        cache_(std::move(cache)),
         settings_(environment, reporter),
         credentials_(environment),
         http_(settings_, reporter) {}
@@ -29,6 +32,8 @@ class ArchiveClient {
   Digest fetch(const ArchiveSource& source);
   // Copies one that has its digest into a layout. One call at a time for each layout.
   void vendor(const ArchiveSource& source, Registry& destination);
+  // Likewise into the build cache, unless that has it.
+  void push_to_cache(const ArchiveSource& source, CacheRepository& cache);
 
  private:
   struct Body {
@@ -37,7 +42,9 @@ class ArchiveClient {
   };
 
   Digest download(const ArchiveSource& source);
-  [[nodiscard]] Body open_in_layout(const ArchiveSource& source) const;
+  [[nodiscard]] bool take_from_cache(const ArchiveSource& source);
+  [[nodiscard]] static Body open_in_layout(const ArchiveSource& source, Registry& layout);
+  void put(const ArchiveSource& source, Registry& destination, const Strings& tags);
   [[nodiscard]] Body open_on_server(const ArchiveSource& source);
   [[nodiscard]] HttpResponse ask(const Url& url, Headers headers);
 
@@ -45,6 +52,7 @@ class ArchiveClient {
   Reporter& reporter_;
   Registry* layout_;
   bool offline_;
+  CacheRepositoryFinder cache_;
   RegistrySettings settings_;
   CredentialFinder credentials_;
   HttpClient http_;

@@ -28,6 +28,8 @@ Policy read_policy(const Value& value) {
     policy.select = static_cast<Policy::Select>(select->choice({"highest", "lowest"}));
   if (const Value* order = fields.find("order"))
     policy.order = static_cast<Policy::Order>(order->choice({"declaration", "level"}));
+  if (const Value* undeclared = fields.find("undeclared"))
+    policy.undeclared = static_cast<Policy::Undeclared>(undeclared->choice({"warn", "deny"}));
   if (const Value* build = fields.find("build")) policy.build = read_build_mode(*build);
   policy.variant = read_build_variant(fields);
   fields.refuse_unknown();

@@ -87,7 +87,15 @@ std::string GitClient::commit_object(const GitSource& source) {
 
 std::string GitClient::ref_of(const GitSource& source) {
   if (auto known = known_ref(source, store_)) return std::move(*known);
-  if (const auto ref = full_ref_among(refs(source.url), source.rev)) {
+  std::optional<std::string> ref;
+  take_from_cache(source.url, [&](const VendoredRepository& cached) {
+    const Refs known = cached.refs();
+    if (const auto name = full_ref_among(known, source.rev);
+        name && known.contains(*name) && known.at(*name) == source.commit)
+      ref = name;
+  });
+  if (!ref) ref = full_ref_among(refs(source.url), source.rev);
+  if (ref) {
     note_ref(source, *ref, store_);
     return *ref;
   }
@@ -105,6 +113,8 @@ void GitClient::fetch_lfs_objects(const GitSource& source, std::vector<Descripto
   check_download_size(objects);
   if (layout_ != nullptr)
     return VendoredRepository(*layout_, source.url).copy_lfs_objects(source.commit, objects, store_);
+  const auto copy = [&](const VendoredRepository& cached) { cached.copy_lfs_objects(source.commit, objects, store_); };
+  if (take_from_cache(source.url, copy)) return;
   require_network("the files in Git LFS of " + source.url);
   reporter_.status(fmt::format("fetching {} of {} from Git LFS", counted(objects.size(), "file"), source.url));
   download_lfs_objects(checked_git_url(source.url), checkout(source).folder, objects, store_, environment_);
@@ -134,6 +144,41 @@ void GitClient::vendor(const GitSource& source, const Strings& revs, Registry& d
     });
   }
   vendored.put_refs(std::move(named));
+}
+
+void GitClient::push_to_cache(const GitSource& source, const Strings& revs, CacheRepository& cache) {
+  cache.attempt_push(source.url, [&] {
+    CachedSources sources(cache);
+    const VendoredRepository cached(sources, source.url);
+    const auto has_revs = [&] {
+      if (revs.empty()) return true;
+      if (!sources.has_whole(cached.repository(), cached.refs_tag())) return false;
+      const Refs known = cached.refs();
+      return std::ranges::all_of(revs, [&](const std::string& rev) {
+        const auto found = known.find(rev.empty() ? "HEAD" : rev);
+        return found != known.end() && found->second == source.commit;
+      });
+    };
+    if (!refused_.contains(source.url) && sources.has_whole(cached.repository(), Tag::parse(source.commit)) &&
+        has_revs())
+      return;
+    vendor(source, revs, sources);
+    reporter_.status(fmt::format("pushed {} at {:.12} to the build cache", source.url, source.commit));
+  });
+}
+
+bool GitClient::take_from_cache(const std::string& url, const std::function<void(const VendoredRepository&)>& take) {
+  CacheRepository* cache = layout_ == nullptr ? cache_() : nullptr;
+  return cache != nullptr && cache->attempt(fmt::format("not using the copy of {} in", url), [&] {
+    CachedSources sources(*cache);
+    try {
+      take(VendoredRepository(sources, url));
+    } catch (const Error&) {
+      const std::scoped_lock lock(mutex_);
+      refused_.insert(url);
+      throw;
+    }
+  });
 }
 
 void GitClient::vendor_lfs_objects(const GitSource& source, const VendoredRepository& destination) {
@@ -184,6 +229,11 @@ std::string GitClient::download(const GitSource& source, const std::string& id) 
           "the layout's copy of {} cannot be checked against its commit; `stax vendor --no-layout` may repair that",
           source.url));
     }
+    return id;
+  }
+  const auto copy = [&](const VendoredRepository& cached) { cached.copy_proved_to_store(id, store_); };
+  if (is_full_commit(id) && take_from_cache(source.url, copy)) {
+    reporter_.status(fmt::format("fetched {} at {:.12} from the build cache", source.url, id));
     return id;
   }
   require_network(fmt::format("commit {} of {}", id, source.url));

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <mutex>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -10,7 +12,7 @@
 #include "git/refs.h"
 #include "model/description.h"
 #include "model/git_source.h"
-#include "oci/registry.h"
+#include "oci/cache_repository.h"
 #include "store/store.h"
 
 namespace stax {
@@ -27,8 +29,14 @@ struct Checkout {
 class GitClient {
  public:
   // A `layout` that is not null stands in for every git server.
-  GitClient(const Environment& environment, const Store& store, Reporter& reporter, Registry* layout, bool offline)
-      : environment_(environment), store_(store), reporter_(reporter), layout_(layout), offline_(offline) {}
+  GitClient(const Environment& environment, const Store& store, Reporter& reporter, Registry* layout, bool offline,
+            CacheRepositoryFinder cache)
+      : environment_(environment),
+        store_(store),
+        reporter_(reporter),
+        layout_(layout),
+        offline_(offline),
+        cache_(std::move(cache)) {}
 
   [[nodiscard]] Strings tags(const std::string& url);
   [[nodiscard]] bool has_ref(const GitSource& source) { return find_ref(refs(source.url), source.rev).has_value(); }
@@ -45,8 +53,12 @@ class GitClient {
   // Copies the commit and its objects in Git LFS into a layout, where `revs` then lead to it. One call at a time for
   // each layout.
   void vendor(const GitSource& source, const Strings& revs, Registry& destination);
+  // Likewise into the build cache, unless that has them. No other call may be under way.
+  void push_to_cache(const GitSource& source, const Strings& revs, CacheRepository& cache);
 
  private:
+  // Gives whether there is a build cache, and `take` has succeeded on it.
+  bool take_from_cache(const std::string& url, const std::function<void(const VendoredRepository&)>& take);
   [[nodiscard]] const Refs& refs(const std::string& url);
   [[nodiscard]] std::string id_of(const GitSource& source);
   [[nodiscard]] std::string download(const GitSource& source, const std::string& id);
@@ -60,6 +72,9 @@ class GitClient {
   Reporter& reporter_;
   Registry* layout_;
   bool offline_;
+  CacheRepositoryFinder cache_;
+  std::mutex mutex_;
+  std::set<std::string> refused_;  // the URLs of which the build cache lacks something, or has a bad copy
   OncePerKey<Refs> refs_;
   OncePerKey<std::string> downloads_;
 };

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
 #include <span>
 
 #include "base/text.h"
@@ -45,6 +46,25 @@ std::string allowed_protocols(const Environment& environment) {
     std::erase_if(allowed, [&](const std::string& name) { return std::ranges::find(names, name) == names.end(); });
   }
   return allowed.empty() ? "none" : join(allowed, ":");
+}
+
+// Git ignores its own settings for protocols once it has a list, so the list must leave out what those forbid.
+void obey_protocol_settings(Environment& environment) {
+  if (environment.get("GIT_ALLOW_PROTOCOL")) return;
+  const std::string settings =
+      start_git({.arguments = {"config", "--get-regexp", "^protocol\\..*allow$"}}, environment).finish().output;
+  std::map<std::string, std::string, std::less<>> policies;
+  for (const std::string_view line : split(settings, '\n'))
+    policies.insert_or_assign(std::string(split_once(line, ' ').first), to_lower(split_once(line, ' ').second));
+  const bool is_from_user = environment.get("GIT_PROTOCOL_FROM_USER") != "0";
+  std::vector<std::string> allowed{"none"};
+  const std::string ours = allowed_protocols(environment);
+  for (const std::string_view name : split(ours, ':')) {
+    const std::string own = policies[fmt::format("protocol.{}.allow", name)];
+    const std::string policy = own.empty() ? policies["protocol.allow"] : own;
+    if (policy != "never" && (policy != "user" || is_from_user)) allowed.emplace_back(name);
+  }
+  environment.set("GIT_ALLOW_PROTOCOL", join(allowed, ":"));
 }
 
 void forbid_prompts(Environment& environment) {
@@ -112,6 +132,7 @@ RunningCommand start_git(Command command, Environment environment) {
 CommandResult run_remote_git(const std::string& url, Command command, Environment environment) {
   Reporter silent;
   const MachineConfig config = read_machine_config(environment, silent);
+  obey_protocol_settings(environment);
   end_stalls(url, config.timeouts, command, environment);
   Backoff backoff(config.retries.value_or(Route{}.retries));
   while (true) {

@@ -48,6 +48,8 @@ Repository repository_in(Registry& layout, const GitSource& source) {
 VendoredRepository::VendoredRepository(Registry& layout, const std::string& url)
     : layout_(layout), url_(url), repository_(repository_in(layout, {.url = url})) {}
 
+Tag VendoredRepository::refs_tag() { return Tag::parse(kRefsTag); }
+
 Refs VendoredRepository::refs() const {
   const Image image = parse_image(read(kRefsTag, "the git repository"));
   Refs refs;
@@ -58,13 +60,25 @@ Refs VendoredRepository::refs() const {
 }
 
 bool VendoredRepository::copy_to_store(const std::string& commit, const Store& store) const {
-  Image image = parse_image(read(commit, fmt::format("commit {} of", commit)));
+  const Image image = parse_image(read(commit, fmt::format("commit {} of", commit)));
+  copy(image, commit, store);
+  return image.annotations.contains(kCommitAnnotation);
+}
+
+void VendoredRepository::copy_proved_to_store(const std::string& commit, const Store& store) const {
+  const Image image = parse_image(read(commit, fmt::format("commit {} of", commit)));
+  if (!image.annotations.contains(kCommitAnnotation))
+    throw Error(ErrorKind::integrity, "it cannot be checked against commit " + commit);
+  copy(image, commit, store);
+}
+
+void VendoredRepository::copy(Image image, const std::string& commit, const Store& store) const {
   const bool has_object = image.annotations.contains(kCommitAnnotation);
   const std::string object = decode_base64(image.annotations[kCommitAnnotation]).value_or("");
   const std::string& gitlinks = image.annotations[kGitlinksAnnotation];
   const auto check = [&](const fs::path& files) {
     if (has_object && !is_commit(commit, object, files, parse_gitlinks(gitlinks).value_or(Gitlinks{}))) {
-      throw Error(ErrorKind::integrity, fmt::format("the layout's copy of {} is not commit {}", url_, commit),
+      throw Error(ErrorKind::integrity, fmt::format("the copy of {} is not commit {}", url_, commit),
                   "write it again with `stax vendor --no-layout`");
     }
     if (!gitlinks.empty()) store.write_note(gitlinks_note(store, commit), gitlinks);
@@ -84,7 +98,6 @@ bool VendoredRepository::copy_to_store(const std::string& commit, const Store& s
     }
     check(files);
   });
-  return has_object;
 }
 
 void VendoredRepository::copy_lfs_objects(const std::string& commit, std::span<const Descriptor> objects,

@@ -4,7 +4,7 @@
 
 #include "git/refs.h"
 #include "model/git_source.h"
-#include "oci/registry.h"
+#include "oci/image.h"
 #include "store/store.h"
 
 namespace stax {
@@ -15,9 +15,14 @@ class VendoredRepository {
  public:
   VendoredRepository(Registry& layout, const std::string& url);
 
+  [[nodiscard]] const Repository& repository() const noexcept { return repository_; }
+  [[nodiscard]] static Tag refs_tag();
+
   [[nodiscard]] Refs refs() const;
   // Throws unless the files are those of the commit. False if the layout lacks what it takes to tell.
   [[nodiscard]] bool copy_to_store(const std::string& commit, const Store& store) const;
+  // The same, but it copies nothing that it cannot check.
+  void copy_proved_to_store(const std::string& commit, const Store& store) const;
   // Copies those of a commit's objects in Git LFS that it has, and then throws if it lacks any.
   void copy_lfs_objects(const std::string& commit, std::span<const Descriptor> objects, const Store& store) const;
 
@@ -28,6 +33,7 @@ class VendoredRepository {
   void put_refs(Refs added) const;
 
  private:
+  void copy(Image image, const std::string& commit, const Store& store) const;
   [[nodiscard]] RawManifest read(const std::string& tag, std::string_view what) const;
   void write(const std::string& tag, std::vector<Descriptor> layers, Annotations annotations) const;
 

@@ -11,8 +11,6 @@
 namespace stax {
 namespace {
 
-bool has_namespace(const std::string& name) { return name.find("::") != std::string::npos; }
-
 Strings own_names_of(const CMakeTarget& target, const Strings& namespaces) {
   if (has_namespace(target.name)) return {target.name};
   Strings names;

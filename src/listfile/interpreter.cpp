@@ -195,6 +195,11 @@ Interpreter::Flow Interpreter::run_command(const Invocation& invocation) {
     if (!run_module(call.at(0))) run_file(absolute(call.at(0)));
     return Flow::next;
   }
+  // These two copy the whole of a variable that their arguments only name.
+  if (name == "list" || name == "string") {
+    const Value* changed = variables_.find(call.at(1));
+    work_ += changed == nullptr ? 0 : changed->text.size() / 16;
+  }
   apply(call, variables_);
   host_.on_call(call);
   return Flow::next;

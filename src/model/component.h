@@ -111,6 +111,9 @@ struct Component {
   [[nodiscard]] bool only_forwards() const;
 };
 
+// Whether the name of a CMake target is like ZLIB::ZLIB.
+[[nodiscard]] inline bool has_namespace(std::string_view name) { return name.find("::") != std::string_view::npos; }
+
 // The values of the items of one kind, for whichever language.
 [[nodiscard]] Strings values_of(const std::vector<CompileItem>& items, CompileItem::Kind kind);
 [[nodiscard]] Strings values_of(const std::vector<LinkItem>& items, LinkItem::Kind kind);

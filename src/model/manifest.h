@@ -97,11 +97,13 @@ struct Policy {
   enum class Versions : std::uint8_t { fail, duplicate, priority };
   enum class Select : std::uint8_t { highest, lowest };
   enum class Order : std::uint8_t { declaration, level };
+  enum class Undeclared : std::uint8_t { warn, deny };
 
   Floating floating = Floating::warn;
   Versions versions = Versions::fail;
   Select select = Select::highest;
   Order order = Order::declaration;
+  Undeclared undeclared = Undeclared::warn;
   BuildMode build = BuildMode::subproject;
   BuildVariant variant;
 };

@@ -88,7 +88,7 @@ bool Exchange::is_worth_retrying() {
 void Exchange::wait(Lock& lock, const std::function<bool()>& ready) {
   while (!ready()) {
     if (progress_.wait_for(lock, request_.route.timeouts.stall) == std::cv_status::timeout && !ready()) {
-      worth_retrying_ = true;
+      worth_retrying_ = has_stalled_ = true;
       throw Error(ErrorKind::unavailable,
                   fmt::format("{} stalled: nothing moved for {:g} seconds", request_.url.redacted(),
                               std::chrono::duration<double>(request_.route.timeouts.stall).count()),

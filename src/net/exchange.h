@@ -35,6 +35,7 @@ class Exchange {
   void cancel();
   // After a failure: whether the same request may well succeed in a moment.
   [[nodiscard]] bool is_worth_retrying();
+  [[nodiscard]] bool has_stalled() const noexcept { return has_stalled_; }
 
   // The network thread's side.
 
@@ -77,6 +78,7 @@ class Exchange {
 
   bool finished_ = false;
   bool worth_retrying_ = false;
+  bool has_stalled_ = false;  // only the caller uses it
   std::optional<Error> failure_;
 };
 

@@ -5,6 +5,25 @@
 #include "net/curl_loop.h"
 
 namespace stax {
+
+// Remembers the first stall. Any thread may call it.
+class OptionalService {
+ public:
+  void note_stall(const Error& error) {
+    const std::scoped_lock lock(mutex_);
+    if (!stall_) stall_ = error;
+  }
+
+  void throw_if_stalled() {
+    const std::scoped_lock lock(mutex_);
+    if (stall_) throw Error(*stall_);
+  }
+
+ private:
+  std::mutex mutex_;
+  std::optional<Error> stall_;
+};
+
 namespace {
 
 constexpr int kMaxRedirects = 10;
@@ -13,23 +32,35 @@ constexpr std::size_t kMaxDrainedBytes = std::size_t{64} << 10U;
 // The caller's hold on a transfer. It keeps the loop alive, so a body may outlive its client.
 class ResponseBody final : public ByteStream {
  public:
-  ResponseBody(std::shared_ptr<CurlLoop> loop, const HttpRequest& request)
-      : loop_(std::move(loop)), exchange_(loop_->start(request)) {}
+  ResponseBody(std::shared_ptr<CurlLoop> loop, const HttpRequest& request, std::shared_ptr<OptionalService> service)
+      : loop_(std::move(loop)), exchange_(loop_->start(request)), service_(std::move(service)) {}
   ResponseBody(const ResponseBody&) = delete;
   ResponseBody& operator=(const ResponseBody&) = delete;
   ~ResponseBody() override { exchange_->cancel(); }
 
-  [[nodiscard]] HttpResponse await_response() { return exchange_->await_response(); }
+  [[nodiscard]] HttpResponse await_response() try { return exchange_->await_response(); } catch (const Error& error) {
+    note_failure(error);
+    throw;
+  }
+
   [[nodiscard]] bool is_worth_retrying() { return exchange_->is_worth_retrying(); }
 
-  std::string_view next() override {
+  std::string_view next() override try {
     exchange_->read(piece_);
     return piece_;
+  } catch (const Error& error) {
+    note_failure(error);
+    throw;
   }
 
  private:
+  void note_failure(const Error& error) const {
+    if (service_ && exchange_->has_stalled()) service_->note_stall(error);
+  }
+
   std::shared_ptr<CurlLoop> loop_;
   std::shared_ptr<Exchange> exchange_;
+  std::shared_ptr<OptionalService> service_;
   std::string piece_;
 };
 
@@ -83,7 +114,9 @@ std::optional<HttpResponse> HttpClient::send_once(HttpRequest request, Backoff& 
   const auto report = [&](std::string_view outcome) {
     reporter_.detail(fmt::format("{} {} -> {}", request.method, request.url.redacted(), outcome));
   };
-  auto body = std::make_unique<ResponseBody>(loop_for(request), request);
+  const std::shared_ptr<OptionalService> service = optional_service_at(request.sent_by.value_or(request.url));
+  if (service) service->throw_if_stalled();
+  auto body = std::make_unique<ResponseBody>(loop_for(request), request, service);
   try {
     HttpResponse response = body->await_response();
     report(std::to_string(response.status));
@@ -97,6 +130,20 @@ std::optional<HttpResponse> HttpClient::send_once(HttpRequest request, Backoff& 
     if (error.kind() == ErrorKind::unavailable && body->is_worth_retrying() && backoff.wait()) return std::nullopt;
     throw;
   }
+}
+
+void HttpClient::give_up_after_a_stall(const std::vector<Url>& starts) {
+  const std::scoped_lock lock(mutex_);
+  const auto service = std::make_shared<OptionalService>();
+  for (const Url& start : starts) optional_services_.emplace(start.str(), service);
+}
+
+std::shared_ptr<OptionalService> HttpClient::optional_service_at(const Url& url) {
+  const std::scoped_lock lock(mutex_);
+  for (const auto& [start, service] : optional_services_) {
+    if (url.str().starts_with(start)) return service;
+  }
+  return nullptr;
 }
 
 // Once a server has answered in HTTP/1.1, libcurl stops sharing an HTTP/2 connection to it. So those are kept apart.

@@ -1,9 +1,11 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <memory>
 #include <mutex>
 #include <string>
+#include <vector>
 
 #include "base/reporter.h"
 #include "net/backoff.h"
@@ -12,6 +14,7 @@
 namespace stax {
 
 class CurlLoop;
+class OptionalService;
 
 // Calls block, and any number of threads may make them at once. Nothing starts before the first request.
 class HttpClient {
@@ -24,8 +27,13 @@ class HttpClient {
   // A dropped connection, a stall, or a status that means "not now" starts it over, from the first address.
   [[nodiscard]] HttpResponse send(const HttpRequest& request);
   [[nodiscard]] Backoff backoff_for(const Url& url) const { return Backoff(router_.route(url).retries); }
+  // For addresses that the caller can do without. Once one that starts like any of these has stalled, they all fail at
+  // once.
+  void give_up_after_a_stall(const std::vector<Url>& starts);
 
  private:
+  // Null if the address belongs to none.
+  [[nodiscard]] std::shared_ptr<OptionalService> optional_service_at(const Url& url);
   // Both give nothing if the attempt failed and `backoff` has waited for the next.
   [[nodiscard]] std::optional<HttpResponse> follow_redirects(HttpRequest request, Backoff& backoff);
   [[nodiscard]] std::optional<HttpResponse> send_once(HttpRequest request, Backoff& backoff);
@@ -36,6 +44,7 @@ class HttpClient {
   std::mutex mutex_;
   std::shared_ptr<CurlLoop> loop_;
   std::shared_ptr<CurlLoop> bulk_loop_;
+  std::map<std::string, std::shared_ptr<OptionalService>> optional_services_;  // by the start of an address
 };
 
 struct WholeResponse {

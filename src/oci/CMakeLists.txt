@@ -4,6 +4,7 @@ stax_module(
           authenticator.cpp
           base64.cpp
           blob_upload.cpp
+          cache_repository.cpp
           credential_exchange.cpp
           credential_file.cpp
           credential_finder.cpp

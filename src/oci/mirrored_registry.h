@@ -25,6 +25,10 @@ class MirroredRegistry final : public Registry {
   [[nodiscard]] bool has_mirrors(const Repository& repository) const override {
     return !remote_.settings().mirrors(repository).empty();
   }
+  void treat_as_optional(const Repository& repository) override { remote_.treat_as_optional(repository); }
+  bool has_blob(const Repository& repository, const Descriptor& blob) override {
+    return remote_.has_blob(repository, blob);
+  }
   void put_blob(const Repository& repository, const Descriptor& blob, const BlobOpener& content) override;
   bool mount_blob(const Repository& repository, const Descriptor& blob, const Repository& from) override;
   void put_manifest(const Repository& repository, const std::optional<Tag>& tag, const RawManifest& manifest) override;

@@ -16,6 +16,13 @@ std::optional<RawManifest> Registry::find_tagged(const Repository& repository, c
   return std::nullopt;
 }
 
+bool Registry::has_blob(const Repository& repository, const Descriptor& blob) try {
+  return this->blob(repository, blob) != nullptr;
+} catch (const Error& error) {
+  if (error.kind() != ErrorKind::absent) throw;
+  return false;
+}
+
 // A registry cannot compare and swap. Whoever read the tag before our write will overwrite it within about the time
 // that we took ourselves, so we look again after several times that.
 void Registry::update_tag(const Repository& repository, const Tag& tag, const TagUpdate& update) {

@@ -53,6 +53,11 @@ class Registry {
   [[nodiscard]] virtual Registry& origin() { return *this; }
   [[nodiscard]] virtual bool has_mirrors(const Repository& /*repository*/) const { return false; }
 
+  // The run can do without this repository, so its first stall is its last.
+  virtual void treat_as_optional(const Repository& /*repository*/) {}
+
+  // For a push.
+  [[nodiscard]] virtual bool has_blob(const Repository& repository, const Descriptor& blob);
   // Does nothing if the blob is there already.
   virtual void put_blob(const Repository& repository, const Descriptor& blob, const BlobOpener& content) = 0;
   // Tries to give `repository` a blob that another on the same host has, without sending it. It may always say no.

@@ -116,6 +116,18 @@ std::optional<std::vector<Descriptor>> RemoteRegistry::referrers(const Repositor
   return found;
 }
 
+void RemoteRegistry::treat_as_optional(const Repository& repository) {
+  const Scope scope = scope_of(repository, Access::pull);
+  std::vector<Url> starts;
+  for (const char* kind : {"manifests", "blobs", "tags", "referrers"}) starts.push_back(scope.endpoint(kind, ""));
+  http_.give_up_after_a_stall(starts);
+}
+
+bool RemoteRegistry::has_blob(const Repository& repository, const Descriptor& blob) {
+  const Scope scope = scope_of(repository, Access::push);
+  return authenticator_.send({.method = "HEAD", .url = scope.endpoint("blobs", blob.digest.str())}, scope).ok();
+}
+
 void RemoteRegistry::put_blob(const Repository& repository, const Descriptor& blob, const BlobOpener& content) {
   const Scope scope = scope_of(repository, Access::push);
   BlobUpload(authenticator_, scope, blob).send(content, http_.backoff_for(scope.registry));

@@ -20,6 +20,8 @@ class RemoteRegistry final : public Registry {
   std::vector<Tag> tags(const Repository& repository) override;
   std::optional<RawManifest> find_tagged(const Repository& repository, const Tag& tag) override;
   std::optional<std::vector<Descriptor>> referrers(const Repository& repository, const Digest& subject) override;
+  void treat_as_optional(const Repository& repository) override;
+  bool has_blob(const Repository& repository, const Descriptor& blob) override;
   void put_blob(const Repository& repository, const Descriptor& blob, const BlobOpener& content) override;
   bool mount_blob(const Repository& repository, const Descriptor& blob, const Repository& from) override;
   void put_manifest(const Repository& repository, const std::optional<Tag>& tag, const RawManifest& manifest) override;

@@ -7,6 +7,7 @@
 #include "project/recovery.h"
 #include "project/store_use.h"
 #include "project/system_needs.h"
+#include "project/vendor.h"
 #include "store/gc_roots.h"
 
 namespace stax {
@@ -75,6 +76,7 @@ void plan_build(Build& build, Project& project, const BuildRequest& request) {
     for (const PackagePlan& package : build.packages) build.roots.push_back(root_of(package, project.store()));
   } else {
     build.roots = materialise(build.packages, project.fetch_context());
+    push_sources(project, build.resolution.graph);
   }
 }
 

@@ -7,8 +7,8 @@
 #include <thread>
 
 #include "base/text.h"
-#include "listfile/condition.h"
 #include "store/gc_roots.h"
+#include "usage/pkg_config_file.h"
 #include "usage/pkg_config_writer.h"
 
 namespace stax {
@@ -20,20 +20,6 @@ std::size_t compile_jobs(const Context& context) {
   std::size_t jobs = 0;
   std::from_chars(level.data(), level.data() + level.size(), jobs);
   return jobs > 0 ? jobs : std::max(std::thread::hardware_concurrency(), 1U);
-}
-
-std::optional<Repository> build_cache_of(const Project& project, const std::string& setting) {
-  const Manifest& manifest = project.root().manifest();
-  // Under --offline, only a layout can be read.
-  if (project.context().settings.offline && !project.layout()) return std::nullopt;
-  if (setting.empty()) return manifest.build_cache;
-  if (listfile::is_off(setting)) return std::nullopt;
-  if (listfile::is_on(setting)) return manifest.build_cache;
-  try {
-    return Repository::parse(setting, manifest.registry);
-  } catch (const Error& error) {
-    throw error.within("in STAX_BUILD_CACHE");
-  }
 }
 
 template <typename Choice>
@@ -48,8 +34,9 @@ Choice choice_in(std::string_view variable, const std::string& value, const Stri
 }
 
 // Named by what it offers, so that no run changes what another has in its environment.
-fs::path write_prefix(PrebuiltPackages packages, const fs::path& install_folder, const CMakeSupport& cmake) {
-  std::string all;
+fs::path write_prefix(PrebuiltPackages packages, const fs::path& install_folder, const CMakeSupport& cmake,
+                      const Environment& environment) {
+  std::string all = environment.get(kPkgConfigSysroot).value_or("");
   for (const PrebuiltPackage* package : packages)
     all += fmt::format("{} {} {}\n", package->plan->name, package->key.hex(), package->root.string());
   fs::path prefix = install_folder / "prefixes" / Digest::of(all).hex().substr(0, 16);
@@ -60,23 +47,25 @@ fs::path write_prefix(PrebuiltPackages packages, const fs::path& install_folder,
     for (auto& [name, text] : pkg_config_files(*package, packages))
       files.emplace(prefix / "lib/pkgconfig" / name, std::move(text));
   }
+  lead_out_of_sysroot(files, environment);
   update_files(files);
   return prefix;
 }
 
 }  // namespace
 
-CompileRequest compile_request(const Project& project, const CompileSettings& settings) {
+CompileRequest compile_request(Project& project, const CompileSettings& settings) {
   const Context& context = project.context();
   const auto setting = [&](const std::string& given, const char* name) {
     return given.empty() ? context.environment.get(name).value_or("") : given;
   };
   CompileRequest request{.policy = project.root().manifest().policy.build,
-                         .build_cache = build_cache_of(project, setting(settings.build_cache, "STAX_BUILD_CACHE")),
-                         .push = !listfile::is_off(setting(settings.build_cache_push, "STAX_BUILD_CACHE_PUSH")),
+                         .undeclared = project.root().manifest().policy.undeclared,
+                         .build_cache = project.build_cache(),
                          .jobs = compile_jobs(context)};
   // A record of inputs that is saved holds each variable that was read. That run is offline, and so has no build cache.
-  if (const auto key = request.push && request.build_cache ? context.environment.get("STAX_SIGNING_KEY") : std::nullopt)
+  const bool pushes = request.build_cache != nullptr && request.build_cache->pushes();
+  if (const auto key = pushes ? context.environment.get("STAX_SIGNING_KEY") : std::nullopt)
     request.signing_key = SigningKey::load(*key, "STAX_SIGNING_KEY");
   if (const std::string mode = setting(settings.build, "STAX_BUILD"); !mode.empty())
     request.policy = choice_in<BuildMode>("STAX_BUILD", mode, build_mode_names());
@@ -94,7 +83,8 @@ CompiledBuild compile_build(Project& project, const Build& build, const Platform
   request.policy.reset();
   request.write_cmake = cmake.write_packages;
   request.toolchains = [&](const std::string& configuration) {
-    return std::vector{toolchain_from_environment(project.context().environment, platform, configuration)};
+    return std::vector{
+        toolchain_from_environment(project.context().environment, platform, configuration, project.root().folder)};
   };
   const CompiledPackages compiled = compile_packages(build.packages, build.roots, request, project.fetch_context());
 
@@ -104,7 +94,7 @@ CompiledBuild compile_build(Project& project, const Build& build, const Platform
   for (const PackageNode& node : compiled.nodes) {
     const ReadyPackage* to_run = node.compiled_to_run();
     result.roots.push_back(to_run != nullptr ? to_run->root : node.root);
-    if (to_run != nullptr && !to_run->contents.programs.empty())
+    if (to_run != nullptr && fs::is_directory(to_run->root / "bin"))
       result.search_paths.push_back({"PATH", to_run->root / "bin", true});
     if (node.for_target.empty()) continue;
     const ReadyPackage& package = *node.for_target.front();
@@ -118,7 +108,7 @@ CompiledBuild compile_build(Project& project, const Build& build, const Platform
     if (package.is_linkable) prefixes.push_back(package.root);
     if (!package.contents.unbuilt.empty()) project.context().reporter.warning(package.contents.unbuilt);
   }
-  const fs::path prefix = write_prefix(packages, install_folder, cmake);
+  const fs::path prefix = write_prefix(packages, install_folder, cmake, project.context().environment);
   prefixes.insert(prefixes.begin(), prefix);
   result.search_paths.push_back({"PKG_CONFIG_PATH", prefix / "lib/pkgconfig", true});
   result.search_paths.push_back({"CMAKE_PREFIX_PATH", join(prefixes, ":"), true});

@@ -11,15 +11,13 @@ namespace stax {
 
 // What CMake's variables of these names say. One that is empty leaves it to the environment, and then to the manifest.
 struct CompileSettings {
-  std::string build;             // STAX_BUILD
-  std::string build_cache;       // STAX_BUILD_CACHE
-  std::string build_cache_push;  // STAX_BUILD_CACHE_PUSH
-  std::string linkage;           // STAX_LINKAGE
-  std::string configuration;     // STAX_CONFIGURATION
+  std::string build;          // STAX_BUILD
+  std::string linkage;        // STAX_LINKAGE
+  std::string configuration;  // STAX_CONFIGURATION
 };
 
 // All but its toolchains and its writer.
-[[nodiscard]] CompileRequest compile_request(const Project& project, const CompileSettings& settings);
+[[nodiscard]] CompileRequest compile_request(Project& project, const CompileSettings& settings);
 
 // How `--compile` serves CMake, which is for the module above this one to say.
 struct CMakeSupport {

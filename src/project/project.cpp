@@ -5,6 +5,7 @@
 #include "fetch/offline_registry.h"
 #include "fetch/request_limit.h"
 #include "format/manifest_reader.h"
+#include "listfile/condition.h"
 #include "oci/layout.h"
 #include "oci/machine_config.h"
 #include "oci/mirrored_registry.h"
@@ -25,6 +26,14 @@ std::unique_ptr<Registry> open_registry(const Context& context, const std::optio
   if (layout) return std::make_unique<Layout>(*layout);
   if (context.settings.offline) return std::make_unique<OfflineRegistry>();
   return std::make_unique<MirroredRegistry>(context.environment, context.reporter);
+}
+
+std::optional<Repository> build_cache_named(const std::string& setting, const Manifest& manifest) try {
+  if (setting.empty() || listfile::is_on(setting)) return manifest.build_cache;
+  if (listfile::is_off(setting)) return std::nullopt;
+  return Repository::parse(setting, manifest.registry);
+} catch (const Error& error) {
+  throw error.within("in STAX_BUILD_CACHE");
 }
 
 }  // namespace
@@ -71,10 +80,10 @@ Project::Project(const Context& context, Package package)
       layout_(choose_layout(context, workspace_.manifest())),
       store_(store_folder(context.environment)),
       registry_(open_registry(context, layout_)),
-      git_(context.environment, store_, context.reporter, layout_ ? registry_.get() : nullptr,
-           context.settings.offline),
+      git_(context.environment, store_, context.reporter, layout_ ? registry_.get() : nullptr, context.settings.offline,
+           [this] { return build_cache(); }),
       archives_(context.environment, store_, context.reporter, layout_ ? registry_.get() : nullptr,
-                context.settings.offline),
+                context.settings.offline, [this] { return build_cache(); }),
       loader_(*registry_, git_, archives_, store_, requests_at_once(context.settings.jobs), context.inputs()),
       verifier_(workspace_.manifest().trust, context.inputs(), context.environment,
                 context.settings.offline && !layout_ ? nullptr : registry_.get(), store_,
@@ -88,5 +97,21 @@ Project::Project(const Context& context, Package package)
 
 Project::Project(const Context& context, const fs::path& manifest)
     : Project(context, root_from(manifest, context.inputs())) {}
+
+CacheRepository* Project::build_cache() {
+  const std::scoped_lock lock(mutex_);
+  if (build_cache_) return build_cache_->get();
+  const Settings& settings = context_.settings;
+  const auto setting = [&](const std::string& given, const char* name) {
+    return given.empty() ? context_.environment.get(name).value_or("") : given;
+  };
+  const std::string wanted = setting(settings.build_cache, "STAX_BUILD_CACHE");
+  const bool pushes = !listfile::is_off(setting(settings.build_cache_push, "STAX_BUILD_CACHE_PUSH"));
+  // Under --offline, only a layout can be read.
+  const auto name = settings.offline && !layout_ ? std::nullopt : build_cache_named(wanted, root().manifest());
+  return build_cache_
+      .emplace(name ? std::make_unique<CacheRepository>(*registry_, *name, pushes, context_.reporter) : nullptr)
+      .get();
+}
 
 }  // namespace stax

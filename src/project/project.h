@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <mutex>
 #include <optional>
 
 #include "base/environment.h"
@@ -19,6 +20,8 @@ struct Settings {
   bool offline = false;
   std::size_t jobs = 16;  // packages fetched at once
   std::optional<std::size_t> compile_jobs;
+  std::string build_cache;       // as STAX_BUILD_CACHE
+  std::string build_cache_push;  // as STAX_BUILD_CACHE_PUSH
 };
 
 // What every operation is given.
@@ -70,6 +73,8 @@ class Project {
   [[nodiscard]] GitClient& git() noexcept { return git_; }
   [[nodiscard]] ArchiveClient& archives() noexcept { return archives_; }
   [[nodiscard]] PackageLoader& source() noexcept { return loader_; }
+  // Null if there is none. Any thread may call it.
+  [[nodiscard]] CacheRepository* build_cache();
   [[nodiscard]] Verifier& verifier() noexcept { return verifier_; }
   [[nodiscard]] FetchContext fetch_context() noexcept {
     return {.registry = *registry_,
@@ -90,6 +95,8 @@ class Project {
   std::optional<fs::path> layout_;
   Store store_;
   std::unique_ptr<Registry> registry_;
+  std::mutex mutex_;
+  std::optional<std::unique_ptr<CacheRepository>> build_cache_;
   GitClient git_;
   ArchiveClient archives_;
   PackageLoader loader_;

@@ -152,4 +152,23 @@ std::size_t vendor(Project& project, const Graph& graph, const fs::path& folder)
   return static_cast<std::size_t>(std::ranges::count_if(graph.nodes, std::not_fn(is_local), &Node::source));
 }
 
+void push_sources(Project& project, const Graph& graph) {
+  const auto has_own_host = [](const Node& node) {
+    return std::holds_alternative<GitSource>(node.source) || std::holds_alternative<ArchiveSource>(node.source);
+  };
+  CacheRepository* cache =
+      !project.layout() && std::ranges::any_of(graph.nodes, has_own_host) ? project.build_cache() : nullptr;
+  if (cache == nullptr || !cache->pushes()) return;
+  const Declarations declarations(graph);
+  for (NodeId id = 0; id < graph.nodes.size(); ++id) {
+    const Source& source = graph.nodes[id].source;
+    if (const auto* archive = std::get_if<ArchiveSource>(&source)) project.archives().push_to_cache(*archive, *cache);
+    const auto* git = std::get_if<GitSource>(&source);
+    if (git == nullptr) continue;
+    for (const Submodule& submodule : fetch_submodules(project.git(), *git, submodules_of(declarations.of(id))))
+      project.git().push_to_cache(submodule.source, {}, *cache);
+    if (git->subfolder.empty()) project.git().push_to_cache(*git, revs_of(declarations.of(id), graph.lock), *cache);
+  }
+}
+
 }  // namespace stax

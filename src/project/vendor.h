@@ -8,4 +8,7 @@ namespace stax {
 // unchanged. What the store has is not downloaded again. Returns how many packages there are.
 std::size_t vendor(Project& project, const Graph& graph, const fs::path& folder);
 
+// Uploads the sources of git and archive packages that the build cache lacks, if this run pushes to one.
+void push_sources(Project& project, const Graph& graph);
+
 }  // namespace stax

@@ -26,8 +26,10 @@ std::string launcher_script(const PackagePlan& package, const std::string& tool,
     throw Error(ErrorKind::invalid_input, fmt::format("{} has no tool named {}", package.name, tool));
   }
   const fs::path program = roots[static_cast<std::size_t>(found - packages.begin())] / tools->at(tool);
-  return fmt::format("#!/bin/sh\n# Written by stax.\n{}exec {} \"$@\"\n", sh_exports(with_roots(environment, roots)),
-                     shell_quoted(program.string()));
+  // Python would write its bytecode into the store.
+  const std::string settings = package.is_used_in_place() ? "" : sh_export("PYTHONDONTWRITEBYTECODE", "1", false);
+  return fmt::format("#!/bin/sh\n# Written by stax.\n{}{}exec {} \"$@\"\n", settings,
+                     sh_exports(with_roots(environment, roots)), shell_quoted(program.string()));
 }
 
 std::string sh_export(const std::string& name, const std::string& word, bool prepends) {

@@ -12,6 +12,7 @@ stax_module(
           archive_reader.cpp
           blob.cpp
           member_path.cpp
+          file_hashes.cpp
           file_queue.cpp
           folder_cursor.cpp
           gc_roots.cpp

@@ -66,7 +66,7 @@ void FolderCursor::walk(std::string_view relative, int& links_left) {
 
 void FolderCursor::descend(const std::string& name, int& links_left) {
   if (levels_.size() > kMaxDepth) {
-    throw Error(ErrorKind::invalid_input, fmt::format("a path is deeper than the limit of {} folders", kMaxDepth));
+    throw unusable_content(fmt::format("a path is deeper than the limit of {} folders", kMaxDepth));
   }
   FileHandle folder = open_folder(descriptor(), name);
   if (!folder && errno == ENOENT) {

@@ -31,7 +31,10 @@ StoreLease::StoreLease(const Store& store) {
   if_writable([&] { lock_.emplace(lockable_folder(store), FileLock::Mode::shared); });
 }
 
-FileLock lock_out_builds(const Store& store) { return FileLock(lockable_folder(store)); }
+FileLock lock_out_builds(const Store& store, Reporter& reporter) {
+  return FileLock(lockable_folder(store), FileLock::Mode::exclusive,
+                  [&] { reporter.status("waiting for other runs of stax, which are using the store"); });
+}
 
 bool GcRoot::is_alive() const {
   std::error_code ignored;  // a folder that we may not look at may well be there

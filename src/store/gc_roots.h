@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "base/reporter.h"
 #include "store/store.h"
 
 // What the store notes about its items, beside them: a package's own folder is never touched, as CMake watches it.
@@ -20,12 +21,12 @@ class StoreLease {
 };
 
 // Waits until no lease is held, and keeps new ones waiting.
-[[nodiscard]] FileLock lock_out_builds(const Store& store);
+[[nodiscard]] FileLock lock_out_builds(const Store& store, Reporter& reporter);
 
 // An install folder or build folder, and what it needs for as long as it exists.
 struct GcRoot {
   fs::path holder;
-  std::set<std::string> items;  // digests in hex, and the names of patched folders
+  std::set<std::string> items;  // digests in hex, and the names of patched and compiled folders
 
   [[nodiscard]] bool is_alive() const;
 };

@@ -21,6 +21,12 @@ void admit(const TemporaryFolder& staging, const fs::path& destination) {
   move_into_place(staging.path(), destination);
 }
 
+void create_for_owner(const fs::path& folder) {
+  if (fs::is_directory(folder)) return;
+  create_folders(folder);
+  give_to_owner_of_parent(folder);
+}
+
 fs::path without_top_folder(const fs::path& files) {
   Strings names = list_folder(files);
   std::erase(names, "__MACOSX");  // where macOS's zip keeps attributes
@@ -171,12 +177,12 @@ void Store::add_folder(const fs::path& destination, const std::function<void(con
     constexpr auto kWrite = fs::perms::owner_write | fs::perms::group_write | fs::perms::others_write;
     if (!item.is_symlink() && item.is_regular_file()) fs::permissions(item, kWrite, fs::perm_options::remove);
   }
-  record_tree(destination.filename(), staging.path());
+  const Digest tree = hash_tree(staging.path());
+  // Two builds of one package need not give the same bytes, so the note must come from the run whose folder stays.
+  const FileLock one_at_a_time(create_section(Section::trees));
+  if (fs::is_directory(destination)) return;
+  write_note(section(Section::trees) / destination.filename(), tree.str());
   admit(staging, destination);
-}
-
-void Store::record_tree(const std::string& folder, const fs::path& files) const {
-  write_note(section(Section::trees) / folder, hash_tree(files).str());
 }
 
 std::optional<std::string> Store::recorded_tree(const std::string& folder) const {
@@ -185,9 +191,16 @@ std::optional<std::string> Store::recorded_tree(const std::string& folder) const
 
 void Store::write_note(const fs::path& file, std::string_view text) const {
   if (read_file(file) == text) return;
-  TemporaryFile temporary(staging_folder(), file);
+  create_for_owner(file.parent_path());
+  TemporaryFile temporary(create_section(Section::staging), file);
   temporary.append(text);
   temporary.publish(Durability::disposable);
+}
+
+fs::path Store::create_section(Section part) const {
+  fs::path folder = section(part);
+  create_for_owner(folder);
+  return folder;
 }
 
 fs::path Store::section(Section section) const {

@@ -29,7 +29,7 @@ using LayerOpener = std::function<std::unique_ptr<ByteStream>(const Descriptor&)
 // The parts of the store that hold one item for each digest, package folder or root.
 enum class Section : std::uint8_t { packages, blobs, seen, trees, labels, projects, logs, toolchains, roots, staging };
 
-// In the name of a compiled package's folder, after its key.
+// It ends the name of a compiled package's folder, which starts with its key.
 inline constexpr std::string_view kCompiledMark = "-compiled";
 
 // The cache that all projects share, keyed by content. An item appears only when it is whole and verified, and never
@@ -67,8 +67,7 @@ class Store {
   // `destination`, a child of packages_folder(). Does nothing if that exists.
   void add_folder(const fs::path& destination, const std::function<void(const fs::path&)>& fill) const;
 
-  // For a package folder that cannot be unpacked again from blobs: notes the hash of `files`, which are to be its own.
-  void record_tree(const std::string& folder, const fs::path& files) const;
+  // The hash that add_folder has noted of its files, since they cannot be unpacked again from blobs.
   [[nodiscard]] std::optional<std::string> recorded_tree(const std::string& folder) const;
 
   // Makes `file`, in one of the sections, hold `text`. Writes only if it does not yet.
@@ -79,6 +78,8 @@ class Store {
   }
 
   [[nodiscard]] fs::path section(Section section) const;
+  // The same, which then exists. It belongs to the store's owner, even if root has made it.
+  [[nodiscard]] fs::path create_section(Section part) const;
   [[nodiscard]] fs::path packages_folder() const { return section(Section::packages); }
   [[nodiscard]] fs::path staging_folder() const { return section(Section::staging); }
 

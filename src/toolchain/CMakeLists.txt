@@ -2,6 +2,7 @@ stax_module(
   toolchain
   SOURCES binary_format.cpp
           elf.cpp
+          gnu_call.cpp
           gnu_driver.cpp
           gnu_probe.cpp
           mach_o.cpp

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <map>
 #include <optional>
 #include <set>
 #include <string>
@@ -19,14 +18,46 @@ struct CompilerIdentity {
   std::string target;       // such as x86_64-linux-gnu
   std::string c_library;    // such as "glibc 2.36"
   std::string cxx_library;  // such as "libstdc++ 12 (20220819)"
-  std::string effect;       // a hash of its macros, of its basic headers, and of the flags that reach its back end
+  std::string effect;       // a hash of its macros, its spec files, and the flags that reach its back end
   Strings default_include_folders;
+  Strings forced_include_folders;  // those among them that a wrapper or a variable adds, and no flag takes away
+  Strings basic_headers;           // the files that it reads for a few headers of the C standard
   bool is_big_endian = false;
+  bool is_wrapper = false;  // the program is not the compiler itself, and may read any variable or file
+
+  [[nodiscard]] bool is_gcc() const { return version.starts_with("gcc "); }
 };
 
+// How a compiler assembles and links, with its flags.
+struct LinkerIdentity {
+  std::string effect;  // a hash of the flags that reach the linker
+  Strings library_folders;
+  Strings libraries;  // those that it links unasked, as -l takes them
+  Strings programs;   // the assembler and the linker, unless they are built in: each a path, or a name on PATH
+};
+
+template <typename Identity>
 struct ProbeAnswer {
-  CompilerIdentity identity;
-  std::map<std::string, std::string> stamps;  // of the files that the answer came from
+  Identity identity;
+  Strings sources;  // the files and folders that the answer came from, and those whose absence it came from
+};
+
+// What one command line has a compiler do.
+struct CompilerCall {
+  enum class Goal : std::uint8_t { nothing, preprocess, compile, link };
+
+  Goal goal = Goal::nothing;
+  Language language = Language::c;
+  Strings sources;          // those that are preprocessed; "-" is the standard input
+  Strings include_folders;  // in the order of the search
+  Strings library_folders;
+  Strings libraries;
+  Strings named_files;            // each word, or part of one, that may name a file to read
+  Strings system_flags;           // those that give it other system folders
+  Strings notable_flags;          // those that tune for this processor, or need a runtime library
+  std::string header_list;        // the file into which the call itself lists all the headers that it reads
+  bool can_list_headers = false;  // with list_headers_flags
+  bool can_list_inputs = false;   // with list_inputs_flag
 };
 
 enum class FlagRole : std::uint8_t {
@@ -47,9 +78,9 @@ enum class FlagRole : std::uint8_t {
   return role == FlagRole::diagnostic || role == FlagRole::warning_off || role == FlagRole::warnings_as_errors;
 }
 
-// A flag that has the compiler read a file or search a folder.
+// A flag that has the compiler read a file, or names a folder to search.
 struct PathFlag {
-  enum class Kind : std::uint8_t { file, include_folder, library_folder };
+  enum class Kind : std::uint8_t { file, include_folder, library_folder, run_path };
 
   std::string start;  // all before the path
   fs::path path;      // empty for a flag of another sort
@@ -77,8 +108,14 @@ class Driver {
 
   // Splits a command line into flags, each with its arguments. A flag that can hold its value becomes one word.
   [[nodiscard]] virtual std::vector<Strings> split_flags(const Strings& words) const = 0;
+  // With the words of each response file in place of its name, and with the linker's paths each in a flag of its own.
+  [[nodiscard]] virtual Strings expanded(const Strings& words, const Inputs& inputs) const = 0;
   [[nodiscard]] virtual FlagRole role_of(std::string_view flag) const = 0;
+  // Whether the program will write files into the folder that it was compiled in, as one that counts its coverage does.
+  [[nodiscard]] virtual bool writes_beside_objects(std::string_view flag) const = 0;
   [[nodiscard]] virtual PathFlag path_in(std::string_view flag) const = 0;
+  // Empty for a flag of another sort.
+  [[nodiscard]] virtual std::string sysroot_in(std::string_view flag) const = 0;
   [[nodiscard]] virtual std::optional<Standard> standard_in(std::string_view flag) const = 0;
   [[nodiscard]] virtual std::vector<CompileItem> parse_compile_flags(const Strings& words) const = 0;
   [[nodiscard]] virtual std::vector<LinkItem> parse_link_flags(const Strings& words) const = 0;
@@ -91,6 +128,8 @@ class Driver {
   [[nodiscard]] virtual std::string system_include_flag(const fs::path& folder) const = 0;
   // The compiler then searches these in place of its own system folders.
   [[nodiscard]] virtual Strings replace_system_folders(const Strings& folders) const = 0;
+  // It then tells where it has found each header, and not where a link there leads.
+  [[nodiscard]] virtual Strings exact_header_flags(const CompilerIdentity& compiler) const = 0;
   [[nodiscard]] virtual std::string for_linker(const Strings& words) const = 0;
   // Debug information and __FILE__ then have `to` in place of `from`.
   [[nodiscard]] virtual std::string map_path(std::string_view from, std::string_view to) const = 0;
@@ -107,10 +146,32 @@ class Driver {
   [[nodiscard]] virtual Strings trial_link_arguments(const fs::path& source, const fs::path& program) const = 0;
   [[nodiscard]] virtual std::set<std::string> undefined_symbols(std::string_view linker_errors) const = 0;
 
+  // `words` are expanded. `language` is the one that the compiler takes a source in C for.
+  [[nodiscard]] virtual CompilerCall call_of(const Strings& words, Language language) const = 0;
+  // The same command line, but a list of headers that it writes has the system's too, and no flag names these folders.
+  [[nodiscard]] virtual Strings adjusted(const Strings& words, const Strings& unwanted_folders) const = 0;
+  [[nodiscard]] virtual Strings list_headers_flags(const fs::path& file) const = 0;
+  // A command line that only prints the headers which `words` read, or look for in vain.
+  [[nodiscard]] virtual Strings only_list_headers(const Strings& words) const = 0;
+  [[nodiscard]] virtual Strings headers_in(std::string_view list) const = 0;
+  // The linker then prints a line for each file that it reads.
+  [[nodiscard]] virtual std::string list_inputs_flag() const = 0;
+  // Empty if the line is none of those.
+  [[nodiscard]] virtual std::string input_in(std::string_view line) const = 0;
+  // Whether the command line only asks where the compiler looks for libraries.
+  [[nodiscard]] virtual bool asks_for_folders(const Strings& words) const = 0;
+  // The answer to that, with `folder` as the only one for libraries.
+  [[nodiscard]] virtual std::string with_library_folder(std::string_view answer, const std::string& folder) const = 0;
+  // Whether the compiler says that one of its programs got SIGKILL.
+  [[nodiscard]] virtual bool tells_of_a_kill(std::string_view errors) const = 0;
+
+  // The variables that the compiler itself reads.
+  [[nodiscard]] virtual Strings variables() const = 0;
   // These run `command`, which is a compiler with its flags.
-  [[nodiscard]] virtual ProbeAnswer probe(Strings command, Language language, const Environment& environment) const = 0;
-  [[nodiscard]] virtual std::vector<fs::path> library_folders(Strings command,
-                                                              const Environment& environment) const = 0;
+  [[nodiscard]] virtual ProbeAnswer<CompilerIdentity> probe(Strings command, Language language,
+                                                            const Environment& environment) const = 0;
+  [[nodiscard]] virtual ProbeAnswer<LinkerIdentity> probe_linker(Strings command,
+                                                                 const Environment& environment) const = 0;
 };
 
 // That of GCC and Clang. Descriptions and .pc files are written in it, whatever the compiler.

@@ -5,6 +5,7 @@
 
 #include "base/temporary.h"
 #include "base/text.h"
+#include "toolchain/gnu_call.h"
 #include "toolchain/gnu_probe.h"
 
 namespace stax {
@@ -17,6 +18,7 @@ struct KnownFlags {
 
 // The first match counts.
 constexpr auto kKnownFlags = std::to_array<KnownFlags>({
+    {FlagRole::own_outputs, "-Wl,-Map=*"},
     {FlagRole::other, "-Wl,* -Wa,* -Wp,*"},
     {FlagRole::warnings_as_errors, "-Werror* -pedantic-errors --pedantic-errors"},
     {FlagRole::warning_off, "-Wno-*"},
@@ -45,13 +47,7 @@ constexpr std::string_view kJoinableFlags =
     "-D -U -I -L -l -T -B -isystem -iquote -idirafter -isysroot -include -imacros --sysroot=";
 // The value of these is always the next word. So is that of each flag that starts with -X.
 constexpr std::string_view kFlagsWithArgument =
-    "-mllvm -u -z -e -x -arch -target --param -include-pch -framework -weak_framework";
-
-bool is_listed(std::string_view patterns, std::string_view flag) {
-  return std::ranges::any_of(split(patterns, ' '), [&](std::string_view pattern) {
-    return pattern.ends_with('*') ? flag.starts_with(pattern.substr(0, pattern.size() - 1)) : flag == pattern;
-  });
-}
+    "-o -MF -MT -MQ -mllvm -u -z -e -x -arch -target --param -include-pch -framework -weak_framework";
 
 // The kind of a word for the linker that encloses other items.
 std::optional<LinkItem::Kind> bracket_kind(std::string_view word) {
@@ -106,20 +102,49 @@ class GnuDriver final : public Driver {
     return flags;
   }
 
+  [[nodiscard]] Strings expanded(const Strings& words, const Inputs& inputs) const override {
+    return gnu::expanded(words, inputs);
+  }
+
   [[nodiscard]] FlagRole role_of(std::string_view flag) const override {
     const auto* known =
         std::ranges::find_if(kKnownFlags, [&](const KnownFlags& flags) { return is_listed(flags.patterns, flag); });
     return known == kKnownFlags.end() ? FlagRole::other : known->role;
   }
 
+  [[nodiscard]] bool asks_for_folders(const Strings& words) const override {
+    return std::ranges::any_of(
+        words, [](const std::string& word) { return is_listed("-print-search-dirs --print-search-dirs", word); });
+  }
+
+  [[nodiscard]] std::string with_library_folder(std::string_view answer, const std::string& folder) const override {
+    Strings lines;
+    for (const std::string_view line : split(answer, '\n'))
+      lines.emplace_back(line.starts_with("libraries: ") ? "libraries: =" + folder : line);
+    return join(lines, "\n");
+  }
+
+  [[nodiscard]] bool writes_beside_objects(std::string_view flag) const override {
+    return is_listed("--coverage -coverage -fprofile-arcs -fprofile-generate", flag);
+  }
+
   [[nodiscard]] PathFlag path_in(std::string_view flag) const override {
     using enum PathFlag::Kind;
     if (is_listed(kFlagsWithArgument, flag)) return {};
-    for (const auto& [starts, kind] :
-         {std::pair(kIncludeFolderFlags, include_folder), {"-L", library_folder}, {kFileFlags, file}}) {
+    for (const auto& [starts, kind] : {std::pair(kIncludeFolderFlags, include_folder),
+                                       {"-L", library_folder},
+                                       {"-Wl,-rpath,", run_path},
+                                       {kFileFlags, file}}) {
       for (const std::string_view start : split(starts, ' ')) {
         if (flag.starts_with(start)) return {std::string(start), flag.substr(start.size()), kind};
       }
+    }
+    return {};
+  }
+
+  [[nodiscard]] std::string sysroot_in(std::string_view flag) const override {
+    for (const std::string_view start : {"--sysroot=", "-isysroot"}) {
+      if (flag.starts_with(start)) return std::string(flag.substr(start.size()));
     }
     return {};
   }
@@ -224,6 +249,10 @@ class GnuDriver final : public Driver {
     return flags;
   }
 
+  [[nodiscard]] Strings exact_header_flags(const CompilerIdentity& compiler) const override {
+    return compiler.is_gcc() ? Strings{"-fno-canonical-system-headers"} : Strings{};
+  }
+
   [[nodiscard]] std::string for_linker(const Strings& words) const override { return "-Wl," + join(words, ","); }
 
   [[nodiscard]] std::string map_path(std::string_view from, std::string_view to) const override {
@@ -278,12 +307,39 @@ class GnuDriver final : public Driver {
     return symbols;
   }
 
-  [[nodiscard]] ProbeAnswer probe(Strings command, Language language, const Environment& environment) const override {
+  [[nodiscard]] CompilerCall call_of(const Strings& words, Language language) const override {
+    return gnu::call_of(words, language);
+  }
+
+  [[nodiscard]] Strings adjusted(const Strings& words, const Strings& unwanted_folders) const override {
+    return gnu::adjusted(words, unwanted_folders);
+  }
+
+  [[nodiscard]] Strings list_headers_flags(const fs::path& file) const override { return {"-MD", "-MF", file}; }
+  [[nodiscard]] Strings only_list_headers(const Strings& words) const override { return gnu::only_list_headers(words); }
+  [[nodiscard]] Strings headers_in(std::string_view list) const override { return gnu::headers_in(list); }
+  [[nodiscard]] std::string list_inputs_flag() const override { return "-Wl,-t"; }
+  [[nodiscard]] std::string input_in(std::string_view line) const override { return gnu::input_in(line); }
+
+  [[nodiscard]] bool tells_of_a_kill(std::string_view errors) const override {
+    return contains(errors, "Killed signal terminated program") || contains(errors, "terminated with signal 9 ") ||
+           contains(errors, "unable to execute command: Killed") || contains(errors, "internal compiler error: Killed");
+  }
+
+  [[nodiscard]] Strings variables() const override {
+    return shell_words(
+        "PATH LD_LIBRARY_PATH CPATH C_INCLUDE_PATH CPLUS_INCLUDE_PATH OBJC_INCLUDE_PATH LIBRARY_PATH COMPILER_PATH "
+        "GCC_EXEC_PREFIX CCC_OVERRIDE_OPTIONS CLANG_NO_DEFAULT_CONFIG SDKROOT DEVELOPER_DIR MACOSX_DEPLOYMENT_TARGET");
+  }
+
+  [[nodiscard]] ProbeAnswer<CompilerIdentity> probe(Strings command, Language language,
+                                                    const Environment& environment) const override {
     return probe_gnu_compiler(std::move(command), language, environment);
   }
 
-  [[nodiscard]] std::vector<fs::path> library_folders(Strings command, const Environment& environment) const override {
-    return gnu_library_folders(std::move(command), environment);
+  [[nodiscard]] ProbeAnswer<LinkerIdentity> probe_linker(Strings command,
+                                                         const Environment& environment) const override {
+    return probe_gnu_linker(std::move(command), environment);
   }
 
  private:

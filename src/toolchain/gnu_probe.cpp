@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "base/os.h"
+#include "base/file_search.h"
 #include "base/process.h"
 #include "base/temporary.h"
 #include "base/text.h"
@@ -13,9 +13,15 @@ namespace stax {
 namespace {
 
 constexpr const char* kProbeSource = R"(#include <limits.h>
+#include <stddef.h>
+#if __has_include(<stdio.h>) && __has_include(<errno.h>)
+#include <errno.h>
+#include <stdio.h>
+#endif
 #ifdef __cplusplus
 #if __has_include(<cstddef>)
 #include <cstddef>
+#include <span>
 #endif
 #endif
 )";
@@ -47,41 +53,110 @@ std::string back_end_flags(const Strings& command) {
   return flags;
 }
 
-// Reads what -v prints. Gives the command of the back end.
-Strings read_verbose_output(std::string_view output, CompilerIdentity& identity) {
+// What -v prints.
+struct VerboseOutput {
+  std::string version;
+  std::string target;
   Strings back_end;
-  bool lists_folders = false;
-  for (const std::string_view line : split(output, '\n')) {
-    const bool names_version = line.starts_with("gcc version ") || line.find("clang version ") != line.npos;
-    if (names_version && identity.version.empty()) identity.version = trim(line);
-    if (line.starts_with("Target: ")) identity.target = line.substr(8);
-    if (line.starts_with(' ') && line.find(" -E ") != line.npos) back_end = shell_words(line);
-    if (lists_folders && line.starts_with(' '))
-      identity.default_include_folders.push_back(fs::path(trim(line)).lexically_normal());
-    lists_folders = line.starts_with("#include ") || (lists_folders && line.starts_with(' '));
+  Strings include_folders;
+  Strings absent_folders;
+  Strings settings_files;  // of specs, or Clang's configuration
+
+  explicit VerboseOutput(std::string_view output) {
+    bool lists_folders = false;
+    for (const std::string_view line : split(output, '\n')) {
+      const auto after = [&](std::string_view start) {
+        return line.starts_with(start) ? Strings{std::string(line.substr(start.size()))} : Strings{};
+      };
+      if (version.empty() && (line.starts_with("gcc version ") || contains(line, "clang version ")))
+        version = trim(line);
+      for (const std::string& name : after("Target: ")) target = name;
+      for (const std::string& folder : after("ignoring nonexistent directory "))
+        append(absent_folders, shell_words(folder));
+      append(settings_files, after("Reading specs from "));
+      append(settings_files, after("Configuration file: "));
+      if (line.starts_with(' ') && contains(line, " -E ")) back_end = shell_words(line);
+      if (lists_folders && line.starts_with(' '))
+        include_folders.push_back((fs::path(trim(line)) / "").lexically_normal().parent_path());
+      lists_folders = line.starts_with("#include ") || (lists_folders && line.starts_with(' '));
+    }
   }
-  return back_end;
+};
+
+Error unknown_compiler(const std::string& compiler, std::string_view errors) {
+  std::string reason = "it is neither GCC nor Clang";
+  for (const std::string_view line : split(errors, '\n')) {
+    if (contains(line, "error: ") || contains(line, ": not found")) reason = line;
+  }
+  return {ErrorKind::local_io, fmt::format("stax cannot tell what the compiler {} is: {}", compiler, reason),
+          "correct the compiler or its flags, or set STAX_BUILD=subproject"};
+}
+
+// Clang is its own back end. GCC's driver holds the name of a variable by which it instructs its programs.
+bool is_driver_itself(const fs::path& program, const VerboseOutput& told) {
+  std::error_code absent;
+  if (!told.version.starts_with("gcc "))
+    return !told.back_end.empty() && fs::equivalent(program, told.back_end.front(), absent);
+  return !read_part(program, 0, 2).starts_with("#!") && !find_in_file(program, "COLLECT_GCC_OPTIONS").empty();
+}
+
+// Each header, and each place at which another file would be found in its stead.
+Strings places_of(const Strings& headers, const Strings& folders) {
+  Strings places = headers;
+  for (const fs::path header : headers) {
+    for (auto folder = folders.begin(); folder != folders.end(); ++folder) {
+      if (!lies_in(header, *folder)) continue;
+      for (const fs::path earlier : std::span(folders.begin(), folder))
+        places.push_back(earlier / header.lexically_relative(*folder));
+    }
+  }
+  return places;
+}
+
+// GCC names a system header by where its link leads.
+std::string place_in_search(const fs::path& header, const Strings& folders) {
+  const fs::path normal = header.lexically_normal();
+  if (std::ranges::any_of(folders, [&](const std::string& folder) { return lies_in(normal, folder); })) return normal;
+  for (const fs::path folder : folders) {
+    if (std::error_code absent; fs::equivalent(folder / header.filename(), header, absent))
+      return folder / header.filename();
+  }
+  return normal;
+}
+
+std::string ask(Strings command, const std::string& question, const Environment& environment) {
+  command.push_back(question);
+  return std::string(trim(run_command({command}, environment).output));
 }
 
 }  // namespace
 
-ProbeAnswer probe_gnu_compiler(Strings command, Language language, const Environment& environment) {
+ProbeAnswer<CompilerIdentity> probe_gnu_compiler(Strings command, Language language, const Environment& environment) {
   const std::string compiler = command.front();
-  const auto path_in_flag = [](const std::string& flag) { return gnu_driver().path_in(flag).path; };
   const TemporaryFolder scratch(fs::temp_directory_path());
-  append(command,
-         {"-x", language == Language::c ? "c" : "c++", "-E", "-dM", "-v", "-MD", "-MF", "rules", "-MT", "probe", "-"});
-  const CommandResult result = run_command({command, kProbeSource, scratch.path()}, environment);
-  ProbeAnswer answer;
-  CompilerIdentity& identity = answer.identity;
-  const Strings back_end = read_verbose_output(result.errors, identity);
-  if (result.status != 0 || identity.version.empty()) {
-    std::string reason = "it is neither GCC nor Clang";
-    for (const std::string_view line : split(result.errors, '\n')) {
-      if (line.find("error: ") != line.npos || line.find(": not found") != line.npos) reason = line;
-    }
-    throw Error(ErrorKind::local_io, fmt::format("stax cannot tell what the compiler {} is: {}", compiler, reason),
-                "correct the compiler or its flags, or set STAX_BUILD=subproject");
+  append(command, {"-x", language == Language::c ? "c" : "c++", "-E", "-dM", "-v", "-"});
+  Strings listing = command;
+  append(listing, gnu_driver().list_headers_flags("headers"));
+  const CommandResult result = run_command({listing, kProbeSource, scratch.path()}, environment);
+  const VerboseOutput told(result.errors);
+  if (result.status != 0 || told.version.empty()) throw unknown_compiler(compiler, result.errors);
+
+  // A flag may name a folder that the compiler searches anyway.
+  Strings plain = command;
+  std::erase_if(plain, [](const std::string& flag) {
+    return is_listed("-include* -imacros*", flag) || gnu_driver().path_in(flag).kind == PathFlag::Kind::include_folder;
+  });
+  const auto folders_of = [&](const Strings& words) {
+    return VerboseOutput(run_command({words, "", scratch.path()}, environment).errors).include_folders;
+  };
+  CompilerIdentity identity{.version = told.version,
+                            .target = told.target,
+                            .default_include_folders = plain == command ? told.include_folders : folders_of(plain),
+                            .is_wrapper = !is_driver_itself(compiler, told) || !told.settings_files.empty()};
+  plain.emplace_back("-nostdinc");
+  identity.forced_include_folders = folders_of(plain);
+  for (const fs::path header : gnu_driver().headers_in(read_file(scratch.path() / "headers").value_or(""))) {
+    if (header.is_absolute()) add_unique(identity.basic_headers, {place_in_search(header, told.include_folders)});
   }
   Strings macros;
   for (const std::string_view line : split(result.output, '\n')) {
@@ -89,50 +164,58 @@ ProbeAnswer probe_gnu_compiler(Strings command, Language language, const Environ
   }
   std::ranges::sort(macros);
   read_macros(macros, identity);
-  std::erase_if(identity.default_include_folders, [&](const std::string& folder) {
-    return std::ranges::count(command, fs::path(folder), path_in_flag) > 0;
-  });
-
-  std::string effect = join(macros, "\n") + back_end_flags(back_end);
-  Strings files = files_in_make_rules(read_file(scratch.path() / "rules").value_or(""));
-  std::erase_if(files, [](const std::string& file) { return !file.starts_with('/'); });
-  for (const std::string& header : files) effect += Inputs().hash(header).hex();
+  std::string effect = join(macros, "\n") + back_end_flags(told.back_end);
+  for (const std::string& file : told.settings_files) effect += read_file(file).value_or("");
   identity.effect = Digest::of(effect).hex().substr(0, 32);
-  files.push_back(compiler);
-  if (!back_end.empty()) files.push_back(back_end.front());
-  for (const std::string& word : command) {
-    if (fs::is_regular_file(path_in_flag(word))) files.push_back(path_in_flag(word));
+
+  Strings sources = places_of(identity.basic_headers, told.include_folders);
+  append(sources, told.absent_folders);
+  sources.push_back(compiler);
+  if (!told.back_end.empty()) {
+    // GCC would read the first of these, and Clang looks for its configuration beside itself.
+    const fs::path back_end = told.back_end.front();
+    append(sources, {back_end, back_end.parent_path() / "specs"});
+    for (const std::string& name :
+         {fs::path(compiler).filename().string(), told.target, std::string("clang"), std::string("clang++")})
+      sources.push_back(back_end.parent_path() / (name + ".cfg"));
   }
-  for (const std::string& file : files) answer.stamps[file] = change_stamp(file);
-  return answer;
+  return {identity, sources};
 }
 
-std::vector<fs::path> gnu_library_folders(Strings command, const Environment& environment) {
-  command.emplace_back("-print-search-dirs");
-  const std::string output = run_command({command}, environment).output;
-  std::vector<fs::path> folders;
-  for (const std::string_view line : split(output, '\n')) {
+ProbeAnswer<LinkerIdentity> probe_gnu_linker(Strings command, const Environment& environment) {
+  ProbeAnswer<LinkerIdentity> answer{.sources = {command.front()}};
+  LinkerIdentity& identity = answer.identity;
+  const std::string folders = ask(command, "-print-search-dirs", environment);
+  Strings dry_run = command;
+  append(dry_run, {"-###", "-x", "assembler", "/dev/null", "-o", "program"});
+  const std::string steps = run_command({dry_run}, environment).errors;
+  Strings link;
+  for (const std::string_view line : split(steps, '\n')) {
+    if (!line.starts_with(' ') || line.starts_with(" (")) continue;
+    link = shell_words(line);
+    if (link.empty() || std::ranges::count(link, "-cc1as") > 0) continue;
+    const bool is_collect2 = fs::path(link.front()).filename() == "collect2";
+    identity.programs.push_back(is_collect2 ? ask(command, "-print-prog-name=ld", environment) : link.front());
+  }
+
+  const auto add_folder = [&](const fs::path& folder) {
+    if (!folder.is_absolute()) return;
+    add_unique(identity.library_folders, {(fs::weakly_canonical(folder) / "").parent_path()});
+    add_unique(answer.sources, {(folder / "").lexically_normal().parent_path()});
+  };
+  std::string effect;
+  for (const std::string& word : link) {
+    const bool is_the_users = std::ranges::count(command, word) > 0;
+    if (word.starts_with("-L") && !is_the_users) add_folder(word.substr(2));
+    if (word.starts_with("-l")) add_unique(identity.libraries, {word.substr(2)});
+    if (word.starts_with('-') && !contains(word, "/")) effect += word + '\n';
+  }
+  for (const std::string_view line : split(folders, '\n')) {
     if (!line.starts_with("libraries: ")) continue;
-    for (const std::string_view folder : split(split_once(line, '=').second, ':'))
-      folders.push_back(fs::weakly_canonical(folder));
+    for (const std::string_view folder : split(split_once(line, '=').second, ':')) add_folder(folder);
   }
-  return folders;
-}
-
-Strings files_in_make_rules(std::string_view rules) {
-  Strings files(1);
-  for (std::size_t at = 0; at < rules.size(); ++at) {
-    const std::string_view rest = rules.substr(at, 2);
-    if (rest == "\\ " || rest == "\\#" || rest == "$$") {
-      files.back() += rules[++at];
-    } else if (rest[0] != ' ' && rest[0] != '\n' && rest != "\\\n" && rest != ": " && rest != ":\n") {
-      files.back() += rest[0];
-    } else if (!files.back().empty()) {
-      files.emplace_back();
-    }
-  }
-  std::erase(files, "");
-  return files;
+  identity.effect = Digest::of(effect).hex().substr(0, 32);
+  return answer;
 }
 
 }  // namespace stax

@@ -12,7 +12,5 @@ namespace stax {
 [[nodiscard]] bool is_toolchain_library(std::string_view name);
 // Whether all in this folder comes with the compiler.
 [[nodiscard]] bool is_compilers_folder(const std::filesystem::path& folder);
-// For a file or folder directly in /usr/include.
-[[nodiscard]] bool is_toolchain_header(std::string_view name);
 
 }  // namespace stax

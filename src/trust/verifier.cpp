@@ -101,7 +101,8 @@ void Verifier::search(const SignedManifest& manifest, FoundSignatures& found,
 }
 
 fs::path Verifier::note_of(const SignedManifest& manifest) const {
-  return store_.section(Section::trees) / (manifest.item.value_or(manifest.digest).hex() + "-signatures");
+  return store_.section(Section::trees) /
+         ((manifest.item.empty() ? manifest.digest.hex() : manifest.item) + "-signatures");
 }
 
 FoundSignatures Verifier::read_stored(const SignedManifest& manifest) const {

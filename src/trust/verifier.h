@@ -16,7 +16,7 @@ namespace stax {
 struct SignedManifest {
   Repository repository;
   Digest digest;
-  std::optional<Digest> item;  // of the store, with which they are kept, if that is not named by `digest`
+  std::string item;  // of the store, with which they are kept, if that is not named by `digest`
 };
 
 // Holds what comes from a repository to the rules of `trust`. The store keeps the signatures that were good, and never

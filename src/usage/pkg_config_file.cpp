@@ -4,6 +4,8 @@
 
 #include "base/text.h"
 
+#include <algorithm>
+
 namespace stax {
 namespace {
 
@@ -91,6 +93,31 @@ std::string relocated_pkg_config(const fs::path& file, std::string_view text) {
     result += replace_all(line, "${pcfiledir}", pkg_config_word(file.parent_path().string()));
   }
   return fmt::format("stax_prefix={}\n{}", pkg_config_word(prefix_of(file).string()), result);
+}
+
+void lead_out_of_sysroot(GeneratedFiles& files, const Environment& environment) {
+  const fs::path sysroot = environment.get(kPkgConfigSysroot).value_or("/");
+  if (sysroot == "/") return;
+  // CMake takes ".." by the text, and the compiler by where links lead.
+  const auto depth_of = [](const fs::path& path) { return std::ranges::count(path.native(), '/'); };
+  std::string way_up;
+  for (auto depth = std::max(depth_of(sysroot), depth_of(fs::weakly_canonical(sysroot))); depth > 0; --depth)
+    way_up += "/..";
+  for (auto& [path, text] : files) {
+    if (path.extension() == ".pc") text = with_paths_below(way_up, text);
+  }
+}
+
+std::string with_paths_below(const std::string& root, std::string_view text) {
+  Strings lines;
+  for (const std::string_view original : split(text, '\n')) {
+    std::string& line = lines.emplace_back(original);
+    const std::size_t mark = line.find_first_of("=:");
+    if (mark != std::string::npos && line.compare(mark, 2, "=/") == 0) line.insert(mark + 1, root);
+    for (const std::string start : {" -I", " -L", " "})
+      line = replace_all(line, start + '/', fmt::format("{}{}/", start, root));
+  }
+  return join(lines, "\n");
 }
 
 }  // namespace stax

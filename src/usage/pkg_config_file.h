@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "base/file.h"
+#include "base/environment.h"
 #include "model/description.h"
 
 namespace stax {
@@ -31,5 +31,14 @@ class PkgConfigFile {
 
 // The text of an installed .pc file, with the prefix that it was installed under replaced by where it lies now.
 [[nodiscard]] std::string relocated_pkg_config(const fs::path& file, std::string_view text);
+
+// The text of a .pc file, with `root` before each absolute path.
+[[nodiscard]] std::string with_paths_below(const std::string& root, std::string_view text);
+
+inline constexpr const char* kPkgConfigSysroot = "PKG_CONFIG_SYSROOT_DIR";
+
+// pkg-config puts its sysroot before every path. So if it has one, the paths in the .pc files among these get a start
+// that leads back up to the root. They stay right without it.
+void lead_out_of_sysroot(GeneratedFiles& files, const Environment& environment);
 
 }  // namespace stax

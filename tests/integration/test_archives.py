@@ -165,7 +165,7 @@ def test_an_archive_stays_in_its_folder(sandbox, serve, files):
 
 def test_the_limits_of_a_layer_hold(sandbox, serve):
     sandbox.manifest([serve("/x.tgz", tarball({"d/" * 129 + "file": ""}))])
-    sandbox.stax("build", code=1).says("limit of 128 folders")
+    sandbox.stax("build", code=5).says("limit of 128 folders")
 
 
 def test_a_download_is_tried_again_and_resumed(sandbox, server, url):
@@ -191,13 +191,14 @@ def test_a_proxy_is_used(sandbox, server, serve):
     assert server.requests[0].headers["Host"] == "files.invalid"
 
 
-def test_credentials_go_only_to_their_own_host(sandbox, server, url):
+@pytest.mark.parametrize("refusal", [401, 404])
+def test_credentials_go_only_to_their_own_host(sandbox, server, url, refusal):
     login = f"Basic {base64.b64encode(f'{logins.USER}:{logins.PASSWORD}'.encode()).decode()}"
     with ScriptedServer() as storage:
         storage.on("/.*", Reply(body=tarball(FILES)))
-        server.on("/dl/.*", lambda request: Reply(401) if request.headers["Authorization"] != login else
+        server.on("/dl/.*", lambda request: Reply(refusal) if request.headers["Authorization"] != login else
                   Reply(302, headers={"Location": f"http://{storage.host}/blob"}))
-        sandbox.stax("build", code=3, env=logins.variables(storage.host)).says("401")
+        sandbox.stax("build", code=3, env=logins.variables(storage.host)).says(refusal)
         assert [request.headers["Authorization"] for request in server.requests] == [None]
         sandbox.build(env=logins.variables(server.host))
         assert [request.headers["Authorization"] for request in storage.requests] == [None]

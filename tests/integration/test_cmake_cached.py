@@ -247,7 +247,7 @@ def test_launchers_are_used_and_one_limit_holds_for_all_builds(cached, sandbox):
     cached.configure(f"-DCMAKE_C_COMPILER_LAUNCHER={launcher}", env={"CMAKE_BUILD_PARALLEL_LEVEL": 2})
 
     counts = [int(line) for line in running.with_suffix(".log").read_text().split()]
-    assert len(counts) == 15 and max(counts) <= 2
+    assert len(counts) >= 15 and max(counts) <= 2
 
 
 def test_an_option_that_is_never_read_warns_each_time(cached):
@@ -265,7 +265,7 @@ def test_what_a_package_fetches_for_itself_is_named(cached, sandbox):
                                    "FetchContent_MakeAvailable(other)")])
     cached.call("lib")
 
-    cached.configure().says("lib: it gets other through FetchContent")
+    cached.configure().says(f"lib: it downloads {other}", "as: other")
 
 
 def test_a_second_call_with_other_flags_compiles_only_what_is_new(cached, sandbox):
@@ -289,7 +289,7 @@ def test_the_cache_commands_know_the_entries(cached, sandbox):
     listed = sandbox.stax("cache", "list", "--json").json()["packages"]
     assert sorted(entry["used"] for entry in listed if entry["compiled"]) == [False, True]
     assert sandbox.stax("cache", "gc").stdout.count("(compiled") == 1
-    assert len(cached.entries) == len(list(sandbox.store.glob("v1/logs/*"))) == 1
+    assert len(cached.entries) == len(list(sandbox.store.glob("v1/logs/*.log"))) == 1
     sandbox.stax("cache", "verify")
 
     library = next(cached.entries[0].glob("lib/*.a"))

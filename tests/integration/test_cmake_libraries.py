@@ -2,7 +2,7 @@
 
 import pytest
 
-from harness.cmake import cmake_lists, expect
+from harness.cmake import cmake_lists, expect, printing
 from harness.libraries import (LIBRARIES, NoReference, differences_from_add_subdirectory, link_and_run,
                                machine_files_in_build, run_from_another_store)
 
@@ -47,6 +47,19 @@ def test_compiled_once_it_gives_what_add_subdirectory_gives(cmake, registry, nam
         assert differences_from_add_subdirectory(cmake, registry, library, library.entry) == []
     except NoReference as reason:
         pytest.skip(f"{name} has no reference: {reason}")
+
+
+@pytest.mark.release
+def test_curl_on_the_machines_openssl_comes_from_the_build_cache(cached, sandbox, registry):
+    curl = {"ref": LIBRARIES["curl"].publish(sandbox, registry), "system": {"pkgConfig": ["openssl"]}}
+    sandbox.manifest([curl], policy={"build": "cached", "undeclared": "deny"}, buildCache=registry.ref("builds"))
+    cached.cmake.project(cached.cmake.program(
+        printing("curl/curl.h", "curl_version_info(CURLVERSION_NOW)->ssl_version[0] == 'O'"), "curl::curl"))
+    cached.configure("-DSTAX_BUILD_CACHE_PUSH=ON").says("pushed curl", "goes without: ")
+
+    cached.use_new_store()
+
+    assert cached.run() == ([], "1")
 
 
 def test_the_machines_copy_would_be_noticed(cmake, sandbox):

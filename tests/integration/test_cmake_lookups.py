@@ -204,16 +204,17 @@ def test_fetch_content_gets_the_locked_copy(cmake, sandbox, registry):
     assert cmake.output() == "5 4"
 
 
-@pytest.mark.usefixtures("build_mode")
-def test_what_a_package_downloads_is_named(cmake, sandbox, registry):
+def test_what_a_package_downloads_is_named(cmake, sandbox, registry, build_mode):
     inner = sandbox.write(function_files("inner", 4) | own_project("inner"), sandbox.root / "inner")
     sandbox.manifest([publish(sandbox, registry, "outer", *fetches_inner(f"URL {inner}"),
                               f"file(DOWNLOAD file://{inner}/inner.c ${{PROJECT_BINARY_DIR}}/copy.c)")])
     cmake.project()
 
+    deeds = {"subproject": ["gets inner through FetchContent", f"may download file://{inner}/inner.c"],
+             "cached": [f"downloads {inner},", f"downloads file://{inner}/inner.c"]}
     for _ in range(2):
         warnings = cmake.configure().stderr
-        for deed in ("gets inner through FetchContent", f"may download file://{inner}/inner.c"):
+        for deed in deeds[build_mode]:
             assert re.search(f"outer(: it)? {re.escape(deed)}", warnings), warnings
 
 

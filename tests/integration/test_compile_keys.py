@@ -1,13 +1,12 @@
 """What is in the key of a compiled package, and what is not. Most of these have gone wrong in other tools."""
 
-import json
 import shutil
 
 import pytest
 
 from harness import Sandbox
 from harness.cmake import CROSS_COMPILER, CMake, can_cross_compile, compiled, cross_toolchain, expect, printing
-from harness.compiling import compiled_in, installing, wrapper
+from harness.compiling import cached_tags, compiled_in, installing, wrapper
 
 NUMBER_OR_0 = {"lib.c": "#ifndef NUMBER\n#define NUMBER 0\n#endif\nint lib(void) { return NUMBER; }"}
 
@@ -16,11 +15,6 @@ NUMBER_OR_0 = {"lib.c": "#ifndef NUMBER\n#define NUMBER 0\n#endif\nint lib(void)
 def lib(cached):
     cached.declare([cached.library("lib", 0, files=NUMBER_OR_0)])
     cached.call("lib")
-
-
-def tags_in(registry):
-    response, body = registry.server.call("GET", f"/v2/{registry.name}/builds/tags/list")
-    return json.loads(body)["tags"] if response.status == 200 else []
 
 
 def test_another_c_library_under_the_same_compiler(cached, sandbox, lib):
@@ -47,7 +41,7 @@ def test_a_package_that_tunes_itself_for_the_processor_is_not_shared(cached, san
     processor.write_text("1")
 
     cached.configure(**options).says("tunes itself for this processor")
-    assert cached.run(**options) == ([], "1") and tags_in(registry) == []
+    assert cached.run(**options) == ([], "1") and cached_tags(registry) == []
     processor.write_text("2")
     cached.configure(**options).says("tuned for another processor")
     assert cached.cmake.output() == "2"
@@ -97,7 +91,7 @@ def test_optional_libraries_of_the_machine_are_hidden(cached):
     assert cached.cmake.output() == "0"
 
 
-def test_a_required_library_of_the_machine_is_checked_and_not_shared(cached, sandbox, registry):
+def test_a_required_library_of_the_machine_is_checked_and_shared(cached, sandbox, registry):
     machine = sandbox.root / "machine"
 
     def install(number):
@@ -117,13 +111,14 @@ def test_a_required_library_of_the_machine_is_checked_and_not_shared(cached, san
     flags = [f"-DCMAKE_PREFIX_PATH={machine}", "-DSTAX_BUILD_CACHE_PUSH=ON"]
 
     install(1)
-    cached.configure(*flags).says(f"uses {machine}/lib/libsys.a", "for this machine only")
-    assert cached.run(*flags) == ([], "11") and tags_in(registry) == []
+    cached.configure(*flags).says("it takes Sys from this machine", "pushed base", "pushed top")
+    assert cached.run(*flags) == ([], "11")
     install(22)
     cached.cmake.configure().says("sys_number.h has changed")
     assert cached.cmake.output() == "32"
-    shutil.copytree(machine, sandbox.root / "other")
-    cached.configure(f"-DCMAKE_PREFIX_PATH={sandbox.root}/other").says("other search paths", "other/lib/libsys.a")
+    moved = machine.rename(sandbox.root / "moved")
+    cached.use_new_store()
+    assert cached.run(f"-DCMAKE_PREFIX_PATH={moved}") == ([], "32")
 
 
 def test_a_file_that_the_toolchain_file_includes(cached, sandbox, lib):

@@ -351,3 +351,12 @@ def test_a_fetch_that_is_killed(sandbox, lib, saboteur):
         sandbox.stax("build")
         assert snapshot(sandbox.installed("lib")) == {"include": None, **files}
         assert not leftovers(sandbox)
+
+
+def test_a_protocol_that_the_user_forbids_is_not_used(sandbox):
+    repository = Repository(sandbox, "lib")
+    repository.release("v1", 1)
+    sandbox.manifest([repository.entry(rev="v1")])
+    sandbox.run("git", "config", "--global", "protocol.file.allow", "never")
+
+    sandbox.stax("build", code=3).says("'file' not allowed")

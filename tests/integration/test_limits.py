@@ -261,7 +261,7 @@ def test_one_enormous_header(declare, kind):
 @pytest.mark.parametrize("name, code, fact", [
     pytest.param("x" * 500_000, 5, "limit of 4096 bytes", id="name"),
     pytest.param(("x" * 200 + "/") * 20 + "file", 5, "the limit is 4096 bytes", id="path-below-the-store"),
-    pytest.param("d/" * 129 + "file", 1, "limit of 128 folders", id="depth"),
+    pytest.param("d/" * 129 + "file", 5, "limit of 128 folders", id="depth"),
 ])
 def test_a_path_that_nothing_could_open(declare, name, code, fact):
     refused(declare(tar({name: ""})), code=code).says(fact)
@@ -324,3 +324,11 @@ def test_what_no_build_could_use_is_not_published(sandbox, server):
     finally:
         shutil.rmtree(folder)
     assert {request.method for request in server.requests} <= {"GET", "HEAD"}
+
+
+def test_reading_nested_loops_is_bounded(sandbox):
+    loops = "foreach(i RANGE 100)\n" * 6 + "list(APPEND all ${i})\n" + "endforeach()\n" * 6
+    sandbox.write({"CMakeLists.txt": f"project(lib C)\nadd_library(lib INTERFACE)\n{loops}"}, "lib")
+    sandbox.manifest([{"path": "lib"}])
+
+    assert "default      lib" in sandbox.run("prlimit", "--cpu=120", stax_executable(), "inspect", "lib").stdout

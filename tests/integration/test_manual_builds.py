@@ -44,6 +44,18 @@ def test_inspecting_a_library(sandbox, output):
     assert sandbox.stax(*command.removeprefix("$ stax ").split()).stdout == shown
 
 
+@shown_in("records", session="$ stax build --compile", policy="undeclared: deny")
+def test_a_library_of_the_machine(sandbox, reader, session, policy):
+    sandbox.push(reader.ref("libpng:1.6.39"), LIBRARIES["libpng"].folder)
+    sandbox.manifest([reader.ref("libpng:1.6.39")])
+    for command, _, shown in (step.partition("\n") for step in re.split(r"^\$ ", session.text, flags=re.M)[1:]):
+        result = reader.type(command)
+        for line in shown.splitlines():
+            assert re.search(re.escape(line).replace("…", r"\S+"), result.stderr + result.stdout), result
+    reader.save(policy, "stax.yaml", after=sandbox.read("stax.yaml"))
+    sandbox.stax("build", "--compile", code=5).says("it takes ZLIB")
+
+
 @shown_in("compiling", manifest="buildCache:", session="$ cmake -B build", commands="stax exec --compile")
 def test_compiling_once(sandbox, reader, manifest, session, commands):
     for library in (LIBRARIES["zlib"], LIBRARIES["libpng"]):

@@ -160,5 +160,5 @@ def test_a_build_cache_serves_a_project_and_takes_new_entries(sandbox, cmake, ol
     # Other flags make another key, whatever the format and the compiler are.
     assert "warning" not in cmake.configure("-DSTAX_BUILD_CACHE_PUSH=ON", "-DCMAKE_C_FLAGS=-O1").says("pushed").stderr
 
-    assert len(manifests()) == len(before) + 1 and all(manifest in manifests() for manifest in before)
+    assert len(manifests()) == len(before) + 2 and all(manifest in manifests() for manifest in before)
     sandbox.stax("cache", "verify")

@@ -29,7 +29,7 @@ Severity parse_threshold(const std::string& word) {
   throw unknown_name("severity", word, Strings{"low", "medium", "high", "critical"});
 }
 
-std::vector<Lookup> look_up(const Graph& graph, const AuditArguments& arguments, const Context& context) {
+std::vector<AdvisoryLookup> look_up(const Graph& graph, const AuditArguments& arguments, const Context& context) {
   std::vector<Upstream> upstreams(graph.nodes.size());
   std::ranges::transform(graph.nodes, upstreams.begin(), upstream_of);
   if (arguments.database) return search_osv_folder(*arguments.database, upstreams);

@@ -53,7 +53,7 @@ int list(Invocation& invocation) {
 }
 
 int verify(Invocation& invocation) {
-  const Verdict verdict = verify_cache(store_of(invocation));
+  const Verdict verdict = verify_cache(store_of(invocation), invocation.terminal);
   if (invocation.json) {
     Json evicted = Json::array();
     for (const Damage& damage : verdict.evicted) {
@@ -104,7 +104,8 @@ void declare_cache(CommandSpec& stax) {
       .reports()
       .runs([ref](Invocation& invocation) {
         const Store store = store_of(invocation);
-        return report(*ref ? clean_package(store, **ref) : clean_cache(store), false, invocation);
+        return report(*ref ? clean_package(store, **ref, invocation.terminal) : clean_cache(store, invocation.terminal),
+                      false, invocation);
       });
 
   const auto dry_run = std::make_shared<bool>();
@@ -112,7 +113,7 @@ void declare_cache(CommandSpec& stax) {
       .flag("--dry-run", *dry_run, "Print what would go, and remove nothing")
       .reports()
       .runs([dry_run](Invocation& invocation) {
-        return report(collect_garbage(store_of(invocation), *dry_run), *dry_run, invocation);
+        return report(collect_garbage(store_of(invocation), *dry_run, invocation.terminal), *dry_run, invocation);
       });
 }
 

@@ -53,8 +53,8 @@ void declare_cmake(CommandSpec& stax) {
           [&](const std::string& text) { request.build.platforms.target = Platform::parse(text); },
           "What the toolchain builds for")
       .option("--build", "MODE", request.compile.build, "STAX_BUILD")
-      .option("--build-cache", "REPOSITORY", request.compile.build_cache, "STAX_BUILD_CACHE")
-      .option("--build-cache-push", "BOOL", request.compile.build_cache_push, "STAX_BUILD_CACHE_PUSH")
+      .option("--build-cache", "REPOSITORY", request.build_cache, "STAX_BUILD_CACHE")
+      .option("--build-cache-push", "BOOL", request.build_cache_push, "STAX_BUILD_CACHE_PUSH")
       .option("--linkage", "LINKAGE", request.compile.linkage, "STAX_LINKAGE")
       .option("--configuration", "NAME", request.compile.configuration, "STAX_CONFIGURATION")
       .list("--package", "NAME", arguments->packages, "Only this package and what it needs")
@@ -66,19 +66,22 @@ void declare_cmake(CommandSpec& stax) {
 
 void declare_cmake_steps(CommandSpec& stax) {
   const auto paths = std::make_shared<std::pair<std::string, std::string>>();
-  const auto takes_two_paths = [&](CommandSpec command, void (*step)(const fs::path&, const fs::path&)) {
+  const auto takes_two_paths = [&](CommandSpec command,
+                                   void (*step)(const fs::path&, const fs::path&, const Environment&)) {
     command.option("--from", "PATH", paths->first, "What to read")
         .required("--from")
         .option("--to", "PATH", paths->second, "Where to write")
         .required("--to")
-        .runs([paths, step](Invocation&) {
-          step(paths->first, paths->second);
+        .runs([paths, step](Invocation& invocation) {
+          step(paths->first, paths->second, invocation.context.environment);
           return 0;
         });
   };
   takes_two_paths(stax.hidden_command("cmake-targets", "Offer the targets that a package has defined"),
                   offer_own_targets);
-  takes_two_paths(stax.hidden_command("cmake-lock", "Save a pending lock"), save_pending_lock);
+  takes_two_paths(
+      stax.hidden_command("cmake-lock", "Save a pending lock"),
+      [](const fs::path& pending, const fs::path& lock, const Environment&) { save_pending_lock(pending, lock); });
 
   stax.hidden_command("cmake-install", "Print the code that installs what some targets need of the packages")
       .option("--from", "PATH", paths->first, "What to read")

@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
+#include "base/hand_over.h"
 #include "cmake/prebuilt_call.h"
 #include "commands.h"
-#include "hand_over.h"
 #include "lock_flags.h"
 #include "project/run_environment.h"
 

@@ -1,5 +1,6 @@
 """A project whose packages are compiled on their own."""
 
+import json
 import re
 from collections.abc import Sequence
 from pathlib import Path
@@ -7,6 +8,7 @@ from typing import Any
 
 from .cmake import CMake, function_files, own_project, printing
 from .libraries import compiled_entries
+from .paths import stax_executable
 from .registry import Namespace
 from .sandbox import Executable, Files, Result, Sandbox
 
@@ -81,3 +83,26 @@ class CachedProject:
     @property
     def entries(self) -> list[Path]:
         return compiled_entries(self.sandbox.store)
+
+
+def with_makefile(commands: str, files: Files | None = None, configure: str = "") -> Files:
+    """A package whose script writes no makefile, and whose makefile runs `commands` to get lib.o."""
+    return {"configure": Executable(f"#!/bin/sh\n{configure}\n"), "include/lib.h": "int lib(void);\n",
+            "Makefile": f"liblib.a:\n\t@{commands}\n\t@$(AR) rcs $@ lib.o\n", **(files or {})}
+
+
+def exec_program(sandbox: Sandbox, *before: object, name: str = "lib", **options: Any) -> Result:
+    """Compiles the packages with no CMake project, and runs a program that prints what the function `name` gives."""
+    sandbox.write({"main.c": printing(f"{name}.h", f"{name}()")})
+    return sandbox.run(*before, stax_executable(), "exec", "--compile", "--", "sh", "-c",
+                       f"gcc main.c $(pkg-config --cflags --libs {name}) && ./a.out", **options)
+
+
+def outcome(result: Result) -> tuple[list[str], str]:
+    return compiled_in(result), result.stdout
+
+
+def cached_tags(registry: Namespace) -> list[str]:
+    """Those of the repository `builds`, sorted."""
+    response, body = registry.server.call("GET", f"/v2/{registry.name}/builds/tags/list")
+    return sorted(json.loads(body)["tags"]) if response.status == 200 else []

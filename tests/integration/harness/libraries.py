@@ -1,7 +1,7 @@
 """Real libraries as their authors ship them, each with a program that calls into it."""
 
 import functools
-import json
+import hashlib
 import re
 import shutil
 import subprocess
@@ -109,9 +109,9 @@ def compiled_entries(store: Path) -> list[Path]:
 
 def machine_files_in_entries(sandbox: Sandbox, libraries: Sequence[RealLibrary]) -> set[Path]:
     """The same for the builds of compiled packages."""
-    used = {Path(file).resolve() for entry in compiled_entries(sandbox.store)
-            for file in json.loads((entry / "stax-result.json").read_text())["machine"]["files"]}
-    return {path for library in libraries for path in used & files_of_machine_copy(library.debian)}
+    records = "".join((entry / "stax-record.txt").read_text() for entry in compiled_entries(sandbox.store))
+    return {path for library in libraries for path in files_of_machine_copy(library.debian)
+            if path.is_file() and hashlib.sha256(path.read_bytes()).hexdigest()[:32] in records}
 
 
 def run_from_another_store(cmake: CMake, library: RealLibrary) -> None:

@@ -5,7 +5,6 @@
 #include "base/text.h"
 #include "compile/key.h"
 #include "listfile/generator_expression.h"
-#include "toolchain/gnu_probe.h"
 
 namespace stax {
 namespace {
@@ -20,13 +19,13 @@ TEST(FlagsForPackages, KeepsWhatChangesTheResult) {
   EXPECT_THAT(
       flags_for_packages(gnu_driver(),
                          shell_words("-Wall -O2 -w -D X -Wl,-z,now -Wp,-DY -Xclang -Wfoo -fdebug-prefix-map=a=b "
-                                     "-isystem /absent --sysroot /root -pedantic-errors")),
+                                     "-isystem /absent --sysroot /root -pedantic-errors"),
+                         {}),
       ElementsAre("-O2", "-DX", "-Wl,-z,now", "-Wp,-DY", "-Xclang", "-Wfoo", "-isystem/absent", "--sysroot=/root"));
 }
 
 TEST(MakeRules, NameTheirFiles) {
-  EXPECT_THAT(files_in_make_rules("a.o: /b\\ c.h \\\n /d$$.h\n/d$$.h:\n"),
-              ElementsAre("a.o", "/b c.h", "/d$.h", "/d$.h"));
+  EXPECT_THAT(gnu_driver().headers_in("a.o: /b\\ c.h \\\n /d$$.h\n/d$$.h:\n"), ElementsAre("/b c.h", "/d$.h"));
 }
 
 TEST(KeyInputs, NoValueCanPoseAsAnotherInput) {

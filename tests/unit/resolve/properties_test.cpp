@@ -78,8 +78,8 @@ TEST(Property, TheOrderIsThatOfAPlainWalkWheneverTheFetchesFinish) {
       publish({&publication, 1}, registry, store, silent);
     }
     const Environment environment;
-    GitClient git(environment, store, silent, nullptr, true);
-    ArchiveClient archives(environment, store, silent, nullptr, true);
+    GitClient git(environment, store, silent, nullptr, true, [] { return nullptr; });
+    ArchiveClient archives(environment, store, silent, nullptr, true, [] { return nullptr; });
     PackageLoader loader(registry, git, archives, store, 1 + any_below(8));
     const Package root = MemorySource::project(manifest_of(edges.back()));
 

@@ -69,7 +69,7 @@ TEST_F(StoreConfinement, RefusesMembersThatMakeNoSense) {
 TEST_F(StoreConfinement, RefusesEndlessNesting) {
   std::string name;
   for (int level = 0; level < 129; ++level) name += "d/";
-  expect_error([&] { return unpack({layer(pack({file(name + "a")}))}); }, ErrorKind::invalid_input, "128 folders");
+  expect_error([&] { return unpack({layer(pack({file(name + "a")}))}); }, ErrorKind::unusable, "128 folders");
   expect_no_package();
 }
 

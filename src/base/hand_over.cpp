@@ -1,22 +1,25 @@
-#include "hand_over.h"
+#include "base/hand_over.h"
 
+#include <fcntl.h>
 #include <fmt/core.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <array>
 #include <csignal>
 #include <cstdio>
+#include <future>
 
-namespace stax::tool {
+namespace stax {
 namespace {
 
 constexpr int kCannotRun = 126;
 constexpr int kEndedBySignal = 128;
 
 // All that execve() needs, prepared so that nothing is left to do between it and fork().
-class Image {
+class ProgramImage {
  public:
-  Image(const Command& command, Environment environment) : words_(command.arguments) {
+  ProgramImage(const Command& command, Environment environment) : words_(command.arguments) {
     if (!command.folder.empty()) {
       fs::current_path(command.folder);
       environment.set("PWD", command.folder.string());
@@ -31,9 +34,9 @@ class Image {
     word_pointers_ = pointers_to(words_);
     variable_pointers_ = pointers_to(variables_);
   }
-  Image(const Image&) = delete;
-  Image& operator=(const Image&) = delete;
-  ~Image() = default;
+  ProgramImage(const ProgramImage&) = delete;
+  ProgramImage& operator=(const ProgramImage&) = delete;
+  ~ProgramImage() = default;
 
   [[nodiscard]] const fs::path& program() const noexcept { return program_; }
   // Returns only if it fails.
@@ -81,25 +84,70 @@ class HeldSignals {
   sigset_t before_{};
 };
 
+// A pipe from one stream of the child to a function.
+class Tap {
+ public:
+  Tap(int stream, const std::function<void(std::string_view)>& sink) : stream_(stream), sink_(sink) {
+    if (!sink) return;
+    std::array<int, 2> ends{};
+    if (::pipe(ends.data()) != 0) throw io_error("create", "a pipe");
+    for (const int end : ends) ::fcntl(end, F_SETFD, FD_CLOEXEC);
+    ours_ = FileHandle(ends[0]);
+    theirs_ = FileHandle(ends[1]);
+  }
+
+  void connect_child() const noexcept {
+    if (theirs_) ::dup2(theirs_.get(), stream_);
+  }
+
+  [[nodiscard]] std::future<void> start() {
+    theirs_ = {};
+    if (!ours_) return {};
+    return std::async(std::launch::async, [this] {
+      // The function may write to a pipe that nobody reads any more.
+      sigset_t broken_pipe{};
+      sigemptyset(&broken_pipe);
+      sigaddset(&broken_pipe, SIGPIPE);
+      ::pthread_sigmask(SIG_BLOCK, &broken_pipe, nullptr);
+      const FileHandle pipe = std::move(ours_);
+      std::array<char, 65536> buffer{};
+      while (const std::size_t count = pipe.read_some(buffer, "the output of a program")) sink_({buffer.data(), count});
+    });
+  }
+
+ private:
+  int stream_;
+  const std::function<void(std::string_view)>& sink_;
+  FileHandle ours_;
+  FileHandle theirs_;
+};
+
 }  // namespace
 
 void become(const Command& command, const Environment& environment) {
-  const Image image(command, environment);
+  const ProgramImage image(command, environment);
   image.load();
   throw io_error("run", image.program());
 }
 
-int run_attached(const Command& command, const Environment& environment) {
-  const Image image(command, environment);
+int run_attached(const Command& command, const Environment& environment, const Redirections& redirections) {
+  const ProgramImage image(command, environment);
+  const FileHandle input = redirections.input.empty() ? FileHandle() : FileHandle::open(redirections.input, O_RDONLY);
+  Tap output(STDOUT_FILENO, redirections.output);
+  Tap errors(STDERR_FILENO, redirections.errors);
   const HeldSignals signals;
   const pid_t child = ::fork();
   if (child < 0) throw io_error("run", image.program());
   if (child == 0) {
     signals.release();
+    if (input) ::dup2(input.get(), STDIN_FILENO);
+    output.connect_child();
+    errors.connect_child();
     image.load();
     std::perror("cannot run the program");
     ::_exit(kCannotRun);
   }
+  const std::array readers{output.start(), errors.start()};
   int status = 0;
   int passed_on = 0;
   while (::waitpid(child, &status, WNOHANG) == 0) {
@@ -109,4 +157,4 @@ int run_attached(const Command& command, const Environment& environment) {
   return WEXITSTATUS(status) == 0 && passed_on != 0 ? kEndedBySignal + passed_on : WEXITSTATUS(status);
 }
 
-}  // namespace stax::tool
+}  // namespace stax

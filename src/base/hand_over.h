@@ -1,0 +1,26 @@
+#pragma once
+
+#include <functional>
+#include <string_view>
+
+#include "base/process.h"
+
+// Both leave the standard streams to the program, and ignore the command's `input`.
+namespace stax {
+
+// Makes this process the program, so that its signals and its exit code are the program's own.
+[[noreturn]] void become(const Command& command, const Environment& environment);
+
+// Each of these that is set takes the place of a standard stream. The functions are called on threads of their own.
+struct Redirections {
+  fs::path input;
+  std::function<void(std::string_view)> output;
+  std::function<void(std::string_view)> errors;
+};
+
+// Runs the program to its end, and passes on the signals that ask stax to stop. After one of those, the status is
+// never 0.
+[[nodiscard]] int run_attached(const Command& command, const Environment& environment,
+                               const Redirections& redirections = {});
+
+}  // namespace stax

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <span>
+
+#include "compile/launchers.h"
+#include "compile/result_finder.h"
+
+namespace stax {
+
+// Compiles steps. Any thread may call it, each for another step.
+class ResultMaker {
+ public:
+  ResultMaker(std::span<const PackagePlan> packages, const CompileRequest& request, const FetchContext& context,
+              const ResultFinder& finder);
+
+  // Those below it have their contents by now. It compiles nothing if another run has just done that.
+  void compile(Step& step) const;
+
+ private:
+  [[nodiscard]] Environment environment_for(const Step& step) const;
+  void build_until_done(Step& step, const BuildLog& log) const;
+  void keep(PackageBuild& build, Step& step) const;
+
+  std::span<const PackagePlan> packages_;
+  const CompileRequest& request_;
+  const FetchContext& context_;
+  const ResultFinder& finder_;
+  SharedLaunchers launchers_;
+};
+
+// The error for what `policy: {undeclared: deny}` does not allow.
+[[nodiscard]] Error denial(const PackagePlan& package, const std::string& undeclared);
+
+}  // namespace stax

@@ -1,0 +1,270 @@
+#include "launcher/compiler.h"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <csignal>
+#include <cstdio>
+
+#include "base/hand_over.h"
+#include "base/temporary.h"
+#include "base/text.h"
+#include "launcher/job_slots.h"
+#include "toolchain/driver.h"
+
+namespace stax {
+namespace {
+
+constexpr int kSignalledStatus = 128;
+constexpr int kKilledStatus = kSignalledStatus + SIGKILL;
+constexpr const char* kHasSlot = "STAX_HAS_SLOT";
+constexpr std::size_t kLongestMessage = 256;
+constexpr std::size_t kLongestInputLine = 8192;
+
+void pass_on(std::string_view bytes, std::FILE* stream) {
+  static_cast<void>(std::fwrite(bytes.data(), 1, bytes.size(), stream));
+  static_cast<void>(std::fflush(stream));
+}
+
+// A link in the path may make ".." mean another folder than it seems to.
+std::string absolute_path(const fs::path& path) {
+  const fs::path absolute = fs::absolute(path);
+  if (!contains(absolute.native(), "/.") && !absolute.native().ends_with('/')) return absolute;
+  const fs::path normal = (absolute / "").lexically_normal().parent_path();
+  std::error_code absent;
+  return fs::equivalent(absolute, normal, absent) || !fs::exists(absolute, absent) ? normal : fs::canonical(absolute);
+}
+
+Strings absolute_paths(Strings paths) {
+  std::erase(paths, "");
+  std::ranges::transform(paths, paths.begin(), absolute_path);
+  return paths;
+}
+
+Environment environment_of_compiler(const LauncherSettings& settings, Environment environment) {
+  // The build has it so that no ccache of its own stands before the launcher, and hides a compile from it.
+  environment.unset("CCACHE_DISABLE");
+  const Environment::Variables of_build = environment.variables();
+  for (const auto& [name, value] : of_build) {
+    if (value == kRefusingProxy) environment.unset(name);
+  }
+  for (const auto& [name, value] : settings.environment) {
+    if (!environment.get(name)) environment.set(name, value);
+  }
+  environment.set("LC_ALL", "C");
+  return without_launchers(std::move(environment));
+}
+
+class CompilerLaunch {
+ public:
+  CompilerLaunch(const LaunchedCompiler& compiler, const fs::path& folder, const LauncherSettings& settings,
+                 const Environment& of_build)
+      : compiler_(compiler),
+        settings_(settings),
+        environment_(environment_of_compiler(settings, of_build)),
+        folder_(folder),
+        journal_(folder) {}
+  CompilerLaunch(const CompilerLaunch&) = delete;
+  CompilerLaunch& operator=(const CompilerLaunch&) = delete;
+  ~CompilerLaunch() {
+    for (const fs::path& file : {own_header_list(), input_}) ::unlink(file.c_str());
+  }
+
+  int run(const Strings& arguments) {
+    Strings words = compiler_.flags;
+    append(words, arguments);
+    const auto language = language_named(compiler_.language);
+    if (language != Language::c && language != Language::cxx) return run_other_language(words);
+
+    words = driver_.adjusted(words, settings_.hidden_folders);
+    const Strings all_words = driver_.expanded(words, {});
+    call_ = driver_.call_of(all_words, *language);
+    for (const std::string& word : words) {
+      if (word.starts_with('@')) call_.named_files.push_back(word.substr(1));
+    }
+    if (!settings_.library_folder.empty() && driver_.asks_for_folders(words)) return tell_folders(words);
+    if (call_.goal == CompilerCall::Goal::nothing) become({command_with({}, words)}, environment_);
+    // A response file may ask for a list without the system's headers.
+    if (driver_.adjusted(all_words, {}) != all_words) call_.header_list.clear();
+    if (std::ranges::count(call_.sources, "-") > 0) save_input();
+
+    const int status = run_in_slot(full_command(words), call_.goal != CompilerCall::Goal::preprocess);
+    launch_.has_failed = status != 0;
+    note_call();
+    // Whoever has ended the compiler does not wait for another run of it.
+    if (!call_.sources.empty() && status < kSignalledStatus) note_headers(all_words);
+    journal_.add(launch_);
+    return status;
+  }
+
+ private:
+  [[nodiscard]] fs::path own_header_list() const { return folder_ / fmt::format("{}.headers", ::getpid()); }
+
+  [[nodiscard]] int tell_folders(const Strings& words) const {
+    const CommandResult answer = run_command({command_with({}, words)}, environment_);
+    pass_on(driver_.with_library_folder(answer.output, settings_.library_folder), stdout);
+    pass_on(answer.errors, stderr);
+    return answer.status;
+  }
+
+  int run_other_language(const Strings& words) {
+    if (!compiler_.language.empty()) journal_.add({.languages = {compiler_.language}});
+    return run_in_slot(command_with({}, words), true);
+  }
+
+  // Whoever writes it may be a compiler that waits for a slot.
+  void save_input() {
+    input_ = folder_ / fmt::format("{}.input", ::getpid());
+    const std::string text = read_file("/dev/stdin").value_or("");
+    launch_.tested_headers = tested_headers_in(text);
+    try {
+      replace_file(input_, text, 0666, Durability::disposable);
+    } catch (const Error&) {
+      journal_.note(Trouble::full_disk);
+      throw;
+    }
+  }
+
+  [[nodiscard]] Strings command_with(const Strings& first, const Strings& words) const {
+    Strings command = compiler_.command;
+    append(command, first);
+    append(command, words);
+    return command;
+  }
+
+  [[nodiscard]] Strings header_flags() const {
+    if (call_.sources.empty()) return {};
+    const auto is_the_projects = [&](const std::string& flag) {
+      return std::ranges::count(settings_.system_flags, flag) > 0;
+    };
+    Strings flags = compiler_.exact_header_flags;
+    if (std::ranges::all_of(call_.system_flags, is_the_projects))
+      append(flags, call_.language == Language::cxx ? settings_.cxx_hiding_flags : settings_.c_hiding_flags);
+    return flags;
+  }
+
+  [[nodiscard]] Strings full_command(const Strings& words) const {
+    Strings command = call_.goal == CompilerCall::Goal::compile ? compiler_.launcher : Strings{};
+    append(command, command_with(header_flags(), words));
+    if (call_.can_list_headers) append(command, driver_.list_headers_flags(own_header_list()));
+    // The build's own folders come first, since its libraries may be named like the machine's.
+    if (call_.goal == CompilerCall::Goal::link) append(command, settings_.link_hiding_flags);
+    if (call_.can_list_inputs) command.push_back(driver_.list_inputs_flag());
+    return command;
+  }
+
+  // A preprocessor takes no slot, since a compiler that has one may be reading its output.
+  int run_in_slot(const Strings& command, bool needs_slot) {
+    // One compiler may run another, as nvcc does.
+    const FileHandle slot = needs_slot && !environment_.get(kHasSlot)
+                                ? take_job_slot(settings_.slots_folder, settings_.jobs)
+                                : FileHandle();
+    if (slot) environment_.set(kHasSlot, "1");
+    Redirections streams{.input = input_, .errors = [this](std::string_view piece) { take_errors(piece); }};
+    if (call_.can_list_inputs) streams.output = [this](std::string_view piece) { take_output(piece); };
+    journal_.note_start();
+    int status = 1;
+    try {
+      status = run_attached({command}, environment_, streams);
+    } catch (const Error& error) {
+      pass_on(fmt::format("stax: error: {}\n", error.cause()), stderr);
+    }
+    journal_.note_end();
+    pass_on(output_, stdout);
+    if (status == kKilledStatus || (status != 0 && tells_of_kill_)) journal_.note(Trouble::kill);
+    if (status != 0 && tells_of_full_disk_) journal_.note(Trouble::full_disk);
+    return status;
+  }
+
+  void take_errors(std::string_view piece) {
+    pass_on(piece, stderr);
+    errors_.erase(0, errors_.size() - std::min(errors_.size(), kLongestMessage)).append(piece);
+    tells_of_kill_ = tells_of_kill_ || driver_.tells_of_a_kill(errors_);
+    tells_of_full_disk_ = tells_of_full_disk_ || tells_of_a_full_disk(errors_);
+  }
+
+  void take_output(std::string_view piece) {
+    output_ += piece;
+    std::string_view rest = output_;
+    while (contains(rest, "\n")) {
+      const auto [line, after] = split_once(rest, '\n');
+      const std::string input = driver_.input_in(line);
+      if (input.empty()) pass_on(std::string(line) + '\n', stdout);
+      if (!input.empty()) add_unique(launch_.link_inputs, {absolute_path(input)});
+      rest = after;
+    }
+    if (rest.size() > kLongestInputLine) pass_on(std::exchange(rest, {}), stdout);
+    output_.erase(0, output_.size() - rest.size());
+  }
+
+  void note_call() {
+    launch_.language = call_.language;
+    launch_.flags = call_.notable_flags;
+    launch_.named_files = absolute_paths(call_.named_files);
+    if (call_.goal != CompilerCall::Goal::link) return;
+    launch_.library_folders = absolute_paths(call_.library_folders);
+    launch_.libraries = call_.libraries;
+  }
+
+  // A compiler that misses a header writes no list, and neither does one that has several sources.
+  void note_headers(const Strings& words) {
+    const fs::path file = call_.can_list_headers ? own_header_list() : fs::path(call_.header_list);
+    const bool may_be_stale = launch_.has_failed && !call_.can_list_headers;
+    std::string list = fs::is_regular_file(file) && !may_be_stale ? read_file(file).value_or("") : "";
+    if (list.empty()) {
+      const Strings command = command_with(header_flags(), driver_.only_list_headers(words));
+      static_cast<void>(run_attached({command}, environment_,
+                                     {.input = input_.empty() ? "/dev/null" : input_,
+                                      .output = [&](std::string_view piece) { list += piece; },
+                                      .errors = [](std::string_view) {}}));
+    }
+    launch_.include_folders = absolute_paths(call_.include_folders);
+    for (const std::string& header : driver_.headers_in(list)) {
+      const bool is_missing = launch_.has_failed && !fs::exists(header);
+      (is_missing ? launch_.missing_headers : launch_.headers).push_back(is_missing ? header : absolute_path(header));
+    }
+    // A check removes its source before stax could read it.
+    for (const std::string& source : call_.sources) {
+      if (fs::is_regular_file(source))
+        append(launch_.tested_headers, tested_headers_in(read_file(source).value_or("")));
+    }
+  }
+
+  const Driver& driver_ = gnu_driver();
+  const LaunchedCompiler& compiler_;
+  const LauncherSettings& settings_;
+  Environment environment_;
+  fs::path folder_;
+  Journal journal_;
+  CompilerCall call_;
+  Launch launch_;
+  fs::path input_;      // a copy of the standard input, if that is a source
+  std::string output_;  // its last line, while that has no end
+  std::string errors_;  // their last piece, with the end of the one before
+  bool tells_of_kill_ = false;
+  bool tells_of_full_disk_ = false;
+};
+
+}  // namespace
+
+int launch_compiler(const LaunchedCompiler& compiler, const Strings& arguments, const fs::path& folder,
+                    const LauncherSettings& settings, const Environment& of_build) {
+  return CompilerLaunch(compiler, folder, settings, of_build).run(arguments);
+}
+
+// Many projects wrap it in a macro, whose name then ends in the same words.
+Strings tested_headers_in(std::string_view text) {
+  Strings names;
+  for (const std::string_view mark : {"has_include", "HAS_INCLUDE"}) {
+    for (std::size_t at = text.find(mark); at != std::string_view::npos; at = text.find(mark, at + 1)) {
+      const std::string_view line = split_once(text.substr(at, kLongestMessage), '\n').first;
+      const std::string_view argument = trim(split_once(split_once(line, '(').second, ')').first);
+      if (argument.size() > 2 && (argument.starts_with('<') || argument.starts_with('"')))
+        add_unique(names, {std::string(argument.substr(1, argument.size() - 2))});
+    }
+  }
+  return names;
+}
+
+}  // namespace stax
