@@ -170,7 +170,7 @@ class RepositoryWriter {
     request.toolchains = [&](const std::string& configuration) {
       return std::vector{toolchain_of_bazel(environment, configuration)};
     };
-    if (is_cmake) request.translator = bazel_translator(package_.name, environment);
+    if (is_cmake) request.translator = bazel_translator(package_.name);
     for (const PackagePlan& other : std::span(needed.plans).subspan(1)) request.leave_out.push_back(other.name);
     const CompiledPackages compiled = compile_packages(needed.plans, needed.roots, request, fetch_);
     results_ = compiled.results();

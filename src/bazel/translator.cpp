@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "base/process.h"
 #include "base/text.h"
 #include "bazel/build_tree.h"
 #include "bazel/compile_groups.h"
@@ -286,13 +285,9 @@ void translate_project(PackageBuild& build) {
 
 }  // namespace
 
-Translator bazel_translator(const std::string& package, const Environment& environment) {
+Translator bazel_translator(const std::string& package) {
   Translator translator{.package = package, .run = translate_project};
   translator.inputs.add(kOutputInput, kTranslationFormat);
-  // Without one, packages quietly leave their assembly code out.
-  Strings assemblers{"nasm", "yasm"};
-  std::erase_if(assemblers, [&](const std::string& name) { return !find_program(name, environment); });
-  translator.inputs.add("assemblers", join(assemblers, " "));
   return translator;
 }
 

@@ -56,7 +56,10 @@ class CallPlanner {
       : project_(project), request_(request), build_(build), compiled_(compiled) {}
 
   CMakeCall run(std::vector<Dependency> own_names) && {
-    call_ = {.folder = request_.out, .root_manifest = project_.manifest().file, .own_names = std::move(own_names)};
+    call_ = {.folder = request_.out,
+             .root_manifest = project_.manifest().file,
+             .own_names = std::move(own_names),
+             .denies_downloads = project_.root().manifest().policy.undeclared == Policy::Undeclared::deny};
     for (const PackageNode& node : compiled_.nodes) {
       if (node.is_left_out) {
         add({.plan = node.plan, .root = node.root, .files = {node.root, {}}, .contents = {.is_compiled = true}});

@@ -174,6 +174,7 @@ class CallWriter {
     }
     CMakeScript script;
     script.command("_stax_begin_call", {list_item(call_.folder), Digest::of(places).hex(), join(names, ";")});
+    if (call_.denies_downloads) script.command("set_property", {"GLOBAL", "PROPERTY", "_stax_denies_downloads", "ON"});
     return script.str();
   }
 

@@ -14,6 +14,7 @@ struct CMakeCall {
   std::vector<CMakePackage> packages;   // in result order
   std::vector<Dependency> own_names;    // the caller's direct dependencies
   std::vector<std::size_t> load_order;  // indexes of `packages`, each after those that it needs
+  bool denies_downloads = false;        // of subprojects
   fs::path lock_file;
   std::vector<Input> inputs;  // all that it was decided from
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "base/file_search.h"
 #include "base/text.h"
 #include "run/launcher.h"
 
@@ -15,6 +16,13 @@ bool is_built_for_host(const CMakePackage& package) {
   if (package.to_run == nullptr) return package.plan->for_host;
   return std::ranges::count(package.builds, package.to_run) == 0 ||
          (package.plan->for_host && !package.unlinkable.empty());
+}
+
+// Its launcher keeps it from writing bytecode into the store.
+bool is_python_script(const fs::path& file) {
+  constexpr std::size_t kLongestFirstLine = 256;
+  const std::string head = fs::is_regular_file(file) ? read_part(file, 0, kLongestFirstLine) : "";
+  return head.starts_with("#!") && contains(split_once(head, '\n').first, "python");
 }
 
 }  // namespace
@@ -29,9 +37,11 @@ std::vector<OfferedProgram> programs_of(const CMakePackage& package, std::span<c
   }
   const auto& tools = package.plan->description().tools;
   if (!tools) return programs;
-  const bool needs_environment = !tool_environment(*package.plan, packages).variables.empty();
+  const bool has_variables = !tool_environment(*package.plan, packages).variables.empty();
   for (const auto& [tool, path] : *tools) {
     OfferedProgram& program = programs.emplace_back(OfferedProgram{tool, root / path, root / path, {}});
+    const bool needs_environment =
+        has_variables || (!package.plan->is_used_in_place() && is_python_script(program.file));
     // A search in the package's root would also find its other files.
     const bool can_be_found = program.file.filename() == tool && fs::path(path).lexically_normal().has_parent_path();
     if (can_be_found && !needs_environment) continue;

@@ -216,6 +216,9 @@ def test_a_python_tool_leaves_the_store_alone(cached, sandbox, is_compiled):
                     if is_compiled else cached.publish("lib", files, tools=tools)])
 
     assert sandbox.stax("exec", "--compile", "--", "tool").stdout == "helped\n"
+    cached.cmake.project("add_custom_target(run ALL lib::tool)")
+    cached.configure()
+    assert "helped" in cached.cmake.build().stdout
 
     sandbox.stax("cache", "verify")
 

@@ -9,6 +9,7 @@ from harness import Executable, Sandbox
 from harness.cmake import CMake, cmake_lists, function_files, own_project, printing
 from harness.compiling import cached_tags, compiled_in, exec_program, installing, outcome, with_makefile, wrapper
 from harness.faults import can_mount, with_mounts
+from harness.git import hide_program
 from harness.reading import module_file, script
 
 PUSH = {"STAX_BUILD_CACHE_PUSH": 1}
@@ -130,6 +131,15 @@ def test_a_generator_on_path_counts_by_its_content_and_by_its_absence(cached, sa
         env = {"PATH": f"{sandbox.root}/{folder}:{sandbox.env['PATH']}"}
 
         assert outcome(exec_program(sandbox, env=env)) == (built, number)
+
+
+def test_an_assembler_that_has_appeared(cached, sandbox):
+    cached.declare([cached.publish("lib", cmake_files("include(CheckLanguage)", "check_language(ASM_NASM)",
+                                                      "if(CMAKE_ASM_NASM_COMPILER)", "set(number 1)", "endif()"))])
+    without = hide_program(sandbox, "nasm")
+
+    assert outcome(exec_program(sandbox, env=without)) == (["lib"], "0")
+    assert outcome(exec_program(sandbox, env={"PATH": f"{without['PATH']}:/usr/bin"})) == (["lib"], "1")
 
 
 def test_the_fortran_compiler_and_its_flags_count_only_for_who_uses_them(cached, sandbox):

@@ -174,6 +174,14 @@ def test_under_deny_a_download_sends_no_request(cached, sandbox, server, way):
     assert server.requests != []
 
 
+def test_under_deny_a_subproject_may_not_fetch_content(cached, sandbox):
+    extra = sandbox.write({"include/extra.h": ""}, sandbox.root / "extra")
+    sandbox.manifest([cached.library("lib", 1, *fetching(f"URL {extra}"))], policy={"undeclared": "deny"})
+    cached.call("lib")
+
+    cached.refusal().says("lib gets extra through FetchContent")
+
+
 def test_a_policy_that_is_misspelt(sandbox):
     sandbox.manifest(policy={"undeclared": "denied"})
 
