@@ -181,7 +181,8 @@ void HubWriter::write_packages(const BazelPlatforms& platforms, const std::vecto
   }
   update_files(plans);
   write_package_list(cases[platforms.case_of(Platform::host())], with_one_build);
-  write(".platforms/BUILD.bazel", platforms.settings(place_.bazel_version > kLastWithOldPlatforms));
+  // Debian's builds of Bazel do not tell their version, but no old one has Bzlmod.
+  write(".platforms/BUILD.bazel", platforms.settings(place_.is_module || place_.bazel_version > kLastWithOldPlatforms));
   write_origin(declared_at);
 }
 

@@ -92,12 +92,12 @@ Error unknown_compiler(const std::string& compiler, std::string_view errors) {
           "correct the compiler or its flags, or set STAX_BUILD=subproject"};
 }
 
-// Clang is its own back end. GCC's driver holds the name of a variable by which it instructs its programs.
+// Clang is its own back end. GCC's driver holds a sentence that it prints.
 bool is_driver_itself(const fs::path& program, const VerboseOutput& told) {
   std::error_code absent;
   if (!told.version.starts_with("gcc "))
     return !told.back_end.empty() && fs::equivalent(program, told.back_end.front(), absent);
-  return !read_part(program, 0, 2).starts_with("#!") && !find_in_file(program, "COLLECT_GCC_OPTIONS").empty();
+  return !read_part(program, 0, 2).starts_with("#!") && !find_in_file(program, "Using built-in specs").empty();
 }
 
 // Each header, and each place at which another file would be found in its stead.

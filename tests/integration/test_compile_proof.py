@@ -132,6 +132,7 @@ def changes_of(library):
             + [("env", change) for change in env] + [("option", "1"), ("own", "1")])
 
 
+@pytest.mark.newest_tools
 @pytest.mark.parametrize("build_system, quick_count", [("a script", 24), ("CMake", 6), ("Meson", 3), ("Autoconf", 2)])
 def test_after_random_changes_the_result_is_that_of_an_empty_store(sandbox, build_system, quick_count):
     """STAX_TEST_CHANGES and STAX_TEST_SEED make a longer run, or another."""

@@ -12,6 +12,8 @@ from harness.faults import can_mount, with_mounts
 from harness.git import hide_program
 from harness.reading import module_file, script
 
+pytestmark = pytest.mark.newest_tools
+
 PUSH = {"STAX_BUILD_CACHE_PUSH": 1}
 
 

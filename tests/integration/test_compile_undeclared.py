@@ -10,6 +10,8 @@ from harness.cmake import cannot_see, config_package, expect, function_files
 from harness.compiling import cached_tags, compiled_in, exec_program, outcome, with_makefile
 from harness.git import Repository
 
+pytestmark = pytest.mark.newest_tools
+
 # The machine has both, since stax itself is built with them.
 USES_ZLIB = function_files("lib", "zlibVersion()[0] == '1'", "zlib.h") | {
     "lib.c": "#include <zlib.h>\n#if __has_include(<zstd.h>)\n#error zstd is in view\n#endif\n"
