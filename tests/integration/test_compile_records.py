@@ -66,12 +66,12 @@ def test_the_kernel_headers_of_a_sysroot_count_wherever_it_lies(cached, sandbox)
 
 def test_pkg_config_gives_a_meson_package_the_sysroots_folders(cached, sandbox):
     root = sysroot_in(sandbox, {"usr/include/x/number.h": "#define NUMBER 7",
-                                "usr/lib/pkgconfig/x.pc": module_file("/usr/include/x", 0, "x")})
+                                "usr/lib/pkgconfig/ex.pc": module_file("/usr/include/x", 0, "ex")})
     files = function_files("lib", "NUMBER", "number.h") | {"meson.build": """project('lib', 'c')
-        library('lib', 'lib.c', include_directories: 'include', dependencies: dependency('x'), install: true)"""}
+        library('lib', 'lib.c', include_directories: 'include', dependencies: dependency('ex'), install: true)"""}
     cached.declare([cached.publish("lib", files)])
 
-    assert exec_program(sandbox, env={"CFLAGS": f"--sysroot={root}"}).says("pkgConfig: [x]").stdout == "7"
+    assert exec_program(sandbox, env={"CFLAGS": f"--sysroot={root}"}).says("pkgConfig: [ex]").stdout == "7"
 
 
 def test_a_sysroot_of_pkg_config_does_not_hide_a_locked_package(cmake, sandbox, registry, build_mode):
@@ -185,8 +185,10 @@ def test_all_that_add_definitions_takes_reaches_a_package(cached, before, expres
     cached.declare([cached.library("lib", expression)])
     cached.call("lib", before=before)
 
-    if "does not reveal the flags of add_definitions" not in cached.configure().stderr:  # CMake 4 does not.
-        assert cached.cmake.output() == "1"
+    result = cached.configure(code=None)
+
+    # CMake 4 does not reveal them.
+    assert "does not reveal the flags of add_definitions" in result.stderr or cached.cmake.output() == "1"
 
 
 def test_flags_of_link_libraries_reach_a_packages_programs(cached, sandbox):
