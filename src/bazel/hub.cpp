@@ -63,6 +63,11 @@ bool is_taken(std::string_view name) {
          name == "packages.bzl";
 }
 
+// Debian's builds of Bazel do not tell their version, but no old one has Bzlmod.
+bool has_newer_constraints(const HubWriter::Place& place) {
+  return place.is_module || place.bazel_version > kLastWithOldPlatforms;
+}
+
 }  // namespace
 
 HubView::HubView(const fs::path& plan, const fs::path& workspace, const Inputs& inputs)
@@ -181,8 +186,7 @@ void HubWriter::write_packages(const BazelPlatforms& platforms, const std::vecto
   }
   update_files(plans);
   write_package_list(cases[platforms.case_of(Platform::host())], with_one_build);
-  // Debian's builds of Bazel do not tell their version, but no old one has Bzlmod.
-  write(".platforms/BUILD.bazel", platforms.settings(place_.is_module || place_.bazel_version > kLastWithOldPlatforms));
+  write(".platforms/BUILD.bazel", platforms.settings(has_newer_constraints(place_)));
   write_origin(declared_at);
 }
 

@@ -114,8 +114,8 @@ std::string with_paths_below(const std::string& root, std::string_view text) {
     std::string& line = lines.emplace_back(original);
     const std::size_t mark = line.find_first_of("=:");
     if (mark != std::string::npos && line.compare(mark, 2, "=/") == 0) line.insert(mark + 1, root);
-    for (const std::string start : {" -I", " -L", " "})
-      line = replace_all(line, start + '/', fmt::format("{}{}/", start, root));
+    for (const char* start : {" -I", " -L", " "})
+      line = replace_all(line, fmt::format("{}/", start), fmt::format("{}{}/", start, root));
   }
   return join(lines, "\n");
 }
