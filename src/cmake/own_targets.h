@@ -3,6 +3,7 @@
 #include <string>
 #include <string_view>
 
+#include "base/environment.h"
 #include "cmake/targets.h"
 
 // Which targets a package's own CMake files define is certain only when they have run. So CMake then lists them, and
