@@ -1,0 +1,3 @@
+description: Google's strings, containers, time and other basics for C++
+git: https://github.com/abseil/abseil-cpp
+aliases: [absl, abseil-cpp]

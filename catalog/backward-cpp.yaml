@@ -1,0 +1,3 @@
+description: Prints stack traces, also when a program crashes
+git: https://github.com/bombela/backward-cpp
+aliases: [backward]

@@ -1,0 +1,3 @@
+description: Google's framework for timing small pieces of C++
+git: https://github.com/google/benchmark
+aliases: [google-benchmark, googlebenchmark]

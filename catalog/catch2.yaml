@@ -1,0 +1,3 @@
+description: A framework for tests in C++, with sections and plain expressions as assertions
+git: https://github.com/catchorg/Catch2
+aliases: [catch2-with-main]

@@ -1,0 +1,8 @@
+description: A small JSON parser and printer in C
+git: https://github.com/DaveGamble/cJSON
+aliases: [libcjson]
+features:
+  utils:
+    description: JSON Pointer, Patch and Merge Patch
+    cmake: {options: {ENABLE_CJSON_UTILS: ON}}
+cpe: "cpe:2.3:a:davegamble:cjson"

@@ -1,0 +1,3 @@
+description: Parses CommonMark and renders it as HTML and other formats
+git: https://github.com/commonmark/cmark
+aliases: [libcmark]

@@ -1,0 +1,2 @@
+description: A framework for tests and mocks in C
+git: https://gitlab.com/cmocka/cmocka

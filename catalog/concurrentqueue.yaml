@@ -1,0 +1,2 @@
+description: A lock-free queue for many producers and consumers
+git: https://github.com/cameron314/concurrentqueue

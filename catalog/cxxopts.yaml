@@ -1,0 +1,2 @@
+description: Parses command-line options in the GNU style
+git: https://github.com/jarro2783/cxxopts

@@ -1,0 +1,7 @@
+description: Calendars and time zones on top of std::chrono
+git: https://github.com/HowardHinnant/date
+aliases: [howardhinnant-date]
+features:
+  tz:
+    description: The library date-tz, which reads the machine's time zones
+    cmake: {options: {BUILD_TZ_LIB: ON, USE_SYSTEM_TZ_DB: ON}}

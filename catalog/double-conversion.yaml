@@ -1,0 +1,3 @@
+description: Converts between doubles and their shortest decimal text
+git: https://github.com/google/double-conversion
+aliases: [DoubleConversion]

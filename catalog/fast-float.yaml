@@ -1,0 +1,3 @@
+description: Parses decimal numbers into floats, quickly and exactly
+git: https://github.com/fastfloat/fast_float
+aliases: [fast_float, FastFloat]

@@ -1,0 +1,3 @@
+description: Serialises data so that it is read without parsing, with the compiler flatc
+git: https://github.com/google/flatbuffers
+cpe: "cpe:2.3:a:google:flatbuffers"

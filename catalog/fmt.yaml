@@ -1,0 +1,4 @@
+description: Formats text, quickly and with checked types
+git: https://github.com/fmtlib/fmt
+aliases: [fmtlib]
+cpe: "cpe:2.3:a:fmt:fmt"

@@ -1,0 +1,2 @@
+description: Divides integers by multiplying with a precomputed inverse
+git: https://github.com/Maratyszcza/FXdiv

@@ -1,0 +1,2 @@
+description: Command-line flags that any source file can define
+git: https://github.com/gflags/gflags

@@ -1,0 +1,3 @@
+description: Google's framework for tests and mocks in C++
+git: https://github.com/google/googletest
+aliases: [gtest, gmock, gtest_main, gmock_main]

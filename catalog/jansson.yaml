@@ -1,0 +1,3 @@
+description: Reads, changes and writes JSON in C
+git: https://github.com/akheron/jansson
+cpe: "cpe:2.3:a:jansson_project:jansson"

@@ -1,0 +1,3 @@
+description: Reads and writes JSON as reference-counted C objects
+git: https://github.com/json-c/json-c
+cpe: "cpe:2.3:a:json-c:json-c"

@@ -1,0 +1,2 @@
+description: Reads and writes JSON in C++, and keeps its comments
+git: https://github.com/open-source-parsers/jsoncpp

@@ -1,0 +1,5 @@
+description: Reads and writes the binary format CBOR
+git: https://github.com/PJK/libcbor
+aliases: [cbor]
+# A Debug build would otherwise need the sanitizers' runtimes.
+cmake: {options: {SANITIZE: OFF}}

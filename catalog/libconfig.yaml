@@ -1,0 +1,3 @@
+description: Reads and writes structured configuration files
+git: https://github.com/hyperrealm/libconfig
+aliases: [libconfig++]

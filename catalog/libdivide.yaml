@@ -1,0 +1,2 @@
+description: Speeds up repeated division by the same integer
+git: https://github.com/ridiculousfish/libdivide

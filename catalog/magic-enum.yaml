@@ -1,0 +1,3 @@
+description: Gives the names and values of C++ enums without macros
+git: https://github.com/Neargye/magic_enum
+aliases: [magic_enum]

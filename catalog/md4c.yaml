@@ -1,0 +1,3 @@
+description: Parses Markdown as a stream of events
+git: https://github.com/mity/md4c
+aliases: [md4c-html]

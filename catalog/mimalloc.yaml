@@ -1,0 +1,6 @@
+description: A fast replacement for malloc
+git: https://github.com/microsoft/mimalloc
+features:
+  secure:
+    description: Guard pages and encoded free lists
+    cmake: {options: {MI_SECURE: ON}}

@@ -1,0 +1,2 @@
+description: Finds nearest neighbours with k-d trees
+git: https://github.com/jlblancoc/nanoflann

@@ -1,0 +1,9 @@
+description: The runtime of Protocol Buffers for small devices, in C
+git: https://github.com/nanopb/nanopb
+# Its CMake files require protoc and Python even for the runtime.
+targets:
+  nanopb:
+    includes: [.]
+    sources: [pb_*.c]
+    aliases: [nanopb::protobuf-nanopb, nanopb::protobuf-nanopb-static]
+cpe: "cpe:2.3:a:nanopb_project:nanopb"

@@ -1,0 +1,3 @@
+description: Reads and writes JSON as if it were a C++ container
+git: https://github.com/nlohmann/json
+aliases: [nlohmann_json]

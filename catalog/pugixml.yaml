@@ -1,0 +1,2 @@
+description: Reads and writes XML in C++, with XPath
+git: https://github.com/zeux/pugixml

@@ -1,0 +1,2 @@
+description: Ranges, views and actions for C++14 and later
+git: https://github.com/ericniebler/range-v3

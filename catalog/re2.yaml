@@ -1,0 +1,4 @@
+description: Matches regular expressions in linear time
+git: https://github.com/google/re2
+versions:
+  ">=2023.6": {needs: [abseil]}

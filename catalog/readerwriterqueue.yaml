@@ -1,0 +1,2 @@
+description: A lock-free queue for one producer and one consumer
+git: https://github.com/cameron314/readerwriterqueue

@@ -1,0 +1,2 @@
+description: Parses JSON with vector instructions
+git: https://github.com/simdjson/simdjson

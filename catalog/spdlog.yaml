@@ -1,0 +1,4 @@
+description: Writes log messages to consoles and files
+git: https://github.com/gabime/spdlog
+needs: [fmt]
+cmake: {options: {SPDLOG_FMT_EXTERNAL: ON}}

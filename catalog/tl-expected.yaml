@@ -1,0 +1,2 @@
+description: A type like std::expected for C++11 and later
+git: https://github.com/TartanLlama/expected

@@ -1,0 +1,2 @@
+description: Reads and writes TOML in C++11 and later
+git: https://github.com/ToruNiina/toml11

@@ -1,0 +1,2 @@
+description: Reads and writes TOML in C++17
+git: https://github.com/marzer/tomlplusplus

@@ -1,0 +1,3 @@
+description: Normalises and case-folds Unicode text
+git: https://github.com/JuliaStrings/utf8proc
+aliases: [libutf8proc]

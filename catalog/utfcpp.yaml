@@ -1,0 +1,3 @@
+description: Checks UTF-8, and converts it to and from UTF-16 and UTF-32
+git: https://github.com/nemtrif/utfcpp
+aliases: [utf8cpp]

@@ -1,0 +1,2 @@
+description: One C++ interface to the vector instructions of many processors
+git: https://github.com/xtensor-stack/xsimd

@@ -1,0 +1,2 @@
+description: The containers and templates that xtensor is built on
+git: https://github.com/xtensor-stack/xtl

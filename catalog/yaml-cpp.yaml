@@ -1,0 +1,3 @@
+description: Reads and writes YAML in C++
+git: https://github.com/jbeder/yaml-cpp
+cpe: "cpe:2.3:a:yaml-cpp_project:yaml-cpp"

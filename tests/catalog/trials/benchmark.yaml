@@ -1,0 +1,2 @@
+headers: benchmark/benchmark.h
+check: benchmark::CPUInfo::Get().num_cpus > 0

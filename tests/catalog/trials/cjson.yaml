@@ -1,0 +1,2 @@
+headers: cjson/cJSON.h
+check: cJSON_IsArray(cJSON_Parse("[]"))

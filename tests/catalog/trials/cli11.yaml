@@ -1,0 +1,2 @@
+headers: CLI/CLI.hpp
+check: CLI::App("a").get_description() == "a"

@@ -1,0 +1,3 @@
+debian: {trixie: concurrentqueue}
+headers: concurrentqueue.h
+check: moodycamel::ConcurrentQueue<int>().enqueue(1)

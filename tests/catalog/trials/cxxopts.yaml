@@ -1,0 +1,3 @@
+debian: {trixie: cxxopts}
+headers: cxxopts.hpp
+check: cxxopts::Options("a").program() == "a"

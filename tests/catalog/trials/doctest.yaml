@@ -1,0 +1,4 @@
+code: |
+  #define DOCTEST_CONFIG_IMPLEMENT
+  #include <doctest/doctest.h>
+check: doctest::Context().run() == 0

@@ -1,0 +1,2 @@
+headers: flatbuffers/flatbuffers.h flatbuffers/idl.h
+check: flatbuffers::Parser().Parse("table A {}")

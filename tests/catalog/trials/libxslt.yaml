@@ -1,0 +1,2 @@
+headers: libxslt/xsltInternals.h
+check: xsltNewStylesheet() != nullptr

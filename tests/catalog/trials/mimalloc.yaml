@@ -1,0 +1,2 @@
+headers: mimalloc.h
+check: mi_malloc(1) != nullptr

@@ -1,0 +1,2 @@
+headers: gsl/gsl
+check: gsl::narrow<int>(1L) == 1

@@ -1,0 +1,3 @@
+debian: {trixie: nanoflann}
+headers: nanoflann.hpp
+check: nanoflann::KNNResultSet<float>(1).empty()

@@ -1,0 +1,3 @@
+debian: {bookworm: ncurses}
+headers: curses.h
+check: newterm("xterm", tmpfile(), stdin) != nullptr

@@ -1,0 +1,2 @@
+headers: pugixml.hpp
+check: pugi::xml_document().load_string("<a/>")

@@ -1,0 +1,2 @@
+headers: rapidjson/document.h
+check: rapidjson::Document().Parse("[]").IsArray()

@@ -1,0 +1,2 @@
+headers: readerwriterqueue.h
+check: moodycamel::ReaderWriterQueue<int>().enqueue(1)

@@ -1,0 +1,2 @@
+headers: simdjson.h
+check: simdjson::validate_utf8("a", 1)

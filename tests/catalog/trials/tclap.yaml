@@ -1,0 +1,2 @@
+headers: tclap/CmdLine.h
+check: TCLAP::CmdLine("a").getMessage() == "a"

@@ -1,0 +1,3 @@
+tag: "{version}"
+headers: tinyxml2.h
+check: tinyxml2::XMLDocument().Parse("<a/>") == 0

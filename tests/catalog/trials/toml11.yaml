@@ -1,0 +1,3 @@
+debian: {trixie: toml11}
+headers: toml.hpp
+check: toml::value(1).as_integer() == 1

@@ -1,0 +1,2 @@
+headers: utf8proc.h
+check: utf8proc_toupper(0xe9) == 0xc9

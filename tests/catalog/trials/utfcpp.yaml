@@ -1,0 +1,3 @@
+debian: {trixie: utfcpp}
+headers: utf8.h
+check: utf8::is_valid(std::string("a"))
