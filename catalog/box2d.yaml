@@ -1,0 +1,5 @@
+description: Rigid-body physics for 2D games
+git: https://github.com/erincatto/box2d
+versions:
+  "<3": {cmake: {options: {BOX2D_BUILD_TESTBED: OFF}}}
+  ">=3": {cmake: {options: {BOX2D_SAMPLES: OFF, BOX2D_UNIT_TESTS: OFF}}}

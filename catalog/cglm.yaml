@@ -1,0 +1,2 @@
+description: Vectors and matrices for graphics in C
+git: https://github.com/recp/cglm

@@ -1,0 +1,4 @@
+description: A streaming XML parser
+git: https://github.com/libexpat/libexpat
+aliases: [libexpat]
+cpe: "cpe:2.3:a:libexpat_project:libexpat"

@@ -1,0 +1,7 @@
+description: Encodes and decodes lossless audio in the FLAC format
+git: https://github.com/xiph/flac
+aliases: [libflac, flac++]
+needs: [libogg]
+cmake: {options: {BUILD_PROGRAMS: OFF, INSTALL_MANPAGES: OFF}}
+features:
+  tools: {cmake: {options: {BUILD_PROGRAMS: ON}}}

@@ -1,0 +1,3 @@
+description: The Unicode algorithm for bidirectional text
+git: https://github.com/fribidi/fribidi
+cpe: "cpe:2.3:a:gnu:fribidi"

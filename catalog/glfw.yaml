@@ -1,0 +1,11 @@
+description: Windows, input and contexts for OpenGL and Vulkan
+git: https://github.com/glfw/glfw
+aliases: [glfw3]
+needs: [libx11, libxcursor, libxext, libxi, libxinerama, libxrandr, opengl]
+features:
+  wayland:
+    needs: [libxkbcommon, wayland]
+    versions:
+      ">=3.4": {cmake: {options: {GLFW_BUILD_WAYLAND: ON}}}
+versions:
+  ">=3.4": {cmake: {options: {GLFW_BUILD_WAYLAND: OFF}}}

@@ -1,0 +1,2 @@
+description: Vectors, matrices and 16-bit floats for graphics
+git: https://github.com/AcademySoftwareFoundation/Imath

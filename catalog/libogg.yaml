@@ -1,0 +1,3 @@
+description: Reads and writes the Ogg container format
+git: https://github.com/xiph/ogg
+aliases: [ogg]

@@ -1,0 +1,5 @@
+description: Reads and writes PNG images
+git: https://github.com/pnggroup/libpng
+aliases: [png, libpng16]
+cpe: "cpe:2.3:a:libpng:libpng"
+needs: [zlib]

@@ -1,0 +1,3 @@
+description: Converts the sample rate of audio
+git: https://github.com/libsndfile/libsamplerate
+aliases: [samplerate]

@@ -1,0 +1,8 @@
+description: Encodes and decodes Theora video
+url: https://downloads.xiph.org/releases/theora/libtheora-{version}.tar.gz
+releases:
+  1.2.0: 279327339903b544c28a92aeada7d0dcfd0397b59c2f368cc698ac56f515906e
+  1.1.1: ~
+aliases: [theora, theoradec, theoraenc]
+needs: [libogg]
+autotools: {options: [--disable-examples, --disable-spec]}

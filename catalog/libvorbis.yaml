@@ -1,0 +1,4 @@
+description: Encodes and decodes Vorbis audio
+git: https://github.com/xiph/vorbis
+aliases: [vorbis, vorbisenc, vorbisfile]
+needs: [libogg]

@@ -1,0 +1,5 @@
+description: Reads and writes JPEG 2000 images
+git: https://github.com/uclouvain/openjpeg
+aliases: [openjp2, libopenjp2]
+cpe: "cpe:2.3:a:uclouvain:openjpeg"
+cmake: {options: {BUILD_CODEC: OFF}}

@@ -1,0 +1,3 @@
+description: Encodes and decodes speech and music in the Opus format
+git: https://github.com/xiph/opus
+aliases: [libopus]

@@ -1,0 +1,13 @@
+description: Regular expressions in Perl's syntax
+git: https://github.com/PCRE2Project/pcre2
+aliases: [libpcre2, libpcre2-8, libpcre2-posix]
+cmake: {options: {PCRE2_BUILD_PCRE2GREP: OFF}}
+bazel: {from: cmake}
+features:
+  jit:
+    description: Compiles patterns to machine code
+    cmake: {options: {PCRE2_SUPPORT_JIT: ON}}
+    versions:
+      ">=10.45": {submodules: [deps/sljit]}
+  utf16: {cmake: {options: {PCRE2_BUILD_PCRE2_16: ON}}}
+  utf32: {cmake: {options: {PCRE2_BUILD_PCRE2_32: ON}}}

@@ -1,0 +1,4 @@
+description: The headers and grammars of the SPIR-V shader format
+git: https://github.com/KhronosGroup/SPIRV-Headers
+tagPrefix: vulkan-sdk-
+bazel: {from: cmake}

@@ -1,0 +1,3 @@
+description: The C and C++ headers of the Vulkan API
+git: https://github.com/KhronosGroup/Vulkan-Headers
+aliases: [VulkanHeaders]

@@ -1,0 +1,3 @@
+tag: lcms{version}
+headers: lcms2.h
+check: "cmsGetColorSpace(cmsCreate_sRGBProfile()) == cmsSigRgbData"
