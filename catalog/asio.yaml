@@ -1,0 +1,6 @@
+description: Asynchronous networking and timers for C++, without Boost
+git: https://github.com/chriskohlhoff/asio
+targets:
+  asio: {includes: [include], link: [pthread]}
+versions:
+  "<1.38": {subdir: asio}

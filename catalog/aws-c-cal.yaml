@@ -1,0 +1,4 @@
+description: The cryptography layer of AWS's C libraries
+git: https://github.com/awslabs/aws-c-cal
+needs: [aws-c-common, openssl]
+cmake: {options: {USE_OPENSSL: ON}}

@@ -1,0 +1,2 @@
+description: The containers, threads and other basics of AWS's C libraries
+git: https://github.com/awslabs/aws-c-common

@@ -1,0 +1,5 @@
+description: Compresses data in the Brotli format
+cpe: "cpe:2.3:a:google:brotli"
+git: https://github.com/google/brotli
+aliases: [libbrotlienc, libbrotlidec, libbrotlicommon, unofficial-brotli]
+bazel: {from: cmake}

@@ -1,0 +1,7 @@
+description: An HTTP server and client in one C++ header
+git: https://github.com/yhirose/cpp-httplib
+aliases: [httplib]
+features:
+  openssl: {description: HTTPS, needs: [openssl], cmake: {options: {HTTPLIB_REQUIRE_OPENSSL: ON}}}
+  zlib: {needs: [zlib], cmake: {options: {HTTPLIB_REQUIRE_ZLIB: ON}}}
+  brotli: {needs: [brotli], cmake: {options: {HTTPLIB_REQUIRE_BROTLI: ON}}}

@@ -1,0 +1,5 @@
+description: A client for the Redis database
+cpe: "cpe:2.3:a:redis:hiredis"
+git: https://github.com/redis/hiredis
+features:
+  openssl: {description: TLS, needs: [openssl], cmake: {options: {ENABLE_SSL: ON}}}

@@ -1,0 +1,5 @@
+description: Parses HTTP/1 requests and responses
+git: https://github.com/nodejs/http-parser
+aliases: [http_parser, unofficial-http-parser]
+targets:
+  http-parser: {includes: [.], sources: [http_parser.c]}

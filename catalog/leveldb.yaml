@@ -1,0 +1,3 @@
+description: An ordered store of keys and values on disk
+git: https://github.com/google/leveldb
+needs: [snappy]

@@ -1,0 +1,3 @@
+description: Compresses scientific data without loss, and stands in for SZIP
+git: https://github.com/Deutsches-Klimarechenzentrum/libaec
+aliases: [aec, szip]

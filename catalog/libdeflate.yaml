@@ -1,0 +1,4 @@
+description: Compresses whole buffers quickly in the deflate, zlib and gzip formats
+git: https://github.com/ebiggers/libdeflate
+versions:
+  ">=1.15": {cmake: {options: {LIBDEFLATE_BUILD_GZIP: OFF}}}

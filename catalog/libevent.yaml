@@ -1,0 +1,7 @@
+description: An event loop with buffered sockets, HTTP and DNS
+cpe: "cpe:2.3:a:libevent_project:libevent"
+git: https://github.com/libevent/libevent
+aliases: [libevent_core, libevent_extra, libevent_pthreads]
+cmake: {options: {EVENT__DISABLE_OPENSSL: ON}}
+features:
+  openssl: {needs: [openssl], cmake: {options: {EVENT__DISABLE_OPENSSL: OFF}}}

@@ -1,0 +1,5 @@
+description: Captures and filters network packets
+cpe: "cpe:2.3:a:tcpdump:libpcap"
+git: https://github.com/the-tcpdump-group/libpcap
+aliases: [pcap]
+system: {binaries: [bison, flex], apt: [bison, flex]}

@@ -1,0 +1,3 @@
+description: The C client for PostgreSQL, taken from the machine
+aliases: [postgresql]
+system: {pkgConfig: [libpq], apt: [libpq-dev], brew: [libpq]}

@@ -1,0 +1,4 @@
+description: A C++ client for PostgreSQL
+git: https://github.com/jtv/libpqxx
+aliases: [pqxx]
+needs: [libpq]

@@ -1,0 +1,5 @@
+description: Asynchronous input and output through Linux's io_uring
+git: https://github.com/axboe/liburing
+aliases: [uring]
+platforms: [linux]
+make: {targets: [library]}

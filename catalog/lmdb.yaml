@@ -1,0 +1,8 @@
+description: A transactional store of keys and values in a memory-mapped file
+git: https://github.com/LMDB/lmdb
+subdir: libraries/liblmdb
+aliases: [liblmdb, unofficial-lmdb]
+targets:
+  lmdb: {includes: [.], sources: [mdb.c, midl.c], link: [pthread]}
+versions:
+  ">=1": {targets: {lmdb: {sources: [module.c], link: [dl]}}}

@@ -1,0 +1,3 @@
+description: Compresses data very quickly in the Snappy format
+git: https://github.com/google/snappy
+bazel: {from: cmake}

@@ -1,0 +1,5 @@
+description: Parses and resolves URIs
+cpe: "cpe:2.3:a:uriparser_project:uriparser"
+git: https://github.com/uriparser/uriparser
+aliases: [liburiparser]
+cmake: {options: {URIPARSER_BUILD_TOOLS: OFF}}

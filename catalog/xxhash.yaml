@@ -1,0 +1,8 @@
+description: Fast hash functions that are not cryptographic
+git: https://github.com/Cyan4973/xxHash
+aliases: [libxxhash]
+cmake: {options: {XXHASH_BUILD_XXHSUM: OFF}}
+features:
+  tools:
+    description: The xxhsum program
+    cmake: {options: {XXHASH_BUILD_XXHSUM: ON}}

@@ -1,0 +1,5 @@
+description: Compresses data in the deflate, zlib and gzip formats
+cpe: "cpe:2.3:a:zlib:zlib"
+git: https://github.com/madler/zlib
+aliases: [libz]
+bazel: {from: cmake}

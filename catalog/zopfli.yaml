@@ -1,0 +1,3 @@
+description: Compresses data slowly but tightly in the deflate, zlib and gzip formats
+git: https://github.com/google/zopfli
+aliases: [libzopfli]

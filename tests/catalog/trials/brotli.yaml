@@ -1,0 +1,2 @@
+headers: brotli/encode.h brotli/decode.h
+check: BrotliEncoderVersion() == BrotliDecoderVersion()

@@ -1,0 +1,3 @@
+features: [zlib]
+headers: httplib.h
+check: httplib::Server().is_valid() && zlibVersion()

@@ -1,0 +1,4 @@
+version: {trixie: 2.1.13, bookworm: 2.1.12}
+tag: release-{version}-stable
+headers: event2/event.h event2/http.h event2/thread.h
+check: evthread_use_pthreads() == 0 && evhttp_new(event_base_new())

@@ -1,0 +1,2 @@
+headers: sodium.h
+check: sodium_init() == 0

@@ -1,0 +1,3 @@
+debian: zeromq3
+headers: zmq.h
+check: zmq_ctx_term(zmq_ctx_new()) == 0
