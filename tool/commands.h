@@ -32,6 +32,7 @@ void declare_why(CommandSpec& stax);
 void declare_prune(CommandSpec& stax);
 void declare_push(CommandSpec& stax);
 void declare_sbom(CommandSpec& stax);
+void declare_search(CommandSpec& stax);
 void declare_sign(CommandSpec& stax);
 void declare_remove(CommandSpec& stax);
 void declare_update(CommandSpec& stax);

@@ -43,22 +43,29 @@ void report_changes(const std::vector<LockChange>& changes, Invocation& invocati
 void declare_addition(CommandSpec& command, Addition& addition) {
   command
       .list("REF", "REF", addition.sources,
-            "A reference, ./path, git URL, archive URL or gh:owner/repo, with an optional @version or #rev")
+            "A name from the catalogue, a reference, ./path, git URL, archive URL or gh:owner/repo, with an optional "
+            "@version")
+      .flag("--no-deps", addition.without_needs, "Do not add the libraries that it requires")
       .option("--as", "NAME", addition.as, "Its name in this project")
       .option("--registry", "PREFIX", addition.registry, "Where to look for a reference that names no host");
 }
 
-int run_addition(const Addition& addition, bool global, Invocation& invocation) {
+int run_addition(Addition addition, bool global, Invocation& invocation) {
   Strings names;
   Strings targets;
   const bool advises = !global && !invocation.json;
+  addition.is_global = global;
   const auto add = [&](ManifestEditor& editor, Project& project) { names = add_entries(editor, project, addition); };
   const auto find_targets = [&](Project& project, const Build& build) {
-    if (!advises) return;
-    for (const std::string& name : names) targets.push_back(target_to_link(project, build, name));
+    for (const std::string& name : advises ? std::exchange(names, {}) : Strings{}) {
+      const auto target = target_to_link(project, build, name);
+      if (!target) continue;
+      names.push_back(name);
+      targets.push_back(*target);
+    }
   };
   report_changes(edit_project(invocation.context, global, add, {}, find_targets), invocation);
-  if (advises) invocation.terminal.print(lines_that_link(names, targets, require_manifest(".").parent_path()));
+  if (!targets.empty()) invocation.terminal.print(lines_that_link(names, targets, require_manifest(".").parent_path()));
   return 0;
 }
 

@@ -11,7 +11,7 @@ inline constexpr const char* kGlobalHelp = "Act on the global installs instead o
 
 // REF, --as and --registry.
 void declare_addition(CommandSpec& command, Addition& addition);
-int run_addition(const Addition& addition, bool global, Invocation& invocation);
+int run_addition(Addition addition, bool global, Invocation& invocation);
 
 // Edits, builds, and says what changed in the lock.
 int run_edit(Invocation& invocation, bool global, const Edit& edit, const LockOptions& lock = {});

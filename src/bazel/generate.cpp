@@ -86,6 +86,7 @@ std::vector<HubCase> plan_cases(const Graph& graph, const BazelPlatforms& platfo
       description.targets.reset();
       description.meson.reset();
       description.autotools.reset();
+      description.make.reset();
       one.packages[i].links.clear();
     }
     one.unavailable = std::move(selection.unavailable);

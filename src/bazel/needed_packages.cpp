@@ -5,7 +5,6 @@
 
 #include "inspect/needs.h"
 #include "inspect/package_names.h"
-#include "toolchain/toolchain_files.h"
 
 namespace stax {
 namespace {
@@ -48,16 +47,14 @@ class NeedFinder {
     const PackageContents& contents = contents_of(package);
     for (const BuildLookup& lookup : contents.project.lookups) {
       if (answers(contents, lookup) || add_those_that_answer(lookup, false)) continue;
-      if (lookup.required && !is_module_for_a_tool(lookup.name) && !is_toolchain_library(lookup.name))
-        add_those_that_answer(lookup, true);
+      if (lookup.required && is_for_a_library(lookup)) add_those_that_answer(lookup, true);
     }
   }
 
   bool add_those_that_answer(const BuildLookup& lookup, bool tries_all) {
-    // A header is often named like its package, or lies in a folder that is.
-    const BuildLookup by_name{.name = lookup.kind == BuildLookup::Kind::header
-                                          ? lookup.name.substr(0, lookup.name.find_first_of("/."))
-                                          : lookup.name};
+    // A header is often named like its package, or lies in a folder that is. So is a target within its namespace.
+    BuildLookup by_name{.name = lookup.name.substr(lookup.name.rfind(':') + 1), .alternatives = lookup.alternatives};
+    if (lookup.kind == BuildLookup::Kind::header) by_name.name = lookup.name.substr(0, lookup.name.find_first_of("/."));
     bool is_answered = false;
     for (const LockedPackage& other : locked_) {
       const bool is_likely = tries_all || answers({.names = guess_names(other.plan)}, by_name);

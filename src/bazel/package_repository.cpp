@@ -159,9 +159,22 @@ class RepositoryWriter {
     return names;
   }
 
+  // A build that fails may show that it needs a locked package which was not fetched for it.
   CcPackage rules_by_own_build(bool is_cmake) {
+    const auto fetch = [&] { return fetch_with_needs(plan_for_host(is_cmake), hub_.packages(), fetch_); };
+    for (NeededPackages needed = fetch();;) {
+      try {
+        return rules_by_own_build(is_cmake, needed);
+      } catch (const Error& error) {
+        const std::size_t count = needed.plans.size();
+        if (error.kind() == ErrorKind::unusable) needed = fetch();
+        if (needed.plans.size() <= count) throw;
+      }
+    }
+  }
+
+  CcPackage rules_by_own_build(bool is_cmake, const NeededPackages& needed) {
     const Environment& environment = project_.context().environment;
-    const NeededPackages needed = fetch_with_needs(plan_for_host(is_cmake), hub_.packages(), fetch_);
     kept_ = needed.plans;
     CompileRequest request = compile_request(project_, {});
     hub_.depend_on_trust();  // the result may be one of the build cache

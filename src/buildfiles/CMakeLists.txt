@@ -1,6 +1,7 @@
 stax_module(
   buildfiles
-  SOURCES cmake_project.cpp
+  SOURCES call_text.cpp
+          cmake_project.cpp
           cmake_project_cache.cpp
           common_targets.cpp
           default_target.cpp
@@ -9,8 +10,9 @@ stax_module(
           install_rules.cpp
           library_settings.cpp
           lookups.cpp
+          make_projects.cpp
+          meson_project.cpp
           option_effects.cpp
-          other_projects.cpp
           platform_variables.cpp
           target_list.cpp
           target_rules.cpp

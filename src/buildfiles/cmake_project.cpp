@@ -38,6 +38,9 @@ bool is_check_result(std::string_view variable) {
   return std::ranges::find_first_of(words, kWords) != words.end();
 }
 
+constexpr std::size_t kMostWork = 4'000'000;
+constexpr std::size_t kWorkOfAReading = 10'000;
+
 // The top project is taken to find all packages that it looks for, and the subproject none.
 enum class Role : std::uint8_t { top_project, subproject };
 
@@ -56,7 +59,7 @@ class ProjectReader final : public listfile::Host {
     project_.sets_parent_scope = interpreter_.variables().outermost_was_set();
     project_.read_whole = !interpreter_.gave_up();
     for (const std::string& item : linked_) {
-      if (!targets_.has(item)) add_linked_name(item, project_);
+      if (!targets_.has(item)) lookups_.add_linked_name(item);
     }
     project_.targets = std::move(targets_).result();
     for (const auto& [file, invocations] : interpreter_.files()) {
@@ -69,6 +72,7 @@ class ProjectReader final : public listfile::Host {
     reading_.settings = std::move(settings_).result();
     project_.compiles_outer_sources = std::ranges::any_of(
         project_.targets, [&](const CMakeTarget& target) { return may_have_outer_sources(target); });
+    reading_.fallbacks = std::move(lookups_.fallbacks);
     reading_.work = interpreter_.work();
     reading_.project = std::move(project_);
     return std::move(reading_);
@@ -132,7 +136,7 @@ class ProjectReader final : public listfile::Host {
     if (call.name == "file" && call.at(0).starts_with("GLOB")) return glob_headers(call);
     if (call.name == "add_library" || call.name == "add_executable") note_missing_resources(call);
     if (call.name == "target_link_libraries" && call.likely) linked_.insert(call.from(1).begin(), call.from(1).end());
-    read_lookups(call, project_);
+    lookups_.read(call, extras_ > 0);
     if (call.name == "find_package") find_package(call.at(0));
     if (call.likely) targets_.read(call, current_folder(), excluded_ > 0);
     installs_.read(call);
@@ -144,9 +148,7 @@ class ProjectReader final : public listfile::Host {
     const std::size_t weight = call.likely ? 2 : 1;
     if (name == "add_test" || name == "enable_testing" || name.ends_with("_discover_tests")) reading_.tests += weight;
     if (name == "add_custom_target" && names_an_extra(current_folder(), names_)) reading_.documents += weight;
-    if (name.starts_with("find_") || name.starts_with("pkg_")) last_search_ = {call.file, call.line};
-    const bool follows_search = call.file == last_search_.first && call.line - last_search_.second <= kLinesOfACheck;
-    if (name == "message" && call.at(0).ends_with("_ERROR") && follows_search) ++reading_.fatal_errors;
+    if (name == "message" && call.at(0).ends_with("_ERROR") && lookups_.follows_search(call)) ++reading_.fatal_errors;
   }
 
   [[nodiscard]] std::string current_folder() const {
@@ -171,10 +173,13 @@ class ProjectReader final : public listfile::Host {
         folder && call.likely && is_word(*folder, "_.+-/") && !files_.has_file(fs::path(*folder) / "CMakeLists.txt")) {
       project_.missing_folders.push_back(*folder);
     }
+    const bool is_extra = names_an_extra(fs::path(source).filename().string(), names_);
     excluded_ += excluded ? 1 : 0;
+    extras_ += is_extra ? 1 : 0;
     settings_.enter_folder();
     interpreter_.run_folder(source, interpreter_.absolute(binary, "CMAKE_CURRENT_BINARY_DIR"));
     settings_.leave_folder();
+    extras_ -= is_extra ? 1 : 0;
     excluded_ -= excluded ? 1 : 0;
   }
 
@@ -283,7 +288,6 @@ class ProjectReader final : public listfile::Host {
   }
 
   static constexpr std::size_t kMostGlobs = 200;
-  static constexpr std::size_t kLinesOfACheck = 10;
 
   const PackageFiles& files_;
   const CMakeQuery& query_;
@@ -297,9 +301,10 @@ class ProjectReader final : public listfile::Host {
   SettingsRules settings_{interpreter_, *this};
   std::set<std::string> linked_;
   InstallRules installs_{interpreter_, project_};
+  LookupRules lookups_{project_};
   int excluded_ = 0;  // folders around here that are EXCLUDE_FROM_ALL
+  int extras_ = 0;    // and those that hold tests and the like
   std::size_t globs_ = 0;
-  std::pair<std::string_view, std::size_t> last_search_;  // its file and line
 };
 
 // Reads a project several times, to learn what its options guard. All readings together have one bound.
@@ -364,9 +369,6 @@ class OptionTrials {
     }
   }
 
-  static constexpr std::size_t kMostWork = 4'000'000;
-  static constexpr std::size_t kWorkOfAReading = 10'000;
-
   const PackageFiles& files_;
   const CMakeQuery& query_;
   Strings kept_;
@@ -374,11 +376,64 @@ class OptionTrials {
   std::size_t work_ = 0;
 };
 
+// A compiled package is the top project, and may look for more in that role.
+std::vector<BuildLookup> lookups_of_both(ProjectReading& subproject, const CMakeProject& top_project) {
+  std::vector<BuildLookup> lookups = std::move(subproject.project.lookups);
+  for (const auto& [position, tried_first] : subproject.fallbacks) {
+    const BuildLookup* same = find_same(lookups[position], top_project.lookups);
+    if (same == nullptr || !same->required) add_unique(lookups[position].alternatives, {tried_first});
+  }
+  for (const BuildLookup& lookup : top_project.lookups) {
+    if (find_same(lookup, lookups) == nullptr) add_lookup(lookup, lookups);
+  }
+  return lookups;
+}
+
+// `is` and `would_be` are what a project looks for with an option as it is, and with its other value.
+void note_guard(const CMakeOption& option, const std::vector<BuildLookup>& is, const std::vector<BuildLookup>& would_be,
+                std::vector<BuildLookup>& lookups) {
+  for (BuildLookup& lookup : lookups) {
+    const BuildLookup* now = find_same(lookup, is);
+    const BuildLookup* then = find_same(lookup, would_be);
+    if (now != nullptr && lookup.option.empty() && (then == nullptr || (now->required && !then->required)))
+      lookup.option = fmt::format("{}={}", option.name, option.default_value);
+  }
+  for (BuildLookup lookup : would_be) {
+    if (find_same(lookup, lookups) != nullptr) continue;
+    lookup.required = false;
+    lookup.option = fmt::format("{}={}", option.name, option.default_value == "ON" ? "OFF" : "ON");
+    lookups.push_back(std::move(lookup));
+  }
+}
+
 }  // namespace
+
+std::vector<BuildLookup> lookups_by_option(const PackageFiles& files, const CMakeQuery& query,
+                                           const CMakeProject& project) {
+  std::size_t work = 0;
+  const auto read = [&](const CMakeQuery& asked) {
+    ProjectReading reading = ProjectReader(files, asked, Role::subproject).conclude();
+    work += reading.work + kWorkOfAReading;
+    return std::move(reading.project.lookups);
+  };
+  std::vector<BuildLookup> lookups = project.lookups;
+  const std::vector<BuildLookup> as_it_is = read(query);
+  for (CMakeOption option : project.options) {
+    if (const auto given = query.options.find(option.name); given != query.options.end())
+      option.default_value = listfile::is_off(given->second) ? "OFF" : "ON";
+    if (option.default_value.empty() || !option.extra_off.empty() || work > 4 * kMostWork) continue;
+    CMakeQuery other = query;
+    other.options[option.name] = option.default_value == "ON" ? "OFF" : "ON";
+    note_guard(option, as_it_is, read(other), lookups);
+  }
+  return lookups;
+}
 
 CMakeProject read_cmake_project(const PackageFiles& files, const CMakeQuery& query) {
   OptionTrials trials(files, query);
+  std::vector<BuildLookup> lookups = lookups_of_both(trials.as_subproject, trials.as_top_project.project);
   CMakeProject project = std::move(trials.as_subproject.project);
+  project.lookups = std::move(lookups);
   // Many projects have their install rules only as the top project.
   CMakeProject& alone = trials.as_top_project.project;
   project.config_packages = std::move(alone.config_packages);

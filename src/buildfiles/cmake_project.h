@@ -47,11 +47,15 @@ struct CMakeOption {
 
 // Something that a build looks for.
 struct BuildLookup {
-  enum class Kind : std::uint8_t { package, pkg_config, library, header, fetch_content };
+  enum class Kind : std::uint8_t { package, pkg_config, library, header, fetch_content, target };
 
   Kind kind = Kind::package;
   std::string name;
   bool required = false;
+  std::string version;          // a range, or nothing for any
+  Strings alternatives;         // any of these does as well
+  std::string option;           // such as WITH_ZLIB=ON, without which it is not looked for; empty if that is not known
+  bool is_worth_naming = true;  // a step of a find module is not, nor what only a test looks for
 };
 
 // Programs that an option adds by default, and that require more than the package's libraries do.
@@ -110,6 +114,11 @@ struct CMakeQuery {
 };
 
 [[nodiscard]] CMakeProject read_cmake_project(const PackageFiles& files, const CMakeQuery& query);
+
+// Its lookups, each with the option that guards it, and those that another value of an option would add. It reads the
+// project once more for each option, so it is only for people who ask.
+[[nodiscard]] std::vector<BuildLookup> lookups_by_option(const PackageFiles& files, const CMakeQuery& query,
+                                                         const CMakeProject& project);
 
 // Those of its description, and for each extra that they leave out, the value that turns it off.
 [[nodiscard]] std::map<std::string, std::string> cmake_options(const PackagePlan& package, const CMakeProject& project);

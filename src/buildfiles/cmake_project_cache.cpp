@@ -9,7 +9,7 @@ namespace stax {
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(CMakeTarget, name, type, output_name, export_name, folder, aliases, links, includes,
                                    installed, excluded_from_all, passes_on_options)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(CMakeOption, name, default_value, extra_off)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(BuildLookup, kind, name, required)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(BuildLookup, kind, name, required, version, alternatives, option, is_worth_naming)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(OptionalPart, option, requirements, programs, is_for_users)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(InstalledHeader, from, to, is_folder)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(TargetMention, file, offset)

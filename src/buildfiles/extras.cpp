@@ -9,11 +9,11 @@
 namespace stax {
 namespace {
 
-constexpr std::array<std::string_view, 31> kExtras{
-    "bench",   "benches",       "benchmark", "benchmarking", "benchmarks", "demo",    "demos",  "doc",
-    "docs",    "documentation", "doxygen",   "example",      "examples",   "fuzz",    "fuzzer", "fuzzers",
-    "fuzzing", "manual",        "ossfuzz",   "regress",      "sample",     "samples", "test",   "testing",
-    "tests",   "testsuite",     "tutorials", "unittest",     "unittests",  "werror",  "werrors"};
+constexpr std::array<std::string_view, 29> kExtras{
+    "bench",     "benches",       "benchmark", "benchmarking", "benchmarks", "demo",    "demos",  "doc",
+    "docs",      "documentation", "doxygen",   "example",      "examples",   "fuzz",    "fuzzer", "fuzzers",
+    "fuzzing",   "manual",        "sample",    "samples",      "test",       "testing", "tests",  "testsuite",
+    "tutorials", "unittest",      "unittests", "werror",       "werrors"};
 // They may follow the word that tells what an option is about.
 constexpr std::array<std::string_view, 15> kFillers{"apps",    "binaries", "build", "disable", "enable",
                                                     "enabled", "flag",     "flags", "install", "off",

@@ -15,6 +15,7 @@ struct ProjectReading {
   CMakeProject project;
   std::map<std::string, LibrarySettings> settings;
   Strings turned_off;  // the options that are named like extras, and whose defaults were overruled
+  std::vector<std::pair<std::size_t, std::string>> fallbacks;  // see LookupRules
   std::size_t tests = 0;
   std::size_t documents = 0;     // custom targets in the folders of extras
   std::size_t fatal_errors = 0;  // those that follow a search

@@ -13,6 +13,7 @@
 #include "inspect/needs.h"
 #include "inspect/optional_parts.h"
 #include "inspect/package_names.h"
+#include "project/catalogs.h"
 #include "project/system_needs.h"
 
 namespace stax {
@@ -180,7 +181,12 @@ class CallPlanner {
         if (lookup.required) package.required.push_back(provider->plan->name);
         used += fmt::format("{} {}\n", lookup.name, package_of(*provider).binary_folder.string());
       }
-      package.unmet_lookups = unmet_lookups(package.contents, providers);
+      if (const auto unmet = unmet_lookups(package.contents, providers);
+          !unmet.empty() && !package.contents.is_compiled) {
+        package.unmet_lookups = names_of(unmet);
+        // The configure may yet succeed, so it must not wait for a team's catalogue.
+        package.how_to_get_them = how_to_get(unmet, Catalog(), project_);
+      }
       package.needs_stamp = Digest::of(used).hex().substr(0, 8);
     }
   }

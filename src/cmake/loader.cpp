@@ -124,8 +124,9 @@ std::string entries_to_try(const CMakePackage& package) {
   const PackagePlan& plan = *package.plan;
   std::string hint;
   if (!package.unmet_lookups.empty()) {
-    hint += fmt::format(" It requires {}. If that is missing, declare a package for it in stax.yaml.\n",
-                        join(package.unmet_lookups, ", "));
+    hint += fmt::format(
+        " It requires {}. If that is missing, {}.\n", package.unmet_lookups,
+        package.how_to_get_them.empty() ? "declare a package for it in stax.yaml" : package.how_to_get_them);
   }
   Strings switches = switches_that_are_on(plan, package.contents.project);
   switches.resize(std::min(switches.size(), kOptionsInAHint));

@@ -31,7 +31,8 @@ struct CMakePackage {
 
   std::string needs_stamp;       // changes with the packages that it uses
   Strings required;              // the packages that it cannot do without
-  Strings unmet_lookups;         // required by it, and answered by no package
+  std::string unmet_lookups;     // the names of what it requires, and no package answers
+  std::string how_to_get_them;   // empty if the built-in catalogue has none of those
   bool project_runs_it = false;  // its program that has the default target's name
 
   [[nodiscard]] const fs::path& sources() const { return to_run != nullptr ? to_run->sources : root; }

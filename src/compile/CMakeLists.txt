@@ -1,6 +1,7 @@
 stax_module(
   compile
-  SOURCES build_cache.cpp
+  SOURCES automake_extras.cpp
+          build_cache.cpp
           build_log.cpp
           checks.cpp
           cmake_build.cpp
@@ -28,9 +29,12 @@ stax_module(
           machine.cpp
           machine_use.cpp
           machine_view.cpp
+          make_build.cpp
+          make_variables.cpp
           meson_build.cpp
           module_usage.cpp
           observer.cpp
+          overlooked.cpp
           package_build.cpp
           places.cpp
           portable_usage.cpp

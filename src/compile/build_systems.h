@@ -9,5 +9,6 @@ void build_with_cmake(PackageBuild& build);
 void build_targets(PackageBuild& build);
 void build_with_meson(PackageBuild& build);
 void build_with_configure(PackageBuild& build);
+void build_with_make(PackageBuild& build);
 
 }  // namespace stax

@@ -10,6 +10,7 @@
 #include "base/text.h"
 #include "base/worker_pool.h"
 #include "buildfiles/variant.h"
+#include "compile/overlooked.h"
 #include "compile/result_maker.h"
 #include "format/entry_reader.h"
 #include "inspect/optional_parts.h"
@@ -51,7 +52,8 @@ class CompileStage {
         hashes_(context.store),
         finder_(request, context) {}
 
-  CompiledPackages run() && {
+  // It gives nothing if a build has asked for an overlooked package.
+  std::optional<CompiledPackages> run() && {
     add_steps();
     std::vector<Step*> missing;
     for (Step& step : steps_) {
@@ -68,14 +70,16 @@ class CompileStage {
       throw Error(ErrorKind::unavailable, missing.front()->label() + " is not compiled");
     finder_.take_from_cache(missing);
     std::erase_if(missing, has_result);
+    if (std::ranges::any_of(steps_, [&](const Step& step) { return step.result && has_missed_a_package(step); }))
+      return std::nullopt;
     for (Step& step : steps_) {
       if (step.result) take_result(step);
     }
     if (request_.build_cache != nullptr && request_.build_cache->pushes())
       parallel_for(steps_.size(), context_.jobs, [&](std::size_t i) { finder_.push(steps_[i]); });
-    if (!missing.empty()) compile_all(missing);
+    const bool is_whole = missing.empty() || compile_all(missing);
     hashes_.save();
-    return std::move(compiled_);
+    return is_whole ? std::optional(std::move(compiled_)) : std::nullopt;
   }
 
  private:
@@ -191,6 +195,13 @@ class CompileStage {
     return *tool;
   }
 
+  // The result may be older than the package that it has missed.
+  [[nodiscard]] bool has_missed_a_package(const Step& step) const {
+    std::vector<BuildLookup> missed;
+    for (const auto& [name, kind] : step.result->missed) missed.push_back({.kind = kind, .name = name});
+    return note_overlooked(step, missed, compiled_.nodes, context_.store);
+  }
+
   void take_result(Step& step) {
     ReadyPackage& package = *step.package;
     static_cast<void>(context_.environment.inputs().is_folder(package.root));
@@ -248,14 +259,15 @@ class CompileStage {
   }
 
   // In the order of the steps, so none waits for one that has no thread yet. After a failure no further build starts.
-  void compile_all(const std::vector<Step*>& missing) {
-    const ResultMaker maker(packages_, request_, context_, finder_);
+  // Nor does one after an overlooked package has come to light, and then it gives false.
+  [[nodiscard]] bool compile_all(const std::vector<Step*>& missing) {
+    const ResultMaker maker(compiled_.nodes, packages_, request_, context_, finder_);
     std::counting_semaphore<kMostBuildsAtOnce> builds(
         static_cast<std::ptrdiff_t>(std::min(request_.jobs + 1, kMostBuildsAtOnce)));
     std::vector<std::promise<void>> ends(missing.size());
     std::map<const Step*, std::shared_future<void>> ended;
     for (std::size_t i = 0; i < missing.size(); ++i) ended[missing[i]] = ends[i].get_future();
-    std::atomic<bool> has_failed = false;
+    std::atomic<bool> goes_on = true;
     std::vector<std::exception_ptr> errors(missing.size());
     parallel_for(missing.size(), kMostWaitingBuilds, [&](std::size_t i) {
       Step& step = *missing[i];
@@ -264,13 +276,15 @@ class CompileStage {
       }
       builds.acquire();
       try {
-        if (!has_failed) {
-          maker.compile(step);
+        if (goes_on) maker.compile(step);
+        if (step.result && !has_missed_a_package(step)) {
           take_result(step);
+        } else {
+          goes_on = false;
         }
       } catch (...) {
         errors[i] = std::current_exception();
-        has_failed = true;
+        goes_on = false;
       }
       builds.release();
       ends[i].set_value();
@@ -279,6 +293,7 @@ class CompileStage {
     for (const std::exception_ptr& error : errors) {
       if (error) std::rethrow_exception(error);
     }
+    return goes_on;
   }
 
   std::span<const PackagePlan> packages_;
@@ -334,7 +349,10 @@ CompiledPackages compile_packages(std::span<const PackagePlan> packages, std::sp
     nodes.push_back({.plan = &packages[i], .root = roots[i], .variant = variant_of(packages[i], request.variant)});
   if (request.policy == BuildMode::subproject && std::ranges::none_of(packages, asks_for_it))
     return {.nodes = std::move(nodes)};
-  return CompileStage(packages, std::move(nodes), request, context).run();
+  // Each round knows of more lookups than the last, so they come to an end.
+  for (;;) {
+    if (auto compiled = CompileStage(packages, nodes, request, context).run()) return std::move(*compiled);
+  }
 }
 
 }  // namespace stax

@@ -35,6 +35,8 @@ struct CompileRequest {
   std::function<std::vector<Toolchain>(const std::string& configuration)> toolchains;
   CMakeWriter write_cmake;
   std::optional<Translator> translator;
+  // Says how to get the libraries that a build lacks. It gives nothing if it knows of none of them.
+  std::function<std::string(std::span<const BuildLookup>)> how_to_get;
   Strings leave_out;  // the build has these already; they are compiled only if another needs them
   std::optional<SigningKey> signing_key;
   bool may_run = true;  // else all has to be in the store

@@ -4,34 +4,17 @@
 
 #include "base/process.h"
 #include "base/text.h"
-#include "buildfiles/other_projects.h"
+#include "buildfiles/make_projects.h"
+#include "compile/automake_extras.h"
 #include "compile/build_systems.h"
 #include "compile/configure_logs.h"
 #include "compile/installed_tree.h"
 #include "compile/launchers.h"
+#include "compile/make_variables.h"
 #include "launcher/settings.h"
 
 namespace stax {
 namespace {
-
-void set_toolchain_variables(PackageBuild& build) {
-  const ProbedToolchain& toolchain = build.toolchain;
-  for (const auto& [name, flags_name, language, compiler] :
-       {std::tuple("CC", "CFLAGS", Language::c, &toolchain.c), {"CXX", "CXXFLAGS", Language::cxx, &toolchain.cxx}}) {
-    if (compiler->command.empty()) continue;
-    build.environment.set(name, compiler_link_with_flags(build, language));
-    // Were they empty, many would choose -g -O2.
-    Strings optimisation{build.driver().position_independence_flag()};
-    std::ranges::copy_if(compiler->flags, std::back_inserter(optimisation), [&](const std::string& flag) {
-      return build.driver().role_of(flag) == FlagRole::optimisation;
-    });
-    build.environment.set(flags_name, join(optimisation, " "));
-  }
-  build.environment.set("LDFLAGS", join(build.link_flags(toolchain.program_link_flags), " "));
-  build.environment.set("AR", build.archiver());
-  if (const std::string ranlib = toolchain.path_of("CMAKE_RANLIB"); !ranlib.empty())
-    build.environment.set("RANLIB", ranlib);
-}
 
 // A checkout has only the input of Autoconf.
 void make_script(PackageBuild& build, const fs::path& script) {
@@ -86,11 +69,20 @@ void build_with_configure(PackageBuild& build) {
   if (!fs::exists(script)) make_script(build, script);
   set_toolchain_variables(build);
   run_script(build, script);
-  build.run("compile", {make, fmt::format("-j{}", build.jobs)}, build.source());
+  Strings command{make};
+  append(command, leave_out_extras(build));
+  const MakeSettings settings = build.plan.description().make.value_or(MakeSettings{});
+  append(command, settings.options);
+  Strings compile = command;
+  append(compile, settings.targets);
+  compile.push_back(fmt::format("-j{}", build.jobs));
+  build.run("compile", compile, build.source());
 
-  const std::string named = build.plan.description().autotools.value_or(AutotoolsSettings{}).install;
-  const bool installs =
-      build.succeeds({make, named.empty() ? "install" : named, "DESTDIR=" + build.destdir().string()}, build.source());
+  const std::string named = settings.install.empty()
+                                ? build.plan.description().autotools.value_or(AutotoolsSettings{}).install
+                                : settings.install;
+  append(command, {named.empty() ? "install" : named, "DESTDIR=" + build.destdir().string()});
+  const bool installs = build.succeeds(command, build.source());
   const bool has_no_rule =
       named.empty() && build.last_output().find("No rule to make target 'install'") != std::string::npos;
   if (!installs && !has_no_rule) throw build.failure("install");

@@ -20,7 +20,7 @@ namespace stax {
 namespace {
 
 // To be raised when the same inputs come to give another result.
-constexpr std::string_view kResultFormat = "3";
+constexpr std::string_view kResultFormat = "4";
 
 std::map<std::string_view, std::string_view> values_in(std::string_view text) {
   std::map<std::string_view, std::string_view> values;
@@ -54,6 +54,7 @@ std::string_view build_system_of(const PackageContents& contents) {
   if (!contents.has_sources()) return "none";
   if (contents.kind == targets) return "targets";
   if (contents.kind == meson_project) return "Meson";
+  if (contents.kind == make_project) return "make";
   return contents.kind == cmake_project ? "CMake" : "configure";
 }
 
@@ -117,7 +118,7 @@ KeyInputs description_inputs(const PackagePlan& package, const PackageContents& 
   for (const auto& [name, value] : options_of(package, contents))
     key.add("option " + name, value.empty() ? "''" : value);
   const Json description = overlay_to_json({.description = package.description()});
-  for (const char* name : {"autotools", "targets", "tools", "env", "privateEnv", "system"}) {
+  for (const char* name : {"autotools", "make", "targets", "tools", "env", "privateEnv", "system"}) {
     if (description.contains(name)) key.add(name, compact_json(description.at(name)));
   }
   return key;

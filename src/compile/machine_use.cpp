@@ -15,6 +15,7 @@ namespace {
 // No program tells stax that a script has read one of these.
 void note_files_in_options(PackageBuild& build) {
   Strings values = build.plan.description().autotools.value_or(AutotoolsSettings{}).options;
+  append(values, build.plan.description().make.value_or(MakeSettings{}).options);
   for (const auto& [name, value] : options_of(build.plan, build.contents)) values.push_back(value);
   for (const std::string& value : values) {
     const std::string parts = replace_all(replace_all(value, "=", ";"), ",", ";");

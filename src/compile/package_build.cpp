@@ -44,7 +44,8 @@ PackageBuild::PackageBuild(BuildOrder order, const fs::path& parent, Environment
       journal_(launchers_folder()) {
   copy_tree(tree, folder_ / "source");
   add_missing_resources(source(), contents.project);
-  if (contents.kind == PackageContents::Kind::autotools_project) give_one_time(folder_ / "source");
+  if (contents.kind == PackageContents::Kind::autotools_project || contents.kind == PackageContents::Kind::make_project)
+    give_one_time(folder_ / "source");
   for (const fs::path& part : {binary(), prefix(), launchers_folder(), folder_ / "tmp"}) create_folders(part);
   journal_.create();
   environment.set("PYTHONDONTWRITEBYTECODE", "1");
@@ -209,15 +210,16 @@ std::string PackageBuild::advice() const {
   using enum PackageContents::Kind;
   if (contents.kind == meson_project) return "try `meson: {options: {NAME: VALUE}}` or `patches` in its entry";
   if (contents.kind == autotools_project) return "try `autotools: {options: [--FLAG]}` or `patches` in its entry";
+  if (contents.kind == make_project)
+    return "try `make: {targets: [NAME], options: [NAME=VALUE]}`, `targets` or `patches` in its entry";
   if (contents.kind == targets) return "correct its `targets`, or try `patches` in its entry";
   std::vector<Provider> providers{{&plan, &contents}};
   for (const PrebuiltPackage* dependency : dependencies) providers.push_back({dependency->plan, &dependency->contents});
-  const Strings unmet = unmet_lookups(contents, providers);
+  const std::string unmet = names_of(unmet_lookups(contents, providers));
   const Strings switches = switches_that_are_on(plan, contents.project);
   return fmt::format(
       "{}{}try `cmake: {{options: {{{}}}}}`, `patches` or `{}` in its entry; `stax inspect {}` lists its options",
-      unmet.empty() ? ""
-                    : fmt::format("it requires {}; if that is missing, declare a package for it; ", join(unmet, ", ")),
+      unmet.empty() ? "" : fmt::format("it requires {}; if that is missing, declare a package for it; ", unmet),
       is_translation ? "in Bazel it sees no library of this machine, so declare those that it requires, or " : "",
       switches.empty() ? "NAME: VALUE" : switches.front() + ": OFF", is_translation ? "needs" : "build: subproject",
       plan.name);

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/text.h"
+#include "inspect/needs.h"
 
 namespace stax {
 namespace {
@@ -48,7 +49,7 @@ std::vector<Miss> causes_of(const Failure& failure, std::span<const Miss> misses
     if (causes.empty()) causes = mendable(latest, [&](const Miss& miss) { return is_named_in(error, miss); });
     const bool lacks_one =
         std::ranges::any_of(latest, [&](const Miss& miss) { return miss.lookup.required && is_named_in(error, miss); });
-    if (!causes.empty() || lacks_one || !failure.is_on_purpose || guesses > 1) return causes;
+    if (!causes.empty() || lacks_one || !failure.is_on_purpose || guesses >= kMostGuesses) return causes;
     causes = mendable(latest, is_any);
     if (guesses++ == 0 && !causes.empty()) return {causes.back()};
     return causes;
@@ -63,7 +64,18 @@ std::vector<Miss> causes_of(const Failure& failure, std::span<const Miss> misses
   // The header may lie in a folder that only the configure could have told.
   const std::string lacking = to_lower(std::ranges::find_if(latest, is_missing_header)->lookup.name);
   causes = mendable(misses, [&](const Miss& miss) { return contains(lacking, library_of(miss).substr(0, 3)); });
-  return causes.empty() && std::exchange(guesses, 2) < 2 ? mendable(misses, is_any) : causes;
+  return causes.empty() && std::exchange(guesses, kMostGuesses) < kMostGuesses ? mendable(misses, is_any) : causes;
+}
+
+std::vector<BuildLookup> lacking_libraries(const Failure& failure, std::span<const Miss> misses) {
+  const std::string error = to_lower(failure.error);
+  std::vector<BuildLookup> lacking;
+  for (const Miss& miss : misses.subspan(std::min(failure.first_miss, misses.size()))) {
+    const bool is_named =
+        failure.is_of_configure ? is_named_in(error, miss) : has_word(error, to_lower(miss.lookup.name));
+    if (is_named && is_for_a_library(miss.lookup)) lacking.emplace_back(miss.lookup).required = true;
+  }
+  return lacking;
 }
 
 Exposure exposure_for(const Miss& miss, const Machine& machine) {

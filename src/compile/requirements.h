@@ -17,9 +17,14 @@ struct Failure {
   bool met_hidden_library = false;
 };
 
+inline constexpr int kMostGuesses = 2;
+
 // The misses that the failure may come from, and that the machine could mend. Nothing if another attempt is of no use.
 // Without a sure sign, the first guess is the latest miss and the second is all of them. `guesses` counts those.
 [[nodiscard]] std::vector<Miss> causes_of(const Failure& failure, std::span<const Miss> misses, int& guesses);
+
+// The libraries that the failure is known to come from, whether or not the machine has them.
+[[nodiscard]] std::vector<BuildLookup> lacking_libraries(const Failure& failure, std::span<const Miss> misses);
 
 // What a build must see to find it.
 [[nodiscard]] Exposure exposure_for(const Miss& miss, const Machine& machine);

@@ -22,7 +22,7 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Component, name, aliases, link_names, exporte
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Program, name, file, aliases)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(PkgConfigModule, name, version, file, components)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(BuildResult, components, default_components, programs, modules, version, cxx_runtime,
-                                   warnings, undeclared, is_shareable)
+                                   warnings, undeclared, missed, is_shareable)
 
 namespace {
 

@@ -27,6 +27,7 @@ struct BuildResult {
   std::vector<LinkItem> cxx_runtime;
   Strings warnings;
   Strings undeclared;  // what `policy.undeclared` is about, each with the line that would declare it
+  std::map<std::string, BuildLookup::Kind> missed;  // the libraries that its build has looked for in vain
   bool is_shareable = true;
 };
 

@@ -11,6 +11,7 @@
 #include "compile/collect.h"
 #include "compile/install_prefix.h"
 #include "compile/machine_use.h"
+#include "compile/overlooked.h"
 #include "compile/relocate.h"
 #include "compile/store_guard.h"
 #include "compile/trial_link.h"
@@ -34,6 +35,7 @@ void run_own_build(PackageBuild& build, const Translator* translator) {
   if (kind == targets) build_targets(build);
   if (kind == meson_project) build_with_meson(build);
   if (kind == autotools_project) build_with_configure(build);
+  if (kind == make_project) build_with_make(build);
   check_for_unseen_compiler(build);
   stop_hiding(build);
   complete_link_lines(build);
@@ -93,9 +95,10 @@ Error denial(const PackagePlan& package, const std::string& undeclared) {
           end == std::string::npos ? "declare it" : undeclared.substr(end + 2)};
 }
 
-ResultMaker::ResultMaker(std::span<const PackagePlan> packages, const CompileRequest& request,
-                         const FetchContext& context, const ResultFinder& finder)
-    : packages_(packages),
+ResultMaker::ResultMaker(std::span<const PackageNode> nodes, std::span<const PackagePlan> packages,
+                         const CompileRequest& request, const FetchContext& context, const ResultFinder& finder)
+    : nodes_(nodes),
+      packages_(packages),
       request_(request),
       context_(context),
       finder_(finder),
@@ -138,6 +141,10 @@ void ResultMaker::keep(PackageBuild& build, Step& step) const {
     record.add(Lookup::dependency, other->package->key.hex(), other->record_id);
     result.is_shareable = result.is_shareable && other->result->is_shareable;
   }
+  for (const Miss& miss : build.observer.misses) {
+    if (miss.is_worth_naming && miss.lookup.kind != BuildLookup::Kind::header && is_word(miss.lookup.name, "_.+-"))
+      result.missed.emplace(miss.lookup.name, miss.lookup.kind);
+  }
   result.cxx_runtime = build.driver().runtime_of(Language::cxx, step.toolchain->cxx_identity);
 
   Reporter& reporter = context_.reporter;
@@ -155,6 +162,15 @@ void ResultMaker::keep(PackageBuild& build, Step& step) const {
   step.package->root = result_folder(context_.store, step.package->key, step.record_id);
   context_.store.add_folder(step.package->root, [&](const fs::path& folder) { move_files(build.prefix(), folder); });
   step.result = read_result(step.package->root, step.package->key, step.toolchain->places);
+}
+
+Error ResultMaker::with_advice(const Error& error, const PackageBuild& build, const Step& step) const {
+  const Observer& seen = build.observer;
+  std::string advice = advice_on_lacking(step, lacking_libraries(*build.failed, seen.misses), nodes_, request_);
+  if (advice.empty() && !seen.downloads.empty() && build.failed->is_of_configure)
+    advice = fmt::format("{}; `stax inspect {}` lists its options", undeclared_download(seen.downloads.front()),
+                         step.plan().name);
+  return advice.empty() ? error : Error(error.kind(), error.cause(), advice);
 }
 
 // Each further attempt sees more of the machine than the last, so they come to an end.
@@ -189,8 +205,12 @@ void ResultMaker::build_until_done(Step& step, const BuildLog& log) const {
     } catch (const Error& error) {
       guard.restore(step.plan());
       if (error.kind() == ErrorKind::unusable) deny_downloads(build);
+      if (!build.failed) throw;
+      if (note_overlooked(step, lacking_libraries(*build.failed, build.observer.misses), nodes_, store)) return;
       // Another build tool would not know that its rules need files of this machine.
-      if (!build.failed || order.is_translation) throw;
+      if (order.is_translation) throw with_advice(error, build, step);
+      // A guess is not worth a second download.
+      if (!build.observer.downloads.empty()) guesses = kMostGuesses;
       Strings names;
       for (const Miss& miss : causes_of(*build.failed, build.observer.misses, guesses)) {
         const Exposure needed = exposure_for(miss, *step.machine);
@@ -198,7 +218,7 @@ void ResultMaker::build_until_done(Step& step, const BuildLog& log) const {
         order.exposure.add(needed);
         add_unique(names, {miss.lookup.name});
       }
-      if (order.exposure == build.exposure) throw;
+      if (order.exposure == build.exposure) throw with_advice(error, build, step);
       log.write(fmt::format("\nstax: trying again, with this machine's {} in view\n\n", join(names, ", ")));
       continue;
     }
@@ -225,6 +245,7 @@ void ResultMaker::compile(Step& step) const {
   log.write(step.inputs.text() + '\n');
   const auto start = std::chrono::steady_clock::now();
   build_until_done(step, log);
+  if (!step.result) return;
   const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
   context_.reporter.status(fmt::format("{} {} in {:.1f} s", step.translator != nullptr ? "translated" : "compiled",
                                        step.label(), taken.count()));

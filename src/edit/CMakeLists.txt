@@ -1,4 +1,14 @@
 stax_module(
   edit
-  SOURCES add.cpp edit.cpp edit_entries.cpp fit.cpp pasted_source.cpp
+  SOURCES add.cpp
+          add_rows.cpp
+          add_sources.cpp
+          draft.cpp
+          edit.cpp
+          edit_entries.cpp
+          fit.cpp
+          indirect.cpp
+          pasted_source.cpp
+          row_changes.cpp
+          tags.cpp
   USES project)

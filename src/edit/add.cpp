@@ -3,245 +3,259 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <map>
 
 #include "base/text.h"
+#include "edit/add_rows.h"
+#include "edit/add_sources.h"
 #include "edit/edit.h"
-#include "edit/fit.h"
-#include "edit/pasted_source.h"
-#include "fetch/git_files.h"
-#include "format/entry_reader.h"
-#include "format/manifest_reader.h"
-#include "resolve/requirement.h"
-#include "resolve/version_catalog.h"
+#include "edit/indirect.h"
+#include "project/catalogs.h"
 #include "store/gc_roots.h"
 
 namespace stax {
 namespace {
 
-// What is to be written. The first key names the source.
-struct NewEntry {
-  Source source;
-  std::vector<std::pair<std::string, std::string>> keys;
-};
-
-using TagsByOrigin = std::map<std::string, std::string>;
-
-bool is_range(std::string_view version) {
-  return version.find_first_of("^~<>=*| ") != version.npos || version.ends_with(".x");
-}
-
-class Adder {
+class Additions {
  public:
-  // Where a version is left to choose, it takes the one in `fitting`, else the newest.
-  Adder(ManifestEditor& editor, Project& project, const Addition& addition, TagsByOrigin fitting)
-      : editor_(editor), project_(project), addition_(addition), chosen_(std::move(fitting)) {}
+  Additions(ManifestEditor& editor, Project& project, const Addition& addition)
+      : editor_(editor), project_(project), addition_(addition) {}
 
-  // Gives their names.
-  Strings add_all() {
+  Strings run() {
+    std::vector<std::optional<RowRequest>> rows;
+    for (const std::string& text : addition_.sources) rows.push_back(row_meant_by(text));
+    const Strings of_sources = add_other_sources(rows);
+    const Strings of_rows = add_rows(rows);
+    while (!unexamined_.empty()) examine(std::exchange(unexamined_, {}));
+    compile_what_needs_it();
+
     Strings names;
-    for (const std::string& text : addition_.sources) names.push_back(add(text));
+    auto next_source = of_sources.begin();
+    auto next_row = of_rows.begin();
+    for (const auto& row : rows) names.push_back(*(row ? next_row++ : next_source++));
+    std::erase(names, "");
     return names;
   }
 
-  [[nodiscard]] const TagsByOrigin& chosen() const noexcept { return chosen_; }
-
  private:
-  std::string add(const std::string& text) {
-    NewEntry entry = entry_for(PastedSource::parse(text));
-    const std::string origin = origin_of(entry.source);
-    if (!origins_.insert(origin).second)
-      throw Error(ErrorKind::invalid_input, fmt::format("{} is named twice", origin), "keep one of the two");
-    const std::vector<Entry>& entries = project_.manifest().entries;
-    if (const auto index = declared_at(origin)) {
-      change(*index, entry);
-      return name_of(entries[*index], project_);
+  const Catalog& catalog() {
+    if (!catalog_) catalog_.emplace(open_catalog(project_));
+    return *catalog_;
+  }
+
+  [[nodiscard]] bool names_are_private() const {
+    return !addition_.registry.empty() || addition_.is_global || has_own_place_for_names(project_);
+  }
+
+  // Whatever could be fetched as a reference stays one.
+  std::optional<RowRequest> row_meant_by(const std::string& text) {
+    if (text.starts_with(kCatalogPrefix)) {
+      auto request = RowRequest::parse(text.substr(kCatalogPrefix.size()));
+      if (!request)
+        throw Error(ErrorKind::invalid_input, fmt::format("'{}' does not name a row", text),
+                    "write it like catalog:NAME[FEATURE,...]@VERSION");
+      return request;
     }
-    if (!addition_.as.empty()) entry.keys.emplace_back("as", addition_.as);
-    const auto& [key, value] = entry.keys.front();
-    if (entry.keys.size() == 1 && (key == "ref" || key == "path")) {
-      editor_.append(value, "");
-    } else {
-      editor_.append(entry.keys);
-    }
-    return name_of({.source = entry.source, .as = addition_.as}, project_);
+    auto request = is_path(text) ? std::nullopt : RowRequest::parse(text);
+    if (!request) return std::nullopt;
+    const bool has_brackets = contains(text, "[");
+    if (names_are_private() && has_brackets)
+      throw Error(
+          ErrorKind::invalid_input, fmt::format("here '{}' is a reference, which has no features", request->name),
+          fmt::format("for the catalogue's, run `stax add {}`", shell_quoted(std::string(kCatalogPrefix) + text)));
+    if (has_brackets) return request;
+    return names_are_private() || is_declared_reference(request->name) || catalog().find(request->name) == nullptr
+               ? std::nullopt
+               : request;
   }
 
-  [[nodiscard]] std::optional<std::size_t> declared_at(const std::string& origin) const {
-    const std::vector<Entry>& entries = project_.manifest().entries;
-    std::optional<std::size_t> index;
-    for (std::size_t i = 0; i < entries.size(); ++i) {
-      const bool has_the_name = addition_.as.empty() || addition_.as == written_name(entries[i]);
-      if (origin_of(entries[i].source) != origin || !has_the_name) continue;
-      if (index)
-        throw entries[i].where.error(fmt::format("{} is declared more than once", origin),
-                                     "say which to change, with --as");
-      index = i;
-    }
-    return index;
-  }
-
-  void change(std::size_t index, const NewEntry& entry) {
-    const Entry& old = project_.manifest().entries[index];
-    const std::string& location = entry.keys.front().second;
-    match(
-        old.source, [&](const Reference&) { editor_.set_source(index, location); },
-        [&](const LocalPath&) { editor_.set_source(index, location); },
-        [&](const GitSource&) {
-          for (const auto& [key, value] : std::span(entry.keys).subspan(1)) {
-            if (key == "rev" || key == "version") editor_.set_key(index, key, value, key == "rev" ? "version" : "rev");
-            if (key == "subdir" || (key == "submodules" && !old.overlay.submodules)) editor_.set_key(index, key, value);
-          }
-        },
-        [&](const ArchiveSource& archive) {
-          if (archive.url == location && entry.keys.size() == 1) return;
-          editor_.set_source(index, location);
-          const std::string version = tag_of(entry.source);
-          if (!version.empty() && (!archive.version.empty() || entry.keys.size() > 1))
-            editor_.set_key(index, "version", version);
-          if (archive.digest && archive.url != location)
-            editor_.set_key(index, "sha256", project_.source().fetch(entry.source).digest->hex());
-        });
-  }
-
-  NewEntry entry_for(PastedSource pasted) {
-    using enum PastedSource::Kind;
-    if (pasted.kind == address) pasted.kind = kind_at(pasted.location);
-    if (pasted.kind == path) return path_entry(pasted.location);
-    if (pasted.kind == git) return git_entry(pasted);
-    if (pasted.kind == reference) return reference_entry(pasted);
-    NewEntry entry{ArchiveSource{checked_archive_url(pasted.location), pasted.version}, {{"url", pasted.location}}};
-    if (!pasted.version.empty()) entry.keys.emplace_back("version", pasted.version);
-    return entry;
-  }
-
-  // If it is none of them, git's complaint is the likeliest to help.
-  PastedSource::Kind kind_at(const std::string& url) {
-    const auto failure_of = [](const auto& ask) -> std::optional<Error> {
-      try {
-        static_cast<void>(ask());
-        return std::nullopt;
-      } catch (const Error& error) {
-        return error;
-      }
-    };
-    PackageSource& source = project_.source();
-    const auto not_git = failure_of([&] { return source.tags(GitSource{.url = checked_git_url(url)}); });
-    if (!not_git) return PastedSource::Kind::git;
-    if (!failure_of([&] { return source.tags(Reference::parse(url)); })) return PastedSource::Kind::reference;
-    const auto not_archive = failure_of([&] { return source.fetch(ArchiveSource{checked_archive_url(url)}).digest; });
-    if (!not_archive) return PastedSource::Kind::archive;
-    throw Error(not_archive->kind() == ErrorKind::unusable ? *not_archive : *not_git);
-  }
-
-  [[nodiscard]] NewEntry path_entry(const std::string& typed) const {
-    const fs::path folder = fs::absolute(typed_path(typed)).lexically_normal();
-    const std::string text = path_key(typed.starts_with('/') ? folder : folder.lexically_relative(project_.folder()));
-    return {parse_source(text, {.folder = project_.folder()}), {{"path", text}}};
-  }
-
-  NewEntry reference_entry(const PastedSource& pasted) {
-    const std::string& own = project_.manifest().registry;
-    const std::string& registry = addition_.registry.empty() ? project_.registry_prefix() : addition_.registry;
-    const Reference reference = Reference::parse(pasted.location, registry);
-    std::string text = Reference::parse(pasted.location, own) == reference ? pasted.location : reference.str();
-    const bool is_bare = reference.selector.empty() && !reference.digest;
-    if (!is_bare && !pasted.version.empty())
-      throw Error(ErrorKind::invalid_input, fmt::format("{} has a version already", text), "keep one of the two");
-    if (is_bare)
-      text += ':' + (pasted.version.empty() ? default_tag(reference) : selector_for(reference, pasted.version));
-    return {parse_source(text, {.registry = own}), {{"ref", text}}};
-  }
-
-  std::string default_tag(const Reference& reference) {
-    const Member* member = project_.workspace().member_meant_by(reference, project_.folder());
-    if (member != nullptr) return Tag::is_valid(member->manifest().version) ? member->manifest().version : "latest";
-    if (const auto newest = choose_version(reference)) return *newest;
-    if (std::ranges::count(project_.source().tags(reference), "latest") > 0) return "latest";
-    throw Error(ErrorKind::unresolvable, fmt::format("{} has no stable version", reference.repository.str()),
-                fmt::format("name a tag, as in `stax add {}:TAG`", reference.repository.str()));
-  }
-
-  NewEntry git_entry(const PastedSource& pasted) {
-    GitSource git{.url = checked_git_url(pasted.location), .rev = pasted.rev};
-    std::string subdir;
-    if (pasted.may_hold_folder) subdir = take_folder_from_rev(git);
-    if (!pasted.version.empty()) {
-      const std::string selector = selector_for(git, pasted.version);
-      (is_range(selector) ? git.version : git.rev) = selector;
-    } else if (git.rev.empty()) {
-      git.rev = choose_version(git).value_or("");
-    }
-    NewEntry entry{git, {{"git", git.url}}};
-    if (!git.version.empty()) entry.keys.emplace_back("version", git.version);
-    if (!git.rev.empty()) entry.keys.emplace_back("rev", checked_git_rev(git.rev));
-    if (!git.version.empty()) git.rev = newest_version(git).value_or("");
-    const fs::path files = project_.git().checkout(git).folder;
-    if (!subdir.empty() && fs::is_regular_file(files / subdir)) subdir.clear();  // a link to a file means its project
-    if (!subdir.empty()) entry.keys.emplace_back("subdir", subdir);
-    if (!submodules_needed(files, written_name({.source = git}), subdir).empty())
-      entry.keys.emplace_back("submodules", "true");
-    return entry;
-  }
-
-  // A branch may have slashes too, so only the repository's refs tell where the folder starts.
-  std::string take_folder_from_rev(GitSource& git) {
-    const std::string whole = git.rev;
-    while (git.rev.find('/') != git.rev.npos && !project_.git().has_ref(git)) git.rev.resize(git.rev.rfind('/'));
-    return whole.substr(std::min(git.rev.size() + 1, whole.size()));
-  }
-
-  // The tag that spells a version, as in v1.2.0 or x-1_2_0. The start of a version, such as 10, means its newest.
-  std::string selector_for(const Source& source, const std::string& version) {
-    if (is_range(version)) {
-      static_cast<void>(Range::parse(version));
-      return version;
-    }
-    const auto wanted = Version::parse(version);
-    const Strings& tags = project_.source().tags(source);
-    if (!wanted || std::ranges::count(tags, version) > 0) return version;
-    const std::vector<TaggedVersion> versions = versions_among(source, tags);
-    const Range range = Range::parse(version);
-    const TaggedVersion* best = best_version(
-        versions, Policy::Select::highest, [&](const Version& one) { return range.fits(one); }, range.is_exact());
-    if (best != nullptr) return best->tag;
-    throw Error(ErrorKind::absent,
-                fmt::format("{} has no version {}\n  {}", origin_of(source), version, list_versions(versions)),
-                "name one that it has");
-  }
-
-  std::optional<std::string> newest_version(const Source& source) {
-    std::vector<TaggedVersion> versions = versions_among(source, project_.source().tags(source));
-    std::erase_if(versions, [&](const TaggedVersion& one) {
-      return one.yanked || !admits(source, one.tag) || (!has_range(source) && !one.version.prerelease.empty());
+  [[nodiscard]] bool is_declared_reference(const std::string& name) const {
+    return std::ranges::any_of(project_.manifest().entries, [&](const Entry& entry) {
+      const Reference* reference = std::get_if<Reference>(&entry.source);
+      return reference != nullptr && reference->repository.last_segment() == name &&
+             reference->repository == Repository::parse(name);
     });
-    return versions.empty() ? std::nullopt : std::optional(versions.back().tag);
   }
 
-  std::optional<std::string> choose_version(const Source& source) {
-    const auto newest = newest_version(source);
-    return newest ? std::optional(chosen_.try_emplace(origin_of(source), *newest).first->second) : std::nullopt;
+  // A bare name that fails as a reference may have been meant for the catalogue.
+  [[nodiscard]] Error with_hint(const Error& error, const Strings& texts) try {
+    for (const std::string& text : texts) {
+      const auto request = is_path(text) ? std::nullopt : RowRequest::parse(text);
+      if (!request || !contains(error.cause(), request->name)) continue;
+      const Row* row = catalog().find(request->name);
+      const std::string hint =
+          row != nullptr ? fmt::format("for the catalogue's {0}, run `stax add {1}{0}`", row->name, kCatalogPrefix)
+                         : fmt::format("`stax search {}` looks in the catalogue", request->name);
+      if (row != nullptr || !names_are_private())
+        return {error.kind(), error.cause(), error.next_step().empty() ? hint : error.next_step() + "; " + hint};
+    }
+    return error;
+  } catch (const Error&) {
+    return error;
+  }
+
+  Strings add_other_sources(const std::vector<std::optional<RowRequest>>& rows) {
+    Addition others = addition_;
+    others.sources.clear();
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      if (!rows[i]) others.sources.push_back(addition_.sources[i]);
+    }
+    std::vector<std::size_t> positions;
+    try {
+      positions = add_sources(editor_, project_, others);
+    } catch (const Error& error) {
+      throw with_hint(error, others.sources);
+    }
+    const std::vector<Entry> entries = edited_package(editor_, project_).manifest().entries;
+    Strings names;
+    for (const std::size_t position : positions) {
+      const Source& source = entries[position].source;
+      names.push_back(name_of(entries[position], project_));
+      // A published package declares what it needs, and a folder is the user's own.
+      if (!std::holds_alternative<Reference>(source) && !is_local(source)) unexamined_.push_back(names.back());
+    }
+    std::erase_if(positions, [&](std::size_t position) { return position < project_.manifest().entries.size(); });
+    if (!positions.empty() && std::ranges::any_of(entries, &Entry::indirect))
+      replace_indirect(editor_, project_, catalog(), positions);
+    return names;
+  }
+
+  Strings add_rows(const std::vector<std::optional<RowRequest>>& rows) {
+    std::vector<RowRequest> requests;
+    for (const auto& row : rows) {
+      if (row) requests.push_back(*row);
+    }
+    if (requests.empty()) return {};
+    const Draft draft(editor_, project_);
+    RowAdder adder(draft, catalog(), project_, addition_.without_needs);
+    adder.expect(requests);
+    Strings names;
+    for (const RowRequest& request : requests) names.push_back(adder.add_direct(request, addition_.as));
+    std::vector<std::size_t> positions = write(adder);
+    const std::vector<Entry> entries = edited_package(editor_, project_).manifest().entries;
+    std::erase_if(positions, [&](std::size_t position) {
+      return position < draft.entries().size() || entries[position].indirect;
+    });
+    if (std::ranges::any_of(draft.entries(), &Entry::indirect))
+      replace_indirect(editor_, project_, catalog(), positions);
+    return names;
+  }
+
+  std::vector<std::size_t> write(RowAdder& adder) {
+    std::vector<std::size_t> positions = adder.write(editor_);
+    const std::vector<Entry> entries = edited_package(editor_, project_).manifest().entries;
+    for (const std::size_t position : positions) {
+      unexamined_.push_back(name_of(entries[position], project_));
+      from_rows_.push_back(unexamined_.back());
+    }
+    return positions;
+  }
+
+  // Adds what the build files of these packages require.
+  void examine(const Strings& names) {
+    if (addition_.without_needs || addition_.is_global) return;
+    auto draft = std::make_unique<Draft>(editor_, project_);
+    for (const std::string& name : names) {
+      const auto position = draft->position_of(name);
+      const PackageContents* contents = position ? draft->contents_at(*position) : nullptr;
+      if (contents == nullptr) continue;
+      std::vector<BuildLookup> required = contents->project.lookups;
+      std::erase_if(required, [&](const BuildLookup& lookup) {
+        return !lookup.required || lookup.kind == BuildLookup::Kind::fetch_content || answers(*contents, lookup);
+      });
+      expect(required, *draft);
+      for (const BuildLookup& lookup : required) {
+        const std::size_t before = editor_.size();
+        meet(lookup, *position, *draft);
+        if (editor_.size() != before) draft = std::make_unique<Draft>(editor_, project_);
+      }
+    }
+  }
+
+  void expect(const std::vector<BuildLookup>& lookups, const Draft& draft) {
+    std::vector<RowRequest> requests;
+    for (const BuildLookup& lookup : lookups) {
+      const Row* row = draft.is_answered(lookup) ? nullptr : row_for(lookup, catalog());
+      if (row != nullptr && !is_private_match(*row)) requests.push_back({.name = row->name});
+    }
+    if (!requests.empty()) RowAdder(draft, catalog(), project_, false).expect(requests);
+  }
+
+  // A private name must never turn into a public library.
+  [[nodiscard]] bool is_private_match(const Row& row) const {
+    return row.is_built_in && (!addition_.registry.empty() || !project_.registry_prefix().empty());
+  }
+
+  void meet(const BuildLookup& lookup, std::size_t user, const Draft& draft) {
+    const std::string& name = draft.name_at(user);
+    Reporter& reporter = project_.context().reporter;
+    if (const auto provider = draft.position_that_answers(lookup))
+      return note_need(user, draft.name_at(*provider), draft);
+    if (draft.is_answered(lookup)) return;
+    const Row* row = row_for(lookup, catalog());
+    if (row == nullptr) {
+      if (is_for_a_library(lookup) && !draft.entries()[user].overlay.description.system)
+        reporter.warning(
+            fmt::format("{} requires {}, which no catalogue has; add it by its URL, unless it comes from the machine",
+                        name, lookup.name));
+    } else if (!row->source) {
+      editor_.merge_keys(user, row->keys.always);
+    } else if (is_private_match(*row)) {
+      reporter.warning(
+          fmt::format("{} requires {}, which was not added, as it may be a package of your registry; for the "
+                      "catalogue's, run `stax add {}{}`",
+                      name, lookup.name, kCatalogPrefix, row->name));
+    } else {
+      add_required(*row, lookup, user, draft);
+    }
+  }
+
+  void add_required(const Row& row, const BuildLookup& lookup, std::size_t user, const Draft& draft) try {
+    RowAdder adder(draft, catalog(), project_, false);
+    const std::string name = adder.add_indirect({.name = row.name}, lookup.version);
+    write(adder);
+    note_need(user, name, draft);
+  } catch (const Error& error) {
+    const std::string& name = draft.name_at(user);
+    if (std::ranges::count(from_rows_, name) > 0) throw error.within("which " + name + " requires");
+    project_.context().reporter.warning(
+        fmt::format("{} requires {}, and {} could not be added: {}", name, lookup.name, row.name, error.cause()));
+  }
+
+  // An entry without `needs` gets what its build files look for anyway.
+  void note_need(std::size_t user, const std::string& name, const Draft& draft) {
+    const bool is_ours = std::ranges::count(from_rows_, draft.name_at(user)) > 0;
+    if (is_ours && draft.entries()[user].overlay.needs && name != draft.name_at(user))
+      editor_.merge_keys(user, Value::map_of({Value::list_of("needs", {name})}));
+  }
+
+  // A row's library has to build in a project of subprojects too. What only its own build can compile cannot use one.
+  void compile_what_needs_it() {
+    if (from_rows_.empty() || project_.root().manifest().policy.build == BuildMode::cached) return;
+    const Draft draft(editor_, project_);
+    std::vector<std::size_t> pending;
+    for (std::size_t position = 0; position < draft.entries().size(); ++position) {
+      const PackageContents* contents = draft.contents_at(position);
+      const bool is_no_subproject =
+          contents != nullptr && contents->is_project() && contents->kind != PackageContents::Kind::cmake_project;
+      if (is_no_subproject || draft.entries()[position].overlay.build == BuildMode::cached) pending.push_back(position);
+    }
+    for (std::size_t next = 0; next < pending.size(); ++next) {
+      const std::size_t position = pending[next];
+      if (std::ranges::count(from_rows_, draft.name_at(position)) == 0) continue;
+      if (!draft.entries()[position].overlay.build) editor_.set_key(position, "build", "cached");
+      for (const std::size_t other : draft.required_by(position)) {
+        if (std::ranges::count(pending, other) == 0) pending.push_back(other);
+      }
+    }
   }
 
   ManifestEditor& editor_;
   Project& project_;
   const Addition& addition_;
-  TagsByOrigin chosen_;
-  std::set<std::string> origins_;
+  std::optional<Catalog> catalog_;
+  Strings unexamined_;  // packages whose build files have not been asked what they require
+  Strings from_rows_;
 };
-
-// What the resolver takes if the entries that have these tags admit any version.
-TagsByOrigin fitted_to_graph(TagsByOrigin tags, const ManifestEditor& edited, Project& project) {
-  const std::vector<Entry> entries = parse_manifest(edited.bytes(), project.manifest().file).entries;
-  Selectors ranges;
-  for (std::size_t i = 0; i < entries.size(); ++i) {
-    const auto open = tags.find(origin_of(entries[i].source));
-    if (open != tags.end() && selector_of(entries[i].source) == open->second) ranges[i] = ">=0";
-  }
-  for (const auto& [position, tag] : newest_that_fit(ranges, edited, project))
-    tags[origin_of(entries[position].source)] = tag;
-  return tags;
-}
 
 }  // namespace
 
@@ -249,10 +263,7 @@ Strings add_entries(ManifestEditor& editor, Project& project, const Addition& ad
   if (!addition.as.empty() && addition.sources.size() > 1)
     throw Error(ErrorKind::invalid_input, "--as names one package, and there are several", "add that one by itself");
   const StoreLease lease(project.store());
-  ManifestEditor draft = editor;
-  Adder with_newest(draft, project, addition, {});
-  with_newest.add_all();
-  return Adder(editor, project, addition, fitted_to_graph(with_newest.chosen(), draft, project)).add_all();
+  return Additions(editor, project, addition).run();
 }
 
 }  // namespace stax

@@ -11,9 +11,12 @@ struct Addition {
   Strings sources;  // as pasted; a path starts at the working folder
   std::string as;
   std::string registry;  // instead of the manifest's
+  bool without_needs = false;
+  bool is_global = false;
 };
 
-// A package that is declared already gets the new selector, and keeps its other keys. Returns their names.
+// A package that is declared already gets the new selector, and keeps its other keys. What the packages require is
+// added with them. Returns the names of those that were asked for, and that are packages.
 Strings add_entries(ManifestEditor& editor, Project& project, const Addition& addition);
 
 }  // namespace stax

@@ -66,13 +66,21 @@ Build save_and_build(Project& project, const BuildRequest& request, bool global,
 
 }  // namespace
 
-std::string target_to_link(Project& project, const Build& build, const std::string& name) {
+std::optional<std::string> target_to_link(Project& project, const Build& build, const std::string& name) {
   const auto package = std::ranges::find(build.packages, name, &PackagePlan::name);
   if (package != build.packages.end()) {
     try {
       const fs::path& root = build.roots.at(static_cast<std::size_t>(package - build.packages.begin()));
       const PackageFiles files(*package, root, project.context().inputs());
-      return name_to_link(*package, files, inspect_files(*package, files, BuildTool::own, project.store()),
+      const bool is_compiled = !package->is_local() && package->overlay.build.value_or(
+                                                           project.root().manifest().policy.build) == BuildMode::cached;
+      const PackageContents contents =
+          inspect_files(*package, files, is_compiled ? BuildTool::own : BuildTool::cmake, project.store());
+      if (!contents.unbuilt.empty()) {
+        project.context().reporter.warning(contents.unbuilt);
+        return std::nullopt;
+      }
+      return name_to_link(*package, files, contents,
                           preferred_linkage(*package, variant_of(*package, project.manifest().policy.variant)));
     } catch (const Error&) {
       // The edit is done, and it is for the configure to say what is wrong with the package's files.

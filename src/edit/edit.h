@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <string>
 
 #include "format/manifest_editor.h"
@@ -13,15 +14,16 @@ using Edit = std::function<void(ManifestEditor&, Project&)>;
 
 // What the project calls the package of an entry.
 [[nodiscard]] std::string name_of(const Entry& entry, const Project& project);
-void remove_entry(ManifestEditor& editor, const Project& project, const std::string& name);
+void remove_entry(ManifestEditor& editor, Project& project, const std::string& name);
 // Raises the version tags of the entries with these names, or of all if there are none.
 void bump_entries(ManifestEditor& editor, Project& project, const Strings& names);
 
 // Looks at a project that has just been edited and built.
 using AfterEdit = std::function<void(Project&, const Build&)>;
 
-// The CMake target by which the project had best link the package of this name.
-[[nodiscard]] std::string target_to_link(Project& project, const Build& build, const std::string& name);
+// The CMake target by which the project had best link the package of this name. If stax would build nothing of it,
+// there is none, and a warning says why.
+[[nodiscard]] std::optional<std::string> target_to_link(Project& project, const Build& build, const std::string& name);
 
 // Edits the nearest manifest, or the global one, and builds it. A failure leaves the manifest and the lock as they
 // were. Returns how the lock changed.

@@ -6,17 +6,13 @@
 #include "base/text.h"
 #include "edit/edit.h"
 #include "edit/fit.h"
-#include "resolve/version_catalog.h"
+#include "edit/indirect.h"
+#include "edit/row_changes.h"
+#include "edit/tags.h"
+#include "project/catalogs.h"
 
 namespace stax {
 namespace {
-
-std::optional<TaggedVersion> newest_stable(Project& project, const Source& source) {
-  const auto versions = versions_among(source, project.source().tags(source));
-  const TaggedVersion* newest = best_version(versions, Policy::Select::highest,
-                                             [](const Version& version) { return version.prerelease.empty(); });
-  return newest != nullptr ? std::optional(*newest) : std::nullopt;
-}
 
 // Then the registry has no say, and may not even have it.
 bool is_overridden(const Project& project, const Source& source) {
@@ -36,15 +32,15 @@ bool answers_to(const Entry& entry, const Project& project, const std::string& n
 // The tag to raise an entry to. What a digest pins stays.
 std::optional<std::string> higher_tag(Project& project, const Entry& entry) {
   const std::string tag = tag_of(entry.source);
-  const auto current = version_of(entry.source, tag);
+  const auto current = series_version_of(entry.source, tag);
   const bool is_pinned = match<bool>(
       entry.source, [](const Reference& reference) { return reference.digest.has_value(); },
       [&](const GitSource&) { return tag.find_first_of("._-") == std::string::npos; },  // a commit may be all digits
       [](const ArchiveSource&) { return true; }, [](const LocalPath&) { return true; });
   if (!current || is_pinned || entry.peer || is_overridden(project, entry.source)) return std::nullopt;
   try {
-    const auto newest = newest_stable(project, entry.source);
-    if (newest && newest->version > *current) return newest->tag;
+    const auto newest = newest_in_series(project, entry.source, current->prefix);
+    if (newest && newest->version > current->version) return newest->tag;
   } catch (const Error& error) {
     if (!entry.optional || error.kind() != ErrorKind::absent) throw;
   }
@@ -73,21 +69,23 @@ std::string name_of(const Entry& entry, const Project& project) {
   return written_name(entry);
 }
 
-void remove_entry(ManifestEditor& editor, const Project& project, const std::string& name) {
+void remove_entry(ManifestEditor& editor, Project& project, const std::string& name) {
   const std::vector<Entry>& entries = project.manifest().entries;
   Strings known;
   std::set<std::string> origins;
+  std::vector<std::size_t> positions;
   for (std::size_t i = entries.size(); i-- > 0;) {
     known.push_back(name_of(entries[i], project));
     if (!answers_to(entries[i], project, name)) continue;
     origins.insert(origin_of(entries[i].source));
-    editor.remove(i);
+    positions.push_back(i);
   }
   if (origins.empty()) throw unknown_name("declared package", name, known);
   if (origins.size() > 1) {
     throw Error(ErrorKind::invalid_input, fmt::format("'{}' names more than one package", name),
                 "name one of " + join(Strings(origins.begin(), origins.end()), ", "));
   }
+  remove_with_indirect(editor, project, positions);
 }
 
 void bump_entries(ManifestEditor& editor, Project& project, const Strings& names) {
@@ -99,16 +97,19 @@ void bump_entries(ManifestEditor& editor, Project& project, const Strings& names
     if (!names.empty() && std::ranges::none_of(names, is_named)) continue;
     if (const auto tag = higher_tag(project, entries[i])) {
       newest[i] = *tag;
-      ranges[i] = from_now_on(entries[i].source);
+      if (version_of(entries[i].source, *tag)) ranges[i] = from_now_on(entries[i].source);
     }
   }
   Selectors tags = newest_that_fit(ranges, editor, project, /*refresh_all=*/names.empty());
   tags.merge(newest);
+  std::optional<Catalog> catalog;
   for (const auto& [position, tag] : tags) {
     const Source& source = entries[position].source;
-    if (version_of(source, tag) <= version_of(source, tag_of(source))) continue;
+    if (version_of(source, tag) && version_of(source, tag) <= version_of(source, tag_of(source))) continue;
     const std::string written = editor.source(position);
     editor.set_source(position, written.substr(0, written.rfind(tag_of(source))) + tag);
+    if (!catalog) catalog.emplace(open_catalog(project));
+    warn_of_other_keys(position, source, editor, *catalog, project);
   }
 }
 

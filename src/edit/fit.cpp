@@ -1,7 +1,6 @@
 #include "edit/fit.h"
 
-#include "format/lock_file.h"
-#include "format/manifest_reader.h"
+#include "edit/draft.h"
 #include "resolve/requirement.h"
 #include "resolve/resolver.h"
 
@@ -10,8 +9,7 @@ namespace stax {
 Selectors newest_that_fit(const Selectors& ranges, const ManifestEditor& edited, Project& project,
                           bool refresh_all) try {
   if (ranges.empty()) return {};
-  const fs::path file = project.manifest().file;
-  Package package{.folder = project.folder(), .variants = {{.manifest = parse_manifest(edited.bytes(), file)}}};
+  Package package = edited_package(edited, project);
   ResolveOptions options;
   std::map<std::string, std::size_t> positions;  // by where the entry is written
   for (const auto& [position, range] : ranges) {
@@ -20,11 +18,9 @@ Selectors newest_that_fit(const Selectors& ranges, const ManifestEditor& edited,
     options.refresh.insert(origin_of(entry.source));
     positions[entry.where.str()] = position;
   }
-  if (project.is_member()) project.source().substitute(package);
-  Package root = Workspace::around(package).root();
-  root.manifest().policy.floating = Policy::Floating::allow;
+  Package root = root_around(package, project);
   root.manifest().policy.select = Policy::Select::highest;
-  const Lock lock = read_lock(project.lock_file(), LockRepair::rewrite).value_or(StoredLock{}).lock;
+  const Lock lock = lock_so_far(project);
   for (const auto& [key, entry] : lock.packages) {
     // An archive has no other version, and to refresh it is to download it.
     const auto source = refresh_all ? source_of_key(key) : std::nullopt;

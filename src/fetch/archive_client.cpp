@@ -129,7 +129,7 @@ ArchiveClient::Body ArchiveClient::open_in_layout(const ArchiveSource& source, R
 }
 
 ArchiveClient::Body ArchiveClient::open_on_server(const ArchiveSource& source) {
-  const Url url = Url::parse(source.url);
+  const Url url = Url::parse(checked_archive_url(settings_.rewritten(source.url)));
   if (offline_) {
     throw Error(ErrorKind::unavailable, fmt::format("cannot fetch {} while offline", url.redacted()),
                 "run once without --offline, or use a layout");

@@ -13,5 +13,6 @@ stax_module(
           yaml.cpp
           yaml_list.cpp
           yaml_pitfalls.cpp
+          yaml_writer.cpp
   USES model
   LINK yaml-cpp::yaml-cpp)

@@ -70,10 +70,28 @@ Usage read_usage(Fields& fields) {
   return usage;
 }
 
+std::string read_alias(const Value& value) {
+  const Strings parts{value.text().substr(0, value.scalar.find("::")),
+                      value.scalar.substr(value.scalar.rfind(':') + 1)};
+  if (join(parts, "::") != value.scalar || !std::ranges::all_of(parts, is_valid_name)) {
+    throw value.where.error(fmt::format("'{}' is not the name of a target in a namespace", value.scalar),
+                            "write it like SQLite::SQLite3");
+  }
+  return value.scalar;
+}
+
+std::string read_source_pattern(const Value& value) {
+  if (!value.text().starts_with('!')) return read_inner_path(value);
+  Value left_out = value;
+  left_out.scalar.erase(0, 1);
+  return '!' + read_inner_path(left_out);
+}
+
 TargetDescription read_target(const Value& value) {
   Fields fields(value);
   TargetDescription target{.shared = read_usage(fields),
-                           .sources = read_each(fields, "sources", read_inner_path),
+                           .aliases = read_each(fields, "aliases", read_alias),
+                           .sources = read_each(fields, "sources", read_source_pattern),
                            .link = read_each(fields, "link", read_link),
                            .exported = fields.flag("exported", true),
                            .where = value.key_at};
@@ -126,10 +144,16 @@ EnvironmentChanges read_environment(const Value& value) {
   return changes;
 }
 
-std::map<std::string, std::string> read_options(Fields& fields) {
+// `separator` is what the build system puts between the items of a list.
+std::map<std::string, std::string> read_options(Fields& fields, std::string_view separator) {
   std::map<std::string, std::string> values;
   if (const Value* options = fields.find("options")) {
-    for (const Value& option : options->members()) values[checked_name(option.key, option.key_at)] = read_line(option);
+    for (const Value& option : options->members()) {
+      Strings items;
+      for (const Value& item : option.kind == Value::Kind::list ? option.one_or_more() : std::span(&option, 1))
+        items.push_back(read_line(item));
+      values[checked_name(option.key, option.key_at)] = join(items, separator);
+    }
   }
   return values;
 }
@@ -139,20 +163,20 @@ CMakeSettings read_cmake(const Value& value) {
   CMakeSettings cmake{
       .install = fields.flag("install"), .system = fields.flag("system", true), .native = fields.flag("native")};
   if (const Value* package = fields.find("package")) cmake.package = checked_name(package->text(), package->where);
-  cmake.options = read_options(fields);
+  cmake.options = read_options(fields, ";");
   fields.refuse_unknown();
   return cmake;
 }
 
 MesonSettings read_meson(const Value& value) {
   Fields fields(value);
-  MesonSettings meson{read_options(fields)};
+  MesonSettings meson{read_options(fields, ",")};
   fields.refuse_unknown();
   return meson;
 }
 
 std::string read_make_target(const Value& value) {
-  if (!is_word(value.text(), "_.+-") || value.scalar.starts_with('-')) {
+  if (!is_word(value.text(), "_.+-/") || value.scalar.starts_with('-')) {
     throw value.where.error(fmt::format("'{}' is not the name of a make target", value.scalar),
                             "write one name, such as install_sw");
   }
@@ -166,6 +190,15 @@ AutotoolsSettings read_autotools(const Value& value) {
   if (const Value* install = fields.find("install")) autotools.install = read_make_target(*install);
   fields.refuse_unknown();
   return autotools;
+}
+
+MakeSettings read_make(const Value& value) {
+  Fields fields(value);
+  MakeSettings make{.targets = read_each(fields, "targets", read_make_target),
+                    .options = read_each(fields, "options", read_line)};
+  if (const Value* install = fields.find("install")) make.install = read_make_target(*install);
+  fields.refuse_unknown();
+  return make;
 }
 
 // "name", or "sub/folder:name".
@@ -219,6 +252,7 @@ Description read_description(Fields& fields) {
   if (const Value* value = fields.find("cmake")) description.cmake = read_cmake(*value);
   if (const Value* value = fields.find("meson")) description.meson = read_meson(*value);
   if (const Value* value = fields.find("autotools")) description.autotools = read_autotools(*value);
+  if (const Value* value = fields.find("make")) description.make = read_make(*value);
   if (const Value* value = fields.find("bazel")) description.bazel = read_bazel(*value);
   if (const Value* value = fields.find("system")) description.system = read_system(*value);
   if (description.targets && description.tools) {

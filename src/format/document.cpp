@@ -50,6 +50,69 @@ Error expected(std::string_view what, const Value& value, std::string next_step 
 
 }  // namespace
 
+Value Value::of(std::string key, std::string text) {
+  return {.kind = Kind::scalar, .scalar = std::move(text), .key = std::move(key)};
+}
+
+Value Value::list_of(std::string key, const Strings& texts) {
+  Value list{.kind = Kind::list, .key = std::move(key)};
+  for (const std::string& text : texts) list.children.push_back(of("", text));
+  return list;
+}
+
+Value Value::map_of(std::vector<Value> members) { return {.kind = Kind::map, .children = std::move(members)}; }
+
+const Value* Value::find(std::string_view name) const {
+  const auto found = std::ranges::find(children, name, &Value::key);
+  return kind != Kind::map || found == children.end() ? nullptr : &*found;
+}
+
+Value* Value::find(std::string_view name) {
+  const auto found = std::ranges::find(children, name, &Value::key);
+  return kind != Kind::map || found == children.end() ? nullptr : &*found;
+}
+
+std::optional<Value> Value::take(std::string_view name) {
+  const Value* found = find(name);
+  if (found == nullptr) return std::nullopt;
+  Value taken = *found;
+  children.erase(children.begin() + (found - children.data()));
+  return taken;
+}
+
+void Value::merge(const Value& other) {
+  if (other.kind == Kind::null) return;
+  if (kind == Kind::map && other.kind == Kind::map) {
+    for (const Value& member : other.children) {
+      if (Value* own = find(member.key)) {
+        own->merge(member);
+      } else {
+        children.push_back(member);
+      }
+    }
+  } else if (kind == Kind::list || (kind == Kind::scalar && other.kind == Kind::list)) {
+    std::vector<Value> joined;
+    for (const Value* part : {static_cast<const Value*>(this), &other}) {
+      for (Value item : part->one_or_more()) {
+        item.key.clear();
+        if (std::ranges::none_of(joined, [&](const Value& known) { return known.is_same_as(item); }))
+          joined.push_back(std::move(item));
+      }
+    }
+    *this = {.kind = Kind::list, .children = std::move(joined), .key = key, .key_at = key_at, .where = where};
+  } else {
+    std::string own_key = std::move(key);
+    *this = other;
+    key = std::move(own_key);
+  }
+}
+
+bool Value::is_same_as(const Value& other) const {
+  const bool kinds_agree = kind == other.kind || kind == Kind::null || other.kind == Kind::null;
+  return kinds_agree && key == other.key && scalar == other.scalar &&
+         std::ranges::equal(children, other.children, &Value::is_same_as);
+}
+
 const std::string& Value::text() const {
   if (kind == Kind::null) throw expected("text", *this, "give it a value, or remove it; null and ~ need quotes");
   if (kind != Kind::scalar) throw expected("text", *this, "put text that holds ': ', '[' or '{' in quotes");

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -23,6 +24,20 @@ struct Value {
   std::string key;  // its name in the map that holds it
   Location key_at;
   Location where;
+
+  [[nodiscard]] static Value of(std::string key, std::string text);
+  [[nodiscard]] static Value list_of(std::string key, const Strings& texts);
+  [[nodiscard]] static Value map_of(std::vector<Value> members);
+
+  // Null if it is no map, or has no such key.
+  [[nodiscard]] const Value* find(std::string_view name) const;
+  [[nodiscard]] Value* find(std::string_view name);
+  // Takes a member out of a map.
+  std::optional<Value> take(std::string_view name);
+  // Maps are merged key by key, and lists are joined. Of two scalars, the other one wins.
+  void merge(const Value& other);
+  // Null is the same as an empty list or map, as it is to the readers. Positions do not count.
+  [[nodiscard]] bool is_same_as(const Value& other) const;
 
   [[nodiscard]] const std::string& text() const;
   // Its text as a path, which may be written with backslashes.

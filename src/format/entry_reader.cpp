@@ -130,6 +130,7 @@ Entry read_map_entry(const Value& value, const EntryScope& scope) {
               .optional = fields.flag("optional"),
               .peer = fields.flag("peer"),
               .tool = fields.flag("tool"),
+              .indirect = fields.flag("indirect"),
               .overlay = read_overlay(fields, scope),
               .where = value.where};
   if (const Value* as = fields.find("as")) entry.as = checked_name(as->text(), as->where);
@@ -160,16 +161,15 @@ Source parse_source(std::string_view text, const EntryScope& scope) {
   return reference;
 }
 
+Entry read_entry(const Value& value, const EntryScope& scope) {
+  if (value.kind == Value::Kind::map) return read_map_entry(value, scope);
+  return {.source = value.parsed([&](std::string_view text) { return parse_source(text, scope); }),
+          .where = value.where};
+}
+
 std::vector<Entry> read_entries(const Value& list, const EntryScope& scope) {
   std::vector<Entry> entries;
-  for (const Value& item : list.items()) {
-    if (item.kind == Value::Kind::map) {
-      entries.push_back(read_map_entry(item, scope));
-    } else {
-      const auto parse = [&](std::string_view text) { return parse_source(text, scope); };
-      entries.push_back({.source = item.parsed(parse), .where = item.where});
-    }
-  }
+  for (const Value& item : list.items()) entries.push_back(read_entry(item, scope));
   return entries;
 }
 

@@ -17,6 +17,7 @@ struct EntryScope {
 };
 
 [[nodiscard]] Source parse_source(std::string_view text, const EntryScope& scope);
+[[nodiscard]] Entry read_entry(const Value& value, const EntryScope& scope);
 [[nodiscard]] std::vector<Entry> read_entries(const Value& list, const EntryScope& scope);
 
 // The keys such as `subdir` and `patches`, and those of a description.

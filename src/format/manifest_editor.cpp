@@ -3,11 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <nlohmann/json.hpp>
 
 #include "base/text.h"
 #include "format/yaml.h"
 #include "format/yaml_list.h"
+#include "format/yaml_writer.h"
 #include "model/manifest.h"
 
 namespace stax {
@@ -26,34 +26,18 @@ std::string to_utf16(const std::string& text, bool big_endian) {
   return bytes;
 }
 
-// Null for a missing key, and as const as the map.
-auto* member(auto& map, std::string_view key) {
-  const auto found = std::ranges::find(map.children, key, &Value::key);
-  return found == map.children.end() ? nullptr : &*found;
+auto& value_at(auto& document, const std::vector<std::size_t>& place) {
+  auto* value = &document;
+  for (const std::size_t position : place) value = &value->children.at(position);
+  return *value;
 }
 
 auto& source_in(auto& document, std::size_t index) {
-  auto& entry = member(document, "packages")->children.at(index);
+  auto& entry = document.find("packages")->children.at(index);
   for (const char* key : {"ref", "path", "url", "rev"}) {
-    if (auto* value = member(entry, key)) return *value;
+    if (auto* value = entry.find(key)) return *value;
   }
   return entry;
-}
-
-// Null is the same as an empty list or map, as it is to the readers.
-bool same(const Value& a, const Value& b) {
-  const bool kinds_agree = a.kind == b.kind || a.kind == Value::Kind::null || b.kind == Value::Kind::null;
-  return kinds_agree && a.key == b.key && a.scalar == b.scalar && std::ranges::equal(a.children, b.children, same);
-}
-
-Value scalar(const std::string& key, const std::string& text) {
-  return {.kind = Value::Kind::scalar, .scalar = text, .key = key};
-}
-
-std::string spelled(const std::string& text) {
-  const bool is_plain = is_word(text, "._/:@+^~=-") && (is_alnum(text.front()) || text.front() == '.') &&
-                        text.back() != ':' && to_lower(text) != "null" && text.find("://") == kNone;
-  return is_plain ? text : compact_json(Json(text));
 }
 
 std::string lead_of(std::string_view text, std::size_t offset) {
@@ -86,10 +70,14 @@ std::string appended_in_flow(std::string text, const ListText& list, const std::
   return has_comma ? text : text.insert(last.end, ",");
 }
 
-std::string appended_in_block(std::string text, const ListText& list, const std::string& item,
-                              const std::string& newline) {
+// `dash` is all that stands before it on its first line.
+std::string block_item(const std::string& dash, const Value& item, const std::string& newline) {
+  return dash + replace_all(yaml_block(item), "\n", newline + std::string(dash.size(), ' '));
+}
+
+std::string appended_in_block(std::string text, const ListText& list, const Value& item, const std::string& newline) {
   if (list.items.empty()) {
-    text.insert(line_end(text, list.begin), newline + "  - " + item);
+    text.insert(line_end(text, list.begin), newline + block_item("  - ", item, newline));
     const std::size_t word = text.find_first_not_of(' ', list.begin);
     const std::size_t word_end = std::min(text.find_first_of(" \r\n", word), text.size());
     const std::string value = to_lower(text.substr(word, word_end - word));
@@ -97,7 +85,18 @@ std::string appended_in_block(std::string text, const ListText& list, const std:
   }
   const ListText::Item& last = list.items.back();
   const std::size_t gap = std::max<std::size_t>(text.find_first_not_of(' ', last.begin + 1) - last.begin - 1, 1);
-  return text.insert(last.end, newline + lead_of(text, last.begin) + '-' + std::string(gap, ' ') + item);
+  return text.insert(last.end,
+                     newline + block_item(lead_of(text, last.begin) + '-' + std::string(gap, ' '), item, newline));
+}
+
+std::string with_item(const std::string& text, const Value& list, const Value& item, const std::string& newline) {
+  const ListText scanned = scan_list(text, offset_of(text, list.key_at));
+  return scanned.flow ? appended_in_flow(text, scanned, yaml_flow(item), newline)
+                      : appended_in_block(text, scanned, item, newline);
+}
+
+bool is_in_flow(const std::string& text, const Value& map) {
+  return text[past_properties(text, offset_of(text, map.where))] == '{';
 }
 
 std::string without_item(std::string text, const ListText& list, std::size_t index) {
@@ -137,36 +136,24 @@ ManifestEditor::ManifestEditor(const std::string& bytes, std::string file)
 }
 
 void ManifestEditor::append(const std::string& source, const std::string& as) {
-  if (as.empty()) return append_item(scalar("", source), spelled(source));
-  append({{is_path(source) ? "path" : "ref", source}, {"as", as}});
+  append(as.empty() ? Value::of("", source)
+                    : Value::map_of({Value::of(is_path(source) ? "path" : "ref", source), Value::of("as", as)}));
 }
 
-void ManifestEditor::append(const std::vector<std::pair<std::string, std::string>>& keys) {
-  Value entry{.kind = Value::Kind::map};
-  Strings pairs;
-  for (const auto& [key, text] : keys) {
-    entry.children.push_back(scalar(key, text));
-    pairs.push_back(fmt::format("{}: {}", key, spelled(text)));
-  }
-  append_item(entry, '{' + join(pairs, ", ") + '}');
-}
-
-void ManifestEditor::append_item(const Value& entry, const std::string& item) {
+void ManifestEditor::append(const Value& entry) {
   Value meant = document_;
-  Value* packages = member(meant, "packages");
+  Value* packages = meant.find("packages");
   if (packages == nullptr) {
     meant.children.push_back({.children = {entry}, .key = "packages"});
-    accept(with_new_list(item), meant);
-    return;
+    return accept(with_new_list(entry), meant);
   }
   packages->children.push_back(entry);
-  const ListText list = scan_list(text_, offset_of(text_, packages->key_at));
-  accept((list.flow ? appended_in_flow : appended_in_block)(text_, list, item, newline_), meant);
+  accept(with_item(text_, *packages, entry, newline_), meant);
 }
 
 void ManifestEditor::remove(std::size_t index) {
   Value meant = document_;
-  Value& packages = *member(meant, "packages");
+  Value& packages = *meant.find("packages");
   const ListText list = scan_list(text_, offset_of(text_, packages.key_at));
   if (list.items.size() != packages.children.size()) throw refusal();
   std::string text = without_item(text_, list, index);
@@ -184,36 +171,136 @@ void ManifestEditor::set_source(std::size_t index, const std::string& source) {
 void ManifestEditor::set_key(std::size_t index, const std::string& key, const std::string& text,
                              std::string_view instead_of) {
   Value meant = document_;
-  Value& entry = member(meant, "packages")->children.at(index);
-  if (Value* value = member(entry, key)) return replace_scalar(meant, *value, text);
-  if (Value* other = member(entry, instead_of)) {
+  Value& entry = meant.find("packages")->children.at(index);
+  if (Value* value = entry.find(key)) return replace_scalar(meant, *value, text);
+  if (Value* other = entry.find(instead_of)) {
     const std::size_t at = text_.find(instead_of, offset_of(text_, other->key_at));
     if (at == kNone) throw refusal();
     other->key = key;
     accept(std::string(text_).replace(at, instead_of.size(), key), meant);
     return set_key(index, key, text);
   }
-  // After the last key that holds a scalar, which is where it is known to end.
-  const auto last =
-      std::ranges::find(entry.children.rbegin(), entry.children.rend(), Value::Kind::scalar, &Value::kind);
-  const std::size_t at =
-      last == entry.children.rend() ? kNone : text_.find(last->scalar, offset_of(text_, last->where));
+  add_member(place_of(index), Value::of(key, text));
+}
+
+void ManifestEditor::merge_keys(std::size_t index, const Value& keys) { merge_at(place_of(index), keys); }
+
+void ManifestEditor::merge_keys(const Value& keys) { merge_at({}, keys); }
+
+void ManifestEditor::remove_key(std::size_t index, std::string_view key) {
+  Value meant = document_;
+  Value& entry = value_at(meant, place_of(index));
+  const std::optional<Value> member = entry.take(key);
+  if (!member) return;
+  std::size_t begin = offset_of(text_, member->key_at);
+  std::size_t end = extent_of(*member).second;
+  const std::size_t before = text_.find_last_not_of(" \r\n", begin - 1);
+  if (is_in_flow(text_, entry) && text_[before] == ',') {
+    begin = before;
+  } else if (is_in_flow(text_, entry) || !trim(lead_of(text_, begin)).empty()) {
+    end = text_.find_first_not_of(", \r\n", end);  // The next key takes its place.
+  } else {
+    begin = line_start(text_, begin) - newline_.size();
+    end = line_end(text_, end);
+  }
+  accept(std::string(text_).erase(begin, end - begin), meant);
+}
+
+void ManifestEditor::rename_in_list(std::size_t index, std::string_view key, const std::string& from,
+                                    const std::string& to) {
+  Value meant = document_;
+  Value* list = value_at(meant, place_of(index)).find(key);
+  if (list == nullptr) return;
+  for (Value& item : list->kind == Value::Kind::scalar ? std::span(list, 1) : std::span(list->children)) {
+    if (item.scalar == from) return replace_scalar(meant, item, to);
+  }
+}
+
+std::size_t ManifestEditor::size() const {
+  const Value* packages = document_.find("packages");
+  return packages != nullptr ? packages->children.size() : 0;
+}
+
+const Value& ManifestEditor::entry(std::size_t index) const { return value_at(document_, place_of(index)); }
+
+ManifestEditor::Place ManifestEditor::place_of(std::size_t index) const {
+  return {static_cast<std::size_t>(document_.find("packages") - document_.children.data()), index};
+}
+
+void ManifestEditor::merge_at(const Place& map, const Value& keys) {
+  for (const Value& member : keys.children) {
+    Value meant = document_;
+    Value& own_map = value_at(meant, map);
+    Value* own = own_map.find(member.key);
+    if (own == nullptr) {
+      add_member(map, member);
+      continue;
+    }
+    Place place = map;
+    place.push_back(static_cast<std::size_t>(own - own_map.children.data()));
+    if (own->kind == Value::Kind::list || member.kind == Value::Kind::list) {
+      add_items(place, member);
+    } else if (member.kind == Value::Kind::scalar) {
+      replace_scalar(meant, *own, member.scalar);
+    } else {
+      merge_at(place, member);
+    }
+  }
+}
+
+// It goes after the last key that holds a scalar, which is where the map is known to end. Without one it goes first.
+void ManifestEditor::add_member(const Place& map, const Value& member) {
+  Value meant = document_;
+  Value& own = value_at(meant, map);
+  if (own.kind != Value::Kind::map) throw refusal();
+  const std::string pair = fmt::format("{}: {}", yaml_scalar(member.key), yaml_flow(member));
+  const bool is_flow = is_in_flow(text_, own);
+  const auto line_break_before = [&](const Value& other) {
+    return newline_ + std::string(lead_of(text_, offset_of(text_, other.key_at)).size(), ' ');
+  };
+  const auto last = std::ranges::find(own.children.rbegin(), own.children.rend(), Value::Kind::scalar, &Value::kind);
+  std::string text = text_;
+  if (own.children.empty()) {
+    text.insert(past_properties(text, offset_of(text, own.where)) + 1, pair);
+  } else if (last == own.children.rend()) {
+    const Value& first = own.children.front();
+    text.insert(offset_of(text, first.key_at), pair + (is_flow ? ", " : line_break_before(first)));
+  } else {
+    const std::size_t end = extent_of(*last).second;
+    text.insert(is_flow ? end : line_end(text, end), (is_flow ? ", " : line_break_before(*last)) + pair);
+  }
+  own.children.insert(last.base(), member);
+  accept(std::move(text), meant);
+}
+
+void ManifestEditor::add_items(const Place& list, const Value& items) {
+  for (const std::string& item : items.texts()) {
+    Value meant = document_;
+    Value& own = value_at(meant, list);
+    if (std::ranges::count(own.texts(), item) > 0) continue;
+    const Value before = own;
+    own.merge(Value::list_of("", {item}));
+    if (before.kind != Value::Kind::scalar) {
+      accept(with_item(text_, before, own.children.back(), newline_), meant);
+      continue;
+    }
+    const auto [begin, end] = extent_of(before);
+    accept(std::string(text_).replace(begin, end - begin, yaml_flow(own)), meant);
+  }
+}
+
+std::pair<std::size_t, std::size_t> ManifestEditor::extent_of(const Value& scalar) const {
+  const std::size_t at = text_.find(scalar.scalar, offset_of(text_, scalar.where));
   if (at == kNone) throw refusal();
-  const std::size_t end = at + last->scalar.size() + (text_[at - 1] == '"' || text_[at - 1] == '\'' ? 1 : 0);
-  const std::string pair = fmt::format("{}: {}", key, spelled(text));
-  const std::string indent(lead_of(text_, offset_of(text_, last->key_at)).size(), ' ');
-  const bool is_flow = text_[past_properties(text_, offset_of(text_, entry.where))] == '{';
-  entry.children.insert(last.base(), scalar(key, text));
-  accept(is_flow ? std::string(text_).insert(end, ", " + pair)
-                 : std::string(text_).insert(line_end(text_, end), newline_ + indent + pair),
-         meant);
+  const std::size_t quote = text_[at - 1] == '"' || text_[at - 1] == '\'' ? 1 : 0;
+  return {at - quote, at + scalar.scalar.size() + quote};
 }
 
 void ManifestEditor::replace_scalar(const Value& meant, Value& value, const std::string& text) {
-  const std::size_t at = text_.find(value.scalar, offset_of(text_, value.where));
-  if (at == kNone) throw refusal();
-  const bool is_quoted = text_[at - 1] == '"' || text_[at - 1] == '\'';
-  std::string changed = std::string(text_).replace(at, value.scalar.size(), is_quoted ? text : spelled(text));
+  const auto [begin, end] = extent_of(value);
+  const bool is_quoted = end - begin > value.scalar.size();
+  std::string changed = is_quoted ? std::string(text_).replace(begin + 1, value.scalar.size(), text)
+                                  : std::string(text_).replace(begin, value.scalar.size(), yaml_scalar(text));
   value.scalar = text;
   accept(std::move(changed), meant);
 }
@@ -223,18 +310,20 @@ std::string ManifestEditor::bytes() const {
   return encoding_ == Encoding::utf8 ? text : to_utf16(text, encoding_ == Encoding::utf16_big);
 }
 
-std::string ManifestEditor::with_new_list(const std::string& item) const {
+std::string ManifestEditor::with_new_list(const Value& entry) const {
   std::string text = text_;
   const bool is_map = document_.kind == Value::Kind::map;
   const std::size_t start = offset_of(text, document_.where);
   if (is_map && text[start] == '{') {
     const std::size_t end = text.find_last_not_of(" \r\n", text.rfind('}') - 1) + 1;
     const bool needs_comma = text[end - 1] != '{' && text[end - 1] != ',';
-    return text.insert(end, fmt::format("{}packages: [{}]", needs_comma ? ", " : "", item));
+    return text.insert(end, fmt::format("{}packages: [{}]", needs_comma ? ", " : "", yaml_flow(entry)));
   }
   const std::size_t end = is_map ? document_end(text, start) : text.size();
-  return text.insert(end, fmt::format("{2}{0}packages:{1}{0}  - {3}{1}", is_map ? lead_of(text, start) : "", newline_,
-                                      line_start(text, end) == end ? "" : newline_, item));
+  const std::string lead = is_map ? lead_of(text, start) : "";
+  return text.insert(
+      end, fmt::format("{2}{0}packages:{1}{3}{1}", lead, newline_, line_start(text, end) == end ? "" : newline_,
+                       block_item(lead + "  - ", entry, newline_)));
 }
 
 Error ManifestEditor::refusal() const {
@@ -249,7 +338,7 @@ void ManifestEditor::accept(std::string text, const Value& meant) {
   } catch (const Error&) {
     throw refusal();
   }
-  if (!same(document, meant)) throw refusal();
+  if (!document.is_same_as(meant)) throw refusal();
   text_ = std::move(text);
   document_ = std::move(document);
 }

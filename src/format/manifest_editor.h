@@ -2,6 +2,8 @@
 
 #include <string>
 #include <string_view>
+#include <utility>
+#include <vector>
 
 #include "format/document.h"
 
@@ -16,24 +18,39 @@ class ManifestEditor {
 
   // `source` is a reference or a path. `as` may be empty.
   void append(const std::string& source, const std::string& as);
-  // Adds a map of these keys, in this order.
-  void append(const std::vector<std::pair<std::string, std::string>>& keys);
+  void append(const Value& entry);
   void remove(std::size_t index);
   // The text of an entry's `ref`, `path` or `rev`, or of the whole entry if it is a string.
   [[nodiscard]] std::string source(std::size_t index) const;
   void set_source(std::size_t index, const std::string& source);
   // In an entry that is a map. A new key takes the place of the one named `instead_of`, if the entry has that.
   void set_key(std::size_t index, const std::string& key, const std::string& text, std::string_view instead_of = {});
+  // These also take an entry that is a map. Merging is as in Value::merge.
+  void merge_keys(std::size_t index, const Value& keys);
+  void remove_key(std::size_t index, std::string_view key);
+  void rename_in_list(std::size_t index, std::string_view key, const std::string& from, const std::string& to);
+  // Into the top of the manifest.
+  void merge_keys(const Value& keys);
 
+  [[nodiscard]] std::size_t size() const;
+  [[nodiscard]] const Value& entry(std::size_t index) const;
   [[nodiscard]] std::string bytes() const;
 
  private:
   enum class Encoding : std::uint8_t { utf8, utf16_little, utf16_big };
 
-  void append_item(const Value& entry, const std::string& item);
+  // The way from the document to a value, by the position of each child.
+  using Place = std::vector<std::size_t>;
+
+  [[nodiscard]] Place place_of(std::size_t index) const;
+  void merge_at(const Place& map, const Value& keys);
+  void add_member(const Place& map, const Value& member);
+  void add_items(const Place& list, const Value& items);
+  // Where the text of a scalar begins and ends, with its quotes.
+  [[nodiscard]] std::pair<std::size_t, std::size_t> extent_of(const Value& scalar) const;
   // `value` is a scalar within `meant`, a copy of the document.
   void replace_scalar(const Value& meant, Value& value, const std::string& text);
-  [[nodiscard]] std::string with_new_list(const std::string& item) const;
+  [[nodiscard]] std::string with_new_list(const Value& entry) const;
   [[nodiscard]] Error refusal() const;
   void accept(std::string text, const Value& meant);
 

@@ -168,6 +168,7 @@ Manifest parse_manifest(const std::string& bytes, const fs::path& file, const In
       .registry = manifest.registry, .folder = file.parent_path(), .checkout = checkout, .inputs = inputs};
   if (const Value* packages = fields.find("packages")) manifest.entries = read_entries(*packages, scope);
   if (const Value* overrides = fields.find("overrides")) manifest.overrides = read_overrides(*overrides, scope);
+  if (const Value* catalogs = fields.find("catalogs")) manifest.catalogs = read_entries(*catalogs, scope);
   if (const Value* policy = fields.find("policy")) manifest.policy = read_policy(*policy);
   if (const Value* layout = fields.find("layout")) manifest.layout = scope.folder / layout->path();
   if (const Value* trust = fields.find("trust")) manifest.trust = read_trust(*trust, scope.folder);

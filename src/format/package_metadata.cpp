@@ -36,6 +36,7 @@ Json to_json(const Usage& usage) {
 Json to_json(const TargetDescription& target) {
   Json object = to_json(target.shared);
   set_unless_empty(object, "private", to_json(target.own));
+  set_unless_empty(object, "aliases", target.aliases);
   set_unless_empty(object, "sources", target.sources);
   set_unless_empty(object, "library", target.library);
   set_unless_empty(object, "link", target.link);
@@ -75,6 +76,14 @@ Json to_json(const AutotoolsSettings& autotools) {
   return object;
 }
 
+Json to_json(const MakeSettings& make) {
+  Json object = Json::object();
+  set_unless_empty(object, "targets", make.targets);
+  set_unless_empty(object, "options", make.options);
+  set_unless_empty(object, "install", make.install);
+  return object;
+}
+
 Json to_json(const BazelSettings& bazel) {
   Json object{{"targets", bazel.targets}};
   set_unless_empty(object, "default", bazel.default_target);
@@ -94,6 +103,7 @@ Json to_json(const Description& description) {
   if (description.cmake) object["cmake"] = to_json(*description.cmake);
   if (description.meson) object["meson"] = to_json(*description.meson);
   if (description.autotools) object["autotools"] = to_json(*description.autotools);
+  if (description.make) object["make"] = to_json(*description.make);
   if (description.bazel) object["bazel"] = to_json(*description.bazel);
   if (description.system) object["system"] = to_json(*description.system);
   return object;

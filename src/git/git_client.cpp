@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <charconv>
 #include <nlohmann/json.hpp>
 
 #include "base/json.h"
@@ -83,6 +84,16 @@ std::string GitClient::commit_object(const GitSource& source) {
   if (auto object = read_file(note)) return std::move(*object);
   throw Error(ErrorKind::absent, fmt::format("the layout has only the files of {}, and not its commit", source.url),
               "write it again with `stax vendor --no-layout`");
+}
+
+std::int64_t GitClient::commit_time(const GitSource& source) {
+  const std::string object = commit_object(source);
+  // The line is "committer NAME <ADDRESS> SECONDS ZONE".
+  const std::size_t address_end = object.find("> ", object.find("\ncommitter "));
+  std::int64_t seconds = 0;
+  if (address_end != std::string::npos)
+    std::from_chars(&object[address_end + 2], object.data() + object.size(), seconds);
+  return seconds;
 }
 
 std::string GitClient::ref_of(const GitSource& source) {
@@ -203,7 +214,9 @@ const Refs& GitClient::refs(const std::string& url) {
     if (layout_ != nullptr) return VendoredRepository(*layout_, url).refs();
     require_network("the tags and branches of " + url);
     reporter_.detail("git ls-remote " + url);
-    const CommandResult result = run_remote_git(url, {.arguments = {"ls-remote", "--", url}}, environment_);
+    const CommandResult result = run_remote_git(
+        url, [](const std::string& address) { return Command{.arguments = {"ls-remote", "--", address}}; },
+        environment_);
     if (result.status != 0) throw remote_failure(url, result);
     return parse_refs(result.output);
   });

@@ -46,6 +46,8 @@ class GitClient {
   // The rest take a source that has its commit.
   [[nodiscard]] Gitlinks gitlinks(const GitSource& source);
   [[nodiscard]] std::string commit_object(const GitSource& source);
+  // In seconds since 1970.
+  [[nodiscard]] std::int64_t commit_time(const GitSource& source);
   // As known_ref, but it asks the server if the store cannot tell.
   [[nodiscard]] std::string ref_of(const GitSource& source);
   // Brings objects of Git LFS into the store. If some do not arrive, it keeps the others and then throws.

@@ -8,6 +8,7 @@
 #include <span>
 
 #include "base/text.h"
+#include "model/git_source.h"
 #include "net/backoff.h"
 #include "oci/machine_config.h"
 
@@ -129,11 +130,14 @@ RunningCommand start_git(Command command, Environment environment) {
   return {command, environment};
 }
 
-CommandResult run_remote_git(const std::string& url, Command command, Environment environment) {
+CommandResult run_remote_git(const std::string& url, const std::function<Command(const std::string&)>& command_for,
+                             Environment environment) {
   Reporter silent;
   const MachineConfig config = read_machine_config(environment, silent);
   obey_protocol_settings(environment);
-  end_stalls(url, config.timeouts, command, environment);
+  const std::string address = config.rewritten(url);
+  Command command = command_for(address == url ? url : checked_git_url(address));
+  end_stalls(address, config.timeouts, command, environment);
   Backoff backoff(config.retries.value_or(Route{}.retries));
   while (true) {
     CommandResult result = start_git(command, environment).finish();

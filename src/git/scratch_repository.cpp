@@ -24,9 +24,12 @@ CommandResult ScratchRepository::fetch(const std::string& url, const Strings& re
   } else {
     arguments.emplace_back(fs::exists(folder_.path() / "shallow") ? "--unshallow" : "--update-shallow");
   }
-  arguments.insert(arguments.end(), {"--", url});
-  arguments.insert(arguments.end(), refspecs.begin(), refspecs.end());
-  return run_remote_git(url, {.arguments = std::move(arguments)}, environment_);
+  const auto command_for = [&](const std::string& address) {
+    append(arguments, {"--", address});
+    append(arguments, refspecs);
+    return Command{.arguments = arguments};
+  };
+  return run_remote_git(url, command_for, environment_);
 }
 
 std::optional<std::string> ScratchRepository::find_commit(const std::string& id) const {
@@ -37,12 +40,13 @@ std::optional<std::string> ScratchRepository::find_commit(const std::string& id)
 
 CommandResult ScratchRepository::fetch_lfs_objects(const std::string& url) const {
   // The user's settings may neither move the objects nor leave any out.
-  return run_remote_git(url,
-                        {.arguments = {git_dir_option(), "-c", "remote.origin.url=" + url, "-c", "lfs.storage=lfs",
-                                       "-c", "lfs.forceProgress=true", "-c", "lfs.fetchRecentAlways=false", "lfs",
-                                       "fetch", "--include=", "--exclude=", "origin"},
-                         .folder = folder_.path()},
-                        environment_);
+  const auto command_for = [&](const std::string& address) {
+    return Command{.arguments = {git_dir_option(), "-c", "remote.origin.url=" + address, "-c", "lfs.storage=lfs", "-c",
+                                 "lfs.forceProgress=true", "-c", "lfs.fetchRecentAlways=false", "lfs", "fetch",
+                                 "--include=", "--exclude=", "origin"},
+                   .folder = folder_.path()};
+  };
+  return run_remote_git(url, command_for, environment_);
 }
 
 fs::path ScratchRepository::lfs_object(const Digest& digest) const {

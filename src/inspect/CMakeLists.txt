@@ -8,6 +8,7 @@ stax_module(
           find_modules.cpp
           licence_files.cpp
           needs.cpp
+          observed_lookups.cpp
           optional_parts.cpp
           package_contents.cpp
           package_names.cpp

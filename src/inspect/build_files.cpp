@@ -7,7 +7,7 @@
 
 #include "base/text.h"
 #include "buildfiles/extras.h"
-#include "buildfiles/other_projects.h"
+#include "buildfiles/make_projects.h"
 #include "listfile/syntax.h"
 
 namespace stax {
@@ -25,7 +25,7 @@ std::string bare_name(const std::string& name) {
   return bare.substr(0, bare.find_last_not_of("0123456789.-_") + 1);
 }
 
-// The sentences that tell how to have a package's Meson files or configure script run.
+// The sentences that tell how to have a package's Meson files, configure script or Makefile run.
 std::string how_to_compile(const PackagePlan& package) {
   if (package.is_local()) {
     return " stax runs that only for a fetched package. Commit the folder to a git repository, and write\n"
@@ -34,6 +34,39 @@ std::string how_to_compile(const PackagePlan& package) {
   if (package.overlay.build == BuildMode::cached)
     return " stax runs that only if no package that it needs is local or a subproject.";
   return " Write `build: cached` in its entry to have that run.";
+}
+
+// Tests and tools have a main function, or ask a single-file header for its implementation. What includes none of the
+// headers is a library of its own.
+bool implements_one_of(const Strings& headers, const fs::path& source, const PackageFiles& files) {
+  const auto has_stem = [&](const fs::path& header) { return header.stem() == source.stem(); };
+  if (!source.has_parent_path() && std::ranges::any_of(headers, has_stem)) return true;
+  const std::string code = files.read(source);
+  bool includes_one = false;
+  for (const std::string_view line : split(code, '\n')) {
+    const Strings words = words_of(line);
+    const bool is_directive = trim(line).starts_with('#') && !words.empty();
+    if (contains(line, "main(") && std::ranges::count(words, "main") > 0) return false;
+    if (is_directive && words.front() == "define" && contains(line, "_IMPL")) return false;
+    const auto names_it = [&](const std::string& header) { return contains(line, header); };
+    includes_one =
+        includes_one || (is_directive && words.front() == "include" && std::ranges::any_of(headers, names_it));
+  }
+  return includes_one;
+}
+
+// Whether the headers at its root are all that there is to use.
+bool has_only_single_file_headers(const PackageFiles& files) {
+  Strings headers = files.glob("*.h");
+  append(headers, files.glob("*.h[px][px]"));
+  if (headers.empty() || files.has_folder("include") || files.has_folder("src") || files.has_folder("lib"))
+    return false;
+  for (const char* pattern : {"*.c", "*.cc", "*.c[px][px]", "*/*.c", "*/*.cc", "*/*.c[px][px]"}) {
+    for (const std::string& source : files.glob(pattern)) {
+      if (!names_an_extra(source, {}) && implements_one_of(headers, source, files)) return false;
+    }
+  }
+  return true;
 }
 
 }  // namespace
@@ -73,6 +106,7 @@ Strings find_cmake_projects(const PackageFiles& files, const Strings& package_na
 }
 
 std::string find_sources(const PackageFiles& files) {
+  if (has_only_single_file_headers(files)) return {};
   for (const char* folder : {"", "src/**/", "lib/**/", "source/**/", "*/"}) {
     for (const char* ending : {"*.c", "*.cc", "*.c[px][px]"}) {
       for (const std::string& file : files.glob(fmt::format("{}{}", folder, ending))) {
@@ -116,7 +150,8 @@ std::string why_unbuilt(const PackagePlan& package, const PackageFiles& files, c
   constexpr std::array kBuildFiles{"meson.build", "configure", "Configure",  "configure.ac",
                                    "Makefile",    "BUILD",     "BUILD.bazel"};
   const auto own = std::ranges::find_if(kBuildFiles, [&](const char* file) { return files.has_file(file); });
-  const bool can_be_compiled = files.has_file("meson.build") || is_autotools_project(package, files);
+  const bool can_be_compiled =
+      files.has_file("meson.build") || is_autotools_project(package, files) || !top_makefile(files).empty();
   const Strings projects = find_cmake_projects(files, {package.name});
   return fmt::format(
       "{} has sources, but no CMake files and no `targets`, so stax builds nothing of it{}.\n"

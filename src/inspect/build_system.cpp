@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "base/text.h"
-#include "buildfiles/other_projects.h"
+#include "buildfiles/make_projects.h"
 #include "inspect/build_files.h"
 #include "inspect/package_names.h"
 
@@ -44,6 +44,11 @@ std::optional<BuildSystem> choose_build_system(const PackagePlan& package, const
   const bool runs_any_build = tool != BuildTool::cmake;
   if (runs_any_build && description.meson) return BuildSystem{.kind = Kind::meson_project};
   if (runs_any_build && description.autotools) return BuildSystem{.kind = Kind::autotools_project};
+  if (runs_any_build && description.make) {
+    const bool is_configured = files.has_file(configure_script(package, files)) ||
+                               (top_makefile(files).empty() && is_autotools_project(package, files));
+    return BuildSystem{.kind = is_configured ? Kind::autotools_project : Kind::make_project};
+  }
   if (description.targets && !package.cmake().native) return std::nullopt;
   if (files.has_file("CMakeLists.txt")) return BuildSystem{};
   if (!description.targets && !find_libraries(files, package.platform).empty()) return std::nullopt;
@@ -60,8 +65,10 @@ std::optional<BuildSystem> choose_build_system(const PackagePlan& package, const
     if (!at_root || !is_a_sample(read(folder))) return BuildSystem{.folder = folder};
   }
   if (at_root) return runs_any_build ? std::move(at_root) : std::nullopt;
-  return has_sources && !has_include_folder && !description.targets ? only_cmake_project(package, files, read)
-                                                                    : std::nullopt;
+  if (!has_sources || description.targets) return std::nullopt;
+  if (auto only = has_include_folder ? std::nullopt : only_cmake_project(package, files, read)) return only;
+  return runs_any_build && !top_makefile(files).empty() ? std::optional(BuildSystem{.kind = Kind::make_project})
+                                                        : std::nullopt;
 }
 
 }  // namespace stax

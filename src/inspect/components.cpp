@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "base/glob.h"
 #include "base/text.h"
 #include "buildfiles/default_target.h"
 #include "inspect/conventions.h"
@@ -46,17 +47,24 @@ Component described_component(const PackagePlan& package, const PackageFiles& fi
   const auto expand = [&](const Strings& patterns, fs::file_type type) {
     Strings paths;
     for (const std::string& pattern : patterns) {
+      if (pattern.starts_with('!')) continue;
       Strings matches = files.glob(pattern);
       std::erase_if(matches, [&](const std::string& path) { return files.type_of(path) != type; });
       if (matches.empty()) throw missing_file(package, files, pattern, user);
       add_unique(paths, matches);
     }
+    for (const std::string_view pattern : patterns) {
+      if (pattern.starts_with('!'))
+        std::erase_if(paths, [&](const std::string& path) { return glob_matches(pattern.substr(1), path); });
+    }
+    if (paths.empty() && !patterns.empty()) throw missing_file(package, files, join(patterns, " "), user);
     return paths;
   };
   if (!described.library.empty() && !files.has_file(described.library))
     throw missing_file(package, files, described.library, user);
 
-  Component component{.name = name, .exported = described.exported, .location = described.library};
+  Component component{
+      .name = name, .aliases = described.aliases, .exported = described.exported, .location = described.library};
   add_values(component.compile, include_folder, expand(described.shared.includes, fs::file_type::directory));
   add_values(component.compile, define, described.shared.defines);
   add_values(component.private_compile, include_folder, expand(described.own.includes, fs::file_type::directory));

@@ -6,6 +6,7 @@
 #include <ranges>
 #include <set>
 #include "base/text.h"
+#include "toolchain/toolchain_files.h"
 
 namespace stax {
 namespace {
@@ -62,19 +63,28 @@ void add_declared(std::span<const Provider> packages, Precedence& precedence) {
   for (const auto& [earlier, later] : neighbours) precedence.add_unless_cyclic(earlier, later);
 }
 
+bool has_target(const PackageContents& contents, const std::string& name) {
+  const auto is_called = [&](const auto& target) { return std::ranges::count(target.aliases, name) > 0; };
+  return std::ranges::any_of(contents.project.targets, is_called) ||
+         std::ranges::any_of(contents.components, is_called);
+}
+
+bool answers_to(const PackageContents& contents, BuildLookup::Kind kind, const std::string& name) {
+  const auto is_among = [&](const Strings& names) { return std::ranges::count(names, to_lower(name), to_lower) > 0; };
+  if (kind == BuildLookup::Kind::target) return has_target(contents, name);
+  if (kind == BuildLookup::Kind::library) return is_among(contents.names.libraries) || is_among(contents.names.all);
+  if (kind != BuildLookup::Kind::header)
+    return is_among(contents.names.all) || is_among(contents.names.pkg_config_modules);
+  return std::ranges::any_of(contents.project.headers, [&](const InstalledHeader& header) {
+    return header.is_folder ? name.starts_with(header.to + '/') : header.to == name;
+  });
+}
+
 }  // namespace
 
 bool answers(const PackageContents& contents, const BuildLookup& lookup) {
-  const auto is_among = [&](const Strings& names) {
-    return std::ranges::count(names, to_lower(lookup.name), to_lower) > 0;
-  };
-  if (lookup.kind == BuildLookup::Kind::library)
-    return is_among(contents.names.libraries) || is_among(contents.names.all);
-  if (lookup.kind != BuildLookup::Kind::header)
-    return is_among(contents.names.all) || is_among(contents.names.pkg_config_modules);
-  return std::ranges::any_of(contents.project.headers, [&](const InstalledHeader& header) {
-    return header.is_folder ? lookup.name.starts_with(header.to + '/') : header.to == lookup.name;
-  });
+  const auto is_answered = [&](const std::string& name) { return answers_to(contents, lookup.kind, name); };
+  return is_answered(lookup.name) || std::ranges::any_of(lookup.alternatives, is_answered);
 }
 
 const Provider* provider_for(const BuildLookup& lookup, std::span<const Provider> packages) {
@@ -83,13 +93,22 @@ const Provider* provider_for(const BuildLookup& lookup, std::span<const Provider
   return found == packages.end() ? nullptr : &*found;
 }
 
-Strings unmet_lookups(const PackageContents& package, std::span<const Provider> packages) {
+std::vector<BuildLookup> unmet_lookups(const PackageContents& package, std::span<const Provider> packages) {
+  std::vector<BuildLookup> unmet;
+  std::ranges::copy_if(package.project.lookups, std::back_inserter(unmet), [&](const BuildLookup& lookup) {
+    return lookup.required && is_for_a_library(lookup) && provider_for(lookup, packages) == nullptr;
+  });
+  return unmet;
+}
+
+bool is_for_a_library(const BuildLookup& lookup) {
+  return !is_module_for_a_tool(lookup.name) && !is_toolchain_library(lookup.name);
+}
+
+std::string names_of(std::span<const BuildLookup> lookups) {
   Strings names;
-  for (const BuildLookup& lookup : package.project.lookups) {
-    if (lookup.required && !is_module_for_a_tool(lookup.name) && provider_for(lookup, packages) == nullptr)
-      add_unique(names, {lookup.name});
-  }
-  return names;
+  for (const BuildLookup& lookup : lookups) add_unique(names, {lookup.name});
+  return join(names, ", ");
 }
 
 std::vector<GuessedNeed> guess_needs(const Provider& package, std::span<const Provider> packages) {

@@ -23,8 +23,13 @@ struct GuessedNeed {
 
 // The package among `packages` that a build gets when it looks for something. Null if there is none.
 [[nodiscard]] const Provider* provider_for(const BuildLookup& lookup, std::span<const Provider> packages);
-// The names of the libraries that a package requires, and that none of `packages` is.
-[[nodiscard]] Strings unmet_lookups(const PackageContents& package, std::span<const Provider> packages);
+// It is not for a program, nor for a part of the toolchain.
+[[nodiscard]] bool is_for_a_library(const BuildLookup& lookup);
+// For a message.
+[[nodiscard]] std::string names_of(std::span<const BuildLookup> lookups);
+// The libraries that a package requires, and that none of `packages` is.
+[[nodiscard]] std::vector<BuildLookup> unmet_lookups(const PackageContents& package,
+                                                     std::span<const Provider> packages);
 
 // Those of `packages` that its build files look for. There are none if its entry has `needs`, which are dependencies.
 [[nodiscard]] std::vector<GuessedNeed> guess_needs(const Provider& package, std::span<const Provider> packages);

@@ -6,13 +6,20 @@
 
 #include "base/text.h"
 #include "buildfiles/cmake_project_cache.h"
-#include "buildfiles/other_projects.h"
+#include "buildfiles/lookups.h"
+#include "buildfiles/make_projects.h"
+#include "buildfiles/meson_project.h"
 #include "inspect/build_files.h"
 #include "inspect/build_system.h"
+#include "inspect/observed_lookups.h"
 #include "inspect/package_names.h"
 
 namespace stax {
 namespace {
+
+CMakeQuery query_for(const PackagePlan& package, const std::string& folder) {
+  return {folder, declared_names(package), package.cmake().options, package.platform};
+}
 
 class Inspector {
  public:
@@ -78,7 +85,7 @@ class Inspector {
   }
 
   [[nodiscard]] bool names_its_build_system() const {
-    return package_.description().meson || package_.description().autotools;
+    return package_.description().meson || package_.description().autotools || package_.description().make;
   }
 
   [[nodiscard]] std::optional<BuildSystem> build_system(BuildTool tool) const {
@@ -89,6 +96,7 @@ class Inspector {
   [[nodiscard]] PackageContents project(const BuildSystem& system, BuildTool tool) const {
     if (system.kind == Kind::meson_project) return meson_project();
     if (system.kind == Kind::autotools_project) return autotools_project();
+    if (system.kind == Kind::make_project) return make_project();
     if (tool == BuildTool::bazel) return {.kind = Kind::cmake_project};
     return {.kind = Kind::cmake_project, .project = read_cmake(system.folder)};
   }
@@ -103,7 +111,9 @@ class Inspector {
 
   [[nodiscard]] PackageContents meson_project() const {
     if (!files_.has_file("meson.build")) throw missing("meson.build", "the key `meson`");
-    return {.kind = Kind::meson_project, .project = read_meson_project(files_, declared_names(package_))};
+    return {.kind = Kind::meson_project,
+            .project = read_meson_project(files_, declared_names(package_),
+                                          package_.description().meson.value_or(MesonSettings{}).options)};
   }
 
   [[nodiscard]] PackageContents autotools_project() const {
@@ -112,9 +122,13 @@ class Inspector {
     return {.kind = Kind::autotools_project, .project = read_autotools_project(files_, declared_names(package_))};
   }
 
+  [[nodiscard]] PackageContents make_project() const {
+    if (top_makefile(files_).empty()) throw missing("Makefile", "the key `make`");
+    return {.kind = Kind::make_project, .project = read_make_project(files_)};
+  }
+
   [[nodiscard]] CMakeProject read_cmake(const std::string& folder) const {
-    const CMakeQuery query{folder, declared_names(package_), package_.cmake().options, package_.platform};
-    return cached_cmake_project(files_, query, store_);
+    return cached_cmake_project(files_, query_for(package_, folder), store_);
   }
 
   [[nodiscard]] PackageContents by_convention() const {
@@ -175,7 +189,8 @@ Strings PackageContents::header_folders() const {
 }
 
 bool PackageContents::is_project() const {
-  return kind == Kind::cmake_project || kind == Kind::meson_project || kind == Kind::autotools_project;
+  return kind == Kind::cmake_project || kind == Kind::meson_project || kind == Kind::autotools_project ||
+         kind == Kind::make_project;
 }
 
 bool PackageContents::has_sources() const {
@@ -193,9 +208,17 @@ PackageContents inspect_files(const PackagePlan& package, const PackageFiles& fi
                               const Store& store) {
   PackageContents contents = Inspector(package, files, store).run(tool);
   if (tool == BuildTool::bazel) return contents;
+  for (BuildLookup& lookup : contents.is_project() ? observed_lookups(package, store) : std::vector<BuildLookup>())
+    add_lookup(std::move(lookup), contents.project.lookups);
   conclude_names(package, files, contents);
   add_module_aliases(package.name, contents);
   return contents;
+}
+
+std::vector<BuildLookup> lookups_with_options(const PackagePlan& package, const PackageFiles& files,
+                                              const PackageContents& contents) {
+  if (contents.kind != PackageContents::Kind::cmake_project) return contents.project.lookups;
+  return lookups_by_option(files, query_for(package, contents.project.folder), contents.project);
 }
 
 PackageContents inspect_as_installed(const PackagePlan& package, const PackageFiles& files, const Store& store) {

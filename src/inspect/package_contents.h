@@ -51,6 +51,7 @@ struct PackageContents {
     bazel_build,        // its own BUILD file
     meson_project,      // not for BuildTool::cmake
     autotools_project,  // likewise; any script that writes a Makefile counts
+    make_project,       // likewise; it has nothing but a Makefile
   };
 
   Kind kind = Kind::targets;
@@ -92,6 +93,9 @@ struct PackageContents {
 // All that stax concludes from a package's files. `store` keeps what takes long to find out.
 [[nodiscard]] PackageContents inspect_files(const PackagePlan& package, const PackageFiles& files, BuildTool tool,
                                             const Store& store);
+// What a project looks for, with the options that guard each. It takes much longer than inspect_files.
+[[nodiscard]] std::vector<BuildLookup> lookups_with_options(const PackagePlan& package, const PackageFiles& files,
+                                                            const PackageContents& contents);
 // What its include and lib folders offer, whatever else it has.
 [[nodiscard]] PackageContents inspect_as_installed(const PackagePlan& package, const PackageFiles& files,
                                                    const Store& store);

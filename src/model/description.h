@@ -27,9 +27,10 @@ struct Usage {
 };
 
 struct TargetDescription {
-  Usage shared;  // for the target and its consumers
-  Usage own;     // under `private`
-  Strings sources;
+  Usage shared;     // for the target and its consumers
+  Usage own;        // under `private`
+  Strings aliases;  // its other names in CMake
+  Strings sources;  // patterns; one that starts with "!" leaves files out
   std::string library;
   std::string standard;
   Strings link;
@@ -59,6 +60,12 @@ struct AutotoolsSettings {
   std::string install;  // a make target; empty for `install`
 };
 
+struct MakeSettings {
+  Strings targets;      // none for the default one
+  Strings options;      // such as NAME=VALUE
+  std::string install;  // a make target; empty for `install`, if there is one
+};
+
 struct BazelSettings {
   Strings targets;             // each a name, or folder:name
   std::string default_target;  // likewise
@@ -74,6 +81,7 @@ struct Description {
   std::optional<CMakeSettings> cmake;
   std::optional<MesonSettings> meson;
   std::optional<AutotoolsSettings> autotools;
+  std::optional<MakeSettings> make;
   std::optional<BazelSettings> bazel;
   std::optional<SystemNeeds> system;
 
@@ -86,6 +94,7 @@ struct Description {
     if (!cmake) cmake = lower.cmake;
     if (!meson) meson = lower.meson;
     if (!autotools) autotools = lower.autotools;
+    if (!make) make = lower.make;
     if (!bazel) bazel = lower.bazel;
     if (!system) system = lower.system;
   }

@@ -77,6 +77,7 @@ struct Entry {
   bool optional = false;
   bool peer = false;
   bool tool = false;
+  bool indirect = false;            // it is there only because other packages need it
   std::vector<Platform> platforms;  // empty for all
   Overlay overlay;
   std::optional<Digest> recorded;  // what the publisher resolved it to
@@ -130,6 +131,7 @@ struct Manifest {
   std::vector<Reference> conflicts;
   std::vector<WorkspaceGlob> workspace;
   std::vector<Override> overrides;
+  std::vector<Entry> catalogs;
   Policy policy;
   std::filesystem::path layout;
   std::optional<Repository> build_cache;

@@ -119,6 +119,14 @@ std::optional<Version> Version::of_tag(std::string_view tag, std::string_view pr
   return std::nullopt;
 }
 
+std::optional<std::pair<std::string, Version>> Version::after_prefix(std::string_view tag) {
+  for (std::size_t at = 1; at < tag.size(); ++at) {
+    if (!is_digit(tag[at]) || is_digit(tag[at - 1])) continue;
+    if (auto version = parse(with_dots(tag.substr(at)))) return std::pair(std::string(tag.substr(0, at)), *version);
+  }
+  return std::nullopt;
+}
+
 std::strong_ordering operator<=>(const Version& left, const Version& right) {
   if (left.numbers != right.numbers) return left.numbers <=> right.numbers;
   if (left.tweak != right.tweak) return left.tweak <=> right.tweak;

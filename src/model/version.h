@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 namespace stax {
@@ -21,6 +22,8 @@ struct Version {
   [[nodiscard]] static std::optional<Version> parse(std::string_view text);
   // That, or after a prefix such as "release" or the name of its `project`, and with "_" or "-" for the dots.
   [[nodiscard]] static std::optional<Version> of_tag(std::string_view tag, std::string_view project);
+  // After any prefix at all, which it gives too. Such a version has at least two numbers.
+  [[nodiscard]] static std::optional<std::pair<std::string, Version>> after_prefix(std::string_view tag);
 
   friend std::strong_ordering operator<=>(const Version& left, const Version& right);
   friend bool operator==(const Version&, const Version&) = default;

@@ -2,8 +2,11 @@
 
 #include <fmt/core.h>
 #include <stax/reference.h>
+#include <array>
+#include <ranges>
 
 #include "base/text.h"
+#include "format/entry_reader.h"
 #include "format/trust_reader.h"
 #include "format/yaml.h"
 
@@ -13,6 +16,7 @@ namespace {
 constexpr std::uint64_t kMaxPemBytes = std::uint64_t{4} << 20U;
 constexpr int kMaxSeconds = 86'400;
 constexpr int kMaxRetries = 100;
+constexpr std::array kKeys{"registries", "network", "rewrites", "trust", "catalogs"};
 
 // Whether references can start with this text, and then name its first part as their host.
 bool is_prefix(std::string_view text) {
@@ -113,7 +117,39 @@ void read_hosts(const Value& registries, const fs::path& folder, MachineConfig& 
   }
 }
 
+std::map<std::string, std::string> read_rewrites(const Value& rewrites) {
+  std::map<std::string, std::string> by_start;
+  for (const Value& rule : rewrites.members()) {
+    // Neither is quoted, since it may be an address with a password.
+    const auto starts_url = [](std::string_view text) { return stax::contains(text, ":") || text.starts_with('/'); };
+    if (!starts_url(rule.key) || !starts_url(rule.text())) {
+      throw rule.key_at.error("a rewrite maps the start of a URL to the start of another",
+                              "write it like \"https://example.com/\": \"https://mirror.example/example/\"");
+    }
+    by_start.emplace(rule.key, rule.scalar);
+  }
+  return by_start;
+}
+
+// For a key that is read by itself, since it is needed at other times than the rest.
+std::optional<Value> read_one_key(const std::optional<fs::path>& file, std::string_view key) {
+  auto document = file ? read_yaml(*file) : std::nullopt;
+  if (!document) return std::nullopt;
+  Fields fields(*document);
+  for (const char* known : kKeys) static_cast<void>(fields.find(known));
+  fields.refuse_unknown();
+  return document->take(key);
+}
+
 }  // namespace
+
+std::string MachineConfig::rewritten(const std::string& url) const {
+  // Of the keys that start it, the longest sorts last.
+  for (const auto& [start, replacement] : rewrites | std::views::reverse) {
+    if (url.starts_with(start)) return replacement + url.substr(start.size());
+  }
+  return url;
+}
 
 std::optional<fs::path> config_home(const Environment& environment) {
   if (const auto folder = environment.get("XDG_CONFIG_HOME")) return *folder;
@@ -140,20 +176,28 @@ MachineConfig read_machine_config(const Environment& environment, Reporter& repo
   Fields fields(*document);
   if (const Value* registries = fields.find("registries")) read_hosts(*registries, file->parent_path(), config);
   if (const Value* network = fields.find("network")) read_network(*network, config);
-  static_cast<void>(fields.find("trust"));
+  if (const Value* rewrites = fields.find("rewrites")) config.rewrites = read_rewrites(*rewrites);
+  for (const char* known : kKeys) static_cast<void>(fields.find(known));
   fields.refuse_unknown();
   return config;
 }
 
 std::vector<TrustRule> read_machine_trust(const Environment& environment) {
   const auto file = machine_config_file(environment);
-  const auto document = file ? read_yaml(*file) : std::nullopt;
-  if (!document) return {};
-  Fields fields(*document);
-  const Value* trust = fields.find("trust");
-  for (const char* other : {"registries", "network"}) static_cast<void>(fields.find(other));
-  fields.refuse_unknown();
-  return trust == nullptr ? std::vector<TrustRule>{} : read_trust(*trust, fs::absolute(*file).parent_path());
+  const auto trust = read_one_key(file, "trust");
+  return trust ? read_trust(*trust, fs::absolute(*file).parent_path()) : std::vector<TrustRule>{};
+}
+
+std::vector<Entry> read_machine_catalogs(const Environment& environment) {
+  const auto file = machine_config_file(environment);
+  const auto list = read_one_key(file, "catalogs");
+  if (!list) return {};
+  const fs::path folder = fs::absolute(*file).parent_path();
+  std::vector<Entry> catalogs = read_entries(*list, {.folder = folder});
+  for (Entry& catalog : catalogs) {
+    if (const LocalPath* local = as_local(catalog.source)) catalog.source = LocalPath{folder / local->path};
+  }
+  return catalogs;
 }
 
 }  // namespace stax

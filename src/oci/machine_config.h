@@ -10,6 +10,7 @@
 #include "base/file.h"
 #include "base/reporter.h"
 #include "model/host.h"
+#include "model/manifest.h"
 #include "model/trust_rule.h"
 #include "net/route.h"
 
@@ -27,6 +28,10 @@ struct MachineConfig {
   std::map<std::string, HostConfig, std::less<>> hosts;  // by canonical_host()
   HttpTimeouts timeouts;
   std::optional<int> retries;
+  std::map<std::string, std::string> rewrites;  // by the start of a URL
+
+  // Where to ask for what a manifest or a lock calls by this git or archive URL.
+  [[nodiscard]] std::string rewritten(const std::string& url) const;
 };
 
 // XDG_CONFIG_HOME, or its default.
@@ -39,5 +44,7 @@ struct MachineConfig {
 
 // Its `trust` alone, which every run needs.
 [[nodiscard]] std::vector<TrustRule> read_machine_trust(const Environment& environment);
+// Its `catalogs` alone. Their paths are absolute.
+[[nodiscard]] std::vector<Entry> read_machine_catalogs(const Environment& environment);
 
 }  // namespace stax

@@ -27,6 +27,7 @@ class RegistrySettings final : public Router {
   // The same repository at each mirror of its host, in order.
   [[nodiscard]] std::vector<Repository> mirrors(const Repository& repository) const;
   [[nodiscard]] Route route(const Url& url) const override;
+  [[nodiscard]] std::string rewritten(const std::string& url) const { return config().rewritten(url); }
 
  private:
   [[nodiscard]] const MachineConfig& config() const;

@@ -1,6 +1,7 @@
 stax_module(
   project
   SOURCES build.cpp
+          catalogs.cpp
           compiling.cpp
           fetch_anew.cpp
           global_build.cpp
@@ -9,6 +10,7 @@ stax_module(
           library.cpp
           local_overrides.cpp
           lock_changes.cpp
+          needs_graph.cpp
           project.cpp
           push.cpp
           recovery.cpp
@@ -20,4 +22,4 @@ stax_module(
           tidy.cpp
           vendor.cpp
           workspace.cpp
-  USES cache compile)
+  USES cache catalog compile)

@@ -7,6 +7,7 @@
 #include <thread>
 
 #include "base/text.h"
+#include "project/catalogs.h"
 #include "store/gc_roots.h"
 #include "usage/pkg_config_file.h"
 #include "usage/pkg_config_writer.h"
@@ -63,6 +64,15 @@ CompileRequest compile_request(Project& project, const CompileSettings& settings
                          .undeclared = project.root().manifest().policy.undeclared,
                          .build_cache = project.build_cache(),
                          .jobs = compile_jobs(context)};
+  request.how_to_get = [&project,
+                        one_at_a_time = std::make_shared<std::mutex>()](std::span<const BuildLookup> lookups) {
+    const std::scoped_lock lock(*one_at_a_time);
+    try {
+      return how_to_get(lookups, open_catalog(project), project);
+    } catch (const Error&) {
+      return std::string();  // A catalogue's fault must not hide that of the build.
+    }
+  };
   // A record of inputs that is saved holds each variable that was read. That run is offline, and so has no build cache.
   const bool pushes = request.build_cache != nullptr && request.build_cache->pushes();
   if (const auto key = pushes ? context.environment.get("STAX_SIGNING_KEY") : std::nullopt)

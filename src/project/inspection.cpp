@@ -7,7 +7,9 @@
 #include "buildfiles/variant.h"
 #include "inspect/needs.h"
 #include "inspect/package_names.h"
+#include "project/needs_graph.h"
 #include "store/gc_roots.h"
+#include "toolchain/toolchain_files.h"
 
 namespace stax {
 namespace {
@@ -24,17 +26,44 @@ void inspect_project(const PackagePlan& plan, const PackageContents& contents, c
   const TargetChoice choice(project.targets, plan.name, declared_names(plan), contents.names.all,
                             preferred_linkage(plan, variant_of(plan, policy)));
   for (const CMakeTarget* target : choice.default_targets()) inspection.default_targets.push_back(target->name);
-  for (const BuildLookup& lookup : project.lookups) {
-    if (std::ranges::count(inspection.looks_for, to_lower(lookup.name), to_lower) == 0)
-      inspection.looks_for.push_back(lookup.name);
-  }
   inspection.options = project.options;
   inspection.downloads = project.downloads;
   if (!project.read_whole) inspection.problem = "its CMake files take too long to read, so this may be incomplete";
 }
 
-Inspection inspection_of(const PackagePlan& plan, const PackageContents& contents, const Project& project) {
+void add_lookups(const PackagePlan& plan, const PackageFiles& files, const PackageContents& contents,
+                 Inspection& inspection) {
+  for (const BuildLookup& lookup : contents.project.lookups) {
+    Strings names{lookup.name};
+    append(names, lookup.alternatives);
+    for (const std::string& name : lookup.kind == BuildLookup::Kind::target ? Strings{} : names) {
+      if (std::ranges::count(inspection.looks_for, to_lower(name), to_lower) == 0) inspection.looks_for.push_back(name);
+    }
+  }
+  std::vector<BuildLookup> lookups = lookups_with_options(plan, files, contents);
+  std::ranges::stable_partition(lookups, &BuildLookup::required);
+  for (const BuildLookup& lookup : lookups) {
+    const auto is_same = [&](const BuildLookup& other) { return to_lower(other.name) == to_lower(lookup.name); };
+    const bool is_library = lookup.required ? !is_toolchain_library(lookup.name) : is_for_a_library(lookup);
+    if (lookup.is_worth_naming && is_library && !answers(contents, lookup) &&
+        std::ranges::none_of(inspection.lookups, is_same))
+      inspection.lookups.push_back(lookup);
+  }
+}
+
+Inspection inspection_of(const PackagePlan& plan, Project& project) {
+  const StoreLease lease(project.store());
+  const PackageFiles files(plan, materialise({&plan, 1}, project.fetch_context()).front(), {});
+  const PackageContents contents = inspect_files(plan, files, BuildTool::cmake, project.store());
   Inspection inspection{.names = contents.names.all, .problem = contents.unbuilt};
+  if (contents.is_project()) {
+    add_lookups(plan, files, contents, inspection);
+  } else if (const PackageContents own = inspect_files(plan, files, BuildTool::own, project.store());
+             own.is_project()) {
+    add_lookups(plan, files, own, inspection);
+    if (plan.overlay.build.value_or(project.root().manifest().policy.build) == BuildMode::cached && !plan.is_local())
+      inspection.problem.clear();
+  }
   if (contents.kind == PackageContents::Kind::cmake_project) {
     inspect_project(plan, contents, project.manifest().policy.variant, inspection);
   } else if (contents.kind == PackageContents::Kind::cmake_config) {
@@ -54,10 +83,7 @@ Inspection inspection_of(const PackagePlan& plan, const PackageContents& content
 
 std::optional<Inspection> inspect_package(Project& project, const Source& source, const Package& package) {
   const auto plan = plan_alone(source, package, Platform::host());
-  if (!plan) return std::nullopt;
-  const StoreLease lease(project.store());
-  const PackageFiles files(*plan, materialise({&*plan, 1}, project.fetch_context()).front(), {});
-  return inspection_of(*plan, inspect_files(*plan, files, BuildTool::cmake, project.store()), project);
+  return plan ? std::optional(inspection_of(*plan, project)) : std::nullopt;
 }
 
 std::optional<Inspection> inspect_package(Project& project, const Graph& graph, const std::string& name) {
@@ -65,27 +91,11 @@ std::optional<Inspection> inspect_package(Project& project, const Graph& graph, 
   const std::vector<PackagePlan> plans = plan_packages(graph, select_what_exists(graph, platforms), platforms);
   const auto subject = std::ranges::find(plans, name, &PackagePlan::name);
   if (subject == plans.end()) return std::nullopt;
-  const StoreLease lease(project.store());
-  const auto contents_of = [&](std::span<const PackagePlan> packages) {
-    const std::vector<fs::path> roots = materialise(packages, project.fetch_context());
-    std::vector<PackageContents> contents;
-    for (std::size_t i = 0; i < packages.size(); ++i) {
-      contents.push_back(inspect_files(packages[i], {packages[i], roots[i], {}}, BuildTool::cmake, project.store()));
-    }
-    return contents;
-  };
-
-  const PackageContents own = contents_of({&*subject, 1}).front();
-  Inspection inspection = inspection_of(*subject, own, project);
+  Inspection inspection = inspection_of(*subject, project);
   for (const Dependency& dependency : subject->dependencies) inspection.needs.push_back(dependency.name);
-  if (own.project.lookups.empty() || subject->overlay.needs) return inspection;
-  const std::vector<PackageContents> all = contents_of(plans);
-  std::vector<Provider> providers;
-  for (std::size_t i = 0; i < plans.size(); ++i) providers.push_back({&plans[i], &all[i]});
-  for (const GuessedNeed& need : guess_needs({&*subject, &own}, providers)) {
-    const std::string& needed = plans[need.provider].name;
-    if (std::ranges::count(inspection.needs, needed) == 0) inspection.needs.push_back(needed);
-  }
+  if (!inspection.looks_for.empty() && !subject->overlay.needs)
+    add_unique(inspection.needs,
+               InspectedPackages(project, graph).needs_of(static_cast<std::size_t>(subject - plans.begin())));
   return inspection;
 }
 

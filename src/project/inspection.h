@@ -18,7 +18,8 @@ struct Inspection {
   Strings programs;
   Strings default_targets;
   Strings looks_for;
-  Strings needs;  // in this project
+  std::vector<BuildLookup> lookups;  // those for libraries, each with its meaning
+  Strings needs;                     // in this project
   std::vector<CMakeOption> options;
   Strings downloads;
   std::string problem;

@@ -124,9 +124,10 @@ Comparison find_outdated(const Graph& graph, const Package& root, PackageSource&
     row.fitting = row.newest = row.locked;
     row.moved_to = where_the_tag_moved(node, tagged, source);
     row.is_yanked = is_yanked(node, source);
-    if (const auto now = version_of(tagged, version_of(tagged, node.tag) ? node.tag : node.version())) {
-      note_newer(row, id, *now, versions_among(tagged, source.tags(tagged)), holds);
-      if (row.fitting != row.locked) add_unique(row.held_back_by, room.reasons_against(node.origin, row.fitting));
+    if (const auto now = series_version_of(tagged, series_version_of(tagged, node.tag) ? node.tag : node.version())) {
+      note_newer(row, id, now->version, versions_in_series(tagged, source.tags(tagged), now->prefix), holds);
+      if (row.fitting != row.locked && now->prefix.empty())
+        add_unique(row.held_back_by, room.reasons_against(node.origin, row.fitting));
     } else {
       found.uncompared.push_back(
           {node.name, row.locked.empty() ? "it has no version" : fmt::format("'{}' is not a version", row.locked)});

@@ -49,6 +49,23 @@ std::vector<TaggedVersion> versions_among(const Source& source, const Strings& t
   return versions;
 }
 
+std::optional<SeriesVersion> series_version_of(const Source& source, std::string_view tag) {
+  if (const auto version = version_of(source, tag)) return SeriesVersion{.version = *version};
+  const auto other = std::holds_alternative<GitSource>(source) ? Version::after_prefix(tag) : std::nullopt;
+  return other ? std::optional(SeriesVersion{other->first, other->second}) : std::nullopt;
+}
+
+std::vector<TaggedVersion> versions_in_series(const Source& source, const Strings& tags, std::string_view prefix) {
+  if (prefix.empty()) return versions_among(source, tags);
+  std::vector<TaggedVersion> versions;
+  for (const std::string& tag : tags) {
+    const auto version = tag.starts_with(prefix) ? Version::of_tag(tag.substr(prefix.size()), "") : std::nullopt;
+    if (version) versions.push_back({tag, *version});
+  }
+  std::ranges::stable_sort(versions, {}, &TaggedVersion::version);
+  return versions;
+}
+
 const TaggedVersion* best_version(const std::vector<TaggedVersion>& versions, Policy::Select select,
                                   const std::function<bool(const Version&)>& fits, bool even_yanked) {
   const TaggedVersion* prerelease = nullptr;

@@ -13,7 +13,7 @@ struct AddArguments {
 
 void declare_add(CommandSpec& stax) {
   const auto arguments = std::make_shared<AddArguments>();
-  CommandSpec command = stax.command("add", "Add packages to stax.yaml, and build", "stax add gh:fmtlib/fmt@10.2.1");
+  CommandSpec command = stax.command("add", "Add packages to stax.yaml, and build", "stax add libpng fmt@10");
   declare_addition(command, arguments->addition);
   command.required("REF")
       .flag("--global", arguments->global, kGlobalHelp)

@@ -6,6 +6,9 @@
 namespace stax::tool {
 namespace {
 
+// A key press must not wait for the network.
+constexpr std::string_view kListNames = "stax search --names --offline 2>/dev/null";
+
 // Every command with the words that lead to it, such as " cache gc". The root's are empty.
 void flatten(const CommandOutline& command, const std::string& path,
              std::vector<std::pair<std::string, const CommandOutline*>>& all) {
@@ -32,8 +35,9 @@ std::string lookup_code(const CommandOutline& root) {
       "  for word in \"${{typed[@]}}\"; do\n"
       "    case \"$found $word\" in {}) found=\"$found $word\" ;; esac\n"
       "  done\n"
-      "  case $found in\n{}  esac\n",
-      join(paths, "|"), cases);
+      "  case $found in\n{}  esac\n"
+      "  case $found in ' add'|' search') subcommands=$(echo $({})) ;; esac\n",
+      join(paths, "|"), cases, kListNames);
 }
 
 std::string bash_script(const CommandOutline& root) {
@@ -76,7 +80,9 @@ std::string fish_lines(const CommandOutline& command, const std::string& conditi
 std::string script_for(const std::string& shell, const CommandOutline& root) {
   if (shell == "bash") return bash_script(root);
   if (shell == "zsh") return zsh_script(root);
-  if (shell == "fish") return fish_lines(root, "true");
+  if (shell == "fish")
+    return fish_lines(root, "true") +
+           fmt::format("complete -c stax -n '__fish_seen_subcommand_from add search' -a '({})'\n", kListNames);
   throw unknown_name("shell", shell, Strings{"bash", "zsh", "fish"});
 }
 

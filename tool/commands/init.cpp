@@ -36,12 +36,12 @@ int run_init(Invocation& invocation) {
   const fs::path folder = fs::current_path();
   if (const auto existing = manifest_in(folder)) {
     throw Error(ErrorKind::invalid_input, fmt::format("{} exists already", existing->string()),
-                "add packages to it with `stax add REF`");
+                "add packages to it with `stax add NAME`");
   }
   const std::string name = to_valid_name(folder.filename().string());
   replace_file(folder / "stax.yaml", fmt::format("name: \"{}\"\npolicy: {{build: cached}}\npackages:\n", name));
   have_git_ignore(folder, kLocalManifestName);
-  invocation.terminal.status("wrote stax.yaml; add packages with `stax add REF`");
+  invocation.terminal.status("wrote stax.yaml; add packages with `stax add NAME`");
   if (fs::exists(folder / "CMakeLists.txt")) invocation.terminal.print(kForCMake);
   if (fs::exists(folder / "MODULE.bazel")) invocation.terminal.print(kForBazel);
   return 0;

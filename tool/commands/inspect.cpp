@@ -88,6 +88,15 @@ Json to_json(const Inspection& contents) {
                        {"default", option.default_value.empty() ? Json() : Json(option.default_value)},
                        {"extra", !option.extra_off.empty()}});
   }
+  Json lookups = Json::array();
+  const auto or_null = [](const std::string& text) { return text.empty() ? Json() : Json(text); };
+  for (const BuildLookup& lookup : contents.lookups) {
+    lookups.push_back({{"name", lookup.name},
+                       {"required", lookup.required},
+                       {"version", or_null(lookup.version)},
+                       {"alternatives", lookup.alternatives},
+                       {"option", or_null(printable(lookup.option))}});
+  }
   Strings downloads;
   std::ranges::transform(contents.downloads, std::back_inserter(downloads), printable);
   return {{"kind", contents.kind},
@@ -97,6 +106,7 @@ Json to_json(const Inspection& contents) {
           {"programs", contents.programs},
           {"default", contents.default_targets},
           {"looksFor", contents.looks_for},
+          {"lookups", lookups},
           {"needs", contents.needs},
           {"options", options},
           {"downloads", downloads},
@@ -115,6 +125,17 @@ void add_list(const std::string& heading, const Strings& items, std::vector<Stri
   }
 }
 
+void add_lookups(const std::vector<BuildLookup>& lookups, std::vector<Strings>& rows) {
+  std::string last_heading;
+  for (const BuildLookup& lookup : lookups) {
+    std::string text = lookup.version.empty() ? lookup.name : fmt::format("{} {}", lookup.name, lookup.version);
+    if (!lookup.alternatives.empty()) text += fmt::format(", or {}", join(lookup.alternatives, ", or "));
+    if (!lookup.option.empty()) text += fmt::format(" (with {})", lookup.option);
+    const std::string heading = lookup.required ? "  requires" : "  can use";
+    rows.push_back({std::exchange(last_heading, heading) == heading ? "" : heading, text});
+  }
+}
+
 void add_rows(const Inspection& contents, std::vector<Strings>& rows) {
   Strings options;
   Strings extras;
@@ -128,7 +149,7 @@ void add_rows(const Inspection& contents, std::vector<Strings>& rows) {
   add_list("  libraries", contents.targets, rows);
   add_list("  programs", contents.programs, rows);
   add_list("  default", contents.default_targets, rows);
-  add_list("  looks for", contents.looks_for, rows);
+  add_lookups(contents.lookups, rows);
   add_list("  needs", contents.needs, rows);
   add_list("  options", options, rows);
   add_list("  extras off", extras, rows);

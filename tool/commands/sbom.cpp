@@ -2,6 +2,7 @@
 
 #include "commands.h"
 #include "fetch/git_files.h"
+#include "project/needs_graph.h"
 #include "project/resolution.h"
 #include "store/gc_roots.h"
 
@@ -11,8 +12,10 @@ namespace {
 int run_sbom(Invocation& invocation) {
   Project project(invocation.context, require_manifest("."));
   const StoreLease lease(project.store());
-  const GraphWithSubmodules packages(resolve_project(project, {}).graph, project.git());
-  invocation.terminal.print_verbatim(cyclonedx(project.manifest(), packages.graph()));
+  const Graph graph = resolve_project(project, {}).graph;
+  const GraphWithSubmodules packages(graph, project.git());
+  invocation.terminal.print_verbatim(
+      cyclonedx(project.manifest(), with_needs(packages.graph(), find_needs(project, graph))));
   return 0;
 }
 

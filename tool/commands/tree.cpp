@@ -2,11 +2,13 @@
 
 #include <algorithm>
 #include <nlohmann/json.hpp>
+#include <set>
 
 #include "base/json.h"
 #include "base/text.h"
 #include "commands.h"
 #include "format/entry_reader.h"
+#include "project/needs_graph.h"
 #include "tree_view.h"
 
 namespace stax::tool {
@@ -83,11 +85,30 @@ Json to_json(const Picture& picture, const std::string& root) {
   return result;
 }
 
+// An indirect package is then shown only below those that need it.
+void add_needs(Build& build, const NeedsByName& needs) {
+  std::set<std::string> shown;
+  std::set<std::string> needed;
+  for (const PackagePlan& package : build.packages) shown.insert(package.name);
+  for (PackagePlan& package : build.packages) {
+    const auto names = needs.find(package.name);
+    for (const std::string& name : names == needs.end() ? Strings{} : names->second) {
+      needed.insert(name);
+      if (shown.contains(name) && std::ranges::count(package.dependencies, name, &Dependency::name) == 0)
+        package.dependencies.push_back({.name = name, .alias = name});
+    }
+  }
+  std::erase_if(build.selection.roots, [&](const Edge* edge) {
+    return edge->entry->indirect && needed.contains(build.resolution.graph.nodes[edge->to].name);
+  });
+}
+
 int run_tree(const TreeArguments& arguments, Invocation& invocation) {
   const Strings formats{"text", "dot", "mermaid"};
   if (std::ranges::count(formats, arguments.format) == 0) throw unknown_name("format", arguments.format, formats);
   Project project(invocation.context, require_manifest("."));
-  const Build build = prepare_build(project, arguments.request);
+  Build build = prepare_build(project, arguments.request);
+  add_needs(build, find_needs(project, build.resolution.graph));
   const std::string root =
       project.manifest().name.empty() ? project.folder().filename().string() : project.manifest().name;
   if (invocation.json) {

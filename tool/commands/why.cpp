@@ -7,6 +7,7 @@
 #include "base/text.h"
 #include "commands.h"
 #include "model/unknown_package.h"
+#include "project/needs_graph.h"
 #include "project/resolution.h"
 #include "resolve/holds.h"
 #include "resolve/outdated.h"
@@ -20,8 +21,9 @@ constexpr std::uint64_t kPathsCounted = 1'000'000'000'000;
 // A dense graph has more paths than can be listed, but counting them is linear, and tells the search where not to go.
 class PathFinder {
  public:
-  PathFinder(const Graph& graph, const std::string& name) : graph_(graph), name_(name) {
-    for (const Node& node : graph.nodes) counts_.push_back(is_wanted(node) ? 1 : count_below(node.edges));
+  PathFinder(const Graph& graph, const std::string& name) : graph_(graph), name_(name), counts_(graph.nodes.size()) {
+    // Declared edges lead to earlier nodes, so in this order only needs make it recurse.
+    for (NodeId id = 0; id < graph.nodes.size(); ++id) static_cast<void>(count_from(id));
     total = count_below(graph.roots);
     Strings path;
     search(graph.roots, path);
@@ -43,15 +45,23 @@ class PathFinder {
     return some;
   }
 
-  [[nodiscard]] std::uint64_t count_below(const std::vector<Edge>& edges) const {
+  [[nodiscard]] std::uint64_t count_from(NodeId id) {
+    if (!counts_[id]) {
+      counts_[id] = 0;  // Edges for different platforms may form a cycle.
+      counts_[id] = is_wanted(graph_.nodes[id]) ? 1 : count_below(graph_.nodes[id].edges);
+    }
+    return counts_[id].value_or(0);
+  }
+
+  [[nodiscard]] std::uint64_t count_below(const std::vector<Edge>& edges) {
     std::uint64_t count = 0;
-    for (const Edge* edge : distinct(edges)) count = std::min(count + counts_[edge->to], kPathsCounted);
+    for (const Edge* edge : distinct(edges)) count = std::min(count + count_from(edge->to), kPathsCounted);
     return count;
   }
 
   void search(const std::vector<Edge>& edges, Strings& path) {
     for (const Edge* edge : distinct(edges)) {
-      if (counts_[edge->to] == 0 || paths.size() == kPathsShown) continue;
+      if (counts_[edge->to] == 0 || paths.size() == kPathsShown || path.size() > graph_.nodes.size()) continue;
       path.push_back(edge->key);
       if (is_wanted(graph_.nodes[edge->to])) {
         paths.push_back(path);
@@ -64,7 +74,7 @@ class PathFinder {
 
   const Graph& graph_;
   const std::string& name_;
-  std::vector<std::uint64_t> counts_;
+  std::vector<std::optional<std::uint64_t>> counts_;
 };
 
 struct WhyArguments {
@@ -109,7 +119,8 @@ int run_why(const WhyArguments& arguments, Invocation& invocation) {
   const std::string& name = arguments.name;
   Project project(invocation.context, require_manifest("."));
   const Graph graph = resolve_project(project, {}).graph;
-  const PathFinder found(graph, name);
+  const Graph shown = with_needs(graph, find_needs(project, graph));
+  const PathFinder found(shown, name);
   if (found.paths.empty()) throw unknown_package(name, graph);
   const HeldBack held =
       arguments.newer ? from_newer_versions(name, graph, project) : by_declarations(name, graph, project);

@@ -6,7 +6,7 @@ import re
 import shutil
 import subprocess
 import textwrap
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -75,7 +75,7 @@ def files_of_machine_copy(source_package: str) -> frozenset[Path]:
     return frozenset(path.resolve() for path in map(Path, listed.splitlines()) if path.is_file())
 
 
-def machine_files_in(sandbox: Sandbox, program: Path, words: str, libraries: Sequence[RealLibrary]) -> set[Path]:
+def machine_files_in(sandbox: Sandbox, program: Path, words: str, source_packages: Iterable[str]) -> set[Path]:
     """`words` are the program's commands and the headers that they read."""
     used = {Path(path).resolve() for path in set(re.findall(r"(?<!\S)/usr/\S+", words))}
     by_name = {f"lib{name}.{ending}" for name in re.findall(r"\s-l(\S+)", words) for ending in ("a", "so")}
@@ -83,24 +83,26 @@ def machine_files_in(sandbox: Sandbox, program: Path, words: str, libraries: Seq
     loaded = sandbox.run("ldd", program).stdout
     needed = re.findall(r"NEEDED +(\S+)", sandbox.run("objdump", "-p", program).stdout)
     used |= {Path(path).resolve() for name, path in re.findall(r"(\S+) => (/\S+)", loaded) if name in needed}
-    return {path for library in libraries for path in used & files_of_machine_copy(library.debian)}
+    return {path for package in source_packages for path in used & files_of_machine_copy(package)}
 
 
-def machine_files_in_build(cmake: CMake, libraries: Sequence[RealLibrary]) -> set[Path]:
+def machine_files_in_build(cmake: CMake, source_packages: Iterable[str]) -> set[Path]:
     """The machine's copies of these libraries' files that the build of `app` has included or linked."""
     def ninja(*tool: str) -> str:
         return cmake.sandbox.run("ninja", "-C", cmake.folder, "-t", *tool).stdout
 
-    return machine_files_in(cmake.sandbox, cmake.folder / "app", ninja("commands", "app") + ninja("deps"), libraries)
+    return machine_files_in(cmake.sandbox, cmake.folder / "app", ninja("commands", "app") + ninja("deps"),
+                            source_packages)
 
 
-def machine_files_in_bazel(bazel: Bazel, libraries: Sequence[RealLibrary]) -> set[Path]:
-    """The same for //app."""
+def machine_files_in_bazel(bazel: Bazel, source_packages: Mapping[str, str]) -> set[Path]:
+    """The same for //app. The keys are the names of the libraries in the project."""
     built = bazel.sandbox.project / "bazel-bin"
-    folders = [built / "app", *(folder for one in libraries for folder in built.glob(f"external/*stax_{one.name}"))]
+    folders = [built / "app", *(folder for name in source_packages for folder in built.glob(f"external/*stax_{name}"))]
     records = [file for folder in folders for ending in ("d", "params") for file in folder.rglob(f"*.{ending}")]
     assert any(file.name.startswith("main.") for file in records)
-    return machine_files_in(bazel.sandbox, built / "app/app", " ".join(map(Path.read_text, records)), libraries)
+    return machine_files_in(bazel.sandbox, built / "app/app", " ".join(map(Path.read_text, records)),
+                            source_packages.values())
 
 
 def compiled_entries(store: Path) -> list[Path]:
@@ -140,7 +142,7 @@ def link_and_run(cmake: CMake, registry: Namespace, library: RealLibrary, entry:
     built = cmake.build(env=NO_DOWNLOADS, code=None)
     assert built.code == 0, f"{warnings}{built.stdout}{built.stderr}"
     sandbox.run(cmake.folder / "app")
-    strays = machine_files_in_build(cmake, [library, *beside])
+    strays = machine_files_in_build(cmake, [one.debian for one in (library, *beside)])
     strays |= machine_files_in_entries(sandbox, [library, *beside])
     assert not strays, f"error: it uses the machine's {min(strays)}"
     return warnings
@@ -211,6 +213,7 @@ def link_and_run_in_bazel(bazel: Bazel, registry: Namespace, library: RealLibrar
                    *(other.publish(sandbox, registry) for other in beside)], policy={"build": "cached"})
     bazel.program(library.program, f"@stax//{library.name}", suffix="cpp")
     said = bazel("run", "--cxxopt=-std=c++17", "//app", env=NO_DOWNLOADS).stderr
-    strays = machine_files_in_bazel(bazel, [library, *beside]) if has_real_cc_rules() else set()
+    packages = {one.name: one.debian for one in (library, *beside)}
+    strays = machine_files_in_bazel(bazel, packages) if has_real_cc_rules() else set()
     assert not strays, f"error: it uses the machine's {min(strays)}"
     return said

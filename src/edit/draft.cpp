@@ -1,0 +1,113 @@
+#include "edit/draft.h"
+
+#include <algorithm>
+
+#include "base/text.h"
+#include "edit/edit.h"
+#include "format/lock_file.h"
+#include "format/manifest_reader.h"
+#include "resolve/resolver.h"
+
+namespace stax {
+
+Package edited_package(const ManifestEditor& editor, const Project& project) {
+  return {.folder = project.folder(),
+          .variants = {{.manifest = parse_manifest(editor.bytes(), project.manifest().file)}}};
+}
+
+Package root_around(const Package& edited, Project& project) {
+  if (project.is_member()) project.source().substitute(edited);
+  Package root = Workspace::around(edited).root();
+  root.manifest().policy.floating = Policy::Floating::allow;
+  return root;
+}
+
+Lock lock_so_far(const Project& project) {
+  return read_lock(project.lock_file(), LockRepair::rewrite).value_or(StoredLock{}).lock;
+}
+
+Draft::Draft(const ManifestEditor& editor, Project& project)
+    : package_(edited_package(editor, project)), indexes_(entries().size()) {
+  for (const Entry& entry : entries()) names_.push_back(name_of(entry, project));
+  if (entries().empty()) return;
+  try {
+    root_ = root_around(package_, project);
+    graph_ = resolve(root_, lock_so_far(project), project.source());
+    packages_.emplace(project, graph_);
+  } catch (const Error&) {
+    return;
+  }
+  std::map<std::string, std::size_t> positions;  // by where the entry is written
+  for (std::size_t i = 0; i < entries().size(); ++i) positions[entries()[i].where.str()] = i;
+  const auto note = [&](const std::vector<Edge>& edges) {
+    for (const Edge& edge : edges) {
+      const auto own = positions.find(edge.entry->where.str());
+      if (own == positions.end()) continue;
+      names_[own->second] = edge.alias;
+      indexes_[own->second] = find_build(packages_->plans, graph_.nodes[edge.to].name, edge.entry->tool);
+    }
+  };
+  note(graph_.roots);
+  for (const Node& node : graph_.nodes) note(node.edges);
+}
+
+std::optional<std::size_t> Draft::position_of(const std::string& name) const {
+  const auto found = std::ranges::find(names_, name);
+  return found == names_.end() ? std::nullopt : std::optional(static_cast<std::size_t>(found - names_.begin()));
+}
+
+const PackageContents* Draft::contents_at(std::size_t position) const {
+  const std::optional<std::size_t> index = indexes_.at(position);
+  return packages_ && index ? &packages_->contents[*index] : nullptr;
+}
+
+bool Draft::is_library(std::size_t position, const Row& row, const Catalog& catalog) const {
+  const Row* own = catalog.find(names_[position]);
+  if (own == nullptr) own = catalog.find_by_source(entries()[position].source);
+  if (own == &row) return true;
+  const PackageContents* contents = contents_at(position);
+  if (contents == nullptr) return false;
+  // Another library may share a name with it by chance. It stands in only if CMake's own module would take it.
+  if (own != nullptr)
+    return std::ranges::any_of(contents->names.modules,
+                               [&](const FindModule* module) { return row.is_called(module->name); });
+  return std::ranges::any_of(contents->names.all, [&](const std::string& name) { return row.is_called(name); });
+}
+
+const Entry* Draft::declared_below(const Row& row) const {
+  for (const Node& node : graph_.nodes) {
+    for (const Edge& edge : node.edges) {
+      const Node& to = graph_.nodes[edge.to];
+      const bool is_it = row.is_called(to.name) || (row.source && to.origin == origin_of(*row.source));
+      if (is_it && !edge.entry->tool && !is_local(edge.entry->source) && !to.direct) return edge.entry;
+    }
+  }
+  return nullptr;
+}
+
+std::vector<std::size_t> Draft::required_by(std::size_t position) const {
+  std::vector<std::size_t> positions;
+  const Strings written = entries()[position].overlay.needs.value_or(Strings{});
+  const std::optional<std::size_t> own = indexes_[position];
+  const Strings found = packages_ && own ? packages_->needs_of(*own, /*only_required=*/true) : Strings{};
+  for (std::size_t other = 0; other < names_.size(); ++other) {
+    const std::optional<std::size_t> index = indexes_[other];
+    const bool is_found = packages_ && index && std::ranges::count(found, packages_->plans[*index].name) > 0;
+    if (is_found || std::ranges::count(written, names_[other]) > 0) positions.push_back(other);
+  }
+  return positions;
+}
+
+std::optional<std::size_t> Draft::position_that_answers(const BuildLookup& lookup) const {
+  for (std::size_t position = 0; position < names_.size(); ++position) {
+    if (const PackageContents* contents = contents_at(position); contents != nullptr && answers(*contents, lookup))
+      return position;
+  }
+  return std::nullopt;
+}
+
+bool Draft::is_answered(const BuildLookup& lookup) const {
+  return packages_ && provider_for(lookup, packages_->providers()) != nullptr;
+}
+
+}  // namespace stax
