@@ -446,7 +446,9 @@ CMakeProject read_cmake_project(const PackageFiles& files, const CMakeQuery& que
                 [&](const std::string& folder) { return std::ranges::count(alone.missing_folders, folder) == 0; });
   for (CMakeTarget& target : project.targets) {
     const auto same = std::ranges::find(alone.targets, target.name, &CMakeTarget::name);
-    target.installed = target.installed || (same != alone.targets.end() && same->installed);
+    if (same == alone.targets.end()) continue;
+    target.installed = target.installed || same->installed;
+    if (target.export_name.empty()) target.export_name = same->export_name;
   }
   return project;
 }

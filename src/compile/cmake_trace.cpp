@@ -203,6 +203,7 @@ class TraceReader {
   // What a find_package looks for in turn counts as a part of it.
   void add(Miss miss) {
     if (is_visible()) miss.files.clear();
+    has_package_missed_ = package_.has_value();
     if (package_) return append(package_->files, miss.files);
     observer_.misses.push_back(std::move(miss));
   }
@@ -214,6 +215,7 @@ class TraceReader {
                       .time = call.time,
                       .is_worth_naming = !is_module_for_a_tool(name)};
       package_depth_ = call.depth;
+      has_package_missed_ = false;
     }
     const auto folder = cache_.find(name + "_DIR");
     if (folder == cache_.end() || (is_found(folder->first) && !observer_.is_outside(folder->second))) return;
@@ -224,8 +226,9 @@ class TraceReader {
   void end_package() {
     Miss package = std::move(package_).value();
     package_.reset();
+    // A configure that has stopped does not list the packages that it has not found.
     const bool is_missing =
-        unfound_packages_ ? std::ranges::count(*unfound_packages_, package.lookup.name) > 0 : !package.files.empty();
+        unfound_packages_ ? std::ranges::count(*unfound_packages_, package.lookup.name) > 0 : has_package_missed_;
     if (is_missing) observer_.misses.push_back(std::move(package));
   }
 
@@ -327,9 +330,10 @@ class TraceReader {
   std::map<std::string, std::string> cache_;
   std::set<std::string> files_;
   std::string last_file_;
-  bool is_in_cmake_ = false;      // the line is of one of CMake's own modules
-  std::optional<Miss> package_;   // the outermost find_package that is running
-  bool leaves_the_view_ = false;  // the call at hand searches the machine, whatever stax has set
+  bool is_in_cmake_ = false;         // the line is of one of CMake's own modules
+  bool has_package_missed_ = false;  // one of its searches
+  std::optional<Miss> package_;      // the outermost find_package that is running
+  bool leaves_the_view_ = false;     // the call at hand searches the machine, whatever stax has set
   int package_depth_ = 0;
   bool has_failed_on_purpose_ = false;
 };

@@ -55,6 +55,9 @@ std::string advice_on_lacking(const Step& step, std::span<const BuildLookup> lac
   }
   if (absent.empty()) return {};
   const std::string known_way = request.how_to_get ? request.how_to_get(absent) : "";
+  // A header may as well be its own, in a folder that it does not search.
+  const auto is_header = [](const BuildLookup& lookup) { return lookup.kind == BuildLookup::Kind::header; };
+  if (known_way.empty() && std::ranges::all_of(absent, is_header)) return {};
   return fmt::format("it requires {}, which no package of this project provides; {}{}", names_of(absent),
                      known_way.empty() ? "add a package for it with `stax add URL`" : known_way,
                      has_needs ? ", and name it under `needs` in this entry" : "");

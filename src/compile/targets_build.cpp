@@ -72,7 +72,8 @@ void build_targets(PackageBuild& build) {
     if (component.has_sources()) take_library(build, component);
     component.sources.clear();
     component.private_compile.clear();
-    component.aliases.clear();  // they follow from the project's name for the package
+    // Its other aliases follow from the project's name for the package.
+    component.aliases = build.plan.description().targets->at(component.name).aliases;
     for (const LinkItem& item : std::exchange(component.link, {})) {
       if (item.kind == LinkItem::Kind::component) {
         component.link.push_back(link_in_result(build, item));

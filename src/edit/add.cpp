@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/text.h"
+#include "buildfiles/lookups.h"
 #include "edit/add_rows.h"
 #include "edit/add_sources.h"
 #include "edit/edit.h"
@@ -14,6 +15,13 @@
 
 namespace stax {
 namespace {
+
+// What the package downloads is not missing, and programs that lack something are turned off.
+bool is_required_by_library(const BuildLookup& lookup, const PackageContents& contents) {
+  const auto needs_it = [&](const OptionalPart& part) { return find_same(lookup, part.requirements) != nullptr; };
+  return lookup.required && lookup.kind != BuildLookup::Kind::fetch_content && !answers(contents, lookup) &&
+         std::ranges::none_of(contents.project.optional_parts, needs_it);
+}
 
 class Additions {
  public:
@@ -159,9 +167,7 @@ class Additions {
       const PackageContents* contents = position ? draft->contents_at(*position) : nullptr;
       if (contents == nullptr) continue;
       std::vector<BuildLookup> required = contents->project.lookups;
-      std::erase_if(required, [&](const BuildLookup& lookup) {
-        return !lookup.required || lookup.kind == BuildLookup::Kind::fetch_content || answers(*contents, lookup);
-      });
+      std::erase_if(required, [&](const BuildLookup& lookup) { return !is_required_by_library(lookup, *contents); });
       expect(required, *draft);
       for (const BuildLookup& lookup : required) {
         const std::size_t before = editor_.size();

@@ -165,6 +165,17 @@ PackageNames guess_names(const PackagePlan& package) {
 void conclude_names(const PackagePlan& package, const PackageFiles& files, PackageContents& contents) {
   PackageNames& names = contents.names = guess_names(package);
   const bool is_project = contents.kind == PackageContents::Kind::cmake_project;
+  // A library of headers alone is not the one that a module of the same name finds.
+  const auto& targets = contents.project.targets;
+  const auto is_interface = [](const CMakeTarget& target) {
+    return target.type == CMakeTarget::Type::interface_library;
+  };
+  if (contents.project.read_whole && std::ranges::any_of(targets, is_interface) &&
+      std::ranges::none_of(targets, &CMakeTarget::is_binary_library)) {
+    std::erase_if(names.modules, [&](const FindModule* module) {
+      return files.glob("**/" + fs::path(module->header).filename().string()).empty();
+    });
+  }
   Strings own{contents.project.name};
   Strings configs = contents.project.config_packages;
   names.pkg_config_modules = contents.project.pkg_config_modules;

@@ -133,7 +133,8 @@ def test_a_missing_version_is_blamed_on_the_new_entry(sandbox, catalog):
     catalog.put("log:1", "fmt:^10")
     sandbox.stax("add", "log:1")
     for pasted in ("fmt:10.2.2", "fmt@10.2.2"):
-        assert "log" not in sandbox.stax("add", pasted, code=3).says("10.2.2", "9.1.0, 10.1.0, 10.2.1, 11.0.0").stderr
+        said = sandbox.stax("add", pasted, code=3).says("10.2.2", "9.1.0, 10.1.0, 10.2.1, 11.0.0").stderr
+        assert "log" not in said.replace("catalog", "")
 
 
 def test_several_kinds_at_once_are_all_added_or_none(sandbox, registry, server, fmt):

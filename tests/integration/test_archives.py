@@ -293,7 +293,7 @@ def test_a_real_library_from_a_real_server_is_compiled_once(sandbox, cached):
         cached.declare([f"http://{nginx.host}/zlib-1.2.13.tar.xz"])
         cached.cmake.project(cached.cmake.program(printing("zlib.h", "zlibVersion()[4] - '0'"), "zlib::zlib"))
         assert cached.run() == (["zlib"], "1")
-    assert cached.run() == ([], "1") and not machine_files_in_build(cached.cmake, [zlib])
+    assert cached.run() == ([], "1") and not machine_files_in_build(cached.cmake, [zlib.debian])
 
 
 def test_in_bazel(bazel, serve):

@@ -68,7 +68,7 @@ def test_the_machines_copy_would_be_noticed(cmake, sandbox):
     sandbox.write({"CMakeLists.txt": cmake_lists("app", program, languages="CXX")})
     cmake.output()
 
-    assert {path.name.partition(".")[0] for path in machine_files_in_build(cmake, [zlib])} == {"zlib", "zconf", "libz"}
+    assert {path.name.partition(".")[0] for path in machine_files_in_build(cmake, [zlib.debian])} == {"zlib", "zconf", "libz"}
 
 
 @pytest.mark.release
@@ -94,4 +94,4 @@ def test_find_package_gives_them_under_the_names_that_cmake_knows(cmake, sandbox
 
     cmake.output()
 
-    assert machine_files_in_build(cmake, libraries) == set()
+    assert machine_files_in_build(cmake, [one.debian for one in libraries]) == set()

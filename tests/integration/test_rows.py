@@ -1,0 +1,66 @@
+"""The built-in catalogue: the form of every row, and a handful with their real libraries."""
+
+import collections
+
+import pytest
+
+from harness.paths import CHECKOUT
+from harness.rows import ROWS, TRIALS, Trial, needs_in, read_texts, run_in_bazel, run_in_cmake, serve, upstreams_for
+from harness.team_catalog import TeamCatalog
+
+ALL = {file.stem: read_texts(file) for file in sorted(ROWS.glob("*.yaml"))}
+OFFICIAL_IMAGES = set((CHECKOUT / "tests/catalog/official-images.txt").read_text().split())
+
+
+def names_of(name):
+    return {one.lower() for one in (name, *ALL[name].get("aliases", []))}
+
+
+def test_the_executable_has_every_row(sandbox):
+    listed = {row["name"]: row for row in sandbox.stax("search", "--json").json()["packages"]}
+    assert listed.keys() == ALL.keys()
+    assert all(row["description"] for row in listed.values())
+    assert {name for name, row in listed.items() if "git" not in row and "url" not in row} == {
+        name for name, row in ALL.items() if "git" not in row and "url" not in row}
+
+
+def test_a_name_belongs_to_one_row_and_to_no_official_image():
+    counts = collections.Counter(one for name in ALL for one in names_of(name))
+    assert [name for name, count in counts.items() if count > 1 or name in OFFICIAL_IMAGES] == []
+
+
+def test_rows_need_only_rows():
+    assert [(name, need) for name, row in ALL.items() for need in needs_in(row) if need not in ALL] == []
+
+
+def test_only_a_row_with_a_trial_has_been_tried():
+    trials = {file.stem for file in TRIALS.glob("*.yaml")}
+    assert {name for name, row in ALL.items() if "tried" in row} <= trials <= ALL.keys()
+    assert all(Trial.of(name).check for name in trials)
+
+
+def test_a_row_that_was_not_tried_says_so(sandbox):
+    name = next(name for name, row in ALL.items() if "tried" not in row and row.keys() <= {"git", "description", "aliases"})
+    team = TeamCatalog(sandbox)
+    team.rewrites[ALL[name]["git"]] = team.repository("lib").url
+    team.configure()
+    assert sandbox.stax("search", name).stdout.splitlines()[0].endswith("(not tried)")
+    sandbox.stax("add", name).says(f"warning: the row of {name} has not been tried")
+    assert "(not tried)" not in sandbox.stax("search", "libpng").stdout.splitlines()[0]
+
+
+def served(sandbox, server, name):
+    upstreams = upstreams_for(name, "bookworm")
+    serve(sandbox, upstreams, server, built_in=True)
+    return upstreams[name].trial, list(upstreams.values())
+
+
+@pytest.mark.uninstrumented
+@pytest.mark.parametrize("name", ["libvorbis", "bzip2", "stb"])
+def test_a_row_builds_in_cmake(sandbox, server, cmake, name):
+    assert "warning" not in run_in_cmake(cmake, *served(sandbox, server, name))
+
+
+@pytest.mark.uninstrumented
+def test_a_row_builds_in_bazel(sandbox, server, bazel):
+    assert "@stax//libvorbis" in run_in_bazel(bazel, *served(sandbox, server, "libvorbis"))
