@@ -19,7 +19,7 @@ if(CMAKE_FIND_PACKAGE_REDIRECTS_DIR AND NOT EXISTS "${CMAKE_CURRENT_LIST_DIR}/pr
        "string(COMPARE NOTEQUAL \"\${Stax_FIND_COMPONENTS}\" \"\" PACKAGE_VERSION_UNSUITABLE)\n")
 endif()
 
-# stax_add_packages([MANIFEST file] [PACKAGES name...] [FROZEN] [OFFLINE])
+# stax_add_packages([MANIFEST file] [PACKAGES name...] [GROUPS name...] [FROZEN] [OFFLINE])
 #
 # A macro, because languages can be enabled and <name>_SOURCE_DIR set only in the caller's own scope.
 macro(stax_add_packages)
@@ -97,6 +97,15 @@ function(_stax_setting_flags result frozen offline)
       list(APPEND flags "--${setting}=${${variable}}")
     endif()
   endforeach()
+  if(NOT "${STAX_PROVIDED}" STREQUAL "")
+    string(REPLACE ";" "," provided "${STAX_PROVIDED}")
+    list(APPEND flags "--provided=${provided}")
+  endif()
+  foreach(prefix IN LISTS CMAKE_PREFIX_PATH)
+    if(IS_ABSOLUTE "${prefix}" AND NOT prefix MATCHES "/(_stax|v1)/packages/")
+      list(APPEND flags "--prefix=${prefix}")
+    endif()
+  endforeach()
   set(${result} "${flags}" PARENT_SCOPE)
 endfunction()
 
@@ -142,12 +151,13 @@ function(_stax_ask helper folder arguments)
   file(WRITE "${folder}/seal.txt" "${checksum}")
 endfunction()
 
-# Has the helper write the code for one call, and gives the file to include.
+# Has the helper write the code for one call, and gives the file to include. _ON_DEMAND leaves all packages for later,
+# and _REQUESTED marks the call that such a request leads to.
 function(_stax_generate result)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "FROZEN;OFFLINE" "MANIFEST" "PACKAGES")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "FROZEN;OFFLINE;_ON_DEMAND;_REQUESTED" "MANIFEST" "PACKAGES;GROUPS")
   if(DEFINED arg_UNPARSED_ARGUMENTS OR DEFINED arg_KEYWORDS_MISSING_VALUES)
     message(FATAL_ERROR "stax_add_packages: cannot use '${arg_UNPARSED_ARGUMENTS}${arg_KEYWORDS_MISSING_VALUES}'. "
-                        "It takes [MANIFEST file] [PACKAGES name...] [FROZEN] [OFFLINE].")
+                        "It takes [MANIFEST file] [PACKAGES name...] [GROUPS name...] [FROZEN] [OFFLINE].")
   endif()
   if(NOT CMAKE_SYSTEM_NAME)
     message(FATAL_ERROR "stax_add_packages: call it after project(), which settles the platform")
@@ -155,7 +165,7 @@ function(_stax_generate result)
 
   get_property(added GLOBAL PROPERTY _stax_added_sources)
   get_filename_component(here "${CMAKE_CURRENT_SOURCE_DIR}" REALPATH)
-  if(here IN_LIST added)
+  if(here IN_LIST added AND NOT arg__REQUESTED)
     message(FATAL_ERROR "stax_add_packages: ${here} is in the build already, as a dependency. Call add_subdirectory() "
                         "for it before those that need it; `stax workspace list` gives the order.")
   endif()
@@ -169,11 +179,20 @@ function(_stax_generate result)
   _stax_setting_flags(flags "${arg_FROZEN}" "${arg_OFFLINE}")
   get_property(earlier GLOBAL PROPERTY _stax_earlier_calls)
   list(TRANSFORM arg_PACKAGES PREPEND --package=)
+  list(TRANSFORM arg_GROUPS PREPEND --group=)
+  foreach(keyword FROZEN OFFLINE)
+    if(arg_${keyword})
+      list(APPEND flags --keyword=${keyword})
+    endif()
+  endforeach()
+  if(arg__ON_DEMAND)
+    list(APPEND flags --on-demand)
+  endif()
   if(DEFINED arg_MANIFEST)
     list(APPEND flags "--manifest=${arg_MANIFEST}")
   endif()
   set(arguments cmake -C "${CMAKE_CURRENT_SOURCE_DIR}" "--top=${CMAKE_SOURCE_DIR}" "--out=${folder}"
-                "--platform=${platform}" ${flags} ${arg_PACKAGES} ${earlier})
+                "--platform=${platform}" ${flags} ${arg_PACKAGES} ${arg_GROUPS} ${earlier})
 
   _stax_describe_toolchain("${folder}/toolchain.txt")
   _stax_find_helper(helper)

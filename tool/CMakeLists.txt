@@ -3,6 +3,11 @@ add_executable(stax ${sources})
 target_include_directories(stax PRIVATE .)
 target_link_libraries(stax PRIVATE stax_library stax_audit stax_bazel stax_cmake stax_edit CLI11::CLI11)
 target_compile_definitions(stax PRIVATE STAX_VERSION="${PROJECT_VERSION}")
+# `stax configure` finds the CMake files from where it lies. An executable that is not installed has a link to them.
+file(RELATIVE_PATH way_to_cmake_files "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_LIBDIR}/cmake/Stax")
+target_compile_definitions(stax PRIVATE STAX_WAY_TO_CMAKE_FILES="${way_to_cmake_files}")
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/cmake ${PROJECT_BINARY_DIR}/bin/stax-cmake SYMBOLIC)
 # The generator expression keeps multi-config generators from adding a folder of their own.
 set_target_properties(stax PROPERTIES RUNTIME_OUTPUT_DIRECTORY $<1:${PROJECT_BINARY_DIR}/bin>)
 

@@ -149,10 +149,18 @@ CommandOutline outline_of(const CLI::App& app) {
   return outline;
 }
 
-int run(CLI::App& app, int argc, char** argv, CommandSpec::Shared& shared, Terminal& terminal,
-        Environment environment) {
+// So that the other program's flags need no "--" before them.
+void end_own_flags(Strings& words, std::string_view command) {
+  const auto name = std::ranges::find(words, command);
+  if (name == words.end() || std::next(name) == words.end()) return;
+  const std::string& first = *std::next(name);
+  if (first != "--" && first != "--help" && first != "-h" && first != "--print-include")
+    words.insert(std::next(name), "--");
+}
+
+int run(CLI::App& app, Strings words, CommandSpec::Shared& shared, Terminal& terminal, Environment environment) {
   // CLI11 takes them from the back.
-  Strings words(std::reverse_iterator(argv + argc), std::reverse_iterator(argv + 1));
+  std::ranges::reverse(words);
   if (!words.empty() && words.back() == "help") {
     words.pop_back();
     if (!words.empty() && !words.back().starts_with('-')) require_command(app, words.back());
@@ -313,8 +321,11 @@ int run_command_line(int argc, char** argv, const std::string& version, std::spa
     CommandSpec::Shared shared;
     add_common_flags(app, shared.flags);
     CommandSpec root(app, shared);
-    for (const Declaration& needed : needed_for({argv, argv + argc}, declarations)) needed.declare(root);
-    return run(app, argc, argv, shared, terminal, std::move(environment));
+    const std::span<const Declaration> needed = needed_for({argv, argv + argc}, declarations);
+    for (const Declaration& one : needed) one.declare(root);
+    Strings words(argv + 1, argv + argc);
+    if (needed.size() == 1 && needed.front().passes_words_on) end_own_flags(words, needed.front().command);
+    return run(app, std::move(words), shared, terminal, std::move(environment));
   } catch (const Error& error) {
     return fail(error);
   } catch (const fs::filesystem_error& error) {

@@ -103,6 +103,7 @@ class CommandSpec {
 struct Declaration {
   std::string_view command;  // a run that names it declares no other; empty if that would not do
   void (*declare)(CommandSpec&);
+  bool passes_words_on = false;  // to another program, unless the first is one of its own flags
 };
 
 // Parses the arguments and runs the command that they name. Returns the exit code.

@@ -16,6 +16,7 @@ void declare_cache(CommandSpec& stax);
 void declare_check(CommandSpec& stax);
 void declare_cmake(CommandSpec& stax);
 void declare_cmake_steps(CommandSpec& stax);
+void declare_configure(CommandSpec& stax);
 void declare_dedupe(CommandSpec& stax);
 void declare_init(CommandSpec& stax);
 void declare_env(CommandSpec& stax);

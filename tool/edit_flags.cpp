@@ -64,7 +64,7 @@ int run_addition(Addition addition, bool global, Invocation& invocation) {
       targets.push_back(*target);
     }
   };
-  report_changes(edit_project(invocation.context, global, add, {}, find_targets), invocation);
+  report_changes(edit_project(invocation.context, global, add, {}, find_targets, addition.groups), invocation);
   if (!targets.empty()) invocation.terminal.print(lines_that_link(names, targets, require_manifest(".").parent_path()));
   return 0;
 }

@@ -14,6 +14,7 @@ constexpr std::array kDeclarations{
     Declaration{"remove", declare_remove},
     Declaration{"update", declare_update},
     Declaration{"build", declare_build},
+    Declaration{"configure", declare_configure, /*passes_words_on=*/true},
     Declaration{"tree", declare_tree},
     Declaration{"why", declare_why},
     Declaration{"inspect", declare_inspect},

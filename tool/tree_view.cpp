@@ -4,6 +4,7 @@
 
 #include <set>
 
+#include "base/text.h"
 #include "format/entry_reader.h"
 
 namespace stax::tool {
@@ -34,6 +35,7 @@ class TreeText {
   static std::string label(const PackagePlan& package, const Dependency& edge) {
     std::string text = package.version.empty() ? package.name : package.name + ' ' + package.version;
     text += fmt::format(" ({})", package.reference());
+    if (!edge.groups.empty()) text += fmt::format(" [group {}]", join(edge.groups, ", "));
     if (edge.tool) text += " [tool]";
     if (edge.visibility != Visibility{}) text += fmt::format(" [{}]", visibility_name(edge.visibility));
     return text;

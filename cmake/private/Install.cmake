@@ -15,10 +15,11 @@ install(TARGETS stax)
 install(TARGETS stax_library EXPORT StaxTargets)
 install(DIRECTORY include/stax TYPE INCLUDE)
 install(EXPORT StaxTargets NAMESPACE Stax:: DESTINATION ${package_folder})
-install(FILES cmake/Stax.cmake ${PROJECT_BINARY_DIR}/package/StaxConfig.cmake
+install(FILES cmake/Provide.cmake cmake/Stax.cmake ${PROJECT_BINARY_DIR}/package/StaxConfig.cmake
               ${PROJECT_BINARY_DIR}/package/StaxConfigVersion.cmake DESTINATION ${package_folder})
-install(FILES cmake/private/Dependencies.cmake cmake/private/FindHelper.cmake cmake/private/InstallPackages.cmake
-              cmake/private/InstallScript.cmake cmake/private/Toolchain.cmake ${PROJECT_BINARY_DIR}/Installed.cmake
+install(FILES cmake/private/Configure.cmake cmake/private/Dependencies.cmake cmake/private/FindHelper.cmake
+              cmake/private/InstallPackages.cmake cmake/private/InstallScript.cmake cmake/private/Toolchain.cmake
+              ${PROJECT_BINARY_DIR}/Installed.cmake
         DESTINATION ${package_folder}/private)
 install(DIRECTORY bazel DESTINATION ${CMAKE_INSTALL_DATADIR}/stax)
 install(FILES MODULE.bazel WORKSPACE DESTINATION ${CMAKE_INSTALL_DATADIR}/stax)

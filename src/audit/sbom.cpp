@@ -2,12 +2,15 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <nlohmann/json.hpp>
+#include <ranges>
 #include <set>
 
 #include "audit/upstream.h"
 #include "base/json.h"
 #include "base/text.h"
+#include "model/declarations.h"
 #include "net/url.h"
 
 namespace stax {
@@ -93,6 +96,30 @@ std::string archive_purl(const ArchiveSource& archive, const Node& node) {
                      percent_encode(node.digest.str()), percent_encode(archive.url));
 }
 
+// An entry may leave out the version and all after it.
+std::string whole_cpe(const std::string& cpe, const Node& node) {
+  constexpr std::ptrdiff_t kColonsUpToProduct = 4;
+  constexpr std::ptrdiff_t kColons = 12;
+  std::string whole = cpe;
+  const std::string version = node.version();
+  const std::string numbers =
+      replace_all(version.substr(std::min(version.find_first_of("0123456789"), version.size())), "_", ".");
+  if (std::ranges::count(cpe, ':') == kColonsUpToProduct &&
+      (version_of(node.source, version) || Version::after_prefix(version)) && is_word(numbers, ".-"))
+    whole += ':' + numbers;
+  while (std::ranges::count(whole, ':') < kColons) whole += ":*";
+  return whole;
+}
+
+// The entry nearest to the root has the say.
+void add_entry_keys(const Node& node, const std::vector<Declaration>& declarations, Json& component) {
+  for (const Declaration& declaration : declarations | std::views::reverse) {
+    const Overlay& keys = declaration.edge->entry->overlay;
+    if (!keys.license.empty()) component["licenses"] = licences_json({keys.license});
+    if (!keys.cpe.empty()) component["cpe"] = whole_cpe(keys.cpe, node);
+  }
+}
+
 Json component_of(const Node& node) {
   std::vector<const Manifest*> manifests;
   manifests.reserve(node.package->variants.size());
@@ -104,6 +131,10 @@ Json component_of(const Node& node) {
       node.source,
       [&](const Reference& reference) {
         component.update({{"purl", oci_purl(reference.repository, node)}, {"hashes", hashes_json(node.digest.hex())}});
+      },
+      [&](const ProvidedSource& provided) {
+        component["properties"] = {
+            {{"name", "stax:provided"}, {"value", provided.range.empty() ? "*" : provided.range}}};
       },
       [](const LocalPath&) {},  // nobody else can get it
       [&](const ArchiveSource& archive) {
@@ -135,8 +166,12 @@ Json dependencies_of(std::string_view ref, const std::vector<Edge>& edges, const
 std::string cyclonedx(const Manifest& project, const Graph& graph) {
   Json components = Json::array();
   Json dependencies = Json::array({dependencies_of(kProjectRef, graph.roots, graph)});
-  for (const Node& node : graph.nodes) {
+  const Declarations declarations(graph);
+  for (NodeId id = 0; id < graph.nodes.size(); ++id) {
+    const Node& node = graph.nodes[id];
+    if (declarations.of(id).empty()) continue;  // It is in a group that was not asked for.
     components.push_back(component_of(node));
+    add_entry_keys(node, declarations.of(id), components.back());
     dependencies.push_back(dependencies_of(ref_of(node), node.edges, graph));
   }
   const Json tool = {{"type", "application"}, {"name", "stax"}};

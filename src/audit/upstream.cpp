@@ -72,6 +72,7 @@ Upstream upstream_of(const Node& node) {
   // What the source tells beyond the manifests.
   match(
       node.source, [](const Reference&) {}, [](const LocalPath&) {},
+      [&](const ProvidedSource&) { upstream.gap = "it comes from the machine, in whichever version is there"; },
       [&](const ArchiveSource& archive) {
         if (add(archive.repository(), node.tag)) {
           upstream.gap.clear();

@@ -1,5 +1,6 @@
 #include "bazel/described.h"
 
+#include <fmt/core.h>
 #include <algorithm>
 
 #include "base/text.h"
@@ -13,7 +14,7 @@ namespace {
 class DescribedRules {
  public:
   DescribedRules(const PackagePlan& package, const BazelFiles& files, const fs::path& repository)
-      : package_(package), files_(files), links_(package, files, repository) {}
+      : package_(package), files_(files), repository_(repository), links_(package, files, repository) {}
 
   [[nodiscard]] CcPackage run(const PackageContents& contents) && {
     CcPackage rules;
@@ -24,7 +25,7 @@ class DescribedRules {
 
  private:
   [[nodiscard]] CcTarget rule_for(const Component& component) {
-    const Strings includes = component.includes();
+    const Strings includes = package_.provided() == nullptr ? component.includes() : Strings{};
     CcTarget rule{.name = component.name,
                   .exported = component.exported,
                   .refusal = component.lacking,
@@ -36,9 +37,25 @@ class DescribedRules {
     for (const fs::path library : libraries) {
       if (!library.empty() && library.is_relative()) require(library, component);
     }
+    if (package_.provided() != nullptr) link_machine_headers(component, rule);
     links_.add(component, rule);
     if (rule.binaries.empty()) add_sources(component, rule);
     return rule;
+  }
+
+  // Bazel refuses an include folder outside its workspace, so the repository gets a link to each.
+  void link_machine_headers(const Component& component, CcTarget& rule) const {
+    for (const std::string& folder : component.includes()) {
+      const std::string link = fmt::format("include{}", rule.includes.size());
+      create_folders(repository_);
+      remove_tree(repository_ / link);
+      fs::create_directory_symlink(folder, repository_ / link);
+      rule.includes.push_back(link);
+      for (const std::string& header : list_tree(folder)) {
+        if (is_word(header, "_.+-/") && fs::is_regular_file(fs::path(folder) / header))
+          rule.headers.push_back(fs::path(link) / header);
+      }
+    }
   }
 
   void require(const std::string& path, const Component& component) const {
@@ -75,6 +92,7 @@ class DescribedRules {
 
   const PackagePlan& package_;
   const BazelFiles& files_;
+  const fs::path& repository_;
   LinkRules links_;
 };
 

@@ -52,6 +52,7 @@ void check_module(const std::string& module, const fs::path& file, const Graph& 
           entry.source, [&](const Reference&) { return fmt::format("ref: \"{}\"", key); },
           [&](const LocalPath&) { return fmt::format("path: \"{}\"", key); },
           [](const ArchiveSource& archive) { return fmt::format("url: \"{}\"", archive.url); },
+          [](const ProvidedSource& provided) { return "provided: " + provided.name; },
           [](const GitSource& git) {
             const std::string selector = git.version + git.rev;
             if (selector.empty()) return fmt::format("git: \"{}\"", git.url);

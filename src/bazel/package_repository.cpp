@@ -19,6 +19,7 @@
 #include "bazel/watches.h"
 #include "cmake/prebuilt_call.h"
 #include "inspect/build_files.h"
+#include "project/provided.h"
 #include "project/store_use.h"
 #include "project/system_needs.h"
 #include "store/gc_roots.h"
@@ -73,6 +74,7 @@ class RepositoryWriter {
 
   void run() && {
     check_system(project_.context(), package_);
+    find_provided(project_, {&package_, 1});
     const PackageFiles root(package_, materialise({&package_, 1}, fetch_).front(), fetch_.inputs);
     const PackageContents contents = inspect_files(package_, root, BuildTool::bazel, project_.store());
     const bool has_own_build = contents.kind == PackageContents::Kind::bazel_build;
@@ -161,7 +163,11 @@ class RepositoryWriter {
 
   // A build that fails may show that it needs a locked package which was not fetched for it.
   CcPackage rules_by_own_build(bool is_cmake) {
-    const auto fetch = [&] { return fetch_with_needs(plan_for_host(is_cmake), hub_.packages(), fetch_); };
+    const auto fetch = [&] {
+      NeededPackages needed = fetch_with_needs(plan_for_host(is_cmake), hub_.packages(), fetch_);
+      find_provided(project_, needed.plans);
+      return needed;
+    };
     for (NeededPackages needed = fetch();;) {
       try {
         return rules_by_own_build(is_cmake, needed);

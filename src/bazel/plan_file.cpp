@@ -72,6 +72,10 @@ PackagePlan read_plan(const Json& object, const fs::path& project) {
                                     read_content(object.at("content"))};
   } else if (object.contains("url")) {
     package.files = ArchiveSource{.url = object.at("url"), .digest = package.digest};
+  } else if (object.contains("provided")) {
+    const Json& provided = object.at("provided");
+    package.files =
+        ProvidedLibrary{.ranges = provided.at("ranges"), .system = {provided.at("required"), provided.at("optional")}};
   } else if (object.contains("git")) {
     package.files = GitSource{.url = object.at("git"), .rev = object.at("rev"), .commit = object.at("commit")};
   } else {
@@ -102,12 +106,18 @@ Json write_plan(const PackagePlan& package, const fs::path& project) {
       },
       [](const GitSource& git) { return Json{{"git", git.url}, {"rev", git.rev}, {"commit", git.commit}}; },
       [](const ArchiveSource& archive) { return Json{{"url", archive.url}}; },
+      [](const ProvidedLibrary& library) {
+        return Json{{"provided",
+                     {{"ranges", library.ranges},
+                      {"required", library.system.required},
+                      {"optional", library.system.optional}}}};
+      },
       [&](const LocalFolder& folder) {
         return Json{{"folder", folder.path.lexically_relative(project).generic_string()}};
       }));
   if (!package.overridden_to.empty()) object["overriddenTo"] = package.overridden_to;
   if (!package.platform.os.empty()) object["platform"] = package.platform.str();
-  for (const auto& [name, alias, visibility, tool] : package.dependencies) {
+  for (const auto& [name, alias, visibility, tool, groups] : package.dependencies) {
     object["dependencies"].push_back({{"name", name},
                                       {"alias", alias},
                                       {"self", visibility.self},

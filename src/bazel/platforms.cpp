@@ -97,10 +97,14 @@ BazelPlatforms::BazelPlatforms(const Graph& graph) : cases_{{.os = std::string(k
     named.insert({.os = platform.os, .architecture = std::string(kOther)});
     if (is_known(platform.architecture)) named.insert(Platform::parse(platform.os + '/' + platform.architecture));
   };
-  for (const Edge& edge : graph.roots) std::ranges::for_each(edge.entry->platforms, note);
+  const auto note_edge = [&](const Edge& edge) {
+    std::ranges::for_each(edge.entry->platforms, note);
+    std::ranges::for_each(edge.entry->excluded_platforms, note);
+  };
+  std::ranges::for_each(graph.roots, note_edge);
   for (const Node& node : graph.nodes) {
     for (const Variant& variant : node.package->variants) note(variant.platform);
-    for (const Edge& edge : node.edges) std::ranges::for_each(edge.entry->platforms, note);
+    std::ranges::for_each(node.edges, note_edge);
   }
   cases_.insert(cases_.end(), named.begin(), named.end());
 }

@@ -27,8 +27,8 @@ std::vector<LockedBuild> builds_in(const std::string& hub, const Lock& lock) {
     if (platforms.empty()) platforms.emplace("", *entry.digest);
     for (const auto& [platform, digest] : platforms) {
       // Every Bazel takes letters, digits and '_'.
-      std::string name =
-          fmt::format("{}_{}{}{}", hub, fs::path(origin).filename().string(), platform.empty() ? "" : "_", platform);
+      std::string name = fmt::format("{}_{}{}{}", hub, origin.substr(origin.find_last_of("/:") + 1),
+                                     platform.empty() ? "" : "_", platform);
       for (char& c : name) c = is_alnum(c) ? c : '_';
       builds.push_back(
           {.key = key, .digest = digest, .identity = origin + digest.str(), .name = name, .local = is_path(origin)});

@@ -35,6 +35,8 @@ bool Row::is_called(std::string_view other) const {
   return to_lower(name) == to_lower(other) || std::ranges::count(aliases, to_lower(other), to_lower) > 0;
 }
 
+Value Row::system_key() const { return source ? system_packages : Value::map_of({*keys.always.find("system")}); }
+
 const Feature& Row::feature(const std::string& wanted) const {
   Strings known;
   for (const Feature& one : features) {

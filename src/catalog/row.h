@@ -53,11 +53,14 @@ struct Row {
 
   RowKeys keys;
   std::vector<Feature> features;
+  Value system_packages = Value::map_of({});  // the key `system` for taking it from the machine, if it has a source too
 
   // By its name or an alias, in any letter case.
   [[nodiscard]] bool is_called(std::string_view other) const;
   // A team need not record trials, so only a built-in row is ever untried.
   [[nodiscard]] bool is_untried() const { return is_built_in && source && tried.empty(); }
+  // The key `system` that says how to install it on a machine, in a map.
+  [[nodiscard]] Value system_key() const;
   // Throws, with the nearest names.
   [[nodiscard]] const Feature& feature(const std::string& wanted) const;
   [[nodiscard]] Value keys_for(const std::optional<Version>& version,

@@ -14,12 +14,6 @@ namespace {
 
 constexpr std::string_view kFeaturePlaceholder = "{feature}";
 
-Strings read_names(const Value& list) {
-  Strings names;
-  for (const Value& item : list.one_or_more()) names.push_back(checked_name(item.text(), item.where));
-  return names;
-}
-
 std::string read_summary(const std::optional<Value>& value) {
   if (value && std::ranges::any_of(value->text(), is_control))
     throw value->where.error("a description is one line of text");
@@ -46,8 +40,11 @@ class RowReader {
     if (const auto tried = document_.take("tried")) {
       for (const Value& tool : tried->members()) row_.tried[checked_name(tool.key, tool.key_at)] = read_names(tool);
     }
-    if (const auto cpe = document_.take("cpe"); cpe && !cpe->text().starts_with("cpe:2.3:"))
-      throw cpe->where.error(fmt::format("'{}' is not a CPE", cpe->scalar), "write it like cpe:2.3:a:VENDOR:PRODUCT");
+    if (const auto packages = document_.take("systemPackages")) {
+      Value system = *packages;
+      system.key = "system";
+      row_.system_packages = checked_keys(Value::map_of({system}));
+    }
     const auto features = document_.take("features");
     read_source();
     row_.keys = read_keys(document_);
@@ -73,7 +70,8 @@ class RowReader {
   }
 
   void refuse_all_but_system() const {
-    if (document_.children.size() == 1 && document_.find("system") != nullptr) return;
+    const auto is_allowed = [](const Value& key) { return is_listed("system platforms cpe license", key.key); };
+    if (document_.find("system") != nullptr && std::ranges::all_of(document_.children, is_allowed)) return;
     throw document_.where.error("a row needs one of 'git', 'url' and 'ref'",
                                 "only a library that comes from the machine has none, and it has just 'system'");
   }
@@ -122,7 +120,8 @@ class RowReader {
   // The result is a map without a key of its own, and its `needs` is a list.
   [[nodiscard]] Value checked_keys(const Value& map) const {
     Value keys = Value::map_of(map.members());
-    for (const char* key : {"as", "indirect", "patches", "path", "git", "url", "ref", "version", "rev", "sha256"}) {
+    for (const char* key :
+         {"as", "indirect", "group", "provided", "patches", "path", "git", "url", "ref", "version", "rev", "sha256"}) {
       if (const Value* value = keys.find(key)) {
         throw value->key_at.error(fmt::format("a row cannot have '{}' here", key),
                                   "a row has one source, at its top, and no file but itself");
@@ -130,15 +129,10 @@ class RowReader {
     }
     static_cast<void>(needs_in(keys));
     if (Value* needs = keys.find("needs")) needs->merge(Value::list_of("", {}));
-    if (row_.source) {
-      Value entry = source_keys_;
-      entry.merge(keys);
-      entry.take("needs");
-      static_cast<void>(read_entry(entry, scope_));
-    } else {
-      Fields fields(keys);
-      static_cast<void>(read_description(fields));
-    }
+    Value entry = row_.source ? source_keys_ : Value::map_of({Value::of("provided", row_.name)});
+    entry.merge(keys);
+    entry.take("needs");
+    static_cast<void>(read_entry(entry, scope_));
     return keys;
   }
 

@@ -7,6 +7,7 @@ stax_module(
           install.cpp
           loader.cpp
           offer.cpp
+          on_demand.cpp
           output.cpp
           own_targets.cpp
           package_warnings.cpp

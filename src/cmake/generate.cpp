@@ -27,14 +27,18 @@ fs::path root_manifest_for(const CMakeRequest& request, const fs::path& manifest
   return manifest_in(request.top, inputs).value_or(manifest);
 }
 
-// Members are the top folder's to add, so the root's call takes only those that its manifest declares.
+// Members are the top folder's to add, so the root's call takes only those that its manifest declares. GROUPS adds to
+// PACKAGES.
 BuildRequest without_implied_members(BuildRequest request, const Graph& graph) {
   const auto is_implied = [](const Edge& edge) { return edge.entry->implied; };
-  if (request.only || std::ranges::none_of(graph.roots, is_implied)) return request;
-  request.only.emplace();
+  if (!request.only && std::ranges::none_of(graph.roots, is_implied)) return request;
+  const bool names_packages = request.only.has_value();
+  Strings names = request.only.value_or(Strings{});
   for (const Edge& edge : graph.roots) {
-    if (!is_implied(edge)) request.only->push_back(graph.nodes[edge.to].name);
+    if (!is_implied(edge) && request.groups.takes(*edge.entry) && !(names_packages && edge.entry->groups.empty()))
+      names.push_back(graph.nodes[edge.to].name);
   }
+  request.only = std::move(names);
   return request;
 }
 
@@ -49,12 +53,17 @@ std::vector<Input> inputs_once_locked(const InputRecord& record, const CMakeRequ
 }
 
 void write_files(Project& project, const CMakeRequest& request, const Resolution& resolution, const Build& build,
-                 std::vector<Dependency> own_names, const InputRecord& record) {
+                 std::vector<Dependency> own_names, OnDemand later, const InputRecord& record) {
   check_system(project, build.packages);
   const CompiledPackages compiled = compile_for_call(project, request, build);
   CMakeCall call = plan_call(project, request, build, compiled, std::move(own_names));
   const Inputs& machine = project.context().environment.inputs();
   call.lock_file = project.lock_file();
+  call.later = std::move(later);
+  const Inputs inputs = project.context().inputs();
+  if (request.manifest.empty() && !lies_in(inputs.real_path(request.top), project.root().folder))
+    call.library_that_calls =
+        project.manifest().name.empty() ? to_valid_name(project.folder().filename().string()) : project.manifest().name;
   call.inputs = inputs_once_locked(record, request, call.lock_file);
   if (resolution.lock_is_due) call.inputs.push_back({.kind = Input::Kind::content, .subject = resolution.lock_file});
   GeneratedFiles files = cmake_files(call);
@@ -80,6 +89,8 @@ fs::path generate(Context context, const CMakeRequest& request, InputRecord& rec
   context.environment.record_into(record);
   context.settings.build_cache = request.build_cache;
   context.settings.build_cache_push = request.build_cache_push;
+  context.settings.provided = request.provided;
+  context.settings.prefixes = request.prefixes;
   const Inputs inputs = context.inputs();
   // CMake watches the file that it runs, but that may be a script that leads here.
   if (const auto self = executable_path()) context.environment.inputs().note_stamp(*self);
@@ -92,10 +103,16 @@ fs::path generate(Context context, const CMakeRequest& request, InputRecord& rec
   build.resolution.report_forced_moves(context.reporter);
   if (const fs::path real = inputs.real_path(manifest); real != project.manifest().file) {
     const Subproject subproject(project, build.resolution, real, request.build);
-    write_files(project, request, build.resolution, subproject.build(), subproject.dependencies(), record);
+    write_files(project, request, build.resolution, subproject.build(), subproject.dependencies(),
+                plan_on_demand(project, request, subproject.build(), subproject.declared(), real), record);
   } else {
-    plan_build_with_needs(build, project, without_implied_members(request.build, build.resolution.graph));
-    write_files(project, request, build.resolution, build, {}, record);
+    const Graph& graph = build.resolution.graph;
+    check_groups(graph, request.build.groups);
+    plan_build_with_needs(build, project, without_implied_members(request.build, graph));
+    std::vector<std::pair<const Edge*, std::string>> declared;
+    for (const Edge& edge : graph.roots) declared.emplace_back(&edge, graph.nodes[edge.to].name);
+    write_files(project, request, build.resolution, build, {}, plan_on_demand(project, request, build, declared, real),
+                record);
   }
   return project.lock_file();
 }

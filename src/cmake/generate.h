@@ -15,6 +15,10 @@ struct CMakeRequest {
   CompileSettings compile;
   std::string build_cache;       // see Settings
   std::string build_cache_push;  // likewise
+  std::string provided;          // likewise
+  Strings prefixes;              // likewise
+  Strings call_keywords;         // FROZEN and OFFLINE, if the call has them
+  bool is_on_demand = false;     // it adds nothing yet, since the project has no call of its own
   bool may_compile = true;
 };
 

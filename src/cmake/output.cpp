@@ -76,7 +76,9 @@ class CallWriter {
       return;
     }
     added_.push_back(&package);
-    if (package.contents.kind == PackageContents::Kind::targets) {
+    if (const ProvidedLibrary* library = plan.provided()) {
+      write_provided(package, *library);
+    } else if (package.contents.kind == PackageContents::Kind::targets) {
       write_generated_targets(package);
       write_search_paths(offer_of(package), search_, files_);
       languages_.merge(languages_of(package.contents));
@@ -89,6 +91,16 @@ class CallWriter {
         variables_.command("set", {plan.name + "_BINARY_DIR", package.binary_folder});
       }
     }
+  }
+
+  // The machine's own CMake package defines the names that people know, and answers each later find_package too.
+  void write_provided(const CMakePackage& package, const ProvidedLibrary& library) {
+    if (!library.cmake_package.empty())
+      targets_.command("_stax_find_provided", {library.cmake_package, library.cmake_folder});
+    // Names hold nothing that CMake would read as code.
+    targets_.code(fmt::format("if(NOT TARGET {0}::{0})", package.plan->name));
+    write_targets(package, targets_, files_);
+    targets_.code("endif()");
   }
 
   void write_programs(const CMakePackage& package) {
@@ -127,6 +139,7 @@ class CallWriter {
   [[nodiscard]] std::string redirects_script() const {
     CMakeScript script;
     write_redirects(added_, script);
+    write_on_demand_answers(call_.later, script);
     return std::string(kLoadRuntime) + script.str();
   }
 
@@ -155,6 +168,7 @@ class CallWriter {
       script.command("_stax_save_lock", {pending_lock(call_.folder), call_.lock_file});
     }
     write_own_names(call_.own_names, script);
+    write_on_demand_watches(call_.later, script);
     Strings flags{list_item("--root=" + call_.root_manifest.string())};
     for (const CMakePackage* package : added_) flags.push_back("--added=" + package->plan->name);
     script.command("set_property", {"GLOBAL", "APPEND", "PROPERTY", "_stax_earlier_calls"}, flags);
@@ -169,10 +183,15 @@ class CallWriter {
     Strings names;
     std::string places = program_places_;
     for (const CMakePackage* package : added_) {
-      for (const std::string& name : find_names(*package)) names.push_back(to_lower(name));
+      for (const std::string& name : package->contents.is_provided ? Strings{} : find_names(*package))
+        names.push_back(to_lower(name));
       places += fmt::format("{}\n{}\n", package->root.string(), package->binary_folder.string());
     }
     CMakeScript script;
+    if (!call_.library_that_calls.empty()) {
+      script.command("set_property", {"GLOBAL", "PROPERTY", "_stax_library_that_calls", call_.library_that_calls});
+      script.code(R"(set_property(GLOBAL PROPERTY _stax_folder_that_calls "${CMAKE_CURRENT_SOURCE_DIR}"))");
+    }
     script.command("_stax_begin_call", {list_item(call_.folder), Digest::of(places).hex(), join(names, ";")});
     if (call_.denies_downloads) script.command("set_property", {"GLOBAL", "PROPERTY", "_stax_denies_downloads", "ON"});
     return script.str();

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "base/input_record.h"
+#include "cmake/on_demand.h"
 #include "cmake/targets.h"
 
 namespace stax {
@@ -14,7 +15,9 @@ struct CMakeCall {
   std::vector<CMakePackage> packages;   // in result order
   std::vector<Dependency> own_names;    // the caller's direct dependencies
   std::vector<std::size_t> load_order;  // indexes of `packages`, each after those that it needs
-  bool denies_downloads = false;        // of subprojects
+  OnDemand later;
+  std::string library_that_calls;  // its name, if the top project has no stax.yaml
+  bool denies_downloads = false;   // of subprojects
   fs::path lock_file;
   std::vector<Input> inputs;  // all that it was decided from
 

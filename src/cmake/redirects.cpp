@@ -32,6 +32,9 @@ class RedirectWriter {
   void add(const CMakePackage& package, const std::string& known_as, const CMakeConfig* own = nullptr) {
     const std::string name = to_lower(known_as);  // which answers to any spelling
     if (!is_word(name, "_.+-") || !taken_.insert(name).second) return;
+    if (const ProvidedLibrary* library = package.plan->provided();
+        library != nullptr && name == to_lower(library->cmake_package))
+      return;
     CMakeScript version;
     version.code(R"(set(_stax_requester "${CMAKE_PARENT_LIST_FILE}"))");
     if (own != nullptr && !own->version_file.empty()) {
@@ -83,7 +86,10 @@ void write_redirects(std::span<const CMakePackage* const> packages, CMakeScript&
     Strings names = find_names(*package);
     for (const std::string& name : names) writer.add(*package, name);
     if (names.empty()) names = declared_names(*package->plan);
-    script.command("_stax_offer_content", {package->plan->name, package->sources(), package->binary_folder}, names);
+    script.command("_stax_offer_content",
+                   {package->plan->name, package->sources(), package->binary_folder,
+                    package->versions.empty() ? "" : package->versions.front()},
+                   names);
     if (package->contents.kind == PackageContents::Kind::targets) write_answers(offer_of(*package), script);
   }
 }

@@ -29,7 +29,7 @@ void hold_to(const Graph& graph, Manifest& manifest) {
           return Reference{.repository = reference.repository, .selector = node.tag, .digest = node.digest};
         },
         [](const GitSource& git) { return git; }, [](const ArchiveSource& archive) { return archive; },
-        [](const LocalPath& local) { return local; });
+        [](const LocalPath& local) { return local; }, [](const ProvidedSource& provided) { return provided; });
     std::erase_if(manifest.overrides, [&](const Override& rule) { return rule.origin == node.origin; });
     for (Override& rule : manifest.overrides) {
       if (origin_of(rule.replacement) == node.origin) rule.replacement = held;
@@ -114,6 +114,9 @@ Subproject::Subproject(Project& root, const Resolution& root_resolution, const f
     root.context().reporter.warning(
         fmt::format("{}: only the top project's `trust` counts, and not this rule", rule.where.str()));
   }
+  const auto is_it = [&](const Member& member) { return member.package.folder == manifest.parent_path(); };
+  if (std::ranges::none_of(root.workspace().members(), is_it))
+    subproject.entries = without_groups(std::move(subproject.entries));
   Strings own_names;
   for (Entry& entry : subproject.entries) {
     if (const LocalPath* local = as_local(entry.source)) {
@@ -139,6 +142,7 @@ Subproject::Subproject(Project& root, const Resolution& root_resolution, const f
 
   BuildRequest narrowed = request;
   narrowed.only.emplace();
+  narrowed.groups = {};
   Strings known;
   LockCheck locks(graph, root_resolution, own_lock, root.context().reporter);
   for (const Edge& edge : graph.roots) {
@@ -146,7 +150,10 @@ Subproject::Subproject(Project& root, const Resolution& root_resolution, const f
     if (position < first_of_subproject) continue;
     const std::string& as = own_names[position - first_of_subproject];
     const std::string& alias = known.emplace_back(as.empty() ? edge.alias : as);
-    if (request.only && std::ranges::find(*request.only, alias) == request.only->end()) continue;
+    declared_.emplace_back(&edge, alias);
+    const bool is_named = request.only && std::ranges::count(*request.only, alias) > 0;
+    if (!is_named && (edge.entry->groups.empty() ? request.only.has_value() : !request.groups.takes(*edge.entry)))
+      continue;
     locks.check(edge);
     narrowed.only->push_back(graph.nodes[edge.to].name);
     dependencies_.push_back({.name = graph.nodes[edge.to].name, .alias = alias});

@@ -15,11 +15,14 @@ class Subproject {
 
   [[nodiscard]] const Build& build() const noexcept { return build_; }
   [[nodiscard]] const std::vector<Dependency>& dependencies() const noexcept { return dependencies_; }
+  // The edges of its manifest, each with its own name for the package.
+  [[nodiscard]] const std::vector<std::pair<const Edge*, std::string>>& declared() const noexcept { return declared_; }
 
  private:
   Package joint_root_;  // the root's entries, and then the subproject's
   Build build_;
   std::vector<Dependency> dependencies_;
+  std::vector<std::pair<const Edge*, std::string>> declared_;
 };
 
 }  // namespace stax

@@ -345,8 +345,15 @@ CompiledPackages compile_packages(std::span<const PackagePlan> packages, std::sp
                                   const CompileRequest& request, const FetchContext& context) {
   const auto asks_for_it = [](const PackagePlan& package) { return package.overlay.build == BuildMode::cached; };
   std::vector<PackageNode> nodes;
-  for (std::size_t i = 0; i < packages.size(); ++i)
-    nodes.push_back({.plan = &packages[i], .root = roots[i], .variant = variant_of(packages[i], request.variant)});
+  for (std::size_t i = 0; i < packages.size(); ++i) {
+    const PackagePlan& package = packages[i];
+    BuildVariant variant = variant_of(package, request.variant);
+    // A folder that stands in for a compiled package is a subproject, and must not change what is linked.
+    const bool stands_in = package.is_local() && !package.overridden_to.empty() && !is_path(package.key);
+    if (stands_in && (package.overlay.build ? package.overlay.build : request.policy) == BuildMode::cached)
+      variant.linkage = preferred_linkage(package, variant);
+    nodes.push_back({.plan = &package, .root = roots[i], .variant = std::move(variant)});
+  }
   if (request.policy == BuildMode::subproject && std::ranges::none_of(packages, asks_for_it))
     return {.nodes = std::move(nodes)};
   // Each round knows of more lookups than the last, so they come to an end.

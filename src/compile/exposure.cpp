@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/text.h"
+#include "inspect/package_names.h"
 #include "system/need.h"
 #include "toolchain/binary_format.h"
 #include "usage/pkg_config_file.h"
@@ -53,6 +54,19 @@ void add_headers_named_like(const std::string& name, const Strings& folders, Exp
       if (std::ranges::count(names, plain_name_of(header)) > 0) exposure.headers.insert(header);
     }
   }
+}
+
+Exposure exposure_of_provided(const PackagePlan& package, const ProvidedLibrary& library, const Machine& machine) {
+  const std::vector<LinkItem> line = gnu_driver().parse_link_flags(library.link_flags);
+  Strings files = values_of(line, LinkItem::Kind::file);
+  for (const std::string& module : library.modules) append(files, module_files(module, machine));
+  if (!library.cmake_folder.empty()) files.push_back(library.cmake_folder);
+  Exposure exposure = exposure_of_library(package.published_name, files, machine);
+  for (const std::string& name : values_of(line, LinkItem::Kind::library)) exposure.libraries.insert(name);
+  exposure.modules.insert(library.modules.begin(), library.modules.end());
+  for (const std::string& name : guess_names(package).all) exposure.packages.insert(to_lower(name));
+  exposure.packages.insert(to_lower(library.cmake_package));
+  return exposure;
 }
 
 }  // namespace
@@ -114,6 +128,7 @@ Strings module_files(const std::string& module, const Machine& machine) {
 }
 
 Exposure declared_exposure(const PackagePlan& package, const Machine& machine) {
+  if (const ProvidedLibrary* library = package.provided()) return exposure_of_provided(package, *library, machine);
   Exposure exposure;
   for (const Need& need : libraries_in_system(package)) {
     if (need.kind != "pkgConfig") return {.is_whole = true};

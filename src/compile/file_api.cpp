@@ -41,6 +41,9 @@ CodemodelTarget read_codemodel_target(const Json& reply, const fs::path& top) {
       target.objects.push_back(path);
     }
   }
+  for (const Json& part : member(member(reply, "link"), "commandFragments")) {
+    if (part.at("role") != "flags") append(target.link_flags, shell_words(part.at("fragment").get<std::string>()));
+  }
   return target;
 }
 

@@ -22,7 +22,8 @@ struct CodemodelGroup {
 
 struct CodemodelTarget {
   std::vector<CodemodelGroup> groups;
-  Strings objects;  // among its sources
+  Strings objects;     // among its sources
+  Strings link_flags;  // its libraries, and what leads to them
 };
 
 // Before the configure.

@@ -99,6 +99,9 @@ KeyInputs file_inputs(const PackagePlan& package, const DerivedCopy& copy, const
       match<std::string>(
           package.files, [](const RegistryContent& from) { return layers_of(from.content); },
           [](const GitSource& git) { return git.commit; }, [&](const ArchiveSource&) { return package.digest.str(); },
+          [](const ProvidedLibrary& found) {
+            return fmt::format("provided {} {}", join(found.compile_flags, " "), join(found.link_flags, " "));
+          },
           [&](const LocalFolder& folder) { return hash_tree(folder.path, {".git", ".stax"}, inputs).str(); }));
   if (const std::string mark = submodules_mark(package.overlay.submodules); !mark.empty()) key.add("submodules", mark);
   key.add("subdir", package.overlay.subdir == "." ? "" : package.overlay.subdir);

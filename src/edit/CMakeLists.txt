@@ -1,6 +1,7 @@
 stax_module(
   edit
   SOURCES add.cpp
+          add_provided.cpp
           add_rows.cpp
           add_sources.cpp
           draft.cpp

@@ -3,13 +3,16 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 
 #include "base/text.h"
 #include "buildfiles/lookups.h"
+#include "edit/add_provided.h"
 #include "edit/add_rows.h"
 #include "edit/add_sources.h"
 #include "edit/edit.h"
 #include "edit/indirect.h"
+#include "format/description_reader.h"
 #include "project/catalogs.h"
 #include "store/gc_roots.h"
 
@@ -29,22 +32,52 @@ class Additions {
       : editor_(editor), project_(project), addition_(addition) {}
 
   Strings run() {
-    std::vector<std::optional<RowRequest>> rows;
-    for (const std::string& text : addition_.sources) rows.push_back(row_meant_by(text));
-    const Strings of_sources = add_other_sources(rows);
-    const Strings of_rows = add_rows(rows);
+    Strings names = addition_.is_provided ? add_all_provided() : add_all();
     while (!unexamined_.empty()) examine(std::exchange(unexamined_, {}));
     compile_what_needs_it();
 
-    Strings names;
-    auto next_source = of_sources.begin();
-    auto next_row = of_rows.begin();
-    for (const auto& row : rows) names.push_back(*(row ? next_row++ : next_source++));
-    std::erase(names, "");
+    const std::vector<Entry> entries = edited_package(editor_, project_).manifest().entries;
+    std::vector<std::size_t> positions;
+    for (std::size_t i = 0; i < entries.size(); ++i) {
+      if (std::ranges::count(names, name_of(entries[i], project_)) > 0) positions.push_back(i);
+    }
+    assign_groups(editor_, project_, positions, addition_.groups);
     return names;
   }
 
  private:
+  Strings add_all() {
+    std::vector<std::optional<RowRequest>> rows;
+    for (const std::string& text : addition_.sources) rows.push_back(row_meant_by(text));
+    const Strings of_sources = add_other_sources(rows);
+    const Strings of_rows = add_rows(rows);
+    Strings names;
+    auto next_source = of_sources.begin();
+    auto next_row = of_rows.begin();
+    for (const auto& row : rows) names.push_back(*(row ? next_row++ : next_source++));
+    return names;
+  }
+
+  Strings add_all_provided() {
+    Strings names;
+    for (const std::string& text : addition_.sources) {
+      const auto request =
+          RowRequest::parse(text.starts_with(kCatalogPrefix) ? text.substr(kCatalogPrefix.size()) : text);
+      if (!request)
+        throw Error(ErrorKind::invalid_input, fmt::format("'{}' is not the name of a library", text),
+                    "write it like openssl or 'openssl@>=3'");
+      names.push_back(provide(*request));
+    }
+    return names;
+  }
+
+  std::string provide(const RowRequest& request) {
+    const std::size_t position = add_provided(editor_, project_, catalog(), request, addition_.as);
+    const std::vector<Entry> entries = edited_package(editor_, project_).manifest().entries;
+    if (std::ranges::any_of(entries, &Entry::indirect)) replace_indirect(editor_, project_, catalog(), {&position, 1});
+    return name_of(entries[position], project_);
+  }
+
   const Catalog& catalog() {
     if (!catalog_) catalog_.emplace(open_catalog(project_));
     return *catalog_;
@@ -129,7 +162,9 @@ class Additions {
 
   Strings add_rows(const std::vector<std::optional<RowRequest>>& rows) {
     std::vector<RowRequest> requests;
+    std::map<std::string, std::string> provided;  // the name of each, by how it was asked for
     for (const auto& row : rows) {
+      if (row && !catalog().at(row->name).source) provided.emplace(row->name, provide(*row));
       if (row) requests.push_back(*row);
     }
     if (requests.empty()) return {};
@@ -137,7 +172,9 @@ class Additions {
     RowAdder adder(draft, catalog(), project_, addition_.without_needs);
     adder.expect(requests);
     Strings names;
-    for (const RowRequest& request : requests) names.push_back(adder.add_direct(request, addition_.as));
+    for (const RowRequest& request : requests)
+      names.push_back(provided.contains(request.name) ? provided.at(request.name)
+                                                      : adder.add_direct(request, addition_.as));
     std::vector<std::size_t> positions = write(adder);
     const std::vector<Entry> entries = edited_package(editor_, project_).manifest().entries;
     std::erase_if(positions, [&](std::size_t position) {
@@ -204,7 +241,7 @@ class Additions {
             fmt::format("{} requires {}, which no catalogue has; add it by its URL, unless it comes from the machine",
                         name, lookup.name));
     } else if (!row->source) {
-      editor_.merge_keys(user, row->keys.always);
+      editor_.merge_keys(user, row->system_key());
     } else if (is_private_match(*row)) {
       reporter.warning(
           fmt::format("{} requires {}, which was not added, as it may be a package of your registry; for the "
@@ -268,6 +305,7 @@ class Additions {
 Strings add_entries(ManifestEditor& editor, Project& project, const Addition& addition) {
   if (!addition.as.empty() && addition.sources.size() > 1)
     throw Error(ErrorKind::invalid_input, "--as names one package, and there are several", "add that one by itself");
+  for (const std::string& group : addition.groups) static_cast<void>(checked_name(group, {.file = "--group"}));
   const StoreLease lease(project.store());
   return Additions(editor, project, addition).run();
 }

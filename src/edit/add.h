@@ -11,6 +11,8 @@ struct Addition {
   Strings sources;  // as pasted; a path starts at the working folder
   std::string as;
   std::string registry;  // instead of the manifest's
+  Strings groups;
+  bool is_provided = false;  // each of `sources` is then a name
   bool without_needs = false;
   bool is_global = false;
 };

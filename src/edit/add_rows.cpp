@@ -21,6 +21,10 @@ Value keys_of_source(const Source& source) {
   match(
       source, [&](const Reference& reference) { add("ref", reference.str()); },
       [&](const LocalPath& local) { add("path", path_key(local.path)); },
+      [&](const ProvidedSource& provided) {
+        add("provided", provided.name);
+        add("version", provided.range);
+      },
       [&](const GitSource& git) {
         add("git", git.url);
         add("version", git.version);
@@ -68,16 +72,6 @@ void RowAdder::expect(const std::vector<RowRequest>& requests) {
 
 std::string RowAdder::add_direct(const RowRequest& request, const std::string& as) {
   const Row& row = catalog_.at(request.name);
-  if (!row.source) {
-    for (const std::string& feature : request.features) static_cast<void>(row.feature(feature));
-    if (!request.version.empty())
-      throw Error(ErrorKind::invalid_input, row.name + " comes from the machine, in the version that is there",
-                  "leave out the version");
-    of_machine_.merge(row.keys.always);
-    project_.context().reporter.status(
-        row.name + " comes from the machine, so it is written under `system`; link it as you would without stax");
-    return {};
-  }
   if (const auto known = by_row_.find(&row); known != by_row_.end() && changes_[known->second].is_direct)
     throw Error(ErrorKind::invalid_input, row.name + " is named twice", "keep one of the two");
   std::string name = add(row, request, as, "");
@@ -146,7 +140,7 @@ void RowAdder::add_keys(std::size_t change, const Row& row, Value keys) {
                         "add a row for it, or correct the name");
     needs_.emplace(&row, needed);
     if (!needed->source) {
-      changes_[change].keys.merge(needed->keys.always);
+      changes_[change].keys.merge(needed->system_key());
     } else if (!without_needs_ || has(*needed)) {
       // A version that the command names wins over the one that a row asks for.
       const std::string name =
@@ -298,7 +292,6 @@ std::vector<std::size_t> RowAdder::write(ManifestEditor& editor) {
     }
     if (change.source) positions.push_back(change.position.value_or(edited.size() - 1));
   }
-  if (!of_machine_.children.empty()) edited.merge_keys(of_machine_);
   editor = std::move(edited);
   Reporter& reporter = project_.context().reporter;
   for (const auto& [row, index] : by_row_) {

@@ -19,7 +19,7 @@ class RowAdder {
   // Starts the requests for these and for all that they may need, so that no chain waits for each of its links in turn.
   void expect(const std::vector<RowRequest>& requests);
 
-  // Each gives what the project calls the library, or nothing if that comes from the machine.
+  // Each gives what the project calls the library. The row must have a source.
   std::string add_direct(const RowRequest& request, const std::string& as);
   // `least` is a range that the version had better fit, since a library's tags may count otherwise than its builds do.
   std::string add_indirect(const RowRequest& request, const std::string& least = {});
@@ -67,7 +67,6 @@ class RowAdder {
   std::set<const Row*> asked_for_;
   std::map<const Row*, std::vector<RowRequest>> later_features_;  // what rows ask of one that the command names later
   std::multimap<const Row*, const Row*> needs_;                   // as far as they are decided
-  Value of_machine_ = Value::map_of({});                          // for the manifest itself
 };
 
 }  // namespace stax

@@ -85,7 +85,9 @@ class Adder {
     match(
         old.source, [&](const Reference&) { editor_.set_source(index, location); },
         [&](const LocalPath&) { editor_.set_source(index, location); },
+        [](const ProvidedSource&) {},  // No text that is pasted has this origin.
         [&](const GitSource&) {
+          if (!old.label.empty()) editor_.remove_key(index, "version");
           for (const auto& [key, value] : std::span(entry.keys).subspan(1)) {
             if (key == "rev" || key == "version") editor_.set_key(index, key, value, key == "rev" ? "version" : "rev");
             if (key == "subdir" || (key == "submodules" && !old.overlay.submodules)) editor_.set_key(index, key, value);

@@ -68,7 +68,7 @@ Build save_and_build(Project& project, const BuildRequest& request, bool global,
 
 std::optional<std::string> target_to_link(Project& project, const Build& build, const std::string& name) {
   const auto package = std::ranges::find(build.packages, name, &PackagePlan::name);
-  if (package != build.packages.end()) {
+  if (package != build.packages.end() && package->provided() == nullptr) {
     try {
       const fs::path& root = build.roots.at(static_cast<std::size_t>(package - build.packages.begin()));
       const PackageFiles files(*package, root, project.context().inputs());
@@ -90,7 +90,7 @@ std::optional<std::string> target_to_link(Project& project, const Build& build, 
 }
 
 std::vector<LockChange> edit_project(const Context& context, bool global, const Edit& edit, LockOptions lock,
-                                     const AfterEdit& after_edit) {
+                                     const AfterEdit& after_edit, const Strings& groups) {
   const fs::path file = fs::weakly_canonical(global ? global_manifest(context.environment) : require_manifest("."));
   // The manifest cannot be locked, as it is replaced, and the build locks its folder.
   const fs::path store = store_folder(context.environment);
@@ -98,7 +98,8 @@ std::vector<LockChange> edit_project(const Context& context, bool global, const 
   const FileLock one_at_a_time(store / "edit.lock");
 
   WarnOnce reporter(context.reporter);
-  const Context editing{.environment = context.environment, .reporter = reporter, .settings = context.settings};
+  Context editing{.environment = context.environment, .reporter = reporter, .settings = context.settings};
+  editing.settings.provided = "OFF";  // An edit is about the lock, which that setting would leave alone.
   const auto before = read_file(file, kMaxYamlBytes);
   const std::string after = edited(editing, before.value_or(""), file, edit);
   const Package package = package_from(after, file);
@@ -107,7 +108,7 @@ std::vector<LockChange> edit_project(const Context& context, bool global, const 
   if (project.is_member()) project.source().substitute(package);
 
   lock.frozen = false;
-  const BuildRequest request{.lock = std::move(lock)};
+  const BuildRequest request{.lock = std::move(lock), .groups = {.names = groups}, .finds_provided = false};
   const Build dry_run = prepare_build(project, request);
   if (global) check_global(dry_run, context.environment);
   if (read_file(file) != before) {

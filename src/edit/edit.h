@@ -26,8 +26,8 @@ using AfterEdit = std::function<void(Project&, const Build&)>;
 [[nodiscard]] std::optional<std::string> target_to_link(Project& project, const Build& build, const std::string& name);
 
 // Edits the nearest manifest, or the global one, and builds it. A failure leaves the manifest and the lock as they
-// were. Returns how the lock changed.
+// were. The build takes `groups` too. Returns how the lock changed.
 std::vector<LockChange> edit_project(const Context& context, bool global, const Edit& edit, LockOptions lock = {},
-                                     const AfterEdit& after_edit = {});
+                                     const AfterEdit& after_edit = {}, const Strings& groups = {});
 
 }  // namespace stax

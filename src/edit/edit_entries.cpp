@@ -36,7 +36,8 @@ std::optional<std::string> higher_tag(Project& project, const Entry& entry) {
   const bool is_pinned = match<bool>(
       entry.source, [](const Reference& reference) { return reference.digest.has_value(); },
       [&](const GitSource&) { return tag.find_first_of("._-") == std::string::npos; },  // a commit may be all digits
-      [](const ArchiveSource&) { return true; }, [](const LocalPath&) { return true; });
+      [](const ArchiveSource&) { return true; }, [](const LocalPath&) { return true; },
+      [](const ProvidedSource&) { return true; });
   if (!current || is_pinned || entry.peer || is_overridden(project, entry.source)) return std::nullopt;
   try {
     const auto newest = newest_in_series(project, entry.source, current->prefix);
@@ -106,6 +107,7 @@ void bump_entries(ManifestEditor& editor, Project& project, const Strings& names
   for (const auto& [position, tag] : tags) {
     const Source& source = entries[position].source;
     if (version_of(source, tag) && version_of(source, tag) <= version_of(source, tag_of(source))) continue;
+    if (!entries[position].label.empty()) editor.remove_key(position, "version");
     const std::string written = editor.source(position);
     editor.set_source(position, written.substr(0, written.rfind(tag_of(source))) + tag);
     if (!catalog) catalog.emplace(open_catalog(project));

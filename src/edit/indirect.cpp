@@ -18,13 +18,9 @@ void remove_all(const Positions& positions, ManifestEditor& editor) {
   for (const std::size_t position : positions | std::views::reverse) editor.remove(position);
 }
 
-// The direct entries, and all that those require.
-Positions still_needed(const Draft& draft, const Positions& removed) {
+// These entries, and all that they require. What was `removed` counts only where `needs` names it.
+Positions required_from(std::vector<std::size_t> pending, const Draft& draft, const Positions& removed = {}) {
   Positions needed;
-  std::vector<std::size_t> pending;
-  for (std::size_t i = 0; i < draft.entries().size(); ++i) {
-    if (!draft.entries()[i].indirect && !removed.contains(i)) pending.push_back(i);
-  }
   while (!pending.empty()) {
     const std::size_t position = pending.back();
     pending.pop_back();
@@ -36,6 +32,22 @@ Positions still_needed(const Draft& draft, const Positions& removed) {
     }
   }
   return needed;
+}
+
+Positions still_needed(const Draft& draft, const Positions& removed) {
+  std::vector<std::size_t> direct;
+  for (std::size_t i = 0; i < draft.entries().size(); ++i) {
+    if (!draft.entries()[i].indirect && !removed.contains(i)) direct.push_back(i);
+  }
+  return required_from(direct, draft, removed);
+}
+
+void write_groups(ManifestEditor& editor, std::size_t position, const Strings& groups) {
+  editor.make_map(position);
+  editor.remove_key(position, "group");
+  if (!groups.empty())
+    editor.merge_keys(position, Value::map_of({groups.size() == 1 ? Value::of("group", groups.front())
+                                                                  : Value::list_of("group", groups)}));
 }
 
 std::string users_of(std::size_t position, const Positions& among, const Draft& draft) {
@@ -76,6 +88,29 @@ void replace_indirect(ManifestEditor& editor, Project& project, const Catalog& c
   remove_all(replaced, editor);
 }
 
+void assign_groups(ManifestEditor& editor, Project& project, std::span<const std::size_t> positions,
+                   const Strings& groups) {
+  for (const std::size_t position : groups.empty() ? std::span<const std::size_t>() : positions)
+    write_groups(editor, position, groups);
+  const std::vector<Entry> entries = edited_package(editor, project).manifest().entries;
+  const auto is_grouped = [](const Entry& entry) { return !entry.groups.empty(); };
+  if (std::ranges::none_of(entries, is_grouped) || std::ranges::none_of(entries, &Entry::indirect)) return;
+
+  const Draft draft(editor, project);
+  std::map<std::size_t, Strings> inherited;
+  Positions needed_always;
+  for (std::size_t user = 0; user < entries.size(); ++user) {
+    for (const std::size_t position : entries[user].indirect ? Positions() : required_from({user}, draft)) {
+      add_unique(inherited[position], entries[user].groups);
+      if (entries[user].groups.empty()) needed_always.insert(position);
+    }
+  }
+  for (const auto& [position, names] : inherited) {
+    const Strings due = needed_always.contains(position) ? Strings{} : names;
+    if (entries[position].indirect && due != entries[position].groups) write_groups(editor, position, due);
+  }
+}
+
 void remove_with_indirect(ManifestEditor& editor, Project& project, std::span<const std::size_t> removed) {
   const Positions named(removed.begin(), removed.end());
   const auto may_be_tied = [](const Entry& entry) { return entry.indirect || entry.overlay.needs; };
@@ -95,15 +130,17 @@ void remove_with_indirect(ManifestEditor& editor, Project& project, std::span<co
     if (!needed.contains(position) && (knows_all || named.contains(position))) dropped.insert(position);
     if (!needed.contains(position) || !named.contains(position)) continue;
     const std::string users = users_of(position, needed, draft);
-    if (entry.indirect || editor.entry(position).kind != Value::Kind::map)
+    if (entry.indirect)
       throw entry.where.error(fmt::format("{} is needed by {}", name, users),
                               "remove those first, or take it out of their `needs`");
+    editor.make_map(position);
     editor.set_key(position, "indirect", "true");
     project.context().reporter.status(
         fmt::format("{} stays as an indirect entry, since it is needed by {}", name, users));
   }
   if (!knows_all) project.context().reporter.warning("some packages could not be read, so all indirect entries stay");
   remove_all(dropped, editor);
+  assign_groups(editor, project, {}, {});
 }
 
 }  // namespace stax

@@ -15,4 +15,8 @@ void replace_indirect(ManifestEditor& editor, Project& project, const Catalog& c
 // as an indirect one.
 void remove_with_indirect(ManifestEditor& editor, Project& project, std::span<const std::size_t> removed);
 
+// Puts the entries at these positions into the groups. An indirect entry is then in the groups of those that need it.
+void assign_groups(ManifestEditor& editor, Project& project, std::span<const std::size_t> positions,
+                   const Strings& groups);
+
 }  // namespace stax

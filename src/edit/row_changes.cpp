@@ -40,7 +40,7 @@ Value as_in_an_entry(Value keys, const Catalog& catalog) {
   keys.take("needs");
   for (const RowRequest& need : needs) {
     const Row& row = catalog.at(need.name);
-    keys.merge(row.source ? Value::map_of({Value::list_of("needs", {row.name})}) : row.keys.always);
+    keys.merge(row.source ? Value::map_of({Value::list_of("needs", {row.name})}) : row.system_key());
   }
   return keys;
 }

@@ -47,6 +47,12 @@ void fetch(const Download& download, LayerDownloads& layers, const FetchContext&
   context.reporter.status("fetched " + download.package->reference());
 }
 
+// So that it has a root, as every package does.
+void add_empty_folder(const PackagePlan& package, const Store& store) {
+  const fs::path folder = store.packages_folder() / package.digest.hex();
+  if (!fs::is_directory(folder)) store.add_folder(folder, [](const fs::path&) {});
+}
+
 void fetch_missing(std::span<const PackagePlan> packages, const FetchContext& context) {
   std::vector<Download> missing;
   for (const PackagePlan& package : packages) {
@@ -59,7 +65,8 @@ void fetch_missing(std::span<const PackagePlan> packages, const FetchContext& co
             missing.push_back({&package, &from});
           },
           [&](const GitSource& git) { fetch_git_files(git, package.overlay.submodules, context.git, context.store); },
-          [&](const ArchiveSource& archive) { context.archives.fetch(archive); }, [](const LocalFolder&) {});
+          [&](const ArchiveSource& archive) { context.archives.fetch(archive); }, [](const LocalFolder&) {},
+          [&](const ProvidedLibrary&) { add_empty_folder(package, context.store); });
     });
   }
   // The largest takes longest, so it starts first.
@@ -77,6 +84,7 @@ fs::path original_of(const PackagePlan& package, const Store& store) {
       package.files, [&](const RegistryContent& from) { return store.folder_of(from.content); },
       [&](const GitSource& git) { return folder_of_git_files(git, package.overlay.submodules, store); },
       [&](const ArchiveSource&) { return store.folder_of_archive(package.digest); },
+      [&](const ProvidedLibrary&) { return store.packages_folder() / package.digest.hex(); },
       [](const LocalFolder& folder) { return folder.path; });
 }
 
@@ -84,7 +92,7 @@ Digest identity_of(const PackagePlan& package, const Inputs& inputs) {
   return match<Digest>(
       package.files, [](const RegistryContent& from) { return from.content.manifest; },
       [](const GitSource& git) { return digest_of_commit(git.commit); },
-      [&](const ArchiveSource&) { return package.digest; },
+      [&](const ArchiveSource&) { return package.digest; }, [&](const ProvidedLibrary&) { return package.digest; },
       [&](const LocalFolder& folder) { return hash_tree(folder.path, {".git", ".stax"}, inputs); });
 }
 
@@ -121,7 +129,7 @@ void warn_of_missing_files(const PackagePlan& package, const FetchContext& conte
         warn(fmt::format("{} has submodules, which are not fetched: {}", package.name, join(needed, ", ")),
              "write `submodules: true` in its entry, or `submodules: false` to do without them");
       },
-      [&](const ArchiveSource&) { can_extract = true; }, [](const LocalFolder&) {});
+      [&](const ArchiveSource&) { can_extract = true; }, [](const LocalFolder&) {}, [](const ProvidedLibrary&) {});
   if (package.overlay.extract && !can_extract) {
     warn(fmt::format("`extract` does nothing for {}: it is a folder, and archives inside one stay as they are",
                      package.name),

@@ -40,6 +40,12 @@ Package read_archive_package(const ArchiveSource& source, ArchiveClient& archive
               {.manifest = read_stored_manifest(store.folder_of_archive(digest), "", "the archive " + source.url)}}};
 }
 
+Package as_dependency(Package package) {
+  for (Variant& variant : package.variants)
+    variant.manifest.entries = without_groups(std::move(variant.manifest.entries));
+  return package;
+}
+
 // Two sources that must give the same package have the same one.
 std::string identity_of(const Source& source) {
   return match<std::string>(
@@ -50,6 +56,7 @@ std::string identity_of(const Source& source) {
       },
       [](const GitSource& git) { return git.commit.empty() ? git.key() : git.origin() + '@' + git.commit; },
       [](const ArchiveSource& archive) { return archive.key(); },
+      [](const ProvidedSource& provided) { return origin_of(provided); },
       [](const LocalPath& local) { return path_key(local.path); });
 }
 
@@ -59,11 +66,12 @@ std::pair<const std::shared_future<Package>&, bool> PackageLoader::package_answe
   const auto [place, is_new] = fetched_.try_emplace(identity_of(source));
   if (is_new) {
     place->second = std::async(std::launch::deferred, [this, source] {
-      return match<Package>(
+      return as_dependency(match<Package>(
           source, [&](const Reference& reference) { return read_registry_package(reference, registry_, store_); },
           [&](const GitSource& git) { return read_git_package(git, git_); },
           [&](const ArchiveSource& archive) { return read_archive_package(archive, archives_, store_); },
-          [&](const LocalPath& local) { return read_local_package(local.path, inputs_); });
+          [&](const LocalPath& local) { return read_local_package(local.path, inputs_); },
+          [](const ProvidedSource& provided) { return Package{.digest = pin_of(provided).digest, .variants = {{}}}; }));
     });
   }
   return {place->second, is_new};
@@ -81,7 +89,7 @@ std::pair<const std::shared_future<Strings>&, bool> PackageLoader::tags_answer(c
             return names;
           },
           [&](const GitSource& git) { return git_.tags(git.url); }, [](const ArchiveSource&) { return Strings{}; },
-          [](const LocalPath&) { return Strings{}; });
+          [](const LocalPath&) { return Strings{}; }, [](const ProvidedSource&) { return Strings{}; });
     });
   }
   return {place->second, is_new};
@@ -110,7 +118,9 @@ const Package& PackageLoader::local(const fs::path& folder) {
   }
   const fs::path real = inputs_.real_path(folder);
   if (const auto known = local_.find(real); known != local_.end()) return known->second;
-  return local_.emplace(real, read_local_package(real, inputs_)).first->second;
+  Package package = read_local_package(real, inputs_);
+  return local_.emplace(real, members_.contains(real) ? std::move(package) : as_dependency(std::move(package)))
+      .first->second;
 }
 
 Package read_local_package(const fs::path& folder, const Inputs& inputs) {

@@ -2,6 +2,7 @@
 
 #include <future>
 #include <map>
+#include <set>
 #include <string>
 
 #include "base/inputs.h"
@@ -29,6 +30,8 @@ class PackageLoader final : public PackageSource {
 
   // Takes this for the local package in its folder, whatever is on the disk: an edit is tried before it is saved.
   void substitute(const Package& package) { local_.insert_or_assign(package.folder, package); }
+  // Groups count in the members of a workspace, and in no other package.
+  void keep_groups_of(const fs::path& member) { members_.insert(member); }
 
  private:
   // Deferred: each runs on the first thread that waits for it.
@@ -47,6 +50,7 @@ class PackageLoader final : public PackageSource {
   Answers<Package> fetched_;
   Answers<Strings> tags_;
   std::map<fs::path, Package> local_;
+  std::set<fs::path> members_;
   WorkerPool pool_;
 };
 

@@ -233,6 +233,12 @@ std::string checked_name(const std::string& name, const Location& where) {
   return name;
 }
 
+Strings read_names(const Value& list) {
+  Strings names;
+  for (const Value& item : list.one_or_more()) names.push_back(checked_name(item.text(), item.where));
+  return names;
+}
+
 std::string read_inner_path(const Value& value) {
   std::string path = typed_path(read_line(value)).lexically_normal().generic_string();
   if (path.empty() || !stays_inside(path)) {

@@ -64,10 +64,31 @@ std::string checked_range(const std::string& text) {
 }
 
 GitSource read_git(const Value& url, const Value* version, const Value* rev) {
-  if (version != nullptr && rev != nullptr) throw rev->key_at.error("a git entry has a 'version' or a 'rev', not both");
   return {.url = url.parsed(checked_git_url),
-          .version = version != nullptr ? version->parsed(checked_range) : "",
+          .version = version != nullptr && rev == nullptr ? version->parsed(checked_range) : "",
           .rev = rev != nullptr ? rev->parsed(checked_git_rev) : ""};
+}
+
+std::string read_label(const Value& version) {
+  if (is_word(version.text(), "._+-") && !version.scalar.ends_with(".x")) return version.scalar;
+  throw version.where.error("beside a 'rev', 'version' is only a label, and cannot be a range",
+                            "write one version, or leave out one of the two");
+}
+
+std::string read_cpe(const Value& value) {
+  if (!value.text().starts_with("cpe:2.3:") || !is_word(value.scalar, ":._-*\\+"))
+    throw value.where.error(fmt::format("'{}' is not a CPE", value.scalar), "write it like cpe:2.3:a:VENDOR:PRODUCT");
+  return value.scalar;
+}
+
+void read_platforms(const Value& list, Entry& entry) {
+  for (const Value& item : list.one_or_more()) {
+    const bool is_excluded = item.text().starts_with('!');
+    (is_excluded ? entry.excluded_platforms : entry.platforms).push_back(item.parsed([&](std::string_view text) {
+      return Platform::parse(text.substr(is_excluded ? 1 : 0));
+    }));
+  }
+  if (list.one_or_more().empty()) throw list.key_at.error("'platforms' is empty", "leave it out to mean all");
 }
 
 Digest parse_sha256(const std::string& text) {
@@ -101,23 +122,29 @@ Source read_source(const Value& entry, Fields& fields, const EntryScope& scope) 
   const Value* path = fields.find("path");
   const Value* git = fields.find("git");
   const Value* url = fields.find("url");
+  const Value* provided = fields.find("provided");
   const Value* version = fields.find("version");
   const Value* rev = fields.find("rev");
   const Value* sha256 = fields.find("sha256");
   refuse_split_reference(entry);
   fields.refuse_unknown();
-  if (std::ranges::count(std::array{ref, path, git, url}, nullptr) != 3) {
-    throw entry.where.error("an entry needs exactly one of 'ref', 'path', 'git' and 'url'");
+  if (std::ranges::count(std::array{ref, path, git, url, provided}, nullptr) != 4) {
+    throw entry.where.error("an entry needs exactly one of 'ref', 'path', 'git', 'url' and 'provided'");
   }
   const auto refuse_unless = [](bool fits, const Value* key, std::string_view kind, const std::string& next_step = {}) {
     if (key != nullptr && !fits) throw key->key_at.error(fmt::format("'{}' belongs to {}", key->key, kind), next_step);
   };
   const std::string for_a_reference = ref != nullptr ? "a reference has its version after a ':', like fmt:^10.2" : "";
-  refuse_unless(git != nullptr || url != nullptr, version, "a 'git' entry", for_a_reference);
+  refuse_unless(ref == nullptr && path == nullptr, version, "a 'git' entry", for_a_reference);
   refuse_unless(git != nullptr, rev, "a 'git' entry", for_a_reference);
   refuse_unless(git != nullptr || (path != nullptr && !scope.checkout.empty()), fields.find("submodules"),
                 "a 'git' entry");
   refuse_unless(url != nullptr, sha256, "a 'url' entry");
+  for (const char* key : {"subdir", "patches", "extract", "targets", "tools", "meson", "autotools", "make", "build"})
+    refuse_unless(provided == nullptr, fields.find(key), "a package with files of its own");
+  if (provided != nullptr)
+    return ProvidedSource{checked_name(provided->text(), provided->where),
+                          version != nullptr ? version->parsed(checked_range) : ""};
   if (git != nullptr) return read_git(*git, version, rev);
   if (url != nullptr) return read_archive(*url, version, sha256);
   if (ref != nullptr) return ref->parsed([&](std::string_view text) { return parse_source(text, scope); });
@@ -135,12 +162,10 @@ Entry read_map_entry(const Value& value, const EntryScope& scope) {
               .where = value.where};
   if (const Value* as = fields.find("as")) entry.as = checked_name(as->text(), as->where);
   if (const Value* visibility = fields.find("visibility")) entry.visibility = read_visibility(*visibility);
-  if (const Value* platforms = fields.find("platforms")) {
-    for (const Value& item : platforms->one_or_more()) {
-      entry.platforms.push_back(item.parsed(Platform::parse));
-    }
-    if (entry.platforms.empty()) throw platforms->key_at.error("'platforms' is empty", "leave it out to mean all");
-  }
+  if (const Value* platforms = fields.find("platforms")) read_platforms(*platforms, entry);
+  if (const Value* group = fields.find("group")) entry.groups = read_names(*group);
+  if (const Value* version = fields.find("version"); version != nullptr && fields.find("rev") != nullptr)
+    entry.label = read_label(*version);
   if (const Value* digest = scope.folder.empty() ? fields.find("digest") : nullptr) {
     entry.recorded = digest->parsed(Digest::parse);
   }
@@ -182,10 +207,10 @@ Overlay read_overlay(Fields& fields, const EntryScope& scope) {
       overlay.patches.push_back(read_patch(item, scope));
     }
   }
-  if (const Value* needs = fields.find("needs")) {
-    overlay.needs.emplace();
-    for (const Value& item : needs->one_or_more()) overlay.needs->push_back(checked_name(item.text(), item.where));
-  }
+  if (const Value* needs = fields.find("needs")) overlay.needs = read_names(*needs);
+  if (const Value* aliases = fields.find("aliases")) overlay.aliases = read_names(*aliases);
+  if (const Value* cpe = fields.find("cpe")) overlay.cpe = read_cpe(*cpe);
+  overlay.license = fields.text("license");
   if (const Value* build = fields.find("build")) overlay.build = read_build_mode(*build);
   overlay.variant = read_build_variant(fields);
   return overlay;

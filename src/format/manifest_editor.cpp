@@ -183,9 +183,17 @@ void ManifestEditor::set_key(std::size_t index, const std::string& key, const st
   add_member(place_of(index), Value::of(key, text));
 }
 
-void ManifestEditor::merge_keys(std::size_t index, const Value& keys) { merge_at(place_of(index), keys); }
+void ManifestEditor::make_map(std::size_t index) {
+  Value meant = document_;
+  Value& entry = value_at(meant, place_of(index));
+  if (entry.kind != Value::Kind::scalar) return;
+  const auto [begin, end] = extent_of(entry);
+  const char* key = is_archive_url(entry.scalar) ? "url" : "ref";
+  entry = Value::map_of({Value::of(is_path(entry.scalar) ? "path" : key, entry.scalar)});
+  accept(std::string(text_).replace(begin, end - begin, yaml_flow(entry)), meant);
+}
 
-void ManifestEditor::merge_keys(const Value& keys) { merge_at({}, keys); }
+void ManifestEditor::merge_keys(std::size_t index, const Value& keys) { merge_at(place_of(index), keys); }
 
 void ManifestEditor::remove_key(std::size_t index, std::string_view key) {
   Value meant = document_;
@@ -193,7 +201,11 @@ void ManifestEditor::remove_key(std::size_t index, std::string_view key) {
   const std::optional<Value> member = entry.take(key);
   if (!member) return;
   std::size_t begin = offset_of(text_, member->key_at);
-  std::size_t end = extent_of(*member).second;
+  const auto end_of_list = [&] {
+    const ListText list = scan_list(text_, begin);
+    return list.flow || list.items.empty() ? list.end + 1 : list.items.back().end;
+  };
+  std::size_t end = member->kind == Value::Kind::list ? end_of_list() : extent_of(*member).second;
   const std::size_t before = text_.find_last_not_of(" \r\n", begin - 1);
   if (is_in_flow(text_, entry) && text_[before] == ',') {
     begin = before;

@@ -25,12 +25,12 @@ class ManifestEditor {
   void set_source(std::size_t index, const std::string& source);
   // In an entry that is a map. A new key takes the place of the one named `instead_of`, if the entry has that.
   void set_key(std::size_t index, const std::string& key, const std::string& text, std::string_view instead_of = {});
+  // Writes an entry that is a plain string as a map, so that it can have keys.
+  void make_map(std::size_t index);
   // These also take an entry that is a map. Merging is as in Value::merge.
   void merge_keys(std::size_t index, const Value& keys);
   void remove_key(std::size_t index, std::string_view key);
   void rename_in_list(std::size_t index, std::string_view key, const std::string& from, const std::string& to);
-  // Into the top of the manifest.
-  void merge_keys(const Value& keys);
 
   [[nodiscard]] std::size_t size() const;
   [[nodiscard]] const Value& entry(std::size_t index) const;

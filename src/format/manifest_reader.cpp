@@ -37,6 +37,7 @@ Policy read_policy(const Value& value) {
 }
 
 Source parse_overridden(const std::string& text, const EntryScope& scope) {
+  if (text.starts_with(kProvidedPrefix)) return ProvidedSource{text.substr(kProvidedPrefix.size())};
   if (text.starts_with(kGitPrefix)) return GitSource{.url = checked_git_url(text.substr(kGitPrefix.size()))};
   if (text.starts_with(kArchivePrefix)) return ArchiveSource{checked_archive_url(text.substr(kArchivePrefix.size()))};
   if (is_archive_url(text)) return ArchiveSource{checked_archive_url(text)};
@@ -58,6 +59,7 @@ Source parse_replacement(const std::string& text, const Source& overridden, cons
   };
   return match<Source>(
       overridden, [&](const Reference&) { return as_reference(); }, [&](const LocalPath&) { return as_reference(); },
+      [&](const ProvidedSource&) { return parse_source(text, scope); },
       [&](const ArchiveSource&) -> Source {
         if (text.find("://") != std::string::npos) return ArchiveSource{checked_archive_url(text)};
         if (names_a_source("/:")) return parse_source(text, scope);

@@ -120,9 +120,13 @@ Json to_json(const Entry& entry) {
         set_unless_empty(object, "version", archive.version);
         if (archive.digest) object["sha256"] = archive.digest->hex();
       },
+      [&](const ProvidedSource& provided) {
+        object["provided"] = provided.name;
+        set_unless_empty(object, "version", provided.range);
+      },
       [&](const GitSource& git) {
         object["git"] = git.url;
-        set_unless_empty(object, "version", git.version);
+        set_unless_empty(object, "version", git.version + entry.label);
         set_unless_empty(object, "rev", git.rev);
         set_unless_empty(object, "commit", entry.recorded_commit);
       });
@@ -133,6 +137,7 @@ Json to_json(const Entry& entry) {
   if (entry.peer) object["peer"] = true;
   if (entry.tool) object["tool"] = true;
   for (const Platform& platform : entry.platforms) object["platforms"].push_back(platform.str());
+  for (const Platform& platform : entry.excluded_platforms) object["platforms"].push_back('!' + platform.str());
   return object;
 }
 
@@ -152,6 +157,9 @@ Json overlay_to_json(const Overlay& overlay) {
   if (overlay.submodules) object["submodules"] = *overlay.submodules;
   set_unless_empty(object, "subdir", overlay.subdir);
   if (overlay.needs) object["needs"] = *overlay.needs;
+  set_unless_empty(object, "aliases", overlay.aliases);
+  set_unless_empty(object, "license", overlay.license);
+  set_unless_empty(object, "cpe", overlay.cpe);
   if (overlay.build) object["build"] = build_mode_names().at(static_cast<std::size_t>(*overlay.build));
   if (const auto linkage = overlay.variant.linkage)
     object["linkage"] = linkage_names().at(static_cast<std::size_t>(*linkage));

@@ -95,6 +95,14 @@ std::vector<Component> described_components(const PackagePlan& package, const Pa
   return components;
 }
 
+Component provided_component(const PackagePlan& package, const ProvidedLibrary& library) {
+  Component component{.name = package.name,
+                      .compile = gnu_driver().parse_compile_flags(library.compile_flags),
+                      .link = gnu_driver().parse_link_flags(library.link_flags)};
+  std::ranges::move(link_items_for(package.default_links, true), std::back_inserter(component.link));
+  return component;
+}
+
 std::vector<Component> conventional_components(const PackagePlan& package, const PackageFiles& files) {
   const Strings libraries = find_libraries(files, package.platform);
   Component headers{.name = package.published_name, .link = link_items_for(package.default_links, !libraries.empty())};

@@ -12,6 +12,8 @@ namespace stax {
 
 // Those of its `targets`. Their paths are free of globs, and known to exist.
 [[nodiscard]] std::vector<Component> described_components(const PackagePlan& package, const PackageFiles& files);
+// The one of a library that the machine supplies. Its paths are absolute.
+[[nodiscard]] Component provided_component(const PackagePlan& package, const ProvidedLibrary& library);
 // Those of its include and lib folders. The first has the headers and every library, and each library has one too.
 [[nodiscard]] std::vector<Component> conventional_components(const PackagePlan& package, const PackageFiles& files);
 

@@ -206,6 +206,13 @@ std::map<std::string, std::string> options_of(const PackagePlan& package, const 
 
 PackageContents inspect_files(const PackagePlan& package, const PackageFiles& files, BuildTool tool,
                               const Store& store) {
+  if (const ProvidedLibrary* library = package.provided()) {
+    PackageContents contents{
+        .components = {provided_component(package, *library)}, .names = guess_names(package), .is_provided = true};
+    add_unique(contents.names.pkg_config_modules, library->modules);
+    if (!library->cmake_package.empty()) add_unique(contents.names.all, {library->cmake_package});
+    return contents;
+  }
   PackageContents contents = Inspector(package, files, store).run(tool);
   if (tool == BuildTool::bazel) return contents;
   for (BuildLookup& lookup : contents.is_project() ? observed_lookups(package, store) : std::vector<BuildLookup>())

@@ -73,6 +73,8 @@ struct PackageContents {
   std::vector<PkgConfigModule> modules;
   std::vector<LinkItem> cxx_runtime;
 
+  bool is_provided = false;  // of kind `targets` too
+
   // If it has sources that stax cannot build: why, and the entry to write.
   std::string unbuilt;
 

@@ -104,7 +104,7 @@ Strings versions_of(const PackagePlan& package, const PackageContents& contents)
 }
 
 bool offers_something_to_link(const PackageContents& contents) {
-  return contents.is_compiled || contents.kind != PackageContents::Kind::targets ||
+  return contents.is_compiled || contents.is_provided || contents.kind != PackageContents::Kind::targets ||
          std::ranges::any_of(contents.components, [](const Component& component) {
            return !component.compile.empty() || !component.sources.empty() || !component.location.empty();
          });
@@ -112,6 +112,7 @@ bool offers_something_to_link(const PackageContents& contents) {
 
 Strings declared_names(const PackagePlan& package) {
   Strings names{package.cmake().package, package.published_name, package.name};
+  append(names, package.overlay.aliases);
   if (const auto* published = std::get_if<RegistryContent>(&package.files)) {
     names.push_back(published->repository.last_segment());
   }

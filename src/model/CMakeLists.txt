@@ -9,6 +9,7 @@ stax_module(
           manifest.cpp
           platform.cpp
           platform_condition.cpp
+          provided_source.cpp
           range.cpp
           reference.cpp
           registry_source.cpp

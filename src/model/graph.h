@@ -32,16 +32,18 @@ struct Node {
   Source source;       // pinned; a path is relative to the lock
   const Package* package = nullptr;
   Digest digest;
-  std::string key;  // of its first declaration, the root's before any other
-  std::string tag;  // likewise
+  std::string key;    // of its first declaration, the root's before any other
+  std::string tag;    // likewise
+  std::string label;  // likewise
   std::vector<Edge> edges;
   PlatformCondition condition;
   bool direct = false;
 
-  // Its own version, else its tag.
+  // Its own version, else its label, else its tag.
   [[nodiscard]] std::string version(std::size_t variant = 0) const {
     const std::string& own = package->variants.at(variant).manifest.version;
-    return own.empty() ? tag : own;
+    if (!own.empty()) return own;
+    return label.empty() ? tag : label;
   }
 };
 

@@ -1,5 +1,6 @@
 #include "model/manifest.h"
 
+#include <algorithm>
 #include "base/text.h"
 
 namespace stax {
@@ -12,6 +13,15 @@ std::string to_valid_name(std::string_view text) {
   std::string name;
   for (const char c : text) name += is_valid_name(name + c) ? c : '_';
   return name.empty() ? "_" : name;
+}
+
+bool GroupChoice::takes(const Entry& entry) const {
+  return all || entry.groups.empty() || std::ranges::find_first_of(entry.groups, names) != entry.groups.end();
+}
+
+std::vector<Entry> without_groups(std::vector<Entry> entries) {
+  std::erase_if(entries, [](const Entry& entry) { return !entry.groups.empty(); });
+  return entries;
 }
 
 std::string written_name(const Entry& entry) {

@@ -64,6 +64,9 @@ struct Overlay {
   std::string subdir;
   std::vector<Patch> patches;
   std::optional<Strings> needs;  // packages that are declared beside it, by their names there
+  Strings aliases;               // further names by which builds may look for it
+  std::string license;
+  std::string cpe;
   std::optional<BuildMode> build;
   BuildVariant variant;
   Description description;
@@ -78,12 +81,27 @@ struct Entry {
   bool peer = false;
   bool tool = false;
   bool indirect = false;            // it is there only because other packages need it
+  Strings groups;                   // if there are any, it is there only for a build that asks for one of them
   std::vector<Platform> platforms;  // empty for all
+  std::vector<Platform> excluded_platforms;
+  std::string label;  // the version of a git entry that has a `rev`
   Overlay overlay;
   std::optional<Digest> recorded;  // what the publisher resolved it to
   std::string recorded_commit;
   Location where;
   bool implied = false;  // by a workspace, and not written
+
+  [[nodiscard]] bool is_for(const Platform& platform) const {
+    return (platforms.empty() || best_match(platforms, platform)) && !best_match(excluded_platforms, platform);
+  }
+};
+
+// The groups that one build asks for.
+struct GroupChoice {
+  Strings names;
+  bool all = false;
+
+  [[nodiscard]] bool takes(const Entry& entry) const;
 };
 
 struct Override {
@@ -142,6 +160,9 @@ struct Manifest {
 [[nodiscard]] bool is_valid_name(std::string_view name);
 // `text` with an underscore for each character that a name cannot hold.
 [[nodiscard]] std::string to_valid_name(std::string_view text);
+
+// A project that depends on a package never sees its groups.
+[[nodiscard]] std::vector<Entry> without_groups(std::vector<Entry> entries);
 
 // What an entry calls its package, as far as its text tells: a local package may have a `name` of its own.
 [[nodiscard]] std::string written_name(const Entry& entry);

@@ -11,10 +11,13 @@ PlatformCondition PlatformCondition::everywhere() {
 }
 
 PlatformCondition PlatformCondition::through(const Entry& entry, const Platform& built_for) const {
-  if (!entry.tool && entry.platforms.empty() && built_for == Platform{}) return *this;
+  if (!entry.tool && entry.platforms.empty() && entry.excluded_platforms.empty() && built_for == Platform{})
+    return *this;
   PlatformCondition beyond;
   for (Case one : narrowed({built_for}).cases_) {
     one.host_side = one.host_side || entry.tool;
+    (one.host_side ? one.not_host : one.not_target)
+        .insert(entry.excluded_platforms.begin(), entry.excluded_platforms.end());
     beyond.cases_.insert(std::move(one));
   }
   return entry.platforms.empty() ? beyond : beyond.narrowed(entry.platforms);
@@ -35,7 +38,13 @@ PlatformCondition PlatformCondition::narrowed(const std::vector<Platform>& platf
 }
 
 bool PlatformCondition::Case::shares_a_build_with(const Case& other) const {
-  return target.intersect(other.target) && host.intersect(other.host);
+  const auto is_left = [](const std::optional<Platform>& common, const std::set<Platform>& ours,
+                          const std::set<Platform>& theirs) {
+    const auto covers = [&](const Platform& excluded) { return excluded.intersect(*common) == common; };
+    return common && std::ranges::none_of(ours, covers) && std::ranges::none_of(theirs, covers);
+  };
+  return is_left(target.intersect(other.target), not_target, other.not_target) &&
+         is_left(host.intersect(other.host), not_host, other.not_host);
 }
 
 bool PlatformCondition::meets(const PlatformCondition& other) const {

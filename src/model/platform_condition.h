@@ -26,6 +26,8 @@ class PlatformCondition {
 
  private:
   struct Case {
+    std::set<Platform> not_target;
+    std::set<Platform> not_host;
     bool host_side = false;
     Platform target;
     Platform host;

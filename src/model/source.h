@@ -11,6 +11,7 @@
 #include "model/git_source.h"
 #include "model/local_source.h"
 #include "model/match.h"
+#include "model/provided_source.h"
 #include "model/registry_source.h"
 #include "model/version.h"
 
@@ -37,7 +38,7 @@ using SourceVariant = std::variant<Kinds...>;
 
 // Where a package comes from. Code that differs by kind uses `match`, so that a kind added at the end of this list
 // fails to compile wherever it needs a decision.
-using Source = SourceVariant<Reference, LocalPath, GitSource, ArchiveSource>;
+using Source = SourceVariant<Reference, LocalPath, GitSource, ArchiveSource, ProvidedSource>;
 
 // The repository or folder, which the versions of one package share.
 [[nodiscard]] std::string origin_of(const Source& source);
@@ -67,5 +68,6 @@ void set_pin(Source& source, Pin pin);
 // Only a folder is used where it lies, so this one question needs no `match`.
 [[nodiscard]] inline bool is_local(const Source& source) { return std::holds_alternative<LocalPath>(source); }
 [[nodiscard]] inline const LocalPath* as_local(const Source& source) { return std::get_if<LocalPath>(&source); }
+[[nodiscard]] inline bool is_provided(const Source& source) { return std::holds_alternative<ProvidedSource>(source); }
 
 }  // namespace stax

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <unordered_set>
+#include <utility>
 
 #include "base/text.h"
 #include "model/declarations.h"
@@ -14,6 +15,7 @@ namespace {
 
 std::string published_name(const Node& node, const Manifest& manifest) {
   if (!manifest.name.empty()) return manifest.name;
+  if (const auto* provided = std::get_if<ProvidedSource>(&node.source)) return provided->name;
   return to_valid_name((node.package->is_local() ? node.package->folder : fs::path(node.origin)).filename().string());
 }
 
@@ -30,6 +32,9 @@ void locate_files(const Node& node, const Variant& variant, PackagePlan& plan) {
         return git;
       },
       [](const ArchiveSource& archive) { return archive; },
+      [&](const ProvidedSource&) {
+        return ProvidedLibrary{.system = std::exchange(overlay.description.system, {}).value_or(SystemNeeds{})};
+      },
       [&](const LocalPath&) { return LocalFolder{node.package->folder}; });
 }
 
@@ -38,6 +43,13 @@ void add_submodules(const Strings& folders, PackagePlan& plan, const Node& node)
   if (node.package->commit.empty()) return;
   if (!plan.overlay.submodules) plan.overlay.submodules.emplace();
   add_unique(*plan.overlay.submodules, folders);
+}
+
+// The machine's library has taken the place of the entry's, whose other keys are about its files.
+void keep_only_names(const Entry& entry, Overlay& overlay) {
+  add_unique(overlay.aliases, {written_name(entry), written_name({.source = entry.source})});
+  if (const auto& cmake = entry.overlay.description.cmake; cmake && !cmake->package.empty())
+    add_unique(overlay.aliases, {cmake->package});
 }
 
 // With the names themselves.
@@ -120,9 +132,20 @@ class Planner {
 
     // For each key, the consumer nearest to the root has the say.
     Overlay& overlay = plan.overlay;
+    Strings ranges;
     for (const auto& [by, edge] : declarations_.of(selected.node)) {
       if (!edges_in_use_.contains(edge)) continue;
       const Overlay& asked = edge->entry->overlay;
+      add_unique(overlay.aliases, asked.aliases);
+      if (overlay.license.empty()) overlay.license = asked.license;
+      if (overlay.cpe.empty()) overlay.cpe = asked.cpe;
+      if (const auto* provided = std::get_if<ProvidedSource>(&edge->entry->source);
+          provided != nullptr && !provided->range.empty())
+        add_unique(ranges, {provided->range});
+      if (is_provided(node.source) && !is_provided(edge->entry->source)) {
+        keep_only_names(*edge->entry, overlay);
+        continue;
+      }
       overlay.extract = overlay.extract || asked.extract;
       if (asked.submodules) add_submodules(*asked.submodules, plan, node);
       if (overlay.subdir.empty()) overlay.subdir = asked.subdir;
@@ -138,6 +161,7 @@ class Planner {
     }
     overlay.description.fill_from(variant.manifest.description);
     locate_files(node, variant, plan);
+    if (auto* provided = std::get_if<ProvidedLibrary>(&plan.files)) provided->ranges = std::move(ranges);
     return plan;
   }
 
@@ -242,13 +266,15 @@ std::vector<Dependency> dependencies_of(const Graph& graph, const std::vector<co
     const Dependency next{.name = graph.nodes[edge->to].name,
                           .alias = edge->alias,
                           .visibility = edge->entry->visibility,
-                          .tool = edge->entry->tool};
+                          .tool = edge->entry->tool,
+                          .groups = edge->entry->groups};
     const auto same = std::ranges::find(dependencies, next.name, &Dependency::name);
     if (same == dependencies.end()) {
       dependencies.push_back(next);
     } else {
       same->visibility = same->visibility | next.visibility;
       same->tool = same->tool && next.tool;
+      if (next.groups.empty()) same->groups.clear();
     }
   }
   return dependencies;

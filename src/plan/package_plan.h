@@ -17,6 +17,7 @@ struct Dependency {
   std::string alias;  // in the package that declares it
   Visibility visibility;
   bool tool = false;
+  Strings groups;  // of an edge of the root
 };
 
 // One target's use of another. Packages go by their names in this project.
@@ -37,8 +38,21 @@ struct LocalFolder {
   fs::path path;  // absolute
 };
 
+// A library that the machine supplies. It has no files of its own.
+struct ProvidedLibrary {
+  Strings ranges;      // of all its declarations
+  SystemNeeds system;  // its modules, and what installs it
+
+  // What this machine has, once it has been asked.
+  Strings modules;
+  std::string cmake_package;  // empty if CMake has neither a config file nor a module for it
+  std::string cmake_folder;   // of the config file
+  Strings compile_flags;
+  Strings link_flags;
+};
+
 // Where the files of one build of a package are to be had: an alternative for each kind of `Source`.
-using FileSource = std::variant<RegistryContent, GitSource, ArchiveSource, LocalFolder>;
+using FileSource = std::variant<RegistryContent, GitSource, ArchiveSource, LocalFolder, ProvidedLibrary>;
 
 // All that is decided about one build of a package before its files are seen. It stands alone: nothing in it points
 // into the graph.
@@ -70,6 +84,8 @@ struct PackagePlan {
     return overridden_to.empty() ? key : overridden_to + ", overridden from " + key;
   }
   [[nodiscard]] bool is_local() const noexcept { return std::holds_alternative<LocalFolder>(files); }
+  // Null unless it comes from the machine.
+  [[nodiscard]] const ProvidedLibrary* provided() const noexcept { return std::get_if<ProvidedLibrary>(&files); }
   [[nodiscard]] bool is_used_in_place() const noexcept { return is_local() && overlay.patches.empty(); }
   [[nodiscard]] fs::path root_within(const fs::path& tree) const {
     return overlay.subdir.empty() || overlay.subdir == "." ? tree : tree / overlay.subdir;

@@ -4,6 +4,9 @@
 
 #include <algorithm>
 #include <array>
+#include <functional>
+#include <set>
+#include <span>
 
 #include "base/text.h"
 #include "model/declarations.h"
@@ -12,14 +15,45 @@
 namespace stax {
 namespace {
 
+// A whole workspace has the groups of its members too. A member that depends on another does not.
+std::vector<const Edge*> roots_with_groups(const Graph& graph) {
+  std::vector<const Edge*> roots;
+  for (const Edge& edge : graph.roots) roots.push_back(&edge);
+  for (const Edge& member : graph.roots) {
+    for (const Edge& edge : member.entry->implied ? std::span(graph.nodes[member.to].edges) : std::span<const Edge>()) {
+      if (!edge.entry->groups.empty()) roots.push_back(&edge);
+    }
+  }
+  return roots;
+}
+
+std::vector<const Edge*> chosen_roots(const Graph& graph, const Strings& wanted, const GroupChoice& groups) {
+  std::vector<const Edge*> roots = roots_with_groups(graph);
+  std::set<std::string> needed;
+  const auto is_chosen = [&](const Edge* edge) {
+    return groups.takes(*edge->entry) || needed.contains(edge->alias) ||
+           std::ranges::count(wanted, graph.nodes[edge->to].name) > 0;
+  };
+  for (std::size_t before = SIZE_MAX; before != needed.size();) {
+    before = needed.size();
+    for (const Edge* edge : roots) {
+      if (const auto& needs = edge->entry->overlay.needs; needs && is_chosen(edge))
+        needed.insert(needs->begin(), needs->end());
+    }
+  }
+  std::erase_if(roots, std::not_fn(is_chosen));
+  return roots;
+}
+
 class Selector {
  public:
   Selector(const Graph& graph, const Platforms& platforms, bool lenient = false)
       : graph_(graph), platforms_(platforms), lenient_(lenient), sides_(graph.nodes.size()) {}
 
-  Selection run(const std::optional<Strings>& wanted) && {
+  Selection run(const std::optional<Strings>& wanted, const GroupChoice& groups) && {
     Selection selection;
-    for (const Edge& edge : graph_.roots) {
+    for (const Edge* root : chosen_roots(graph_, wanted.value_or(Strings{}), groups)) {
+      const Edge& edge = *root;
       const Node& node = graph_.nodes[edge.to];
       const bool unwanted = wanted && std::ranges::find(*wanted, node.name) == wanted->end();
       if (unwanted && !variant_for(*node.package, edge.entry->tool ? platforms_.host : platforms_.target)) continue;
@@ -61,7 +95,8 @@ class Selector {
 
   void follow_edges(Selected& selected) {
     for (const Edge& edge : graph_.nodes[selected.node].edges) {
-      if (edge.variant == selected.variant && follow(edge, selected.for_host, selected.linked)) {
+      if (edge.variant == selected.variant && edge.entry->groups.empty() &&
+          follow(edge, selected.for_host, selected.linked)) {
         selected.edges.push_back(&edge);
       }
     }
@@ -71,7 +106,7 @@ class Selector {
     const Entry& entry = *edge.entry;
     const bool on_host = from_host || entry.tool;
     const Platform& platform = on_host ? platforms_.host : platforms_.target;
-    if (!entry.platforms.empty() && !best_match(entry.platforms, platform)) return false;
+    if (!entry.is_for(platform)) return false;
 
     const auto variant = variant_for(*graph_.nodes[edge.to].package, platform);
     if (!variant && entry.optional) return false;
@@ -112,15 +147,28 @@ std::optional<std::size_t> variant_for(const Package& package, const Platform& p
   return best_match(offered, platform);
 }
 
-Selection select(const Graph& graph, const Platforms& platforms, const std::optional<Strings>& wanted) {
+void check_groups(const Graph& graph, const GroupChoice& groups) {
+  Strings known;
+  for (const Edge* edge : roots_with_groups(graph)) add_unique(known, edge->entry->groups);
+  for (const std::string& name : groups.names) {
+    if (std::ranges::count(known, name) == 0) throw unknown_name("group", name, known);
+  }
+}
+
+std::vector<const Edge*> roots_for(const Graph& graph, const GroupChoice& groups) {
+  return chosen_roots(graph, {}, groups);
+}
+
+Selection select(const Graph& graph, const Platforms& platforms, const std::optional<Strings>& wanted,
+                 const GroupChoice& groups) {
   for (const std::string& name : wanted.value_or(Strings{})) {
     if (std::ranges::find(graph.nodes, name, &Node::name) == graph.nodes.end()) throw unknown_package(name, graph);
   }
-  return Selector(graph, platforms).run(wanted);
+  return Selector(graph, platforms).run(wanted, groups);
 }
 
 Selection select_what_exists(const Graph& graph, const Platforms& platforms) {
-  return Selector(graph, platforms, /*lenient=*/true).run({});
+  return Selector(graph, platforms, /*lenient=*/true).run({}, {.all = true});
 }
 
 }  // namespace stax

@@ -32,12 +32,17 @@ struct Selection {
 };
 
 // A package that has no build for its platform is an error, unless it is optional, or is a direct dependency and not
-// among those that are `wanted`.
+// among those that are `wanted`. An entry in a group is taken if that is chosen, if it is wanted, or if another needs
+// it.
 [[nodiscard]] Selection select(const Graph& graph, const Platforms& platforms,
-                               const std::optional<Strings>& wanted = {});
+                               const std::optional<Strings>& wanted = {}, const GroupChoice& groups = {});
+// The edges that such a selection starts from, for all platforms.
+[[nodiscard]] std::vector<const Edge*> roots_for(const Graph& graph, const GroupChoice& groups);
+// Throws for a group that no entry has.
+void check_groups(const Graph& graph, const GroupChoice& groups);
 
-// Goes on where a package has no build. `unavailable` then has the reason under its name, and under the names of those
-// that need it.
+// Takes all groups, and goes on where a package has no build. `unavailable` then has the reason under its name, and
+// under the names of those that need it.
 [[nodiscard]] Selection select_what_exists(const Graph& graph, const Platforms& platforms);
 
 // Which of a package's builds fits a platform best.

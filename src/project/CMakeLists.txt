@@ -10,8 +10,10 @@ stax_module(
           library.cpp
           local_overrides.cpp
           lock_changes.cpp
+          machine_library.cpp
           needs_graph.cpp
           project.cpp
+          provided.cpp
           push.cpp
           recovery.cpp
           resolution.cpp

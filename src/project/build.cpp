@@ -4,6 +4,7 @@
 #include <set>
 
 #include "fetch/materialise.h"
+#include "project/provided.h"
 #include "project/recovery.h"
 #include "project/store_use.h"
 #include "project/system_needs.h"
@@ -18,6 +19,8 @@ namespace {
 std::string flags_of(const BuildRequest& request) {
   std::string flags;
   if (request.platforms.target != Platform::host()) flags += "--platform " + request.platforms.target.str() + '\n';
+  if (request.groups.all) flags += "--all-groups\n";
+  for (const std::string& group : request.groups.names) flags.append("--group ").append(group) += '\n';
   if (request.copy) flags += "--copy\n";
   if (request.lock.trial != Trial::none) flags += request.lock.trial == Trial::minimal ? "--minimal\n" : "--latest\n";
   return flags;
@@ -69,13 +72,14 @@ Plan Build::plan() const {
 }
 
 void plan_build(Build& build, Project& project, const BuildRequest& request) {
-  build.selection = select(build.resolution.graph, request.platforms, request.only);
+  build.selection = select(build.resolution.graph, request.platforms, request.only, request.groups);
   build.packages = plan_packages(build.resolution.graph, build.selection, request.platforms);
   if (request.only) keep_needed(build.packages, *request.only);
   if (request.dry_run) {
     for (const PackagePlan& package : build.packages) build.roots.push_back(root_of(package, project.store()));
   } else {
     build.roots = materialise(build.packages, project.fetch_context());
+    if (request.finds_provided) find_provided(project, build.packages);
     push_sources(project, build.resolution.graph);
   }
 }
@@ -83,6 +87,7 @@ void plan_build(Build& build, Project& project, const BuildRequest& request) {
 Build prepare_build(Project& project, const BuildRequest& request) {
   const StoreLease lease(project.store());
   Build build{.resolution = resolve_project(project, request.lock)};
+  check_groups(build.resolution.graph, request.groups);
   plan_build(build, project, request);
   return build;
 }
@@ -91,8 +96,12 @@ Build build_project(Project& project, const BuildRequest& request, const SystemP
   if (request.dry_run) return prepare_build(project, request);
   const FileLock one_at_a_time = lock_project(project.root().folder);
   const StoreLease lease(project.store());
-  Build build = prepare_build(project, request);
+  // The policy may install what is provided, so that is looked for afterwards.
+  BuildRequest files_only = request;
+  files_only.finds_provided = false;
+  Build build = prepare_build(project, files_only);
   check_system(project, build.packages, policy);
+  if (request.finds_provided) find_provided(project, build.packages, policy);
   install_build(build, project, request);
   return build;
 }

@@ -17,6 +17,8 @@ struct BuildRequest {
   LockOptions lock;
   Platforms platforms;
   std::optional<Strings> only;  // just these packages, and what they need
+  GroupChoice groups;
+  bool finds_provided = true;  // else it leaves those packages empty, and does not mind if the machine lacks them
   std::optional<fs::path> out;
   bool copy = false;
   bool dry_run = false;

@@ -76,17 +76,23 @@ const Row* row_for(const BuildLookup& lookup, const Catalog& catalog) {
   return nullptr;
 }
 
+Strings install_commands(const Row& row) {
+  const Value keys = row.system_key();
+  const Value* system = keys.find("system");
+  const Value* packages = system != nullptr ? system->find(system_package_manager()) : nullptr;
+  Strings commands;
+  for (const std::string& package : packages != nullptr ? packages->texts() : Strings{})
+    commands.push_back(join(install_command({.kind = system_package_manager(), .name = package}), " "));
+  return commands;
+}
+
 std::string how_to_get(std::span<const BuildLookup> lookups, const Catalog& catalog, const Project& project) {
-  const std::string manager = Platform::host().os == "darwin" ? "brew" : "apt";
   Strings arguments;
   Strings commands;
   for (const BuildLookup& lookup : lookups) {
     const Row* row = row_for(lookup, catalog);
     if (row != nullptr && row->source) add_unique(arguments, {argument_for(*row, project)});
-    if (row == nullptr || row->source) continue;
-    const Value* packages = row->keys.always.find("system")->find(manager);
-    for (const std::string& package : packages != nullptr ? packages->texts() : Strings{})
-      add_unique(commands, {join(install_command({.kind = manager, .name = package}), " ")});
+    if (row != nullptr && !row->source) add_unique(commands, install_commands(*row));
   }
   if (!arguments.empty()) commands.insert(commands.begin(), "stax add " + join(arguments, " "));
   return commands.empty() ? "" : fmt::format("run `{}`", join(commands, "` and `"));

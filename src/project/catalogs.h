@@ -22,6 +22,8 @@ inline constexpr std::string_view kCatalogPrefix = "catalog:";
 
 // The library that a build file asks for. Null if no row is called so.
 [[nodiscard]] const Row* row_for(const BuildLookup& lookup, const Catalog& catalog);
+// Those that put the row's library on this machine, as far as it knows them.
+[[nodiscard]] Strings install_commands(const Row& row);
 // Such as "run `stax add libogg`". It is empty if the catalogue has none of them.
 [[nodiscard]] std::string how_to_get(std::span<const BuildLookup> lookups, const Catalog& catalog,
                                      const Project& project);

@@ -7,6 +7,23 @@
 
 namespace stax {
 
+std::map<std::string, std::string> fetched_origins(const Project& project, const Lock& lock) {
+  std::map<std::string, std::string> origins;
+  const auto add_entries = [&](const Manifest& manifest) {
+    for (const Entry& entry : manifest.entries) {
+      if (!is_local(entry.source)) origins.emplace(written_name(entry), origin_of(entry.source));
+    }
+  };
+  add_entries(project.workspace().manifest());
+  for (const Member& member : project.workspace().members()) add_entries(member.manifest());
+  for (const auto& [key, entry] : lock.packages) {
+    const auto source = source_of_key(key);
+    if (source && !is_local(*source) && !is_path(entry.overridden_to))
+      origins.emplace(written_name({.source = *source}), origin_of(*source));
+  }
+  return origins;
+}
+
 std::vector<Override> read_local_overrides(const Project& project, const Lock& lock) {
   const Inputs inputs = project.context().inputs();
   if (const fs::path misplaced = project.folder() / kLocalManifestName;
@@ -16,16 +33,8 @@ std::vector<Override> read_local_overrides(const Project& project, const Lock& l
   }
   const fs::path file = project.root().folder / kLocalManifestName;
   if (!inputs.exists(file)) return {};
-  const Manifest& manifest = project.workspace().manifest();
-  std::map<std::string, std::string> origins;
-  for (const Entry& entry : manifest.entries) {
-    if (!is_local(entry.source)) origins.emplace(written_name(entry), origin_of(entry.source));
-  }
-  for (const auto& [key, entry] : lock.packages) {
-    const auto source = source_of_key(key);
-    if (source && !is_local(*source)) origins.emplace(written_name({.source = *source}), origin_of(*source));
-  }
-  return parse_local_manifest(inputs.read(file, kMaxYamlBytes).value_or(""), file, manifest.registry, origins);
+  return parse_local_manifest(inputs.read(file, kMaxYamlBytes).value_or(""), file,
+                              project.workspace().manifest().registry, fetched_origins(project, lock));
 }
 
 std::string describe_local_overrides(const std::vector<Override>& overrides) {

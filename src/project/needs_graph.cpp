@@ -83,6 +83,16 @@ NeedsByName find_needs(Project& project, const Graph& graph) {
   return needs;
 }
 
+Graph with_groups(Graph graph, const GroupChoice& groups) {
+  check_groups(graph, groups);
+  std::vector<Edge> roots;
+  for (const Edge* edge : roots_for(graph, groups)) roots.push_back(*edge);
+  graph.roots = std::move(roots);
+  for (Node& node : graph.nodes)
+    std::erase_if(node.edges, [](const Edge& edge) { return !edge.entry->groups.empty(); });
+  return graph;
+}
+
 Graph with_needs(Graph graph, const NeedsByName& needs) {
   std::map<std::string, Edge> declared;  // by the name that it leads to
   for (const Edge& edge : graph.roots) declared.emplace(graph.nodes[edge.to].name, edge);
@@ -93,7 +103,10 @@ Graph with_needs(Graph graph, const NeedsByName& needs) {
   for (Node& node : graph.nodes) {
     const auto names = needs.find(node.name);
     for (const std::string& name : names == needs.end() ? Strings{} : names->second) {
-      const Edge& edge = declared.at(name);
+      // A build file may look for a package of a group that is left out.
+      const auto found = declared.find(name);
+      if (found == declared.end()) continue;
+      const Edge& edge = found->second;
       needed.insert(edge.to);
       if (std::ranges::count(node.edges, edge.to, &Edge::to) == 0) node.edges.push_back(edge);
     }

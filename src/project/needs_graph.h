@@ -33,5 +33,7 @@ using NeedsByName = std::map<std::string, Strings>;
 // The graph for showing: it has an edge for each need, and none from the root to what is there only for others. Its
 // nodes are no longer in the order of their edges.
 [[nodiscard]] Graph with_needs(Graph graph, const NeedsByName& needs);
+// With only the edges that a build with these groups follows. What nothing leads to any more stays among its nodes.
+[[nodiscard]] Graph with_groups(Graph graph, const GroupChoice& groups);
 
 }  // namespace stax

@@ -88,6 +88,7 @@ Project::Project(const Context& context, Package package)
       verifier_(workspace_.manifest().trust, context.inputs(), context.environment,
                 context.settings.offline && !layout_ ? nullptr : registry_.get(), store_,
                 requests_at_once(context.settings.jobs)) {
+  for (const Member& member : workspace_.members()) loader_.keep_groups_of(member.package.folder);
   const Inputs& machine = context.environment.inputs();
   machine.note_immutable(store_.packages_folder());
   // It is parsed only once a package needs it.

@@ -22,6 +22,8 @@ struct Settings {
   std::optional<std::size_t> compile_jobs;
   std::string build_cache;       // as STAX_BUILD_CACHE
   std::string build_cache_push;  // as STAX_BUILD_CACHE_PUSH
+  std::string provided;          // as STAX_PROVIDED
+  Strings prefixes;              // where a provided library may lie, before those of the environment
 };
 
 // What every operation is given.

@@ -128,7 +128,7 @@ class Publisher {
 
   // The entries as consumers will see them, but for the digests. `prefix` is for the members among them.
   [[nodiscard]] std::vector<Entry> entries_of(const Manifest& manifest, const std::string& prefix) const {
-    std::vector<Entry> entries = manifest.entries;
+    std::vector<Entry> entries = without_groups(manifest.entries);
     for (Entry& entry : entries) {
       if (!is_local(entry.source)) continue;
       const Member* member = project_.workspace().member_meant_by(entry.source, manifest.file.parent_path());
@@ -153,11 +153,12 @@ class Publisher {
 
   // The manifest with references alone, and with the digests that they resolve to.
   [[nodiscard]] Manifest as_published(Manifest manifest, const std::string& prefix) {
+    manifest.entries = without_groups(std::move(manifest.entries));
     std::vector<Entry> entries = entries_of(manifest, prefix);
     if (!entries.empty() && !lock_)
       lock_ = resolve_workspace(project_, {.local_overrides = LocalOverrides::ignored}).graph.lock;
     for (std::size_t i = 0; i < entries.size(); ++i) {
-      if (!entries[i].peer) record(entries[i], is_local(manifest.entries[i].source));
+      if (!entries[i].peer && !is_provided(entries[i].source)) record(entries[i], is_local(manifest.entries[i].source));
     }
     manifest.entries = std::move(entries);
     return manifest;

@@ -8,6 +8,7 @@
 #include "base/text.h"
 #include "format/lock_file.h"
 #include "project/local_overrides.h"
+#include "project/provided.h"
 #include "project/signatures.h"
 #include "resolve/outdated.h"
 #include "resolve/requirement.h"
@@ -174,6 +175,17 @@ void resolve_with_local_overrides(Project& project, const LockOptions& options, 
   resolution.lock_without_overrides = std::move(lock);
 }
 
+// It asks for nothing of the packages that the machine supplies, since a packager's build may have no network.
+void resolve_with_provided(Project& project, const LockOptions& options, const Lock& lock, Resolution& resolution) {
+  resolution.graph = resolve(project.root(), lock, project.source(),
+                             {.strict_peers = options.strict_peers, .local_overrides = resolution.local_overrides});
+  resolution.lock_without_overrides = lock;
+  for (const auto& [key, entry] : resolution.graph.lock.packages) {
+    if (resolution.frozen && !lock.packages.contains(key)) resolution.changes.push_back({.key = key, .after = entry});
+  }
+  if (!resolution.changes.empty()) throw stale_lock(resolution, options);
+}
+
 void report(Project& project, const LockOptions& options, const Resolution& resolution) {
   Reporter& reporter = project.context().reporter;
   std::set<std::string_view> moved;
@@ -230,7 +242,14 @@ Resolution resolve_workspace(Project& project, const LockOptions& options) {
   }
   Resolution resolution{.lock_file = lock_file, .frozen = frozen, .local_overrides = std::move(local)};
   if (stored && !options.refresh_all) expect_signatures(project, stored->lock);
-  if (resolution.local_overrides.empty()) {
+  const bool is_about_the_lock =
+      options.local_overrides == LocalOverrides::ignored || options.refreshes() || options.trial != Trial::none;
+  const std::vector<Override> provided =
+      is_about_the_lock ? std::vector<Override>() : provided_overrides(project, stored ? stored->lock : none);
+  if (!provided.empty()) {
+    resolution.local_overrides.insert(resolution.local_overrides.end(), provided.begin(), provided.end());
+    resolve_with_provided(project, options, stored ? stored->lock : none, resolution);
+  } else if (resolution.local_overrides.empty()) {
     resolve_as_declared(project, options, stored, resolution);
   } else {
     resolve_with_local_overrides(project, options, stored, resolution);

@@ -95,7 +95,7 @@ class View {
 };
 
 BuildRequest build_request_for(const EnvironmentRequest& request) {
-  return {.lock = request.lock, .platforms = request.platforms, .spares_other_build = true};
+  return {.lock = request.lock, .platforms = request.platforms, .groups = request.groups, .spares_other_build = true};
 }
 
 View project_view(const Context& context, const fs::path& manifest, const EnvironmentRequest& request) {

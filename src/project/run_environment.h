@@ -15,6 +15,7 @@ struct EnvironmentRequest {
   bool over_global = false;  // with the global installs beneath it
   LockOptions lock;
   Platforms platforms;
+  GroupChoice groups;
   std::optional<CMakeSupport> compile;  // set under --compile
 };
 

@@ -117,7 +117,8 @@ std::size_t vendor(Project& project, const Graph& graph, const fs::path& folder)
           [&](const GitSource& git) {
             submodules[id] = fetch_submodules(project.git(), git, submodules_of(declarations.of(id)));
           },
-          [&](const ArchiveSource& archive) { project.archives().fetch(archive); }, [](const LocalPath&) {});
+          [&](const ArchiveSource& archive) { project.archives().fetch(archive); }, [](const LocalPath&) {},
+          [](const ProvidedSource&) {});
     } catch (const Error& error) {
       throw error.within("declared at " + declarations.path(declarations.of(id).front()));
     }
@@ -144,7 +145,8 @@ std::size_t vendor(Project& project, const Graph& graph, const fs::path& folder)
           // A subfolder comes with the package that declares it.
           if (git.subfolder.empty()) project.git().vendor(git, revs_of(declarations.of(id), graph.lock), layout);
         },
-        [&](const ArchiveSource& archive) { project.archives().vendor(archive, layout); }, [](const LocalPath&) {});
+        [&](const ArchiveSource& archive) { project.archives().vendor(archive, layout); }, [](const LocalPath&) {},
+        [](const ProvidedSource&) {});
   };
   layout.batch([&] {
     for (NodeId id = 0; id < graph.nodes.size(); ++id) add_tags(id);

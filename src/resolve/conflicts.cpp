@@ -75,7 +75,8 @@ class Conflict {
             overrides +=
                 fmt::format("\n      {}: {}{}", origin(), node.tag.empty() ? "" : node.tag + '@', node.digest.str());
           },
-          [](const LocalPath&) {},  // never in conflict
+          [](const LocalPath&) {},       // never in conflict
+          [](const ProvidedSource&) {},  // likewise
           [&](const ArchiveSource& archive) { overrides += fmt::format("\n      {}: {}", origin(), archive.url); },
           [&](const GitSource& git) { overrides += fmt::format("\n      {}{}: {}", kGitPrefix, git.url, git.commit); });
     }

@@ -12,7 +12,7 @@ Source as_locked(const Source& source, const LockEntry& entry) {
   return match<Source>(
       source,
       [&](const Reference& reference) { return Reference{.repository = reference.repository, .digest = entry.digest}; },
-      [](const LocalPath& local) { return local; },
+      [](const LocalPath& local) { return local; }, [](const ProvidedSource& provided) { return provided; },
       [&](ArchiveSource archive) {
         archive.digest = entry.digest;
         return archive;

@@ -53,6 +53,7 @@ class Namer {
     node.tag.clear();
     for (const auto& [by, edge] : declarations_.of(id)) {
       if (node.tag.empty()) node.tag = edge->tag;
+      if (node.label.empty() && edge->overridden_to.empty()) node.label = edge->entry->label;
       if (by || edge->entry->as.empty()) continue;
       if (chosen_[id] && edge->alias != node.name) {
         throw edge->entry->where.error(

@@ -23,6 +23,7 @@ std::optional<Source> by_tag(const Node& node) {
       node.source,
       [&](const Reference& reference) { return Reference{.repository = reference.repository, .selector = node.tag}; },
       [](const LocalPath&) { return std::nullopt; }, [](const ArchiveSource&) { return std::nullopt; },
+      [](const ProvidedSource&) { return std::nullopt; },
       [&](const GitSource& git) {
         return git.subfolder.empty() ? std::optional(GitSource{.url = git.url, .rev = node.tag}) : std::nullopt;
       });
@@ -94,7 +95,7 @@ std::vector<std::pair<NodeId, Source>> announce(const Graph& graph, std::string_
   for (NodeId id = 0; id < graph.nodes.size(); ++id) {
     const Node& node = graph.nodes[id];
     if (!only.empty() && node.name != only && node.origin != only) continue;
-    if (!is_local(node.source) && !has_tags(node.source))
+    if (!is_local(node.source) && !is_provided(node.source) && !has_tags(node.source))
       uncompared.push_back({node.name, "an archive has no list of versions"});
     const auto tagged = by_tag(node);
     if (!tagged) continue;

@@ -17,7 +17,8 @@ bool versions_disagree(const Reference& pin, const Reference& declared) {
 const Reference* pinnable(const Source& source) {
   return match<const Reference*>(
       source, [](const Reference& reference) { return &reference; }, [](const LocalPath&) { return nullptr; },
-      [](const GitSource&) { return nullptr; }, [](const ArchiveSource&) { return nullptr; });
+      [](const GitSource&) { return nullptr; }, [](const ArchiveSource&) { return nullptr; },
+      [](const ProvidedSource&) { return nullptr; });
 }
 
 }  // namespace

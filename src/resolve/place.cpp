@@ -17,6 +17,7 @@ Source Place::locate(const Entry& entry) const {
   return match<Source>(
       source, [&](const Reference&) -> Source { throw refusal("but comes from a registry"); },
       [&](const ArchiveSource&) -> Source { throw refusal("but comes from an archive"); },
+      [&](const ProvidedSource&) -> Source { throw refusal("but comes from the machine"); },
       [&](const LocalPath& folder) { return LocalPath{folder.path / declared->path}; },
       [&](const GitSource& git) {
         if (!stays_inside(git.subfolder / declared->path)) throw refusal("which lies outside its checkout");

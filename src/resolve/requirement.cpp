@@ -19,7 +19,8 @@ bool names(const Source& source, const Package& package, const std::string& tag)
 std::optional<Version> version_named_by(const Source& source) {
   const bool names_commit = match<bool>(
       source, [](const Reference&) { return false; }, [](const LocalPath&) { return false; },
-      [](const GitSource& git) { return looks_like_commit(git.rev); }, [](const ArchiveSource&) { return false; });
+      [](const GitSource& git) { return looks_like_commit(git.rev); }, [](const ArchiveSource&) { return false; },
+      [](const ProvidedSource&) { return false; });
   return names_commit ? std::nullopt : version_of(source, tag_of(source));
 }
 
@@ -27,7 +28,8 @@ Source with_range(const Source& source, const std::string& range) {
   return match<Source>(
       source, [&](const Reference& one) { return Reference{.repository = one.repository, .selector = range}; },
       [&](const GitSource& one) { return GitSource{.url = one.url, .version = range}; },
-      [](const LocalPath& one) { return one; }, [](const ArchiveSource& one) { return one; });
+      [](const LocalPath& one) { return one; }, [](const ArchiveSource& one) { return one; },
+      [](const ProvidedSource& one) { return one; });
 }
 
 }  // namespace stax

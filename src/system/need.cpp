@@ -7,6 +7,7 @@
 #include <array>
 
 #include "base/text.h"
+#include "model/platform.h"
 
 namespace stax {
 namespace {
@@ -62,6 +63,8 @@ std::vector<Need> needs_in(const SystemNeeds& system, const std::string& needed_
   }
   return needs;
 }
+
+std::string system_package_manager() { return Platform::host().os == "darwin" ? "brew" : "apt"; }
 
 bool is_privileged(const Need& need) { return need.kind == "apt" || need.kind == "brew"; }
 

@@ -16,6 +16,8 @@ void declare_add(CommandSpec& stax) {
   CommandSpec command = stax.command("add", "Add packages to stax.yaml, and build", "stax add libpng fmt@10");
   declare_addition(command, arguments->addition);
   command.required("REF")
+      .list("--group", "NAME", arguments->addition.groups, "Put it in this group, such as test")
+      .flag("--provided", arguments->addition.is_provided, "Take the library of this name from the machine")
       .flag("--global", arguments->global, kGlobalHelp)
       .uses_registry()
       .reports()

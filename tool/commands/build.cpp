@@ -7,6 +7,7 @@
 #include "commands.h"
 #include "edit_flags.h"
 #include "format/plan_json.h"
+#include "group_flags.h"
 #include "lock_flags.h"
 #include "project/fetch_anew.h"
 #include "project/global_build.h"
@@ -46,9 +47,11 @@ std::string summary_of(const Build& build) {
 }
 
 int run_build(BuildArguments& arguments, Invocation& invocation) {
+  arguments.addition.groups = arguments.request.groups.names;
   if (!arguments.addition.sources.empty()) return run_addition(arguments.addition, arguments.global, invocation);
   BuildRequest& request = arguments.request;
   request.lock = arguments.lock.options();
+  request.finds_provided = arguments.compile || (arguments.system.check && !is_system_check_off(invocation.context));
   const fs::path manifest =
       arguments.global ? require_global_manifest(invocation.context.environment) : require_manifest(".");
   Project project(invocation.context, manifest);
@@ -79,6 +82,7 @@ void declare_flags(CommandSpec command, const std::shared_ptr<BuildArguments>& a
   BuildRequest& request = arguments->request;
   arguments->lock.declare(command);
   arguments->lock.declare_trials(command);
+  declare_groups(command, request.groups);
   command.flag("--global", arguments->global, kGlobalHelp)
       .flag("--dry-run", request.dry_run, "Print the tree, and write nothing in the project")
       .option(

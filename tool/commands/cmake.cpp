@@ -21,7 +21,7 @@ struct CmakeArguments {
 int run_cmake(CmakeArguments& arguments, Invocation& invocation) {
   CMakeRequest& request = arguments.request;
   request.build.lock = arguments.lock.options();
-  if (!arguments.packages.empty()) request.build.only = arguments.packages;
+  if (!arguments.packages.empty() || request.is_on_demand) request.build.only = arguments.packages;
   if (!arguments.roots.empty()) request.root = arguments.roots.front();
   end_with_parent();  // and so do the compilers
   try {
@@ -58,6 +58,11 @@ void declare_cmake(CommandSpec& stax) {
       .option("--linkage", "LINKAGE", request.compile.linkage, "STAX_LINKAGE")
       .option("--configuration", "NAME", request.compile.configuration, "STAX_CONFIGURATION")
       .list("--package", "NAME", arguments->packages, "Only this package and what it needs")
+      .list("--group", "NAME", request.build.groups.names, "Also the packages of this group")
+      .list("--keyword", "WORD", request.call_keywords, "A keyword of the call, for those that it leads to")
+      .list("--prefix", "DIR", request.prefixes, "An item of CMAKE_PREFIX_PATH")
+      .option("--provided", "NAMES", request.provided, "STAX_PROVIDED")
+      .flag("--on-demand", request.is_on_demand, "Add each package only when the project asks for it")
       .list("--root", "FILE", arguments->roots, "The root manifest of an earlier call")
       .list("--added", "NAME", request.added, "A package that an earlier call has added")
       .uses_registry()

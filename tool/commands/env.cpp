@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "cmake/prebuilt_call.h"
 #include "commands.h"
+#include "group_flags.h"
 #include "lock_flags.h"
 #include "project/run_environment.h"
 #include "run/launcher.h"
@@ -47,6 +48,7 @@ void declare_env(CommandSpec& stax) {
   const auto arguments = std::make_shared<EnvArguments>();
   CommandSpec command = stax.command("env", "Print the packages' environment as shell code", "eval \"$(stax env)\"");
   arguments->lock.declare(command);
+  declare_groups(command, arguments->request.groups);
   command.option("--shell", "sh|fish", arguments->shell, "The shell to write for (default sh)")
       .option("-p,--package", "NAME|REF", arguments->request.package, "Show what this package gives its consumers")
       .flag("--self", arguments->request.self, "Show the package's own side, with its privateEnv")

@@ -3,6 +3,7 @@
 #include "base/hand_over.h"
 #include "cmake/prebuilt_call.h"
 #include "commands.h"
+#include "group_flags.h"
 #include "lock_flags.h"
 #include "project/run_environment.h"
 
@@ -45,6 +46,7 @@ void declare_exec(CommandSpec& stax) {
   CommandSpec command =
       stax.command("exec", "Run a command with the packages' environment and tools", "stax exec -- protoc --version");
   arguments->lock.declare(command);
+  declare_groups(command, arguments->request.groups);
   command.list("command", "WORD", arguments->words, "The program and its arguments, after --")
       .required("command")
       .option("-p,--package", "NAME|REF", arguments->request.package, "Use what this package gives its consumers")

@@ -6,6 +6,7 @@
 #include "base/temporary.h"
 #include "base/text.h"
 #include "commands.h"
+#include "group_flags.h"
 #include "inspect/licence_files.h"
 #include "project/build.h"
 #include "store/gc_roots.h"
@@ -15,7 +16,7 @@ namespace stax::tool {
 namespace {
 
 struct LicensesArguments {
-  BuildRequest request;
+  BuildRequest request{.finds_provided = false};
   std::string out;
 };
 
@@ -31,9 +32,10 @@ int run_licenses(const LicensesArguments& arguments, Invocation& invocation) {
     if (!package.for_target) continue;  // a tool is not shipped
     const Selection& selection = build.selection;
     const Node& node = build.resolution.graph.nodes[selection.packages[i].node];
-    const std::string& declared = node.package->variants[selection.packages[i].variant].manifest.license;
+    const std::string& own = node.package->variants[selection.packages[i].variant].manifest.license;
+    const std::string& declared = package.overlay.license.empty() ? own : package.overlay.license;
     const auto [folder, files] = find_licence_files(build.roots[i], tree_of(package, project.store()));
-    if (files.empty())
+    if (files.empty() && package.provided() == nullptr)
       invocation.terminal.warning(fmt::format("{} has no licence file that stax could find", package.name));
     Strings paths;
     for (const std::string& file : files) {
@@ -59,8 +61,10 @@ int run_licenses(const LicensesArguments& arguments, Invocation& invocation) {
 
 void declare_licenses(CommandSpec& stax) {
   const auto arguments = std::make_shared<LicensesArguments>();
-  stax.command("licenses", "List or copy the packages' licence files", "stax licenses --out dist/licenses")
-      .option("--out", "DIR", arguments->out, "Copy them here, into a folder for each package")
+  CommandSpec command =
+      stax.command("licenses", "List or copy the packages' licence files", "stax licenses --out dist/licenses");
+  declare_groups(command, arguments->request.groups);
+  command.option("--out", "DIR", arguments->out, "Copy them here, into a folder for each package")
       .option(
           "--platform", "OS/ARCH",
           [=](const std::string& text) { arguments->request.platforms.target = parse_whole_platform(text); },

@@ -35,7 +35,8 @@ Json to_json(const Row& row) {
   match(
       *row.source, [&](const GitSource& git) { object["git"] = git.url; },
       [&](const ArchiveSource& archive) { object["url"] = archive.url; },
-      [&](const Reference& reference) { object["ref"] = reference.repository.str(); }, [](const LocalPath&) {});
+      [&](const Reference& reference) { object["ref"] = reference.repository.str(); }, [](const LocalPath&) {},
+      [](const ProvidedSource&) {});
   return object;
 }
 

@@ -15,7 +15,7 @@ namespace stax::tool {
 namespace {
 
 struct TreeArguments {
-  BuildRequest request{.dry_run = true};
+  BuildRequest request{.groups = {.all = true}, .dry_run = true};
   std::size_t depth = SIZE_MAX;
   std::string format = "text";
 };
@@ -69,6 +69,7 @@ Json to_json(const Picture& picture, const std::string& root) {
     Json edges = Json::array();
     for (const Dependency& edge : vertex.dependencies) {
       edges.push_back({{"name", edge.name}, {"visibility", visibility_name(edge.visibility)}, {"tool", edge.tool}});
+      if (!edge.groups.empty()) edges.back()["groups"] = edge.groups;
     }
     if (const PackagePlan* package = vertex.package) {
       result["packages"].push_back(

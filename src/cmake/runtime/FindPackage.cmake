@@ -30,6 +30,15 @@ function(_stax_add_config name)
   endif()
 endfunction()
 
+# Loads this machine's CMake package for the whole build. `folder` has its config file, or is empty. A redirect must not
+# answer it, so none is written for that name.
+function(_stax_find_provided package folder)
+  if(folder AND NOT ${package}_DIR OR ${package}_DIR STREQUAL CMAKE_FIND_PACKAGE_REDIRECTS_DIR)
+    set(${package}_DIR "${folder}" CACHE PATH "The folder of the config file of ${package}" FORCE)
+  endif()
+  find_package(${package} QUIET GLOBAL)
+endfunction()
+
 # Makes find_package give the package `name` under the lower-case name `known_as`, through these two files.
 function(_stax_redirect name known_as version_file config_file)
   set_property(GLOBAL PROPERTY _stax_answers_${known_as} ${name})
@@ -147,11 +156,24 @@ endmacro()
 macro(_stax_begin_answer name)
   _stax_admit_request(${name})
   if(${CMAKE_FIND_PACKAGE_NAME}_FOUND)
+    _stax_note_foreign_request(${name})
     _stax_use_package(${name})
     _stax_take_offers()
     _stax_run_own_module()
   endif()
 endmacro()
+
+# A project that does not use stax has not chosen the copy that one of its libraries locks, so it is told.
+function(_stax_note_foreign_request name)
+  get_property(library GLOBAL PROPERTY _stax_library_that_calls)
+  get_property(folder GLOBAL PROPERTY _stax_folder_that_calls)
+  cmake_path(IS_PREFIX folder "${CMAKE_CURRENT_SOURCE_DIR}" is_the_library)
+  if(library AND NOT is_the_library AND NOT _stax_inside_package)
+    _stax_advise_on_order(advice ${name})
+    message(WARNING "stax: find_package(${CMAKE_FIND_PACKAGE_NAME}) gets the ${name} that the stax.lock of ${library} "
+                    "names, since one build cannot have two copies. ${advice}")
+  endif()
+endfunction()
 
 # Sets <Package>_FOUND in the caller's scope.
 function(_stax_admit_request name)

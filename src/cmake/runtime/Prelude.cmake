@@ -28,6 +28,18 @@ function(_stax_on_fetch_content)
   endif()
 endfunction()
 
+# A copy in CPM's source cache would be added without a word to FetchContent.
+macro(_stax_on_cpm_cache variable access)
+  if("${access}" MATCHES "READ" AND DEFINED CPM_ARGS_NAME)
+    _stax_write_redirects()
+    string(TOLOWER "${CPM_ARGS_NAME}" _stax_content)
+    get_property(_stax_is_locked GLOBAL PROPERTY _stax_watches_${_stax_content})
+    if(_stax_is_locked)
+      set(CPM_SOURCE_CACHE "") # cmake-lint: disable=C0103
+    endif()
+  endif()
+endmacro()
+
 # The last thing that a configure does.
 function(_stax_at_the_end)
   get_property(cached DIRECTORY PROPERTY CACHE_VARIABLES)
@@ -35,6 +47,17 @@ function(_stax_at_the_end)
     _stax_write_redirects()
     _stax_finish()
   endif()
+endfunction()
+
+# Sets `result` to what to do about a second copy of the package `name`. A project may have only a library that calls.
+function(_stax_advise_on_order result name)
+  get_property(library GLOBAL PROPERTY _stax_library_that_calls)
+  set(advice "Call stax_add_packages() first.")
+  if(library)
+    string(CONCAT advice "The call is in ${library}, which takes its dependencies through stax. To have it use this "
+                  "project's copy, configure with -DSTAX_PROVIDED=${name}, or ALL for every one.")
+  endif()
+  set(${result} "${advice}" PARENT_SCOPE)
 endfunction()
 
 # `stamp` changes when a package comes, goes or moves. `names` are those that the call's packages answer to.
@@ -45,6 +68,7 @@ function(_stax_begin_call folder stamp names)
     set_property(GLOBAL PROPERTY _stax_begun ON)
     variable_watch(CMAKE_FIND_PACKAGE_REDIRECTS_DIR _stax_write_redirects)
     variable_watch(FETCHCONTENT_TRY_FIND_PACKAGE_MODE _stax_on_fetch_content)
+    variable_watch(CPM_SOURCE_CACHE _stax_on_cpm_cache)
     cmake_language(DEFER DIRECTORY "${CMAKE_SOURCE_DIR}" CALL _stax_at_the_end)
   endif()
   # That CMake reads those variables is known of versions up to 4.4. A later one might take the machine's copy.
@@ -68,8 +92,9 @@ function(_stax_begin_call folder stamp names)
   foreach(package IN LISTS found)
     string(TOLOWER "${package}" name)
     if(name IN_LIST names)
+      _stax_advise_on_order(advice ${name})
       message(WARNING "stax: find_package(${package}) ran before stax_add_packages(), so it did not get the copy that "
-                      "stax.lock names. Call stax_add_packages() first.")
+                      "stax.lock names. ${advice}")
     endif()
   endforeach()
 endfunction()

@@ -47,9 +47,16 @@ function(_stax_check_settings)
   list(REMOVE_ITEM changed ${before} "")
   if(changed)
     list(JOIN changed "\n " changed)
-    message(WARNING "stax: the packages were compiled without these settings, which were made after "
-                    "stax_add_packages():\n ${changed}\nMake them before that call. Flags that are only for your own "
-                    "targets belong in add_compile_options() or target_compile_options().")
+    get_property(has_no_call GLOBAL PROPERTY _stax_has_no_call)
+    set(moment "stax_add_packages()")
+    set(remedy "Make them before that call.")
+    if(has_no_call)
+      set(moment "the project first asked for a package")
+      set(remedy "Make them earlier, or give them to `stax configure` with -D.")
+    endif()
+    message(WARNING "stax: the packages were compiled without these settings, which were made after ${moment}:\n"
+                    " ${changed}\n${remedy} Flags that are only for your own targets belong in add_compile_options() "
+                    "or target_compile_options().")
   endif()
 endfunction()
 
