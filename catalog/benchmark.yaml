@@ -1,3 +1,4 @@
 description: Google's framework for timing small pieces of C++
 git: https://github.com/google/benchmark
 aliases: [google-benchmark, googlebenchmark]
+tried: {cmake: [1.9.1]}

@@ -1,6 +1,15 @@
 description: Meta's containers, futures, I/O and other basics for C++
 git: https://github.com/facebook/folly
-needs: [boost, double-conversion, fast-float, fmt, gflags, glog, libevent, openssl, zlib]
+needs:
+  - boost[context,filesystem,program_options,regex,thread]
+  - double-conversion
+  - fast-float
+  - fmt
+  - gflags
+  - glog
+  - libevent
+  - openssl
+  - zlib
 cmake: {options: {BOOST_LINK_STATIC: ON}}
 bazel: {from: cmake}
 features:

@@ -9,3 +9,4 @@ features:
     description: Settings from the command line
     needs: [gflags]
     cmake: {options: {WITH_GFLAGS: ON}}
+tried: {cmake: [0.6.0]}

@@ -3,3 +3,4 @@ git: https://github.com/PJK/libcbor
 aliases: [cbor]
 # A Debug build would otherwise need the sanitizers' runtimes.
 cmake: {options: {SANITIZE: OFF}}
+tried: {cmake: [0.10.2]}

@@ -1,2 +1,3 @@
 description: Speeds up repeated division by the same integer
 git: https://github.com/ridiculousfish/libdivide
+tried: {cmake: [3.0]}

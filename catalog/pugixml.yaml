@@ -1,2 +1,3 @@
 description: Reads and writes XML in C++, with XPath
 git: https://github.com/zeux/pugixml
+tried: {cmake: [1.14]}

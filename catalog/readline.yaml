@@ -7,3 +7,4 @@ aliases: [libreadline]
 needs: [ncurses]
 autotools: {options: [--with-curses, --disable-install-examples]}
 cpe: "cpe:2.3:a:gnu:readline"
+tried: {cmake: [8.2]}
