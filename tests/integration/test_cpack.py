@@ -72,7 +72,7 @@ def test_cmake_builds_the_readmes_program(installation, sandbox, reader):
 def test_bazel_builds_the_readmes_program(installation, bazel, sandbox, reader):
     write_example(reader)
     bazel.load_rules(installation / "share/stax")
-    bazel.program(sandbox.read("main.cpp"), "@stax//fmt", suffix="cpp")
+    bazel.program(sandbox.read("main.cpp"), "@stax//libpng", suffix="cpp")
     bazel.empty_store()
 
     assert bazel.output(env=without_stax(sandbox)) == greeting()

@@ -17,7 +17,7 @@ NOT_RUN = {
     Block("install", "apt-get install ./build"): "installs on the machine; test_cpack.py does so in a root of its own",
     Block("install", "apt-get install libcurl4"): "installs on the machine",
     Block("performance", "tests/bench/run"): "takes many minutes",
-    Block("libraries", "tests/bench/survey"): "takes many minutes; test_cmake_libraries.py builds the same libraries",
+    Block("catalog", "tests/catalog/check"): "takes long; test_rows.py tries a few rows in the same way",
 }
 
 SHARED_FLAGS = {"--help", "--quiet", "--verbose", "--json", "--layout", "--no-layout", "--offline", "--jobs",

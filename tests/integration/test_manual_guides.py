@@ -13,7 +13,8 @@ import yaml
 from harness import Sandbox
 from harness.bazel import has_bzlmod
 from harness.cmake import can_cross_compile
-from harness.guides import Terminal, is_as_shown, serve
+from harness.git import Repository
+from harness.guides import Terminal, is_as_shown, serve, serve_rows
 from harness.libraries import LIBRARIES, files_of_machine_copy
 from harness.logins import PASSWORD, USER, htpasswd_registry
 from harness.manual import blocks_of_guide, follows
@@ -71,6 +72,43 @@ def test_a_first_project(reader, terminal, guide):
     serve(reader, "tinyxml2")
     cjson = serve(reader, "cjson")
     terminal.follow(guide, before={"$ stax outdated": lambda _: cjson.commit({}, "v1.7.16")})
+
+
+@pytest.fixture
+def oggcheck(sandbox, reader):
+    """A company's own library. It requires Ogg, and has no row."""
+    repository = Repository(sandbox, "acme/oggcheck")
+    repository.commit({
+        "include/oggcheck.h": "int oggcheck(void);\n",
+        "oggcheck.c": "#include <ogg/ogg.h>\nint oggcheck(void) { ogg_sync_state s; return ogg_sync_init(&s); }\n",
+        "CMakeLists.txt": """cmake_minimum_required(VERSION 3.25)
+            project(oggcheck C)
+            option(OGGCHECK_STRICT "" OFF)
+            find_package(Ogg REQUIRED)
+            add_library(oggcheck oggcheck.c)
+            target_include_directories(oggcheck PUBLIC include)
+            target_link_libraries(oggcheck PRIVATE Ogg::ogg)
+            """}, "v1.2.0")
+    reader.stand_ins["https://git.example.com/acme/oggcheck"] = repository.url
+
+
+@follows("find-a-library")
+def test_finding_a_library(reader, terminal, in_empty_folder, oggcheck, guide):
+    serve_rows(reader, "libpng", "zlib", "freetype", "libogg")
+    terminal.follow(guide)
+
+
+@follows("keep-a-catalogue")
+def test_a_teams_catalogue(sandbox, reader, terminal, oggcheck, guide):
+    [(url, repository)] = serve_rows(reader, "libogg").items()
+    shutil.copytree(repository, sandbox.root / "mirror" / url.removeprefix("https://github.com/"))
+
+    def use_the_mirror(block):
+        """The rewrite has to name the real host, since that is what the row has."""
+        text = block.text.replace("https://git.example.com/github", (sandbox.root / "mirror").as_uri())
+        sandbox.write({".config/stax/config.yaml": text}, sandbox.home)
+
+    terminal.follow(guide, instead={"rewrites:": use_the_mirror})
 
 
 @follows("from-fetchcontent")

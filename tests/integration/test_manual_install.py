@@ -1,6 +1,7 @@
 """The code blocks of the README and of the page on installing."""
 
 import os
+import re
 import shutil
 
 import pytest
@@ -22,9 +23,10 @@ def test_the_first_cmake_project(sandbox, reader, session, lists, source, build)
     for checkout, compiles in ((sandbox.project, True), (second, False)):
         result = reader.run(build, cwd=checkout)
         assert result.stdout.endswith(greeting())
-        assert ("compiling fmt" in result.stderr) == compiles and "format.cc" not in result.stdout
+        assert [f"compiling {name}" in result.stderr for name in ("zlib", "libpng")] == [compiles, compiles]
+        assert (checkout / "red.png").read_bytes().startswith(b"\x89PNG") and "pngread.c" not in result.stdout
     included = reader.type("ninja -C build -t deps").stdout
-    assert str(sandbox.store) in included and "/usr/include/fmt" not in included
+    assert str(sandbox.store) in included and not re.search("/usr/include/(lib)?png", included)
 
 
 @pytest.fixture

@@ -47,6 +47,7 @@ LEVELS = {
     "cmake": Level("read_cmake.fields", ("cmake",), lambda keys: {"cmake": keys}),
     "meson": Level("read_meson.fields", ("meson",), lambda keys: {"meson": keys}),
     "autotools": Level("read_autotools.fields", ("autotools",), lambda keys: {"autotools": keys}),
+    "make": Level("read_make.fields", ("make",), lambda keys: {"make": keys}),
     "bazel": Level("read_bazel.fields", ("bazel",), lambda keys: {"bazel": keys}),
     "system": Level("read_system.fields", ("system",), lambda keys: {"system": keys}),
     "optional": Level("read_system.optional_fields", ("system",), lambda keys: {"system": {"optional": keys}},

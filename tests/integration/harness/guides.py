@@ -9,15 +9,18 @@ diff      Edits the file that its first line names. The old lines must be there 
 others    Are saved as the file that the comment in their first line names.
 """
 
+import atexit
 import re
 import shutil
 import subprocess
+import tempfile
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
 from .git import Repository
 from .manual import GuideBlock, Reader
 from .paths import CHECKOUT
+from .rows import ROWS, Upstream, read_texts
 
 # By Debian's source package: the address, and the tag of that release.
 UPSTREAM = {
@@ -43,8 +46,19 @@ def serve(reader: Reader, name: str) -> Repository:
     shutil.copytree(released, repository.folder, dirs_exist_ok=True, symlinks=True)
     repository.git("add", "--all", "--force")
     repository.commit({}, tag)
-    reader.stand_ins[address] = repository.url
+    # How `stax add` lays out an entry depends on its length, so the stand-in must be about as short as the address.
+    link = Path(tempfile.mkdtemp()) / repository.folder.name
+    atexit.register(shutil.rmtree, link.parent, ignore_errors=True)
+    link.symlink_to(repository.folder)
+    reader.stand_ins[address] = link.as_uri()
     return repository
+
+
+def serve_rows(reader: Reader, *names: str) -> dict[str, Path]:
+    """Leads the git URLs of built-in rows to Debian 12's sources. Gives the repositories."""
+    served = {read_texts(ROWS / f"{name}.yaml")["git"]: Upstream.of(name, "bookworm").repository() for name in names}
+    reader.sandbox.configure(rewrites={url: folder.as_uri() for url, folder in served.items()})
+    return served
 
 
 def _normalised(text: str) -> str:
