@@ -1,3 +1,3 @@
 description: Plays and records sound on Linux
 aliases: [alsa, libalsa, libasound]
-system: {pkgConfig: [alsa], apt: [libasound2-dev]}
+system: {apt: [libasound2-dev], optional: {pkgConfig: [alsa]}}

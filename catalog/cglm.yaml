@@ -1,2 +1,3 @@
 description: Vectors and matrices for graphics in C
 git: https://github.com/recp/cglm
+tried: {cmake: [0.9.6]}

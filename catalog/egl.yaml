@@ -1,3 +1,3 @@
 description: Makes OpenGL contexts and surfaces without X11
 aliases: [libegl]
-system: {pkgConfig: [egl], apt: [libegl-dev]}
+system: {apt: [libegl-dev], optional: {pkgConfig: [egl]}}

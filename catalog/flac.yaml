@@ -5,3 +5,4 @@ needs: [libogg]
 cmake: {options: {BUILD_PROGRAMS: OFF, INSTALL_MANPAGES: OFF}}
 features:
   tools: {cmake: {options: {BUILD_PROGRAMS: ON}}}
+tried: {cmake: [1.5.0]}

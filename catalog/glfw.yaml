@@ -9,3 +9,4 @@ features:
       ">=3.4": {cmake: {options: {GLFW_BUILD_WAYLAND: ON}}}
 versions:
   ">=3.4": {cmake: {options: {GLFW_BUILD_WAYLAND: OFF}}}
+tried: {cmake: [3.4]}

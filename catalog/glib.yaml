@@ -9,3 +9,4 @@ needs: [libffi, pcre2, zlib]
 meson: {options: {nls: disabled, sysprof: disabled}}
 versions:
   ">=2.80": {meson: {options: {introspection: disabled}}}
+tried: {cmake: [2.84.4]}

@@ -1,3 +1,3 @@
 description: The utility library of OpenGL
 aliases: [libglu]
-system: {pkgConfig: [glu], apt: [libglu1-mesa-dev]}
+system: {apt: [libglu1-mesa-dev], optional: {pkgConfig: [glu]}}

@@ -7,7 +7,9 @@ targets:
     sources: [imgui*.cpp, misc/cpp/imgui_stdlib.cpp]
     std: 11
 features:
-  glfw: {needs: [glfw], targets: {imgui: {sources: [backends/imgui_impl_glfw.cpp]}}}
+  glfw:
+    needs: [glfw]
+    targets: {imgui: {sources: [backends/imgui_impl_glfw.cpp], private: {defines: [GLFW_INCLUDE_NONE]}}}
   sdl2:
     needs: [sdl2]
     versions:
@@ -17,3 +19,4 @@ features:
     versions:
       ">=1.91.3": {targets: {imgui: {sources: [backends/imgui_impl_sdl3.cpp, backends/imgui_impl_sdlrenderer3.cpp]}}}
   opengl3: {targets: {imgui: {sources: [backends/imgui_impl_opengl3.cpp], link: [dl]}}}
+tried: {cmake: [1.90.1]}

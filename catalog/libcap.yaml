@@ -1,2 +1,2 @@
 description: Reads and sets the capabilities of Linux processes
-system: {pkgConfig: [libcap], apt: [libcap-dev]}
+system: {apt: [libcap-dev], optional: {pkgConfig: [libcap]}}

@@ -5,4 +5,5 @@ releases:
   3.4.8: bc9842a18898bfacb0ed1252c4febcc7e78fa139fd27fdc7a3e30d9d9356119b
   3.4.4: d66c56ad259a82cf2a9dfc408b32bf5da52371500b84745f7fb8b645712df676
 aliases: [ffi]
-autotools: {options: [--disable-multi-os-directory]}
+autotools: {options: [--disable-docs, --disable-multi-os-directory]}
+tried: {cmake: [3.4.8]}

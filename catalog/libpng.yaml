@@ -3,3 +3,4 @@ git: https://github.com/pnggroup/libpng
 aliases: [png, libpng16]
 cpe: "cpe:2.3:a:libpng:libpng"
 needs: [zlib]
+tried: {cmake: [1.6.48]}

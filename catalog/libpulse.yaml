@@ -1,3 +1,3 @@
 description: The client library of the PulseAudio sound server
 aliases: [pulseaudio, libpulse-simple]
-system: {pkgConfig: [libpulse], apt: [libpulse-dev], brew: [pulseaudio]}
+system: {apt: [libpulse-dev], optional: {pkgConfig: [libpulse]}}

@@ -1,3 +1,3 @@
 description: The journal, the bus and the service interface of systemd
 aliases: [systemd]
-system: {pkgConfig: [libsystemd], apt: [libsystemd-dev]}
+system: {apt: [libsystemd-dev], optional: {pkgConfig: [libsystemd]}}

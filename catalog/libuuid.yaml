@@ -1,3 +1,3 @@
 description: Makes and parses UUIDs
 aliases: [uuid, util-linux-libuuid]
-system: {pkgConfig: [uuid], apt: [uuid-dev]}
+system: {apt: [uuid-dev], optional: {pkgConfig: [uuid]}}

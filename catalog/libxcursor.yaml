@@ -1,3 +1,3 @@
 description: Loads mouse cursors for X11
 aliases: [xcursor]
-system: {pkgConfig: [xcursor], apt: [libxcursor-dev], brew: [libxcursor]}
+system: {apt: [libxcursor-dev], optional: {pkgConfig: [xcursor]}}

@@ -1,3 +1,3 @@
 description: The XFixes extension of X11
 aliases: [xfixes]
-system: {pkgConfig: [xfixes], apt: [libxfixes-dev], brew: [libxfixes]}
+system: {apt: [libxfixes-dev], optional: {pkgConfig: [xfixes]}}

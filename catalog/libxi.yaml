@@ -1,3 +1,3 @@
 description: Input devices for X11
 aliases: [xi]
-system: {pkgConfig: [xi], apt: [libxi-dev], brew: [libxi]}
+system: {apt: [libxi-dev], optional: {pkgConfig: [xi]}}

@@ -1,3 +1,3 @@
 description: Tells how X11 spreads a screen over monitors
 aliases: [xinerama]
-system: {pkgConfig: [xinerama], apt: [libxinerama-dev], brew: [libxinerama]}
+system: {apt: [libxinerama-dev], optional: {pkgConfig: [xinerama]}}

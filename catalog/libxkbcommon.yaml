@@ -1,3 +1,3 @@
 description: Turns key codes into symbols and text
 aliases: [xkbcommon]
-system: {pkgConfig: [xkbcommon], apt: [libxkbcommon-dev], brew: [libxkbcommon]}
+system: {apt: [libxkbcommon-dev], optional: {pkgConfig: [xkbcommon]}}

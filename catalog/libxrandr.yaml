@@ -1,3 +1,3 @@
 description: Reads and sets the modes of monitors under X11
 aliases: [xrandr]
-system: {pkgConfig: [xrandr], apt: [libxrandr-dev], brew: [libxrandr]}
+system: {apt: [libxrandr-dev], optional: {pkgConfig: [xrandr]}}

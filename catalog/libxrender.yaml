@@ -1,3 +1,3 @@
 description: Composites images on an X11 server
 aliases: [xrender]
-system: {pkgConfig: [xrender], apt: [libxrender-dev], brew: [libxrender]}
+system: {apt: [libxrender-dev], optional: {pkgConfig: [xrender]}}

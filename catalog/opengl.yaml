@@ -1,3 +1,3 @@
 description: The OpenGL graphics API
 aliases: [gl, libgl]
-system: {pkgConfig: [gl], apt: [libgl-dev]}
+system: {apt: [libgl-dev], optional: {pkgConfig: [gl]}}

@@ -3,3 +3,4 @@ git: https://github.com/nothings/stb
 rev: master
 targets:
   stb: {includes: [.], link: [m]}
+tried: {cmake: [5c20573]}

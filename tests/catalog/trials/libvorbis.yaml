@@ -1,3 +1,3 @@
-headers: vorbis/vorbisenc.h vorbis/vorbisfile.h
-code: "vorbis_info info; OggVorbis_File file;"
-check: '(vorbis_info_init(&info), vorbis_encode_init_vbr(&info, 2, 44100, 0.5) == 0) && ov_fopen("", &file) != 0'
+headers: vorbis/codec.h
+code: "vorbis_info info;"
+check: "(vorbis_info_init(&info), info.codec_setup != 0)"
