@@ -4,3 +4,4 @@ targets:
   asio: {includes: [include], link: [pthread]}
 versions:
   "<1.38": {subdir: asio}
+tried: {cmake: [1.30.2]}

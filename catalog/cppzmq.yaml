@@ -1,3 +1,4 @@
 description: A C++ interface to ZeroMQ
 git: https://github.com/zeromq/cppzmq
 needs: [libzmq]
+tried: {cmake: [4.10.0]}

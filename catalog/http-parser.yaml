@@ -2,4 +2,5 @@ description: Parses HTTP/1 requests and responses
 git: https://github.com/nodejs/http-parser
 aliases: [http_parser, unofficial-http-parser]
 targets:
-  http-parser: {includes: [.], sources: [http_parser.c]}
+  http_parser: {includes: [.], sources: [http_parser.c]}
+tried: {cmake: [2.9.4]}

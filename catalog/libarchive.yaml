@@ -12,3 +12,4 @@ features:
   tools:
     description: The programs bsdtar, bsdcpio and bsdcat
     cmake: {options: {ENABLE_TAR: ON, ENABLE_CPIO: ON, ENABLE_CAT: ON}}
+tried: {cmake: [3.7.4]}

@@ -7,3 +7,4 @@ releases:
 aliases: [microhttpd]
 # HTTPS needs GnuTLS, and only the tests use curl.
 autotools: {options: [--disable-https, --disable-curl, --disable-tools]}
+tried: {cmake: [1.0.1]}

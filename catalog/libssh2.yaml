@@ -5,3 +5,4 @@ needs: [openssl]
 cmake: {options: {CRYPTO_BACKEND: OpenSSL}}
 features:
   zlib: {needs: [zlib], cmake: {options: {ENABLE_ZLIB_COMPRESSION: ON}}}
+tried: {cmake: [1.11.1]}

@@ -3,3 +3,4 @@ git: https://github.com/axboe/liburing
 aliases: [uring]
 platforms: [linux]
 make: {targets: [library]}
+tried: {cmake: [2.9]}

@@ -11,3 +11,4 @@ features:
   drafts:
     description: The parts of the interface that may still change
     cmake: {options: {ENABLE_DRAFTS: ON}}
+tried: {cmake: [4.3.5]}

@@ -7,6 +7,8 @@ aliases: [libssl, libcrypto]
 autotools:
   options: [--libdir=lib, --openssldir=/etc/ssl, no-shared, no-module, no-tests]
   install: install_sw
+# These are OpenSSL's usual folders for plug-ins. Those under stax's install prefix would not exist.
+make: {options: [ENGINESDIR=/usr/local/lib/engines-3, MODULESDIR=/usr/local/lib/ossl-modules]}
 versions:
   ">=3.2": {autotools: {options: [no-apps, no-docs]}}
 features:
@@ -18,3 +20,4 @@ features:
     description: The openssl program
     versions:
       ">=3.2": {autotools: {options: [enable-apps]}}
+tried: {cmake: [3.5.9]}

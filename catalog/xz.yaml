@@ -11,3 +11,4 @@ features:
     description: The xz program
     versions:
       ">=5.8": {cmake: {options: {XZ_TOOL_XZ: ON}}}
+tried: {cmake: [5.8.1]}

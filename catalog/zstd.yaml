@@ -7,3 +7,4 @@ features:
   tools:
     description: The zstd program
     cmake: {options: {ZSTD_BUILD_PROGRAMS: ON}}
+tried: {cmake: [1.5.7]}
