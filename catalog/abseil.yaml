@@ -1,3 +1,4 @@
 description: Google's strings, containers, time and other basics for C++
 git: https://github.com/abseil/abseil-cpp
 aliases: [absl, abseil-cpp]
+tried: {cmake: [20240722.0], bazel: [20240722.0]}

@@ -1,4 +1,4 @@
 description: Prints stack traces, also when a program crashes
 git: https://github.com/bombela/backward-cpp
 aliases: [backward]
-tried: {cmake: [1.6]}
+tried: {cmake: [1.6], bazel: [1.6]}

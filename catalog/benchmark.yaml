@@ -1,4 +1,5 @@
 description: Google's framework for timing small pieces of C++
 git: https://github.com/google/benchmark
 aliases: [google-benchmark, googlebenchmark]
+bazel: {from: cmake}
 tried: {cmake: [1.9.1]}

@@ -1,4 +1,4 @@
 description: Parses CommonMark and renders it as HTML and other formats
 git: https://github.com/commonmark/cmark
 aliases: [libcmark]
-tried: {cmake: [0.30.2]}
+tried: {cmake: [0.30.2], bazel: [0.30.2]}

@@ -1,3 +1,3 @@
 description: A lock-free queue for many producers and consumers
 git: https://github.com/cameron314/concurrentqueue
-tried: {cmake: [1.0.4]}
+tried: {cmake: [1.0.4], bazel: [1.0.4]}

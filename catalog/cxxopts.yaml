@@ -1,3 +1,4 @@
 description: Parses command-line options in the GNU style
 git: https://github.com/jarro2783/cxxopts
-tried: {cmake: [3.2.1]}
+bazel: {from: cmake}
+tried: {cmake: [3.2.1], bazel: [3.2.1]}

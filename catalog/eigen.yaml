@@ -3,4 +3,4 @@ git: https://gitlab.com/libeigen/eigen
 aliases: [eigen3]
 versions:
   ">=3.4.1": {cmake: {options: {EIGEN_BUILD_BLAS: OFF, EIGEN_BUILD_LAPACK: OFF}}}
-tried: {cmake: [3.4.0]}
+tried: {cmake: [3.4.0], bazel: [3.4.0]}

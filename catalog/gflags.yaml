@@ -1,3 +1,3 @@
 description: Command-line flags that any source file can define
 git: https://github.com/gflags/gflags
-tried: {cmake: [2.2.2]}
+tried: {cmake: [2.2.2], bazel: [2.2.2]}

@@ -9,4 +9,4 @@ features:
     description: Settings from the command line
     needs: [gflags]
     cmake: {options: {WITH_GFLAGS: ON}}
-tried: {cmake: [0.6.0]}
+tried: {cmake: [0.6.0], bazel: [0.6.0]}

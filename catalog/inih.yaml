@@ -5,4 +5,4 @@ aliases: [libinih, INIReader]
 targets:
   inih: {includes: [.], sources: [ini.c]}
   INIReader: {includes: [cpp], sources: [cpp/INIReader.cpp], deps: [inih]}
-tried: {cmake: [59]}
+tried: {cmake: [59], bazel: [59]}

@@ -3,4 +3,4 @@ git: https://github.com/PJK/libcbor
 aliases: [cbor]
 # A Debug build would otherwise need the sanitizers' runtimes.
 cmake: {options: {SANITIZE: OFF}}
-tried: {cmake: [0.10.2]}
+tried: {cmake: [0.10.2], bazel: [0.10.2]}

@@ -1,4 +1,4 @@
 description: Reads and writes structured configuration files
 git: https://github.com/hyperrealm/libconfig
 aliases: [libconfig++]
-tried: {cmake: [1.7.3]}
+tried: {cmake: [1.7.3], bazel: [1.7.3]}

@@ -1,3 +1,3 @@
 description: Speeds up repeated division by the same integer
 git: https://github.com/ridiculousfish/libdivide
-tried: {cmake: [3.0]}
+tried: {cmake: [3.0], bazel: [3.0]}

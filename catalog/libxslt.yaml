@@ -6,4 +6,4 @@ aliases: [xslt, libexslt]
 needs: [libxml2]
 cmake: {options: {LIBXSLT_WITH_PYTHON: OFF}}
 cpe: "cpe:2.3:a:xmlsoft:libxslt"
-tried: {cmake: [1.1.35]}
+tried: {cmake: [1.1.35], bazel: [1.1.35]}

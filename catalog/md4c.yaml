@@ -1,4 +1,4 @@
 description: Parses Markdown as a stream of events
 git: https://github.com/mity/md4c
 aliases: [md4c-html]
-tried: {cmake: [0.5.2]}
+tried: {cmake: [0.5.2], bazel: [0.5.2]}

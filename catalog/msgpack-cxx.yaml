@@ -10,4 +10,4 @@ features:
     description: Adaptors for Boost's types
     needs: [boost]
     cmake: {options: {MSGPACK_USE_BOOST: ON}}
-tried: {cmake: [7.0.0]}
+tried: {cmake: [7.0.0], bazel: [7.0.0]}

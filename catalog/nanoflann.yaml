@@ -1,3 +1,3 @@
 description: Finds nearest neighbours with k-d trees
 git: https://github.com/jlblancoc/nanoflann
-tried: {cmake: [1.7.1]}
+tried: {cmake: [1.7.1], bazel: [1.7.1]}

@@ -7,3 +7,4 @@ targets:
     sources: [pb_*.c]
     aliases: [nanopb::protobuf-nanopb, nanopb::protobuf-nanopb-static]
 cpe: "cpe:2.3:a:nanopb_project:nanopb"
+tried: {bazel: [0.4.9.1]}

@@ -1,3 +1,3 @@
 description: Ranges, views and actions for C++14 and later
 git: https://github.com/ericniebler/range-v3
-tried: {cmake: [0.12.0]}
+tried: {cmake: [0.12.0], bazel: [0.12.0]}

@@ -1,3 +1,3 @@
 description: A lock-free queue for one producer and one consumer
 git: https://github.com/cameron314/readerwriterqueue
-tried: {cmake: [1.0.6]}
+tried: {cmake: [1.0.6], bazel: [1.0.6]}

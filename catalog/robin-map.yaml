@@ -1,4 +1,4 @@
 description: Hash maps and sets with Robin Hood hashing
 git: https://github.com/Tessil/robin-map
 aliases: [tsl-robin-map]
-tried: {cmake: [1.3.0]}
+tried: {cmake: [1.3.0], bazel: [1.3.0]}

@@ -1,3 +1,3 @@
 description: A type like std::expected for C++11 and later
 git: https://github.com/TartanLlama/expected
-tried: {cmake: [1.1.0]}
+tried: {cmake: [1.1.0], bazel: [1.1.0]}

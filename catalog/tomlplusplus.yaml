@@ -1,3 +1,3 @@
 description: Reads and writes TOML in C++17
 git: https://github.com/marzer/tomlplusplus
-tried: {cmake: [3.4.0]}
+tried: {cmake: [3.4.0], bazel: [3.4.0]}

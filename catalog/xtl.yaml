@@ -1,3 +1,3 @@
 description: The containers and templates that xtensor is built on
 git: https://github.com/xtensor-stack/xtl
-tried: {cmake: [0.7.7]}
+tried: {cmake: [0.7.7], bazel: [0.7.7]}
