@@ -1,3 +1,3 @@
 description: Vectors and matrices for graphics in C
 git: https://github.com/recp/cglm
-tried: {cmake: [0.9.6]}
+tried: {cmake: [0.9.6], bazel: [0.9.6]}

@@ -2,4 +2,4 @@ description: A streaming XML parser
 git: https://github.com/libexpat/libexpat
 aliases: [libexpat]
 cpe: "cpe:2.3:a:libexpat_project:libexpat"
-tried: {cmake: [2.9.0]}
+tried: {cmake: [2.5.0, 2.9.0], bazel: [2.9.0]}

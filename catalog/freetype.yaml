@@ -10,4 +10,4 @@ features:
   png: {description: Colour bitmap glyphs, needs: [libpng]}
   brotli: {description: WOFF2 fonts, needs: [brotli]}
   bzip2: {description: PCF fonts that are compressed with bzip2, needs: [bzip2]}
-tried: {cmake: [2.13.3]}
+tried: {cmake: [2.12.1, 2.13.3], bazel: [2.13.3]}

@@ -1,4 +1,4 @@
 description: The Unicode algorithm for bidirectional text
 git: https://github.com/fribidi/fribidi
 cpe: "cpe:2.3:a:gnu:fribidi"
-tried: {cmake: [1.0.16]}
+tried: {cmake: [1.0.8, 1.0.16], bazel: [1.0.16]}

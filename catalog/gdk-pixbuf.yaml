@@ -5,9 +5,15 @@ releases:
   2.42.12: ~
 aliases: [gdk-pixbuf-2.0]
 needs: [glib, libjpeg-turbo, libpng]
-# With the loaders built in, it needs no modules and no MIME database at run time.
-meson: {options: {builtin_loaders: all, gio_sniffing: false, introspection: disabled, man: false}}
+meson:
+  options:
+    # With the loaders built in, it needs no modules and no MIME database at run time.
+    builtin_loaders: all
+    gio_sniffing: false
+    introspection: disabled
+    man: false
 features:
   tiff: {needs: [libtiff], meson: {options: {tiff: enabled}}}
 versions:
   ">=2.44": {meson: {options: {glycin: disabled}}}
+tried: {cmake: [2.42.12]}

@@ -9,4 +9,4 @@ features:
       ">=3.4": {cmake: {options: {GLFW_BUILD_WAYLAND: ON}}}
 versions:
   ">=3.4": {cmake: {options: {GLFW_BUILD_WAYLAND: OFF}}}
-tried: {cmake: [3.4]}
+tried: {cmake: [3.3.8, 3.4], bazel: [3.4]}

@@ -1,3 +1,3 @@
 description: Vectors and matrices in the style of GLSL
 git: https://github.com/g-truc/glm
-tried: {cmake: [0.9.9.8]}
+tried: {cmake: [0.9.9.8], bazel: [0.9.9.8]}

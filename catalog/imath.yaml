@@ -1,3 +1,3 @@
 description: Vectors, matrices and 16-bit floats for graphics
 git: https://github.com/AcademySoftwareFoundation/Imath
-tried: {cmake: [3.1.12]}
+tried: {cmake: [3.1.6, 3.1.12], bazel: [3.1.12]}

@@ -5,4 +5,4 @@ aliases: [lcms, little-cms]
 cpe: "cpe:2.3:a:littlecms:little_cms_color_engine"
 versions:
   ">=2.20": {cmake: {options: {LCMS2_BUILD_TOOLS: OFF}}}
-tried: {cmake: [2.16]}
+tried: {cmake: [2.14, 2.16], bazel: [2.16]}

@@ -1,4 +1,4 @@
 description: Reads and writes the Ogg container format
 git: https://github.com/xiph/ogg
 aliases: [ogg]
-tried: {cmake: [1.3.5]}
+tried: {cmake: [1.3.5], bazel: [1.3.5]}

@@ -3,4 +3,4 @@ git: https://github.com/pnggroup/libpng
 aliases: [png, libpng16]
 cpe: "cpe:2.3:a:libpng:libpng"
 needs: [zlib]
-tried: {cmake: [1.6.48]}
+tried: {cmake: [1.6.39, 1.6.48], bazel: [1.6.48]}

@@ -1,4 +1,4 @@
 description: Converts the sample rate of audio
 git: https://github.com/libsndfile/libsamplerate
 aliases: [samplerate]
-tried: {cmake: [0.2.2]}
+tried: {cmake: [0.2.2], bazel: [0.2.2]}

@@ -6,4 +6,4 @@ needs: [flac, libogg, libvorbis, opus]
 cmake: {options: {BUILD_PROGRAMS: OFF, ENABLE_MPEG: OFF}}
 features:
   tools: {cmake: {options: {BUILD_PROGRAMS: ON}}}
-tried: {cmake: [1.2.2]}
+tried: {cmake: [1.2.2], bazel: [1.2.2]}

@@ -6,4 +6,4 @@ releases:
 aliases: [theora, theoradec, theoraenc]
 needs: [libogg]
 autotools: {options: [--disable-examples, --disable-spec]}
-tried: {cmake: [1.1.1]}
+tried: {cmake: [1.1.1], bazel: [1.1.1]}

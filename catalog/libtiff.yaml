@@ -10,4 +10,4 @@ features:
   webp: {needs: [libwebp]}
   libdeflate: {needs: [libdeflate]}
   tools: {cmake: {options: {tiff-tools: ON}}}
-tried: {cmake: [4.7.0]}
+tried: {cmake: [4.7.0], bazel: [4.7.0]}

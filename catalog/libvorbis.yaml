@@ -2,4 +2,4 @@ description: Encodes and decodes Vorbis audio
 git: https://github.com/xiph/vorbis
 aliases: [vorbis, vorbisenc, vorbisfile]
 needs: [libogg]
-tried: {cmake: [1.3.7]}
+tried: {cmake: [1.3.7], bazel: [1.3.7]}

@@ -13,4 +13,4 @@ cmake:
     WEBP_BUILD_VWEBP: OFF
     WEBP_BUILD_WEBPINFO: OFF
     WEBP_BUILD_WEBPMUX: OFF
-tried: {cmake: [1.5.0]}
+tried: {cmake: [1.5.0], bazel: [1.5.0]}

@@ -11,4 +11,4 @@ features:
       ">=10.45": {submodules: [deps/sljit]}
   utf16: {cmake: {options: {PCRE2_BUILD_PCRE2_16: ON}}}
   utf32: {cmake: {options: {PCRE2_BUILD_PCRE2_32: ON}}}
-tried: {cmake: [10.46]}
+tried: {cmake: [10.42, 10.46], bazel: [10.46]}

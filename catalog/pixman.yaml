@@ -4,4 +4,4 @@ aliases: [pixman-1]
 cpe: "cpe:2.3:a:pixman:pixman"
 # Only its tests and demos use these.
 meson: {options: {gtk: disabled, libpng: disabled}}
-tried: {cmake: [0.44.0]}
+tried: {cmake: [0.44.0], bazel: [0.44.0]}

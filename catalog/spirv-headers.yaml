@@ -2,4 +2,4 @@ description: The headers and grammars of the SPIR-V shader format
 git: https://github.com/KhronosGroup/SPIRV-Headers
 tagPrefix: vulkan-sdk-
 bazel: {from: cmake}
-tried: {cmake: [1.4.309.0]}
+tried: {cmake: [1.4.309.0], bazel: [1.4.309.0]}

@@ -3,4 +3,4 @@ git: https://github.com/nothings/stb
 rev: master
 targets:
   stb: {includes: [.], link: [m]}
-tried: {cmake: [5c20573]}
+tried: {cmake: [5c20573, 8b5f1f3], bazel: [5c20573]}
