@@ -6,8 +6,7 @@ releases:
   2.74.6: 069cf7e51cd261eb163aaf06c8d1754c6835f31252180aff5814e5afc7757fbc
 aliases: [glib2, glib-2.0, gio-2.0, gio-unix-2.0, gmodule-2.0, gmodule-no-export-2.0, gobject-2.0, gthread-2.0]
 needs: [libffi, pcre2, zlib]
-# These folders let it read the machine's own identity and translations.
-meson: {options: {localstatedir: /var, localedir: /usr/share/locale, charsetalias_dir: /usr/lib, nls: disabled, sysprof: disabled}}
+meson: {options: {nls: disabled, sysprof: disabled}}
 versions:
   ">=2.80": {meson: {options: {introspection: disabled}}}
 tried: {cmake: [2.84.4]}

@@ -11,3 +11,4 @@ versions:
   ">=3.2": {needs: [libdeflate]}
   ">=3.4": {needs: [openjph]}
   ">=3.5": {needs: [zstd]}
+tried: {cmake: [3.1.13]}
