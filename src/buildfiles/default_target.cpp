@@ -130,6 +130,13 @@ void TargetChoice::drop_helpers(const Strings& names) {
     return !library.installed && names_an_extra(short_name(library) + '/' + library.folder, names);
   });
   drop([](const CMakeTarget& library) { return library.excluded_from_all && library.aliases.empty(); });
+  // Beside installed libraries, such a target gathers the sources or settings that they are made of.
+  const bool installs_binaries = std::ranges::any_of(
+      libraries_, [](const CMakeTarget* library) { return library->installed && library->is_binary_library(); });
+  drop([&](const CMakeTarget& library) {
+    return installs_binaries && library.type == Type::interface_library && !library.installed &&
+           library.aliases.empty();
+  });
   // Such a target holds the flags of the package's own build.
   drop([](const CMakeTarget& library) {
     return library.type == Type::interface_library && library.passes_on_options && library.includes.empty() &&

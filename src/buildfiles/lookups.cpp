@@ -155,11 +155,14 @@ void LookupRules::read_error(const listfile::Call& call) {
   std::vector<std::size_t> named;
   std::ranges::copy_if(recent_, std::back_inserter(named), is_named);
   if (named.empty()) return;
-  // Where it names several, any one would have done.
-  BuildLookup& first = project_.lookups[named.front()];
-  first.required = true;
-  for (const std::size_t other : named) {
-    if (other != named.front()) add_unique(first.alternatives, {project_.lookups[other].name});
+  // Where it names several, any one would have done, unless it asks for them together.
+  const bool wants_all = std::ranges::count(said, "and") > 0 && std::ranges::count(said, "or") == 0;
+  for (const std::size_t position : named) {
+    if (wants_all || position == named.front()) {
+      project_.lookups[position].required = true;
+    } else {
+      add_unique(project_.lookups[named.front()].alternatives, {project_.lookups[position].name});
+    }
   }
 }
 

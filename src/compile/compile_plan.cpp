@@ -41,11 +41,14 @@ const ReadyPackage* PackageNode::compiled_to_run() const {
   return found != nullptr && found->contents.is_compiled ? found : nullptr;
 }
 
+bool is_cached(const PackagePlan& package, BuildMode policy) {
+  return !package.is_local() && package.overlay.build.value_or(policy) == BuildMode::cached;
+}
+
 std::vector<PackageNode*> plan_compiling(std::span<PackageNode> nodes, std::optional<BuildMode> policy,
                                          const Store& store, const Inputs& inputs) {
   const auto is_wanted = [&](const PackagePlan& package) {
-    return package.linked &&
-           (!policy || (!package.is_local() && package.overlay.build.value_or(*policy) == BuildMode::cached));
+    return package.linked && (!policy || is_cached(package, *policy));
   };
   parallel_for(nodes.size(), std::thread::hardware_concurrency(), [&](std::size_t i) {
     const PackagePlan& package = *nodes[i].plan;

@@ -37,6 +37,9 @@ struct PackageNode {
   [[nodiscard]] const ReadyPackage* compiled_to_run() const;
 };
 
+// Whether its entry, or else the policy, has it compiled on its own and kept in the store.
+[[nodiscard]] bool is_cached(const PackagePlan& package, BuildMode policy);
+
 // Reads the packages' files, and decides what each needs and which are compiled on their own. Gives the nodes, each
 // after those that it needs.
 //

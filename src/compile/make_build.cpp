@@ -1,5 +1,8 @@
 #include <fmt/core.h>
 
+#include <algorithm>
+
+#include "base/process.h"
 #include "base/text.h"
 #include "buildfiles/make_projects.h"
 #include "compile/build_systems.h"
@@ -25,6 +28,15 @@ Strings with(Strings command, const Strings& more) {
   return command;
 }
 
+// Programs and devices are no places to install into, and a word below a folder that does not exist is no path.
+bool names_a_place_outside(const PackageBuild& build, const std::string& commands) {
+  return std::ranges::any_of(shell_words(replace_all(commands, ";", " ")), [&](const fs::path& word) {
+    if (!word.is_absolute() || word == "/" || lies_in(word, build.folder()) || word == "/dev/null") return false;
+    if (lies_in(word, kInstallPrefix)) return true;
+    return fs::is_directory("/" / *std::next(word.begin())) && !find_program(word.native(), build.environment);
+  });
+}
+
 // A rule that knows neither way would write to this machine's own folders, so a dry run has to show where it writes.
 void install_with_make(PackageBuild& build, const Strings& make, const std::string& named) {
   const std::string target = named.empty() ? "install" : named;
@@ -33,7 +45,7 @@ void install_with_make(PackageBuild& build, const Strings& make, const std::stri
   for (const Strings& places : {staged, prefixes(build.prefix())}) {
     const Strings install = with(with(make, places), {target});
     if (build.succeeds(with(install, {"--dry-run"}), build.source()) &&
-        contains(build.last_output(), build.prefix().native()))
+        contains(build.last_output(), build.prefix().native()) && !names_a_place_outside(build, build.last_output()))
       return build.run("install", install, build.source());
   }
   if (named.empty()) return;

@@ -29,9 +29,8 @@ const Component* component_linked_by(const BuildResult& result, const LinkItem& 
   // -l:libz.a names a file too.
   const std::string name =
       is_installed_file || item.value.starts_with(':') ? name_of_library(item.value.substr(1)) : item.value;
-  const auto found = std::ranges::find_if(result.components, [&](const Component& component) {
-    return std::ranges::count(component.link_names, name) > 0;
-  });
+  const auto found =
+      std::ranges::find_if(result.components, [&](const Component& component) { return has_library(component, name); });
   return found == result.components.end() ? nullptr : &*found;
 }
 

@@ -184,7 +184,9 @@ void Observer::take_headers(const Launch& launch) {
 }
 
 void Observer::take_header(const std::string& path, Language language) {
-  if (std::error_code gone; fs::is_regular_file(path, gone))
+  std::error_code gone;
+  if (fs::is_directory(path, gone)) return;
+  if (fs::is_regular_file(path, gone))
     add_unique(tested_headers_[language], tested_headers_in(read_file(path).value_or("")));
   std::string file = path;
   for (const auto& [links, real] : real_folders) {

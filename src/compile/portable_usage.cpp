@@ -50,9 +50,7 @@ std::string source_for(const PackageBuild& build, const fs::path& file) {
 // The name of the dependency's component that has this library.
 std::optional<std::string> component_with_library(const PrebuiltPackage& dependency, const std::string& name) {
   for (const Component& component : dependency.contents.components) {
-    const bool has_it = std::ranges::count(component.link_names, name) > 0 ||
-                        (!component.location.empty() && name_of_library(component.location) == name);
-    if (component.exported && has_it) return component.name;
+    if (component.exported && has_library(component, name)) return component.name;
   }
   return std::nullopt;
 }
@@ -99,6 +97,11 @@ std::string link_folder_for(const PackageBuild& build, const LinkItem& item) {
 }
 
 }  // namespace
+
+bool has_library(const Component& component, const std::string& name) {
+  return std::ranges::count(component.link_names, name) > 0 ||
+         (!component.location.empty() && name_of_library(component.location) == name);
+}
 
 std::string portable_text(const PackageBuild& build, std::string text) {
   const std::string folder = build.folder();

@@ -9,6 +9,9 @@
 // functions turn them into items that hold wherever the result comes to lie, and collect the files that they name.
 namespace stax {
 
+// Whether -lNAME means the component's library.
+[[nodiscard]] bool has_library(const Component& component, const std::string& name);
+
 // The text with ${root} in place of each such path.
 [[nodiscard]] std::string portable_text(const PackageBuild& build, std::string text);
 

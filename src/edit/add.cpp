@@ -110,11 +110,16 @@ class Additions {
   }
 
   [[nodiscard]] bool is_declared_reference(const std::string& name) const {
-    return std::ranges::any_of(project_.manifest().entries, [&](const Entry& entry) {
+    const auto is_it = [&](const Entry& entry) {
       const Reference* reference = std::get_if<Reference>(&entry.source);
       return reference != nullptr && reference->repository.last_segment() == name &&
              reference->repository == Repository::parse(name);
-    });
+    };
+    const auto replaces_it = [&](const Override& rule) {
+      return rule.origin.ends_with(name) && rule.origin == origin_of(Reference{.repository = Repository::parse(name)});
+    };
+    return std::ranges::any_of(project_.manifest().entries, is_it) ||
+           std::ranges::any_of(project_.root().manifest().overrides, replaces_it);
   }
 
   // A bare name that fails as a reference may have been meant for the catalogue.
@@ -236,7 +241,8 @@ class Additions {
     if (draft.is_answered(lookup)) return;
     const Row* row = row_for(lookup, catalog());
     if (row == nullptr) {
-      if (is_for_a_library(lookup) && !draft.entries()[user].overlay.description.system)
+      const Overlay& stated = draft.entries()[user].overlay;
+      if (is_for_a_library(lookup) && !stated.description.system && !stated.needs)
         reporter.warning(
             fmt::format("{} requires {}, which no catalogue has; add it by its URL, unless it comes from the machine",
                         name, lookup.name));

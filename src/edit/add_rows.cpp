@@ -77,6 +77,10 @@ std::string RowAdder::add_direct(const RowRequest& request, const std::string& a
   std::string name = add(row, request, as, "");
   Change& change = changes_[by_row_.at(&row)];
   change.is_direct = true;
+  if (change.position && !as.empty() && as != name) {
+    throw draft_.entries()[*change.position].where.error(
+        fmt::format("the project has {} already, by the name {}", row.name, name), "edit `as` in that entry");
+  }
   if (!change.position || (request.version.empty() && request.features.empty())) return name;
   const Entry& entry = draft_.entries()[*change.position];
   if (row_of(entry, catalog_) != &row) {
@@ -258,8 +262,11 @@ Value RowAdder::entry_for(const Change& change) const {
 
 void RowAdder::change_entry(const Change& change, ManifestEditor& editor) const {
   const std::size_t position = change.position.value_or(0);
-  if (change.is_direct) editor.remove_key(position, "indirect");
   const Entry& old = draft_.entries()[position];
+  if (change.is_direct && old.indirect) {
+    editor.remove_key(position, "indirect");
+    project_.context().reporter.status(change.name + " is no longer indirect");
+  }
   if (change.source && std::holds_alternative<Reference>(*change.source)) {
     editor.set_source(position, std::get<Reference>(*change.source).str());
   } else if (change.source) {
@@ -268,6 +275,11 @@ void RowAdder::change_entry(const Change& change, ManifestEditor& editor) const 
       if (keys.find(key) == nullptr) editor.remove_key(position, key);
     }
     editor.merge_keys(position, keys);
+  }
+  // Once it has `needs`, it gets nothing else.
+  if (!old.overlay.needs && change.keys.find("needs") != nullptr) {
+    for (const std::size_t used : draft_.used_by(position))
+      editor.merge_keys(position, Value::map_of({Value::list_of("needs", {draft_.name_at(used)})}));
   }
   editor.merge_keys(position, change.keys);
   if (change.source) warn_of_other_keys(position, old.source, editor, catalog_, project_);

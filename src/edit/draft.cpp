@@ -10,9 +10,12 @@
 
 namespace stax {
 
+Package package_from(const std::string& bytes, const fs::path& file) {
+  return {.folder = file.parent_path(), .variants = {{.manifest = parse_manifest(bytes, file)}}};
+}
+
 Package edited_package(const ManifestEditor& editor, const Project& project) {
-  return {.folder = project.folder(),
-          .variants = {{.manifest = parse_manifest(editor.bytes(), project.manifest().file)}}};
+  return package_from(editor.bytes(), project.manifest().file);
 }
 
 Package root_around(const Package& edited, Project& project) {
@@ -85,11 +88,11 @@ const Entry* Draft::declared_below(const Row& row) const {
   return nullptr;
 }
 
-std::vector<std::size_t> Draft::required_by(std::size_t position) const {
+std::vector<std::size_t> Draft::needs_of(std::size_t position, bool only_required) const {
   std::vector<std::size_t> positions;
   const Strings written = entries()[position].overlay.needs.value_or(Strings{});
   const std::optional<std::size_t> own = indexes_[position];
-  const Strings found = packages_ && own ? packages_->needs_of(*own, /*only_required=*/true) : Strings{};
+  const Strings found = packages_ && own ? packages_->needs_of(*own, only_required) : Strings{};
   for (std::size_t other = 0; other < names_.size(); ++other) {
     const std::optional<std::size_t> index = indexes_[other];
     const bool is_found = packages_ && index && std::ranges::count(found, packages_->plans[*index].name) > 0;

@@ -10,6 +10,8 @@
 
 namespace stax {
 
+// The local package whose manifest is this file, if it had these bytes.
+[[nodiscard]] Package package_from(const std::string& bytes, const fs::path& file);
 // The project's own package as the editor has it now.
 [[nodiscard]] Package edited_package(const ManifestEditor& editor, const Project& project);
 // What to resolve to try that package out. The project's source takes it for the one on the disk from now on.
@@ -37,13 +39,17 @@ class Draft {
   // How another package declares the row's library. Null if none does.
   [[nodiscard]] const Entry* declared_below(const Row& row) const;
   // The positions of the entries that this one cannot do without.
-  [[nodiscard]] std::vector<std::size_t> required_by(std::size_t position) const;
+  [[nodiscard]] std::vector<std::size_t> required_by(std::size_t position) const { return needs_of(position, true); }
+  // Likewise, with those that it can do without.
+  [[nodiscard]] std::vector<std::size_t> used_by(std::size_t position) const { return needs_of(position, false); }
   // The entry whose package a build gets when it looks for this.
   [[nodiscard]] std::optional<std::size_t> position_that_answers(const BuildLookup& lookup) const;
   // Whether any package of the graph does.
   [[nodiscard]] bool is_answered(const BuildLookup& lookup) const;
 
  private:
+  [[nodiscard]] std::vector<std::size_t> needs_of(std::size_t position, bool only_required) const;
+
   Package package_;
   Package root_;
   Graph graph_;

@@ -8,7 +8,8 @@
 
 #include "base/temporary.h"
 #include "buildfiles/variant.h"
-#include "format/manifest_reader.h"
+#include "compile/compile_plan.h"
+#include "edit/draft.h"
 #include "format/yaml.h"
 #include "inspect/target_names.h"
 #include "project/global.h"
@@ -37,10 +38,6 @@ class WarnOnce final : public Reporter {
   std::mutex mutex_;
   std::set<std::string> said_;
 };
-
-Package package_from(const std::string& bytes, const fs::path& file) {
-  return {.folder = file.parent_path(), .variants = {{.manifest = parse_manifest(bytes, file)}}};
-}
 
 std::string edited(const Context& context, const std::string& bytes, const fs::path& file, const Edit& edit) {
   Project project(context, package_from(bytes, file));
@@ -72,8 +69,7 @@ std::optional<std::string> target_to_link(Project& project, const Build& build, 
     try {
       const fs::path& root = build.roots.at(static_cast<std::size_t>(package - build.packages.begin()));
       const PackageFiles files(*package, root, project.context().inputs());
-      const bool is_compiled = !package->is_local() && package->overlay.build.value_or(
-                                                           project.root().manifest().policy.build) == BuildMode::cached;
+      const bool is_compiled = is_cached(*package, project.root().manifest().policy.build);
       const PackageContents contents =
           inspect_files(*package, files, is_compiled ? BuildTool::own : BuildTool::cmake, project.store());
       if (!contents.unbuilt.empty()) {

@@ -14,6 +14,7 @@ namespace {
 
 // Each costs a download of its last commit.
 constexpr std::size_t kMostSeries = 4;
+constexpr unsigned kFirstYear = 1990;
 
 // The prefixes of the other series that have a stable version, the longest series first.
 Strings other_series(const Source& source, const Strings& tags, std::size_t least_tags) {
@@ -51,6 +52,11 @@ std::string newest_series(Project& project, const Source& source) {
   const bool has_own = newest_in_series(project, source, "").has_value();
   // Beside a repository's own versions, a single tag is more likely a bookmark than a release.
   Strings prefixes = other_series(source, project.source().tags(source), has_own ? 2 : 1);
+  // So are dates beside numbered versions, such as those of nightly builds.
+  const auto has_dates = [&](const std::string& prefix) {
+    return newest_in_series(project, source, prefix).value_or(TaggedVersion{}).version.numbers[0] >= kFirstYear;
+  };
+  if (has_own && !has_dates("")) std::erase_if(prefixes, has_dates);
   if (has_own) prefixes.insert(prefixes.begin(), "");
   if (prefixes.size() < 2) return prefixes.empty() ? "" : prefixes.front();
 

@@ -43,10 +43,14 @@ bool implements_one_of(const Strings& headers, const fs::path& source, const Pac
   if (!source.has_parent_path() && std::ranges::any_of(headers, has_stem)) return true;
   const std::string code = files.read(source);
   bool includes_one = false;
+  int conditions = 0;
   for (const std::string_view line : split(code, '\n')) {
     const Strings words = words_of(line);
     const bool is_directive = trim(line).starts_with('#') && !words.empty();
-    if (contains(line, "main(") && std::ranges::count(words, "main") > 0) return false;
+    if (is_directive && words.front().starts_with("if")) ++conditions;
+    if (is_directive && words.front() == "endif") --conditions;
+    // A library's source may have a main() for testing itself.
+    if (conditions == 0 && contains(line, "main(") && std::ranges::count(words, "main") > 0) return false;
     if (is_directive && words.front() == "define" && contains(line, "_IMPL")) return false;
     const auto names_it = [&](const std::string& header) { return contains(line, header); };
     includes_one =

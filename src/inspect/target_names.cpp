@@ -13,10 +13,11 @@ namespace {
 
 Strings own_names_of(const CMakeTarget& target, const Strings& namespaces) {
   if (has_namespace(target.name)) return {target.name};
-  Strings names;
+  // An export name may be set where the reading does not see it, so an alias is surer than the target's own name.
+  Strings names = target.export_name.empty() ? target.aliases : Strings{};
   // Of several namespaces, nothing tells which one the target is exported in.
   if (target.installed && namespaces.size() == 1)
-    names.push_back(namespaces.front() + (target.export_name.empty() ? target.name : target.export_name));
+    add_unique(names, {namespaces.front() + (target.export_name.empty() ? target.name : target.export_name)});
   add_unique(names, target.aliases);
   std::erase_if(names, [](const std::string& name) { return !is_word(name, "_.+-:"); });
   return names;

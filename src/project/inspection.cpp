@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "buildfiles/default_target.h"
 #include "buildfiles/variant.h"
+#include "compile/compile_plan.h"
 #include "inspect/needs.h"
 #include "inspect/package_names.h"
 #include "project/needs_graph.h"
@@ -61,8 +62,7 @@ Inspection inspection_of(const PackagePlan& plan, Project& project) {
   } else if (const PackageContents own = inspect_files(plan, files, BuildTool::own, project.store());
              own.is_project()) {
     add_lookups(plan, files, own, inspection);
-    if (plan.overlay.build.value_or(project.root().manifest().policy.build) == BuildMode::cached && !plan.is_local())
-      inspection.problem.clear();
+    if (is_cached(plan, project.root().manifest().policy.build)) inspection.problem.clear();
   }
   if (contents.kind == PackageContents::Kind::cmake_project) {
     inspect_project(plan, contents, project.manifest().policy.variant, inspection);

@@ -59,7 +59,10 @@ std::vector<TaggedVersion> versions_in_series(const Source& source, const String
   if (prefix.empty()) return versions_among(source, tags);
   std::vector<TaggedVersion> versions;
   for (const std::string& tag : tags) {
-    const auto version = tag.starts_with(prefix) ? Version::of_tag(tag.substr(prefix.size()), "") : std::nullopt;
+    if (!tag.starts_with(prefix)) continue;
+    const auto parts = Version::after_prefix(tag);
+    const auto version =
+        parts && parts->first == prefix ? parts->second : Version::of_tag(tag.substr(prefix.size()), "");
     if (version) versions.push_back({tag, *version});
   }
   std::ranges::stable_sort(versions, {}, &TaggedVersion::version);

@@ -213,13 +213,38 @@ def test_an_indirect_entry_becomes_direct_and_back(sandbox, chain):
     assert chain.entries()["low"] == INDIRECT
 
 
-def test_a_library_of_the_machine_is_written_as_system(sandbox, team):
+def test_a_library_of_the_machine_is_written_as_system_or_provided(sandbox, team):
     system = {"pkgConfig": ["thing"], "apt": ["libthing-dev"]}
     team.write("thing", {"system": system})
     team.row("lib", needs=["thing"])
-    assert "thing" not in sandbox.stax("add", "lib", "thing").stdout
-    assert team.entries() == {"lib": FIRST | {"system": system}}
-    assert yaml.safe_load(sandbox.read("stax.yaml"))["system"] == system
+    sandbox.stax("add", "lib", "thing")
+    assert team.entries() == {"lib": FIRST | {"system": system}, "thing": {"provided": "thing", "system": system}}
+
+
+def test_a_feature_does_not_hide_what_an_entry_found_by_itself(sandbox, chain):
+    chain.row("lib", library_on("lib", "low"), features={"more": {"needs": ["other"]}})
+    chain.row("other")
+    sandbox.stax("add", "lib")
+    sandbox.stax("add", "lib[more]")
+    assert chain.entries()["lib"]["needs"] == ["low", "other"]
+
+
+def test_an_entry_that_is_there_is_not_renamed(sandbox, chain):
+    sandbox.stax("add", "low")
+    sandbox.stax("add", "low", "--as", "other", code=1).says("has low already")
+
+
+def test_a_name_that_is_overridden_stays_a_reference(sandbox, chain):
+    sandbox.write(library_on("low"), "mine")
+    sandbox.manifest(overrides={"low": "./mine"})
+    sandbox.stax("add", "low", code=None)
+    assert HOST not in sandbox.read("stax.yaml")
+
+
+def test_a_series_may_write_its_versions_with_hyphens(sandbox, team):
+    team.row("lib", tags=["VER-2-12-1", "VER-2-13-0"], tagPrefix="VER-")
+    sandbox.stax("add", "lib@2.12")
+    assert team.entries()["lib"]["rev"] == "VER-2-12-1"
 
 
 def test_an_error_says_how_to_install_a_library_of_the_machine(sandbox, team, cmake):

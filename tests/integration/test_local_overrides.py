@@ -3,7 +3,7 @@
 import pytest
 
 from harness.bazel import has_bzlmod, publish_number
-from harness.cmake import number_header, printing
+from harness.cmake import function_files, number_header, own_project, printing
 from harness.git import Repository
 
 OVERRIDE = {"stax.local.yaml": "overrides:\n  lib: ./work\n"}
@@ -117,3 +117,16 @@ def test_in_bazel(sandbox, registry, bazel, lock):
     assert bazel("run", "//app").says("stax.local.yaml is in force").stdout == "2"
     (sandbox.project / "stax.local.yaml").unlink()
     assert bazel.output() == "1" and sandbox.read("stax.lock") == lock
+
+
+def test_the_folder_is_linked_as_the_locked_package_was(sandbox, cached):
+    files = function_files("lib", 1) | {"CMakeLists.txt": own_project("lib")["CMakeLists.txt"].replace(
+        "add_library", 'option(BUILD_SHARED_LIBS "" ON)\nadd_library')}
+    cached.declare([cached.publish("lib", files)])
+    cached.call("lib")
+    cached.run()
+    assert "liblib" not in sandbox.run("ldd", cached.cmake.folder / "app").stdout
+    sandbox.write(files | function_files("lib", 2), "mine")
+    sandbox.write({"stax.local.yaml": "overrides: {lib: ./mine}"})
+    assert cached.run()[1] == "2"
+    assert "liblib" not in sandbox.run("ldd", cached.cmake.folder / "app").stdout

@@ -59,6 +59,14 @@ def test_inspect_gives_the_meaning_of_each_search_in_cmake(sandbox):
     assert "can use Exact =2.0.1 First Offered (with WITH_OFF=ON)" in shown
 
 
+@pytest.mark.parametrize(("word", "meaning"), [
+    ("and", {"aa": {"required": True}, "bb": {"required": True}}),
+    ("or", {"aa": {"required": True, "alternatives": ["bb"]}, "bb": {}})])
+def test_an_error_that_names_two_says_whether_both_are_required(sandbox, word, meaning):
+    lines = f'find_package(aa)\nfind_package(bb)\nif(NOT aa_FOUND)\nmessage(FATAL_ERROR "aa {word} bb")\nendif()'
+    assert lookups_of(sandbox, library_on("lib", lines=[lines])) == meaning
+
+
 def test_and_in_meson(sandbox):
     assert lookups_of(sandbox, function_files("lib", 1) | {
         "meson_options.txt": "option('a', type: 'feature', value: 'auto')\noption('b', type: 'feature', value: 'enabled')",

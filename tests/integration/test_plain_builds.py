@@ -23,8 +23,9 @@ def test_a_makefile_builds_and_installs(cached, folder):
     assert cached.run() == ([], "7")
 
 
-def test_a_rule_that_would_install_to_the_machine_is_not_run(sandbox, cached):
-    reference = cached.publish("lib", with_rules(f"install:\n\ttouch {sandbox.root}/usr-local\n"))
+@pytest.mark.parametrize("beside", ["", "\tinstall -D liblib.a $(DESTDIR)$(PREFIX)/lib/liblib.a\n"])
+def test_a_rule_that_would_install_to_the_machine_is_not_run(sandbox, cached, beside):
+    reference = cached.publish("lib", with_rules(f"install:\n{beside}\ttouch {sandbox.root}/usr-local\n"))
     cached.declare([reference])
     cached.call("lib")
     assert cached.run() == (["lib"], "7")
@@ -68,7 +69,9 @@ def test_single_file_headers_with_programs_beside_them(sandbox, cmake, beside):
     assert cmake.output() == "5"
 
 
-@pytest.mark.parametrize("source", [{"lib.c": "int lib(void) { return 1; }"}, {"part.c": '#include "lib.h"'}])
+@pytest.mark.parametrize("source", [
+    {"lib.c": "int lib(void) { return 1; }"}, {"part.c": '#include "lib.h"'},
+    {"part.c": '#include "lib.h"\n#ifdef SELFTEST\nint main(void) {}\n#endif'}])
 def test_a_header_with_its_source_is_not_header_only(sandbox, source):
     assert added(sandbox, {"lib.h": "int lib(void);", **source}).stdout == ""
 

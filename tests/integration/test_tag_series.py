@@ -28,6 +28,7 @@ def rev_in(sandbox):
     ("v9.0.0 boost-1.85.0 boost-1.89.0", "boost-1.89.0"),
     ("boost-1.85.0", "boost-1.85.0"),
     ("old-8.0 old-9.0 v1.0.0", "v1.0.0"),
+    ("v1.0.0 nightly-2024.01.05 nightly-2024.01.06", "v1.0.0"),
     ("v1.0.0 docs-2.0.0", "v1.0.0")])
 def test_add_takes_the_newest_series_and_says_so(sandbox, core, tags, taken):
     release(core, *tags.split())

@@ -110,6 +110,7 @@ class Bazel:
                 shutil.rmtree(entry)
             else:
                 entry.unlink()
+        (self.sandbox.home / ".config/stax/config.yaml").unlink(missing_ok=True)
         self.empty_store()
         self.load_rules()
 

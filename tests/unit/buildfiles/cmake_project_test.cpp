@@ -67,7 +67,8 @@ TEST(CMakeProject, SkipsOnlyBranchesThatAreCertainlyNotTaken) {
       pkg_check_modules(X QUIET late>=1.0)
       find_library(X NAMES one two HINTS /opt))cmake");
 
-  EXPECT_THAT(lookup_names(project), ElementsAre("Surely!", "Perhaps", "late", "one", "two"));
+  EXPECT_THAT(lookup_names(project), ElementsAre("Surely!", "Perhaps", "late", "one"));
+  EXPECT_THAT(project.lookups.back().alternatives, ElementsAre("two"));
   EXPECT_THAT(project.targets, IsEmpty());
 }
 
