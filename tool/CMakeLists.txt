@@ -1,7 +1,7 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp commands/*.cpp)
 add_executable(stax ${sources})
 target_include_directories(stax PRIVATE .)
-target_link_libraries(stax PRIVATE stax_library stax_audit stax_bazel stax_cmake stax_edit CLI11::CLI11)
+target_link_libraries(stax PRIVATE stax_library stax_audit stax_bazel stax_cmake stax_import CLI11::CLI11)
 target_compile_definitions(stax PRIVATE STAX_VERSION="${PROJECT_VERSION}")
 # The generator expression keeps multi-config generators from adding a folder of their own.
 set_target_properties(stax PROPERTIES RUNTIME_OUTPUT_DIRECTORY $<1:${PROJECT_BINARY_DIR}/bin>)

@@ -17,6 +17,7 @@ void declare_check(CommandSpec& stax);
 void declare_cmake(CommandSpec& stax);
 void declare_cmake_steps(CommandSpec& stax);
 void declare_dedupe(CommandSpec& stax);
+void declare_import(CommandSpec& stax);
 void declare_init(CommandSpec& stax);
 void declare_env(CommandSpec& stax);
 void declare_exec(CommandSpec& stax);

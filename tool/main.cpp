@@ -9,6 +9,7 @@ namespace {
 // In the order of --help.
 constexpr std::array kDeclarations{
     Declaration{"init", declare_init},
+    Declaration{"import", declare_import},
     Declaration{"search", declare_search},
     Declaration{"add", declare_add},
     Declaration{"remove", declare_remove},

@@ -33,8 +33,7 @@ class Additions {
     for (const std::string& text : addition_.sources) rows.push_back(row_meant_by(text));
     const Strings of_sources = add_other_sources(rows);
     const Strings of_rows = add_rows(rows);
-    while (!unexamined_.empty()) examine(std::exchange(unexamined_, {}));
-    compile_what_needs_it();
+    complete({});
 
     Strings names;
     auto next_source = of_sources.begin();
@@ -42,6 +41,14 @@ class Additions {
     for (const auto& row : rows) names.push_back(*(row ? next_row++ : next_source++));
     std::erase(names, "");
     return names;
+  }
+
+  // The packages with these names are treated like those that have come from rows.
+  void complete(const Strings& names) {
+    append(unexamined_, names);
+    append(from_rows_, names);
+    while (!unexamined_.empty()) examine(std::exchange(unexamined_, {}));
+    compile_what_needs_it();
   }
 
  private:
@@ -270,6 +277,11 @@ Strings add_entries(ManifestEditor& editor, Project& project, const Addition& ad
     throw Error(ErrorKind::invalid_input, "--as names one package, and there are several", "add that one by itself");
   const StoreLease lease(project.store());
   return Additions(editor, project, addition).run();
+}
+
+void add_requirements(ManifestEditor& editor, Project& project, const Strings& names) {
+  const Addition nothing;
+  Additions(editor, project, nothing).complete(names);
 }
 
 }  // namespace stax

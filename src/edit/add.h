@@ -19,4 +19,7 @@ struct Addition {
 // added with them. Returns the names of those that were asked for, and that are packages.
 Strings add_entries(ManifestEditor& editor, Project& project, const Addition& addition);
 
+// Adds what the build files of the packages with these names require. Throws if one of those cannot be added.
+void add_requirements(ManifestEditor& editor, Project& project, const Strings& names);
+
 }  // namespace stax

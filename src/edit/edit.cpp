@@ -13,6 +13,7 @@
 #include "inspect/target_names.h"
 #include "project/global.h"
 #include "project/global_build.h"
+#include "project/recovery.h"
 
 namespace stax {
 namespace {
@@ -47,6 +48,18 @@ std::string edited(const Context& context, const std::string& bytes, const fs::p
   ManifestEditor editor(bytes, file.string());
   edit(editor, project);
   return editor.bytes();
+}
+
+// The manifest cannot be locked, as it is replaced, and the build locks its folder.
+FileLock lock_edits(const Context& context) {
+  const fs::path store = store_folder(context.environment);
+  create_folders(store);
+  return FileLock(store / "edit.lock");
+}
+
+void require_unchanged(const fs::path& file, const std::optional<std::string>& before) {
+  if (read_file(file) != before)
+    throw Error(ErrorKind::local_io, fmt::format("{} was changed meanwhile", file.string()), "run the command again");
 }
 
 // The manifest goes first: if the run is killed after that, the next build completes it.
@@ -92,10 +105,7 @@ std::optional<std::string> target_to_link(Project& project, const Build& build, 
 std::vector<LockChange> edit_project(const Context& context, bool global, const Edit& edit, LockOptions lock,
                                      const AfterEdit& after_edit) {
   const fs::path file = fs::weakly_canonical(global ? global_manifest(context.environment) : require_manifest("."));
-  // The manifest cannot be locked, as it is replaced, and the build locks its folder.
-  const fs::path store = store_folder(context.environment);
-  create_folders(store);
-  const FileLock one_at_a_time(store / "edit.lock");
+  const FileLock one_at_a_time = lock_edits(context);
 
   WarnOnce reporter(context.reporter);
   const Context editing{.environment = context.environment, .reporter = reporter, .settings = context.settings};
@@ -110,12 +120,39 @@ std::vector<LockChange> edit_project(const Context& context, bool global, const 
   const BuildRequest request{.lock = std::move(lock)};
   const Build dry_run = prepare_build(project, request);
   if (global) check_global(dry_run, context.environment);
-  if (read_file(file) != before) {
-    throw Error(ErrorKind::local_io, fmt::format("{} was changed meanwhile", file.string()), "run the command again");
-  }
+  require_unchanged(file, before);
   const Build build = save_and_build(project, request, global, file, after);
   if (after_edit) after_edit(project, build);
   return build.resolution.changes;
+}
+
+std::string initial_manifest(const fs::path& folder) {
+  return fmt::format("name: \"{}\"\npolicy: {{build: cached}}\npackages:\n", to_valid_name(folder.filename().string()));
+}
+
+void edit_and_lock(const Context& context, const fs::path& manifest, bool dry_run, const Edit& edit) {
+  const fs::path file = fs::weakly_canonical(manifest);
+  const FileLock one_at_a_time = lock_edits(context);
+  WarnOnce reporter(context.reporter);
+  const Context editing{.environment = context.environment, .reporter = reporter, .settings = context.settings};
+  const auto before = read_file(file, kMaxYamlBytes);
+  const std::string after = edited(editing, before.value_or(initial_manifest(file.parent_path())), file, edit);
+  const Package package = package_from(after, file);
+  Project project(editing, package);
+  if (project.is_member()) project.source().substitute(package);
+  const Build build = prepare_build(project, {.lock = {.frozen = false}});
+  if (dry_run) return;
+
+  const FileLock no_build_meanwhile = lock_project(project.root().folder);
+  require_unchanged(file, before);
+  FileCheckpoint checkpoint(file);
+  if (after != before) replace_file(file, after);
+  try {
+    build.resolution.save_lock();
+  } catch (...) {
+    checkpoint.restore();
+    throw;
+  }
 }
 
 }  // namespace stax

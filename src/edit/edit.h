@@ -30,4 +30,10 @@ using AfterEdit = std::function<void(Project&, const Build&)>;
 std::vector<LockChange> edit_project(const Context& context, bool global, const Edit& edit, LockOptions lock = {},
                                      const AfterEdit& after_edit = {});
 
+// What a project in this folder starts with.
+[[nodiscard]] std::string initial_manifest(const fs::path& folder);
+
+// Edits a manifest, which need not exist yet, and writes only it and the lock: both, or neither.
+void edit_and_lock(const Context& context, const fs::path& manifest, bool dry_run, const Edit& edit);
+
 }  // namespace stax

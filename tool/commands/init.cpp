@@ -5,10 +5,15 @@
 #include "base/temporary.h"
 #include "base/text.h"
 #include "commands.h"
+#include "edit/edit.h"
 #include "format/manifest_reader.h"
+#include "import/project_files.h"
 
 namespace stax::tool {
 namespace {
+
+constexpr std::string_view kForImport =
+    "This project's files ask for libraries already. `stax import` adds them to stax.yaml.\n";
 
 constexpr std::string_view kForCMake = R"(Add to CMakeLists.txt, after project():
 
@@ -38,10 +43,10 @@ int run_init(Invocation& invocation) {
     throw Error(ErrorKind::invalid_input, fmt::format("{} exists already", existing->string()),
                 "add packages to it with `stax add NAME`");
   }
-  const std::string name = to_valid_name(folder.filename().string());
-  replace_file(folder / "stax.yaml", fmt::format("name: \"{}\"\npolicy: {{build: cached}}\npackages:\n", name));
+  replace_file(folder / "stax.yaml", initial_manifest(folder));
   have_git_ignore(folder, kLocalManifestName);
   invocation.terminal.status("wrote stax.yaml; add packages with `stax add NAME`");
+  if (has_something_to_import(folder, invocation.context.environment)) invocation.terminal.print(kForImport);
   if (fs::exists(folder / "CMakeLists.txt")) invocation.terminal.print(kForCMake);
   if (fs::exists(folder / "MODULE.bazel")) invocation.terminal.print(kForBazel);
   return 0;
