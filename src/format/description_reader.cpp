@@ -71,9 +71,11 @@ Usage read_usage(Fields& fields) {
 }
 
 std::string read_alias(const Value& value) {
-  const Strings parts{value.text().substr(0, value.scalar.find("::")),
-                      value.scalar.substr(value.scalar.rfind(':') + 1)};
-  if (join(parts, "::") != value.scalar || !std::ranges::all_of(parts, is_valid_name)) {
+  Strings parts;
+  for (const std::string_view part : split(value.text(), ':')) {
+    if (!part.empty()) parts.emplace_back(part);
+  }
+  if (parts.size() < 2 || join(parts, "::") != value.scalar || !std::ranges::all_of(parts, is_valid_name)) {
     throw value.where.error(fmt::format("'{}' is not the name of a target in a namespace", value.scalar),
                             "write it like SQLite::SQLite3");
   }

@@ -50,10 +50,10 @@ void answer_lookups(const LibraryRequest& request, std::size_t position, const D
   for (const WantedLibrary& lookup : lookups) {
     const Value& entry = editor.entry(position);
     const Value* written = entry.find("cmake") != nullptr ? entry.find("cmake")->find("package") : nullptr;
-    if (written == nullptr && entry.kind == Value::Kind::map) {
+    if (written == nullptr) {
+      editor.make_map(position);
       editor.merge_keys(position, nested({"cmake"}, Value::of("package", lookup.name)));
-    } else if (lookup.demand >= WantedLibrary::Demand::declared &&
-               (written == nullptr || to_lower(written->scalar) != to_lower(lookup.name))) {
+    } else if (lookup.demand >= WantedLibrary::Demand::declared && to_lower(written->scalar) != to_lower(lookup.name)) {
       omissions.push_back({lookup.where, lookup.name,
                            fmt::format("{0} does not answer to this name; ask for it as {0}", name)});
     }

@@ -120,6 +120,7 @@ class ConsumerReader final : public listfile::Host {
 
   void on_call(const Call& call) override {
     const std::string_view name = call.name;
+    if (name == "_find_package") return read_overridden_search(call);
     if (name == "project") return start_project(call);
     if (name == "add_subdirectory") return add_subdirectory(call);
     if (name == "set" || name == "option" || name == "cmake_dependent_option") return note_variable(call);
@@ -299,24 +300,33 @@ class ConsumerReader final : public listfile::Host {
     if (pin != nullptr && pin->build == WantedLibrary::Build::never) downloads_only_.insert(to_lower(name));
   }
 
+  // Code that overrides find_package(), as vcpkg's toolchain does, calls the original by another name.
+  void read_overridden_search(Call call) {
+    call.name = "find_package";
+    read_search(call);
+  }
+
   void read_search(const Call& call) {
     const bool is_package = call.name == "find_package";
     const auto declared = declared_.find(to_lower(call.at(0)));
     if (is_package && declared != declared_.end() && declared->second.overrides_find_package) fetch(call.at(0), call);
     rules_.read(call, false);
     searches_.resize(project_.lookups.size());
-    for (std::size_t i = 0; i < searches_.size(); ++i) {
-      Search& search = searches_[i];
-      const BuildLookup& lookup = project_.lookups[i];
-      const bool is_this = search.where.line == 0 || (is_package && lookup.name == call.at(0));
-      const Demand demand = lookup.required ? Demand::required : is_this && call.likely ? Demand::optional : Demand::conditional;
-      if (search.where.line == 0 || (is_this && demand > search.demand)) search.where = where_is(call);
-      search.demand = std::max(search.demand, demand);
-      if (is_this && finding_.empty()) search.is_in_module = false;
-      if (is_this && is_package && call.likely) add_unique(search.components, components_of(call));
-    }
+    for (std::size_t i = 0; i < searches_.size(); ++i) note_search(call, project_.lookups[i], searches_[i]);
     if (is_package) find_package(call);
     if (call.name.starts_with("pkg_") && call.has("REQUIRED")) guess(call.at(0) + "_FOUND", "TRUE");
+  }
+
+  // A call may be the first for a lookup, repeat it, or be the error that makes it required.
+  void note_search(const Call& call, const BuildLookup& lookup, Search& search) const {
+    const bool is_package = call.name == "find_package" && lookup.name == call.at(0);
+    const bool is_named = search.where.line == 0 || is_package;
+    const Demand at_least = is_named && call.likely ? Demand::optional : Demand::conditional;
+    const Demand demand = lookup.required ? Demand::required : at_least;
+    if (search.where.line == 0 || (demand > search.demand && call.name != "message")) search.where = where_is(call);
+    search.demand = std::max(search.demand, demand);
+    if (is_named && finding_.empty()) search.is_in_module = false;
+    if (is_package && call.likely) add_unique(search.components, components_of(call));
   }
 
   // What is not required is taken to be missing, so that a fallback after it counts.

@@ -142,7 +142,7 @@ class RecipeReader {
     if (is_attribute && tokens.size() > 2 && (tokens[1].is("=") || tokens[1].is("+=")))
       return read_attribute(tokens[0], tokens.subspan(2));
     if (first == "self.options" && tokens.size() > 6 && is_literal(inside_brackets(tokens.subspan(1))) &&
-        tokens[5].is("=")) {
+        tokens[4].text.starts_with('.') && tokens[5].is("=")) {
       return add_option(fmt::format("{}:{}", tokens[2].text, tokens[4].text.substr(1)), tokens.subspan(6));
     }
     for (std::size_t at = 0; at < tokens.size(); ++at) {

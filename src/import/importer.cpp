@@ -5,11 +5,11 @@
 #include <algorithm>
 #include <functional>
 #include <map>
-#include <set>
 #include <tuple>
 
 #include "base/text.h"
 #include "edit/add.h"
+#include "edit/add_provided.h"
 #include "edit/add_rows.h"
 #include "edit/edit.h"
 #include "edit/indirect.h"
@@ -27,14 +27,13 @@ namespace stax {
 namespace {
 
 using Requests = std::vector<const LibraryRequest*>;
+using Reasons = std::map<const LibraryRequest*, std::string>;
 
 bool is_pin(const LibraryRequest* request) { return request->wanted.kind == WantedLibrary::Kind::pin; }
 
 bool comes_from_machine(const LibraryRequest& request) {
   return !request.row->source || request.wanted.version == "system";
 }
-
-std::string first_line_of(const Error& error) { return std::string(split_once(error.cause(), '\n').first); }
 
 class Importer {
  public:
@@ -47,12 +46,12 @@ class Importer {
     for (const LibraryRequest& request : requests_) {
       if (!request.wanted.obstacle.empty()) refused_[&request] = request.wanted.obstacle;
     }
-    const Requests pins = each_that_works(missing(is_pin), &Importer::add_pins, "it was not added");
-    Requests added = each_that_works(missing(std::not_fn(is_pin)), &Importer::add_rows, "it was not added");
+    const Requests pins = add(missing(is_pin), &Importer::add_pins);
+    Requests added = add(missing(std::not_fn(is_pin)), &Importer::add_rows);
     added.insert(added.end(), pins.begin(), pins.end());
-    each_that_works(pins, &Importer::add_row_keys, "the keys of its row were left out");
-    each_that_works(added, &Importer::add_required, "what it requires was not added");
-    each_that_works(pinned_needs(before), &Importer::pin_needs, "its version was not set");
+    amend(pins, &Importer::add_row_keys, "the keys of its row were left out");
+    amend(added, &Importer::add_required, "what it requires was not added");
+    amend(pinned_needs(before), &Importer::pin_needs, "its version was not set");
     settle_names();
     return report(added, before);
   }
@@ -97,20 +96,27 @@ class Importer {
   }
 
   // All at once are fetched side by side, and each alone tells whose fault a failure is.
-  Requests each_that_works(const Requests& requests, Step step, std::string_view otherwise) {
-    if (requests.empty() || (requests.size() > 1 && !attempt(requests, step))) return requests;
-    Requests done;
+  Reasons failures_of(const Requests& requests, Step step) {
+    Reasons failures;
+    if (requests.size() > 1 && !attempt(requests, step)) return failures;
     for (const LibraryRequest* request : requests) {
-      const std::optional<Error> error = attempt({request}, step);
-      if (!error) {
-        done.push_back(request);
-      } else if (step == &Importer::add_pins || step == &Importer::add_rows) {
-        refused_[request] = fmt::format("{}: {}", otherwise, first_line_of(*error));
-      } else {
-        omissions_.push_back(request->omission(fmt::format("{}: {}", otherwise, first_line_of(*error))));
-      }
+      if (const auto error = attempt({request}, step)) failures[request] = split_once(error->cause(), '\n').first;
     }
-    return done;
+    return failures;
+  }
+
+  // Gives those that were added.
+  Requests add(Requests requests, Step step) {
+    for (const auto& [request, reason] : failures_of(requests, step)) {
+      refused_[request] = "it was not added: " + reason;
+      std::erase(requests, request);
+    }
+    return requests;
+  }
+
+  void amend(const Requests& requests, Step step, std::string_view otherwise) {
+    for (const auto& [request, reason] : failures_of(requests, step))
+      omissions_.push_back(request->omission(fmt::format("{}: {}", otherwise, reason)));
   }
 
   // A private name must never turn into a public library.
@@ -134,19 +140,16 @@ class Importer {
 
   void add_pins(const Requests& requests) {
     for (const LibraryRequest* request : requests) project_.source().expect(request->wanted.source.value());
-    const bool has_indirect = std::ranges::any_of(project_.manifest().entries, &Entry::indirect);
     for (const LibraryRequest* request : requests) {
       editor_.append(entry_for_pin(request->wanted, project_, omissions_));
-      if (has_indirect) replace_indirect(editor_, project_, catalog_, std::vector{editor_.size() - 1});
+      claim(editor_.size() - 1);
     }
   }
 
-  void add_provided(const LibraryRequest& request) {
-    Value entry = Value::map_of({Value::of("provided", request.row->name)});
-    if (const std::string range = range_of_lookups(request); !range.empty())
-      entry.children.push_back(Value::of("version", range));
-    if (!request.row->source) entry.merge(request.row->keys.always);
-    editor_.append(entry);
+  // It takes the place of an indirect entry of the same library.
+  void claim(std::size_t position) {
+    if (std::ranges::any_of(project_.manifest().entries, &Entry::indirect))
+      replace_indirect(editor_, project_, catalog_, {&position, 1});
   }
 
   void add_rows(const Requests& requests) {
@@ -154,7 +157,7 @@ class Importer {
     std::vector<RowRequest> rows;
     for (const LibraryRequest* request : requests) {
       if (comes_from_machine(*request)) {
-        add_provided(*request);
+        claim(add_provided(editor_, project_, catalog_, {.name = request->row->name, .version = range_of_lookups(*request)}, ""));
       } else {
         fetched.push_back(request);
         rows.push_back(row_request_for(*request, catalog_, project_, omissions_));
@@ -189,7 +192,7 @@ class Importer {
       keys.take("needs");
       for (const RowRequest& need : needs) {
         const Row& needed = catalog_.at(need.name);
-        keys.merge(needed.source ? Value::map_of({Value::list_of("needs", {adder.add_indirect(need)})}) : needed.keys.always);
+        keys.merge(needed.source ? Value::map_of({Value::list_of("needs", {adder.add_indirect(need)})}) : needed.system_key());
       }
       adder.write(editor_);
       editor_.merge_keys(position, keys);
@@ -308,11 +311,15 @@ class Importer {
     std::map<std::size_t, const WantedLibrary*> wanted;
     for (const LibraryRequest* request : added) {
       const auto position = position_of_library(*request, draft, catalog_);
-      if (position && is_new(*position)) wanted.emplace(*position, &request->wanted);
+      if (!position) continue;
+      if (is_new(*position)) wanted.emplace(*position, &request->wanted);
+      // It was there only for others, and was in their groups.
+      if (!is_new(*position) && !request->wanted.is_for_tests) editor_.remove_key(*position, "group");
     }
     std::size_t first_new = 0;
     while (first_new < editor_.size() && !is_new(first_new)) ++first_new;
     write_scopes(wanted, first_new, draft, editor_);
+    assign_groups(editor_, project_, {}, {});
 
     ImportReport report{.omissions = std::move(omissions_)};
     for (std::size_t position = first_new; position < editor_.size(); ++position) {
@@ -332,7 +339,7 @@ class Importer {
   std::vector<Omission> omissions_;
   Catalog catalog_ = open_catalog(project_);
   std::vector<LibraryRequest> requests_ = merge_requests(findings_, catalog_, omissions_);
-  std::map<const LibraryRequest*, std::string> refused_;  // with the reason; no row takes their place
+  Reasons refused_;  // no row takes their place
   Strings unread_before_;
 };
 

@@ -38,7 +38,8 @@ def test_it_makes_the_manifest_as_init_would_and_writes_only_that_and_the_lock(s
     (sandbox.project / "stax.yaml").unlink()
     write_project(sandbox, "find_package(top REQUIRED)")
     before = snapshot(sandbox.project)
-    sandbox.stax("import", "--dry-run").says("would add top, from CMakeLists.txt:3", "rev: v1.0.0")
+    assert sandbox.stax("import", "--dry-run").stdout.startswith(
+        f'would add top, from CMakeLists.txt:3\n  {{git: "{HOST}top", rev: v1.0.0}}\n')
     assert snapshot(sandbox.project) == before
     assert sandbox.stax("import").stdout == "added top, from CMakeLists.txt:3\nadded low, which others need\n"
     assert team.entries() == {"top": FIRST, "low": INDIRECT} and len(sandbox.lock()) == 2
@@ -46,7 +47,7 @@ def test_it_makes_the_manifest_as_init_would_and_writes_only_that_and_the_lock(s
     assert sandbox.stax("import").stdout == "nothing to add\n"
     imported = sandbox.read("stax.yaml")
     (sandbox.project / "stax.yaml").unlink()
-    sandbox.stax("init").says("stax import")
+    assert "stax import" in sandbox.stax("init").stdout
     assert imported.startswith(sandbox.read("stax.yaml"))
 
 
