@@ -54,8 +54,8 @@ void answer_lookups(const LibraryRequest& request, std::size_t position, const D
       editor.make_map(position);
       editor.merge_keys(position, nested({"cmake"}, Value::of("package", lookup.name)));
     } else if (lookup.demand >= WantedLibrary::Demand::declared && to_lower(written->scalar) != to_lower(lookup.name)) {
-      omissions.push_back({lookup.where, lookup.name,
-                           fmt::format("{0} does not answer to this name; ask for it as {0}", name)});
+      omissions.push_back(
+          {lookup.where, lookup.name, fmt::format("{0} does not answer to this name; ask for it as {0}", name)});
     }
   }
 }

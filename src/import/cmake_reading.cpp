@@ -93,7 +93,9 @@ class ConsumerReader final : public listfile::Host {
 
   listfile::Variables& variables() { return interpreter_.variables(); }
   std::vector<WantedLibrary>& wanted() { return reading_.findings.wanted; }
-  void guess(const std::string& name, std::string text) { variables().set(name, listfile::Value{std::move(text), false}); }
+  void guess(const std::string& name, std::string text) {
+    variables().set(name, listfile::Value{std::move(text), false});
+  }
   void omit(Location where, std::string name, std::string reason) {
     reading_.findings.omissions.push_back({std::move(where), std::move(name), std::move(reason)});
   }
@@ -230,7 +232,8 @@ class ConsumerReader final : public listfile::Host {
     if (!is_word(name, "_.+-")) return omit(where_is(call), "", "only a configure can tell the name of this package");
     const auto known = declared_.find(to_lower(name));
     if (known != declared_.end() && (known->second.is_likely || !call.likely)) return;
-    WantedLibrary pin = read_content_details(name, details, where_is(call), interpreter_.absolute(".", "CMAKE_CURRENT_LIST_DIR"));
+    WantedLibrary pin =
+        read_content_details(name, details, where_is(call), interpreter_.absolute(".", "CMAKE_CURRENT_LIST_DIR"));
     pin.demand = call.likely ? Demand::declared : Demand::conditional;
     pin.variables = variables_so_far();
     pin.fallback_for = finding_;
@@ -371,7 +374,8 @@ class ConsumerReader final : public listfile::Host {
     for (const std::string& item : call.from(has_user ? 1 : 0)) {
       const bool is_content = item.starts_with(kContentFolder);
       if (!is_content && !call.name.ends_with("link_libraries")) continue;
-      const std::string name(is_content ? split_once(std::string_view(item).substr(kContentFolder.size()), '/').first : item);
+      const std::string name(is_content ? split_once(std::string_view(item).substr(kContentFolder.size()), '/').first
+                                        : item);
       links_.emplace_back(has_user ? call.at(0) : "", LinkedName{name, where_is(call)});
     }
   }

@@ -34,13 +34,14 @@ struct Reach {
 bool is_literal(PythonTokens tokens) { return tokens.size() == 1 && tokens[0].kind == PythonToken::Kind::literal; }
 
 std::optional<std::string> constant_of(PythonTokens tokens) {
-  const bool is_constant = is_literal(tokens) || (tokens.size() == 1 && (tokens[0].is("True") || tokens[0].is("False")));
+  const bool is_constant =
+      is_literal(tokens) || (tokens.size() == 1 && (tokens[0].is("True") || tokens[0].is("False")));
   return is_constant ? std::optional(tokens[0].text) : std::nullopt;
 }
 
 bool has_true_argument(std::span<const PythonTokens> arguments, std::string_view name) {
-  return std::ranges::any_of(
-      arguments, [&](PythonTokens one) { return one.size() == 3 && one[0].is(name) && one[2].is("True"); });
+  return std::ranges::any_of(arguments,
+                             [&](PythonTokens one) { return one.size() == 3 && one[0].is(name) && one[2].is("True"); });
 }
 
 // Such as `== "Windows"` or `in ["Linux", "FreeBSD"]`.
@@ -185,7 +186,8 @@ class RecipeReader {
   }
 
   void read_call(PythonTokens call, std::string_view method, bool starts_statement) {
-    const PythonTokens arguments = call.size() > 1 && call[1].is("(") ? inside_brackets(call.subspan(1)) : PythonTokens{};
+    const PythonTokens arguments =
+        call.size() > 1 && call[1].is("(") ? inside_brackets(call.subspan(1)) : PythonTokens{};
     if (arguments.empty()) return omit(call[0], kComputed);
     const bool is_plain = starts_statement && arguments.size() + 3 == call.size();
     read_requirement(split_tokens(arguments, ","), method, reach_here().within({.is_certain = is_plain}));
@@ -203,8 +205,7 @@ class RecipeReader {
     // A group costs nothing until it is asked for, so tests are taken whatever turns them on.
     if (!wanted.is_for_tests && (!reach.is_certain || reach.systems.empty()))
       wanted.demand = WantedLibrary::Demand::conditional;
-    if (has_true_argument(arguments, "override") ||
-        (arguments.size() == 2 && constant_of(arguments[1]) == "override"))
+    if (has_true_argument(arguments, "override") || (arguments.size() == 2 && constant_of(arguments[1]) == "override"))
       wanted.demand = WantedLibrary::Demand::version_only;
     wanted.platforms = platforms_for(reach.systems);
     for (const PythonTokens argument : arguments) {

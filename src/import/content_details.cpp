@@ -169,8 +169,8 @@ void pin_archive(const std::string& url, const std::string& hash, WantedLibrary&
   if (to_upper(algorithm) == "SHA256") {
     archive.digest = Digest::parse("sha256:" + to_lower(digits));
   } else if (!hash.empty()) {
-    pin.omissions.push_back({pin.where, pin.name,
-                             fmt::format("its {} is not checked; the lock has the SHA-256 of what came", algorithm)});
+    pin.omissions.push_back(
+        {pin.where, pin.name, fmt::format("its {} is not checked; the lock has the SHA-256 of what came", algorithm)});
   }
   pin.source = archive;
 } catch (const Error& error) {
@@ -206,14 +206,15 @@ WantedLibrary read_content_details(const std::string& name, std::span<const std:
   WantedLibrary pin{.where = where, .name = name, .kind = WantedLibrary::Kind::pin};
   read_content_source(details, pin);
   pin.build = listfile::is_on(details.one("DOWNLOAD_ONLY")) ? WantedLibrary::Build::never
-                                                             : WantedLibrary::Build::with_cmake_lists;
+                                                            : WantedLibrary::Build::with_cmake_lists;
   pin.subdir = details.one("SOURCE_SUBDIR");
   if (details.has("GIT_SUBMODULES")) pin.submodules = details.all("GIT_SUBMODULES");
   for (const std::string& patch : details.all("PATCHES")) add_patch_file(folder / patch, pin);
   read_patch_command(details.all("PATCH_COMMAND"), pin);
   for (const std::string& option : details.unsplit("OPTIONS")) {
     const auto [key, value] = split_once(option, ' ');
-    if (!key.empty()) pin.options.push_back({std::string(key), contains(option, " ") ? std::string(value) : "ON", where});
+    if (!key.empty())
+      pin.options.push_back({std::string(key), contains(option, " ") ? std::string(value) : "ON", where});
   }
   if (pin.source && details.has("SOURCE_DIR"))
     pin.omissions.push_back({where, name, "its files are in the store, and not in its SOURCE_DIR"});

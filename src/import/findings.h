@@ -52,7 +52,7 @@ struct WantedLibrary {
   std::string obstacle;  // why it cannot be added; no library of the catalogue may then take its place
   bool is_for_tests = false;
   bool is_tool = false;
-  Strings platforms;               // empty for all
+  Strings platforms;                // empty for all
   std::vector<Omission> omissions;  // of what is lost if it is added
 
   // Of a lookup or a name.

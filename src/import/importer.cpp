@@ -71,7 +71,8 @@ class Importer {
     for (const auto& [request, reason] : refused_) {
       for (const Entry& entry : std::span(entries).subspan(std::min(first_new, entries.size()))) {
         if (request->row != nullptr && entry.indirect && written_name(entry) == request->row->name)
-          throw Error(ErrorKind::unresolvable, fmt::format("it needs {}, which is not the catalogue's here", request->wanted.name));
+          throw Error(ErrorKind::unresolvable,
+                      fmt::format("it needs {}, which is not the catalogue's here", request->wanted.name));
       }
     }
     for (const std::string& reason : unread_packages()) {
@@ -157,7 +158,8 @@ class Importer {
     std::vector<RowRequest> rows;
     for (const LibraryRequest* request : requests) {
       if (comes_from_machine(*request)) {
-        claim(add_provided(editor_, project_, catalog_, {.name = request->row->name, .version = range_of_lookups(*request)}, ""));
+        claim(add_provided(editor_, project_, catalog_,
+                           {.name = request->row->name, .version = range_of_lookups(*request)}, ""));
       } else {
         fetched.push_back(request);
         rows.push_back(row_request_for(*request, catalog_, project_, omissions_));
@@ -192,7 +194,8 @@ class Importer {
       keys.take("needs");
       for (const RowRequest& need : needs) {
         const Row& needed = catalog_.at(need.name);
-        keys.merge(needed.source ? Value::map_of({Value::list_of("needs", {adder.add_indirect(need)})}) : needed.system_key());
+        keys.merge(needed.source ? Value::map_of({Value::list_of("needs", {adder.add_indirect(need)})})
+                                 : needed.system_key());
       }
       adder.write(editor_);
       editor_.merge_keys(position, keys);
@@ -223,7 +226,8 @@ class Importer {
     Requests requests;
     for (const LibraryRequest& request : requests_) {
       if (request.wanted.demand != WantedLibrary::Demand::version_only || request.row == nullptr) continue;
-      if (!refused_.contains(&request) && draft.position_of(request.row->name) && !before.position_of(request.row->name))
+      if (!refused_.contains(&request) && draft.position_of(request.row->name) &&
+          !before.position_of(request.row->name))
         requests.push_back(&request);
     }
     return requests;
@@ -288,9 +292,10 @@ class Importer {
       return omissions_.push_back(request.omission(refused->second));
     if (wanted.source && request.is_needed()) {
       const auto* git = std::get_if<GitSource>(&*wanted.source);
-      const bool is_same = git != nullptr ? origin_of(entry.source) == git->origin() &&
-                                                (git->rev.empty() || git->rev == tag_of(entry.source))
-                                          : lock_key(entry.source).starts_with(split_once(lock_key(*wanted.source), '#').first);
+      const bool is_same =
+          git != nullptr
+              ? origin_of(entry.source) == git->origin() && (git->rev.empty() || git->rev == tag_of(entry.source))
+              : lock_key(entry.source).starts_with(split_once(lock_key(*wanted.source), '#').first);
       if (!is_same) omissions_.push_back(request.omission("the manifest has it from " + lock_key(entry.source)));
       return;
     }
@@ -327,7 +332,9 @@ class Importer {
       report.added.push_back({draft.name_at(position), editor_.entry(position)});
       if (wanted.contains(position)) report.added.back().wanted_at = wanted.at(position)->where;
     }
-    const auto order = [](const Omission& one) { return std::tie(one.where.file, one.where.line, one.name, one.reason); };
+    const auto order = [](const Omission& one) {
+      return std::tie(one.where.file, one.where.line, one.name, one.reason);
+    };
     std::ranges::sort(report.omissions, {}, order);
     report.omissions.erase(std::ranges::unique(report.omissions, {}, order).begin(), report.omissions.end());
     return report;

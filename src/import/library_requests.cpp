@@ -45,9 +45,8 @@ bool belongs_to(const WantedLibrary& wanted, const Row* row, const Mentions& men
 std::vector<Mentions> by_library(std::vector<WantedLibrary> all, const Catalog& catalog) {
   // stax answers a look-up before the find module runs, and the row knows better how to build the library.
   std::erase_if(all, [&](const WantedLibrary& one) { return catalog.find(one.fallback_for) != nullptr; });
-  std::ranges::stable_sort(all, std::greater(), [](const WantedLibrary& one) {
-    return std::tuple(is_needed(one), one.kind, one.demand);
-  });
+  std::ranges::stable_sort(all, std::greater(),
+                           [](const WantedLibrary& one) { return std::tuple(is_needed(one), one.kind, one.demand); });
   std::vector<Mentions> libraries;
   for (WantedLibrary& wanted : all) {
     const Row* row = recognise(wanted, catalog);
@@ -66,7 +65,9 @@ bool are_all_for_tests(const Items& items, const Counts& counts) {
 }
 
 bool is_only_for_tests(const Mentions& mentions, const std::vector<LinkedName>& links) {
-  const auto is_listed_by_name = [](const WantedLibrary& one) { return one.kind == WantedKind::name && is_needed(one); };
+  const auto is_listed_by_name = [](const WantedLibrary& one) {
+    return one.kind == WantedKind::name && is_needed(one);
+  };
   const auto is_in_build = [](const WantedLibrary& one) {
     return one.kind != WantedKind::name && one.demand >= WantedLibrary::Demand::optional;
   };
@@ -94,8 +95,8 @@ void take_version(const WantedLibrary& other, WantedLibrary& wanted, std::vector
   if (wanted.version.empty() || is_firmer) {
     wanted.version = other.version;
   } else if (!is_range(other.version)) {
-    omissions.push_back({other.where, other.name,
-                         fmt::format("its version {} gives way to {}", other.version, wanted.version)});
+    omissions.push_back(
+        {other.where, other.name, fmt::format("its version {} gives way to {}", other.version, wanted.version)});
   }
 }
 
@@ -107,8 +108,8 @@ void absorb(const WantedLibrary& other, WantedLibrary& wanted, std::vector<Omiss
   if (other.kind == WantedKind::lookup) return;
   if (other.kind == WantedKind::pin || wanted.kind == WantedKind::pin) {
     if (other.source != wanted.source && (other.source || !other.version.empty()) && is_needed(wanted))
-      omissions.push_back({other.where, other.name,
-                           fmt::format("this gives way to {}:{}", wanted.where.file, wanted.where.line)});
+      omissions.push_back(
+          {other.where, other.name, fmt::format("this gives way to {}:{}", wanted.where.file, wanted.where.line)});
     return;
   }
   if (!other.obstacle.empty() && wanted.obstacle.empty()) {
@@ -123,7 +124,9 @@ void absorb(const WantedLibrary& other, WantedLibrary& wanted, std::vector<Omiss
 
 // What a build requires and no catalogue has may come from a pin that is off by default, as a bundled copy is.
 void prefer_dormant_pin(Mentions& mentions) {
-  const auto is_usable = [](const WantedLibrary& one) { return one.source && one.build != WantedLibrary::Build::never; };
+  const auto is_usable = [](const WantedLibrary& one) {
+    return one.source && one.build != WantedLibrary::Build::never;
+  };
   const auto pin = std::ranges::find_if(mentions.all, is_usable);
   const WantedLibrary& first = mentions.all.front();
   if (mentions.row != nullptr || first.kind != WantedKind::lookup || !is_needed(first) || pin == mentions.all.end())
@@ -161,14 +164,14 @@ std::vector<LibraryRequest> merge_requests(const Findings& findings, const Catal
     }
     for (const WantedLibrary& other : std::span(mentions.all).subspan(1)) absorb(other, request.wanted, omissions);
     std::ranges::copy_if(mentions.all, std::back_inserter(request.lookups), [](const WantedLibrary& one) {
-      return one.kind == WantedKind::lookup || (one.kind == WantedKind::pin && one.build != WantedLibrary::Build::always);
+      return one.kind == WantedKind::lookup ||
+             (one.kind == WantedKind::pin && one.build != WantedLibrary::Build::always);
     });
     request.wanted.is_for_tests = is_only_for_tests(mentions, findings.links);
     requests.push_back(std::move(request));
   }
-  std::ranges::stable_sort(requests, {}, [](const LibraryRequest& one) {
-    return std::tie(one.wanted.where.file, one.wanted.where.line);
-  });
+  std::ranges::stable_sort(
+      requests, {}, [](const LibraryRequest& one) { return std::tie(one.wanted.where.file, one.wanted.where.line); });
   return requests;
 }
 

@@ -26,7 +26,8 @@ Strings names_given_to(std::string_view function, std::string_view code) {
   Strings names;
   for (const CallText& call : calls_of(function, code)) {
     const std::string_view name = call.at(0);
-    if (name.size() > 2 && name.starts_with('\'') && name.ends_with('\'')) names.emplace_back(name.substr(1, name.size() - 2));
+    if (name.size() > 2 && name.starts_with('\'') && name.ends_with('\''))
+      names.emplace_back(name.substr(1, name.size() - 2));
   }
   return names;
 }
@@ -34,7 +35,8 @@ Strings names_given_to(std::string_view function, std::string_view code) {
 // What the build files ask for, by whether they are those of tests.
 void collect_requests(const fs::path& folder, bool is_for_tests, std::map<bool, Strings>& requests) {
   const std::string code = without_comments(read_file(folder / "meson.build").value_or(""), {"#"});
-  for (const char* function : {"dependency", "subproject"}) append(requests[is_for_tests], names_given_to(function, code));
+  for (const char* function : {"dependency", "subproject"})
+    append(requests[is_for_tests], names_given_to(function, code));
   for (const std::string& name : names_given_to("subdir", code)) {
     if (is_word(name, "_-/") && !name.starts_with('/') && !fs::is_symlink(folder / name))
       collect_requests(folder / name, is_for_tests || names_tests(name), requests);

@@ -14,7 +14,9 @@
 namespace stax {
 namespace {
 
-void put(Value& map, std::string key, std::string text) { map.children.push_back(Value::of(std::move(key), std::move(text))); }
+void put(Value& map, std::string key, std::string text) {
+  map.children.push_back(Value::of(std::move(key), std::move(text)));
+}
 
 void put_map(Value& map, std::string key, std::vector<Value> members) {
   map.children.push_back({.kind = Value::Kind::map, .children = std::move(members), .key = std::move(key)});
@@ -60,7 +62,8 @@ std::vector<Setting> settings_that_reach(const WantedLibrary& pin, const fs::pat
   std::ranges::copy_if(pin.variables, std::back_inserter(settings), [&](const Setting& variable) {
     if (variable.name == "BUILD_TESTING" && !listfile::is_off(variable.value.value_or(""))) return false;
     return variable.name == "BUILD_SHARED_LIBS" ||
-           (read.contains(variable.name) && !is_listed("CMAKE_* PROJECT_* CPACK_* CPM_* FETCHCONTENT_*", variable.name));
+           (read.contains(variable.name) &&
+            !is_listed("CMAKE_* PROJECT_* CPACK_* CPM_* FETCHCONTENT_*", variable.name));
   });
   std::ranges::copy(pin.options, std::back_inserter(settings));
   return settings;
@@ -73,8 +76,8 @@ void put_options(const WantedLibrary& pin, const fs::path& files, Value& entry, 
     if (setting.value && is_word(setting.name, "_.+-")) {
       put(options, setting.name, *setting.value);
     } else {
-      omissions.push_back(
-          {setting.where, pin.name, fmt::format("its option {} is a path, or only a configure can tell it", setting.name)});
+      omissions.push_back({setting.where, pin.name,
+                           fmt::format("its option {} is a path, or only a configure can tell it", setting.name)});
     }
   }
   if (!options.children.empty()) put_map(entry, "cmake", {options});

@@ -39,10 +39,11 @@ class ProjectFilesReader {
     if (!fs::is_regular_file(file)) throw Error(ErrorKind::invalid_input, "there is no file " + name);
     if (is_cmake_code(file)) return read_cmake(file);
     if (file.filename() == ".gitmodules") return read_submodules(file.parent_path());
-    if (file.extension() == ".json") return read_vcpkg_manifest(file, vcpkg_overlays_, findings_);
-    if (file.extension() == ".txt") return read_conanfile_txt(file, findings_);
-    if (file.extension() == ".py") return read_conanfile_py(file, findings_);
-    if (file.extension() == ".wrap") return read_meson_wrap(file, findings_);
+    const std::string extension = to_lower(file.extension().native());
+    if (extension == ".json") return read_vcpkg_manifest(file, vcpkg_overlays_, findings_);
+    if (extension == ".txt") return read_conanfile_txt(file, findings_);
+    if (extension == ".py") return read_conanfile_py(file, findings_);
+    if (extension == ".wrap") return read_meson_wrap(file, findings_);
     throw Error(ErrorKind::invalid_input, name + " is not a file that stax imports",
                 "name CMake code, a vcpkg.json, a conanfile.txt, a conanfile.py, a .wrap file or .gitmodules");
   }

@@ -13,9 +13,8 @@ namespace {
 std::string folded(std::string_view name) { return replace_all(to_lower(name), "-", "_"); }
 
 bool has_need(const Value& keys, const Row* needed, const Catalog& catalog) {
-  return needed != nullptr && std::ranges::any_of(needs_in(keys), [&](const RowRequest& need) {
-           return catalog.find(need.name) == needed;
-         });
+  return needed != nullptr &&
+         std::ranges::any_of(needs_in(keys), [&](const RowRequest& need) { return catalog.find(need.name) == needed; });
 }
 
 // Other tools often call a feature by the library that it needs. False if the row has nothing like it.
@@ -48,7 +47,8 @@ std::optional<std::string> version_to_ask_for(const std::string& version, const 
   const std::string_view number = std::string_view(version).substr(version.starts_with(">=") ? 2 : 0);
   const bool is_date = number.size() >= 10 && is_digit(number[0]) && number[4] == '-' && number[7] == '-';
   if (version.empty() || (is_range(number) && !is_date)) return version;
-  if (!is_range(version) && has_tags(*row.source) && std::ranges::count(project.source().tags(*row.source), version) > 0)
+  if (!is_range(version) && has_tags(*row.source) &&
+      std::ranges::count(project.source().tags(*row.source), version) > 0)
     return version;
   if (is_date || !Version::parse(number)) return std::nullopt;
   // To `stax add`, 1.3 means the newest 1.3.x.

@@ -141,7 +141,8 @@ class VcpkgReader {
       const Value feature = as_named_object(item);
       const std::string name = json_text(feature, "name");
       if (platforms_of_expression(both_expressions(condition.platform, platform_expression_of(feature))) != platforms) {
-        wanted.omissions.push_back({item.where, wanted.name, fmt::format("the feature {} is for some platforms", name)});
+        wanted.omissions.push_back(
+            {item.where, wanted.name, fmt::format("the feature {} is for some platforms", name)});
       } else if (name != "core") {
         wanted.features.push_back(name);
       }

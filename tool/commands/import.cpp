@@ -28,7 +28,8 @@ fs::path manifest_to_edit(const ImportArguments& arguments) {
 Json keys_as_json(const Value& value) {
   if (value.kind == Value::Kind::scalar) return value.scalar;
   Json json = value.kind == Value::Kind::list ? Json::array() : Json::object();
-  for (const Value& child : value.children) (json.is_array() ? json.emplace_back() : json[child.key]) = keys_as_json(child);
+  for (const Value& child : value.children)
+    (json.is_array() ? json.emplace_back() : json[child.key]) = keys_as_json(child);
   return json;
 }
 
@@ -40,7 +41,8 @@ Json report_as_json(const ImportReport& report) {
   }
   Json untranslated = Json::array();
   for (const Omission& one : report.omissions)
-    untranslated.push_back({{"file", one.where.file}, {"line", one.where.line}, {"name", one.name}, {"reason", one.reason}});
+    untranslated.push_back(
+        {{"file", one.where.file}, {"line", one.where.line}, {"name", one.name}, {"reason", one.reason}});
   return {{"added", added}, {"untranslated", untranslated}};
 }
 
