@@ -24,6 +24,9 @@ using listfile::Call;
 constexpr std::string_view kBuildFolder = "/stax-build";
 constexpr std::string_view kContentFolder = "/stax-build/content/";
 
+// It goes before the first line, and has no newline, so that all lines keep their numbers.
+constexpr const char* kReadingPrelude = "macro(CPMUsePackageLock file) include(${file}) endmacro() ";
+
 // A project may bring the files that define these commands. Under other names, its calls still reach the host.
 std::string with_known_commands_renamed(std::string text) {
   constexpr std::string_view kKnown = "cpm* fetchcontent_* externalproject_add pkg_check_modules pkg_search_module";
@@ -109,7 +112,7 @@ class ConsumerReader final : public listfile::Host {
     const fs::path path = file == top_ + "/CMakeLists.txt" ? file_ : fs::path(file);
     std::error_code ignored;
     if (!fs::is_regular_file(path, ignored)) return std::nullopt;
-    return with_known_commands_renamed(read_project_text(path));
+    return (path == file_ ? kReadingPrelude : "") + with_known_commands_renamed(read_project_text(path));
   }
 
   // A submodule may not be checked out yet, and what lies outside the project differs from machine to machine.
@@ -284,9 +287,7 @@ class ConsumerReader final : public listfile::Host {
   }
 
   void read_cpm(const Call& call) {
-    if (call.name == "cpmusepackagelock") {
-      interpreter_.run_file(interpreter_.absolute(call.at(0)));
-    } else if (call.name == "cpmdeclarepackage") {
+    if (call.name == "cpmdeclarepackage") {
       declare(call.at(0), cpm_details(call.from(1)), call);
     } else if (call.name == "cpmgetpackage") {
       fetch_with_cpm(call.at(0), call);

@@ -34,8 +34,6 @@ class Interpreter {
   [[nodiscard]] Variables& variables() noexcept { return variables_; }
   // As add_subdirectory().
   void run_folder(const std::string& source, const std::string& binary);
-  // As include(). False if there is no such file.
-  bool run_file(const std::string& file);
   // As include(), for a module on CMAKE_MODULE_PATH. False if there is none.
   bool run_module(const std::string& name);
   // A path that starts at the folder in the variable `base`, unless it is absolute.
@@ -61,6 +59,7 @@ class Interpreter {
     bool running = false;
   };
 
+  bool run_file(const std::string& file);
   Flow run(Block block);
   Flow run_structure(Block structure);
   Flow run_if(Block structure);
