@@ -57,6 +57,12 @@ FileLock lock_edits(const Context& context) {
   return FileLock(store / "edit.lock");
 }
 
+Context context_of_edit(const Context& context, Reporter& reporter) {
+  Context editing{.environment = context.environment, .reporter = reporter, .settings = context.settings};
+  editing.settings.provided = "OFF";  // An edit is about the lock, which that setting would leave alone.
+  return editing;
+}
+
 void require_unchanged(const fs::path& file, const std::optional<std::string>& before) {
   if (read_file(file) != before)
     throw Error(ErrorKind::local_io, fmt::format("{} was changed meanwhile", file.string()), "run the command again");
@@ -108,8 +114,7 @@ std::vector<LockChange> edit_project(const Context& context, bool global, const 
   const FileLock one_at_a_time = lock_edits(context);
 
   WarnOnce reporter(context.reporter);
-  Context editing{.environment = context.environment, .reporter = reporter, .settings = context.settings};
-  editing.settings.provided = "OFF";  // An edit is about the lock, which that setting would leave alone.
+  const Context editing = context_of_edit(context, reporter);
   const auto before = read_file(file, kMaxYamlBytes);
   const std::string after = edited(editing, before.value_or(""), file, edit);
   const Package package = package_from(after, file);
@@ -135,13 +140,13 @@ void edit_and_lock(const Context& context, const fs::path& manifest, bool dry_ru
   const fs::path file = fs::weakly_canonical(manifest);
   const FileLock one_at_a_time = lock_edits(context);
   WarnOnce reporter(context.reporter);
-  const Context editing{.environment = context.environment, .reporter = reporter, .settings = context.settings};
+  const Context editing = context_of_edit(context, reporter);
   const auto before = read_file(file, kMaxYamlBytes);
   const std::string after = edited(editing, before.value_or(initial_manifest(file.parent_path())), file, edit);
   const Package package = package_from(after, file);
   Project project(editing, package);
   if (project.is_member()) project.source().substitute(package);
-  const Build build = prepare_build(project, {.lock = {.frozen = false}});
+  const Build build = prepare_build(project, {.lock = {.frozen = false}, .finds_provided = false, .dry_run = true});
   if (dry_run) return;
 
   const FileLock no_build_meanwhile = lock_project(project.root().folder);

@@ -6,6 +6,7 @@
 #include <tuple>
 
 #include "base/text.h"
+#include "buildfiles/extras.h"
 #include "edit/tags.h"
 #include "import/row_requests.h"
 #include "project/catalogs.h"
@@ -23,10 +24,17 @@ struct Mentions {
 
 bool is_needed(const WantedLibrary& wanted) { return wanted.demand >= WantedLibrary::Demand::declared; }
 
+// A project's own find module may spell cpp-httplib as CppHttplib.
+const Row* row_spelled(const std::string& name, const Catalog& catalog) {
+  const Row* row = catalog.find(name);
+  return row != nullptr ? row : catalog.find(join(words_of(name), "-"));
+}
+
 // It adds the feature if the name is that of a part, as boost-filesystem is.
 const Row* recognise(WantedLibrary& wanted, const Catalog& catalog) {
   if (const Row* row = row_of_pin(wanted, catalog)) return row;
   if (const Row* row = row_for(lookup_for(wanted), catalog)) return row;
+  if (const Row* row = row_spelled(wanted.name, catalog)) return row;
   const auto [first, rest] = split_once(wanted.name, '-');
   if (wanted.kind == WantedKind::lookup) return first == "unofficial" ? catalog.find(rest) : nullptr;
   const Row* whole = wanted.kind == WantedKind::name ? catalog.find(first) : nullptr;
@@ -44,7 +52,7 @@ bool belongs_to(const WantedLibrary& wanted, const Row* row, const Mentions& men
 
 std::vector<Mentions> by_library(std::vector<WantedLibrary> all, const Catalog& catalog) {
   // stax answers a look-up before the find module runs, and the row knows better how to build the library.
-  std::erase_if(all, [&](const WantedLibrary& one) { return catalog.find(one.fallback_for) != nullptr; });
+  std::erase_if(all, [&](const WantedLibrary& one) { return row_spelled(one.fallback_for, catalog) != nullptr; });
   std::ranges::stable_sort(all, std::greater(),
                            [](const WantedLibrary& one) { return std::tuple(is_needed(one), one.kind, one.demand); });
   std::vector<Mentions> libraries;

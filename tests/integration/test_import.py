@@ -79,6 +79,24 @@ def test_a_lookup_chooses_the_version_and_the_features(sandbox, team):
     assert team.entries()["lib"] == {"rev": "v1.5.0", "cmake": {"options": {"FAST": "ON"}}}
 
 
+def test_a_name_may_be_spelled_without_its_hyphens(sandbox, team):
+    team.row("two-words", library_on("lib"))
+    write_project(sandbox, "find_package(TwoWords REQUIRED)")
+    assert untranslated(sandbox) == {}
+    assert team.entries() == {"two-words": FIRST | {"cmake": {"package": "TwoWords"}}}
+
+
+def test_a_need_that_the_project_asks_for_itself_becomes_direct(sandbox, team):
+    for name in ("named", "pinned"):
+        team.row(name, tags=["v1.0.0", "v2.0.0"])
+    team.row("check", needs=["named", "pinned"])
+    sandbox.stax("add", "--group", "test", "check")
+    write_project(sandbox, "find_package(named REQUIRED)", fetching("pinned"))
+    assert untranslated(sandbox) == {}
+    assert team.entries() == {"check": FOR_TESTS | {"needs": ["named", "pinned"]}, "named": {"rev": "v2.0.0"},
+                              "pinned": FIRST}
+
+
 def test_tests_and_platforms(sandbox, team):
     for name in ("both", "folder", "linked", "windows", "unix", "low"):
         team.row(name)
@@ -153,8 +171,9 @@ def test_a_pin_has_the_variables_that_it_reads_and_its_rows_keys(sandbox, team):
     assert team.entries() == {"content": FIRST | {"needs": ["low"], "cmake": {"options": options}}, "low": INDIRECT}
 
 
-@pytest.mark.parametrize(("details", "keys"), [("", {"submodules": "true"}), ('GIT_SUBMODULES ""', {"submodules": "false"}),
-                                               ("GIT_SUBMODULES inner", {"submodules": ["inner"]})])
+@pytest.mark.parametrize(("details", "keys"), [
+    ("", {"submodules": "true"}), ('GIT_SUBMODULES ""', {"submodules": "false"}),
+    ("GIT_SUBMODULES inner", {"submodules": ["inner"]})])
 def test_a_pin_has_all_its_submodules_unless_it_names_some(sandbox, team, details, keys):
     inner = team.repository("inner")
     team.repository("lib").add_submodule("inner", HOST + "inner", inner.git("rev-parse", "HEAD"))
@@ -205,7 +224,8 @@ def test_the_forms_of_cpm(sandbox, team):
     commit = team.repository("exact.git").git("rev-parse", "HEAD")
     sandbox.write({"CPM.cmake": "function(CPMAddPackage)\nendfunction()\nmacro(CPMDeclarePackage)\nendmacro()\n",
                    "lock.cmake": f"CPMDeclarePackage(locked GIT_REPOSITORY {HOST}locked VERSION 1.0.0)\n"})
-    write_project(sandbox, "include(CPM.cmake)", "CPMUsePackageLock(lock.cmake)", 'CPMAddPackage("gh:team/short@1.0.0")',
+    write_project(sandbox, "include(CPM.cmake)", "CPMUsePackageLock(lock.cmake)",
+                  'CPMAddPackage("gh:team/short@1.0.0")',
                   f'CPMAddPackage(GIT_REPOSITORY {HOST}long VERSION 1.0.0 OPTIONS "A two words" B)',
                   f'CPMAddPackage(URI "{HOST}exact.git@1.2#{commit}" OPTIONS "C 1")',
                   f"CPMFindPackage(NAME locked GIT_REPOSITORY {HOST}locked VERSION 2.0.0)")

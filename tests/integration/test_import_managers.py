@@ -41,8 +41,9 @@ def test_a_dependency_of_vcpkg(sandbox, team, lib, dependency, keys):
 
 
 @pytest.mark.parametrize(("expression", "platforms"), [
-    ("!windows", ["!windows"]), ("linux | osx", ["linux", "darwin"]), ("!(windows|android) & !uwp", ["!windows", "!android"]),
-    ("windows & (x64 | arm64)", ["windows/amd64", "windows/arm64"]), ("!(linux & x86)", ["!linux/386"]), ("!uwp", None)])
+    ("!windows", ["!windows"]), ("linux | osx", ["linux", "darwin"]), ("!uwp", None),
+    ("!(windows|android) & !uwp", ["!windows", "!android"]),
+    ("windows & (x64 | arm64)", ["windows/amd64", "windows/arm64"]), ("!(linux & x86)", ["!linux/386"])])
 def test_a_platform_expression(sandbox, team, expression, platforms):
     team.row("lib")
     write_vcpkg(sandbox, {"name": "lib", "platform": expression})
@@ -72,9 +73,11 @@ OTHER = {"kind": "git", "repository": HOST + "ports"}
 
 @pytest.mark.parametrize("files", [
     {"vcpkg-configuration.json": {"overlay-ports": ["ports"]}, "ports/lib/portfile.cmake": ""},
-    {"vcpkg-configuration.json": {"overlay-ports": ["one"]}, "one/portfile.cmake": "", "one/vcpkg.json": {"name": "lib"}},
+    {"vcpkg-configuration.json": {"overlay-ports": ["one"]}, "one/portfile.cmake": "",
+     "one/vcpkg.json": {"name": "lib"}},
     {"vcpkg-configuration.json": {"registries": [OTHER | {"packages": ["li*"]}]}},
-    {"vcpkg-configuration.json": {"default-registry": OTHER, "registries": [{"kind": "builtin", "packages": ["top", "ok"]}]}},
+    {"vcpkg-configuration.json": {"default-registry": OTHER,
+                                  "registries": [{"kind": "builtin", "packages": ["top", "ok"]}]}},
     {"CMakePresets.json": {"configurePresets": [{"cacheVariables": {"VCPKG_OVERLAY_PORTS": "${sourceDir}/ports"}}]},
      "ports/lib/portfile.cmake": ""}])
 def test_a_private_port_never_becomes_a_public_library(sandbox, team, lib, files):
@@ -92,7 +95,8 @@ def test_conanfile_txt(sandbox, team, lib):
         team.row(name)
     sandbox.write({"conanfile.txt": "[requires]\nother/1.0#0a1b  # why\nmine/1.0.0@team/stable\nranged/[>=1 <2]\n"
                                     "snapshot/cci.20240101\n[test_requires]\ncheck/1.0.0@\n[options]\n"
-                                    "other/*:shared=True\nother/*:with_fast=True\nother:size=3\n[generators]\nCMakeDeps\n"})
+                                    "other/*:shared=True\nother/*:with_fast=True\nother:size=3\n"
+                                    "[generators]\nCMakeDeps\n"})
     assert list(untranslated(sandbox)) == ["conanfile.txt:3 mine", "conanfile.txt:5 snapshot", "conanfile.txt:11 other"]
     assert team.entries() == {"lib": FIRST | FAST | {"linkage": "shared"}, "ranged": {"version": ">=1 <2"},
                               "snapshot": FIRST, "check": FOR_TESTS}
@@ -131,7 +135,8 @@ def test_conanfile_py_is_read_and_not_run(sandbox, team, lib):
     assert list(untranslated(sandbox)) == ["conanfile.py:6 computed", "conanfile.py:10 computed", "conanfile.py:13 off",
                                            "conanfile.py:19"]
     assert team.entries() == {"lib": {"rev": "v1.0.1", "linkage": "shared"}, "on": FIRST, "check": FOR_TESTS,
-                              "windows": FIRST | {"platforms": ["windows"]}, "unix": FIRST | {"platforms": ["!windows"]}}
+                              "windows": FIRST | {"platforms": ["windows"]},
+                              "unix": FIRST | {"platforms": ["!windows"]}}
     assert not (sandbox.project / "ran").exists()
 
 
