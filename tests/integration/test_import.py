@@ -277,3 +277,21 @@ def test_a_submodule_that_the_build_adds_has_the_commit_of_the_tree(sandbox, tea
                   "endif()")
     assert list(untranslated(sandbox, *files)) == [".gitmodules:5 theme", "CMakeLists.txt:4 lib"]
     assert team.entries() == {"lib": {"rev": first}}
+
+
+def test_two_commands_move_a_project_whose_files_stay_as_they_are(sandbox, team):
+    team.row("named", aliases=["Other"])
+    team.repository("lib", library_on("lib", lines=["add_library(lib::lib ALIAS lib)"]))
+    team.repository("files", function_files("files", 20) | {"CMakeLists.txt": "message(FATAL_ERROR built)\n"})
+    team.row("check")
+    sandbox.write({"fix.patch": PATCH, "app.c": printing("named.h lib.h files.c", "named() + lib() + files()"),
+                   "tests/CMakeLists.txt": "find_package(check REQUIRED)\n"})
+    write_project(sandbox, "include(FetchContent)", "find_package(Other REQUIRED)",
+                  fetching("content", "GIT_TAG v1.0.0 PATCH_COMMAND git apply ${CMAKE_SOURCE_DIR}/fix.patch", "lib"),
+                  fetching("files", "GIT_TAG v1.0.0 SOURCE_SUBDIR none"), "add_executable(app app.c)",
+                  "target_include_directories(app PRIVATE ${files_SOURCE_DIR} ${files_SOURCE_DIR}/include)",
+                  "target_link_libraries(app named::named lib::lib)", "add_subdirectory(tests)")
+    assert untranslated(sandbox) == {}
+    sandbox.stax("configure", "-B", "build", "-G", "Ninja")
+    sandbox.run("cmake", "--build", "build")
+    assert sandbox.run(sandbox.project / "build/app").stdout.strip() == "28"
