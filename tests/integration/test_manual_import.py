@@ -2,7 +2,7 @@
 
 import pytest
 
-from harness.guides import Terminal, serve_rows
+from harness.guides import Terminal, serve, serve_rows
 from harness.manual import GuideBlock, shown_in
 
 pytestmark = pytest.mark.uninstrumented
@@ -10,6 +10,7 @@ pytestmark = pytest.mark.uninstrumented
 
 @shown_in("import", lists="# CMakeLists.txt", session="$ stax import")
 def test_a_project_is_imported(sandbox, reader, lists, session):
-    serve_rows(reader, "tinyxml2", "zlib")
+    serve(reader, "tinyxml2")
+    serve_rows(reader, "zlib")
     Terminal(reader, sandbox.project).follow([GuideBlock(lists.path, "cmake", lists.text),
                                               GuideBlock(session.path, "console", session.text)])
