@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <ranges>
 
 #include "base/text.h"
 
@@ -11,9 +12,9 @@ namespace {
 
 // The keys that put this value at the end of the path.
 Value nested(const Strings& path, Value value) {
-  for (auto key = path.rbegin(); key != path.rend(); ++key) {
+  for (const std::string& key : path | std::views::reverse) {
     value = Value::map_of({std::move(value)});
-    value.key = *key;
+    value.key = key;
   }
   return Value::map_of({std::move(value)});
 }

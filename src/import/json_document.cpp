@@ -92,7 +92,7 @@ class JsonTreeBuilder final : public nlohmann::json_sax<Json> {
 
 Value read_json_object(const fs::path& file) { return expect_json(JsonTreeBuilder(file).run(), Value::Kind::map); }
 
-const Value& expect_json(const Value& value, Value::Kind kind) {
+Value expect_json(const Value& value, Value::Kind kind) {
   if (value.kind == kind) return value;
   const char* expected = kind == Value::Kind::map ? "an object" : kind == Value::Kind::list ? "an array" : "one value";
   throw value.where.error(value.key.empty() ? fmt::format("expected {} here", expected)

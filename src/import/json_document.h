@@ -11,7 +11,7 @@ namespace stax {
 [[nodiscard]] Value read_json_object(const fs::path& file);
 
 // Throws unless it is of this kind.
-const Value& expect_json(const Value& value, Value::Kind kind);
+[[nodiscard]] Value expect_json(const Value& value, Value::Kind kind);
 // An empty one of this kind if the object has no such member.
 [[nodiscard]] Value json_member(const Value& object, std::string_view key, Value::Kind kind);
 
