@@ -88,19 +88,25 @@ class JsonTreeBuilder final : public nlohmann::json_sax<Json> {
   std::vector<Value> open_{1};
 };
 
-}  // namespace
-
-Value read_json_object(const fs::path& file) { return expect_json(JsonTreeBuilder(file).run(), Value::Kind::map); }
-
-Value expect_json(const Value& value, Value::Kind kind) {
-  if (value.kind == kind) return value;
+void require_json_kind(const Value& value, Value::Kind kind) {
+  if (value.kind == kind) return;
   const char* expected = kind == Value::Kind::map ? "an object" : kind == Value::Kind::list ? "an array" : "one value";
   throw value.where.error(value.key.empty() ? fmt::format("expected {} here", expected)
                                             : fmt::format("expected {} for '{}'", expected, value.key));
 }
 
+}  // namespace
+
+Value read_json_object(const fs::path& file) { return expect_json(JsonTreeBuilder(file).run(), Value::Kind::map); }
+
+Value expect_json(const Value& value, Value::Kind kind) {
+  require_json_kind(value, kind);
+  return value;
+}
+
 Value json_member(const Value& object, std::string_view key, Value::Kind kind) {
-  const Value* found = expect_json(object, Value::Kind::map).find(key);
+  require_json_kind(object, Value::Kind::map);
+  const Value* found = object.find(key);
   return found == nullptr ? Value{.kind = kind, .where = object.where} : expect_json(*found, kind);
 }
 
