@@ -1,7 +1,7 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp commands/*.cpp)
 add_executable(stax ${sources})
 target_include_directories(stax PRIVATE .)
-target_link_libraries(stax PRIVATE stax_library stax_audit stax_bazel stax_cmake stax_edit CLI11::CLI11)
+target_link_libraries(stax PRIVATE stax_library stax_audit stax_bazel stax_cmake stax_import CLI11::CLI11)
 target_compile_definitions(stax PRIVATE STAX_VERSION="${PROJECT_VERSION}")
 # `stax configure` finds the CMake files from where it lies. An executable that is not installed has a link to them.
 file(RELATIVE_PATH way_to_cmake_files "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_LIBDIR}/cmake/Stax")

@@ -33,8 +33,7 @@ class Additions {
 
   Strings run() {
     Strings names = addition_.is_provided ? add_all_provided() : add_all();
-    while (!unexamined_.empty()) examine(std::exchange(unexamined_, {}));
-    compile_what_needs_it();
+    complete({});
 
     const std::vector<Entry> entries = edited_package(editor_, project_).manifest().entries;
     std::vector<std::size_t> positions;
@@ -43,6 +42,14 @@ class Additions {
     }
     assign_groups(editor_, project_, positions, addition_.groups);
     return names;
+  }
+
+  // The packages with these names are treated like those that have come from rows.
+  void complete(const Strings& names) {
+    append(unexamined_, names);
+    append(from_rows_, names);
+    while (!unexamined_.empty()) examine(std::exchange(unexamined_, {}));
+    compile_what_needs_it();
   }
 
  private:
@@ -314,6 +321,11 @@ Strings add_entries(ManifestEditor& editor, Project& project, const Addition& ad
   for (const std::string& group : addition.groups) static_cast<void>(checked_name(group, {.file = "--group"}));
   const StoreLease lease(project.store());
   return Additions(editor, project, addition).run();
+}
+
+void add_requirements(ManifestEditor& editor, Project& project, const Strings& names) {
+  const Addition nothing;
+  Additions(editor, project, nothing).complete(names);
 }
 
 }  // namespace stax
