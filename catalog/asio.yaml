@@ -4,4 +4,4 @@ targets:
   asio: {includes: [include], link: [pthread]}
 versions:
   "<1.38": {subdir: asio}
-tried: {cmake: [1.30.2]}
+tried: {cmake: [1.30.2], bazel: [1.30.2]}

@@ -3,4 +3,4 @@ cpe: "cpe:2.3:a:c-ares:c-ares"
 git: https://github.com/c-ares/c-ares
 aliases: [cares, libcares]
 cmake: {options: {CARES_STATIC: ON, CARES_BUILD_TOOLS: OFF}}
-tried: {cmake: [1.34.9]}
+tried: {cmake: [1.34.9], bazel: [1.34.9]}

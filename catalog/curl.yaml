@@ -17,4 +17,4 @@ features:
   tools:
     description: The curl program
     cmake: {options: {BUILD_CURL_EXE: ON}}
-tried: {cmake: [8.14.1]}
+tried: {cmake: [8.14.1], bazel: [8.14.1]}

@@ -1,4 +1,4 @@
 description: An ordered store of keys and values on disk
 git: https://github.com/google/leveldb
 needs: [snappy]
-tried: {cmake: [1.23]}
+tried: {cmake: [1.23], bazel: [1.23]}

@@ -2,4 +2,4 @@ description: Compresses whole buffers quickly in the deflate, zlib and gzip form
 git: https://github.com/ebiggers/libdeflate
 versions:
   ">=1.15": {cmake: {options: {LIBDEFLATE_BUILD_GZIP: OFF}}}
-tried: {cmake: [1.23]}
+tried: {cmake: [1.23], bazel: [1.23]}

@@ -7,4 +7,4 @@ releases:
 aliases: [microhttpd]
 # HTTPS needs GnuTLS, and only the tests use curl.
 autotools: {options: [--disable-https, --disable-curl, --disable-tools]}
-tried: {cmake: [1.0.1]}
+tried: {cmake: [1.0.1], bazel: [1.0.1]}

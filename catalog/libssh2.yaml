@@ -5,4 +5,4 @@ needs: [openssl]
 cmake: {options: {CRYPTO_BACKEND: OpenSSL}}
 features:
   zlib: {needs: [zlib], cmake: {options: {ENABLE_ZLIB_COMPRESSION: ON}}}
-tried: {cmake: [1.11.1]}
+tried: {cmake: [1.11.1], bazel: [1.11.1]}

@@ -3,4 +3,4 @@ git: https://github.com/axboe/liburing
 aliases: [uring]
 platforms: [linux]
 make: {targets: [library]}
-tried: {cmake: [2.9]}
+tried: {cmake: [2.9], bazel: [2.9]}

@@ -12,4 +12,4 @@ features:
     description: Finds devices through the machine's udev
     autotools: {options: [--enable-udev]}
     system: {pkgConfig: [libudev], apt: [libudev-dev]}
-tried: {cmake: [1.0.28]}
+tried: {cmake: [1.0.28], bazel: [1.0.28]}

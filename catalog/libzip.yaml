@@ -11,4 +11,4 @@ features:
   tools:
     description: The programs zipcmp, zipmerge and ziptool
     cmake: {options: {BUILD_TOOLS: ON}}
-tried: {cmake: [1.11.3]}
+tried: {cmake: [1.11.3], bazel: [1.11.3]}

@@ -7,4 +7,4 @@ features:
   tools:
     description: The lz4 program
     cmake: {options: {LZ4_BUILD_CLI: ON}}
-tried: {cmake: [1.10.0]}
+tried: {cmake: [1.10.0], bazel: [1.10.0]}

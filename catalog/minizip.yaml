@@ -12,4 +12,4 @@ targets:
     includes: [., minizip]
     sources: [minizip/ioapi.c, minizip/mztools.c, minizip/unzip.c, minizip/zip.c]
     aliases: [MINIZIP::minizip]
-tried: {cmake: [1.3.1]}
+tried: {cmake: [1.3.1], bazel: [1.3.1]}

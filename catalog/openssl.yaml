@@ -20,4 +20,4 @@ features:
     description: The openssl program
     versions:
       ">=3.2": {autotools: {options: [enable-apps]}}
-tried: {cmake: [3.5.9]}
+tried: {cmake: [3.5.9], bazel: [3.5.9]}

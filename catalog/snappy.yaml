@@ -1,4 +1,4 @@
 description: Compresses data very quickly in the Snappy format
 git: https://github.com/google/snappy
 bazel: {from: cmake}
-tried: {cmake: [1.2.2]}
+tried: {cmake: [1.2.2], bazel: [1.2.2]}

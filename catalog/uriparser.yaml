@@ -3,4 +3,4 @@ cpe: "cpe:2.3:a:uriparser_project:uriparser"
 git: https://github.com/uriparser/uriparser
 aliases: [liburiparser]
 cmake: {options: {URIPARSER_BUILD_TOOLS: OFF}}
-tried: {cmake: [0.9.8]}
+tried: {cmake: [0.9.8], bazel: [0.9.8]}

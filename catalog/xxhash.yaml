@@ -6,4 +6,4 @@ features:
   tools:
     description: The xxhsum program
     cmake: {options: {XXHASH_BUILD_XXHSUM: ON}}
-tried: {cmake: [0.8.3]}
+tried: {cmake: [0.8.3], bazel: [0.8.3]}

@@ -1,4 +1,4 @@
 description: Compresses data slowly but tightly in the deflate, zlib and gzip formats
 git: https://github.com/google/zopfli
 aliases: [libzopfli]
-tried: {cmake: [1.0.3]}
+tried: {cmake: [1.0.3], bazel: [1.0.3]}

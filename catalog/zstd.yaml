@@ -7,4 +7,4 @@ features:
   tools:
     description: The zstd program
     cmake: {options: {ZSTD_BUILD_PROGRAMS: ON}}
-tried: {cmake: [1.5.7]}
+tried: {cmake: [1.5.7], bazel: [1.5.7]}
