@@ -32,15 +32,16 @@ Strings programs_in(const PackagePlan& plan, const PackageContents& contents) {
   return names;
 }
 
-// By the origin of each.
-std::map<std::string, fs::path> submodules_beside(const fs::path& manifest, const Inputs& inputs) {
-  std::map<std::string, fs::path> folders;
-  const fs::path file = manifest.parent_path() / ".gitmodules";
-  const std::string text = inputs.exists(file) ? inputs.read(file, kMaxMetadataBytes).value_or("") : "";
-  for (const SubmoduleDeclaration& one : parse_gitmodules(decode_text(text)))
-    folders.emplace(to_lower(GitSource{.url = one.url}.origin()),
-                    (manifest.parent_path() / one.path).lexically_normal());
-  return folders;
+std::vector<SubmoduleDeclaration> submodules_in(const fs::path& folder, const Inputs& inputs) {
+  const fs::path file = folder / ".gitmodules";
+  return parse_gitmodules(decode_text(inputs.exists(file) ? inputs.read(file, kMaxMetadataBytes).value_or("") : ""));
+}
+
+// Of a relative URL, only the end is known without asking git for the project's own.
+bool is_repository_of(const SubmoduleDeclaration& submodule, const Entry& entry) {
+  const std::string own = to_lower(GitSource{.url = submodule.url}.origin());
+  const std::string origin = to_lower(origin_of(entry.source));
+  return submodule.url.starts_with("../") ? origin.ends_with(own.substr(own.rfind("../") + 2)) : origin == own;
 }
 
 }  // namespace
@@ -60,8 +61,9 @@ OnDemand plan_on_demand(Project& project, const CMakeRequest& request, const Bui
 
   const std::vector<PackagePlan> plans =
       plan_packages(graph, select_what_exists(graph, request.build.platforms), request.build.platforms);
-  const auto submodules = request.is_on_demand ? submodules_beside(manifest, project.context().inputs())
-                                               : std::map<std::string, fs::path>();
+  const fs::path top = manifest.parent_path();
+  const auto submodules =
+      request.is_on_demand ? submodules_in(top, project.context().inputs()) : std::vector<SubmoduleDeclaration>();
   for (const auto& [edge, name] : declared) {
     const auto plan = std::ranges::find(plans, graph.nodes[edge->to].name, &PackagePlan::name);
     if (!is_left_out(edge) || plan == plans.end()) continue;
@@ -69,10 +71,11 @@ OnDemand plan_on_demand(Project& project, const CMakeRequest& request, const Bui
     std::vector<PackagePlan> with_dependencies = plans;
     keep_needed(with_dependencies, {plan->name});
     std::ranges::stable_partition(with_dependencies, [&](const PackagePlan& one) { return one.name == plan->name; });
-    const auto submodule = submodules.find(to_lower(origin_of(edge->entry->source)));
-    LeftOutPackage package{.name = name,
-                           .submodule = submodule == submodules.end() ? "" : submodule->second,
-                           .is_in_a_group = !edge->entry->groups.empty()};
+    LeftOutPackage package{.name = name, .is_in_a_group = !edge->entry->groups.empty()};
+    for (const SubmoduleDeclaration& submodule : submodules) {
+      if (is_repository_of(submodule, *edge->entry))
+        package.submodule = plan->root_within(top / submodule.path).lexically_normal();
+    }
     for (const PackagePlan& one : with_dependencies) {
       const auto is_it = [&](const auto& other) { return graph.nodes[other.first->to].name == one.name; };
       if (one.name != plan->name && std::ranges::any_of(declared, is_it)) continue;

@@ -90,6 +90,8 @@ void write_redirects(std::span<const CMakePackage* const> packages, CMakeScript&
                    {package->plan->name, package->sources(), package->binary_folder,
                     package->versions.empty() ? "" : package->versions.front()},
                    names);
+    if (const auto& targets = package->plan->description().targets; targets && targets->empty())
+      script.command("_stax_leave_populating", {package->plan->name});
     if (package->contents.kind == PackageContents::Kind::targets) write_answers(offer_of(*package), script);
   }
 }

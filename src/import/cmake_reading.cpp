@@ -178,8 +178,6 @@ class ConsumerReader final : public listfile::Host {
       pin.demand = call.likely ? Demand::required : Demand::conditional;
       if (folder != submodule->folder) pin.subdir = fs::path(folder).lexically_relative(submodule->folder);
       pin.variables = variables_so_far();
-      pin.omissions.push_back({where_is(call), pin.name,
-                               "add_subdirectory() still takes the submodule; find_package() takes the locked copy"});
       wanted().push_back(std::move(pin));
     } else if (!listfile::is_known(folder) && call.likely) {
       omit(where_is(call), "", "only a configure can tell which folder this adds");

@@ -3,10 +3,8 @@
 import argparse
 import contextlib
 import fcntl
-import os
 import re
 import shutil
-import subprocess
 import sys
 import tempfile
 import time
@@ -15,11 +13,11 @@ from pathlib import Path
 from harness import Sandbox
 from harness.bazel import Bazel
 from harness.cmake import CMake
-from harness.rows import RELEASES, ROWS, TRIALS, Trial, Upstream, read_texts, run_in_bazel, run_in_cmake, serve, upstreams_for
+from harness.rows import (RELEASES, ROWS, TRIALS, Trial, Upstream, download, has_network, read_texts,
+                          rerun_without_network, run_in_bazel, run_in_cmake, serve, upstreams_for)
 from harness.server import ScriptedServer
 
 TOOLS = ("cmake", "bazel")
-WITHOUT_NETWORK = "STAX_CHECK_WITHOUT_NETWORK"
 
 
 def record(name: str, tool: str, version: str, works: bool) -> None:
@@ -89,14 +87,6 @@ class Checker:
         return self._bazel
 
 
-def download(names: list[str], release: str) -> None:
-    upstreams = {one.debian: one for name in names for one in upstreams_for(name, release).values()}
-    for upstream in upstreams.values():
-        assert upstream.archive.is_file()
-    if packages := sorted({package for upstream in upstreams.values() for package in upstream.trial.apt}):
-        subprocess.run([ROWS.parent / "scripts/install-deps", *(f"apt:{package}" for package in packages)], check=True)
-
-
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="tests/catalog/check", description=__doc__)
     parser.add_argument("names", nargs="*", metavar="ROW", help="default: all that have a trial")
@@ -116,12 +106,9 @@ def parse_arguments() -> argparse.Namespace:
 
 def main() -> int:
     arguments = parse_arguments()
-    # The rows name public hosts, and no build may reach one.
-    if WITHOUT_NETWORK not in os.environ:
-        download(arguments.names, arguments.release)
-        isolate = ["unshare", "--net", *([] if os.geteuid() == 0 else ["--map-root-user"])]
-        return subprocess.run([*isolate, "sh", "-c", 'ip link set lo up && exec "$@"', "sh", sys.executable, *sys.argv],
-                              env=os.environ | {WITHOUT_NETWORK: "1"}, check=False).returncode
+    if has_network():
+        download(one for name in arguments.names for one in upstreams_for(name, arguments.release).values())
+        return rerun_without_network()
     all_work = True
     with contextlib.ExitStack() as stack:
         scratch = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="stax-rows-")))

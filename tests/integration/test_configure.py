@@ -1,7 +1,6 @@
 """Projects that have no stax line in their CMake files."""
 
 import json
-import subprocess
 from pathlib import Path
 
 import pytest
@@ -9,7 +8,8 @@ import pytest
 from harness.cmake import cmake_lists, expect, function_files, number_header, own_project, printing
 from harness.compiling import compiled_in
 from harness.git import Repository
-from harness.paths import CHECKOUT
+from harness.projects import PROJECTS, adopt
+from harness.rows import debian_source
 from harness.sandbox import Executable
 
 NOWHERE = "http://127.0.0.1:1/lib"
@@ -55,6 +55,20 @@ def test_the_locked_copy_wins_each_way_of_asking(cmake, lib, build_mode, way):
     assert cmake.output() == "7"
 
 
+def test_a_project_builds_what_it_has_only_populated(sandbox, cmake, registry):
+    sandbox.publish(registry.ref("lib:1"), function_files("lib", 4))
+    sandbox.manifest([{"ref": registry.ref("lib:1"), "targets": {}}])
+    write_project(cmake, DECLARE, """FetchContent_GetProperties(lib)
+        if(NOT lib_POPULATED)
+          FetchContent_Populate(lib)
+          add_library(lib ${lib_SOURCE_DIR}/lib.c)
+          target_include_directories(lib PUBLIC ${lib_SOURCE_DIR}/include)
+        endif()""", link="lib")
+    configure(cmake)
+    assert cmake.output() == "4"
+    assert "FETCHCONTENT_SOURCE_DIR_LIB" not in cmake.cache()
+
+
 def test_find_program_gets_a_locked_tool(sandbox, cmake, registry):
     sandbox.publish(registry.ref("bison:1"), {"bin/bison": Executable("#!/bin/sh\necho locked")})
     sandbox.manifest([{"ref": registry.ref("bison:1"), "tool": True}])
@@ -92,11 +106,13 @@ def test_what_is_not_locked_comes_from_the_machine(cmake, lib):
     assert cmake.output() == "20"
 
 
-def test_a_submodule_that_is_not_checked_out_is_replaced(sandbox, cmake, build_mode):
+@pytest.mark.parametrize("is_relative", [False, True])
+def test_a_submodule_that_is_not_checked_out_is_replaced(sandbox, cmake, build_mode, is_relative):
     repository = Repository(sandbox, "lib")
     repository.commit(function_files("lib", 5) | own_project("lib"), "v1.0.0")
     sandbox.manifest([repository.entry(rev="v1.0.0")])
-    sandbox.write({".gitmodules": f'[submodule "lib"]\npath = extern/lib\nurl = {repository.url}\n',
+    url = "../lib.git" if is_relative else repository.url
+    sandbox.write({".gitmodules": f'[submodule "lib"]\npath = extern/lib\nurl = {url}\n',
                    "own/CMakeLists.txt": "set(OWN ON PARENT_SCOPE)"})
     write_project(cmake, "add_subdirectory(own)", expect("OWN"), "add_subdirectory(extern/lib)", link="lib")
     configure(cmake)
@@ -157,8 +173,7 @@ def test_the_exit_code_is_cmakes_and_a_missing_manifest_is_explained(cmake):
 @pytest.fixture(scope="module")
 def cpm():
     """The real CPM.cmake, which Debian has only inside another project."""
-    folder = subprocess.check_output([CHECKOUT / "scripts/upstream-source", "seqan-needle", "trixie"], text=True)
-    return next(Path(folder.strip(), "vendor/cpm").glob("CPM_*.cmake"))
+    return next(debian_source("seqan-needle", "trixie").glob("vendor/cpm/CPM_*.cmake"))
 
 
 @pytest.mark.parametrize("group", [{}, {"group": "test"}])
@@ -181,3 +196,9 @@ def test_a_project_is_told_what_to_do_about_a_library_that_calls_stax(sandbox, c
     said = " ".join(cmake.configure().stderr.split())
     assert "-DSTAX_PROVIDED=zlib" in said and "Call stax_add_packages() first" not in said
     assert "Warning" not in cmake.configure("-DSTAX_PROVIDED=zlib").stderr
+
+
+@pytest.mark.uninstrumented
+def test_a_real_project_moves_with_two_commands(sandbox, server):
+    outcome = adopt(PROJECTS["libvorbis"], sandbox, server)
+    assert outcome.packages == ["libogg"] and outcome.tests > 0

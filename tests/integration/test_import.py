@@ -275,7 +275,7 @@ def test_a_submodule_that_the_build_adds_has_the_commit_of_the_tree(sandbox, tea
     sandbox.run("cp", "-a", f"{project.folder}/.", ".")
     write_project(sandbox, "if(EXISTS ${CMAKE_SOURCE_DIR}/extern/lib/CMakeLists.txt)", "add_subdirectory(extern/lib)",
                   "endif()")
-    assert list(untranslated(sandbox, *files)) == [".gitmodules:5 theme", "CMakeLists.txt:4 lib"]
+    assert list(untranslated(sandbox, *files)) == [".gitmodules:5 theme"]
     assert team.entries() == {"lib": {"rev": first}}
 
 

@@ -166,9 +166,12 @@ endmacro()
 # A project that does not use stax has not chosen the copy that one of its libraries locks, so it is told.
 function(_stax_note_foreign_request name)
   get_property(library GLOBAL PROPERTY _stax_library_that_calls)
+  if(NOT library OR _stax_inside_package)
+    return()
+  endif()
   get_property(folder GLOBAL PROPERTY _stax_folder_that_calls)
   cmake_path(IS_PREFIX folder "${CMAKE_CURRENT_SOURCE_DIR}" is_the_library)
-  if(library AND NOT is_the_library AND NOT _stax_inside_package)
+  if(NOT is_the_library)
     _stax_advise_on_order(advice ${name})
     message(WARNING "stax: find_package(${CMAKE_FIND_PACKAGE_NAME}) gets the ${name} that the stax.lock of ${library} "
                     "names, since one build cannot have two copies. ${advice}")

@@ -2,10 +2,12 @@
 
 import functools
 import hashlib
+import os
 import re
 import subprocess
+import sys
 import tempfile
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -22,6 +24,7 @@ from .server import Reply, ScriptedServer
 ROWS = CHECKOUT / "catalog"
 TRIALS = CHECKOUT / "tests/catalog/trials"
 RELEASES = ("trixie", "bookworm")
+WITHOUT_NETWORK = "STAX_CHECK_WITHOUT_NETWORK"
 
 
 def read_texts(file: Path) -> dict[str, Any]:
@@ -32,6 +35,10 @@ def read_texts(file: Path) -> dict[str, Any]:
 @functools.cache
 def debian_archive(package: str, release: str) -> Path:
     return Path(subprocess.check_output([CHECKOUT / "scripts/upstream-archive", package, release], text=True).strip())
+
+
+def debian_source(package: str, release: str) -> Path:
+    return Path(subprocess.check_output([CHECKOUT / "scripts/upstream-source", package, release], text=True).strip())
 
 
 @dataclass(frozen=True)
@@ -94,8 +101,7 @@ class Upstream:
 
     @property
     def files(self) -> Path:
-        printed = subprocess.check_output([CHECKOUT / "scripts/upstream-source", self.debian, self.release], text=True)
-        return Path(printed.strip()) / self.trial.folder
+        return debian_source(self.debian, self.release) / self.trial.folder
 
     def content(self) -> bytes:
         """Debian's archive, or a tar of its folder that is the same each time."""
@@ -159,6 +165,27 @@ def upstreams_for(name: str, release: str) -> dict[str, Upstream]:
     return {one: Upstream.of(one, release) for one in names}
 
 
+def download(upstreams: Iterable[Upstream]) -> None:
+    """Gets what the trials need while there is still a network."""
+    packages = set()
+    for upstream in upstreams:
+        assert upstream.archive.is_file()
+        packages |= set(upstream.trial.apt)
+    if packages:
+        subprocess.run([CHECKOUT / "scripts/install-deps", *(f"apt:{name}" for name in sorted(packages))], check=True)
+
+
+def has_network() -> bool:
+    return WITHOUT_NETWORK not in os.environ
+
+
+def rerun_without_network() -> int:
+    """Runs this program again with only loopback, as the rows name public hosts. Gives its exit code."""
+    isolate = ["unshare", "--net", *([] if os.geteuid() == 0 else ["--map-root-user"])]
+    return subprocess.run([*isolate, "sh", "-c", 'ip link set lo up && exec "$@"', "sh", sys.executable, *sys.argv],
+                          env=os.environ | {WITHOUT_NETWORK: "1"}, check=False).returncode
+
+
 def serve_archive(upstream: Upstream, server: ScriptedServer) -> tuple[dict[str, Any], dict[str, str], str]:
     """Gives the row with Debian's version as its only release, its rewrite, and what was changed about the row."""
     name = upstream.trial.name
@@ -175,22 +202,31 @@ def serve_archive(upstream: Upstream, server: ScriptedServer) -> tuple[dict[str,
     return row | {"releases": {upstream.version: release}}, {start: f"http://{server.host}/{name}/file-"}, note
 
 
-def serve(sandbox: Sandbox, upstreams: Mapping[str, Upstream], server: ScriptedServer, built_in: bool) -> list[str]:
-    """Writes a config.yaml that leads each row's own URL here. Gives what was changed about the rows."""
+def serve(sandbox: Sandbox, upstreams: Mapping[str, Upstream], server: ScriptedServer, built_in: bool,
+          archives: Mapping[str, str] | None = None) -> list[str]:
+    """Writes a config.yaml that leads here each row's own URL, and the URLs of `archives` to the rows that they name.
+
+    Gives what was changed about the rows.
+    """
     rewrites = dict.fromkeys(("https://", "http://"), f"http://{server.host}/not-served/")
+    for url, name in (archives or {}).items():
+        path = f"/archives/{upstreams[name].archive.name}"
+        server.on(re.escape(path), Reply(body=upstreams[name].content()))
+        rewrites[url] = f"http://{server.host}{path}"
     changed = {}
     notes = []
     for name, upstream in upstreams.items():
         row = read_texts(ROWS / f"{name}.yaml")
         if "git" in row:
-            rewrites[row["git"]] = upstream.repository().as_uri()
+            rewrites |= dict.fromkeys((row["git"], row["git"] + ".git"), upstream.repository().as_uri())
             continue
         row, rewrite, note = serve_archive(upstream, server)
         changed[f"{name}.yaml"] = yaml.safe_dump(row)
         rewrites |= rewrite
         notes += [note] if note else []
     folder = tempfile.mkdtemp(prefix="catalog-", dir=sandbox.root)
-    sandbox.configure(rewrites=rewrites, catalogs=[str(sandbox.write(changed, folder)), *([] if built_in else [str(ROWS)])])
+    catalogs = [str(sandbox.write(changed, folder)), *([] if built_in else [str(ROWS)])]
+    sandbox.configure(rewrites=rewrites, catalogs=catalogs)
     return notes
 
 
