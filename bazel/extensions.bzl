@@ -58,6 +58,7 @@ def _stax_impl(ctx):
 
 stax = module_extension(
     implementation = _stax_impl,
+    environ = ["STAX_PROVIDED"],
     doc = "Gives the locked packages as @stax//<name>, and each as a repository of its name.",
     tag_classes = {"packages": tag_class(attrs = PROJECT_ATTRS)},
 )

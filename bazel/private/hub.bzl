@@ -35,6 +35,6 @@ stax_workspace_hub = repository_rule(
     implementation = _hub_impl,
     doc = _DOC,
     attrs = _ATTRS,
-    environ = ["STAX"],
+    environ = ["STAX", "STAX_PROVIDED"],
     local = True,
 )

@@ -120,7 +120,9 @@ LockOptions lock_options(const HubWriter::Place& place) {
 }  // namespace
 
 Lock lock_for_bazel(const Context& context, const HubWriter::Place& place) try {
-  if (!place.manifest.empty() && context.inputs().exists(place.lock.parent_path() / kLocalManifestName)) {
+  const bool is_overridden = context.environment.get("STAX_PROVIDED") ||
+                             context.inputs().exists(place.lock.parent_path() / kLocalManifestName);
+  if (!place.manifest.empty() && is_overridden) {
     Reporter silent;
     const Context quiet{.environment = context.environment, .reporter = silent, .settings = context.settings};
     Project project(quiet, place.manifest);

@@ -187,7 +187,9 @@ class ProjectTranslator {
       std::erase_if(links, [](const LinkItem& item) { return item.package.empty(); });
       link_privately(links, target);
     }
-    if (code.takes.empty() && !declares_libraries(build_.plan)) code.takes = machine_file_of(target);
+    const auto is_provided = [](const PrebuiltPackage* other) { return other->plan->provided() != nullptr; };
+    const bool may_take = declares_libraries(build_.plan) || std::ranges::any_of(build_.dependencies, is_provided);
+    if (code.takes.empty() && !may_take) code.takes = machine_file_of(target);
   }
 
   // A static library has passed its own links on already, in their order.

@@ -70,7 +70,8 @@ def test_a_project_builds_what_it_has_only_populated(sandbox, cmake, registry):
 
 
 def test_find_program_gets_a_locked_tool(sandbox, cmake, registry):
-    sandbox.publish(registry.ref("bison:1"), {"bin/bison": Executable("#!/bin/sh\necho locked")})
+    sandbox.publish(registry.ref("bison:1"), {"bin/bison": Executable("#!/bin/sh\necho locked")},
+                    tools={"bison": "bin/bison"})
     sandbox.manifest([{"ref": registry.ref("bison:1"), "tool": True}])
     cmake.project("find_program(TOOL bison REQUIRED)", "execute_process(COMMAND ${TOOL})", way_in="", call="")
     assert "locked\n" in configure(cmake).stdout
@@ -200,5 +201,5 @@ def test_a_project_is_told_what_to_do_about_a_library_that_calls_stax(sandbox, c
 
 @pytest.mark.uninstrumented
 def test_a_real_project_moves_with_two_commands(sandbox, server):
-    outcome = adopt(PROJECTS["libvorbis"], sandbox, server)
-    assert outcome.packages == ["libogg"] and outcome.tests > 0
+    outcome = adopt(PROJECTS["libcbor"], sandbox, server)
+    assert outcome.packages == ["cmocka"] and outcome.tests > 0

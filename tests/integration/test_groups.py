@@ -48,7 +48,8 @@ def test_an_unknown_group_is_an_error(sandbox, grouped, command):
 
 
 def test_exec_has_a_tool_of_a_group_only_if_it_is_named(sandbox, registry):
-    sandbox.publish(registry.ref("linter:1"), {"bin/stax-linter": Executable("#!/bin/sh\necho clean")})
+    sandbox.publish(registry.ref("linter:1"), {"bin/stax-linter": Executable("#!/bin/sh\necho clean")},
+                    tools={"stax-linter": "bin/stax-linter"})
     sandbox.manifest([{"ref": registry.ref("linter:1"), "tool": True, "group": "lint"}])
     assert sandbox.stax("exec", "--group", "lint", "stax-linter").stdout == "clean\n"
     assert sandbox.stax("exec", "stax-linter", code=None).code != 0

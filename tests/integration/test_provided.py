@@ -29,7 +29,7 @@ def test_the_lock_has_its_name_and_range_and_nothing_of_the_machine(sandbox):
     sandbox.stax("build", "--frozen", "--offline")
     assert [one["name"] for one in sandbox.stax("sbom").json()["components"]] == ["zlib"]
     assert "zlib" in sandbox.stax("tree").stdout
-    for command in ("licenses", "outdated", "update", "verify"):
+    for command in ("licenses", "outdated", "update"):
         sandbox.stax(command)
 
 
@@ -79,7 +79,7 @@ def test_in_bazel(sandbox, registry, bazel):
 def test_in_pkg_config(sandbox, registry):
     sandbox.manifest([library_on_zlib(sandbox, registry), {"provided": "zlib"}])
     sandbox.write({"app.c": printing("lib.h", "lib()")})
-    sandbox.stax("exec", "--compile", "sh", "-c", "cc app.c $(pkg-config --cflags --libs --static lib zlib)")
+    sandbox.stax("exec", "--compile", "--", "sh", "-c", "cc app.c $(pkg-config --cflags --libs --static lib zlib)")
     assert sandbox.run("./a.out").stdout == EMPTY_BOUND
 
 

@@ -37,3 +37,4 @@ uriparser:
   flags: [-DURIPARSER_BUILD_DOCS=OFF]
 woff2:
   rows: [brotli]
+  fails: its search for Brotli is not marked as required, so the import only lists it

@@ -136,6 +136,8 @@ macro(_stax_add_what_is_linked)
   if(_stax_first)
     _stax_links_a_missing_target(_stax_is_request)
     if(_stax_is_request)
+      # It is too late for add_subdirectory().
+      set(STAX_BUILD cached)
       _stax_add_on_demand(${_stax_first})
     endif()
   endif()
