@@ -16,12 +16,25 @@ namespace {
 // A config file that defines a target without a guard fails if that target exists.
 void write_loading(const CMakePackage& package, const CMakeConfig& own, CMakeScript& script) {
   const fs::path file = package.root / own.file;
+  // It may do that only if its targets do not exist yet, and those of a compiled package do.
+  if (package.contents.is_compiled && offers_modules(package.files, own))
+    script.command("list", {"APPEND", "CMAKE_MODULE_PATH", list_item(file.parent_path())});
   const Strings unguarded = unguarded_targets(package.files, own);
   if (unguarded.empty()) return script.command("include", {file});
   // A macro would read its arguments as code again, so they travel in variables.
   script.command("set", {"_stax_config_file", list_item(file)});
   script.command("set", {"_stax_config_targets", join(unguarded, ";")});
   script.command("_stax_load_config_once", {package.plan->name});
+}
+
+void write_library_variables(const CMakePackage& package, const std::string& lower_name, CMakeScript& script) {
+  for (const FindModule* module : package.contents.names.modules) {
+    if (to_lower(module->name) != lower_name || module->variables.empty()) continue;
+    for (const std::string_view assignment : split(module->variables, ' ')) {
+      const auto [variable, targets] = split_once(assignment, '=');
+      script.command("_stax_set_to_targets", {std::string(variable), replace_all(targets, ",", ";")});
+    }
+  }
 }
 
 class RedirectWriter {
@@ -57,6 +70,7 @@ class RedirectWriter {
     } else {
       config.command("_stax_answer_like_a_module", {package.plan->name});
     }
+    write_library_variables(package, name, config);
     config.code("endif()");
     script_.command("_stax_redirect", {package.plan->name, name, version.str(), config.str()});
   }

@@ -64,4 +64,15 @@ Strings unguarded_targets(const PackageFiles& files, const CMakeConfig& config) 
   return std::ranges::find_first_of(defined, tested) == defined.end() ? defined : Strings{};
 }
 
+bool offers_modules(const PackageFiles& files, const CMakeConfig& config) {
+  std::vector<Strings> changes;
+  for (const listfile::Invocation& call : listfile::parse(files.read(config.file))) {
+    Strings words;
+    for (const auto& argument : call.arguments) words.push_back(argument.text);
+    if (std::ranges::count(words, "CMAKE_MODULE_PATH") > 0) changes.push_back(std::move(words));
+  }
+  // With a second change, it most likely restores the path.
+  return changes.size() == 1 && std::ranges::count(changes.front(), "${CMAKE_CURRENT_LIST_DIR}") > 0;
+}
+
 }  // namespace stax

@@ -12,4 +12,7 @@ namespace stax {
 // The targets that it defines without asking whether they exist. If there are any, it cannot be loaded twice.
 [[nodiscard]] Strings unguarded_targets(const PackageFiles& files, const CMakeConfig& config);
 
+// Whether it adds its own folder to the caller's CMAKE_MODULE_PATH.
+[[nodiscard]] bool offers_modules(const PackageFiles& files, const CMakeConfig& config);
+
 }  // namespace stax

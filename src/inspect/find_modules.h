@@ -11,6 +11,7 @@ struct FindModule {
   std::string_view header;              // by which it knows an installed copy
   std::string_view targets;             // each as TARGET=library,library; it is for a package that has the first one
   bool has_feature_components = false;  // which cannot be told from targets
+  std::string_view variables;           // those for single libraries, each as VARIABLE=TARGET,TARGET
 };
 
 [[nodiscard]] std::span<const FindModule> find_modules() noexcept;

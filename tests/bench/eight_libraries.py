@@ -12,6 +12,7 @@ from harness.libraries import LIBRARIES, NO_DOWNLOADS
 
 NAMES = ["fmt", "json", "googletest", "yaml-cpp", "libuv", "libexpat", "zstd", "pugixml"]
 TARGETS = [f"{name}::{name}" for name in NAMES]
+FLAGS = ["-G", "Ninja", "-DCMAKE_CXX_STANDARD=17", "-DCMAKE_BUILD_TYPE=Debug"]
 
 # It includes little, so that the time is that of getting the libraries.
 PROGRAM = """
@@ -59,8 +60,11 @@ class Projects:
 
     def build_and_run(self, source: Path, folder: Path, *flags: object,
                       env: Mapping[str, object] | None = None) -> None:
-        self.sandbox.run("cmake", "-S", source, "-B", folder, "-G", "Ninja", "-DCMAKE_CXX_STANDARD=17",
-                         "-DCMAKE_BUILD_TYPE=Debug", *flags, env=env)
+        self.sandbox.run("cmake", "-S", source, "-B", folder, *FLAGS, *flags, env=env)
+        self.finish(folder, env)
+
+    def finish(self, folder: Path, env: Mapping[str, object] | None = None) -> None:
+        """Builds a configured folder, and runs its program."""
         self.sandbox.run("cmake", "--build", folder, env=env)
         self.sandbox.run(folder / "app")
 
@@ -71,6 +75,11 @@ class Projects:
         self._cmake.project(program, languages="C CXX", under=folder)
         self.sandbox.stax("build", cwd=folder)
         return folder
+
+    def with_find_package(self) -> Path:
+        """With a lock, and no line for stax."""
+        self.sandbox.stax("build", cwd=self.sandbox.manifest(self._references, "find", policy={"build": "cached"}))
+        return self._write("find", [f"find_package({name} REQUIRED)" for name in NAMES], PROGRAM, TARGETS)
 
     def with_add_subdirectory(self) -> Path:
         lines = ["include_directories(zstd/lib)"]

@@ -14,6 +14,7 @@ from bazel_laziness import measure_bazel
 from bazel_libraries import measure_bazel_libraries
 from bench import Bench
 from cold import measure_cold, measure_latency, measure_tls
+from configure import measure_configure
 from earlier import measure_against_earlier
 from everyday import measure_everyday
 from harness import CHECKOUT, Namespace, Registry, Sandbox, build_folder
@@ -41,6 +42,7 @@ def measure_resolver() -> None:
 
 SCENARIOS: dict[str, Callable[[Bench, Path], None]] = {
     "libraries": measure_libraries,
+    "configure": measure_configure,
     "earlier": measure_against_earlier,
     "subprojects": measure_subprojects,
     "cold": measure_cold,

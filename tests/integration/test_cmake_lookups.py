@@ -6,6 +6,7 @@ import pytest
 
 from harness.cmake import (CMake, cmake_lists, compiled, config_package, expect, function_files, number_header,
                            own_project, printing)
+from harness.compiling import installing
 
 pytestmark = pytest.mark.newest_tools
 
@@ -229,6 +230,29 @@ def test_versions_and_components_are_judged(cmake, sandbox, registry, request_, 
                   expect("NOT suite_nonsense_FOUND"))
 
     cmake.configure()
+
+
+@pytest.mark.usefixtures("build_mode")
+def test_a_modules_variables_for_single_libraries_are_set(cmake, sandbox, registry):
+    lines = ("add_library(crypto crypto.c)", "install(DIRECTORY include/ DESTINATION include)")
+    files = function_files("crypto", 6) | {"include/openssl/ssl.h": ""}
+    sandbox.manifest([publish(sandbox, registry, "ssl", *lines, "target_include_directories(crypto PUBLIC include)",
+                              files=files, published_as="openssl", tag="3.1.0")])
+    cmake.project("find_package(OpenSSL REQUIRED)", expect("OPENSSL_VERSION_MINOR EQUAL 1"),
+                  cmake.program(printing("crypto.h", "crypto()"), "${OPENSSL_CRYPTO_LIBRARY}"))
+
+    assert cmake.output() == "6"
+
+
+def test_a_config_file_offers_its_modules_though_its_target_exists(cached):
+    files = {"libConfig.cmake": 'if(NOT TARGET lib::lib)\n  list(APPEND CMAKE_MODULE_PATH "${CMAKE_CURRENT_LIST_DIR}")\n'
+                                "  include(${CMAKE_CURRENT_LIST_DIR}/libTargets.cmake)\nendif()",
+             "Discover.cmake": "set(DISCOVERED ON)"}
+    cached.declare([cached.library("lib", 1, installing("lib"),
+                                   f"install(FILES {' '.join(files)} DESTINATION lib/cmake/lib)", files=files)])
+    cached.call("lib", "find_package(lib REQUIRED)", "include(Discover)", expect("DISCOVERED"))
+
+    assert cached.run() == (["lib"], "1")
 
 
 @pytest.mark.usefixtures("build_mode")
