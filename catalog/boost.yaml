@@ -25,3 +25,4 @@ features:
       stacktrace, statechart, static_assert, static_string, stl_interfaces, system, test, thread,
       throw_exception, timer, tokenizer, tti, tuple, type_erasure, type_index, type_traits, typeof, units,
       unordered, url, utility, uuid, variant, variant2, vmd, wave, winapi, xpressive, yap]
+tried: {cmake: [1.83.0]}

@@ -8,3 +8,4 @@ needs: [fontconfig, freetype, libpng, pixman, zlib]
 features:
   gobject: {needs: [glib], meson: {options: {glib: enabled}}}
   x11: {needs: [libx11, libxext, libxrender], meson: {options: {xlib: enabled}}}
+tried: {cmake: [1.18.4]}

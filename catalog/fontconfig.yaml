@@ -9,3 +9,4 @@ features:
   tools: {meson: {options: {tools: enabled}}}
 versions:
   ">=2.15": {meson: {options: {template-dir: /usr/share/fontconfig/conf.avail}}}
+tried: {cmake: [2.15.0]}

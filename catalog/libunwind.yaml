@@ -15,3 +15,4 @@ features:
     description: Reads debugging data that is compressed with zlib
     needs: [zlib]
     autotools: {options: [--enable-zlibdebuginfo]}
+tried: {cmake: [1.8.1]}

@@ -7,3 +7,4 @@ aliases: [pangocairo, pangofc, pangoft2]
 cpe: "cpe:2.3:a:gnome:pango"
 needs: [cairo, fontconfig, freetype, fribidi, glib, harfbuzz]
 meson: {options: {introspection: disabled}}
+tried: {cmake: [1.56.3]}

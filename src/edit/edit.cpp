@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <memory>
 #include <mutex>
 #include <set>
 
@@ -40,12 +41,22 @@ class WarnOnce final : public Reporter {
   std::set<std::string> said_;
 };
 
-std::string edited(const Context& context, const std::string& bytes, const fs::path& file, const Edit& edit) {
-  Project project(context, package_from(bytes, file));
-  ManifestEditor editor(bytes, file.string());
-  edit(editor, project);
-  return editor.bytes();
-}
+// A project as an edit leaves it, before that is saved.
+struct EditedProject {
+  EditedProject(const Context& context, const std::string& before, const fs::path& file, const Edit& edit) {
+    Project unedited(context, package_from(before, file));
+    ManifestEditor editor(before, file.string());
+    edit(editor, unedited);
+    bytes = editor.bytes();
+    const Package package = package_from(bytes, file);
+    project = std::make_unique<Project>(context, package);
+    if (project->is_member()) project->source().substitute(package);
+    project->source().take_archives_of(unedited.source());
+  }
+
+  std::string bytes;
+  std::unique_ptr<Project> project;
+};
 
 // The manifest cannot be locked, as it is replaced, and the build locks its folder.
 FileLock lock_edits(const Context& context) {
@@ -112,18 +123,16 @@ std::vector<LockChange> edit_project(const Context& context, bool global, const 
   WarnOnce reporter(context.reporter);
   const Context editing = context_of_edit(context, reporter);
   const auto before = read_file(file, kMaxYamlBytes);
-  const std::string after = edited(editing, before.value_or(""), file, edit);
-  const Package package = package_from(after, file);
-  create_folders(package.folder);
-  Project project(editing, package);
-  if (project.is_member()) project.source().substitute(package);
+  const EditedProject edited(editing, before.value_or(""), file, edit);
+  Project& project = *edited.project;
+  create_folders(file.parent_path());
 
   lock.frozen = false;
   const BuildRequest request{.lock = std::move(lock), .groups = {.names = groups}, .finds_provided = false};
   const Build dry_run = prepare_build(project, request);
   if (global) check_global(dry_run, context.environment);
   require_unchanged(file, before);
-  const Build build = save_and_build(project, request, global, file, after);
+  const Build build = save_and_build(project, request, global, file, edited.bytes);
   if (after_edit) after_edit(project, build);
   return build.resolution.changes;
 }
@@ -138,17 +147,15 @@ void edit_and_lock(const Context& context, const fs::path& manifest, bool dry_ru
   WarnOnce reporter(context.reporter);
   const Context editing = context_of_edit(context, reporter);
   const auto before = read_file(file, kMaxYamlBytes);
-  const std::string after = edited(editing, before.value_or(initial_manifest(file.parent_path())), file, edit);
-  const Package package = package_from(after, file);
-  Project project(editing, package);
-  if (project.is_member()) project.source().substitute(package);
+  const EditedProject edited(editing, before.value_or(initial_manifest(file.parent_path())), file, edit);
+  Project& project = *edited.project;
   const Build build = prepare_build(project, {.lock = {.frozen = false}, .finds_provided = false, .dry_run = true});
   if (dry_run) return;
 
   const FileLock no_build_meanwhile = lock_project(project.root().folder);
   require_unchanged(file, before);
   FileCheckpoint checkpoint(file);
-  if (after != before) replace_file(file, after);
+  if (edited.bytes != before) replace_file(file, edited.bytes);
   try {
     build.resolution.save_lock();
   } catch (...) {

@@ -97,6 +97,13 @@ std::pair<const std::shared_future<Strings>&, bool> PackageLoader::tags_answer(c
 
 const Package& PackageLoader::fetch(const Source& source) { return package_answer(source).first.get(); }
 
+void PackageLoader::take_archives_of(const PackageLoader& other) {
+  for (const auto& [identity, answer] : other.fetched_) {
+    if (identity.starts_with(kArchivePrefix) && answer.wait_for(std::chrono::seconds(0)) == std::future_status::ready)
+      fetched_.emplace(identity, answer);
+  }
+}
+
 const Strings& PackageLoader::tags(const Source& source) { return tags_answer(source).first.get(); }
 
 void PackageLoader::expect(const Source& source) {

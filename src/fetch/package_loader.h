@@ -30,6 +30,8 @@ class PackageLoader final : public PackageSource {
 
   // Takes this for the local package in its folder, whatever is on the disk: an edit is tried before it is saved.
   void substitute(const Package& package) { local_.insert_or_assign(package.folder, package); }
+  // An archive without a checksum would otherwise be downloaded again.
+  void take_archives_of(const PackageLoader& other);
   // Groups count in the members of a workspace, and in no other package.
   void keep_groups_of(const fs::path& member) { members_.insert(member); }
 

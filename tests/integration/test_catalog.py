@@ -87,7 +87,7 @@ def test_an_archive_has_its_releases_and_takes_later_ones(sandbox, team, server)
     sandbox.stax("add", "lib@2.0.1")
     assert list(team.entries().values()) == [{"url": "https://files.invalid/2.0/lib-2.0.1.tar.gz"}]
     assert list(sandbox.lock()) == ["url+https://files.invalid/2.0/lib-2.0.1.tar.gz"]
-    assert server.requests[-1].path == "/mirror/2.0/lib-2.0.1.tar.gz"
+    assert [request.path for request in server.requests].count("/mirror/2.0/lib-2.0.1.tar.gz") == 1
     sandbox.stax("add", "lib@1.9", code=6).says("is not the archive that was pinned")
 
 

@@ -4,8 +4,11 @@ import collections
 
 import pytest
 
+from harness.cmake import expect
+from harness.libraries import compiled_entries
 from harness.paths import CHECKOUT
-from harness.rows import ROWS, TRIALS, Trial, needs_in, read_texts, run_in_bazel, run_in_cmake, serve, upstreams_for
+from harness.rows import (ROWS, TRIALS, Trial, commit_files, debian_source, needs_in, read_texts, run_in_bazel,
+                          run_in_cmake, serve, upstreams_for)
 from harness.team_catalog import TeamCatalog
 
 ALL = {file.stem: read_texts(file) for file in sorted(ROWS.glob("*.yaml"))}
@@ -64,3 +67,29 @@ def test_a_row_builds_in_cmake(sandbox, server, cmake, name):
 @pytest.mark.uninstrumented
 def test_a_row_builds_in_bazel(sandbox, server, bazel):
     assert "@stax//libvorbis" in run_in_bazel(bazel, *served(sandbox, server, "libvorbis"))
+
+
+@pytest.mark.release
+@pytest.mark.uninstrumented
+def test_boost_compiles_only_its_features_and_has_components(sandbox, server, cmake):
+    trial, _ = served(sandbox, server, "boost")
+    sandbox.stax("init")
+    assert sandbox.stax("add", trial.argument).stderr.count("downloading") == 1
+    cmake.project("find_package(Boost 1.80 REQUIRED COMPONENTS filesystem json)",
+                  cmake.program(trial.program, "Boost::filesystem", "Boost::json", "Boost::headers", suffix="cpp"),
+                  "find_package(Boost QUIET COMPONENTS log)", expect("NOT Boost_FOUND"), languages="C CXX")
+    cmake.output()
+    assert {file.stem for entry in compiled_entries(sandbox.store) for file in entry.glob("lib/*.a")} == {
+        "libboost_atomic", "libboost_container", "libboost_filesystem", "libboost_json"}
+
+
+@pytest.mark.uninstrumented
+def test_boosts_separate_repositories_find_each_other(sandbox, cmake, build_mode):
+    names = ["core", "assert", "config", "static_assert", "throw_exception"]
+    sandbox.manifest()
+    for name in names:
+        commit_files(debian_source("boost1.81", "bookworm") / "libs" / name, ".", "boost-1.81.0", sandbox.root / name)
+    sandbox.stax("add", *(f"file://{sandbox.root}/{name}" for name in names))
+    source = '#include <boost/core/bit.hpp>\n#include <cstdio>\nint main() { printf("%d", boost::core::popcount(7u)); }'
+    cmake.project(cmake.program(source, "Boost::core", suffix="cpp"), languages="C CXX")
+    assert cmake.output() == "3"
