@@ -2,3 +2,4 @@ description: Serialises C++ objects as binary, JSON or XML
 git: https://github.com/USCiLab/cereal
 # This leaves out its sandbox, which requires Boost.
 cmake: {options: {JUST_INSTALL_CEREAL: ON}}
+tried: {cmake: [1.3.2], bazel: [1.3.2]}

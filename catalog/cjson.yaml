@@ -6,4 +6,4 @@ features:
     description: JSON Pointer, Patch and Merge Patch
     cmake: {options: {ENABLE_CJSON_UTILS: ON}}
 cpe: "cpe:2.3:a:davegamble:cjson"
-tried: {cmake: [1.7.18], bazel: [1.7.18]}
+tried: {cmake: [1.7.15, 1.7.18], bazel: [1.7.18]}

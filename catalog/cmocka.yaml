@@ -1,3 +1,3 @@
 description: A framework for tests and mocks in C
 git: https://gitlab.com/cmocka/cmocka
-tried: {cmake: [1.1.7], bazel: [1.1.7]}
+tried: {cmake: [1.1.5, 1.1.7], bazel: [1.1.7]}

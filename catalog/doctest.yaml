@@ -1,3 +1,3 @@
 description: A framework for tests in C++ that compiles quickly
 git: https://github.com/doctest/doctest
-tried: {cmake: [2.4.11], bazel: [2.4.11]}
+tried: {cmake: [2.4.9, 2.4.11], bazel: [2.4.11]}

@@ -2,4 +2,4 @@ description: Formats text, quickly and with checked types
 git: https://github.com/fmtlib/fmt
 aliases: [fmtlib]
 cpe: "cpe:2.3:a:fmt:fmt"
-tried: {cmake: [10.1.1], bazel: [10.1.1]}
+tried: {cmake: [9.1.0, 10.1.1], bazel: [10.1.1]}

@@ -4,4 +4,4 @@ features:
   secure:
     description: Guard pages and encoded free lists
     cmake: {options: {MI_SECURE: ON}}
-tried: {cmake: [3.0.1], bazel: [3.0.1]}
+tried: {cmake: [2.0.9, 3.0.1], bazel: [3.0.1]}

@@ -2,4 +2,4 @@ description: Reads and writes the binary format MessagePack in C
 git: https://github.com/msgpack/msgpack-c
 tagPrefix: c-
 aliases: [msgpackc]
-tried: {cmake: [6.0.1], bazel: [6.0.1]}
+tried: {cmake: [4.0.0, 6.0.1], bazel: [6.0.1]}

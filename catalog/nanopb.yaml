@@ -4,7 +4,7 @@ git: https://github.com/nanopb/nanopb
 targets:
   nanopb:
     includes: [.]
-    sources: [pb_*.c]
+    sources: [pb_common.c, pb_decode.c, pb_encode.c]
     aliases: [nanopb::protobuf-nanopb, nanopb::protobuf-nanopb-static]
 cpe: "cpe:2.3:a:nanopb_project:nanopb"
-tried: {bazel: [0.4.9.1]}
+tried: {cmake: [0.4.7, 0.4.9.1], bazel: [0.4.9.1]}

@@ -4,4 +4,4 @@ aliases: [tbb]
 # Its authors do not support a static library, since a process should have only one scheduler.
 linkage: shared
 cmake: {options: {TBB_STRICT: OFF}}
-tried: {cmake: [2022.1.0]}
+tried: {cmake: [2022.1.0], bazel: [2022.1.0]}

@@ -1,3 +1,3 @@
 description: Reads and writes XML in C++, with XPath
 git: https://github.com/zeux/pugixml
-tried: {cmake: [1.14], bazel: [1.14]}
+tried: {cmake: [1.13, 1.14], bazel: [1.14]}

@@ -7,4 +7,4 @@ aliases: [libreadline]
 needs: [ncurses]
 autotools: {options: [--with-curses, --disable-install-examples]}
 cpe: "cpe:2.3:a:gnu:readline"
-tried: {cmake: [8.2]}
+tried: {cmake: [8.2], bazel: [8.2]}

@@ -1,3 +1,3 @@
 description: Parses JSON with vector instructions
 git: https://github.com/simdjson/simdjson
-tried: {cmake: [3.12.3], bazel: [3.12.3]}
+tried: {cmake: [3.0.1, 3.12.3], bazel: [3.12.3]}

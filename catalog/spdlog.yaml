@@ -2,4 +2,4 @@ description: Writes log messages to consoles and files
 git: https://github.com/gabime/spdlog
 needs: [fmt]
 cmake: {options: {SPDLOG_FMT_EXTERNAL: ON}}
-tried: {cmake: [1.15.2], bazel: [1.15.2]}
+tried: {cmake: [1.10.0, 1.15.2], bazel: [1.15.2]}

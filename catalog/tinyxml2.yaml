@@ -1,3 +1,3 @@
 description: A small XML parser and printer in C++
 git: https://github.com/leethomason/tinyxml2
-tried: {cmake: [11.0.0], bazel: [11.0.0]}
+tried: {cmake: [9.0.0, 11.0.0], bazel: [11.0.0]}

@@ -6,4 +6,4 @@ features:
     description: Vector instructions
     needs: [xsimd]
     cmake: {options: {XTENSOR_USE_XSIMD: ON}}
-tried: {cmake: [0.25.0], bazel: [0.25.0]}
+tried: {bazel: [0.25.0]}

@@ -1,2 +1,3 @@
+features: [utils]
 headers: cjson/cJSON.h
 check: cJSON_IsArray(cJSON_Parse("[]"))
