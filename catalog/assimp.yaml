@@ -5,3 +5,4 @@ cmake: {options: {ASSIMP_BUILD_ZLIB: OFF, ASSIMP_WARNINGS_AS_ERRORS: OFF}}
 features:
   draco: {description: Meshes that are compressed with Draco, cmake: {options: {ASSIMP_BUILD_DRACO: ON}}}
   tools: {cmake: {options: {ASSIMP_BUILD_ASSIMP_TOOLS: ON}}}
+systemPackages: {apt: [libassimp-dev]}

@@ -25,4 +25,5 @@ features:
       stacktrace, statechart, static_assert, static_string, stl_interfaces, system, test, thread,
       throw_exception, timer, tokenizer, tti, tuple, type_erasure, type_index, type_traits, typeof, units,
       unordered, url, utility, uuid, variant, variant2, vmd, wave, winapi, xpressive, yap]
+systemPackages: {apt: [libboost-all-dev]}
 tried: {cmake: [1.83.0]}

@@ -8,4 +8,5 @@ needs: [fontconfig, freetype, libpng, pixman, zlib]
 features:
   gobject: {needs: [glib], meson: {options: {glib: enabled}}}
   x11: {needs: [libx11, libxext, libxrender], meson: {options: {xlib: enabled}}}
+systemPackages: {apt: [libcairo2-dev]}
 tried: {cmake: [1.18.4]}

@@ -2,4 +2,5 @@ description: Serialises C++ objects as binary, JSON or XML
 git: https://github.com/USCiLab/cereal
 # This leaves out its sandbox, which requires Boost.
 cmake: {options: {JUST_INSTALL_CEREAL: ON}}
+systemPackages: {apt: [libcereal-dev]}
 tried: {cmake: [1.3.2], bazel: [1.3.2]}

@@ -5,4 +5,5 @@ features:
   openssl: {description: HTTPS, needs: [openssl], cmake: {options: {HTTPLIB_REQUIRE_OPENSSL: ON}}}
   zlib: {needs: [zlib], cmake: {options: {HTTPLIB_REQUIRE_ZLIB: ON}}}
   brotli: {needs: [brotli], cmake: {options: {HTTPLIB_REQUIRE_BROTLI: ON}}}
+systemPackages: {apt: [libcpp-httplib-dev]}
 tried: {cmake: [0.18.7], bazel: [0.18.7]}

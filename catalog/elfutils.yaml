@@ -12,3 +12,4 @@ features:
   bzip2: {needs: [bzip2], autotools: {options: [--with-bzlib]}}
   xz: {needs: [xz], autotools: {options: [--with-lzma]}}
   zstd: {needs: [zstd], autotools: {options: [--with-zstd]}}
+systemPackages: {apt: [libelf-dev, libdw-dev]}

@@ -2,3 +2,4 @@ description: Serialises data so that it is read without parsing, with the compil
 git: https://github.com/google/flatbuffers
 bazel: {from: cmake}
 cpe: "cpe:2.3:a:google:flatbuffers"
+systemPackages: {apt: [libflatbuffers-dev]}

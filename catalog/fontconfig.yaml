@@ -9,4 +9,5 @@ features:
   tools: {meson: {options: {tools: enabled}}}
 versions:
   ">=2.15": {meson: {options: {template-dir: /usr/share/fontconfig/conf.avail}}}
+systemPackages: {apt: [libfontconfig-dev]}
 tried: {cmake: [2.15.0]}

@@ -9,3 +9,4 @@ make:
     - >-
       CFLAGS=-std=gnu99 -Wno-implicit-function-declaration -fPIC -fexceptions -fvisibility=hidden -DOPJ_STATIC -DNO_LCMS
       -DDISABLE_PERF_MEASUREMENT -D__ANSI__ -DPNG_ARM_NEON_OPT=0 $(INCLUDE)
+systemPackages: {apt: [libfreeimage-dev]}

@@ -10,4 +10,5 @@ features:
   png: {description: Colour bitmap glyphs, needs: [libpng]}
   brotli: {description: WOFF2 fonts, needs: [brotli]}
   bzip2: {description: PCF fonts that are compressed with bzip2, needs: [bzip2]}
+systemPackages: {apt: [libfreetype-dev]}
 tried: {cmake: [2.12.1, 2.13.3], bazel: [2.13.3]}

@@ -16,4 +16,5 @@ features:
   tiff: {needs: [libtiff], meson: {options: {tiff: enabled}}}
 versions:
   ">=2.44": {meson: {options: {glycin: disabled}}}
+systemPackages: {apt: [libgdk-pixbuf-2.0-dev]}
 tried: {cmake: [2.42.12]}

@@ -5,4 +5,5 @@ releases:
   2.2.0: d4fc82893cfb00109578d0a1a2337fb8ca335b3ceccf97b97e5cc7f08e4353e1
 needs: [glu, libx11, opengl]
 cmake: {options: {BUILD_UTILS: OFF}}
+systemPackages: {apt: [libglew-dev]}
 tried: {cmake: [2.2.0], bazel: [2.2.0]}

@@ -9,4 +9,5 @@ features:
       ">=3.4": {cmake: {options: {GLFW_BUILD_WAYLAND: ON}}}
 versions:
   ">=3.4": {cmake: {options: {GLFW_BUILD_WAYLAND: OFF}}}
+systemPackages: {apt: [libglfw3-dev]}
 tried: {cmake: [3.3.8, 3.4], bazel: [3.4]}

@@ -9,4 +9,5 @@ needs: [libffi, pcre2, zlib]
 meson: {options: {nls: disabled, sysprof: disabled}}
 versions:
   ">=2.80": {meson: {options: {introspection: disabled}}}
+systemPackages: {apt: [libglib2.0-dev]}
 tried: {cmake: [2.84.4]}

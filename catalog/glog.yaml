@@ -9,4 +9,5 @@ features:
     description: Settings from the command line
     needs: [gflags]
     cmake: {options: {WITH_GFLAGS: ON}}
+systemPackages: {apt: [libgoogle-glog-dev]}
 tried: {cmake: [0.6.0], bazel: [0.6.0]}

@@ -7,3 +7,4 @@ aliases: [gmpxx, libgmp]
 autotools: {options: [--enable-cxx, --enable-fat]}
 system: {binaries: [m4]}
 cpe: "cpe:2.3:a:gmplib:gmp"
+systemPackages: {apt: [libgmp-dev]}

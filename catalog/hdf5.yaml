@@ -15,3 +15,4 @@ features:
   tools:
     description: h5dump and the other programs
     cmake: {options: {HDF5_BUILD_TOOLS: ON}}
+systemPackages: {apt: [libhdf5-dev]}

@@ -19,4 +19,5 @@ features:
     versions:
       ">=1.91.3": {targets: {imgui: {sources: [backends/imgui_impl_sdl3.cpp, backends/imgui_impl_sdlrenderer3.cpp]}}}
   opengl3: {targets: {imgui: {sources: [backends/imgui_impl_opengl3.cpp], link: [dl]}}}
+systemPackages: {apt: [libimgui-dev]}
 tried: {cmake: [1.90.1], bazel: [1.90.1]}

@@ -5,4 +5,5 @@ aliases: [libinih, INIReader]
 targets:
   inih: {includes: [.], sources: [ini.c]}
   INIReader: {includes: [cpp], sources: [cpp/INIReader.cpp], deps: [inih]}
+systemPackages: {apt: [libinih-dev]}
 tried: {cmake: [59], bazel: [59]}

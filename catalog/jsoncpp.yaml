@@ -1,3 +1,4 @@
 description: Reads and writes JSON in C++, and keeps its comments
 git: https://github.com/open-source-parsers/jsoncpp
+systemPackages: {apt: [libjsoncpp-dev]}
 tried: {cmake: [1.9.5, 1.9.6], bazel: [1.9.6]}

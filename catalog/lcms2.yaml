@@ -5,4 +5,5 @@ aliases: [lcms, little-cms]
 cpe: "cpe:2.3:a:littlecms:little_cms_color_engine"
 versions:
   ">=2.20": {cmake: {options: {LCMS2_BUILD_TOOLS: OFF}}}
+systemPackages: {apt: [liblcms2-dev]}
 tried: {cmake: [2.14, 2.16], bazel: [2.16]}

@@ -12,4 +12,5 @@ features:
   tools:
     description: The programs bsdtar, bsdcpio and bsdcat
     cmake: {options: {ENABLE_TAR: ON, ENABLE_CPIO: ON, ENABLE_CAT: ON}}
+systemPackages: {apt: [libarchive-dev]}
 tried: {cmake: [3.7.4]}

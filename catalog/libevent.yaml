@@ -5,4 +5,5 @@ aliases: [libevent_core, libevent_extra, libevent_pthreads]
 cmake: {options: {EVENT__DISABLE_OPENSSL: ON}}
 features:
   openssl: {needs: [openssl], cmake: {options: {EVENT__DISABLE_OPENSSL: OFF}}}
+systemPackages: {apt: [libevent-dev]}
 tried: {cmake: [2.1.13], bazel: [2.1.13]}

@@ -6,4 +6,5 @@ releases:
   3.4.4: d66c56ad259a82cf2a9dfc408b32bf5da52371500b84745f7fb8b645712df676
 aliases: [ffi]
 autotools: {options: [--disable-docs, --disable-multi-os-directory]}
+systemPackages: {apt: [libffi-dev]}
 tried: {cmake: [3.4.4, 3.4.8], bazel: [3.4.8]}

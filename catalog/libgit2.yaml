@@ -17,3 +17,4 @@ features:
     description: Uses http-parser in place of its own parser
     needs: [http-parser]
     cmake: {options: {USE_HTTP_PARSER: system}}
+systemPackages: {apt: [libgit2-dev]}

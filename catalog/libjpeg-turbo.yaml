@@ -5,4 +5,5 @@ cpe: "cpe:2.3:a:libjpeg-turbo:libjpeg-turbo"
 build: cached
 # On x86, the SIMD code is left out unless there is an assembler for it.
 system: {optional: {binaries: [nasm]}}
+systemPackages: {apt: [libjpeg-dev]}
 tried: {cmake: [2.1.5], bazel: [2.1.5]}

@@ -7,4 +7,5 @@ releases:
 aliases: [microhttpd]
 # HTTPS needs GnuTLS, and only the tests use curl.
 autotools: {options: [--disable-https, --disable-curl, --disable-tools]}
+systemPackages: {apt: [libmicrohttpd-dev]}
 tried: {cmake: [1.0.1], bazel: [1.0.1]}

@@ -1,4 +1,5 @@
 description: Converts the sample rate of audio
 git: https://github.com/libsndfile/libsamplerate
 aliases: [samplerate]
+systemPackages: {apt: [libsamplerate0-dev]}
 tried: {cmake: [0.2.2], bazel: [0.2.2]}

@@ -6,4 +6,5 @@ needs: [flac, libogg, libvorbis, opus]
 cmake: {options: {BUILD_PROGRAMS: OFF, ENABLE_MPEG: OFF}}
 features:
   tools: {cmake: {options: {BUILD_PROGRAMS: ON}}}
+systemPackages: {apt: [libsndfile1-dev]}
 tried: {cmake: [1.2.2], bazel: [1.2.2]}

@@ -6,4 +6,5 @@ releases:
 aliases: [theora, theoradec, theoraenc]
 needs: [libogg]
 autotools: {options: [--disable-examples, --disable-spec]}
+systemPackages: {apt: [libtheora-dev]}
 tried: {cmake: [1.1.1], bazel: [1.1.1]}

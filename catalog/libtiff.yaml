@@ -10,4 +10,5 @@ features:
   webp: {needs: [libwebp]}
   libdeflate: {needs: [libdeflate]}
   tools: {cmake: {options: {tiff-tools: ON}}}
+systemPackages: {apt: [libtiff-dev]}
 tried: {cmake: [4.7.0], bazel: [4.7.0]}

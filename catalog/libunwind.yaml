@@ -15,4 +15,5 @@ features:
     description: Reads debugging data that is compressed with zlib
     needs: [zlib]
     autotools: {options: [--enable-zlibdebuginfo]}
+systemPackages: {apt: [libunwind-dev]}
 tried: {cmake: [1.8.1]}

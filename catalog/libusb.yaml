@@ -12,4 +12,5 @@ features:
     description: Finds devices through the machine's udev
     autotools: {options: [--enable-udev]}
     system: {pkgConfig: [libudev], apt: [libudev-dev]}
+systemPackages: {apt: [libusb-1.0-0-dev]}
 tried: {cmake: [1.0.28], bazel: [1.0.28]}

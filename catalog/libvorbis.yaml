@@ -2,4 +2,5 @@ description: Encodes and decodes Vorbis audio
 git: https://github.com/xiph/vorbis
 aliases: [vorbis, vorbisenc, vorbisfile]
 needs: [libogg]
+systemPackages: {apt: [libvorbis-dev]}
 tried: {cmake: [1.3.7], bazel: [1.3.7]}

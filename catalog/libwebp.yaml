@@ -13,4 +13,5 @@ cmake:
     WEBP_BUILD_VWEBP: OFF
     WEBP_BUILD_WEBPINFO: OFF
     WEBP_BUILD_WEBPMUX: OFF
+systemPackages: {apt: [libwebp-dev]}
 tried: {cmake: [1.5.0], bazel: [1.5.0]}

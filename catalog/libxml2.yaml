@@ -12,4 +12,5 @@ features:
 versions:
   "<2.15": {cmake: {options: {LIBXML2_WITH_LZMA: OFF}}}
 cpe: "cpe:2.3:a:xmlsoft:libxml2"
+systemPackages: {apt: [libxml2-dev]}
 tried: {cmake: [2.9.14], bazel: [2.9.14]}

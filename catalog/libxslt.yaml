@@ -6,4 +6,5 @@ aliases: [xslt, libexslt]
 needs: [libxml2]
 cmake: {options: {LIBXSLT_WITH_PYTHON: OFF}}
 cpe: "cpe:2.3:a:xmlsoft:libxslt"
+systemPackages: {apt: [libxslt1-dev]}
 tried: {cmake: [1.1.35], bazel: [1.1.35]}

@@ -11,4 +11,5 @@ features:
   tools:
     description: The programs zipcmp, zipmerge and ziptool
     cmake: {options: {BUILD_TOOLS: ON}}
+systemPackages: {apt: [libzip-dev]}
 tried: {cmake: [1.11.3], bazel: [1.11.3]}

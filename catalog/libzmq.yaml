@@ -11,4 +11,5 @@ features:
   drafts:
     description: The parts of the interface that may still change
     cmake: {options: {ENABLE_DRAFTS: ON}}
+systemPackages: {apt: [libzmq3-dev]}
 tried: {cmake: [4.3.5]}

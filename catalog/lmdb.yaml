@@ -6,4 +6,5 @@ targets:
   lmdb: {includes: [.], sources: [mdb.c, midl.c], link: [pthread]}
 versions:
   ">=1": {targets: {lmdb: {sources: [module.c], link: [dl]}}}
+systemPackages: {apt: [liblmdb-dev]}
 tried: {cmake: [0.9.31], bazel: [0.9.31]}

@@ -16,4 +16,5 @@ targets:
 versions:
   "~5.4": {targets: {lua: {defines: [LUA_COMPAT_5_3]}}}
 cpe: "cpe:2.3:a:lua:lua"
+systemPackages: {apt: [liblua5.4-dev]}
 tried: {cmake: [5.4.4, 5.4.7], bazel: [5.4.7]}

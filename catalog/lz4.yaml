@@ -7,4 +7,5 @@ features:
   tools:
     description: The lz4 program
     cmake: {options: {LZ4_BUILD_CLI: ON}}
+systemPackages: {apt: [liblz4-dev]}
 tried: {cmake: [1.10.0], bazel: [1.10.0]}

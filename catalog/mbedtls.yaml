@@ -7,4 +7,5 @@ releases:
   3.6.6: 8fb65fae8dcae5840f793c0a334860a411f884cc537ea290ce1c52bb64ca007a
 aliases: [mbedcrypto, mbedx509]
 cmake: {options: {ENABLE_PROGRAMS: OFF, MBEDTLS_FATAL_WARNINGS: OFF}}
+systemPackages: {apt: [libmbedtls-dev]}
 tried: {cmake: [3.6.6], bazel: [3.6.6]}

@@ -4,4 +4,5 @@ features:
   secure:
     description: Guard pages and encoded free lists
     cmake: {options: {MI_SECURE: ON}}
+systemPackages: {apt: [libmimalloc-dev]}
 tried: {cmake: [2.0.9, 3.0.1], bazel: [3.0.1]}

@@ -12,4 +12,5 @@ targets:
     includes: [., minizip]
     sources: [minizip/ioapi.c, minizip/mztools.c, minizip/unzip.c, minizip/zip.c]
     aliases: [MINIZIP::minizip]
+systemPackages: {apt: [libminizip-dev]}
 tried: {cmake: [1.3.1], bazel: [1.3.1]}

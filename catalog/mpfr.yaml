@@ -5,3 +5,4 @@ releases:
   4.2.0: 06a378df13501248c1b2db5aa977a2c8126ae849a9d9b7be2546fb4a9c26d993
 aliases: [libmpfr]
 needs: [gmp]
+systemPackages: {apt: [libmpfr-dev]}

@@ -10,4 +10,5 @@ features:
     description: Adaptors for Boost's types
     needs: [boost]
     cmake: {options: {MSGPACK_USE_BOOST: ON}}
+systemPackages: {apt: [libmsgpack-cxx-dev]}
 tried: {cmake: [7.0.0], bazel: [7.0.0]}

@@ -21,4 +21,5 @@ autotools:
     - --with-default-terminfo-dir=/usr/share/terminfo
     - --with-terminfo-dirs=/etc/terminfo:/lib/terminfo:/usr/share/terminfo
 cpe: "cpe:2.3:a:gnu:ncurses"
+systemPackages: {apt: [libncurses-dev]}
 tried: {cmake: [6.4], bazel: [6.4]}

@@ -11,4 +11,5 @@ versions:
   ">=3.2": {needs: [libdeflate]}
   ">=3.4": {needs: [openjph]}
   ">=3.5": {needs: [zstd]}
+systemPackages: {apt: [libopenexr-dev]}
 tried: {cmake: [3.1.13]}

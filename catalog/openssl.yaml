@@ -20,4 +20,5 @@ features:
     description: The openssl program
     versions:
       ">=3.2": {autotools: {options: [enable-apps]}}
+systemPackages: {apt: [libssl-dev]}
 tried: {cmake: [3.5.9], bazel: [3.5.9]}

@@ -7,4 +7,5 @@ aliases: [pangocairo, pangofc, pangoft2]
 cpe: "cpe:2.3:a:gnome:pango"
 needs: [cairo, fontconfig, freetype, fribidi, glib, harfbuzz]
 meson: {options: {introspection: disabled}}
+systemPackages: {apt: [libpango1.0-dev]}
 tried: {cmake: [1.56.3]}

@@ -7,4 +7,5 @@ aliases: [libpcre, libpcrecpp, libpcreposix]
 cmake: {options: {PCRE_BUILD_PCREGREP: OFF, PCRE_SUPPORT_UTF: ON, PCRE_SUPPORT_UNICODE_PROPERTIES: ON}}
 features:
   jit: {description: Compiles patterns to machine code, cmake: {options: {PCRE_SUPPORT_JIT: ON}}}
+systemPackages: {apt: [libpcre3-dev]}
 tried: {cmake: [8.39], bazel: [8.39]}

@@ -11,4 +11,5 @@ features:
       ">=10.45": {submodules: [deps/sljit]}
   utf16: {cmake: {options: {PCRE2_BUILD_PCRE2_16: ON}}}
   utf32: {cmake: {options: {PCRE2_BUILD_PCRE2_32: ON}}}
+systemPackages: {apt: [libpcre2-dev]}
 tried: {cmake: [10.42, 10.46], bazel: [10.46]}

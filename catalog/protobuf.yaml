@@ -13,4 +13,5 @@ versions:
   ">=3.22 <16 || >=22": {needs: [abseil]}
   ">=3.22 <3.30 || >=4 <6 || >=22 <30": {cmake: {options: {protobuf_ABSL_PROVIDER: package}}}
 cpe: "cpe:2.3:a:google:protobuf"
+systemPackages: {apt: [libprotobuf-dev]}
 tried: {cmake: [3.21.12]}

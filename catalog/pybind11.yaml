@@ -4,3 +4,4 @@ git: https://github.com/pybind/pybind11
 build: subproject
 cmake: {options: {PYBIND11_FINDPYTHON: ON}}
 system: {binaries: [python3], pkgConfig: [python3], apt: [python3-dev], brew: [python]}
+systemPackages: {apt: [pybind11-dev]}

@@ -7,4 +7,5 @@ aliases: [libreadline]
 needs: [ncurses]
 autotools: {options: [--with-curses, --disable-install-examples]}
 cpe: "cpe:2.3:a:gnu:readline"
+systemPackages: {apt: [libreadline-dev]}
 tried: {cmake: [8.2], bazel: [8.2]}

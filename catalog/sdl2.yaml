@@ -10,4 +10,5 @@ features:
   wayland: {needs: [egl, libxkbcommon, wayland]}
   pulseaudio: {needs: [libpulse]}
   dbus: {needs: [dbus]}
+systemPackages: {apt: [libsdl2-dev]}
 tried: {cmake: [2.32.4]}

@@ -1,4 +1,5 @@
 description: Compresses data very quickly in the Snappy format
 git: https://github.com/google/snappy
 bazel: {from: cmake}
+systemPackages: {apt: [libsnappy-dev]}
 tried: {cmake: [1.2.2], bazel: [1.2.2]}

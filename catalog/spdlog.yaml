@@ -2,4 +2,5 @@ description: Writes log messages to consoles and files
 git: https://github.com/gabime/spdlog
 needs: [fmt]
 cmake: {options: {SPDLOG_FMT_EXTERNAL: ON}}
+systemPackages: {apt: [libspdlog-dev]}
 tried: {cmake: [1.10.0, 1.15.2], bazel: [1.15.2]}

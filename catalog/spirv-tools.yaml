@@ -9,3 +9,4 @@ cmake: {options: {SPIRV_SKIP_EXECUTABLES: ON, SPIRV_SKIP_TESTS: ON}}
 bazel: {from: cmake}
 features:
   tools: {cmake: {options: {SPIRV_SKIP_EXECUTABLES: OFF}}}
+systemPackages: {apt: [spirv-tools]}

@@ -22,4 +22,5 @@ features:
   session:
     description: Records changes and applies them to another database
     targets: {sqlite3: {defines: [SQLITE_ENABLE_PREUPDATE_HOOK, SQLITE_ENABLE_SESSION]}}
+systemPackages: {apt: [libsqlite3-dev]}
 tried: {cmake: [3.46.1], bazel: [3.46.1]}

@@ -2,4 +2,5 @@ description: Reads 3D models in the Wavefront OBJ format
 git: https://github.com/tinyobjloader/tinyobjloader
 # Version 2 has only release candidates, and version 1 lacks the interface that the manual describes.
 rev: v2.0.0rc13
+systemPackages: {apt: [libtinyobjloader-dev]}
 tried: {cmake: [2.0.0rc13], bazel: [2.0.0rc13]}

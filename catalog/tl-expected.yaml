@@ -1,3 +1,4 @@
 description: A type like std::expected for C++11 and later
 git: https://github.com/TartanLlama/expected
+systemPackages: {apt: [libexpected-dev]}
 tried: {cmake: [1.1.0], bazel: [1.1.0]}

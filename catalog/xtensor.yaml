@@ -6,4 +6,5 @@ features:
     description: Vector instructions
     needs: [xsimd]
     cmake: {options: {XTENSOR_USE_XSIMD: ON}}
+systemPackages: {apt: [libxtensor-dev]}
 tried: {bazel: [0.25.0]}

@@ -6,4 +6,5 @@ features:
   tools:
     description: The xxhsum program
     cmake: {options: {XXHASH_BUILD_XXHSUM: ON}}
+systemPackages: {apt: [libxxhash-dev]}
 tried: {cmake: [0.8.3], bazel: [0.8.3]}

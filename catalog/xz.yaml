@@ -11,4 +11,5 @@ features:
     description: The xz program
     versions:
       ">=5.8": {cmake: {options: {XZ_TOOL_XZ: ON}}}
+systemPackages: {apt: [liblzma-dev]}
 tried: {cmake: [5.8.1], bazel: [5.8.1]}

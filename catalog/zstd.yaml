@@ -7,4 +7,5 @@ features:
   tools:
     description: The zstd program
     cmake: {options: {ZSTD_BUILD_PROGRAMS: ON}}
+systemPackages: {apt: [libzstd-dev]}
 tried: {cmake: [1.5.7], bazel: [1.5.7]}
