@@ -7,3 +7,4 @@ features:
   wayland: {needs: [egl, libxkbcommon, wayland]}
   pulseaudio: {needs: [libpulse]}
   dbus: {needs: [dbus]}
+tried: {cmake: [3.2.10]}

@@ -62,7 +62,8 @@ configure_stax() {
   if [[ ! -e $build_dir/CMakeCache.txt ]]; then
     have ninja && options+=(-G Ninja)
     have ccache && options+=(-DCMAKE_CXX_COMPILER_LAUNCHER=ccache)
-    have mold && options+=(-DCMAKE_EXE_LINKER_FLAGS=-fuse-ld=mold)
+    # A forked mold may still have the executable open when the next step runs it.
+    have mold && options+=("-DCMAKE_EXE_LINKER_FLAGS=-fuse-ld=mold -Wl,--no-fork")
   fi
   cmake -S "$checkout" -B "$build_dir" --log-level=WARNING "${options[@]}" "$@"
 }
