@@ -60,7 +60,8 @@ class Checker:
             log.write_text(str(failure))
             works = False
         outcome = "works" if works else f"FAILS, see {log}"
-        print("; ".join([f"{name} {version} in {tool} ({time.monotonic() - start:.0f} s): {outcome}", *notes]), flush=True)
+        print("; ".join([f"{name} {version} in {tool} ({time.monotonic() - start:.0f} s): {outcome}", *notes]),
+              flush=True)
         if self._arguments.record:
             record(name, tool, version, works)
         return works
@@ -93,7 +94,8 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--tool", action="append", choices=TOOLS, help="may be given twice; default: both")
     parser.add_argument("--release", choices=RELEASES, default=RELEASES[0],
                         help="the release of Debian to take a library from, if it has it; default: %(default)s")
-    parser.add_argument("--keep", type=Path, metavar="FOLDER", help="keeps the store and the logs there, for later runs")
+    parser.add_argument("--keep", type=Path, metavar="FOLDER",
+                        help="keeps the store and the logs there, for later runs")
     parser.add_argument("--record", action="store_true", help="writes the outcome into each row's `tried`")
     parser.add_argument("--built-in", action="store_true", help="takes the rows from the executable, not from catalog/")
     arguments = parser.parse_args()

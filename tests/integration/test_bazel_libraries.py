@@ -1,4 +1,4 @@
-"""Real libraries, unmodified and with no entry keys. tests/bench/survey tries all of them."""
+"""Real libraries, unmodified and with no entry keys."""
 
 import re
 import shutil
@@ -30,7 +30,8 @@ def test_the_machines_copy_would_be_noticed(bazel):
     bazel.program(zlib.program, suffix="cpp", linkopts=["-lz"])
     bazel.output()
 
-    assert {path.name.partition(".")[0] for path in machine_files_in_bazel(bazel, {zlib.name: zlib.debian})} == {"zlib", "zconf", "libz"}
+    assert {path.name.partition(".")[0] for path in machine_files_in_bazel(bazel, {zlib.name: zlib.debian})} == {
+        "zlib", "zconf", "libz"}
 
 
 @pytest.mark.release

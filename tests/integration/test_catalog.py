@@ -5,7 +5,6 @@ import io
 import tarfile
 
 import pytest
-import yaml
 
 from harness.cmake import printing
 from harness.sandbox import Executable
@@ -62,7 +61,8 @@ def test_a_row_may_limit_its_versions_and_those_of_its_needs(sandbox, team):
     team.row("low", tags=["v1.0.0", "v2.0.0"], features={"fast": {"cmake": {"options": {"FAST": "ON"}}}})
     team.row("lib", tags=["v1.0.0", "v2.0.0"], version="^1", needs=["low[fast]@1"])
     sandbox.stax("add", "lib")
-    assert team.entries() == {"lib": FIRST | {"needs": ["low"]}, "low": INDIRECT | {"cmake": {"options": {"FAST": "ON"}}}}
+    assert team.entries() == {"lib": FIRST | {"needs": ["low"]},
+                              "low": INDIRECT | {"cmake": {"options": {"FAST": "ON"}}}}
 
 
 def archive_of(files):
@@ -122,7 +122,8 @@ def test_features_of_two_rows_make_no_cycle(sandbox, team):
 
 @pytest.mark.parametrize("entry", [
     '  - {git: "URL", rev: v1.0.0, cmake: {options: {PARTS: a, MINE: "1"}}}  # why\n',
-    '  - git: URL  # why\n    rev: v1.0.0\n    cmake:\n      options:\n        PARTS:\n          - a\n        MINE: 1\n',
+    '  - git: URL  # why\n    rev: v1.0.0\n    cmake:\n      options:\n'
+    '        PARTS:\n          - a\n        MINE: 1\n',
     "  - cmake: {options: {PARTS: [a], MINE: 1}}  # why\n    rev: v1.0.0\n    git: 'URL'\n"])
 @pytest.mark.parametrize("newline", ["\n", "\r\n"])
 def test_a_feature_is_merged_into_an_entry_as_it_was_typed(sandbox, with_features, entry, newline):
@@ -255,7 +256,8 @@ def test_an_error_says_how_to_install_a_library_of_the_machine(sandbox, team, cm
 
 
 def test_what_only_its_own_build_can_compile_is_cached_among_subprojects(sandbox, chain, cmake):
-    chain.row("lib", {"include/lib.h": "int lib(void);", "lib.c": "#include <low.h>\nint lib(void) { return 6 + low(); }",
+    chain.row("lib", {"include/lib.h": "int lib(void);",
+                      "lib.c": "#include <low.h>\nint lib(void) { return 6 + low(); }",
                       "Makefile": "liblib.a: lib.o\n\t$(AR) rcs $@ $^\n"}, needs=["low"])
     sandbox.manifest()
     sandbox.stax("add", "lib")

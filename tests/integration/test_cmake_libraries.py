@@ -1,4 +1,4 @@
-"""Real libraries, unmodified and with no entry keys. tests/bench/survey tries all of them."""
+"""Real libraries, unmodified and with no entry keys."""
 
 import pytest
 
@@ -68,7 +68,8 @@ def test_the_machines_copy_would_be_noticed(cmake, sandbox):
     sandbox.write({"CMakeLists.txt": cmake_lists("app", program, languages="CXX")})
     cmake.output()
 
-    assert {path.name.partition(".")[0] for path in machine_files_in_build(cmake, [zlib.debian])} == {"zlib", "zconf", "libz"}
+    assert {path.name.partition(".")[0] for path in machine_files_in_build(cmake, [zlib.debian])} == {
+        "zlib", "zconf", "libz"}
 
 
 @pytest.mark.release

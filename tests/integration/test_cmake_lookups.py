@@ -245,7 +245,8 @@ def test_a_modules_variables_for_single_libraries_are_set(cmake, sandbox, regist
 
 
 def test_a_config_file_offers_its_modules_though_its_target_exists(cached):
-    files = {"libConfig.cmake": 'if(NOT TARGET lib::lib)\n  list(APPEND CMAKE_MODULE_PATH "${CMAKE_CURRENT_LIST_DIR}")\n'
+    files = {"libConfig.cmake": 'if(NOT TARGET lib::lib)\n'
+                                '  list(APPEND CMAKE_MODULE_PATH "${CMAKE_CURRENT_LIST_DIR}")\n'
                                 "  include(${CMAKE_CURRENT_LIST_DIR}/libTargets.cmake)\nendif()",
              "Discover.cmake": "set(DISCOVERED ON)"}
     cached.declare([cached.library("lib", 1, installing("lib"),

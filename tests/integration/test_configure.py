@@ -37,7 +37,8 @@ REQUESTS = {
     "config": ("find_package(Lib CONFIG REQUIRED)", "lib::lib"),
     "find_library": ("find_library(FILE lib REQUIRED)\nfind_path(FOLDER lib.h REQUIRED)\n"
                      "include_directories(${FOLDER})", "${FILE}"),
-    "pkg_config": ("find_package(PkgConfig REQUIRED)\npkg_check_modules(L REQUIRED IMPORTED_TARGET lib)", "PkgConfig::L"),
+    "pkg_config": ("find_package(PkgConfig REQUIRED)\npkg_check_modules(L REQUIRED IMPORTED_TARGET lib)",
+                   "PkgConfig::L"),
     "fetch_content": (DECLARE + "FetchContent_MakeAvailable(lib)", "lib"),
     "populate": (DECLARE + "FetchContent_GetProperties(lib)\nif(NOT lib_POPULATED)\n  FetchContent_Populate(lib)\n"
                  "  add_subdirectory(${lib_SOURCE_DIR} ${lib_BINARY_DIR})\nendif()", "lib"),
@@ -123,7 +124,8 @@ def test_a_submodule_that_is_not_checked_out_is_replaced(sandbox, cmake, build_m
 def test_it_works_beside_a_toolchain_file_and_other_top_level_includes(sandbox, cmake, lib):
     sandbox.write({"toolchain.cmake": "set(CMAKE_C_FLAGS_INIT -DNUMBER=3)", "own.cmake": "set(OWN ON)"})
     write_project(cmake, expect("OWN"), "find_package(lib REQUIRED)")
-    configure(cmake, "--toolchain", "toolchain.cmake", f"-DCMAKE_PROJECT_TOP_LEVEL_INCLUDES={sandbox.project}/own.cmake")
+    configure(cmake, "--toolchain", "toolchain.cmake",
+              f"-DCMAKE_PROJECT_TOP_LEVEL_INCLUDES={sandbox.project}/own.cmake")
     configure(cmake)
     assert cmake.cache()["CMAKE_PROJECT_TOP_LEVEL_INCLUDES"].count(";") == 1
     assert cmake.output() == "3"

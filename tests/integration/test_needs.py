@@ -69,7 +69,8 @@ def test_an_error_that_names_two_says_whether_both_are_required(sandbox, word, m
 
 def test_and_in_meson(sandbox):
     assert lookups_of(sandbox, function_files("lib", 1) | {
-        "meson_options.txt": "option('a', type: 'feature', value: 'auto')\noption('b', type: 'feature', value: 'enabled')",
+        "meson_options.txt": "option('a', type: 'feature', value: 'auto')\n"
+                             "option('b', type: 'feature', value: 'enabled')",
         "always/meson.build": "dependency('below')", "seldom/meson.build": "dependency('rare')",
         "meson.build": """project('lib', 'c')
             dependency('plain', version: '>= 2.0', fallback: ['x', 'y'])

@@ -86,21 +86,24 @@ def with_automake(top, **folders):
 
 def test_automake_builds_no_documents_or_examples(cached):
     broken = "all-local:\n\tfalse\ninstall-data-local:\n\tfalse\n"
-    cached.declare([cached.publish("lib", with_automake("lib_LIBRARIES = liblib.a\nliblib_a_SOURCES = lib.c\nAM_CPPFLAGS = -Iinclude",
+    top = "lib_LIBRARIES = liblib.a\nliblib_a_SOURCES = lib.c\nAM_CPPFLAGS = -Iinclude"
+    cached.declare([cached.publish("lib", with_automake(top,
                                                         doc=broken, examples=broken))])
     cached.call("lib")
     assert cached.run() == (["lib"], "8")
 
 
 def test_automake_builds_no_programs_for_a_library_of_headers(cached):
-    files = with_automake("", src="noinst_PROGRAMS = broken") | {"src/broken.c": "#error", "include/lib.h": "#define lib() 9"}
+    files = with_automake("", src="noinst_PROGRAMS = broken") | {
+        "src/broken.c": "#error", "include/lib.h": "#define lib() 9"}
     cached.declare([cached.publish("lib", files)])
     cached.call("lib")
     assert cached.run() == (["lib"], "9")
 
 
 def test_sources_may_be_left_out_and_a_target_may_have_aliases(sandbox, registry, cmake, build_mode):
-    sandbox.publish(registry.ref("lib:1"), function_files("lib", 2) | {"shell.c": "#error", "win/a.c": "#error"}, targets={
+    files = function_files("lib", 2) | {"shell.c": "#error", "win/a.c": "#error"}
+    sandbox.publish(registry.ref("lib:1"), files, targets={
         "lib": {"includes": "include", "sources": ["**/*.c", "!shell.c", "!win/**"], "aliases": ["Known::Name"]}})
     sandbox.manifest([registry.ref("lib:1")])
     cmake.project(cmake.program(printing("lib.h", "lib()"), "Known::Name"))

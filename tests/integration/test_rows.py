@@ -43,7 +43,8 @@ def test_only_a_row_with_a_trial_has_been_tried():
 
 
 def test_a_row_that_was_not_tried_says_so(sandbox):
-    name = next(name for name, row in ALL.items() if "tried" not in row and row.keys() <= {"git", "description", "aliases"})
+    plain = {"git", "description", "aliases", "systemPackages"}
+    name = next(name for name, row in ALL.items() if row.keys() <= plain)
     team = TeamCatalog(sandbox)
     team.rewrites[ALL[name]["git"]] = team.repository("lib").url
     team.configure()

@@ -15,7 +15,8 @@ def core(sandbox):
 def release(repository, *tags):
     """Each is a day later than the one before."""
     for day, tag in enumerate(tags, len(repository.git("tag").split()) + 1):
-        repository.git("commit", "--allow-empty", "--message", tag, env={"GIT_COMMITTER_DATE": f"2020-01-{day:02}T12:00"})
+        repository.git("commit", "--allow-empty", "--message", tag,
+                       env={"GIT_COMMITTER_DATE": f"2020-01-{day:02}T12:00"})
         repository.git("tag", tag)
 
 

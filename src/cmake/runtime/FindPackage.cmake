@@ -34,6 +34,7 @@ endfunction()
 # answer it, so none is written for that name.
 function(_stax_find_provided package folder)
   if(folder AND NOT ${package}_DIR OR ${package}_DIR STREQUAL CMAKE_FIND_PACKAGE_REDIRECTS_DIR)
+    # cmake-lint: disable=C0103
     set(${package}_DIR "${folder}" CACHE PATH "The folder of the config file of ${package}" FORCE)
   endif()
   find_package(${package} QUIET GLOBAL)

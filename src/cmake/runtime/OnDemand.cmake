@@ -48,7 +48,8 @@ function(_stax_answer_on_demand name)
     set_property(GLOBAL APPEND PROPERTY _stax_waiting_names_${name} ${known_as})
     file(WRITE "${CMAKE_FIND_PACKAGE_REDIRECTS_DIR}/${known_as}-config-version.cmake"
          "set(PACKAGE_VERSION_COMPATIBLE TRUE)\nset(PACKAGE_VERSION_EXACT TRUE)\n")
-    file(WRITE "${CMAKE_FIND_PACKAGE_REDIRECTS_DIR}/${known_as}-config.cmake" "_stax_add_and_answer(${name} ${known_as})\n")
+    file(WRITE "${CMAKE_FIND_PACKAGE_REDIRECTS_DIR}/${known_as}-config.cmake"
+         "_stax_add_and_answer(${name} ${known_as})\n")
     _stax_watch_content(${known_as})
   endforeach()
 endfunction()

@@ -61,7 +61,8 @@ def libraries_of_machine(sandbox: Sandbox, build: Path) -> set[str]:
               for path in Path("/usr/lib").glob(f"*-linux-*/lib{name}.so")}
     owners = subprocess.run(["dpkg-query", "--search", *files], capture_output=True, text=True, check=False).stdout
     packages = set(re.findall(r"^([^\s:,]+)", owners, re.MULTILINE))
-    sources = subprocess.check_output(["dpkg-query", "--show", "--showformat=${source:Package}\n", *packages], text=True)
+    sources = subprocess.check_output(["dpkg-query", "--show", "--showformat=${source:Package}\n", *packages],
+                                      text=True)
     return {source for source in sources.split() if not TOOLCHAIN.fullmatch(source)}
 
 

@@ -32,8 +32,8 @@ class TeamCatalog:
         sandbox.manifest(policy={"build": "cached"})
 
     def configure(self, **keys: Any) -> None:
-        self.sandbox.configure(**{"catalogs": [str(self.folder)], "rewrites": self.rewrites,
-                                  "network": {"retries": 0}} | keys)
+        own: dict[str, Any] = {"catalogs": [str(self.folder)], "rewrites": self.rewrites, "network": {"retries": 0}}
+        self.sandbox.configure(**own | keys)
 
     def repository(self, name: str, files: Files | None = None, tags: Sequence[str] = ("v1.0.0",)) -> Repository:
         repository = Repository(self.sandbox, name)
