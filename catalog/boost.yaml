@@ -26,4 +26,4 @@ features:
       throw_exception, timer, tokenizer, tti, tuple, type_erasure, type_index, type_traits, typeof, units,
       unordered, url, utility, uuid, variant, variant2, vmd, wave, winapi, xpressive, yap]
 systemPackages: {apt: [libboost-all-dev]}
-tried: {cmake: [1.83.0]}
+tried: {cmake: [1.83.0], bazel: [1.83.0]}
