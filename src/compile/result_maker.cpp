@@ -85,6 +85,18 @@ Exposure first_exposure(const Step& step) {
   return exposure;
 }
 
+// Lets the next attempt see what this one has missed. Gives the names of that.
+Strings expose(const std::vector<Miss>& misses, BuildOrder& order, Strings& undeclared) {
+  Strings names;
+  for (const Miss& miss : misses) {
+    const Exposure needed = exposure_for(miss, order.machine);
+    if (!order.exposure.shows_files_of(needed)) add_unique(undeclared, {undeclared_library(miss, order.machine)});
+    order.exposure.add(needed);
+    add_unique(names, {miss.lookup.name});
+  }
+  return names;
+}
+
 }  // namespace
 
 Error denial(const PackagePlan& package, const std::string& undeclared) {
@@ -211,13 +223,7 @@ void ResultMaker::build_until_done(Step& step, const BuildLog& log) const {
       if (order.is_translation) throw with_advice(error, build, step);
       // A guess is not worth a second download.
       if (!build.observer.downloads.empty()) guesses = kMostGuesses;
-      Strings names;
-      for (const Miss& miss : causes_of(*build.failed, build.observer.misses, guesses)) {
-        const Exposure needed = exposure_for(miss, *step.machine);
-        if (!order.exposure.shows_files_of(needed)) add_unique(undeclared, {undeclared_library(miss, *step.machine)});
-        order.exposure.add(needed);
-        add_unique(names, {miss.lookup.name});
-      }
+      const Strings names = expose(causes_of(*build.failed, build.observer.misses, guesses), order, undeclared);
       if (order.exposure == build.exposure) throw with_advice(error, build, step);
       log.write(fmt::format("\nstax: trying again, with this machine's {} in view\n\n", join(names, ", ")));
       continue;

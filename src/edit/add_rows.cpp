@@ -38,6 +38,16 @@ Value keys_of_source(const Source& source) {
   return keys;
 }
 
+void set_selector(Source& source, const std::string& selector) {
+  if (auto* git = std::get_if<GitSource>(&source)) {
+    *git = {.url = git->url,
+            .version = is_range(selector) ? selector : "",
+            .rev = is_range(selector) || selector.empty() ? "" : checked_git_rev(selector)};
+  }
+  if (auto* reference = std::get_if<Reference>(&source))
+    *reference = {.repository = reference->repository, .selector = selector};
+}
+
 ArchiveSource choose_archive(const Row& row, const std::string& version) {
   const auto exact = std::ranges::find(row.releases, version, &ArchiveSource::version);
   if (version.empty() || exact != row.releases.end()) return version.empty() ? row.releases.back() : *exact;
@@ -207,18 +217,10 @@ RowAdder::Release RowAdder::choose_release(const Row& row, const std::string& ve
 RowAdder::Release RowAdder::choose_tag(const Row& row, const std::string& version, const std::string& least) const {
   Source source = row.source.value();
   const std::string own_range = has_range(source) ? selector_of(source) : "";
-  const auto select = [&](const std::string& selector) {
-    if (auto* git = std::get_if<GitSource>(&source))
-      *git = {.url = git->url,
-              .version = is_range(selector) ? selector : "",
-              .rev = is_range(selector) || selector.empty() ? "" : checked_git_rev(selector)};
-    if (auto* reference = std::get_if<Reference>(&source))
-      *reference = {.repository = reference->repository, .selector = selector};
-  };
   if (version.empty() && !selector_of(source).empty() && own_range.empty())
     return {source, version_in_row(row, source)};
   if (!version.empty() && !is_range(version)) {
-    select(selector_for(project_, source, version, row.tag_prefix));
+    set_selector(source, selector_for(project_, source, version, row.tag_prefix));
     return {source, version_in_row(row, source)};
   }
   const bool has_own_series = !row.tag_prefix.empty() || newest_in_series(project_, source, "");
@@ -237,7 +239,7 @@ RowAdder::Release RowAdder::choose_tag(const Row& row, const std::string& versio
   }
   // A range chooses only among a repository's own versions.
   const bool keeps_range = !version.empty() && newest && version_of(source, newest->tag);
-  select(keeps_range ? version : newest.value_or(TaggedVersion{}).tag);
+  set_selector(source, keeps_range ? version : newest.value_or(TaggedVersion{}).tag);
   return newest ? Release{source, newest->version, newest->tag} : Release{source};
 }
 

@@ -79,6 +79,14 @@ class Adder {
     return index;
   }
 
+  void change_git(std::size_t index, const Entry& old, const NewEntry& entry) {
+    if (!old.label.empty()) editor_.remove_key(index, "version");
+    for (const auto& [key, value] : std::span(entry.keys).subspan(1)) {
+      if (key == "rev" || key == "version") editor_.set_key(index, key, value, key == "rev" ? "version" : "rev");
+      if (key == "subdir" || (key == "submodules" && !old.overlay.submodules)) editor_.set_key(index, key, value);
+    }
+  }
+
   void change(std::size_t index, const NewEntry& entry) {
     const Entry& old = project_.manifest().entries[index];
     const std::string& location = entry.keys.front().second;
@@ -86,13 +94,7 @@ class Adder {
         old.source, [&](const Reference&) { editor_.set_source(index, location); },
         [&](const LocalPath&) { editor_.set_source(index, location); },
         [](const ProvidedSource&) {},  // No text that is pasted has this origin.
-        [&](const GitSource&) {
-          if (!old.label.empty()) editor_.remove_key(index, "version");
-          for (const auto& [key, value] : std::span(entry.keys).subspan(1)) {
-            if (key == "rev" || key == "version") editor_.set_key(index, key, value, key == "rev" ? "version" : "rev");
-            if (key == "subdir" || (key == "submodules" && !old.overlay.submodules)) editor_.set_key(index, key, value);
-          }
-        },
+        [&](const GitSource&) { change_git(index, old, entry); },
         [&](const ArchiveSource& archive) {
           if (archive.url == location && entry.keys.size() == 1) return;
           editor_.set_source(index, location);

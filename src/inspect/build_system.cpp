@@ -36,19 +36,23 @@ std::optional<BuildSystem> only_cmake_project(const PackagePlan& package, const 
   return folders.size() == 1 ? std::optional(BuildSystem{.folder = folders.front()}) : std::nullopt;
 }
 
+std::optional<BuildSystem> named_build_system(const PackagePlan& package, const PackageFiles& files) {
+  const Description& description = package.description();
+  if (description.meson) return BuildSystem{.kind = Kind::meson_project};
+  if (description.autotools) return BuildSystem{.kind = Kind::autotools_project};
+  if (!description.make) return std::nullopt;
+  const bool is_configured = files.has_file(configure_script(package, files)) ||
+                             (top_makefile(files).empty() && is_autotools_project(package, files));
+  return BuildSystem{.kind = is_configured ? Kind::autotools_project : Kind::make_project};
+}
+
 }  // namespace
 
 std::optional<BuildSystem> choose_build_system(const PackagePlan& package, const PackageFiles& files, BuildTool tool,
                                                const CMakeReader& read) {
   const Description& description = package.description();
   const bool runs_any_build = tool != BuildTool::cmake;
-  if (runs_any_build && description.meson) return BuildSystem{.kind = Kind::meson_project};
-  if (runs_any_build && description.autotools) return BuildSystem{.kind = Kind::autotools_project};
-  if (runs_any_build && description.make) {
-    const bool is_configured = files.has_file(configure_script(package, files)) ||
-                               (top_makefile(files).empty() && is_autotools_project(package, files));
-    return BuildSystem{.kind = is_configured ? Kind::autotools_project : Kind::make_project};
-  }
+  if (auto named = runs_any_build ? named_build_system(package, files) : std::nullopt) return named;
   if (description.targets && !package.cmake().native) return std::nullopt;
   if (files.has_file("CMakeLists.txt")) return BuildSystem{};
   if (!description.targets && !find_libraries(files, package.platform).empty()) return std::nullopt;

@@ -124,7 +124,7 @@ std::map<std::string, std::string> read_rewrites(const Value& rewrites) {
     const auto starts_url = [](std::string_view text) { return stax::contains(text, ":") || text.starts_with('/'); };
     if (!starts_url(rule.key) || !starts_url(rule.text())) {
       throw rule.key_at.error("a rewrite maps the start of a URL to the start of another",
-                              "write it like \"https://example.com/\": \"https://mirror.example/example/\"");
+                              R"(write it like "https://example.com/": "https://mirror.example/example/")");
     }
     by_start.emplace(rule.key, rule.scalar);
   }

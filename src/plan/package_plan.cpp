@@ -45,6 +45,20 @@ void add_submodules(const Strings& folders, PackagePlan& plan, const Node& node)
   add_unique(*plan.overlay.submodules, folders);
 }
 
+void add_labels(const Overlay& asked, Overlay& overlay) {
+  add_unique(overlay.aliases, asked.aliases);
+  if (overlay.license.empty()) overlay.license = asked.license;
+  if (overlay.cpe.empty()) overlay.cpe = asked.cpe;
+}
+
+void add_changes(const Overlay& asked, Overlay& overlay) {
+  overlay.extract = overlay.extract || asked.extract;
+  if (overlay.subdir.empty()) overlay.subdir = asked.subdir;
+  if (overlay.patches.empty()) overlay.patches = asked.patches;
+  if (!overlay.build) overlay.build = asked.build;
+  overlay.variant.fill_from(asked.variant);
+}
+
 // The machine's library has taken the place of the entry's, whose other keys are about its files.
 void keep_only_names(const Entry& entry, Overlay& overlay) {
   add_unique(overlay.aliases, {written_name(entry), written_name({.source = entry.source})});
@@ -136,9 +150,7 @@ class Planner {
     for (const auto& [by, edge] : declarations_.of(selected.node)) {
       if (!edges_in_use_.contains(edge)) continue;
       const Overlay& asked = edge->entry->overlay;
-      add_unique(overlay.aliases, asked.aliases);
-      if (overlay.license.empty()) overlay.license = asked.license;
-      if (overlay.cpe.empty()) overlay.cpe = asked.cpe;
+      add_labels(asked, overlay);
       if (const auto* provided = std::get_if<ProvidedSource>(&edge->entry->source);
           provided != nullptr && !provided->range.empty())
         add_unique(ranges, {provided->range});
@@ -146,12 +158,8 @@ class Planner {
         keep_only_names(*edge->entry, overlay);
         continue;
       }
-      overlay.extract = overlay.extract || asked.extract;
       if (asked.submodules) add_submodules(*asked.submodules, plan, node);
-      if (overlay.subdir.empty()) overlay.subdir = asked.subdir;
-      if (overlay.patches.empty()) overlay.patches = asked.patches;
-      if (!overlay.build) overlay.build = asked.build;
-      overlay.variant.fill_from(asked.variant);
+      add_changes(asked, overlay);
       if (!overlay.needs && asked.needs) {
         overlay.needs = asked.needs;
         add_needs(*edge->entry, by, plan);
