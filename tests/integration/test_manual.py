@@ -35,7 +35,8 @@ def test_every_command_line_is_one_that_stax_takes(sandbox):
     stax.commands |= {name: Help(sandbox, name) for name in ("install", "help")}  # The help does not list these.
     lines = [(page.name, line) for page in PAGES for line in commands_of(page)]
     assert ("ci.md", "build --frozen") in lines and stax.unknown_in("cache gc --dry -j4") == {"--dry", "-j"}
-    assert [(page, line) for page, line in lines if stax.unknown_in(line)] == []
+    stax.commands["configure"].flags |= {"-B", "-G", "--preset"}  # It passes these on to CMake, and each -D too.
+    assert [(page, line) for page, line in lines if stax.unknown_in(re.sub(r"(?<= )-D\w+=", "", line))] == []
 
 
 def test_the_reference_is_in_step_with_help(sandbox):
