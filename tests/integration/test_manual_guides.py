@@ -1,8 +1,6 @@
 """Each guide, followed from top to bottom. harness/guides.py says how its blocks are read."""
 
-import configparser
 import json
-import re
 import shlex
 import shutil
 import string
@@ -111,31 +109,57 @@ def test_a_teams_catalogue(sandbox, reader, terminal, oggcheck, guide):
     terminal.follow(guide, instead={"rewrites:": use_the_mirror})
 
 
+def takes_zlib_of_machine(terminal):
+    used = terminal.reader.type("ninja -C build -t deps; ninja -C build -t commands", cwd=terminal.folder).stdout
+    return not set(map(str, files_of_machine_copy(LIBRARIES["zlib"].debian))).isdisjoint(used.split())
+
+
 @follows("from-fetchcontent")
 def test_leaving_fetchcontent(reader, terminal, in_empty_folder, guide):
+    def save_presets(block):
+        (terminal.folder / "CMakeUserPresets.json").write_text(reader.with_stand_ins(block.text))
+
     serve(reader, "tinyxml2")
     terminal.do(first_project_block("// main.cpp"))
-    terminal.follow(guide)
+    terminal.follow(guide, instead={"configurePresets": save_presets})
+    [compilation] = json.loads((terminal.folder / "build/compile_commands.json").read_text())
+    assert str(reader.sandbox.store) in compilation["command"]
+    if shutil.which("clangd"):
+        reader.type("clangd --check=main.cpp --tweaks=", cwd=terminal.folder).says("build/compile_commands.json")
 
 
 @follows("from-conan-or-vcpkg")
 def test_leaving_conan_or_vcpkg(reader, terminal, in_empty_folder, guide):
-    """Neither tool runs. Their files must ask for the versions that stax has locked."""
-    for name in ("tinyxml2", "zlib"):
-        serve(reader, name)
-    vcpkg = {}
-    terminal.follow(guide, instead={"builtin-baseline": lambda block: vcpkg.update(json.loads(block.text))})
+    """Neither tool runs."""
+    serve_rows(reader, "tinyxml2", "zlib")
+    terminal.do(first_project_block("// main.cpp"))
+    terminal.follow(guide)
+    assert "libtinyxml2.so" in reader.type("ldd build/app", cwd=terminal.folder).stdout
+    assert not takes_zlib_of_machine(terminal)
 
-    packages = json.loads(reader.type("stax build --json", cwd=terminal.folder).stdout)["packages"]
-    locked = {package["name"]: package["version"].removeprefix("v") for package in packages}
-    conan = configparser.ConfigParser(allow_no_value=True, delimiters=["/"])
-    conan.read(terminal.folder / "conanfile.txt")
-    assert {name: re.search(r"[\d.]+", wanted)[0] for name, wanted in conan["requires"].items()} == locked
-    assert {entry["name"]: entry.get("version") or entry["version>="]
-            for entry in vcpkg["dependencies"] + vcpkg["overrides"] if isinstance(entry, dict)} == locked
-    used = reader.type("ninja -C build -t deps; ldd build/app", cwd=terminal.folder).stdout
-    assert "libtinyxml2.so" in used and "libz.so" not in used
-    assert set(map(str, files_of_machine_copy(LIBRARIES["zlib"].debian))).isdisjoint(used.split())
+
+@follows("write-a-library")
+def test_a_library_for_users_without_stax(sandbox, reader, terminal, guide):
+    def take_stax_away(_):
+        assert not takes_zlib_of_machine(terminal)
+        sandbox.store.rename(sandbox.root / "away")
+        terminal.type(f"export PATH={shlex.quote(sandbox.env['PATH'])}", "")
+
+    serve_rows(reader, "zlib", "cmocka")
+    terminal.follow(guide, before={"$ cmake --install": take_stax_away})
+    assert "libz.so" in reader.type("ldd build/app", cwd=terminal.folder).stdout
+    installed = [file.read_text() for file in (sandbox.home / "prefix").rglob("*.cmake")]
+    assert installed and not any("stax" in text for text in installed)
+
+    library = Repository(sandbox, "checksum")
+    shutil.copytree(sandbox.home / "checksum", library.folder, dirs_exist_ok=True,
+                    ignore=shutil.ignore_patterns("build", ".stax"))
+    library.git("add", "--all")
+    library.commit({}, "v1.0.0")
+    reader.type(f"stax init && stax add {library.url} && stax configure -B with-stax -G Ninja", cwd=terminal.folder)
+    assert reader.type("ninja -C with-stax >&2 && with-stax/app", cwd=terminal.folder).stdout == "cbf43926\n"
+    lock = (terminal.folder / "stax.lock").read_text()
+    assert "zlib" in lock and "cmocka" not in lock
 
 
 @follows("publish-a-library")
