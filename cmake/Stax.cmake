@@ -38,12 +38,22 @@ function(stax_install)
   _stax_install(${ARGV})
 endfunction()
 
+# stax_copy_runtime(TARGETS target...)
+#
+# On Windows, copies the DLLs that each target loads into its folder of the build. Elsewhere its run path finds them.
+function(stax_copy_runtime)
+  include("${CMAKE_CURRENT_FUNCTION_LIST_DIR}/private/CopyRuntime.cmake")
+  _stax_copy_runtime(${ARGV})
+endfunction()
+
 # The platform that the toolchain builds for, as the helper's --platform takes it.
 function(_stax_target_platform result)
   set(processor "${CMAKE_SYSTEM_PROCESSOR}")
   if(APPLE AND CMAKE_OSX_ARCHITECTURES MATCHES "^[^;]+$")
     set(processor "${CMAKE_OSX_ARCHITECTURES}")
-  elseif(processor STREQUAL "x86_64" AND CMAKE_SIZEOF_VOID_P EQUAL 4)
+  elseif(MSVC AND "${MSVC_C_ARCHITECTURE_ID} ${MSVC_CXX_ARCHITECTURE_ID}" MATCHES "x64|X86|ARM64")
+    set(processor ${CMAKE_MATCH_0}) # CMake gives the host's, whichever compiler is in use
+  elseif(processor MATCHES "^(x86_64|AMD64)$" AND CMAKE_SIZEOF_VOID_P EQUAL 4)
     set(processor 386)
   elseif(NOT processor)
     string(REGEX MATCH "^[^-]+" processor "${CMAKE_LIBRARY_ARCHITECTURE}")

@@ -4,6 +4,8 @@
 checkout=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd -P)
 build_dir=$(realpath --canonicalize-missing "${STAX_BUILD_DIR:-$checkout/build}")
 test_tools=${XDG_CACHE_HOME:-$HOME/.cache}/stax-tests
+# shellcheck disable=SC2034  # The scripts use it.
+zig_version=0.15.2
 
 # Leaves the checkout's path out of ccache's keys, so that every clone shares one cache.
 export CCACHE_BASEDIR=$checkout CCACHE_NOHASHDIR=1

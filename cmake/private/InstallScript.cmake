@@ -18,7 +18,9 @@ endmacro()
 # Without a run path of its own, a library has that of the program.
 macro(_stax_install_library)
   _stax_install_file(_stax_libraries PROGRAM)
-  file(RPATH_REMOVE FILE "${_stax_installed}") # cmake-lint: disable=E1126
+  if(_stax_format STREQUAL "ELF")
+    file(RPATH_REMOVE FILE "${_stax_installed}") # cmake-lint: disable=E1126
+  endif()
 endmacro()
 
 # As it is.

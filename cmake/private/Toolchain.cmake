@@ -46,17 +46,18 @@ endfunction()
 function(_stax_describe_toolchain file)
   get_property(names DIRECTORY PROPERTY VARIABLES)
   string(CONCAT wanted "^CMAKE_((CX?X?|Fortran|CUDA|HIP|OBJCX?X?|ASM(_NASM)?)_(FLAGS.*|ARCHITECTURES|EXTENSIONS"
-                "|COMPILER(_ID|_VERSION|_ARG1|_TARGET|_LAUNCHER|_EXTERNAL_TOOLCHAIN)?|STANDARD(_INCLUDE_DIRECTORIES)?"
+                "|COMPILER(_ID|_VERSION|_ARG1|_TARGET|_LAUNCHER|_EXTERNAL_TOOLCHAIN|_FRONTEND_VARIANT)?"
+                "|STANDARD(_INCLUDE_DIRECTORIES|_LIBRARIES)?|COMPILE_OPTIONS_MSVC_.*"
                 "|VISIBILITY_PRESET)|(EXE|SHARED)_LINKER_FLAGS.*|OSX_.*|SOURCE_DIR|BINARY_DIR|SYSROOT.*"
                 "|INTERPROCEDURAL_OPTIMIZATION.*|VISIBILITY_INLINES_HIDDEN|SYSTEM_NAME|SYSTEM_PROCESSOR|SYSTEM_VERSION"
                 "|CROSSCOMPILING.*|FIND_ROOT_PATH|PREFIX_PATH|BUILD_TYPE|TRY_COMPILE_TARGET_TYPE|COMMAND|MAKE_PROGRAM"
-                "|AR|RANLIB|CX?X?[0-9]+_STANDARD_COMPILE_OPTION)$")
+                "|AR|RANLIB|LINKER|MT|DLLTOOL|RC_COMPILER|RC_FLAGS|MSVC_.*|CX?X?[0-9]+_STANDARD_COMPILE_OPTION)$")
   list(FILTER names INCLUDE REGEX "${wanted}")
   list(REMOVE_DUPLICATES names)
   _stax_describe_definitions(text)
   foreach(name IN LISTS names)
     string(REPLACE "\n" " " value "${${name}}")
-    if(NOT value STREQUAL "")
+    if(NOT value STREQUAL "" OR name MATCHES "^CMAKE_MSVC_") # which then differ from their defaults
       string(APPEND text "${name}=${value}\n")
     endif()
   endforeach()

@@ -85,6 +85,7 @@ class FolderWriter {
         repositories_(repositories) {}
 
   HubFolder run() && {
+    if (const std::size_t host = platforms_.case_of(Platform::host()); builds_[host] != nullptr) take_plan(host);
     for (std::size_t i = 0; i < builds_.size(); ++i) {
       if (builds_[i] != nullptr) take_plan(i);
     }
@@ -112,7 +113,7 @@ class FolderWriter {
   }
 
  private:
-  // One build has one repository, whichever platforms use it.
+  // One build has one repository, whichever platforms use it. The first to take it has the say.
   void take_plan(std::size_t i) {
     const PackagePlan& package = *builds_[i];
     const PackagePlan& first = folder_.plans.emplace(repositories_.of(package), package).first->second;

@@ -97,13 +97,23 @@ BazelPlatforms::BazelPlatforms(const Graph& graph) : cases_{{.os = std::string(k
     named.insert({.os = platform.os, .architecture = std::string(kOther)});
     if (is_known(platform.architecture)) named.insert(Platform::parse(platform.os + '/' + platform.architecture));
   };
+  // A package that differs between two cases offers fewer targets, and Bazel for Windows is not worth that.
+  const auto note_keys = [&](const Description& description) {
+    for (const PlatformDescription& part : description.by_platform) {
+      if (part.platform.os != "windows") note(part.platform);
+    }
+  };
   const auto note_edge = [&](const Edge& edge) {
+    note_keys(edge.entry->overlay.description);
     std::ranges::for_each(edge.entry->platforms, note);
     std::ranges::for_each(edge.entry->excluded_platforms, note);
   };
   std::ranges::for_each(graph.roots, note_edge);
   for (const Node& node : graph.nodes) {
-    for (const Variant& variant : node.package->variants) note(variant.platform);
+    for (const Variant& variant : node.package->variants) {
+      note(variant.platform);
+      note_keys(variant.manifest.description);
+    }
     std::ranges::for_each(node.edges, note_edge);
   }
   cases_.insert(cases_.end(), named.begin(), named.end());

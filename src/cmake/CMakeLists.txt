@@ -18,6 +18,7 @@ stax_module(
           record.cpp
           redirects.cpp
           script.cpp
+          shipment.cpp
           subproject.cpp
           targets.cpp
   USES project)

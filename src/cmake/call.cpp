@@ -51,10 +51,19 @@ Strings left_out_needs(const Build& build, Project& project, const BuildRequest&
   return needs;
 }
 
+std::optional<std::string> toolchain_variables(const Project& project, const CMakeRequest& request) {
+  return project.context().environment.inputs().read(request.out / "toolchain.txt");
+}
+
 class CallPlanner {
  public:
   CallPlanner(Project& project, const CMakeRequest& request, const Build& build, const CompiledPackages& compiled)
-      : project_(project), request_(request), build_(build), compiled_(compiled) {}
+      : project_(project),
+        request_(request),
+        build_(build),
+        compiled_(compiled),
+        driver_(driver_from_cmake(toolchain_variables(project, request).value_or(""), request.build.platforms.target)) {
+  }
 
   CMakeCall run(std::vector<Dependency> own_names) && {
     call_ = {.folder = request_.out,
@@ -100,6 +109,7 @@ class CallPlanner {
 
   void add(CMakePackage package) {
     const PackagePlan& plan = *package.plan;
+    package.driver = &driver_;
     package.added_earlier = std::ranges::count(request_.added, plan.name) > 0;
     package.unlinkable = why_unlinkable(package);
     if (package.unlinkable.empty()) {
@@ -195,6 +205,7 @@ class CallPlanner {
   const CMakeRequest& request_;
   const Build& build_;
   const CompiledPackages& compiled_;
+  const Driver& driver_;
   CMakeCall call_;
 };
 
@@ -216,7 +227,7 @@ CompiledPackages compile_for_call(Project& project, const CMakeRequest& request,
   compile.leave_out = request.added;
   compile.write_cmake = cmake_support().write_packages;
   compile.toolchains = [&](const std::string& configuration) {
-    const auto variables = context.environment.inputs().read(request.out / "toolchain.txt");
+    const auto variables = toolchain_variables(project, request);
     if (!variables)
       throw Error(ErrorKind::invalid_input, "this Stax.cmake is too old to compile packages on their own",
                   "upgrade it, or set STAX_BUILD=subproject");

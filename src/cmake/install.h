@@ -2,19 +2,15 @@
 
 #include <string>
 
-#include "base/environment.h"
 #include "base/reporter.h"
-#include "cmake/output.h"
-
-// What stax_install() does when the project is installed.
+#include "cmake/shipment.h"
 
 namespace stax {
 
-// Where the packages of a call lie, which the call leaves in its folder.
-void write_package_places(const CMakeCall& call, GeneratedFiles& files);
+// For stax_install(): the CMake code that installs the shared libraries and the licence files.
+[[nodiscard]] std::string install_script(const Shipment& shipment, Reporter& reporter);
 
-// `report` is what cmake/private/InstallPackages.cmake has found the targets to link. Gives the CMake code that
-// installs the packages' shared libraries that they load, and the packages' licence files.
-[[nodiscard]] std::string install_script(const fs::path& report, const Environment& environment, Reporter& reporter);
+// For stax_copy_runtime(): copies the DLLs that differ from those in `folder`, each with its debug information.
+void copy_runtime(const Shipment& shipment, const fs::path& folder);
 
 }  // namespace stax

@@ -86,7 +86,8 @@ void write_stubs(const PackageOffer& offer, const std::vector<OfferedLibrary>& l
     script.command("_stax_offer_library", {offer.name, library.item}, library.names);
     if (library.item.starts_with('/') || offer.is_compiled) continue;
     for (const std::string& name : library.names) {
-      unbuilt.push_back(fs::path(folder) / elf_format().file_name(BinaryKind::archive, name));
+      unbuilt.push_back(fs::path(folder) /
+                        (offer.has_msvc_names ? msvc_format() : elf_format()).file_name(BinaryKind::archive, name));
       files[unbuilt.back()] = "!<arch>\n";
     }
   }
@@ -121,7 +122,8 @@ PackageOffer offer_of(const CMakePackage& package) {
                      .version = package.versions.empty() ? "" : package.versions.front(),
                      .names = contents.names,
                      .root = package.root,
-                     .folder = package.work_folder};
+                     .folder = package.work_folder,
+                     .has_msvc_names = package.driver->is_msvc()};
   for (const std::string& folder : contents.header_folders())
     add_folder(offer.header_folders, folder == "." ? package.root : package.root / folder);
   if (contents.is_compiled) {

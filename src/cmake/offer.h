@@ -29,6 +29,7 @@ struct PackageOffer {
   Strings unbuilt_targets;                              // all names of the libraries that this build compiles
   std::map<std::string, std::string> export_names;      // what its config package would call its targets
   Strings components;
+  bool has_msvc_names = false;
   bool is_compiled = false;  // then its libraries can be found as they are
 };
 

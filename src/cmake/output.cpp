@@ -6,13 +6,13 @@
 #include <set>
 
 #include "base/text.h"
-#include "cmake/install.h"
 #include "cmake/loader.h"
 #include "cmake/offer.h"
 #include "cmake/programs.h"
 #include "cmake/record.h"
 #include "cmake/redirects.h"
 #include "cmake/runtime.h"
+#include "cmake/shipment.h"
 
 namespace stax {
 namespace {

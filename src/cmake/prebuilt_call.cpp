@@ -32,7 +32,7 @@ CMakePackage package_for(const PrebuiltPackage& prebuilt, PrebuiltPackages packa
   return package;
 }
 
-GeneratedFiles write_packages(PrebuiltPackages packages, const std::vector<Dependency>& own_names,
+GeneratedFiles write_packages(PrebuiltPackages packages, const std::vector<Dependency>& own_names, const Driver& driver,
                               const fs::path& folder) {
   CMakeCall call{.folder = folder, .own_names = own_names};
   // Of two builds of a package, the host's comes last.
@@ -40,7 +40,7 @@ GeneratedFiles write_packages(PrebuiltPackages packages, const std::vector<Depen
     for (const PrebuiltPackage* package : packages) {
       if (package->is_linkable != is_linkable) continue;
       call.load_order.push_back(call.packages.size());
-      call.packages.push_back(package_for(*package, packages, folder));
+      call.packages.emplace_back(package_for(*package, packages, folder)).driver = &driver;
     }
   }
   GeneratedFiles files = cmake_files(call);

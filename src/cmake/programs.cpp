@@ -7,6 +7,7 @@
 #include "base/file_search.h"
 #include "base/text.h"
 #include "run/launcher.h"
+#include "toolchain/binary_format.h"
 
 namespace stax {
 namespace {
@@ -39,11 +40,13 @@ std::vector<OfferedProgram> programs_of(const CMakePackage& package, std::span<c
   if (!tools) return programs;
   const bool has_variables = !tool_environment(*package.plan, packages).variables.empty();
   for (const auto& [tool, path] : *tools) {
-    OfferedProgram& program = programs.emplace_back(OfferedProgram{tool, root / path, root / path, {}});
+    OfferedProgram& program =
+        programs.emplace_back(OfferedProgram{tool, program_at(root / path), program_at(root / path), {}});
     const bool needs_environment =
         has_variables || (!package.plan->is_used_in_place() && is_python_script(program.file));
     // A search in the package's root would also find its other files.
-    const bool can_be_found = program.file.filename() == tool && fs::path(path).lexically_normal().has_parent_path();
+    const bool can_be_found =
+        name_of_program(program.file) == tool && fs::path(path).lexically_normal().has_parent_path();
     if (can_be_found && !needs_environment) continue;
     const std::string launcher = launcher_script(*package.plan, tool, packages, roots);
     // A new environment gives a new path, so that what the tool made is made again.

@@ -139,7 +139,10 @@ void PropertyWriter::add_own_build(const Component& component) {
 
 void PropertyWriter::add_files(const Component& component) {
   const std::string suffix = configuration_.empty() ? "" : '_' + to_upper(configuration_);
-  if (!component.location.empty()) properties_["IMPORTED_LOCATION" + suffix] = {absolute(component.location)};
+  if (!component.dll.empty()) properties_["IMPORTED_LOCATION" + suffix] = {absolute(component.dll)};
+  if (!component.location.empty())
+    properties_[(component.dll.empty() ? "IMPORTED_LOCATION" : "IMPORTED_IMPLIB") + suffix] = {
+        absolute(component.location)};
   for (const std::string& object : component.objects)
     properties_["IMPORTED_OBJECTS" + suffix].push_back(absolute(object));
   if (component.location.empty() && component.objects.empty()) return;
@@ -170,8 +173,8 @@ void PropertyWriter::add_compile_items(const std::vector<CompileItem>& items, co
   // The defines that CMake would change on the way reach the compiler in a header.
   for (const auto& [languages, header] : headers) {
     const fs::path file = package_.work_folder / fmt::format("defines-{}.h", Digest::of(header).hex().substr(0, 16));
-    files_[file] = "#pragma GCC system_header\n" + header;
-    const Strings words = gnu_driver().spell(CompileItem{.kind = precompiled_header, .value = list_item(file)});
+    files_[file] = (package_.driver->is_msvc() ? "" : "#pragma GCC system_header\n") + header;
+    const Strings words = package_.driver->spell(CompileItem{.kind = precompiled_header, .value = list_item(file)});
     add(prefix + "COMPILE_OPTIONS", only_for(languages, "COMPILE_LANGUAGE", option_text(words)));
   }
 }
@@ -207,10 +210,11 @@ std::string PropertyWriter::link_text(const LinkItem& item) const {
   } else if (item.is_path()) {
     text = without_expressions(absolute(item.value));
   } else if (item.kind == library) {
-    text = "-l" + list_item(item.value);  // so it is neither a keyword nor one of the project's targets
+    // So it is neither a keyword nor one of the project's targets.
+    text = list_item(join(package_.driver->spell(LinkItem{.kind = library, .value = item.value}), ""));
   } else {
     // CMake puts a flag among the libraries on the command line as it is.
-    const Strings words = gnu_driver().spell(item);
+    const Strings words = package_.driver->spell(item);
     if (words.empty()) return {};
     text = item.kind == option ? option_text(words) : without_expressions(shell_text(words));
   }

@@ -18,7 +18,9 @@ std::string cmake_name(const std::string& package, const std::string& target) { 
 const char* imported_type(const Component& component) {
   if (!component.objects.empty()) return "OBJECT";
   if (component.location.empty()) return "INTERFACE";
-  return is_shared_library(component.location) ? "SHARED" : "STATIC";
+  if (!component.dll.empty() || needs_run_path(component.location)) return "SHARED";
+  // An import library may stand for a DLL of the system.
+  return is_shared_library(component.location) ? "UNKNOWN" : "STATIC";
 }
 
 // What users name is always an imported target, so that a library which links it can be exported, and an alias can be
@@ -126,8 +128,8 @@ class TargetWriter {
     script_.command("add_library",
                     {library, package_.variant.linkage == Linkage::shared ? "SHARED" : "STATIC", "EXCLUDE_FROM_ALL"},
                     sources);
-    script_.command("set_target_properties",
-                    {library, "PROPERTIES", "POSITION_INDEPENDENT_CODE", "ON", "UNITY_BUILD", "OFF"});
+    script_.command("set_target_properties", {library, "PROPERTIES", "POSITION_INDEPENDENT_CODE", "ON", "UNITY_BUILD",
+                                              "OFF", "WINDOWS_EXPORT_ALL_SYMBOLS", "ON"});
     if (is_built_quietly(*package_.plan)) script_.command("_stax_build_quietly", {library});
     PropertyWriter writer = usage_of(component);
     writer.add_own_build(component);
@@ -212,7 +214,7 @@ void write_configuration(const CMakePackage& package, CMakeScript& script) {
   const std::string& configuration = package.variant.configuration;
   if (configuration.empty()) return;
   script.command("_stax_use_configuration",
-                 {package.plan->name, configuration, join(gnu_driver().configuration_flags(configuration), " ")});
+                 {package.plan->name, configuration, join(package.driver->configuration_flags(configuration), " ")});
 }
 
 }  // namespace stax

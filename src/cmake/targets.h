@@ -6,6 +6,7 @@
 #include <string>
 
 #include "cmake/script.h"
+#include "toolchain/driver.h"
 #include "usage/prebuilt.h"
 
 namespace stax {
@@ -17,11 +18,12 @@ struct CMakePackage {
   PackageFiles files;  // as they are in the store
   PackageContents contents;
   BuildVariant variant;
-  Strings versions;            // see versions_of
-  fs::path work_folder;        // its own place in the build folder
-  fs::path binary_folder;      // of its own CMakeLists.txt
-  std::string unlinkable;      // why it offers only its files and tools, if that is so
-  bool added_earlier = false;  // by another call
+  Strings versions;                      // see versions_of
+  fs::path work_folder;                  // its own place in the build folder
+  fs::path binary_folder;                // of its own CMakeLists.txt
+  std::string unlinkable;                // why it offers only its files and tools, if that is so
+  bool added_earlier = false;            // by another call
+  const Driver* driver = &gnu_driver();  // of the build folder
 
   // Of a compiled package, whose `root` and `contents` are those of the first.
   std::vector<const PrebuiltPackage*> builds;  // one for each configuration

@@ -46,6 +46,7 @@ stax_module(
           result.cpp
           result_finder.cpp
           result_maker.cpp
+          shared_libraries.cpp
           step.cpp
           store_guard.cpp
           targets_build.cpp

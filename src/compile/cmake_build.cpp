@@ -53,12 +53,18 @@ class BinaryCollector {
     for (Component& component : result_.components) {
       if (!component.location.empty()) add_link_names(build_, component);
     }
-    for (Program& program : result_.programs) program.file = file_in_result(*report_.find(program.name), "bin");
+    for (Program& program : result_.programs)
+      program.file = file_in_result(report_.own.at(program.name).text("FILE"), "bin");
   }
 
  private:
-  [[nodiscard]] std::string file_in_result(const CMakeTarget& target, const std::string& folder) {
-    const fs::path file = report_.own.at(target.name).text("FILE");
+  // For a DLL that is its import library.
+  [[nodiscard]] fs::path file_to_link(const CMakeTarget& library) const {
+    const ReportedTarget& reported = report_.own.at(library.name);
+    return reported.text(reported.text("IMPORT_LIBRARY").empty() ? "FILE" : "IMPORT_LIBRARY");
+  }
+
+  [[nodiscard]] std::string file_in_result(const fs::path& file, const std::string& folder) {
     const auto found = std::ranges::find_if(installed_, [&](const fs::path& other) {
       return other.filename() == file.filename() &&
              (other.string().starts_with(folder) || other.string().starts_with("lib"));
@@ -69,7 +75,13 @@ class BinaryCollector {
   void add_file(const CMakeTarget& library, Component& component) {
     if (choice_.offers_objects(library)) return add_objects(library, component);
     if (!library.is_binary_library()) return;
-    component.location = file_in_result(library, "lib");
+    if (library.type == CMakeTarget::Type::shared_library && !fs::exists(file_to_link(library))) {
+      throw Error(ErrorKind::unusable,
+                  fmt::format("the DLL {} of {} exports nothing, so it cannot be linked\n  declared at {}",
+                              library.name, build_.plan.name, build_.plan.declared_at),
+                  "write `linkage: static` or `cmake: {options: {CMAKE_WINDOWS_EXPORT_ALL_SYMBOLS: ON}}` in its entry");
+    }
+    component.location = file_in_result(file_to_link(library), "lib");
     component.link_names = {name_of_library(component.location)};
     add_unique(component.link_names, library_names(library));
     std::erase(component.link_names, "");
@@ -81,32 +93,39 @@ class BinaryCollector {
     for (const std::string& object : objects) component.objects.push_back(collect_file(build_, object));
     if (std::ranges::count(choice_.defaults, library.name) == 0) return;
     const std::string archive = "lib/" + build_.format().file_name(BinaryKind::archive, library.name);
-    create_folders(build_.prefix() / "lib");
-    Strings command{build_.archiver(), "qcs", build_.prefix() / archive};
-    append(command, objects);
-    build_.run("archive its objects", command);
+    build_.make_archive(build_.prefix() / archive, objects);
     component.link.insert(component.link.begin(), {.kind = LinkItem::Kind::file, .value = archive});
     component.link_names = library_names(library);
+  }
+
+  // A debugger looks for the debug information beside the DLL.
+  void add_dll(const fs::path& dll) {
+    const fs::path folder = fs::path(file_in_result(dll, "bin")).parent_path();
+    if (const fs::path symbols = fs::path(dll).replace_extension(".pdb"); fs::exists(symbols))
+      static_cast<void>(collect_binary(build_, symbols, folder));
   }
 
   // A shared library that has been built may be loaded by a program or by another library, even if no user links it.
   void add_shared_library(const CMakeTarget& library) {
     const ReportedTarget& reported = report_.own.at(library.name);
     fs::path folder = build_.prefix() / "lib";
-    if (fs::exists(reported.text("FILE"))) {
-      const fs::path file = build_.prefix() / file_in_result(library, "lib");
+    if (fs::exists(reported.text("FILE")) && !build_.format().has_run_paths()) {
+      add_dll(reported.text("FILE"));
+    } else if (fs::exists(reported.text("FILE"))) {
+      const fs::path file = build_.prefix() / file_in_result(reported.text("FILE"), "lib");
       folder = file.parent_path();
       std::error_code is_there;
       fs::create_symlink(file.filename(), folder / reported.text("SONAME"), is_there);
     }
     const auto archive = std::ranges::find(result_.components, choice_.in_place_of(library).name, &Component::name);
     if (!choice_.replacements.contains(library.name) || archive == result_.components.end()) return;
-    add_unique(archive->link_names, {name_of_library(reported.text("FILE"))});
+    add_unique(archive->link_names, {name_of_library(file_to_link(library))});
     add_unique(archive->link_names, library_names(library));
     std::erase(archive->link_names, "");
     for (const std::string& name : archive->link_names) {
       const fs::path link = folder / build_.format().file_name(BinaryKind::shared_library, name);
-      if (fs::is_symlink(link) && link.filename() != reported.text("SONAME")) remove_tree(link);
+      if ((fs::is_symlink(link) && link.filename() != reported.text("SONAME")) || !imported_dll(link).empty())
+        remove_tree(link);
     }
     // Authors test the shared library, and may forget the same links on the static one.
     if (library.is_linkable)

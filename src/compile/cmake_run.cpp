@@ -44,13 +44,27 @@ void add_compilers(const PackageBuild& build, CacheVariables& cache) {
       join(build.link_flags(toolchain.library_link_flags), " ");
   cache["CMAKE_BUILD_TYPE"] = toolchain.configuration;
   cache.insert(toolchain.cmake_settings.begin(), toolchain.cmake_settings.end());
-  for (const char* name : {"CMAKE_AR", "CMAKE_RANLIB", "CMAKE_OSX_SYSROOT", "CMAKE_CROSSCOMPILING_EMULATOR"}) {
+  for (const char* name : {"CMAKE_AR", "CMAKE_RANLIB", "CMAKE_OSX_SYSROOT", "CMAKE_CROSSCOMPILING_EMULATOR",
+                           "CMAKE_DLLTOOL", "CMAKE_MT"}) {
     if (!toolchain.path_of(name).empty()) cache[name] = toolchain.path_of(name);
   }
   if (!toolchain.is_cross) return;
   const std::string& os = toolchain.platform.os;
   cache.emplace("CMAKE_SYSTEM_NAME", to_upper(os.substr(0, 1)) + os.substr(1));
   cache.emplace("CMAKE_SYSTEM_PROCESSOR", split_once(toolchain.triple(), '-').first);
+}
+
+void add_windows_tools(const PackageBuild& build, CacheVariables& cache) {
+  if (const std::string resource_compiler = build.resource_compiler(); !resource_compiler.empty()) {
+    cache["CMAKE_RC_COMPILER"] = resource_compiler;
+    cache["CMAKE_RC_FLAGS"] = join(build.as_plain_words(build.toolchain.resource_flags), " ");
+  }
+  if (!build.driver().is_msvc()) return;
+  cache["CMAKE_LINKER"] = linker_link(build);
+  // The consumer's flags hold these already.
+  cache.try_emplace("CMAKE_MSVC_RUNTIME_LIBRARY");
+  cache.try_emplace("CMAKE_MSVC_DEBUG_INFORMATION_FORMAT");
+  for (const char* policy : {"0091", "0141"}) cache[fmt::format("CMAKE_POLICY_DEFAULT_CMP{}", policy)] = "NEW";
 }
 
 // CMake searches only below its root paths.
@@ -96,6 +110,7 @@ CacheVariables initial_cache(const PackageBuild& build, const CacheVariables& op
                          {"CMAKE_PROJECT_INCLUDE", build.folder() / "project.cmake"},
                          {"_stax_report_folder", report_folder(build)}};
   add_compilers(build, of_stax);
+  add_windows_tools(build, of_stax);
   add_search_paths(build, of_stax);
   cache.erase("CMAKE_INSTALL_PREFIX");
   cache.merge(of_stax);
@@ -144,7 +159,7 @@ void configure_with_cmake(PackageBuild& build, const fs::path& source, const Cac
   const fs::path call = build.binary() / "_stax/call-1";
   std::vector<const PrebuiltPackage*> packages = build.dependencies;
   if (own != nullptr) packages.push_back(own);
-  GeneratedFiles files = build.write_cmake(packages, build.needs, call);
+  GeneratedFiles files = build.write_cmake(packages, build.needs, build.driver(), call);
   files[build.folder() / "hooks.cmake"] = kBuildHooks;
 
   // As ordinary variables too, which a forced cache entry does not replace.

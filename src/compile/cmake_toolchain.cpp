@@ -24,12 +24,17 @@ bool has_open_expression(std::string_view text) {
   return depth > 0;
 }
 
+std::map<std::string, std::string> variables_in(std::string_view text) {
+  std::map<std::string, std::string> variables;
+  for (const std::string_view line : split(text, '\n'))
+    variables.emplace(split_once(line.substr(0, line.find('\r')), '='));
+  return variables;
+}
+
 class CMakeToolchainReader {
  public:
-  CMakeToolchainReader(std::string_view text, const Environment& environment, Reporter& reporter)
-      : environment_(environment), reporter_(reporter) {
-    for (const std::string_view line : split(text, '\n')) variables_.emplace(split_once(line, '='));
-  }
+  CMakeToolchainReader(std::string_view text, const Driver& driver, const Environment& environment, Reporter& reporter)
+      : driver_(driver), environment_(environment), reporter_(reporter), variables_(variables_in(text)) {}
 
   [[nodiscard]] Strings configurations() const {
     const Strings several = listfile::list_items(get("CONFIGURATIONS"));
@@ -67,12 +72,14 @@ class CMakeToolchainReader {
 
   [[nodiscard]] Toolchain read(const std::string& configuration, const Platform& platform) {
     configuration_ = configuration;
-    Toolchain toolchain{.platform = platform,
+    Toolchain toolchain{.driver = &driver_,
+                        .platform = platform,
                         .is_cross = listfile::is_on(get("CMAKE_CROSSCOMPILING")),
                         .configuration = configuration,
                         .c = compiler(kC),
                         .cxx = compiler(kCxx),
                         .assembler_flags = shell_words(get("CMAKE_ASM_FLAGS")),
+                        .resource_flags = shell_words(get("CMAKE_RC_FLAGS")),
                         .program_link_flags = link_flags("EXE"),
                         .library_link_flags = link_flags("SHARED"),
                         .project_folder = get("CMAKE_SOURCE_DIR"),
@@ -94,6 +101,7 @@ class CMakeToolchainReader {
     copy({"CMAKE_COMMAND", "CMAKE_MAKE_PROGRAM", "CMAKE_AR", "CMAKE_RANLIB", "CMAKE_SYSROOT", "CMAKE_OSX_SYSROOT",
           "CMAKE_FIND_ROOT_PATH", "CMAKE_PREFIX_PATH", "CMAKE_CROSSCOMPILING_EMULATOR"},
          toolchain.cmake_paths);
+    if (platform.os == "windows") add_windows_settings(toolchain);
     return completed(std::move(toolchain), environment_);
   }
 
@@ -107,6 +115,33 @@ class CMakeToolchainReader {
     for (const std::string& name : names) {
       if (const std::string value = get(name); !value.empty() && !value.ends_with("-NOTFOUND")) to[name] = value;
     }
+  }
+
+  void add_windows_settings(Toolchain& toolchain) const {
+    copy({"CMAKE_C_STANDARD_LIBRARIES", "CMAKE_CXX_STANDARD_LIBRARIES"}, toolchain.cmake_settings);
+    copy({"CMAKE_RC_COMPILER", "CMAKE_DLLTOOL"}, toolchain.cmake_paths);
+    if (!driver_.is_msvc()) return;
+    copy({"CMAKE_LINKER", "CMAKE_MT"}, toolchain.cmake_paths);
+    toolchain.cmake_settings["CMAKE_MSVC_RUNTIME_LIBRARY"] = msvc_setting("RUNTIME_LIBRARY");
+  }
+
+  // Such as MultiThreadedDLL. It is empty under the old policy, where the flags say it.
+  [[nodiscard]] std::string msvc_setting(const std::string& name) const {
+    const std::string variable = "CMAKE_MSVC_" + name;
+    if (get(variable + "_DEFAULT").empty()) return {};
+    return join(evaluated(variables_.contains(variable) ? variable : variable + "_DEFAULT", "CXX"), "");
+  }
+
+  // Those that CMake adds for the two variables. They are the same for a language that is not enabled.
+  [[nodiscard]] Strings msvc_flags() const {
+    Strings flags;
+    for (const std::string name : {"RUNTIME_LIBRARY", "DEBUG_INFORMATION_FORMAT"}) {
+      for (const char* language : {"C", "CXX"}) {
+        add_unique(flags, listfile::list_items(get(
+                              fmt::format("CMAKE_{}_COMPILE_OPTIONS_MSVC_{}_{}", language, name, msvc_setting(name)))));
+      }
+    }
+    return flags;
   }
 
   // The items of a directory property. A generator expression may hold a list itself.
@@ -164,10 +199,12 @@ class CMakeToolchainReader {
     append(compiler.flags, flags_of_add_definitions());
     for (const std::string& folder : listfile::list_items(own("STANDARD_INCLUDE_DIRECTORIES")))
       compiler.flags.push_back(driver_.system_include_flag(folder));
+    if (!is_enabled) append(compiler.flags, driver_.language_flags(&language == &kCxx ? Language::cxx : Language::c));
     append(compiler.flags, flags("FLAGS", is_enabled ? "" : environment_.get(language.flags).value_or("")));
     if (!configuration_.empty())
       append(compiler.flags,
              flags("FLAGS_" + to_upper(configuration_), join(driver_.configuration_flags(configuration_), " ")));
+    append(compiler.flags, msvc_flags());
     append(compiler.flags, options("COMPILE_OPTIONS", language.cmake));
     if (!own("STANDARD").empty()) {
       compiler.standard =
@@ -229,7 +266,7 @@ class CMakeToolchainReader {
     return flags;
   }
 
-  const Driver& driver_ = gnu_driver();
+  const Driver& driver_;
   const Environment& environment_;
   Reporter& reporter_;
   std::map<std::string, std::string> variables_;
@@ -239,10 +276,19 @@ class CMakeToolchainReader {
 
 }  // namespace
 
+const Driver& driver_from_cmake(std::string_view variables, const Platform& platform) {
+  std::map<std::string, std::string> values = variables_in(variables);
+  for (const std::string start : {"CMAKE_C_COMPILER_", "CMAKE_CXX_COMPILER_"}) {
+    if (values[start + "ID"] == "MSVC" || values[start + "FRONTEND_VARIANT"] == "MSVC")
+      return msvc_driver(/*is_clang=*/values[start + "ID"] != "MSVC");
+  }
+  return driver_for({}, platform);
+}
+
 std::vector<Toolchain> toolchains_from_cmake(std::string_view variables, const Platform& platform,
                                              const std::string& configuration, const Environment& environment,
                                              Reporter& reporter) {
-  CMakeToolchainReader reader(variables, environment, reporter);
+  CMakeToolchainReader reader(variables, driver_from_cmake(variables, platform), environment, reporter);
   if (configuration.empty()) reader.warn_of_unseen_definitions();
   std::vector<Toolchain> toolchains;
   if (!reader.defines(configuration)) static_cast<void>(usual_flags_of(gnu_driver(), configuration));

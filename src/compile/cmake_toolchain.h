@@ -14,4 +14,7 @@ namespace stax {
                                                            const std::string& configuration,
                                                            const Environment& environment, Reporter& reporter);
 
+// From the same lines.
+[[nodiscard]] const Driver& driver_from_cmake(std::string_view variables, const Platform& platform);
+
 }  // namespace stax

@@ -263,7 +263,7 @@ class TraceReader {
 
   [[nodiscard]] Strings file_names_of(const std::string& name, bool is_library_search) const {
     if (!is_library_search || is_library(name)) return {name};
-    const BinaryFormat& format = binary_format_of(observer_.machine().toolchain().platform);
+    const BinaryFormat& format = observer_.machine().toolchain().format();
     return {format.file_name(BinaryKind::shared_library, name), format.file_name(BinaryKind::archive, name)};
   }
 

@@ -51,14 +51,15 @@ void copy_headers(const PackageBuild& build, const fs::path& folder, int depth =
 }
 
 void collect_tool(const PackageBuild& build, const std::string& name, const fs::path& path) {
-  const fs::path wanted = build.prefix() / path;
-  if (fs::exists(wanted)) return;
+  if (fs::exists(program_at(build.prefix() / path))) return;
+  const fs::path folder = (build.prefix() / path).parent_path();
   // A script may need what lies beside it.
   if (is_of_build(build, build.source() / path) && path.has_parent_path())
-    copy_once(build.source() / path.parent_path(), wanted.parent_path());
-  for (const fs::path& made :
+    copy_once(build.source() / path.parent_path(), folder);
+  for (const fs::path& place :
        {build.source() / path, build.binary() / path, build.prefix() / "bin" / path.filename()}) {
-    if (is_of_build(build, made)) return copy_once(made, wanted);
+    if (const fs::path made = program_at(place); is_of_build(build, made))
+      return copy_once(made, folder / made.filename());
   }
   throw Error(ErrorKind::unusable,
               fmt::format("tool {} of {} needs '{}', which its build has neither made nor installed\n  declared at {}",
@@ -129,11 +130,9 @@ std::string collect_binary(PackageBuild& build, const fs::path& file, const std:
     copy_once(file, build.prefix() / place);
     return place;
   }
-  create_folders(build.prefix() / folder);
-  Strings command{build.archiver(), "qcs", build.prefix() / place};
-  const std::string members = run_command({{build.archiver(), "t", file}}, build.environment).output;
-  for (const std::string_view member : split(trim(members), '\n')) command.emplace_back(member);
-  build.run("archive its objects", command);
+  const std::string listing = run_command({{build.archiver(), "t", file}}, build.environment).output;
+  const std::vector<std::string_view> members = split(trim(listing), '\n');
+  build.make_archive(build.prefix() / place, {members.begin(), members.end()});
   return place;
 }
 

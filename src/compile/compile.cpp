@@ -248,9 +248,7 @@ class CompileStage {
     const std::optional<Linkage> wanted = step.package->variant.linkage;
     for (const Component& component : wanted ? std::span(step.result->components) : std::span<const Component>()) {
       const bool is_default = std::ranges::count(step.result->default_components, component.name) > 0;
-      if (!is_default || component.location.empty() ||
-          is_shared_library(component.location) == (wanted == Linkage::shared))
-        continue;
+      if (!is_default || component.location.empty() || is_shared(component) == (wanted == Linkage::shared)) continue;
       return context_.reporter.warning(finding(
           Check::linkage,
           fmt::format("{}: its build does not make {} a {} library; it may have an option for that", step.plan().name,

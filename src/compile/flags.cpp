@@ -6,7 +6,7 @@ namespace stax {
 
 Strings flags_for_packages(const Driver& driver, const Strings& flags, const Inputs& inputs) {
   Strings kept;
-  for (Strings& flag : driver.split_flags(driver.expanded(flags, inputs))) {
+  for (Strings& flag : driver.split_flags(driver.adjusted(driver.expanded(flags, inputs), {}))) {
     const FlagRole role = driver.role_of(flag.front());
     if (is_about_diagnostics(role) || role == FlagRole::own_outputs) continue;
     // A package is compiled in another folder.
@@ -33,8 +33,9 @@ Strings words_of_cmake_option(const Driver& driver, std::string_view option) {
   const auto [prefix, rest] = split_once(option, ':');
   if (prefix == "SHELL") return shell_words(rest);
   if (prefix != "LINKER") return {std::string(option)};
-  return {
-      driver.for_linker(rest.starts_with("SHELL:") ? words_of_cmake_option(driver, rest) : Strings{std::string(rest)})};
+  if (rest.starts_with("SHELL:")) return driver.for_linker(words_of_cmake_option(driver, rest));
+  const std::vector<std::string_view> words = split(rest, ',');
+  return driver.for_linker({words.begin(), words.end()});
 }
 
 std::string_view without_define_flag(std::string_view definition) {

@@ -39,6 +39,7 @@ Strings overwrite_prefix(const fs::path& file) {
     path.erase(std::ranges::find_if_not(path, [](char c) { return is_word({&c, 1}, "/_.+-"); }), path.end());
     add_unique(paths, {path.starts_with(kAbsentPrefix) ? path : std::string(kAbsentPrefix)});
   }
+  if (const BinaryFormat* format = paths.empty() ? nullptr : format_by_contents(file)) format->renew_signature(file);
   return paths;
 }
 

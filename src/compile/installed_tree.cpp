@@ -28,8 +28,8 @@ class TreeReader {
     if (list_tree(build_.prefix()).empty()) collect_products();
     add_libraries();
     for (const std::string& name : list_folder(build_.prefix() / "bin")) {
-      if (is_valid_name(name) && Inputs().is_program(build_.prefix() / "bin" / name))
-        result_.programs.push_back({name, "bin/" + name});
+      if (is_valid_name(name) && !is_library(name) && Inputs().is_program(build_.prefix() / "bin" / name))
+        result_.programs.push_back({name_of_program(name), "bin/" + name});
     }
     std::vector<Component>& components = result_.components;
     Strings includes = find_include_folders(files(), build_.plan.platform);
@@ -72,7 +72,7 @@ class TreeReader {
       const fs::path archive =
           file.parent_path() / build_.format().file_name(BinaryKind::archive, name_of_library(file));
       // Its programs may still load the file that a link leads to.
-      const bool is_unused = fs::is_symlink(file) || !fs::exists(build_.prefix() / "bin");
+      const bool is_unused = fs::is_symlink(file) || !needs_run_path(file) || !fs::exists(build_.prefix() / "bin");
       if (linkage_ == Linkage::archive && is_shared_library(file) && fs::exists(archive) && is_unused)
         remove_tree(file);
     }

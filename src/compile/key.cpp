@@ -20,7 +20,7 @@ namespace stax {
 namespace {
 
 // To be raised when the same inputs come to give another result.
-constexpr std::string_view kResultFormat = "4";
+constexpr std::string_view kResultFormat = "5";
 
 std::map<std::string_view, std::string_view> values_in(std::string_view text) {
   std::map<std::string_view, std::string_view> values;
@@ -145,6 +145,7 @@ ProbedToolchain::ProbedToolchain(Toolchain toolchain, const CompilerProbe& probe
     inputs.add(name + " probe", identity->effect);
   }
   inputs.add("assembler flags", flags_without_paths(*driver, assembler_flags, places));
+  inputs.add("resource flags", flags_without_paths(*driver, resource_flags, places));
   inputs.add("link probe", linker.effect);
   inputs.add("link flags of programs", flags_without_paths(*driver, program_link_flags, places));
   inputs.add("link flags of libraries", flags_without_paths(*driver, library_link_flags, places));

@@ -37,6 +37,7 @@ fs::path link_in(const PackageBuild& build, Language language, std::string_view 
 
 // A makefile may call the compiler by one of these, whatever it was told.
 Strings usual_names(const ProbedToolchain& toolchain, Language language) {
+  if (toolchain.driver->is_msvc()) return {};
   const bool is_cxx = language == Language::cxx;
   Strings names = is_cxx ? Strings{"c++", "g++"} : Strings{"cc", "gcc"};
   if (!toolchain.identity_of(language).is_gcc()) names.emplace_back(is_cxx ? "clang++" : "clang");
@@ -51,12 +52,17 @@ class LauncherSetup {
   LauncherSetup(PackageBuild& build, const SharedLaunchers& shared)
       : build_(build),
         shared_(shared),
-        settings_{.slots_folder = shared.slots(), .jobs = build.jobs, .refuses_downloads = build.refuses_downloads} {}
+        settings_{.family = build.driver().family(),
+                  .slots_folder = shared.slots(),
+                  .jobs = build.jobs,
+                  .refuses_downloads = build.refuses_downloads} {}
 
   void run(const Environment& of_user) {
     add_compiler(Language::c);
     add_compiler(Language::cxx);
     for (const LanguageNames& language : kOtherLanguages) add_other_compiler(language);
+    if (build_.driver().is_msvc()) add_linker(of_user);
+    add_resource_compiler();
     add_tools();
     add_compiler_environment(of_user);
     hide_machine(build_, settings_);
@@ -79,12 +85,14 @@ class LauncherSetup {
         .language = std::string(cmake_name_of(language)),
         .launcher = compiler.launcher,
         .command = compiler.command,
-        .exact_header_flags = build_.driver().exact_header_flags(build_.toolchain.identity_of(language))};
+        .exact_header_flags = build_.driver().exact_header_flags(build_.toolchain.identity_of(language)),
+        .include_note = build_.toolchain.identity_of(language).include_note,
+        .binding_flags = build_.driver().binding_flags(compiler.flags)};
     const fs::path plain = compiler_link(build_, language);
     add_link(plain);
     settings_.compilers[plain.parent_path().filename()] = launched;
 
-    launched.flags = {build_.driver().position_independence_flag()};
+    launched.flags = build_.driver().position_independence_flags();
     if (!compiler.standard.empty()) launched.flags.push_back(compiler.standard);
     append(launched.flags, build_.compile_flags(language));
     const fs::path folder = compiler_link_with_flags(build_, language).parent_path();
@@ -116,6 +124,25 @@ class LauncherSetup {
       build_.environment.set(language.compiler, link);
       search_path_.push_back(link.parent_path());
     }
+  }
+
+  // Meson runs it by its usual name. The toolchain's other programs find their files through the same variables.
+  void add_linker(const Environment& of_user) {
+    const fs::path folder = linker_link(build_).parent_path();
+    add_link(linker_link(build_));
+    add_link(folder / build_.driver().usual_linker());
+    settings_.compilers[folder.filename()] = {.is_linker = true, .command = {build_.toolchain.path_of("CMAKE_LINKER")}};
+    search_path_.push_back(folder);
+    for (const std::string& name : build_.driver().variables()) {
+      if (const auto value = of_user.get(name); value && name != "PATH") build_.environment.set(name, *value);
+    }
+  }
+
+  void add_resource_compiler() const {
+    const std::string program = build_.resource_compiler();
+    if (program.empty()) return;
+    build_.observer.note_program(program);
+    for (const char* name : {"RC", "WINDRES"}) build_.environment.set(name, program);
   }
 
   void add_tools() {
@@ -163,6 +190,7 @@ std::string path_behind(const fs::path& link, PackageBuild& build, bool for_good
   if (link.parent_path().parent_path() != build.launchers_folder()) return {};
   const std::string kind = link.parent_path().filename();
   if (kind != kProgramLinks && !for_good) return {};
+  if (kind == kLinkerLinks) return build.toolchain.path_of("CMAKE_LINKER");
   for (const Language language : {Language::c, Language::cxx}) {
     if (link.parent_path() == compiler_link(build, language).parent_path() ||
         link.parent_path() == compiler_link_with_flags(build, language).parent_path())
@@ -210,6 +238,10 @@ fs::path compiler_link(const PackageBuild& build, Language language) { return li
 
 fs::path compiler_link_with_flags(const PackageBuild& build, Language language) {
   return link_in(build, language, kWithFlags);
+}
+
+fs::path linker_link(const PackageBuild& build) {
+  return build.launchers_folder() / kLinkerLinks / fs::path(build.toolchain.path_of("CMAKE_LINKER")).filename();
 }
 
 fs::path slot_link(const PackageBuild& build) { return build.launchers_folder() / kToolLinks / kSlotLink; }

@@ -31,6 +31,8 @@ void stop_hiding(PackageBuild& build);
 // The same, but it adds the project's flags, for a build that cannot be relied on to pass them.
 [[nodiscard]] fs::path compiler_link_with_flags(const PackageBuild& build, Language language);
 // What runs its arguments in a job slot.
+// Only where builds run the linker themselves.
+[[nodiscard]] fs::path linker_link(const PackageBuild& build);
 [[nodiscard]] fs::path slot_link(const PackageBuild& build);
 [[nodiscard]] fs::path program_links(const PackageBuild& build);
 

@@ -53,11 +53,13 @@ bool tunes_itself(const PackageBuild& build) {
   });
 }
 
-// Empty if there is none.
+// Empty if there is none. MSVC's debug information always has the compiler's command line, which nothing reads back.
 std::string file_with_path_of_store(const PackageBuild& build) {
   for (const std::string& file : build.dependencies.empty() ? Strings{} : list_tree(build.prefix())) {
     const fs::path path = build.prefix() / file;
-    if (!fs::is_symlink(path) && !find_in_file(path, build.store_folder.native()).empty()) return file;
+    if (fs::is_symlink(path)) continue;
+    const auto matters = [&](std::uint64_t offset) { return !is_codeview(path, offset); };
+    if (std::ranges::any_of(find_in_file(path, build.store_folder.native()), matters)) return file;
   }
   return {};
 }

@@ -48,7 +48,7 @@ Strings hide_headers(PackageBuild& build, Language language, LauncherSettings& s
       continue;
     }
     folders.push_back(link_headers(build, folder, std::ranges::count(of_toolchain, folder) > 0));
-    path_maps.push_back(build.driver().map_path(folders.back(), folder));
+    append(path_maps, build.driver().map_path(folders.back(), folder));
     add_unique(settings.hidden_folders, {folder});
   }
   Strings flags = build.driver().replace_system_folders(folders);

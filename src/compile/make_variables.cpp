@@ -14,7 +14,7 @@ void set_toolchain_variables(PackageBuild& build) {
     if (compiler->command.empty()) continue;
     build.environment.set(name, compiler_link_with_flags(build, language));
     // Were they empty, many would choose -g -O2.
-    Strings optimisation{build.driver().position_independence_flag()};
+    Strings optimisation = build.driver().position_independence_flags();
     std::ranges::copy_if(compiler->flags, std::back_inserter(optimisation), [&](const std::string& flag) {
       return build.driver().role_of(flag) == FlagRole::optimisation;
     });

@@ -48,6 +48,11 @@ std::string machine_file(const PackageBuild& build) {
   const ProbedToolchain& toolchain = build.toolchain;
   std::string binaries = fmt::format("[binaries]\nar = {}\npkgconfig = 'pkg-config'\npkg-config = 'pkg-config'\n",
                                      meson_list({build.archiver()}));
+  if (const std::string windres = build.resource_compiler(); !windres.empty()) {
+    Strings command{windres};
+    append(command, toolchain.resource_flags);
+    binaries += fmt::format("windres = {}\n", meson_list(command));
+  }
   // Through CMake it would find what is hidden from pkg-config.
   if (!build.exposure.is_whole && build.exposure.packages.empty()) binaries += "cmake = 'false'\n";
   std::string options = "[built-in options]\n";
@@ -59,7 +64,7 @@ std::string machine_file(const PackageBuild& build) {
     if (!compiler->standard.empty()) command.push_back(compiler->standard);
     binaries += fmt::format("{} = {}\n", name, meson_list(command));
     Strings flags = build.compile_flags(language);
-    Strings link_flags = flags;
+    Strings link_flags = build.driver().is_msvc() ? Strings{} : flags;
     append(link_flags, build.link_flags(toolchain.program_link_flags));
     options += fmt::format("{0}_args = {1}\n{0}_link_args = {2}\n", name, meson_list(flags), meson_list(link_flags));
   }

@@ -28,9 +28,8 @@ bool holds(std::string_view folder, std::string_view path) {
   return path.starts_with(folder) && (path.size() == folder.size() || path[folder.size()] == '/');
 }
 
-Strings library_files(const std::string& name, const Platform& platform) {
+Strings library_files(const std::string& name, const BinaryFormat& format) {
   if (name.starts_with(':')) return {name.substr(1)};
-  const BinaryFormat& format = binary_format_of(platform);
   return {format.file_name(BinaryKind::shared_library, name), format.file_name(BinaryKind::archive, name)};
 }
 
@@ -84,7 +83,7 @@ void Observer::note_header(const std::string& name, Language language) {
 }
 
 void Observer::note_library(const std::string& name) {
-  for (const std::string& file : library_files(name, machine_.toolchain().platform))
+  for (const std::string& file : library_files(name, machine_.toolchain().format()))
     note(exposure_.shows_library(name) ? Lookup::library_of_machine : Lookup::library, file);
 }
 
@@ -245,7 +244,7 @@ void Observer::note_link_input(const fs::path& file) {
 void Observer::take_link(const Launch& launch) {
   for (const std::string& file : launch.link_inputs) note_link_input(file);
   for (const std::string& name : launch.libraries) {
-    const Strings files = library_files(name, machine_.toolchain().platform);
+    const Strings files = library_files(name, machine_.toolchain().format());
     bool is_in_named_folder = false;
     for (const fs::path folder : launch.library_folders) {
       for (const std::string& file : is_in_named_folder ? Strings{} : files) {
@@ -262,7 +261,7 @@ void Observer::take_link(const Launch& launch) {
 void Observer::miss_library(const std::string& name, double time) {
   note_library(name);
   Miss miss{.lookup = {.kind = BuildLookup::Kind::library, .name = name}, .time = time};
-  for (const std::string& file : library_files(name, machine_.toolchain().platform)) {
+  for (const std::string& file : library_files(name, machine_.toolchain().format())) {
     if (machine_.is_hidden(Lookup::library, file)) append(miss.files, machine_.matches(Lookup::library, file));
   }
   if (!miss.files.empty() && !exposure_.shows_library(name)) misses.push_back(std::move(miss));

@@ -105,10 +105,10 @@ Strings PackageBuild::compile_flags(Language language) const {
   for (const auto& [from, to] : {std::pair<std::string, std::string>(folder_, "."),
                                  {folder_ / "source", source_name},
                                  {"../source", source_name}})
-    flags.push_back(driver().map_path(from, to));
+    append(flags, driver().map_path(from, to));
   for (const PrebuiltPackage* dependency : dependencies) {
     if (dependency->root.string().find('=') == std::string::npos)
-      flags.push_back(driver().map_path(dependency->root.string(), debug_name_of_root(*dependency)));
+      append(flags, driver().map_path(dependency->root.string(), debug_name_of_root(*dependency)));
   }
   return as_plain_words(std::move(flags));
 }
@@ -144,10 +144,10 @@ Strings PackageBuild::link_flags(const Strings& of_toolchain) const {
     for (const fs::path library : dependency->is_linkable ? libraries : Strings{}) {
       if (!is_library(library) || library.is_absolute()) continue;
       add(LinkItem::Kind::folder, (dependency->root / library).parent_path());
-      if (is_shared_library(library)) add(LinkItem::Kind::run_path, (dependency->root / library).parent_path());
+      if (needs_run_path(library)) add(LinkItem::Kind::run_path, (dependency->root / library).parent_path());
     }
   }
-  add(LinkItem::Kind::run_path, format().reserved_run_path());
+  if (format().has_run_paths()) add(LinkItem::Kind::run_path, reserved_run_path());
   append(flags, of_toolchain);
   return as_plain_words(std::move(flags));
 }
@@ -183,6 +183,25 @@ std::string PackageBuild::archiver() const {
   if (std::string named = toolchain.path_of("CMAKE_AR"); !named.empty()) return named;
   const auto for_target = toolchain.is_cross ? find_program(toolchain.triple() + "-ar", environment) : std::nullopt;
   return for_target ? *for_target : require_tool("ar", "binutils");
+}
+
+std::string PackageBuild::resource_compiler() const {
+  if (toolchain.platform.os != "windows") return {};
+  const Strings usual =
+      driver().is_msvc() ? Strings{"rc", "llvm-rc"} : Strings{toolchain.triple() + "-windres", "windres"};
+  const std::string named = toolchain.path_of("CMAKE_RC_COMPILER");
+  for (const std::string& name : named.empty() ? usual : Strings{named}) {
+    if (const auto program = find_program(name, without_launchers(environment))) return *program;
+  }
+  return {};
+}
+
+void PackageBuild::make_archive(const fs::path& archive, const Strings& objects) {
+  create_folders(archive.parent_path());
+  Strings command{archiver()};
+  append(command, driver().archive_arguments(archive));
+  append(command, objects);
+  run("archive its objects", command);
 }
 
 bool PackageBuild::succeeds(const Strings& command, const fs::path& in) {

@@ -26,7 +26,7 @@ inline constexpr const char* kHiddenLibrary = "a-library-that-stax-hides";
 // build at `<folder>/dependencies.cmake`. `own_names` are the user's names for them. The last may have `targets` with
 // sources.
 using CMakeWriter = std::function<GeneratedFiles(PrebuiltPackages packages, const std::vector<Dependency>& own_names,
-                                                 const fs::path& folder)>;
+                                                 const Driver& driver, const fs::path& folder)>;
 
 // All that one build of one package is given.
 struct BuildOrder {
@@ -63,7 +63,7 @@ class PackageBuild : public BuildOrder, private TemporaryFolder {
   std::optional<Failure> failed;                              // set by failure()
 
   [[nodiscard]] const Driver& driver() const { return *toolchain.driver; }
-  [[nodiscard]] const BinaryFormat& format() const { return binary_format_of(toolchain.platform); }
+  [[nodiscard]] const BinaryFormat& format() const { return toolchain.format(); }
   // The warning is kept with the result, and repeated for each user.
   void warn(Check check, std::string_view message);
 
@@ -88,6 +88,8 @@ class PackageBuild : public BuildOrder, private TemporaryFolder {
   [[nodiscard]] fs::path require_tool(const std::string& program, const std::string& debian_package) const;
   [[nodiscard]] fs::path ninja() const;  // empty if there is none
   [[nodiscard]] std::string archiver() const;
+  [[nodiscard]] std::string resource_compiler() const;  // empty unless it builds for Windows, and there is one
+  void make_archive(const fs::path& archive, const Strings& objects);
   // In binary() unless `in` is given. All output goes to the log. It throws if the disk was full or a compiler was
   // killed, even if the command has succeeded.
   [[nodiscard]] bool succeeds(const Strings& command, const fs::path& in = {});

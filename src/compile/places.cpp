@@ -15,7 +15,7 @@ Places::Places(const Toolchain& toolchain) {
     }
   };
   for (const Strings& flags : {toolchain.c.flags, toolchain.cxx.flags, toolchain.assembler_flags,
-                               toolchain.program_link_flags, toolchain.library_link_flags})
+                               toolchain.program_link_flags, toolchain.library_link_flags, toolchain.resource_flags})
     add_paths(flags, flagged);
   add_numbered("path", flagged);
   add_numbered("sysroot", toolchain.sysroots());

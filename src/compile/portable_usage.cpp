@@ -91,7 +91,7 @@ std::string link_folder_for(const PackageBuild& build, const LinkItem& item) {
   if (item.kind == LinkItem::Kind::folder && is_in_sources_or_binaries(build, folder))
     return collect_libraries(build, folder);
   if (item.kind == LinkItem::Kind::folder && lies_in(folder, kInstallPrefix)) return installed_place(build, folder);
-  const bool is_ours = folder == build.format().reserved_run_path() || lies_in(folder, build.folder()) ||
+  const bool is_ours = folder == reserved_run_path() || lies_in(folder, build.folder()) ||
                        lies_in(folder, kInstallPrefix) || build.dependency_at(folder) != nullptr;
   return is_ours ? "" : item.value;
 }

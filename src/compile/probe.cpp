@@ -14,8 +14,8 @@
 namespace stax {
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(CompilerIdentity, version, target, c_library, cxx_library, effect,
-                                   default_include_folders, forced_include_folders, basic_headers, is_big_endian,
-                                   is_wrapper)
+                                   default_include_folders, forced_include_folders, basic_headers, include_note,
+                                   is_big_endian, is_wrapper)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(LinkerIdentity, effect, library_folders, libraries, programs)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(InstalledFiles, packages, paths)
 
@@ -23,6 +23,8 @@ namespace {
 
 using Stamps = std::map<std::string, std::string>;
 
+// To be raised when an identity gets another field, since an older stax may share the store.
+constexpr std::string_view kFormOfAnswers = "2";
 constexpr const char* kDpkgStatus = "/var/lib/dpkg/status";
 
 // What a folder holds is for the record to tell.
@@ -114,7 +116,7 @@ Strings CompilerProbe::question_for(const Driver& driver, std::string_view topic
   // One store may serve several machines.
   if (std::ranges::any_of(command, [](const std::string& word) { return word.ends_with("=native"); }))
     command.push_back(boot_id());
-  command.emplace_back(topic);
+  append(command, {std::string(topic), std::string(kFormOfAnswers)});
   for (const std::string& name : driver.variables()) command.push_back(environment_.get(name).value_or(""));
   return command;
 }
@@ -132,6 +134,7 @@ CompilerIdentity CompilerProbe::identify(const Driver& driver, const Compiler& c
 LinkerIdentity CompilerProbe::identify_linker(const Toolchain& toolchain, const CompilerIdentity& compiler) const {
   Strings command = command_of(toolchain.compiler_of(toolchain.first_language()));
   if (compiler.version.empty()) return {};
+  if (toolchain.driver->is_msvc()) command = {toolchain.path_of("CMAKE_LINKER")};
   append(command, toolchain.program_link_flags);
   const auto ask = [&] { return toolchain.driver->probe_linker(command, compiler_environment(environment_)); };
   if (compiler.is_wrapper) return ask().identity;
@@ -178,6 +181,7 @@ Environment compiler_environment(Environment environment) {
       environment.unset(name);
   }
   environment.set("LC_ALL", "C");
+  environment.set("VSLANG", kEnglishInVisualStudio);
   return environment;
 }
 

@@ -125,10 +125,11 @@ class Relocator {
   }
 
   [[nodiscard]] std::string relocated_text(const std::string& file, std::string_view own_folder) const {
-    const LinkItem reserved{.kind = LinkItem::Kind::run_path, .value = build_.format().reserved_run_path()};
-    return build_.relative_to(
-        std::string(own_folder) + way_up(file),
-        replace_all(read_file(prefix_ / file).value_or(""), join(build_.driver().spell(reserved), " "), ""));
+    std::string text = read_file(prefix_ / file).value_or("");
+    for (const std::string& flag :
+         build_.driver().spell(LinkItem{.kind = LinkItem::Kind::run_path, .value = reserved_run_path()}))
+      text = replace_all(text, flag, "");
+    return build_.relative_to(std::string(own_folder) + way_up(file), std::move(text));
   }
 
   void relocate_cmake_code(const std::string& file) {
@@ -166,7 +167,11 @@ class Relocator {
       }
       return folders;
     };
-    if (build_.format().edit_run_path(prefix_ / file, made_relative)) return;
+    const auto moves = [&](const fs::path& library) {
+      return lies_in(library, kInstallPrefix) || lies_in(library, build_.folder()) ||
+             build_.dependency_at(library) != nullptr;
+    };
+    if (build_.format().relocate(prefix_ / file, {made_relative, moves})) return;
     throw Error(ErrorKind::unusable,
                 fmt::format("the run path of {} in {} is too long to be made relative", file, build_.plan.name),
                 "write `build: subproject` in its entry");

@@ -17,8 +17,8 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Visibility, self, consumers)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(CompileItem, kind, value, arguments, languages, expression)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(LinkItem, kind, value, package, arguments, visibility, feature, role, languages,
                                    expression)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Component, name, aliases, link_names, exported, location, objects, link_languages,
-                                   compile, link, cmake_properties, cxx_modules, private_compile)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Component, name, aliases, link_names, exported, location, dll, objects,
+                                   link_languages, compile, link, cmake_properties, cxx_modules, private_compile)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Program, name, file, aliases)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(PkgConfigModule, name, version, file, components)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(BuildResult, components, default_components, programs, modules, version, cxx_runtime,
@@ -46,7 +46,7 @@ void check_names_and_paths(const BuildResult& result, const fs::path& folder) {
   Strings paths;
   for (const Component& component : result.components) {
     names.push_back(component.name);
-    for (const Strings& more : {Strings{component.location}, component.objects, component.cxx_modules})
+    for (const Strings& more : {Strings{component.location, component.dll}, component.objects, component.cxx_modules})
       append(paths, more);
     add_own_paths(component.compile, paths);
     add_own_paths(component.link, paths);

@@ -13,6 +13,7 @@
 #include "compile/machine_use.h"
 #include "compile/overlooked.h"
 #include "compile/relocate.h"
+#include "compile/shared_libraries.h"
 #include "compile/store_guard.h"
 #include "compile/trial_link.h"
 #include "inspect/licence_files.h"
@@ -41,6 +42,7 @@ void run_own_build(PackageBuild& build, const Translator* translator) {
   complete_link_lines(build);
   collect_described_files(build);
   relocate(build);
+  describe_shared_libraries(build);
   handle_compiled_in_prefix(build);
   collect_licences(build);
 }

@@ -36,6 +36,8 @@ void take_library(PackageBuild& build, Component& component) {
   component.location =
       fs::path(kLibraryFolder) / (kind == BinaryKind::archive ? build.format().file_name(kind, component.name) : made);
   fs::rename(build.binary() / "lib" / made, build.prefix() / component.location);
+  if (const std::string dll = imported_dll(build.prefix() / component.location); !dll.empty())
+    fs::rename(build.binary() / "lib" / dll, build.prefix() / kLibraryFolder / dll);
   if (kind == BinaryKind::archive && component.has_sources_in(Language::cxx))
     component.link_languages = {Language::cxx};
   add_link_names(build, component);
@@ -56,7 +58,8 @@ void build_targets(PackageBuild& build) {
                             .variant = build.variant};
   configure_with_cmake(build, project,
                        {{"CMAKE_ARCHIVE_OUTPUT_DIRECTORY", build.binary() / "lib"},
-                        {"CMAKE_LIBRARY_OUTPUT_DIRECTORY", build.binary() / "lib"}},
+                        {"CMAKE_LIBRARY_OUTPUT_DIRECTORY", build.binary() / "lib"},
+                        {"CMAKE_RUNTIME_OUTPUT_DIRECTORY", build.binary() / "lib"}},
                        &own);
   Strings libraries;
   for (const Component& component : build.contents.components) {

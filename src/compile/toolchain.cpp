@@ -22,6 +22,7 @@ Inputs files_of_project(const Environment& environment) { return environment.inp
 // "clang++-19" for "clang-19", and the other way round.
 Strings sibling_of(const Strings& command, const LanguageNames& wanted, const Environment& environment) {
   if (command.empty()) return {};
+  if (driver_for(command, Platform()).is_msvc()) return command;
   const std::string name = fs::path(command.front()).filename();
   for (auto [from, to] : {std::pair<std::string, std::string>("clang++", "clang"), {"g++", "gcc"}, {"c++", "cc"}}) {
     if (&wanted == &kCxx) std::swap(from, to);
@@ -54,6 +55,24 @@ void settle(const Driver& driver, Compiler& compiler, const Environment& environ
   compiler.flags = flags_for_packages(driver, compiler.flags, files_of_project(environment));
 }
 
+// Builds run these themselves where the compiler has MSVC's command line. They come with the compiler.
+void find_linker_and_archiver(Toolchain& toolchain, const Environment& environment) {
+  const Strings& compiler = toolchain.compiler_of(toolchain.first_language()).command;
+  for (const auto& [variable, name] : {std::pair("CMAKE_LINKER", toolchain.driver->usual_linker()),
+                                       {"CMAKE_AR", toolchain.driver->usual_archiver()}}) {
+    const std::string named = toolchain.path_of(variable);
+    auto program = find_program(
+        named.empty() ? fs::weakly_canonical(compiler.back()).replace_filename(name).string() : named, environment);
+    if (!program && named.empty()) program = find_program(name, environment);
+    if (!program) {
+      throw Error(ErrorKind::local_io,
+                  fmt::format("{} needs {}, which was not found", compiler.back(), named.empty() ? name : named),
+                  fmt::format("put it on PATH, or set {}", variable));
+    }
+    toolchain.cmake_paths[variable] = *program;
+  }
+}
+
 // Without those that stax has put there.
 Strings users_folders(std::string_view search_path) {
   Strings folders;
@@ -64,12 +83,14 @@ Strings users_folders(std::string_view search_path) {
   return folders;
 }
 
-Toolchain read_environment(const Environment& environment, const std::string& suffix) {
+Toolchain read_environment(const Environment& environment, const std::string& suffix, const Platform& platform) {
+  const Driver& driver = driver_from_environment(environment, platform, suffix);
   const auto compiler_for = [&](const LanguageNames& names) {
     Compiler compiler{.command = words_of_variable(environment, names.compiler + suffix),
                       .flags = words_of_variable(environment, "CPPFLAGS" + suffix),
                       .launcher = listfile::list_items(
                           environment.get(fmt::format("CMAKE_{}_COMPILER_LAUNCHER", names.cmake)).value_or(""))};
+    append(compiler.flags, driver.language_flags(&names == &kCxx ? Language::cxx : Language::c));
     append(compiler.flags, words_of_variable(environment, names.flags + suffix));
     return compiler;
   };
@@ -81,16 +102,26 @@ Toolchain read_environment(const Environment& environment, const std::string& su
   }
   // Autoconf has this name for them.
   append(others.at("Fortran").flags, words_of_variable(environment, "FCFLAGS" + suffix));
-  return {.platform = Platform::host(),
+  return {.driver = &driver,
+          .platform = platform,
+          .is_cross = platform != Platform::host(),
           .c = compiler_for(kC),
           .cxx = compiler_for(kCxx),
           .others = std::move(others),
           .assembler_flags = words_of_variable(environment, "ASMFLAGS" + suffix),
+          .resource_flags = words_of_variable(environment, "RCFLAGS" + suffix),
           .program_link_flags = link_flags,
           .library_link_flags = link_flags};
 }
 
 }  // namespace
+
+const Driver& driver_from_environment(const Environment& environment, const Platform& platform,
+                                      const std::string& suffix) {
+  Strings compilers = words_of_variable(environment, kC.compiler + suffix);
+  append(compilers, words_of_variable(environment, kCxx.compiler + suffix));
+  return driver_for(compilers, platform);
+}
 
 Toolchain completed(Toolchain toolchain, const Environment& environment) {
   const Driver& driver = *toolchain.driver;
@@ -106,6 +137,7 @@ Toolchain completed(Toolchain toolchain, const Environment& environment) {
   const Strings named_c = toolchain.c.command;
   complete(toolchain.c, toolchain.cxx.command, kC);
   complete(toolchain.cxx, named_c, kCxx);
+  if (driver.is_msvc()) find_linker_and_archiver(toolchain, environment);
   for (const LanguageNames& names : kOtherLanguages) {
     Compiler& other = toolchain.others[names.cmake];
     other.flags = flags_for_packages(driver, other.flags, files_of_project(environment));
@@ -147,20 +179,18 @@ Strings usual_flags_of(const Driver& driver, const std::string& configuration) {
 
 Toolchain toolchain_from_environment(const Environment& environment, const Platform& platform,
                                      const std::string& configuration, const fs::path& project_folder) {
-  Toolchain toolchain = read_environment(environment, "");
+  Toolchain toolchain = read_environment(environment, "", platform);
   toolchain.project_folder = project_folder;
   toolchain.configuration = configuration;
   for (Compiler* compiler : {&toolchain.c, &toolchain.cxx})
     append(compiler->flags, usual_flags_of(*toolchain.driver, configuration));
-  toolchain.is_cross = platform != toolchain.platform;
-  toolchain.platform = platform;
   if (const auto archiver = environment.get("AR"))
     toolchain.cmake_paths["CMAKE_AR"] = find_program(*archiver, environment).value_or(*archiver);
   return completed(std::move(toolchain), environment);
 }
 
 Toolchain host_toolchain(const Environment& environment, const Toolchain& target) {
-  Toolchain toolchain = read_environment(environment, "_FOR_BUILD");
+  Toolchain toolchain = read_environment(environment, "_FOR_BUILD", Platform::host());
   toolchain.project_folder = target.project_folder;
   toolchain.build_folder = target.build_folder;
   toolchain.configuration = "Release";

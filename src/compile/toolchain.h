@@ -5,6 +5,7 @@
 #include <string>
 
 #include "base/environment.h"
+#include "toolchain/binary_format.h"
 #include "toolchain/driver.h"
 
 namespace stax {
@@ -46,6 +47,7 @@ struct Toolchain {
   Compiler cxx;
   std::map<std::string, Compiler> others;  // by CMake's names; one without a command is the usual one on PATH
   Strings assembler_flags;                 // beside those of C
+  Strings resource_flags;                  // for Windows' resource compiler
   Strings program_link_flags;
   Strings library_link_flags;
   std::map<std::string, std::string> cmake_settings;  // variables that change the result
@@ -56,6 +58,7 @@ struct Toolchain {
   fs::path project_folder;  // empty if it is not known
   fs::path build_folder;    // likewise
 
+  [[nodiscard]] const BinaryFormat& format() const { return binary_format_of(platform, *driver); }
   // Empty if it is not set.
   [[nodiscard]] std::string path_of(const std::string& variable) const;
   [[nodiscard]] const Compiler& compiler_of(Language language) const { return language == Language::cxx ? cxx : c; }
@@ -69,6 +72,9 @@ struct Toolchain {
 // sibling for the other language.
 [[nodiscard]] Toolchain completed(Toolchain toolchain, const Environment& environment);
 
+// By the names in CC and CXX, each with `suffix`.
+[[nodiscard]] const Driver& driver_from_environment(const Environment& environment, const Platform& platform,
+                                                    const std::string& suffix = {});
 // From CC, CXX, their flags, CPPFLAGS and LDFLAGS. The flags of `configuration`, which may be empty, follow those.
 [[nodiscard]] Toolchain toolchain_from_environment(const Environment& environment, const Platform& platform,
                                                    const std::string& configuration, const fs::path& project_folder);

@@ -31,8 +31,11 @@ class ToolchainContents {
 // The default folders that hold any of the compiler's own headers, in the order of the search. /usr/local/include is
 // usually not among them.
 [[nodiscard]] Strings toolchain_header_folders(const CompilerIdentity& compiler);
-// Whether the compiler can be kept from searching its folders. Apple's would lose its frameworks.
-[[nodiscard]] inline bool can_hide_from(const Toolchain& toolchain) { return toolchain.platform.os != "darwin"; }
+// Whether the compiler can be kept from searching its folders. Apple's would lose its frameworks, and MSVC's folders
+// hold nothing but the toolchain.
+[[nodiscard]] inline bool can_hide_from(const Toolchain& toolchain) {
+  return toolchain.driver->family() == Driver::Family::gnu;
+}
 
 // What a header, a library's file or a module has in common with the others of its library: "z" for libz.a and zlib.h.
 [[nodiscard]] std::string plain_name_of(std::string_view file);

@@ -51,7 +51,10 @@ class TrialLinker {
       subjects.clear();
       for (Component& component : components_) subjects.push_back(&component);
     }
-    std::erase_if(subjects, [](const Component* component) { return !has_code(*component); });
+    // A DLL has had to find all its symbols already.
+    std::erase_if(subjects, [&](const Component* component) {
+      return !has_code(*component) || !imported_dll(build_.prefix() / component->location).empty();
+    });
     if (subjects.empty() || (build_.tells_languages && missing_in(subjects) == Symbols{})) return;
     // Those further down go first, since the others link them.
     for (Component* component : subjects | std::views::reverse) {
@@ -82,6 +85,24 @@ class TrialLinker {
     return reached;
   }
 
+  // All but the libraries.
+  [[nodiscard]] Strings link_command(Language language) {
+    const Driver& driver = build_.driver();
+    Strings command{compiler_link(build_, language)};
+    append(command, build_.toolchain.compiler_of(language).flags);
+    fs::path input = source();
+    if (driver.is_msvc()) {
+      input.replace_extension(".obj");
+      append(command, driver.compile_arguments(source(), input));
+      // If this fails, so does the link, which tells of it.
+      if (!fs::exists(input)) static_cast<void>(build_.succeeds(command));
+      command = {linker_link(build_)};
+    }
+    append(command, build_.toolchain.program_link_flags);
+    append(command, driver.trial_link_arguments(input, source().replace_filename("program")));
+    return command;
+  }
+
   // Nothing if the link fails for another reason.
   [[nodiscard]] std::optional<Symbols> missing_in(const std::vector<Component*>& subjects) {
     const PrebuiltPackage own{.plan = &build_.plan,
@@ -101,13 +122,10 @@ class TrialLinker {
     if (is_cxx) line = command_line_for(links, packages, {Language::cxx});
     // Its users compile a part of it, which may have any of the symbols.
     if (!line.lost.empty()) return Symbols{};
-    line.link.push_back({.kind = LinkItem::Kind::run_path, .value = build_.prefix() / "lib"});
+    if (build_.format().has_run_paths())
+      line.link.push_back({.kind = LinkItem::Kind::run_path, .value = build_.prefix() / "lib"});
 
-    const Compiler& compiler = is_cxx ? toolchain.cxx : toolchain.c;
-    Strings command{compiler_link(build_, is_cxx ? Language::cxx : Language::c)};
-    for (const Strings& words : {compiler.flags, toolchain.program_link_flags,
-                                 build_.driver().trial_link_arguments(source(), source().replace_filename("program"))})
-      append(command, words);
+    Strings command = link_command(is_cxx ? Language::cxx : Language::c);
     for (const LinkItem& item : line.link) append(command, build_.driver().spell(item));
     if (build_.succeeds(command)) return Symbols{};
     Symbols missing = build_.driver().undefined_symbols(build_.last_output());
@@ -167,7 +185,7 @@ class TrialLinker {
     }
     suppliers.push_back(
         {"the runtime of Fortran", driver.runtime_of(Language::fortran, build_.toolchain.cxx_identity)});
-    for (const std::string_view name : toolchain_libraries()) {
+    for (const std::string_view name : toolchain_libraries(build_.toolchain.platform)) {
       if (find_library(build_, name))
         suppliers.push_back(
             {fmt::format("the library {}", name), {{.kind = LinkItem::Kind::library, .value = std::string(name)}}});

@@ -225,6 +225,45 @@ BazelSettings read_bazel(const Value& value) {
   return bazel;
 }
 
+Description read_build_keys(Fields& fields) {
+  Description description;
+  if (const Value* value = fields.find("targets")) description.targets = read_named(*value, read_target);
+  if (const Value* value = fields.find("tools")) description.tools = read_named(*value, read_inner_path);
+  if (const Value* value = fields.find("env")) description.env = read_environment(*value);
+  if (const Value* value = fields.find("privateEnv")) description.private_env = read_environment(*value);
+  if (const Value* value = fields.find("cmake")) description.cmake = read_cmake(*value);
+  if (const Value* value = fields.find("meson")) description.meson = read_meson(*value);
+  if (const Value* value = fields.find("autotools")) description.autotools = read_autotools(*value);
+  if (const Value* value = fields.find("make")) description.make = read_make(*value);
+  if (const Value* value = fields.find("system")) description.system = read_system(*value);
+  return description;
+}
+
+std::vector<PlatformDescription> read_by_platform(const Value& value) {
+  std::vector<PlatformDescription> parts;
+  for (const Value& member : value.members()) {
+    const bool is_negated = member.key.starts_with('!');
+    const Value platform{
+        .kind = Value::Kind::scalar, .scalar = member.key.substr(is_negated ? 1 : 0), .where = member.key_at};
+    Fields fields(member);
+    PlatformDescription part{platform.parsed(Platform::parse), is_negated, read_build_keys(fields)};
+    fields.refuse_unknown();
+    if (std::ranges::count(parts, part.key(), &PlatformDescription::key) > 0)
+      throw member.key_at.error(fmt::format("{} is named twice", part.key()), "keep one of the two");
+    parts.push_back(std::move(part));
+  }
+  std::ranges::sort(parts, {}, &PlatformDescription::key);
+  return parts;
+}
+
+void refuse_shared_names(const Description& description) {
+  if (!description.targets || !description.tools) return;
+  for (const auto& [name, target] : *description.targets) {
+    if (description.tools->contains(name))
+      throw target.where.error(fmt::format("'{}' names both a target and a tool", name), "rename one of them");
+  }
+}
+
 }  // namespace
 
 std::string checked_name(const std::string& name, const Location& where) {
@@ -252,23 +291,12 @@ std::string read_inner_path(const Value& value) {
 }
 
 Description read_description(Fields& fields) {
-  Description description;
-  if (const Value* value = fields.find("targets")) description.targets = read_named(*value, read_target);
-  if (const Value* value = fields.find("tools")) description.tools = read_named(*value, read_inner_path);
-  if (const Value* value = fields.find("env")) description.env = read_environment(*value);
-  if (const Value* value = fields.find("privateEnv")) description.private_env = read_environment(*value);
-  if (const Value* value = fields.find("cmake")) description.cmake = read_cmake(*value);
-  if (const Value* value = fields.find("meson")) description.meson = read_meson(*value);
-  if (const Value* value = fields.find("autotools")) description.autotools = read_autotools(*value);
-  if (const Value* value = fields.find("make")) description.make = read_make(*value);
+  Description description = read_build_keys(fields);
   if (const Value* value = fields.find("bazel")) description.bazel = read_bazel(*value);
-  if (const Value* value = fields.find("system")) description.system = read_system(*value);
-  if (description.targets && description.tools) {
-    for (const auto& [name, target] : *description.targets) {
-      if (description.tools->contains(name)) {
-        throw target.where.error(fmt::format("'{}' names both a target and a tool", name), "rename one of them");
-      }
-    }
+  if (const Value* value = fields.find("byPlatform")) description.by_platform = read_by_platform(*value);
+  refuse_shared_names(description);
+  for (const PlatformDescription& part : description.by_platform) {
+    if (!part.is_for_all_others) refuse_shared_names(description.for_platform(part.platform));
   }
   return description;
 }

@@ -106,6 +106,8 @@ Json to_json(const Description& description) {
   if (description.make) object["make"] = to_json(*description.make);
   if (description.bazel) object["bazel"] = to_json(*description.bazel);
   if (description.system) object["system"] = to_json(*description.system);
+  for (const PlatformDescription& part : description.by_platform)
+    object["byPlatform"][part.key()] = to_json(part.description);
   return object;
 }
 

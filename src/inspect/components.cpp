@@ -23,13 +23,15 @@ std::vector<LinkItem> link_items_for(const std::vector<Link>& links, bool has_co
 }
 
 // In the key `link`, a plain name is a library. Flags keep their places among the libraries.
-std::vector<LinkItem> read_link_key(const Strings& texts) {
+std::vector<LinkItem> read_link_key(const Strings& texts, const Platform& platform) {
   Strings words;
   for (const std::string& text : texts) {
     const bool is_name = !text.starts_with('-') && !text.starts_with('/');
     const bool is_argument = !words.empty() && gnu_driver().split_flags({words.back(), text}).size() == 1;
     append(words, text.starts_with('-') ? shell_words(text) : Strings{is_name && !is_argument ? "-l" + text : text});
   }
+  // Windows has the maths in its C library.
+  if (platform.os == "windows") std::erase(words, "-lm");
   return gnu_driver().parse_link_flags(words);
 }
 
@@ -63,8 +65,11 @@ Component described_component(const PackagePlan& package, const PackageFiles& fi
   if (!described.library.empty() && !files.has_file(described.library))
     throw missing_file(package, files, described.library, user);
 
-  Component component{
-      .name = name, .aliases = described.aliases, .exported = described.exported, .location = described.library};
+  Component component{.name = name,
+                      .aliases = described.aliases,
+                      .exported = described.exported,
+                      .location = described.library,
+                      .dll = find_dll(files, described.library, package.platform)};
   add_values(component.compile, include_folder, expand(described.shared.includes, fs::file_type::directory));
   add_values(component.compile, define, described.shared.defines);
   add_values(component.private_compile, include_folder, expand(described.own.includes, fs::file_type::directory));
@@ -78,7 +83,7 @@ Component described_component(const PackagePlan& package, const PackageFiles& fi
   const std::string file = fs::path(component.location).filename();
   if (has_code && component.exported) component.link_names = library_names(name, split_once(file, '.').first);
   component.link = link_items_for(package.links.at(name), has_code);
-  std::ranges::move(read_link_key(described.link), std::back_inserter(component.link));
+  std::ranges::move(read_link_key(described.link, package.platform), std::back_inserter(component.link));
   return component;
 }
 
@@ -108,18 +113,25 @@ std::vector<Component> conventional_components(const PackagePlan& package, const
   Component headers{.name = package.published_name, .link = link_items_for(package.default_links, !libraries.empty())};
   add_values(headers.compile, CompileItem::Kind::include_folder, find_include_folders(files, package.platform));
   std::vector<Component> components{headers};
-  if (libraries.size() == 1) {
-    components.front().location = libraries.front();
-  } else {
+  if (libraries.size() > 1) {
     const std::vector<LinkItem> all = in_any_order(libraries);
     components.front().link.insert(components.front().link.begin(), all.begin(), all.end());
   }
   for (const std::string& file : libraries) {
-    const std::string name = installed_name(file);
-    if (name == headers.name || name == package.name || name == "files" || package.has_tool(name)) continue;
-    Component& single = components.emplace_back(headers);
-    single.name = name;
+    Component single = headers;
+    single.name = installed_name(file);
     single.location = file;
+    single.dll = find_dll(files, file, package.platform);
+    const bool has_own_name = single.name != headers.name && single.name != package.name && single.name != "files" &&
+                              !package.has_tool(single.name);
+    // CMake knows a DLL only from the target that has it.
+    if (libraries.size() == 1 || (!single.dll.empty() && !has_own_name)) {
+      components.front().location = file;
+      components.front().dll = single.dll;
+    } else if (!single.dll.empty()) {
+      components.front().link.push_back({.value = single.name, .package = package.name});
+    }
+    if (has_own_name) components.push_back(std::move(single));
   }
   return components;
 }

@@ -9,6 +9,7 @@
 #include "buildfiles/install_rules.h"
 #include "model/manifest.h"
 #include "toolchain/binary_format.h"
+#include "toolchain/driver.h"
 
 namespace stax {
 namespace {
@@ -102,11 +103,12 @@ Strings find_pkg_config_files(const PackageFiles& files, const Platform& platfor
 }
 
 Strings find_libraries(const PackageFiles& files, const Platform& platform) {
+  const BinaryFormat& format = binary_format_of(platform.os.empty() ? Platform::host() : platform, gnu_driver());
   std::map<std::string, std::string> by_name;
   for (const std::string& folder : installed_folders(files, platform, {"lib", "lib64"})) {
     for (const std::string& name : files.list(folder)) {
       const std::string file = fs::path(folder) / name;
-      if (name_of_library(name).empty() || !files.holds_file(file)) continue;
+      if (format.library_name(name).empty() || !files.holds_file(file)) continue;
       const auto [known, is_new] = by_name.emplace(installed_name(file), file);
       if (!is_new && preference(file) < preference(known->second)) known->second = file;
     }
@@ -114,6 +116,18 @@ Strings find_libraries(const PackageFiles& files, const Platform& platform) {
   Strings libraries;
   for (const auto& [name, file] : by_name) libraries.push_back(file);
   return libraries;
+}
+
+std::string find_dll(const PackageFiles& files, const std::string& library, const Platform& platform) {
+  const std::string name = platform.os == "windows" ? imported_dll(files.root() / library) : "";
+  if (name.empty()) return {};
+  const fs::path beside = fs::path(library).parent_path();
+  for (const fs::path& folder : {beside, beside.parent_path() / "bin", fs::path("bin"), fs::path("lib")}) {
+    for (const std::string& file : files.list(folder)) {
+      if (to_lower(file) == to_lower(name)) return folder / file;
+    }
+  }
+  return {};
 }
 
 std::string installed_name(const std::string& library) { return to_valid_name(name_of_library(library)); }

@@ -24,6 +24,8 @@ struct CMakeConfig {
 [[nodiscard]] Strings find_libraries(const PackageFiles& files, const Platform& platform);
 // The name of such a file as a target: "png" for libpng.a.
 [[nodiscard]] std::string installed_name(const std::string& library);
+// The DLL that `library` imports from. Empty unless that is an import library, and the package has its DLL.
+[[nodiscard]] std::string find_dll(const PackageFiles& files, const std::string& library, const Platform& platform);
 
 // A warning for each file of a config package that names an absolute path outside the package.
 [[nodiscard]] Strings find_absolute_paths(const PackageFiles& files, const CMakeConfig& config);

@@ -50,7 +50,8 @@ class Inspector {
   [[nodiscard]] std::optional<Error> find_missing_tool() const {
     if (!package_.description().tools) return std::nullopt;
     for (const auto& [name, path] : *package_.description().tools) {
-      if (!files_.has_tool(path)) return missing(path, "tool " + name);
+      if (!files_.has_tool(path) && !(package_.platform.os == "windows" && files_.has_file(path + ".exe")))
+        return missing(path, "tool " + name);
     }
     return std::nullopt;
   }

@@ -53,14 +53,44 @@ Environment environment_of_compiler(const LauncherSettings& settings, Environmen
     if (!environment.get(name)) environment.set(name, value);
   }
   environment.set("LC_ALL", "C");
+  if (driver_of(settings.family).is_msvc()) environment.set("VSLANG", kEnglishInVisualStudio);
   return without_launchers(std::move(environment));
 }
+
+// Passes a stream on, but for the lines that `takes` wants for itself.
+class LineFilter {
+ public:
+  LineFilter(std::FILE* stream, std::function<bool(std::string_view)> takes)
+      : stream_(stream), takes_(std::move(takes)) {}
+
+  void add(std::string_view piece) {
+    unended_ += piece;
+    std::string_view rest = unended_;
+    std::string kept;
+    while (contains(rest, "\n")) {
+      const auto [line, after] = split_once(rest, '\n');
+      if (!takes_(line)) kept.append(line) += '\n';
+      rest = after;
+    }
+    if (rest.size() > kLongestInputLine) kept += std::exchange(rest, {});
+    pass_on(kept, stream_);
+    unended_.erase(0, unended_.size() - rest.size());
+  }
+
+  void finish() { pass_on(std::exchange(unended_, {}), stream_); }
+
+ private:
+  std::FILE* stream_;
+  std::function<bool(std::string_view)> takes_;
+  std::string unended_;
+};
 
 class CompilerLaunch {
  public:
   CompilerLaunch(const LaunchedCompiler& compiler, const fs::path& folder, const LauncherSettings& settings,
                  const Environment& of_build)
-      : compiler_(compiler),
+      : driver_(driver_of(settings.family)),
+        compiler_(compiler),
         settings_(settings),
         environment_(environment_of_compiler(settings, of_build)),
         folder_(folder),
@@ -75,11 +105,11 @@ class CompilerLaunch {
     Strings words = compiler_.flags;
     append(words, arguments);
     const auto language = language_named(compiler_.language);
-    if (language != Language::c && language != Language::cxx) return run_other_language(words);
+    if (language != Language::c && language != Language::cxx && !compiler_.is_linker) return run_other_language(words);
 
     words = driver_.adjusted(words, settings_.hidden_folders);
     const Strings all_words = driver_.expanded(words, {});
-    call_ = driver_.call_of(all_words, *language);
+    call_ = language ? driver_.call_of(all_words, *language) : driver_.linker_call_of(all_words);
     for (const std::string& word : words) {
       if (word.starts_with('@')) call_.named_files.push_back(word.substr(1));
     }
@@ -146,11 +176,12 @@ class CompilerLaunch {
 
   [[nodiscard]] Strings full_command(const Strings& words) const {
     Strings command = call_.goal == CompilerCall::Goal::compile ? compiler_.launcher : Strings{};
-    append(command, command_with(header_flags(), words));
-    if (call_.can_list_headers) append(command, driver_.list_headers_flags(own_header_list()));
+    Strings added = compiler_.binding_flags;
+    if (call_.can_list_headers) append(added, driver_.list_headers_flags(own_header_list()));
     // The build's own folders come first, since its libraries may be named like the machine's.
-    if (call_.goal == CompilerCall::Goal::link) append(command, settings_.link_hiding_flags);
-    if (call_.can_list_inputs) command.push_back(driver_.list_inputs_flag());
+    if (call_.goal == CompilerCall::Goal::link) append(added, settings_.link_hiding_flags);
+    if (call_.can_list_inputs) added.push_back(driver_.list_inputs_flag());
+    append(command, command_with(header_flags(), driver_.with_flags(words, added)));
     return command;
   }
 
@@ -161,8 +192,14 @@ class CompilerLaunch {
                                 ? take_job_slot(settings_.slots_folder, settings_.jobs)
                                 : FileHandle();
     if (slot) environment_.set(kHasSlot, "1");
-    Redirections streams{.input = input_, .errors = [this](std::string_view piece) { take_errors(piece); }};
-    if (call_.can_list_inputs) streams.output = [this](std::string_view piece) { take_output(piece); };
+    LineFilter output(stdout, [this](std::string_view line) { return takes_header(line) || takes_link_input(line); });
+    LineFilter errors(stderr, [this](std::string_view line) { return takes_header(line); });
+    Redirections streams{.input = input_, .errors = [&](std::string_view piece) {
+                           errors.add(piece);
+                           look_for_trouble(piece);
+                         }};
+    if (call_.can_list_inputs || call_.prints_headers)
+      streams.output = [&](std::string_view piece) { output.add(piece); };
     journal_.note_start();
     int status = 1;
     try {
@@ -171,31 +208,31 @@ class CompilerLaunch {
       pass_on(fmt::format("stax: error: {}\n", error.cause()), stderr);
     }
     journal_.note_end();
-    pass_on(output_, stdout);
+    output.finish();
+    errors.finish();
     if (status == kKilledStatus || (status != 0 && tells_of_kill_)) journal_.note(Trouble::kill);
     if (status != 0 && tells_of_full_disk_) journal_.note(Trouble::full_disk);
     return status;
   }
 
-  void take_errors(std::string_view piece) {
-    pass_on(piece, stderr);
+  void look_for_trouble(std::string_view piece) {
     errors_.erase(0, errors_.size() - std::min(errors_.size(), kLongestMessage)).append(piece);
     tells_of_kill_ = tells_of_kill_ || driver_.tells_of_a_kill(errors_);
     tells_of_full_disk_ = tells_of_full_disk_ || tells_of_a_full_disk(errors_);
   }
 
-  void take_output(std::string_view piece) {
-    output_ += piece;
-    std::string_view rest = output_;
-    while (contains(rest, "\n")) {
-      const auto [line, after] = split_once(rest, '\n');
-      const std::string input = driver_.input_in(line);
-      if (input.empty()) pass_on(std::string(line) + '\n', stdout);
-      if (!input.empty()) add_unique(launch_.link_inputs, {absolute_path(input)});
-      rest = after;
-    }
-    if (rest.size() > kLongestInputLine) pass_on(std::exchange(rest, {}), stdout);
-    output_.erase(0, output_.size() - rest.size());
+  bool takes_link_input(std::string_view line) {
+    const std::string input = call_.can_list_inputs ? driver_.input_in(line) : "";
+    if (!input.empty()) add_unique(launch_.link_inputs, {absolute_path(input)});
+    return !input.empty();
+  }
+
+  // The build still gets the lines that it has asked for itself.
+  bool takes_header(std::string_view line) {
+    const auto header = call_.prints_headers ? driver_.header_in(line, compiler_.include_note) : std::nullopt;
+    if (!header) return false;
+    printed_headers_.push_back(header->name);
+    return call_.can_list_headers && !header->is_missing;
   }
 
   void note_call() {
@@ -208,7 +245,7 @@ class CompilerLaunch {
   }
 
   // A compiler that misses a header writes no list, and neither does one that has several sources.
-  void note_headers(const Strings& words) {
+  [[nodiscard]] Strings listed_headers(const Strings& words) const {
     const fs::path file = call_.can_list_headers ? own_header_list() : fs::path(call_.header_list);
     const bool may_be_stale = launch_.has_failed && !call_.can_list_headers;
     std::string list = fs::is_regular_file(file) && !may_be_stale ? read_file(file).value_or("") : "";
@@ -219,8 +256,14 @@ class CompilerLaunch {
                                       .output = [&](std::string_view piece) { list += piece; },
                                       .errors = [](std::string_view) {}}));
     }
+    return driver_.headers_in(list);
+  }
+
+  void note_headers(const Strings& words) {
+    Strings headers = call_.prints_headers ? call_.sources : listed_headers(words);
+    add_unique(headers, printed_headers_);
     launch_.include_folders = absolute_paths(call_.include_folders);
-    for (const std::string& header : driver_.headers_in(list)) {
+    for (const std::string& header : headers) {
       const bool is_missing = launch_.has_failed && !fs::exists(header);
       (is_missing ? launch_.missing_headers : launch_.headers).push_back(is_missing ? header : absolute_path(header));
     }
@@ -231,7 +274,7 @@ class CompilerLaunch {
     }
   }
 
-  const Driver& driver_ = gnu_driver();
+  const Driver& driver_;
   const LaunchedCompiler& compiler_;
   const LauncherSettings& settings_;
   Environment environment_;
@@ -239,8 +282,8 @@ class CompilerLaunch {
   Journal journal_;
   CompilerCall call_;
   Launch launch_;
-  fs::path input_;      // a copy of the standard input, if that is a source
-  std::string output_;  // its last line, while that has no end
+  fs::path input_;  // a copy of the standard input, if that is a source
+  Strings printed_headers_;
   std::string errors_;  // their last piece, with the end of the one before
   bool tells_of_kill_ = false;
   bool tells_of_full_disk_ = false;

@@ -57,7 +57,7 @@ Strings downloads_in(const std::string& program, const Strings& arguments, const
 
 bool compiles_c(const std::string& program, const Strings& arguments) {
   if (!contains(program, "cc") && !contains(program, "++") && !contains(program, "clang")) return false;
-  const CompilerCall call = gnu_driver().call_of(arguments, Language::c);
+  const CompilerCall call = driver_for({program}, Platform()).call_of(arguments, Language::c);
   return call.goal == CompilerCall::Goal::compile && !call.sources.empty();
 }
 

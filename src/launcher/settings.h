@@ -6,6 +6,7 @@
 #include "base/environment.h"
 #include "model/description.h"
 #include "model/language.h"
+#include "toolchain/driver.h"
 
 // The launcher is stax itself, started through a link. A build has a folder of this name, with the settings, the
 // journal and folders of links. The name of such a folder tells what its links stand for.
@@ -23,15 +24,22 @@ inline constexpr std::string_view kSlotLink = "stax-in-slot";
 // It is no valid address, so a program that has it as its proxy fails at once, and opens no connection.
 inline constexpr std::string_view kRefusingProxy = "http://[denied-by-the-policy-of-stax";
 
+// The folder of the link to a linker that builds run themselves.
+inline constexpr std::string_view kLinkerLinks = "linker";
+
 struct LaunchedCompiler {
   std::string language;  // by CMake's name
-  Strings launcher;      // the user's, such as ccache
+  bool is_linker = false;
+  Strings launcher;  // the user's, such as ccache
   Strings command;
   Strings exact_header_flags;
-  Strings flags;  // which go before the build's own
+  std::string include_note;  // see CompilerIdentity
+  Strings flags;             // which go before the build's own
+  Strings binding_flags;     // which go behind them
 };
 
 struct LauncherSettings {
+  Driver::Family family = Driver::Family::gnu;
   std::map<std::string, LaunchedCompiler> compilers;  // by the folder of their links
   std::map<std::string, std::string> environment;     // of the compilers, where the build's says nothing
 

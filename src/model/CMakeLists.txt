@@ -3,6 +3,7 @@ stax_module(
   SOURCES archive_source.cpp
           component.cpp
           declarations.cpp
+          description.cpp
           git_source.cpp
           language.cpp
           local_source.cpp

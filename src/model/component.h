@@ -88,7 +88,8 @@ struct Component {
   Strings link_names;  // for -l and find_library()
   bool exported = true;
 
-  std::string location;  // of its archive or shared library
+  std::string location;  // of its archive, its shared library or its import library
+  std::string dll;       // that the import library stands for
   Strings objects;       // of an object library; only the targets that link it directly get them
   Languages link_languages;
 

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "model/location.h"
+#include "model/platform.h"
 
 namespace stax {
 
@@ -72,6 +73,8 @@ struct BazelSettings {
   bool from_cmake = false;
 };
 
+struct PlatformDescription;
+
 // How to use a package's files. A key that was not written stays empty, so that one description can overlay another.
 struct Description {
   std::optional<std::map<std::string, TargetDescription>> targets;
@@ -84,6 +87,10 @@ struct Description {
   std::optional<MakeSettings> make;
   std::optional<BazelSettings> bazel;
   std::optional<SystemNeeds> system;
+  std::vector<PlatformDescription> by_platform;  // the more general ones first
+
+  // With the keys of `by_platform` that hold there merged in.
+  [[nodiscard]] Description for_platform(const Platform& platform) const;
 
   // Takes from `lower` each key that this one does not have.
   void fill_from(const Description& lower) {
@@ -98,6 +105,17 @@ struct Description {
     if (!bazel) bazel = lower.bazel;
     if (!system) system = lower.system;
   }
+};
+
+// Keys that hold on one platform, or on all but one.
+struct PlatformDescription {
+  Platform platform;
+  bool is_for_all_others = false;
+  Description description;
+
+  [[nodiscard]] bool is_for(const Platform& wanted) const;
+  // As it is written, such as "!windows".
+  [[nodiscard]] std::string key() const;
 };
 
 }  // namespace stax

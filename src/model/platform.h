@@ -18,6 +18,7 @@ struct Platform {
   [[nodiscard]] static Platform parse(std::string_view text);
   [[nodiscard]] static Platform host();
 
+  [[nodiscard]] bool is_apple() const { return os == "darwin" || os == "ios"; }
   [[nodiscard]] std::string str() const;
   // The platforms that both match, if there are any.
   [[nodiscard]] std::optional<Platform> intersect(const Platform& other) const;

@@ -164,10 +164,11 @@ class Planner {
         overlay.needs = asked.needs;
         add_needs(*edge->entry, by, plan);
       }
-      if (!overlay.description.targets && asked.description.targets) neighbours = declared_beside(by);
-      overlay.description.fill_from(asked.description);
+      const Description description = asked.description.for_platform(plan.platform);
+      if (!overlay.description.targets && description.targets) neighbours = declared_beside(by);
+      overlay.description.fill_from(description);
     }
-    overlay.description.fill_from(variant.manifest.description);
+    overlay.description.fill_from(variant.manifest.description.for_platform(plan.platform));
     locate_files(node, variant, plan);
     if (auto* provided = std::get_if<ProvidedLibrary>(&plan.files)) provided->ranges = std::move(ranges);
     return plan;
@@ -244,7 +245,7 @@ std::optional<PackagePlan> plan_alone(const Source& source, const Package& packa
                    .digest = node.digest,
                    .declared_at = "the command line",
                    .origin = node.origin,
-                   .overlay = {.description = variant.manifest.description},
+                   .overlay = {.description = variant.manifest.description.for_platform(platform)},
                    .platform = platform};
   if (plan.description().targets) {
     for (const auto& [target, description] : *plan.description().targets) plan.links[target] = {};

@@ -36,12 +36,12 @@ Choice choice_in(std::string_view variable, const std::string& value, const Stri
 
 // Named by what it offers, so that no run changes what another has in its environment.
 fs::path write_prefix(PrebuiltPackages packages, const fs::path& install_folder, const CMakeSupport& cmake,
-                      const Environment& environment) {
+                      const Driver& driver, const Environment& environment) {
   std::string all = environment.get(kPkgConfigSysroot).value_or("");
   for (const PrebuiltPackage* package : packages)
     all += fmt::format("{} {} {}\n", package->plan->name, package->key.hex(), package->root.string());
   fs::path prefix = install_folder / "prefixes" / Digest::of(all).hex().substr(0, 16);
-  GeneratedFiles files = cmake.write_packages(packages, {}, prefix / "_stax/call");
+  GeneratedFiles files = cmake.write_packages(packages, {}, driver, prefix / "_stax/call");
   files.merge(cmake.write_configs(packages, prefix, prefix / "_stax/call"));
   for (const PrebuiltPackage* package : packages) {
     if (!package->is_linkable) continue;
@@ -118,7 +118,9 @@ CompiledBuild compile_build(Project& project, const Build& build, const Platform
     if (package.is_linkable) prefixes.push_back(package.root);
     if (!package.contents.unbuilt.empty()) project.context().reporter.warning(package.contents.unbuilt);
   }
-  const fs::path prefix = write_prefix(packages, install_folder, cmake, project.context().environment);
+  const Environment& environment = project.context().environment;
+  const fs::path prefix =
+      write_prefix(packages, install_folder, cmake, driver_from_environment(environment, platform), environment);
   prefixes.insert(prefixes.begin(), prefix);
   result.search_paths.push_back({"PKG_CONFIG_PATH", prefix / "lib/pkgconfig", true});
   result.search_paths.push_back({"CMAKE_PREFIX_PATH", join(prefixes, ":"), true});

@@ -5,6 +5,7 @@
 
 #include "base/temporary.h"
 #include "base/text.h"
+#include "toolchain/binary_format.h"
 #include "toolchain/gnu_call.h"
 #include "toolchain/gnu_probe.h"
 
@@ -85,8 +86,12 @@ void add_linker_words(const std::string& word, std::vector<LinkItem>& line) {
   }
 }
 
-class GnuDriver final : public Driver {
+class GnuDriver : public Driver {
  public:
+  [[nodiscard]] Family family() const override { return Family::gnu; }
+  [[nodiscard]] std::string usual_linker() const override { return {}; }
+  [[nodiscard]] std::string usual_archiver() const override { return "ar"; }
+
   [[nodiscard]] std::vector<Strings> split_flags(const Strings& words) const override {
     std::vector<Strings> flags;
     for (std::size_t i = 0; i < words.size(); ++i) {
@@ -217,7 +222,7 @@ class GnuDriver final : public Driver {
     const std::string input = item.kind == library ? "-l" + value : value;
     if (item.feature != kWholeArchive) return {input};
     // As one word, it survives tools that sort flags or drop repeated ones.
-    if (input.find(',') == std::string::npos) return {for_linker({"--whole-archive", input, "--no-whole-archive"})};
+    if (input.find(',') == std::string::npos) return for_linker({"--whole-archive", input, "--no-whole-archive"});
     return {"-Wl,--whole-archive", input, "-Wl,--no-whole-archive"};
   }
 
@@ -253,17 +258,20 @@ class GnuDriver final : public Driver {
     return compiler.is_gcc() ? Strings{"-fno-canonical-system-headers"} : Strings{};
   }
 
-  [[nodiscard]] std::string for_linker(const Strings& words) const override { return "-Wl," + join(words, ","); }
+  [[nodiscard]] Strings for_linker(const Strings& words) const override { return {"-Wl," + join(words, ",")}; }
 
-  [[nodiscard]] std::string map_path(std::string_view from, std::string_view to) const override {
-    return fmt::format("-ffile-prefix-map={}={}", from, to);
+  [[nodiscard]] Strings map_path(std::string_view from, std::string_view to) const override {
+    return {fmt::format("-ffile-prefix-map={}={}", from, to)};
   }
 
-  [[nodiscard]] std::string position_independence_flag() const override { return "-fPIC"; }
+  [[nodiscard]] Strings position_independence_flags() const override { return {"-fPIC"}; }
 
   [[nodiscard]] std::string native_tuning_flag(const Platform& platform) const override {
     return platform.architecture.starts_with("ppc") ? "-mcpu=native" : "-march=native";
   }
+
+  [[nodiscard]] Strings language_flags(Language /*language*/) const override { return {}; }
+  [[nodiscard]] Strings binding_flags(const Strings& /*flags*/) const override { return {}; }
 
   [[nodiscard]] Strings configuration_flags(std::string_view configuration) const override {
     const std::string name = to_upper(configuration);
@@ -284,9 +292,15 @@ class GnuDriver final : public Driver {
     return parse_link_flags({cxx.cxx_library.starts_with("libc++") ? "-lc++" : "-lstdc++", "-lm"});
   }
 
-  [[nodiscard]] Strings trial_link_arguments(const fs::path& source, const fs::path& program) const override {
-    return {source, "-w", "-o", program,
-            for_linker({"--no-as-needed", "--no-gc-sections", "--allow-multiple-definition", "--strip-debug"})};
+  [[nodiscard]] Strings compile_arguments(const fs::path& source, const fs::path& object) const override {
+    return {"-w", "-c", source, "-o", object};
+  }
+
+  [[nodiscard]] Strings archive_arguments(const fs::path& archive) const override { return {"qcs", archive}; }
+
+  [[nodiscard]] Strings trial_link_arguments(const fs::path& input, const fs::path& program) const override {
+    return {input, "-w", "-o", program,
+            "-Wl,--no-as-needed,--no-gc-sections,--allow-multiple-definition,--strip-debug"};
   }
 
   // As GNU ld, gold, lld, mold and Apple's linker report them.
@@ -309,6 +323,13 @@ class GnuDriver final : public Driver {
 
   [[nodiscard]] CompilerCall call_of(const Strings& words, Language language) const override {
     return gnu::call_of(words, language);
+  }
+
+  [[nodiscard]] CompilerCall linker_call_of(const Strings& words) const override { return call_of(words, Language::c); }
+
+  [[nodiscard]] Strings with_flags(Strings words, const Strings& flags) const override {
+    append(words, flags);
+    return words;
   }
 
   [[nodiscard]] Strings adjusted(const Strings& words, const Strings& unwanted_folders) const override {
@@ -351,7 +372,29 @@ class GnuDriver final : public Driver {
         return words;
       append(passed_on, flag.front() == "-Xlinker" ? Strings{flag.back()} : flag);
     }
-    return {for_linker(passed_on)};
+    return for_linker(passed_on);
+  }
+};
+
+// Its linker searches all archives until nothing more is found, so it needs no groups.
+class AppleDriver final : public GnuDriver {
+ public:
+  using GnuDriver::spell;
+
+  [[nodiscard]] Family family() const override { return Family::apple; }
+
+  [[nodiscard]] Strings spell(const LinkItem& item) const override {
+    using enum LinkItem::Kind;
+    if (item.kind == group_begin || item.kind == group_end) return {};
+    if (item.kind == file && item.feature == kWholeArchive && is_archive(item.value))
+      return for_linker({"-force_load", item.value});
+    LinkItem plain = item;
+    plain.feature.clear();
+    return GnuDriver::spell(plain);
+  }
+
+  [[nodiscard]] Strings trial_link_arguments(const fs::path& input, const fs::path& program) const override {
+    return {input, "-w", "-o", program};
   }
 };
 
@@ -359,6 +402,11 @@ class GnuDriver final : public Driver {
 
 const Driver& gnu_driver() {
   static const GnuDriver driver;
+  return driver;
+}
+
+const Driver& apple_driver() {
+  static const AppleDriver driver;
   return driver;
 }
 

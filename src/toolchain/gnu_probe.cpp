@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
-#include "base/file_search.h"
 #include "base/process.h"
 #include "base/temporary.h"
 #include "base/text.h"
+#include "toolchain/verbose_output.h"
 
 namespace stax {
 namespace {
@@ -40,77 +40,6 @@ void read_macros(const Strings& macros, CompilerIdentity& identity) {
     identity.cxx_library = fmt::format("libstdc++ {} ({}){}", value("_GLIBCXX_RELEASE"), value("__GLIBCXX__"),
                                        value("_GLIBCXX_USE_CXX11_ABI") == "0" ? ", old ABI" : "");
   }
-}
-
-// A wrapper or a configuration file may add flags that no macro tells of.
-std::string back_end_flags(const Strings& command) {
-  std::string flags;
-  for (const std::string& word : command) {
-    const bool is_flag = word.size() > 1 && word[0] == '-' && std::string_view("fmOgs").find(word[1]) != word.npos;
-    if (is_flag && word.find('/') == word.npos && !is_about_diagnostics(gnu_driver().role_of(word)))
-      flags += word + '\n';
-  }
-  return flags;
-}
-
-// What -v prints.
-struct VerboseOutput {
-  std::string version;
-  std::string target;
-  Strings back_end;
-  Strings include_folders;
-  Strings absent_folders;
-  Strings settings_files;  // of specs, or Clang's configuration
-
-  explicit VerboseOutput(std::string_view output) {
-    bool lists_folders = false;
-    for (const std::string_view line : split(output, '\n')) {
-      const auto after = [&](std::string_view start) {
-        return line.starts_with(start) ? Strings{std::string(line.substr(start.size()))} : Strings{};
-      };
-      if (version.empty() && (line.starts_with("gcc version ") || contains(line, "clang version ")))
-        version = trim(line);
-      for (const std::string& name : after("Target: ")) target = name;
-      for (const std::string& folder : after("ignoring nonexistent directory "))
-        append(absent_folders, shell_words(folder));
-      append(settings_files, after("Reading specs from "));
-      append(settings_files, after("Configuration file: "));
-      if (line.starts_with(' ') && contains(line, " -E ")) back_end = shell_words(line);
-      if (lists_folders && line.starts_with(' '))
-        include_folders.push_back((fs::path(trim(line)) / "").lexically_normal().parent_path());
-      lists_folders = line.starts_with("#include ") || (lists_folders && line.starts_with(' '));
-    }
-  }
-};
-
-Error unknown_compiler(const std::string& compiler, std::string_view errors) {
-  std::string reason = "it is neither GCC nor Clang";
-  for (const std::string_view line : split(errors, '\n')) {
-    if (contains(line, "error: ") || contains(line, ": not found")) reason = line;
-  }
-  return {ErrorKind::local_io, fmt::format("stax cannot tell what the compiler {} is: {}", compiler, reason),
-          "correct the compiler or its flags, or set STAX_BUILD=subproject"};
-}
-
-// Clang is its own back end. GCC's driver holds a sentence that it prints.
-bool is_driver_itself(const fs::path& program, const VerboseOutput& told) {
-  std::error_code absent;
-  if (!told.version.starts_with("gcc "))
-    return !told.back_end.empty() && fs::equivalent(program, told.back_end.front(), absent);
-  return !read_part(program, 0, 2).starts_with("#!") && !find_in_file(program, "Using built-in specs").empty();
-}
-
-// Each header, and each place at which another file would be found in its stead.
-Strings places_of(const Strings& headers, const Strings& folders) {
-  Strings places = headers;
-  for (const fs::path header : headers) {
-    for (auto folder = folders.begin(); folder != folders.end(); ++folder) {
-      if (!lies_in(header, *folder)) continue;
-      for (const fs::path earlier : std::span(folders.begin(), folder))
-        places.push_back(earlier / header.lexically_relative(*folder));
-    }
-  }
-  return places;
 }
 
 // GCC names a system header by where its link leads.
@@ -152,7 +81,7 @@ ProbeAnswer<CompilerIdentity> probe_gnu_compiler(Strings command, Language langu
   CompilerIdentity identity{.version = told.version,
                             .target = told.target,
                             .default_include_folders = plain == command ? told.include_folders : folders_of(plain),
-                            .is_wrapper = !is_driver_itself(compiler, told) || !told.settings_files.empty()};
+                            .is_wrapper = !told.comes_from(compiler) || !told.settings_files.empty()};
   plain.emplace_back("-nostdinc");
   identity.forced_include_folders = folders_of(plain);
   for (const fs::path header : gnu_driver().headers_in(read_file(scratch.path() / "headers").value_or(""))) {
@@ -164,11 +93,11 @@ ProbeAnswer<CompilerIdentity> probe_gnu_compiler(Strings command, Language langu
   }
   std::ranges::sort(macros);
   read_macros(macros, identity);
-  std::string effect = join(macros, "\n") + back_end_flags(told.back_end);
+  std::string effect = join(macros, "\n") + told.back_end_flags();
   for (const std::string& file : told.settings_files) effect += read_file(file).value_or("");
   identity.effect = Digest::of(effect).hex().substr(0, 32);
 
-  Strings sources = places_of(identity.basic_headers, told.include_folders);
+  Strings sources = places_of_headers(identity.basic_headers, told.include_folders);
   append(sources, told.absent_folders);
   sources.push_back(compiler);
   if (!told.back_end.empty()) {

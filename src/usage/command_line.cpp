@@ -169,7 +169,7 @@ class Flattener {
         // A second copy of a whole archive would define its symbols twice.
         if (whole.contains(item.value) || (has_cycle_ && is_group_bracket(item))) continue;
         if (item.feature == kWholeArchive) whole.insert(item.value);
-        if (item.kind == file && is_shared_library(item.value))
+        if (item.kind == file && needs_run_path(item.value))
           add_unique(run_paths, {fs::path(item.value).parent_path()});
         link.push_back(item);
       }

@@ -29,10 +29,11 @@ CommandLine command_line_of(const PrebuiltPackage& package, Strings components, 
 }
 
 // Tools that read .pc files expect a library by its name, which is safe unless the linker would take another file.
-std::vector<LinkItem> by_name_if_possible(const LinkItem& item, const BinaryFormat& format) {
+std::vector<LinkItem> by_name_if_possible(const LinkItem& item, const Platform& platform) {
   const fs::path file = item.value;
   if (item.kind != LinkItem::Kind::file || !item.feature.empty() || !is_found_by_name(file)) return {item};
   const std::string name = name_of_library(file);
+  const BinaryFormat& format = binary_format_of(platform, gnu_driver());
   if (is_archive(file) && fs::exists(file.parent_path() / format.file_name(BinaryKind::shared_library, name)))
     return {item};
   return {{.kind = LinkItem::Kind::folder, .value = file.parent_path()},
@@ -59,7 +60,7 @@ std::string module_text(const PrebuiltPackage& package, const PkgConfigModule& m
   const CommandLine line = command_line_of(package, module.components, packages);
   std::vector<LinkItem> link;
   for (const LinkItem& item : line.link)
-    std::ranges::move(by_name_if_possible(item, binary_format_of(package.plan->platform)), std::back_inserter(link));
+    std::ranges::move(by_name_if_possible(item, package.plan->platform), std::back_inserter(link));
   return fmt::format("{}\nName: {}\nDescription: {} of stax.lock\nVersion: {}\nCflags:{}\nLibs:{}\n", variables,
                      module.name, package.plan->name, module.version.empty() ? "0" : module.version,
                      field_text(line.compile), field_text(link));

@@ -14,10 +14,10 @@ from harness import Sandbox
 from harness.bazel import Bazel
 from harness.cmake import CMake
 from harness.rows import (RELEASES, ROWS, TRIALS, Trial, Upstream, download, has_network, read_texts,
-                          rerun_without_network, run_in_bazel, run_in_cmake, serve, upstreams_for)
+                          rerun_without_network, run_in_bazel, run_in_cmake, run_under_wine, serve, upstreams_for)
 from harness.server import ScriptedServer
 
-TOOLS = ("cmake", "bazel")
+TOOLS = ("cmake", "bazel", "windows")
 
 
 def record(name: str, tool: str, version: str, works: bool) -> None:
@@ -75,6 +75,8 @@ class Checker:
             shutil.rmtree(self._scratch / tool, ignore_errors=True)
             sandbox = self._sandbox(tool)
             notes += serve(sandbox, upstreams, server, self._arguments.built_in)
+            if tool == "windows":
+                return run_under_wine(CMake(sandbox), trial)
             return run_in_cmake(CMake(sandbox), trial, list(upstreams.values()))
 
     def _sandbox(self, name: str) -> Sandbox:
@@ -91,7 +93,8 @@ class Checker:
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="tests/catalog/check", description=__doc__)
     parser.add_argument("names", nargs="*", metavar="ROW", help="default: all that have a trial")
-    parser.add_argument("--tool", action="append", choices=TOOLS, help="may be given twice; default: both")
+    parser.add_argument("--tool", action="append", choices=TOOLS,
+                        help="`windows` is CMake with MinGW, under Wine; may be repeated; default: all")
     parser.add_argument("--release", choices=RELEASES, default=RELEASES[0],
                         help="the release of Debian to take a library from, if it has it; default: %(default)s")
     parser.add_argument("--keep", type=Path, metavar="FOLDER",

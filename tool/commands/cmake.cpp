@@ -87,13 +87,16 @@ void declare_cmake_steps(CommandSpec& stax) {
   takes_two_paths(
       stax.hidden_command("cmake-lock", "Save a pending lock"),
       [](const fs::path& pending, const fs::path& lock, const Environment&) { save_pending_lock(pending, lock); });
+  takes_two_paths(stax.hidden_command("cmake-copy-runtime", "Copy the DLLs that a target loads"),
+                  [](const fs::path& report, const fs::path& folder, const Environment&) {
+                    copy_runtime(shipment_for(report), folder);
+                  });
 
   stax.hidden_command("cmake-install", "Print the code that installs what some targets need of the packages")
       .option("--from", "PATH", paths->first, "What to read")
       .required("--from")
       .runs([paths](Invocation& invocation) {
-        invocation.terminal.print_verbatim(
-            install_script(paths->first, invocation.context.environment, invocation.terminal));
+        invocation.terminal.print_verbatim(install_script(shipment_for(paths->first), invocation.terminal));
         return 0;
       });
 

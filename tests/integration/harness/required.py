@@ -8,6 +8,7 @@ from collections.abc import Callable
 
 from .bazel import bazel_version, has_bzlmod
 from .cmake import can_build_modules, can_cross_compile
+from .cross import can_build_for_windows, find_zig
 from .faults import can_mount
 from .signing import find_cosign
 
@@ -28,6 +29,8 @@ _PROBES: dict[str, Callable[[], object]] = {
     "modules": can_build_modules,
     "mounts": can_mount,
     "oras": lambda: shutil.which("oras"),
+    "windows-target": lambda: os.uname().machine != "x86_64" or can_build_for_windows(),
+    "zig": find_zig,
 }
 
 

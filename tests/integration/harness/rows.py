@@ -16,6 +16,7 @@ import yaml
 
 from .bazel import Bazel, has_real_cc_rules
 from .cmake import CMake
+from .cross import mingw_toolchain, wine
 from .libraries import NO_DOWNLOADS, machine_files_in_bazel, machine_files_in_build
 from .paths import CHECKOUT, TEST_TOOLS
 from .sandbox import Sandbox
@@ -255,6 +256,19 @@ def run_in_cmake(cmake: CMake, trial: Trial, upstreams: Sequence[Upstream]) -> s
     sandbox.run(cmake.folder / "app")
     strays = machine_files_in_build(cmake, [upstream.debian for upstream in upstreams])
     assert not strays, f"error: it uses the machine's {min(strays)}"
+    return said
+
+
+def run_under_wine(cmake: CMake, trial: Trial, *flags: str) -> str:
+    """The same with MinGW, whose folders have no library of the machine."""
+    printed, said = add_row(cmake.sandbox, trial)
+    targets = printed_between("target_link_libraries(<target> PRIVATE ", ")", printed)
+    cmake.project(cmake.program(trial.program, targets, suffix="cpp"), "stax_copy_runtime(TARGETS app)",
+                  languages="C CXX")
+    said += printed + cmake.configure(mingw_toolchain(cmake.sandbox), f"-DCMAKE_CXX_STANDARD={trial.standard}", *flags,
+                                      env=NO_DOWNLOADS).stderr
+    cmake.build(env=NO_DOWNLOADS)
+    wine(cmake.folder / "app.exe")
     return said
 
 
