@@ -410,6 +410,7 @@ void note_guard(const CMakeOption& option, const std::vector<BuildLookup>& is, c
 
 std::vector<BuildLookup> lookups_by_option(const PackageFiles& files, const CMakeQuery& query,
                                            const CMakeProject& project) {
+  if (project.options.empty()) return project.lookups;
   std::size_t work = 0;
   const auto read = [&](const CMakeQuery& asked) {
     ProjectReading reading = ProjectReader(files, asked, Role::subproject).conclude();

@@ -58,9 +58,13 @@ std::string advice_on_lacking(const Step& step, std::span<const BuildLookup> lac
   // A header may as well be its own, in a folder that it does not search.
   const auto is_header = [](const BuildLookup& lookup) { return lookup.kind == BuildLookup::Kind::header; };
   if (known_way.empty() && std::ranges::all_of(absent, is_header)) return {};
-  return fmt::format("it requires {}, which no package of this project provides; {}{}", names_of(absent),
-                     known_way.empty() ? "add a package for it with `stax add URL`" : known_way,
-                     has_needs ? ", and name it under `needs` in this entry" : "");
+  // What the catalogue lacks is often needed only by a part that can be turned off.
+  const Strings switches = known_way.empty() ? switches_that_are_on(step.plan(), step.sources->project) : Strings{};
+  return fmt::format(
+      "it requires {}, which no package of this project provides; {}{}{}", names_of(absent),
+      known_way.empty() ? "add a package for it with `stax add URL`" : known_way,
+      has_needs ? ", and name it under `needs` in this entry" : "",
+      switches.empty() ? "" : fmt::format("; or try `cmake: {{options: {{{}: OFF}}}}` in its entry", switches.front()));
 }
 
 }  // namespace stax

@@ -36,8 +36,8 @@ std::string how_to_compile(const PackagePlan& package) {
   return " Write `build: cached` in its entry to have that run.";
 }
 
-// Tests and tools have a main function, or ask a single-file header for its implementation. What includes none of the
-// headers is a library of its own.
+// Tests and tools have a main function, or ask a single-file header for its implementation. Beside such a
+// header, what includes none of them is a library of its own.
 bool implements_one_of(const Strings& headers, const fs::path& source, const PackageFiles& files) {
   const auto has_stem = [&](const fs::path& header) { return header.stem() == source.stem(); };
   if (!source.has_parent_path() && std::ranges::any_of(headers, has_stem)) return true;
@@ -56,7 +56,8 @@ bool implements_one_of(const Strings& headers, const fs::path& source, const Pac
     includes_one =
         includes_one || (is_directive && words.front() == "include" && std::ranges::any_of(headers, names_it));
   }
-  return includes_one;
+  const auto has_implementation = [&](const std::string& header) { return contains(files.read(header), "_IMPL"); };
+  return includes_one || (!source.has_parent_path() && std::ranges::none_of(headers, has_implementation));
 }
 
 // Whether the headers at its root are all that there is to use.

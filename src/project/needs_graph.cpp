@@ -7,7 +7,6 @@
 #include <set>
 
 #include "base/text.h"
-#include "base/worker_pool.h"
 #include "inspect/package_names.h"
 #include "store/gc_roots.h"
 
@@ -34,7 +33,7 @@ InspectedPackages::InspectedPackages(Project& project, const Graph& graph)
     : plans(plan_packages(graph, select_what_exists(graph, {}), {})), contents(plans.size()) {
   const StoreLease lease(project.store());
   const std::vector<fs::path> roots = roots_of(plans, project.fetch_context(), unread);
-  parallel_for(plans.size(), project.context().settings.jobs, [&](std::size_t i) {
+  for (std::size_t i = 0; i < plans.size(); ++i) {
     contents[i].names = guess_names(plans[i]);
     try {
       if (!roots[i].empty())
@@ -42,7 +41,7 @@ InspectedPackages::InspectedPackages(Project& project, const Graph& graph)
     } catch (const Error&) {
       // It is for the build to say what is wrong with its description.
     }
-  });
+  }
 }
 
 std::vector<Provider> InspectedPackages::providers() const {
@@ -88,8 +87,9 @@ Graph with_groups(Graph graph, const GroupChoice& groups) {
   std::vector<Edge> roots;
   for (const Edge* edge : roots_for(graph, groups)) roots.push_back(*edge);
   graph.roots = std::move(roots);
+  // An edge to a submodule has no entry.
   for (Node& node : graph.nodes)
-    std::erase_if(node.edges, [](const Edge& edge) { return !edge.entry->groups.empty(); });
+    std::erase_if(node.edges, [](const Edge& edge) { return edge.entry != nullptr && !edge.entry->groups.empty(); });
   return graph;
 }
 

@@ -101,6 +101,7 @@ def test_an_unchanged_reconfigure_starts_no_process(cmake, sandbox, registry, ba
 def test_find_package_gets_the_packages_of_every_earlier_call(cmake, sandbox, registry, base, pretence):
     sandbox.publish(registry.ref("extra:1"), number_header("extra", 1))
     sandbox.manifest([base, registry.ref("extra:1")])
+    sandbox.build()  # The first call reads what it leaves out, once that is in the store.
     sandbox.write({"CMakeLists.txt": "stax_add_packages(PACKAGES base)\n"}, "first")
     cmake.project("find_package(BASE 1 REQUIRED)", "stax_add_packages()", "find_package(Extra 1 MODULE REQUIRED)",
                   expect("TARGET BASE::BASE AND TARGET Extra::Extra"),

@@ -70,7 +70,7 @@ def test_single_file_headers_with_programs_beside_them(sandbox, cmake, beside):
 
 
 @pytest.mark.parametrize("source", [
-    {"lib.c": "int lib(void) { return 1; }"}, {"part.c": '#include "lib.h"'},
+    {"lib.c": "int lib(void) { return 1; }"}, {"part.c": '#include "lib.h"'}, {"part.c": "int lib(void) { return 1; }"},
     {"part.c": '#include "lib.h"\n#ifdef SELFTEST\nint main(void) {}\n#endif'}])
 def test_a_header_with_its_source_is_not_header_only(sandbox, source):
     assert added(sandbox, {"lib.h": "int lib(void);", **source}).stdout == ""
