@@ -10,4 +10,4 @@ targets:
     sources: [blocksort.c, bzlib.c, compress.c, crctable.c, decompress.c, huffman.c, randtable.c]
     private: {defines: [_FILE_OFFSET_BITS=64]}
 systemPackages: {apt: [libbz2-dev]}
-tried: {cmake: [1.0.8], bazel: [1.0.8]}
+tried: {cmake: [1.0.8], bazel: [1.0.8], windows: [1.0.8]}

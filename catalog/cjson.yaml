@@ -7,4 +7,4 @@ features:
     cmake: {options: {ENABLE_CJSON_UTILS: ON}}
 cpe: "cpe:2.3:a:davegamble:cjson"
 systemPackages: {apt: [libcjson-dev]}
-tried: {cmake: [1.7.15, 1.7.18], bazel: [1.7.18]}
+tried: {cmake: [1.7.15, 1.7.18], bazel: [1.7.18], windows: [1.7.18]}

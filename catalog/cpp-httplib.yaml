@@ -6,4 +6,4 @@ features:
   zlib: {needs: [zlib], cmake: {options: {HTTPLIB_REQUIRE_ZLIB: ON}}}
   brotli: {needs: [brotli], cmake: {options: {HTTPLIB_REQUIRE_BROTLI: ON}}}
 systemPackages: {apt: [libcpp-httplib-dev]}
-tried: {cmake: [0.18.7], bazel: [0.18.7]}
+tried: {cmake: [0.18.7], bazel: [0.18.7], windows: [0.18.7]}

@@ -5,6 +5,9 @@ aliases: [libcurl]
 needs: [openssl, zlib]
 cmake:
   options: {BUILD_CURL_EXE: OFF, CURL_USE_OPENSSL: ON, CURL_USE_LIBPSL: OFF, CURL_DISABLE_LDAP: ON}
+# There it trusts the system's certificates.
+byPlatform:
+  windows: {cmake: {options: {CURL_USE_OPENSSL: OFF, CURL_USE_SCHANNEL: ON}}}
 features:
   brotli: {needs: [brotli], cmake: {options: {CURL_BROTLI: ON}}}
   zstd: {needs: [zstd], cmake: {options: {CURL_ZSTD: ON}}}

@@ -11,4 +11,4 @@ targets:
     includes: [.]
     sources: [dgif_lib.c, egif_lib.c, gif_err.c, gif_font.c, gif_hash.c, gifalloc.c, openbsd-reallocarray.c, quantize.c]
 systemPackages: {apt: [libgif-dev]}
-tried: {cmake: [5.2.1, 5.2.2], bazel: [5.2.2]}
+tried: {cmake: [5.2.1, 5.2.2], bazel: [5.2.2], windows: [5.2.2]}

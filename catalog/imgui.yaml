@@ -18,6 +18,8 @@ features:
     needs: [sdl3]
     versions:
       ">=1.91.3": {targets: {imgui: {sources: [backends/imgui_impl_sdl3.cpp, backends/imgui_impl_sdlrenderer3.cpp]}}}
-  opengl3: {targets: {imgui: {sources: [backends/imgui_impl_opengl3.cpp], link: [dl]}}}
+  opengl3:
+    targets: {imgui: {sources: [backends/imgui_impl_opengl3.cpp]}}
+    byPlatform: {"!windows": {targets: {imgui: {link: [dl]}}}}
 systemPackages: {apt: [libimgui-dev]}
-tried: {cmake: [1.90.1], bazel: [1.90.1]}
+tried: {cmake: [1.90.1], bazel: [1.90.1], windows: [1.90.1]}

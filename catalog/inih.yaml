@@ -6,4 +6,4 @@ targets:
   inih: {includes: [.], sources: [ini.c]}
   INIReader: {includes: [cpp], sources: [cpp/INIReader.cpp], deps: [inih]}
 systemPackages: {apt: [libinih-dev]}
-tried: {cmake: [59], bazel: [59]}
+tried: {cmake: [59], bazel: [59], windows: [59]}

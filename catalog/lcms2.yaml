@@ -6,4 +6,4 @@ cpe: "cpe:2.3:a:littlecms:little_cms_color_engine"
 versions:
   ">=2.20": {cmake: {options: {LCMS2_BUILD_TOOLS: OFF}}}
 systemPackages: {apt: [liblcms2-dev]}
-tried: {cmake: [2.14, 2.16], bazel: [2.16]}
+tried: {cmake: [2.14, 2.16], bazel: [2.16], windows: [2.16]}

@@ -5,4 +5,4 @@ releases:
 # By default, it runs only on processors like the one that compiled it.
 autotools: {options: [--disable-native, --disable-openmp]}
 systemPackages: {apt: [libb2-dev]}
-tried: {cmake: [0.98.1], bazel: [0.98.1]}
+tried: {cmake: [0.98.1], bazel: [0.98.1], windows: [0.98.1]}

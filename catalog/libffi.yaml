@@ -7,4 +7,4 @@ releases:
 aliases: [ffi]
 autotools: {options: [--disable-docs, --disable-multi-os-directory]}
 systemPackages: {apt: [libffi-dev]}
-tried: {cmake: [3.4.4, 3.4.8], bazel: [3.4.8]}
+tried: {cmake: [3.4.4, 3.4.8], bazel: [3.4.8], windows: [3.4.8]}

@@ -3,4 +3,4 @@ git: https://github.com/xiph/vorbis
 aliases: [vorbis, vorbisenc, vorbisfile]
 needs: [libogg]
 systemPackages: {apt: [libvorbis-dev]}
-tried: {cmake: [1.3.7], bazel: [1.3.7]}
+tried: {cmake: [1.3.7], bazel: [1.3.7], windows: [1.3.7]}

@@ -11,10 +11,10 @@ targets:
   lua:
     includes: [src]
     sources: [src/*.c, "!src/lua.c", "!src/luac.c"]
-    link: [m, dl]
-    private: {defines: [LUA_USE_POSIX, LUA_USE_DLOPEN]}
+byPlatform:
+  "!windows": {targets: {lua: {link: [m, dl], private: {defines: [LUA_USE_POSIX, LUA_USE_DLOPEN]}}}}
 versions:
   "~5.4": {targets: {lua: {defines: [LUA_COMPAT_5_3]}}}
 cpe: "cpe:2.3:a:lua:lua"
 systemPackages: {apt: [liblua5.4-dev]}
-tried: {cmake: [5.4.4, 5.4.7], bazel: [5.4.7]}
+tried: {cmake: [5.4.4, 5.4.7], bazel: [5.4.7], windows: [5.4.7]}

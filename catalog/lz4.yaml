@@ -8,4 +8,4 @@ features:
     description: The lz4 program
     cmake: {options: {LZ4_BUILD_CLI: ON}}
 systemPackages: {apt: [liblz4-dev]}
-tried: {cmake: [1.10.0], bazel: [1.10.0]}
+tried: {cmake: [1.10.0], bazel: [1.10.0], windows: [1.10.0]}

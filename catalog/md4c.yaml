@@ -2,4 +2,4 @@ description: Parses Markdown as a stream of events
 git: https://github.com/mity/md4c
 aliases: [md4c-html]
 systemPackages: {apt: [libmd4c-dev, libmd4c-html0-dev]}
-tried: {cmake: [0.5.2], bazel: [0.5.2]}
+tried: {cmake: [0.5.2], bazel: [0.5.2], windows: [0.5.2]}

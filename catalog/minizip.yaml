@@ -13,4 +13,4 @@ targets:
     sources: [minizip/ioapi.c, minizip/mztools.c, minizip/unzip.c, minizip/zip.c]
     aliases: [MINIZIP::minizip]
 systemPackages: {apt: [libminizip-dev]}
-tried: {cmake: [1.3.1], bazel: [1.3.1]}
+tried: {cmake: [1.3.1], bazel: [1.3.1], windows: [1.3.1]}

@@ -2,4 +2,4 @@ description: Reads and writes JSON as if it were a C++ container
 git: https://github.com/nlohmann/json
 aliases: [nlohmann_json]
 systemPackages: {apt: [nlohmann-json3-dev]}
-tried: {cmake: [3.11.2, 3.11.3], bazel: [3.11.3]}
+tried: {cmake: [3.11.2, 3.11.3], bazel: [3.11.3], windows: [3.11.3]}

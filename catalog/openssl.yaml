@@ -9,6 +9,10 @@ autotools:
   install: install_sw
 # These are OpenSSL's usual folders for plug-ins. Those under stax's install prefix would not exist.
 make: {options: [ENGINESDIR=/usr/local/lib/engines-3, MODULESDIR=/usr/local/lib/ossl-modules]}
+# Its script would take the machine that it runs on for the target.
+byPlatform:
+  windows/amd64: {autotools: {options: [mingw64]}}
+  windows/386: {autotools: {options: [mingw]}}
 versions:
   ">=3.2": {autotools: {options: [no-apps, no-docs]}}
 features:

@@ -12,4 +12,4 @@ features:
   utf16: {cmake: {options: {PCRE2_BUILD_PCRE2_16: ON}}}
   utf32: {cmake: {options: {PCRE2_BUILD_PCRE2_32: ON}}}
 systemPackages: {apt: [libpcre2-dev]}
-tried: {cmake: [10.42, 10.46], bazel: [10.46]}
+tried: {cmake: [10.42, 10.46], bazel: [10.46], windows: [10.46]}

@@ -1,4 +1,4 @@
 description: Reads and writes XML in C++, with XPath
 git: https://github.com/zeux/pugixml
 systemPackages: {apt: [libpugixml-dev]}
-tried: {cmake: [1.13, 1.14], bazel: [1.14]}
+tried: {cmake: [1.13, 1.14], bazel: [1.14], windows: [1.14]}

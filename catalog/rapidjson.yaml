@@ -4,4 +4,4 @@ git: https://github.com/Tencent/rapidjson
 rev: master
 cpe: "cpe:2.3:a:tencent:rapidjson"
 systemPackages: {apt: [rapidjson-dev]}
-tried: {cmake: [1.1.0], bazel: [1.1.0]}
+tried: {cmake: [1.1.0], bazel: [1.1.0], windows: [1.1.0]}

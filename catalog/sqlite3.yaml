@@ -15,12 +15,13 @@ targets:
     includes: [.]
     sources: [sqlite3.c]
     aliases: [SQLite::SQLite3, SQLite3::SQLite3]
-    link: [dl, m, pthread]
     private:
       defines: [SQLITE_ENABLE_COLUMN_METADATA, SQLITE_ENABLE_FTS5, SQLITE_ENABLE_MATH_FUNCTIONS, SQLITE_ENABLE_RTREE]
+byPlatform:
+  "!windows": {targets: {sqlite3: {link: [dl, m, pthread]}}}
 features:
   session:
     description: Records changes and applies them to another database
     targets: {sqlite3: {defines: [SQLITE_ENABLE_PREUPDATE_HOOK, SQLITE_ENABLE_SESSION]}}
 systemPackages: {apt: [libsqlite3-dev]}
-tried: {cmake: [3.46.1], bazel: [3.46.1]}
+tried: {cmake: [3.46.1], bazel: [3.46.1], windows: [3.46.1]}

@@ -4,4 +4,4 @@ rev: master
 targets:
   stb: {includes: [.], link: [m]}
 systemPackages: {apt: [libstb-dev]}
-tried: {cmake: [5c20573, 8b5f1f3], bazel: [5c20573]}
+tried: {cmake: [5c20573, 8b5f1f3], bazel: [5c20573], windows: [5c20573]}

@@ -5,4 +5,4 @@ releases:
 targets:
   tclap: {includes: [include]}
 systemPackages: {apt: [libtclap-dev]}
-tried: {cmake: [1.2.5], bazel: [1.2.5]}
+tried: {cmake: [1.2.5], bazel: [1.2.5], windows: [1.2.5]}

@@ -7,4 +7,4 @@ features:
     description: The xxhsum program
     cmake: {options: {XXHASH_BUILD_XXHSUM: ON}}
 systemPackages: {apt: [libxxhash-dev]}
-tried: {cmake: [0.8.3], bazel: [0.8.3]}
+tried: {cmake: [0.8.3], bazel: [0.8.3], windows: [0.8.3]}

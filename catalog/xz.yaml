@@ -12,4 +12,4 @@ features:
     versions:
       ">=5.8": {cmake: {options: {XZ_TOOL_XZ: ON}}}
 systemPackages: {apt: [liblzma-dev]}
-tried: {cmake: [5.8.1], bazel: [5.8.1]}
+tried: {cmake: [5.8.1], bazel: [5.8.1], windows: [5.8.1]}

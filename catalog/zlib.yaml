@@ -4,4 +4,4 @@ git: https://github.com/madler/zlib
 aliases: [libz]
 bazel: {from: cmake}
 systemPackages: {apt: [zlib1g-dev]}
-tried: {cmake: [1.3.1], bazel: [1.3.1]}
+tried: {cmake: [1.3.1], bazel: [1.3.1], windows: [1.3.1]}

@@ -8,4 +8,4 @@ features:
     description: The zstd program
     cmake: {options: {ZSTD_BUILD_PROGRAMS: ON}}
 systemPackages: {apt: [libzstd-dev]}
-tried: {cmake: [1.5.7], bazel: [1.5.7]}
+tried: {cmake: [1.5.7], bazel: [1.5.7], windows: [1.5.7]}

@@ -114,6 +114,7 @@ std::string whole_cpe(const std::string& cpe, const Node& node) {
 // The entry nearest to the root has the say.
 void add_entry_keys(const Node& node, const std::vector<Declaration>& declarations, Json& component) {
   for (const Declaration& declaration : declarations | std::views::reverse) {
+    if (declaration.edge->entry == nullptr) continue;  // a submodule
     const Overlay& keys = declaration.edge->entry->overlay;
     if (!keys.license.empty()) component["licenses"] = licences_json({keys.license});
     if (!keys.cpe.empty()) component["cpe"] = whole_cpe(keys.cpe, node);

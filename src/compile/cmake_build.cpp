@@ -75,7 +75,9 @@ class BinaryCollector {
   void add_file(const CMakeTarget& library, Component& component) {
     if (choice_.offers_objects(library)) return add_objects(library, component);
     if (!library.is_binary_library()) return;
-    if (library.type == CMakeTarget::Type::shared_library && !fs::exists(file_to_link(library))) {
+    const fs::path file = report_.own.at(library.name).text("FILE");
+    if (file != file_to_link(library) && !has_exports(file)) {
+      if (std::ranges::count(choice_.defaults, library.name) == 0) return;
       throw Error(ErrorKind::unusable,
                   fmt::format("the DLL {} of {} exports nothing, so it cannot be linked\n  declared at {}",
                               library.name, build_.plan.name, build_.plan.declared_at),

@@ -87,7 +87,8 @@ class LauncherSetup {
         .command = compiler.command,
         .exact_header_flags = build_.driver().exact_header_flags(build_.toolchain.identity_of(language)),
         .include_note = build_.toolchain.identity_of(language).include_note,
-        .binding_flags = build_.driver().binding_flags(compiler.flags)};
+        .binding_flags = build_.driver().binding_flags(compiler.flags),
+        .link_flags = build_.driver().choose_linker(build_.toolchain.path_of("CMAKE_LINKER"))};
     const fs::path plain = compiler_link(build_, language);
     add_link(plain);
     settings_.compilers[plain.parent_path().filename()] = launched;

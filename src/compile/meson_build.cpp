@@ -64,8 +64,9 @@ std::string machine_file(const PackageBuild& build) {
     if (!compiler->standard.empty()) command.push_back(compiler->standard);
     binaries += fmt::format("{} = {}\n", name, meson_list(command));
     Strings flags = build.compile_flags(language);
-    Strings link_flags = build.driver().is_msvc() ? Strings{} : flags;
+    Strings link_flags = flags;
     append(link_flags, build.link_flags(toolchain.program_link_flags));
+    if (build.driver().is_msvc()) link_flags.clear();
     options += fmt::format("{0}_args = {1}\n{0}_link_args = {2}\n", name, meson_list(flags), meson_list(link_flags));
   }
   return binaries + options + (toolchain.is_cross ? host_machine(toolchain, build) : "");
@@ -92,6 +93,11 @@ void build_with_meson(PackageBuild& build) {
   const std::string meson = build.require_tool("meson", "meson");
   const std::string ninja = build.ninja().empty() ? build.require_tool("ninja", "ninja-build") : build.ninja();
   build.environment.set("NINJA", ninja);
+  // Meson would give the flags of MSVC's linker to the compiler, too. That linker also reads them here.
+  if (build.driver().is_msvc()) {
+    build.environment.set("LINK", fmt::format("{} {}", build.environment.get("LINK").value_or(""),
+                                              join(build.link_flags(build.toolchain.program_link_flags), " ")));
+  }
   const fs::path machine = build.folder() / "machine.ini";
   update_file(machine, machine_file(build));
 

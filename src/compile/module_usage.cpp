@@ -78,16 +78,14 @@ class ModuleReader {
   void read(const PkgConfigModule& module, Component& component) {
     const PkgConfigFile file = read_module(build_, module.file);
     add_link_line(link_line_of(file), component);
-    add_compile_flags(file.words("Cflags"), component);
-    // On Windows, headers must be told that their functions are in no DLL.
-    if (is_static(component)) add_compile_flags(file.words("Cflags.private"), component);
+    // The private ones tell the headers that their functions are in no DLL.
+    add_compile_flags(is_dll(component) ? file.public_words("Cflags") : file.words("Cflags"), component);
     for (const std::string& name : file.required_modules()) add_required(name, module, component);
   }
 
-  [[nodiscard]] bool is_static(const Component& component) const {
+  [[nodiscard]] bool is_dll(const Component& component) const {
     const auto found = locations_.find(component.name);
-    return found != locations_.end() && is_archive(found->second) &&
-           imported_dll(build_.prefix() / found->second).empty();
+    return found != locations_.end() && !imported_dll(build_.prefix() / found->second).empty();
   }
 
   void add_compile_flags(const Strings& words, Component& component) const {

@@ -130,11 +130,8 @@ std::vector<std::size_t> PackageBuild::visible_dependencies() const {
   return visible;
 }
 
-Strings PackageBuild::link_flags(const Strings& of_toolchain) const {
-  Strings flags;
-  const auto add = [&](LinkItem::Kind kind, const std::string& folder) {
-    add_unique(flags, driver().spell(LinkItem{.kind = kind, .value = folder}));
-  };
+Strings PackageBuild::library_folders(bool only_shared) const {
+  Strings folders;
   for (const PrebuiltPackage* dependency : dependencies) {
     Strings libraries = dependency->contents.libraries;
     for (const Component& component : dependency->contents.components) {
@@ -142,11 +139,20 @@ Strings PackageBuild::link_flags(const Strings& of_toolchain) const {
       append(libraries, values_of(component.link, LinkItem::Kind::file));
     }
     for (const fs::path library : dependency->is_linkable ? libraries : Strings{}) {
-      if (!is_library(library) || library.is_absolute()) continue;
-      add(LinkItem::Kind::folder, (dependency->root / library).parent_path());
-      if (needs_run_path(library)) add(LinkItem::Kind::run_path, (dependency->root / library).parent_path());
+      if (library.is_relative() && (only_shared ? needs_run_path(library) : is_library(library)))
+        add_unique(folders, {(dependency->root / library).parent_path()});
     }
   }
+  return folders;
+}
+
+Strings PackageBuild::link_flags(const Strings& of_toolchain) const {
+  Strings flags;
+  const auto add = [&](LinkItem::Kind kind, const std::string& folder) {
+    append(flags, driver().spell(LinkItem{.kind = kind, .value = folder}));
+  };
+  for (const std::string& folder : library_folders(/*only_shared=*/false)) add(LinkItem::Kind::folder, folder);
+  for (const std::string& folder : library_folders(/*only_shared=*/true)) add(LinkItem::Kind::run_path, folder);
   if (format().has_run_paths()) add(LinkItem::Kind::run_path, reserved_run_path());
   append(flags, of_toolchain);
   return as_plain_words(std::move(flags));

@@ -78,6 +78,8 @@ class PackageBuild : public BuildOrder, private TemporaryFolder {
   // The toolchain's, and those that lead to the dependencies. No word needs quotes: an odd one is in a response file.
   [[nodiscard]] Strings compile_flags(Language language) const;
   [[nodiscard]] Strings link_flags(const Strings& of_toolchain) const;
+  // Those of its dependencies.
+  [[nodiscard]] Strings library_folders(bool only_shared) const;
   // Those of a compiler's `words` that the package has added, but for its diagnostics and its own outputs.
   [[nodiscard]] Strings own_flags(const Strings& words, Language language) const;
   [[nodiscard]] Strings as_plain_words(Strings words) const;

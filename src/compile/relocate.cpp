@@ -154,8 +154,20 @@ class Relocator {
     return is_used;
   }
 
+  // Installing for macOS takes them off the run path, since the build has had them there too.
+  [[nodiscard]] Strings folders_of_needed_libraries(const std::string& file) const {
+    Strings folders;
+    for (const std::string& name : build_.format().dynamic_section(prefix_ / file).needed) {
+      for (const std::string& folder : build_.library_folders(/*only_shared=*/true)) {
+        if (!contains(name, "/") && fs::exists(fs::path(folder) / name)) add_unique(folders, {folder});
+      }
+    }
+    return folders;
+  }
+
   void set_run_path(const std::string& file) const {
-    const auto made_relative = [&](const Strings& linked_with, const std::string& origin) {
+    const auto made_relative = [&](Strings linked_with, const std::string& origin) {
+      add_unique(linked_with, folders_of_needed_libraries(file));
       const std::string root = origin + way_up(file);
       Strings folders{root + "/lib"};
       if (fs::exists(prefix_ / "lib64")) folders.push_back(root + "/lib64");

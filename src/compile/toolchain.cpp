@@ -184,8 +184,10 @@ Toolchain toolchain_from_environment(const Environment& environment, const Platf
   toolchain.configuration = configuration;
   for (Compiler* compiler : {&toolchain.c, &toolchain.cxx})
     append(compiler->flags, usual_flags_of(*toolchain.driver, configuration));
-  if (const auto archiver = environment.get("AR"))
-    toolchain.cmake_paths["CMAKE_AR"] = find_program(*archiver, environment).value_or(*archiver);
+  for (const auto& [name, variable] : {std::pair("AR", "CMAKE_AR"), {"RC", "CMAKE_RC_COMPILER"}}) {
+    if (const auto program = environment.get(name))
+      toolchain.cmake_paths[variable] = find_program(*program, environment).value_or(*program);
+  }
   return completed(std::move(toolchain), environment);
 }
 

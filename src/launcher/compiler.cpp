@@ -178,6 +178,7 @@ class CompilerLaunch {
     Strings command = call_.goal == CompilerCall::Goal::compile ? compiler_.launcher : Strings{};
     Strings added = compiler_.binding_flags;
     if (call_.can_list_headers) append(added, driver_.list_headers_flags(own_header_list()));
+    if (call_.goal == CompilerCall::Goal::link) append(added, compiler_.link_flags);
     // The build's own folders come first, since its libraries may be named like the machine's.
     if (call_.goal == CompilerCall::Goal::link) append(added, settings_.link_hiding_flags);
     if (call_.can_list_inputs) added.push_back(driver_.list_inputs_flag());

@@ -36,6 +36,7 @@ struct LaunchedCompiler {
   std::string include_note;  // see CompilerIdentity
   Strings flags;             // which go before the build's own
   Strings binding_flags;     // which go behind them
+  Strings link_flags;        // likewise, if it links
 };
 
 struct LauncherSettings {

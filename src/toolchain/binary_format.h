@@ -68,6 +68,7 @@ class BinaryFormat {
 
 // The name of the DLL that an import library stands for. Empty for any other file.
 [[nodiscard]] std::string imported_dll(const fs::path& library);
+[[nodiscard]] bool has_exports(const fs::path& dll);
 // Whether this place of a file holds debug information in MSVC's format.
 [[nodiscard]] bool is_codeview(const fs::path& file, std::uint64_t offset);
 // Without the suffix that programs have on Windows.

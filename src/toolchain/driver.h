@@ -125,6 +125,8 @@ class Driver {
   // By their names on PATH. There is no linker where the compiler runs it.
   [[nodiscard]] virtual std::string usual_linker() const = 0;
   [[nodiscard]] virtual std::string usual_archiver() const = 0;
+  // Where builds run the linker themselves, the compiler then takes the same one for a check that links.
+  [[nodiscard]] virtual Strings choose_linker(const fs::path& /*linker*/) const { return {}; }
 
   // Splits a command line into flags, each with its arguments. A flag that can hold its value becomes one word.
   [[nodiscard]] virtual std::vector<Strings> split_flags(const Strings& words) const = 0;

@@ -383,6 +383,13 @@ class AppleDriver final : public GnuDriver {
 
   [[nodiscard]] Family family() const override { return Family::apple; }
 
+  // Not every linker for Mach-O can list them. The command line names all but the system's.
+  [[nodiscard]] CompilerCall call_of(const Strings& words, Language language) const override {
+    CompilerCall call = GnuDriver::call_of(words, language);
+    call.can_list_inputs = false;
+    return call;
+  }
+
   [[nodiscard]] Strings spell(const LinkItem& item) const override {
     using enum LinkItem::Kind;
     if (item.kind == group_begin || item.kind == group_end) return {};

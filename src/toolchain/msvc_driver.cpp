@@ -57,6 +57,10 @@ class MsvcDriver final : public Driver {
   [[nodiscard]] std::string usual_linker() const override { return is_clang() ? "lld-link" : "link"; }
   [[nodiscard]] std::string usual_archiver() const override { return is_clang() ? "llvm-lib" : "lib"; }
 
+  [[nodiscard]] Strings choose_linker(const fs::path& linker) const override {
+    return is_clang() && linker.filename().native().starts_with("lld-link") ? Strings{"-fuse-ld=lld"} : Strings{};
+  }
+
   [[nodiscard]] std::vector<Strings> split_flags(const Strings& words) const override {
     std::vector<Strings> flags;
     for (std::size_t i = 0; i < words.size(); ++i) {

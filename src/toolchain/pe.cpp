@@ -61,12 +61,17 @@ struct ImportTable {
 // The second has the DLLs that are loaded on first use.
 constexpr auto kImportTables = std::to_array<ImportTable>({{1, 20, 12}, {13, 32, 4}});
 
-Strings imports_of(const BinaryFile& file) {
+// The address of one of a program's tables. Zero if it has none.
+std::uint64_t data_directory(const BinaryFile& file, std::uint64_t index) {
   const std::uint64_t signature = file.number(0x3c, 4);
-  if (file.bytes(signature, 2) != "PE") return {};
+  if (file.bytes(signature, 2) != "PE") return 0;
   const std::uint64_t optional_header = signature + 24;
   const std::uint64_t directories = optional_header + (file.number(optional_header, 2) == 0x20b ? 112 : 96);
-  const std::vector<CoffSection> sections = coff_sections(file, signature + 4);
+  return index < file.number(directories - 4, 4) ? file.number(directories + (8 * index), 4) : 0;
+}
+
+Strings imports_of(const BinaryFile& file) {
+  const std::vector<CoffSection> sections = coff_sections(file, file.number(0x3c, 4) + 4);
   const auto offset_of = [&](std::uint64_t address) {
     for (const CoffSection& section : sections) {
       if (address - section.address < section.size) return section.offset + address - section.address;
@@ -75,8 +80,7 @@ Strings imports_of(const BinaryFile& file) {
   };
   Strings names;
   for (const ImportTable& table : kImportTables) {
-    const bool is_listed = table.directory < file.number(directories - 4, 4);
-    const std::uint64_t address = is_listed ? file.number(directories + (8 * table.directory), 4) : 0;
+    const std::uint64_t address = data_directory(file, table.directory);
     if (address == 0) continue;
     for (std::uint64_t at = offset_of(address) + table.name_field; file.number(at, 4) != 0; at += table.entry_size)
       add_unique(names, {file.text(offset_of(file.number(at, 4)))});
@@ -157,6 +161,8 @@ std::string imported_dll(const fs::path& library) {
   });
   return fs::path(dll.value_or("")).filename();
 }
+
+bool has_exports(const fs::path& dll) { return data_directory(BinaryFile(dll), 0) != 0; }
 
 bool is_codeview(const fs::path& file, std::uint64_t offset) {
   if (file.extension() == ".pdb") return true;

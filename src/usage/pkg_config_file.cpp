@@ -52,11 +52,14 @@ PkgConfigFile::PkgConfigFile(std::string_view text, const std::string& folder) :
 }
 
 Strings PkgConfigFile::words(std::string_view field) const {
-  Strings words;
-  for (const std::string& name : {to_lower(field), to_lower(field) + ".private"}) {
-    if (const auto found = fields_.find(name); found != fields_.end()) append(words, shell_words(found->second));
-  }
+  Strings words = public_words(field);
+  append(words, public_words(std::string(field) + ".private"));
   return words;
+}
+
+Strings PkgConfigFile::public_words(std::string_view field) const {
+  const auto found = fields_.find(to_lower(field));
+  return found == fields_.end() ? Strings{} : shell_words(found->second);
 }
 
 Strings PkgConfigFile::required_modules() const {

@@ -17,6 +17,7 @@ class PkgConfigFile {
 
   // Those of a field, and of its `.private` twin.
   [[nodiscard]] Strings words(std::string_view field) const;
+  [[nodiscard]] Strings public_words(std::string_view field) const;
   [[nodiscard]] Strings required_modules() const;
   // As they are written.
   [[nodiscard]] const std::string& variable_lines() const noexcept { return variable_lines_; }

@@ -334,7 +334,8 @@ def test_inspect_shows_the_conclusions_for_a_folder_a_reference_and_a_name(sandb
             "names": ["pic", "libpic", "Picture", "libPicture"], "targets": ["pic_static", "pic_shared"],
             "programs": ["view"], "default": ["pic_static"], "looksFor": ["Low"], "needs": needs, "downloads": [],
             "lookups": [{"name": "Low", "required": True, "version": None, "alternatives": [], "option": None},
-                        {"name": "Fast", "required": False, "version": None, "alternatives": [], "option": "PIC_FAST"}],
+                        {"name": "Fast", "required": False, "version": None, "alternatives": [],
+                         "option": "PIC_FAST=ON"}],
             "options": [{"name": "PIC_TESTS", "default": "ON", "extra": True},
                         {"name": "PIC_FAST", "default": "OFF", "extra": False}], "problem": None}
     assert "extras off PIC_TESTS=OFF" in " ".join(sandbox.stax("inspect", "pic").stdout.split())

@@ -49,7 +49,6 @@ def is_signed_right(sandbox, file):
 def toolchain(sandbox, cached):
     """`base` names itself by its install prefix, as Autotools has it, and `top` and its program load it."""
     flag = zig_toolchain(sandbox)
-    sandbox.env["PATH"] += f":{sandbox.root}/zig"
     makefile = ("libbase.1.dylib:\n\t$(CC) -Iinclude -dynamiclib base.c $(LDFLAGS) -o $@ -install_name $(PREFIX)/lib/$@\n"
                 "PREFIX = /proc/self/fd/9\ninstall:\n\tmkdir -p $(DESTDIR)$(PREFIX)/lib\n"
                 "\tcp -r include $(DESTDIR)$(PREFIX)\n\tcp libbase.1.dylib $(DESTDIR)$(PREFIX)/lib\n"

@@ -11,6 +11,7 @@ import yaml
 from harness import Sandbox
 from harness.bazel import has_bzlmod
 from harness.cmake import can_cross_compile
+from harness.cross import can_build_for_windows, wine
 from harness.git import Repository
 from harness.guides import Terminal, is_as_shown, serve, serve_rows
 from harness.libraries import LIBRARIES, files_of_machine_copy
@@ -227,6 +228,13 @@ def test_two_build_tools(bazel, sandbox, reader, guide):
 def test_building_for_arm(reader, terminal, in_first_project, guide):
     serve(reader, "cjson")
     terminal.follow(guide)
+
+
+@pytest.mark.skipif(not can_build_for_windows(), reason="needs MinGW and Wine")
+@follows("build-for-windows")
+def test_building_for_windows(terminal, in_first_project, guide):
+    terminal.follow(guide)
+    assert wine(terminal.folder / "build-win/app.exe").stdout == "hello, stax\n"
 
 
 @follows("work-on-a-dependency")

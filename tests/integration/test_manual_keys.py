@@ -52,6 +52,8 @@ LEVELS = {
     "system": Level("read_system.fields", ("system",), lambda keys: {"system": keys}),
     "optional": Level("read_system.optional_fields", ("system",), lambda keys: {"system": {"optional": keys}},
                       omits=("optional",)),
+    "byPlatform": Level("read_by_platform.fields", (DESCRIPTION,), lambda keys: {"byPlatform": {"windows": keys}},
+                        omits=("bazel", "byPlatform")),
     "local": Level("parse_local_manifest.fields", ("stax.local.yaml",), lambda keys: keys, file="stax.local.yaml"),
 }
 each_level = pytest.mark.parametrize("level", LEVELS.values(), ids=LEVELS)

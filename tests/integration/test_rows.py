@@ -4,11 +4,13 @@ import collections
 
 import pytest
 
-from harness.cmake import expect
+from harness.cmake import CMake, expect
+from harness.compiling import compiled_in
+from harness.cross import can_build_for_windows, mingw_toolchain, wine
 from harness.libraries import compiled_entries
 from harness.paths import CHECKOUT
 from harness.rows import (ROWS, TRIALS, Trial, commit_files, debian_source, needs_in, read_texts, run_in_bazel,
-                          run_in_cmake, serve, upstreams_for)
+                          run_in_cmake, run_under_wine, serve, upstreams_for)
 from harness.team_catalog import TeamCatalog
 
 ALL = {file.stem: read_texts(file) for file in sorted(ROWS.glob("*.yaml"))}
@@ -63,6 +65,20 @@ def served(sandbox, server, name):
 @pytest.mark.parametrize("name", ["libvorbis", "bzip2", "stb"])
 def test_a_row_builds_in_cmake(sandbox, server, cmake, name):
     assert "warning" not in run_in_cmake(cmake, *served(sandbox, server, name))
+
+
+@pytest.mark.uninstrumented
+@pytest.mark.skipif(not can_build_for_windows(), reason="needs MinGW and Wine")
+@pytest.mark.parametrize("name, linkage", [("libpng", "static"), ("libvorbis", "shared"), ("lua", "shared")])
+def test_a_row_runs_under_wine_and_comes_from_the_build_cache(sandbox, server, registry, cmake, name, linkage):
+    sandbox.env |= {"STAX_LINKAGE": linkage, "STAX_BUILD_CACHE": registry.ref("builds")}
+    assert "warning" not in run_under_wine(cmake, served(sandbox, server, name)[0], "-DSTAX_BUILD_CACHE_PUSH=ON")
+    sandbox.run("rm", "-rf", sandbox.store)
+    second = CMake(sandbox, "second")
+    assert compiled_in(second.configure(mingw_toolchain(sandbox), "-DCMAKE_CXX_STANDARD=17")) == []
+    second.build()
+    wine(second.folder / "app.exe")
+    assert any(name.removeprefix("lib") in dll.name for dll in second.folder.glob("*.dll")) == (linkage == "shared")
 
 
 @pytest.mark.uninstrumented

@@ -7,9 +7,9 @@ import pytest
 from harness import Executable
 from harness.cmake import compiled, function_files, printing
 from harness.compiling import compiled_in, installing
-from harness.cross import MINGW, can_build_for_windows, clang_cl_toolchain, mingw_toolchain, wine
+from harness.cross import LLVM, MINGW, can_build_for_windows, clang_cl_toolchain, mingw_toolchain, use_newest_meson, wine
 
-pytestmark = [pytest.mark.skipif(not can_build_for_windows(), reason="needs MinGW, clang-cl and Wine"),
+pytestmark = [pytest.mark.skipif(not can_build_for_windows(), reason="needs MinGW, clang-cl, Wine and a new Meson"),
               pytest.mark.uninstrumented]
 
 EXPORT_ALL = "set_property(TARGET {} PROPERTY WINDOWS_EXPORT_ALL_SYMBOLS ON)"
@@ -104,7 +104,9 @@ def test_system_libraries_resources_and_programs_of_a_package(cached, sandbox, t
 
 
 @pytest.mark.parametrize("linkage", ["static", "shared"])
-def test_meson(cached, toolchain, linkage):
+def test_meson(cached, sandbox, toolchain, linkage):
+    if "clang-cl" in toolchain:
+        use_newest_meson(sandbox)
     header = """
         #if defined LIB_STATIC
         #define API
@@ -118,6 +120,7 @@ def test_meson(cached, toolchain, linkage):
 project('lib', 'c')
 flags = get_option('default_library') == 'static' ? ['-DLIB_STATIC'] : []
 lib = library('lib', 'lib.c', include_directories: 'include', c_args: flags + '-DLIB_BUILD', install: true,
+              link_args: meson.get_compiler('c').get_id() == 'clang-cl' ? '/entry:DllMainCRTStartup' : [],
               dependencies: meson.get_compiler('c').find_library('ws2_32'))
 install_headers('include/lib.h')
 import('pkgconfig').generate(lib, extra_cflags: flags)
@@ -184,6 +187,14 @@ def test_the_dlls_of_mingw_and_of_the_project_are_copied_too(cached, sandbox):
     sandbox.write({"own/own.cpp": sandbox.read("own/own.cpp").replace('"1"', '"3"')})
     cached.cmake.build()
     assert wine(cached.cmake.folder / "app.exe").stdout == "23"
+
+
+def test_without_cmake_through_pkg_config(cached, sandbox):
+    cached.declare(chain(cached))
+    sandbox.write({"main.c": printing("top.h", "top()")})
+    sandbox.stax("exec", "--compile", "--platform", "windows/amd64", "--", "sh", "-c",
+                 "$CC main.c $(pkg-config --cflags --libs top)", env={"CC": f"{MINGW}-gcc"})
+    assert wine(sandbox.project / "a.exe").stdout == "2"
 
 
 def test_copying_the_runtime_checks_its_arguments(cached):
@@ -254,6 +265,14 @@ class TestMsvcCommandLine:
         assert b".debug$T" in archive.read_bytes() and (cached.cmake.folder / "b.pdb").exists()
         key = (archive.parents[1] / "stax-inputs.txt").read_text()
         assert "-Z7" in key and "Zi" not in key
+
+    def test_the_toolchain_may_come_from_the_environment(self, cached, sandbox, toolchain):
+        cached.declare([cached.library("lib", 1)])
+        found = sandbox.stax("exec", "--compile", "--platform", "windows/amd64", "--", "pkg-config", "--libs", "lib",
+                             env={"CC": LLVM / "clang-cl", "CPPFLAGS": "/GS- -D_UCRT", "LDFLAGS": "/manifest:no",
+                                  "RC": LLVM / "llvm-rc"})
+        assert "-llib" in found.stdout and "warning" not in found.stderr
+        assert (cached.entries[0] / "lib/lib.lib").exists()
 
     def test_a_dll_that_exports_nothing(self, cached, toolchain):
         cached.declare([{"linkage": "shared", "ref": cached.library("lib", 1)}])

@@ -18,11 +18,18 @@ WINE_LIBRARIES = Path("/usr/lib/x86_64-linux-gnu/wine/x86_64-windows")
 
 def can_build_for_windows() -> bool:
     tools = (f"{MINGW}-g++", "wine", LLVM / "clang-cl", LLVM / "lld-link", LLVM / "llvm-lib")
-    return WINE_HEADERS.is_dir() and all(map(shutil.which, tools))
+    return WINE_HEADERS.is_dir() and any(TEST_TOOLS.glob("meson-*/bin")) and all(map(shutil.which, tools))
 
 
 def find_zig() -> Path | None:
     return max(TEST_TOOLS.glob("zig-*/bin/zig"), default=None)
+
+
+def use_newest_meson(sandbox: Sandbox) -> None:
+    """That of Debian 12 takes clang-cl 19 for GCC. The other programs of conda's folder would hide the machine's."""
+    folder = sandbox.write({}, sandbox.root / "newest-meson")
+    (folder / "meson").symlink_to(max(TEST_TOOLS.glob("meson-*/bin/meson")))
+    sandbox.env["PATH"] = f"{folder}:{sandbox.env['PATH']}"
 
 
 def toolchain_flag(sandbox: Sandbox, name: str, code: str) -> str:
@@ -73,7 +80,10 @@ def clang_cl_toolchain(sandbox: Sandbox) -> str:
 def zig_toolchain(sandbox: Sandbox) -> str:
     """The same for macOS on arm64."""
     zig = f"ZIG_GLOBAL_CACHE_DIR={TEST_TOOLS}/zig-cache ZIG_LOCAL_CACHE_DIR={TEST_TOOLS}/zig-cache exec {find_zig()}"
-    tools = sandbox.write({"cc": Executable(f'#!/bin/sh\n{zig} cc -target aarch64-macos "$@"\n')}, sandbox.root / "zig")
+    # CMake uses run paths only if sw_vers tells of a macOS that has them.
+    tools = sandbox.write({"cc": Executable(f'#!/bin/sh\n{zig} cc -target aarch64-macos "$@"\n'),
+                           "sw_vers": Executable("#!/bin/sh\necho 14.0\n")}, sandbox.root / "zig")
+    sandbox.env["PATH"] += f":{tools}"
     for name in ("install_name_tool", "otool"):
         (tools / name).symlink_to(LLVM / f"llvm-{name.replace('_', '-')}")
     return toolchain_flag(sandbox, "zig.cmake", f"""
