@@ -21,4 +21,4 @@ features:
     description: The curl program
     cmake: {options: {BUILD_CURL_EXE: ON}}
 systemPackages: {apt: [libcurl4-openssl-dev]}
-tried: {cmake: [8.14.1], bazel: [8.14.1]}
+tried: {cmake: [8.14.1], bazel: [8.14.1], windows: [8.14.1]}

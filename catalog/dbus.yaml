@@ -1,3 +1,4 @@
 description: The client library of the D-Bus message bus
 aliases: [dbus-1, DBus1, libdbus]
+platforms: ["!windows", "!darwin"]
 system: {apt: [libdbus-1-dev], optional: {pkgConfig: [dbus-1]}}

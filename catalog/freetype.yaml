@@ -11,4 +11,4 @@ features:
   brotli: {description: WOFF2 fonts, needs: [brotli]}
   bzip2: {description: PCF fonts that are compressed with bzip2, needs: [bzip2]}
 systemPackages: {apt: [libfreetype-dev]}
-tried: {cmake: [2.12.1, 2.13.3], bazel: [2.13.3]}
+tried: {cmake: [2.12.1, 2.13.3], bazel: [2.13.3], windows: [2.13.3]}

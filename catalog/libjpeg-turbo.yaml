@@ -6,4 +6,4 @@ build: cached
 # On x86, the SIMD code is left out unless there is an assembler for it.
 system: {optional: {binaries: [nasm]}}
 systemPackages: {apt: [libjpeg-dev]}
-tried: {cmake: [2.1.5], bazel: [2.1.5]}
+tried: {cmake: [2.1.5], bazel: [2.1.5], windows: [2.1.5]}

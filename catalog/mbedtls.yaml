@@ -8,4 +8,4 @@ releases:
 aliases: [mbedcrypto, mbedx509]
 cmake: {options: {ENABLE_PROGRAMS: OFF, MBEDTLS_FATAL_WARNINGS: OFF}}
 systemPackages: {apt: [libmbedtls-dev]}
-tried: {cmake: [3.6.6], bazel: [3.6.6]}
+tried: {cmake: [3.6.6], bazel: [3.6.6], windows: [3.6.6]}

@@ -19,7 +19,7 @@ install(FILES cmake/Provide.cmake cmake/Stax.cmake ${PROJECT_BINARY_DIR}/package
               ${PROJECT_BINARY_DIR}/package/StaxConfigVersion.cmake DESTINATION ${package_folder})
 install(FILES cmake/private/Configure.cmake cmake/private/Dependencies.cmake cmake/private/FindHelper.cmake
               cmake/private/InstallPackages.cmake cmake/private/InstallScript.cmake cmake/private/Toolchain.cmake
-              cmake/private/CopyRuntime.cmake cmake/private/LinkReport.cmake
+              cmake/private/CopyRuntime.cmake cmake/private/KeepProvide.cmake cmake/private/LinkReport.cmake
               ${PROJECT_BINARY_DIR}/Installed.cmake
         DESTINATION ${package_folder}/private)
 install(DIRECTORY bazel DESTINATION ${CMAKE_INSTALL_DATADIR}/stax)

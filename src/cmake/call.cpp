@@ -55,6 +55,13 @@ std::optional<std::string> toolchain_variables(const Project& project, const CMa
   return project.context().environment.inputs().read(request.out / "toolchain.txt");
 }
 
+// Reading the variables makes them an input, and they change when a subproject enables a language.
+const Driver& driver_of_caller(const Project& project, const CMakeRequest& request) {
+  const Platform& platform = request.build.platforms.target;
+  return driver_from_cmake(platform.os == "windows" ? toolchain_variables(project, request).value_or("") : "",
+                           platform);
+}
+
 class CallPlanner {
  public:
   CallPlanner(Project& project, const CMakeRequest& request, const Build& build, const CompiledPackages& compiled)
@@ -62,8 +69,7 @@ class CallPlanner {
         request_(request),
         build_(build),
         compiled_(compiled),
-        driver_(driver_from_cmake(toolchain_variables(project, request).value_or(""), request.build.platforms.target)) {
-  }
+        driver_(driver_of_caller(project, request)) {}
 
   CMakeCall run(std::vector<Dependency> own_names) && {
     call_ = {.folder = request_.out,

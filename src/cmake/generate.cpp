@@ -95,6 +95,11 @@ fs::path generate(Context context, const CMakeRequest& request, InputRecord& rec
   // CMake watches the file that it runs, but that may be a script that leads here.
   if (const auto self = executable_path()) context.environment.inputs().note_stamp(*self);
 
+  if (request.is_on_demand && !nearest_manifest(".", inputs)) {
+    throw Error(ErrorKind::invalid_input,
+                fmt::format("there is no stax.yaml in {} or in a folder above it", request.top.string()),
+                "make one from the project's files, with `stax import`");
+  }
   const fs::path manifest = request.manifest.empty() ? require_manifest(".", inputs) : request.manifest;
   Project project(context, root_manifest_for(request, manifest, inputs));
   const FileLock one_at_a_time = lock_project(project.root().folder);

@@ -81,6 +81,8 @@ OnDemand plan_on_demand(Project& project, const CMakeRequest& request, const Bui
       if (one.name != plan->name && std::ranges::any_of(declared, is_it)) continue;
       const PackageContents contents = contents_at_hand(one, project);
       for (const std::string& known_as : contents.names.all) add_unique(package.find_names, {to_lower(known_as)});
+      add_unique(package.libraries, contents.names.libraries);
+      add_unique(package.libraries, contents.names.pkg_config_modules);
       add_unique(package.programs, programs_in(one, contents));
     }
     later.packages.push_back(std::move(package));
@@ -101,6 +103,10 @@ void write_on_demand_watches(const OnDemand& later, CMakeScript& script) {
     if (!comes_with_all) append(arguments, {"PACKAGES", package.name});
     script.command("set_property", {"GLOBAL", "PROPERTY", "_stax_left_out_" + package.name}, arguments);
     if (comes_with_all) script.command("set_property", {"GLOBAL", "APPEND", "PROPERTY", "_stax_awaited", package.name});
+    Strings libraries = package.libraries;
+    add_unique(libraries, package.find_names);
+    if (later.is_the_only_call)
+      script.command(comes_with_all ? "_stax_await_libraries" : "_stax_await_searches", {package.name}, libraries);
     if (comes_with_all) add_unique(programs, package.programs);
     if (!package.submodule.empty())
       script.command("_stax_replace_submodule", {package.name, list_item(package.submodule)});

@@ -14,6 +14,7 @@ struct LeftOutPackage {
   std::string name;    // as the caller's manifest has it
   Strings find_names;  // as far as they can be told without fetching it
   Strings programs;    // likewise
+  Strings libraries;   // likewise, as the linker and pkg-config call them
   fs::path submodule;  // the project's folder that has the same repository, if any
   bool is_in_a_group = false;
 };

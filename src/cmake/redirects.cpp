@@ -37,6 +37,23 @@ void write_library_variables(const CMakePackage& package, const std::string& low
   }
 }
 
+// What the project's own declaration of the package may say, if it means the same one.
+void write_pin(const PackagePlan& plan, CMakeScript& script) {
+  const auto set = [&](std::string_view what, Strings values) {
+    std::erase(values, "");
+    for (std::string& value : values) value = list_item(value);
+    script.command_if_any("set_property", {"GLOBAL", "PROPERTY", fmt::format("_stax_pinned_{}_{}", what, plan.name)},
+                          values);
+  };
+  if (const auto* git = std::get_if<GitSource>(&plan.files)) set("GIT_TAG", {git->rev, plan.version, git->commit});
+  if (const auto* archive = std::get_if<ArchiveSource>(&plan.files)) set("URL", {archive->url});
+  Strings options;
+  for (const auto& [name, value] : plan.cmake().options) {
+    if (is_word(value, "_.+-")) options.push_back(fmt::format("{}={}", name, value));
+  }
+  set("options", options);
+}
+
 class RedirectWriter {
  public:
   explicit RedirectWriter(CMakeScript& script) : script_(script) {}
@@ -104,6 +121,7 @@ void write_redirects(std::span<const CMakePackage* const> packages, CMakeScript&
                    {package->plan->name, package->sources(), package->binary_folder,
                     package->versions.empty() ? "" : package->versions.front()},
                    names);
+    write_pin(*package->plan, script);
     if (const auto& targets = package->plan->description().targets; targets && targets->empty())
       script.command("_stax_leave_populating", {package->plan->name});
     if (package->contents.kind == PackageContents::Kind::targets) write_answers(offer_of(*package), script);

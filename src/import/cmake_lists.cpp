@@ -8,18 +8,32 @@
 namespace stax {
 namespace {
 
+// A setting without a value is listed, and one that comes later still counts.
+void note_differences(const std::vector<Setting>& of_other_system, std::vector<Setting>& settings) {
+  for (const Setting& other : of_other_system) {
+    const auto is_told = [&](const Setting& own) {
+      return own.name == other.name && (!own.value || own.value == other.value);
+    };
+    if (std::ranges::none_of(settings, is_told))
+      settings.insert(settings.begin(), {other.name, std::nullopt, other.where});
+  }
+}
+
 // How the readings want one library.
 struct Sightings {
   WantedLibrary strongest;
   std::map<std::string, WantedLibrary::Demand> by_system;
   WantedLibrary::Demand without_tests = WantedLibrary::Demand::version_only;
+  bool has_tests = false;  // in the reading that gave `strongest`
 
   void add(WantedLibrary wanted, const CMakeSetup& setup) {
     by_system[setup.system] = std::max(by_system[setup.system], wanted.demand);
     if (!setup.has_tests) without_tests = std::max(without_tests, wanted.demand);
     if (wanted.demand > strongest.demand) {
       strongest = std::move(wanted);
+      has_tests = setup.has_tests;
     } else if (wanted.demand == strongest.demand) {
+      if (setup.has_tests == has_tests) note_differences(wanted.variables, strongest.variables);
       add_unique(strongest.features, wanted.features);
       // One entry cannot be right for both, and neither would a library of the catalogue.
       if (wanted.source != strongest.source && wanted.demand > WantedLibrary::Demand::optional)
@@ -57,7 +71,7 @@ CMakeReading read_cmake_lists(const fs::path& file, std::span<const ProjectSubmo
       for (WantedLibrary& wanted : one.findings.wanted) {
         auto known = std::ranges::find_if(
             libraries, [&](const Sightings& other) { return is_same_request(wanted, other.strongest); });
-        if (known == libraries.end()) known = libraries.insert(known, {.strongest = wanted});
+        if (known == libraries.end()) known = libraries.insert(known, {.strongest = wanted, .has_tests = has_tests});
         known->add(std::move(wanted), setup);
       }
       for (LinkedName& link : one.findings.links) {

@@ -13,6 +13,7 @@
 #include "import/content_details.h"
 #include "inspect/find_modules.h"
 #include "listfile/interpreter.h"
+#include "model/component.h"
 
 namespace stax {
 namespace {
@@ -112,7 +113,13 @@ class ConsumerReader final : public listfile::Host {
     const fs::path path = file == top_ + "/CMakeLists.txt" ? file_ : fs::path(file);
     std::error_code ignored;
     if (!fs::is_regular_file(path, ignored)) return std::nullopt;
-    return (path == file_ ? kReadingPrelude : "") + with_known_commands_renamed(read_project_text(path));
+    std::string text = read_project_text(path);
+    if (const auto unended = listfile::first_unended(text)) {
+      throw line_in(path, unended->line)
+          .error(fmt::format("this {}() never ends", unended->name),
+                 "look for a missing quote, parenthesis or end of a block");
+    }
+    return (path == file_ ? kReadingPrelude : "") + with_known_commands_renamed(std::move(text));
   }
 
   // A submodule may not be checked out yet, and what lies outside the project differs from machine to machine.
@@ -126,6 +133,7 @@ class ConsumerReader final : public listfile::Host {
   void on_call(const Call& call) override {
     const std::string_view name = call.name;
     if (name == "_find_package") return read_overridden_search(call);
+    if (name == "include") return read_included_module(call);
     if (name == "project") return start_project(call);
     if (name == "add_subdirectory") return add_subdirectory(call);
     if (name == "set" || name == "option" || name == "cmake_dependent_option") return note_variable(call);
@@ -196,7 +204,7 @@ class ConsumerReader final : public listfile::Host {
     const bool is_set = call.name == "set";
     const bool is_option = !is_set || (call.has("CACHE") && !call.has("FORCE") && !call.has("INTERNAL"));
     if (!is_option) {
-      if (call.likely) assigned_[name] = where_is(call);
+      (call.likely ? assigned_ : perhaps_assigned_)[name] = where_is(call);
       return;
     }
     const std::string off = value_without_extra(name, project_names_);
@@ -219,6 +227,7 @@ class ConsumerReader final : public listfile::Host {
 
   std::vector<Setting> variables_so_far() {
     std::vector<Setting> settings;
+    for (const auto& [name, where] : perhaps_assigned_) settings.push_back({name, std::nullopt, where});
     for (const auto& [name, where] : assigned_) {
       const listfile::Value* value = variables().find(name);
       if (value == nullptr) continue;
@@ -308,6 +317,11 @@ class ConsumerReader final : public listfile::Host {
     read_search(call);
   }
 
+  void read_included_module(Call call) {
+    call.arguments = {call.at(0).substr(std::string_view("Find").size())};
+    if (!call.at(0).starts_with("Package")) read_overridden_search(std::move(call));
+  }
+
   void read_search(const Call& call) {
     const bool is_package = call.name == "find_package";
     const auto declared = declared_.find(to_lower(call.at(0)));
@@ -316,7 +330,10 @@ class ConsumerReader final : public listfile::Host {
     searches_.resize(project_.lookups.size());
     for (std::size_t i = 0; i < searches_.size(); ++i) note_search(call, project_.lookups[i], searches_[i]);
     if (is_package) find_package(call);
-    if (call.name.starts_with("pkg_") && call.has("REQUIRED")) guess(call.at(0) + "_FOUND", "TRUE");
+    if (!call.name.starts_with("pkg_") || !call.has("REQUIRED")) return;
+    guess(call.at(0) + "_FOUND", "TRUE");
+    for (const char* part : {"_LDFLAGS", "_LIBRARIES", "_LINK_LIBRARIES"})
+      guess(call.at(0) + part, "PkgConfig::" + call.at(0));
   }
 
   // A call may be the first for a lookup, repeat it, or be the error that makes it required.
@@ -357,6 +374,9 @@ class ConsumerReader final : public listfile::Host {
       const bool is_own = std::ranges::count(project_names_, to_lower(lookup.name), to_lower) > 0;
       const bool is_a_step = !lookup.required && (searches_[i].is_in_module || lookup.kind == library);
       if (lookup.kind == header || (is_own && lookup.kind == package) || is_a_step) continue;
+      // CMake refuses a link to a target that does not exist.
+      if (searches_[i].demand == Demand::optional && linked_namespaces_.contains(to_lower(lookup.name)))
+        searches_[i].demand = Demand::required;
       wanted().push_back({.where = searches_[i].where,
                           .name = lookup.name,
                           .kind = WantedLibrary::Kind::lookup,
@@ -375,6 +395,8 @@ class ConsumerReader final : public listfile::Host {
       if (!is_content && !call.name.ends_with("link_libraries")) continue;
       const std::string name(is_content ? split_once(std::string_view(item).substr(kContentFolder.size()), '/').first
                                         : item);
+      if (call.likely && has_namespace(item) && !targets_.contains(item))
+        linked_namespaces_.insert(to_lower(split_once(item, ':').first));
       links_.emplace_back(has_user ? call.at(0) : "", LinkedName{name, where_is(call)});
     }
   }
@@ -398,6 +420,8 @@ class ConsumerReader final : public listfile::Host {
   std::set<std::string> test_targets_;
   std::vector<std::pair<std::string, LinkedName>> links_;  // with the target that has each
   std::map<std::string, Location> assigned_;               // the variables that the project sets
+  std::map<std::string, Location> perhaps_assigned_;       // and those under a condition that may not hold
+  std::set<std::string> linked_namespaces_;                // in lower case, of the links that are likely to be made
   std::map<std::string, std::string> defaults_;            // of the options that the setup overrules
   std::map<std::string, Declared> declared_;               // by name, in lower case
   std::set<std::string> downloads_only_;                   // likewise

@@ -281,6 +281,8 @@ class Importer {
       reason = "it is optional" + advice;
     } else if (may_be_private(request)) {
       reason = "it may be a package of your registry; for the catalogue's, run " + command;
+    } else if (wanted.is_tool) {
+      reason = "no catalogue has this tool; install it on the machine, or add it by its URL with `tool: true`";
     }
     omissions_.push_back(request.omission(reason));
   }

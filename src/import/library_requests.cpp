@@ -84,8 +84,11 @@ bool is_only_for_tests(const Mentions& mentions, const std::vector<LinkedName>& 
     return (mentions.row != nullptr && mentions.row->is_called(name)) ||
            std::ranges::any_of(mentions.all, [&](const WantedLibrary& one) { return to_lower(one.name) == name; });
   };
+  const auto may_be_any = [](const LinkedName& link) {
+    return !link.is_for_tests && (!is_word(link.name, "_.+-:/") || link.name.starts_with("PkgConfig::"));
+  };
   return are_all_for_tests(mentions.all, is_listed_by_name) || are_all_for_tests(mentions.all, is_in_build) ||
-         are_all_for_tests(links, links_it);
+         (are_all_for_tests(links, links_it) && std::ranges::none_of(links, may_be_any));
 }
 
 // Lists of exceptions do not add up, so two that differ give way to all platforms.

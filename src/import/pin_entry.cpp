@@ -76,8 +76,9 @@ void put_options(const WantedLibrary& pin, const fs::path& files, Value& entry, 
     if (setting.value && is_word(setting.name, "_.+-")) {
       put(options, setting.name, *setting.value);
     } else {
-      omissions.push_back({setting.where, pin.name,
-                           fmt::format("its option {} is a path, or only a configure can tell it", setting.name)});
+      omissions.push_back(
+          {setting.where, pin.name,
+           fmt::format("its option {} is a path, differs by platform, or only a configure can tell it", setting.name)});
     }
   }
   if (!options.children.empty()) put_map(entry, "cmake", {options});

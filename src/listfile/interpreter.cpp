@@ -192,7 +192,10 @@ Interpreter::Flow Interpreter::run_command(const Invocation& invocation) {
     return run_function(own->second, call);
   }
   if (name == "include") {
-    if (!run_module(call.at(0))) run_file(absolute(call.at(0)));
+    if (run_module(call.at(0))) return Flow::next;
+    // A module that the project lacks is one of CMake's own.
+    if (call.at(0).starts_with("Find")) host_.on_call(call);
+    run_file(absolute(call.at(0)));
     return Flow::next;
   }
   // These two copy the whole of a variable that their arguments only name.

@@ -14,7 +14,7 @@ class Parser {
  public:
   explicit Parser(std::string_view text) : text_(text) {}
 
-  std::vector<Invocation> run() && {
+  std::vector<Invocation> run() {
     std::vector<Invocation> invocations;
     while (skip_blanks()) {
       const std::size_t start = at_;
@@ -29,6 +29,8 @@ class Parser {
     }
     return invocations;
   }
+
+  [[nodiscard]] bool ends_in_arguments() const { return is_in_arguments_; }
 
  private:
   [[nodiscard]] char peek() const { return at_ < text_.size() ? text_[at_] : '\0'; }
@@ -86,12 +88,14 @@ class Parser {
   std::vector<Argument> arguments() {
     std::vector<Argument> result;
     ++at_;
+    is_in_arguments_ = true;
     for (std::size_t depth = 1; skip_blanks();) {
       const char next = peek();
       if (next == '(' || next == ')') {
         ++at_;
         depth = next == '(' ? depth + 1 : depth - 1;
-        if (depth == 0) break;
+        is_in_arguments_ = depth > 0;
+        if (!is_in_arguments_) break;
         result.push_back({.text = {next}, .offset = at_ - 1});
       } else if (auto argument = bracket()) {
         result.push_back(std::move(*argument));
@@ -106,11 +110,24 @@ class Parser {
   std::size_t at_ = 0;
   std::size_t counted_ = 0;
   std::size_t line_ = 1;
+  bool is_in_arguments_ = false;
 };
 
 }  // namespace
 
 std::vector<Invocation> parse(std::string_view text) { return Parser(text).run(); }
+
+std::optional<Invocation> first_unended(std::string_view text) {
+  Parser parser(text);
+  const std::vector<Invocation> invocations = parser.run();
+  if (parser.ends_in_arguments()) return invocations.back();
+  std::vector<const Invocation*> open;
+  for (const Invocation& invocation : invocations) {
+    if (is_listed("if foreach while function macro block", invocation.name)) open.push_back(&invocation);
+    if (!open.empty() && invocation.name == "end" + open.back()->name) open.pop_back();
+  }
+  return open.empty() ? std::nullopt : std::optional(*open.back());
+}
 
 std::string in_quotes(std::string_view text) {
   std::string result = "\"";

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -25,6 +26,9 @@ struct Invocation {
 
 // Never fails: CMake is the one to report a syntax error, and what cannot be read is skipped.
 [[nodiscard]] std::vector<Invocation> parse(std::string_view text);
+
+// The first command whose arguments or whose block never end. Nothing if there is none.
+[[nodiscard]] std::optional<Invocation> first_unended(std::string_view text);
 
 // One argument that stays this text, also in if().
 [[nodiscard]] std::string in_quotes(std::string_view text);

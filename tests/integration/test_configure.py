@@ -43,6 +43,7 @@ REQUESTS = {
     "populate": (DECLARE + "FetchContent_GetProperties(lib)\nif(NOT lib_POPULATED)\n  FetchContent_Populate(lib)\n"
                  "  add_subdirectory(${lib_SOURCE_DIR} ${lib_BINARY_DIR})\nendif()", "lib"),
     "link_alone": ("", "lib::lib"),
+    "plain_name_alone": ("", "lib"),
 }
 
 
@@ -91,6 +92,50 @@ def test_packages_are_compiled_in_one_run_and_a_group_only_on_request(cmake, cac
                   "if(TESTS)\n  find_package(check REQUIRED)\nendif()")
     assert compiled_in(configure(cmake)) == ["lib", "other"]
     assert compiled_in(configure(cmake, "-DTESTS=ON")) == ["check"]
+
+
+@pytest.mark.parametrize("way", ["find_library", "pkg_config"])
+def test_a_search_that_names_a_package_of_a_group_gets_it(cmake, cached, way):
+    cached.declare([{"ref": cached.library(name, 7), "group": "test"} for name in ("lib", "check")])
+    lines, link = REQUESTS[way]
+    write_project(cmake, lines, link=link)
+    assert compiled_in(configure(cmake)) == ["lib"]
+    assert cmake.output() == "7"
+
+
+def test_a_find_module_that_is_included_finds_the_locked_copy(cmake, cached):
+    files = function_files("zlib", 7) | {"CMakeLists.txt": cmake_lists(
+        "zlib", "add_library(z zlib.c)", "target_include_directories(z PUBLIC include)")}
+    cached.declare([cached.publish("zlib", files)])
+    write_project(cmake, "include(FindZLIB)", "include_directories(${ZLIB_INCLUDE_DIRS})",
+                  source=printing("zlib.h", "zlib()"), link="${ZLIB_LIBRARIES}")
+    configure(cmake)
+    assert cmake.output() == "7"
+
+
+@pytest.mark.parametrize("tag, fast, warning", [
+    ("v1.0.0", "TRUE", ""), ("{commit}", "ON", ""), ("v2.0.0", "ON", "GIT_TAG v2.0.0, and not v1.0.0"),
+    ("v1.0.0", "OFF", "FAST=OFF, and not FAST=ON")])
+def test_a_declaration_that_differs_from_the_entry_warns(sandbox, cmake, build_mode, tag, fast, warning):
+    repository = Repository(sandbox, "lib")
+    repository.commit(function_files("lib", 5) | own_project("lib", 'option(FAST "" OFF)'), "v1.0.0")
+    sandbox.manifest([repository.entry(rev="v1.0.0") | {"cmake": {"options": {"FAST": "ON"}}}])
+    tag = tag.format(commit=repository.git("rev-parse", "HEAD")[:12])
+    write_project(cmake, f"set(FAST {fast})", DECLARE.replace("v9", tag), "FetchContent_MakeAvailable(lib)", link="lib")
+    said = " ".join(configure(cmake).stderr.split())
+    assert warning in said and said.count("Warning") == bool(warning)
+
+
+@pytest.mark.parametrize("place", ["project", "toolchain"])
+def test_top_level_includes_that_a_file_sets_are_kept_beside_stax(sandbox, cmake, lib, place):
+    setting = "set(CMAKE_PROJECT_TOP_LEVEL_INCLUDES ${CMAKE_CURRENT_LIST_DIR}/own.cmake)\n"
+    write_project(cmake, expect("OWN"), "find_package(lib REQUIRED)")
+    code = sandbox.read("CMakeLists.txt")
+    sandbox.write({"own.cmake": "set(OWN ON)", "toolchain.cmake": setting * (place == "toolchain"),
+                   "CMakeLists.txt": code.replace("project(", setting * (place == "project") + "project(")})
+    configure(cmake, "--toolchain", "toolchain.cmake")
+    cmake.configure()
+    assert cmake.output() == "7"
 
 
 def test_a_folder_that_asks_first_does_not_keep_the_packages_from_the_others(sandbox, cmake, lib, build_mode):
@@ -170,7 +215,7 @@ def test_a_change_of_the_manifest_reaches_the_next_build(cmake, cached, lib):
 
 def test_the_exit_code_is_cmakes_and_a_missing_manifest_is_explained(cmake):
     write_project(cmake)
-    configure(cmake, code=1).says("stax.yaml")
+    configure(cmake, code=1).says("stax.yaml", "stax import")
 
 
 @pytest.fixture(scope="module")

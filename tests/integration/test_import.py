@@ -6,7 +6,7 @@ import tarfile
 
 import pytest
 
-from harness.cmake import compiled, function_files, printing
+from harness.cmake import compiled, function_files, own_project, printing
 from harness.git import Repository
 from harness.importing import FIRST, FOR_TESTS, INDIRECT, untranslated, write_project
 from harness.sandbox import snapshot
@@ -69,6 +69,39 @@ def test_only_what_is_required_is_added(sandbox, team):
     assert list(untranslated(sandbox)) == ["CMakeLists.txt:4 maybe", "CMakeLists.txt:5 Strange", "CMakeLists.txt:8 off",
                                            "CMakeLists.txt:19 late"]
     assert team.entries() == {"needed": FIRST, "checked": FIRST, "module": FIRST}
+
+
+def test_a_package_whose_target_is_always_linked_is_required(sandbox, team):
+    for name in ("always", "guarded", "included"):
+        team.row(name)
+    write_project(sandbox, "find_package(always)", "find_package(guarded)", "include(Findincluded)",
+                  "include(FindPackageHandleStandardArgs)", "target_link_libraries(app always::always)",
+                  "if(guarded_FOUND)", "target_link_libraries(app guarded::guarded)", "endif()")
+    assert list(untranslated(sandbox)) == ["CMakeLists.txt:4 guarded", "CMakeLists.txt:5 included"]
+    assert team.entries() == {"always": FIRST}
+
+
+@pytest.mark.parametrize("link", ["$<BUILD_INTERFACE:lib::lib>", "PkgConfig::LIB", "${LIB_LDFLAGS}"])
+def test_what_a_program_may_link_too_is_not_only_for_tests(sandbox, team, link):
+    team.row("lib")
+    write_project(sandbox, "pkg_check_modules(LIB REQUIRED lib)", f"target_link_libraries(core PRIVATE {link})",
+                  "target_link_libraries(core_test core lib::lib)")
+    assert untranslated(sandbox) == {} and team.entries() == {"lib": FIRST}
+
+
+@pytest.mark.parametrize("condition", ["CMAKE_SIZEOF_VOID_P EQUAL 8", "WIN32"])
+def test_an_option_under_a_condition_is_listed(sandbox, team, condition):
+    team.row("lib", function_files("lib", 1) | own_project("lib", 'option(LIB_FAST "" OFF)'))
+    write_project(sandbox, f"if({condition})", "set(LIB_FAST ON)", "endif()", fetching("lib"))
+    assert "LIB_FAST" in untranslated(sandbox)["CMakeLists.txt:4 lib"]
+
+
+@pytest.mark.parametrize("line, command", [('message("oops)', "message"), ("if(X)", "if"), ("set(A (b)", "set")])
+def test_code_that_never_ends_is_an_error(sandbox, team, line, command):
+    write_project(sandbox, line, "find_package(lib REQUIRED)")
+    before = snapshot(sandbox.project)
+    sandbox.stax("import", code=1).says("CMakeLists.txt:3", f"this {command}() never ends")
+    assert snapshot(sandbox.project) == before
 
 
 def test_a_lookup_chooses_the_version_and_the_features(sandbox, team):

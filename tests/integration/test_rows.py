@@ -69,7 +69,7 @@ def test_a_row_builds_in_cmake(sandbox, server, cmake, name):
 
 @pytest.mark.uninstrumented
 @pytest.mark.skipif(not can_build_for_windows(), reason="needs MinGW and Wine")
-@pytest.mark.parametrize("name, linkage", [("libpng", "static"), ("libvorbis", "shared"), ("lua", "shared")])
+@pytest.mark.parametrize("name, linkage", [("libpng", "static"), ("expat", "shared"), ("lua", "shared")])
 def test_a_row_runs_under_wine_and_comes_from_the_build_cache(sandbox, server, registry, cmake, name, linkage):
     sandbox.env |= {"STAX_LINKAGE": linkage, "STAX_BUILD_CACHE": registry.ref("builds")}
     assert "warning" not in run_under_wine(cmake, served(sandbox, server, name)[0], "-DSTAX_BUILD_CACHE_PUSH=ON")

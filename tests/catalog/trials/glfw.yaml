@@ -2,4 +2,4 @@ debian: glfw3
 tag: "{version}"
 apt: [libx11-dev, libxcursor-dev, libxext-dev, libxi-dev, libxinerama-dev, libxrandr-dev, libgl-dev]
 headers: GLFW/glfw3.h string.h
-check: 'strstr(glfwGetVersionString(), "X11") != 0'
+check: 'strstr(glfwGetVersionString(), "X11") || strstr(glfwGetVersionString(), "Win32")'
