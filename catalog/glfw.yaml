@@ -10,4 +10,4 @@ features:
 versions:
   ">=3.4": {cmake: {options: {GLFW_BUILD_WAYLAND: OFF}}}
 systemPackages: {apt: [libglfw3-dev]}
-tried: {cmake: [3.3.8, 3.4], bazel: [3.4]}
+tried: {cmake: [3.3.8, 3.4], bazel: [3.4], windows: [3.4]}

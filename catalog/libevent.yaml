@@ -6,4 +6,4 @@ cmake: {options: {EVENT__DISABLE_OPENSSL: ON}}
 features:
   openssl: {needs: [openssl], cmake: {options: {EVENT__DISABLE_OPENSSL: OFF}}}
 systemPackages: {apt: [libevent-dev]}
-tried: {cmake: [2.1.13], bazel: [2.1.13]}
+tried: {cmake: [2.1.13], bazel: [2.1.13], windows: [2.1.13]}

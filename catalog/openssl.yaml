@@ -25,4 +25,4 @@ features:
     versions:
       ">=3.2": {autotools: {options: [enable-apps]}}
 systemPackages: {apt: [libssl-dev]}
-tried: {cmake: [3.5.9], bazel: [3.5.9]}
+tried: {cmake: [3.5.9], bazel: [3.5.9], windows: [3.5.9]}
