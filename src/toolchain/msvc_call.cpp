@@ -105,7 +105,7 @@ class CommandLineReader {
 
 bool starts_with_path(std::string_view text) {
   const bool has_drive = text.size() > 2 && is_alnum(text[0]) && text[1] == ':' && (text[2] == '\\' || text[2] == '/');
-  return has_drive || is_listed("/* \\\\* ./* .\\*", text);
+  return has_drive || is_listed(R"(/* \\* ./* .\*)", text);
 }
 
 // The first text in quotes.

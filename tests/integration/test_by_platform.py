@@ -9,7 +9,8 @@ KEYS = {
     "!windows": {"targets": {"lib": {"defines": ["SYSTEM=20"]}}},
     "Windows": {"targets": {"lib": {"defines": ["SYSTEM=50"]}}},
 }
-FILES = function_files("lib", "ALL + SYSTEM + CPU") | {"include/lib.h": "#ifndef CPU\n#define CPU 0\n#endif\nint lib(void);"}
+FILES = function_files("lib", "ALL + SYSTEM + CPU") | {
+    "include/lib.h": "#ifndef CPU\n#define CPU 0\n#endif\nint lib(void);"}
 
 
 @pytest.mark.parametrize("is_published", [True, False])
@@ -35,7 +36,8 @@ def test_the_more_exact_platform_has_the_last_word(cached):
 def test_in_bazel(bazel, sandbox, registry):
     sandbox.publish(registry.ref("lib:1"), FILES)
     keys = KEYS | {"linux": {"targets": {"lib": {"defines": ["CPU=100"]}}}}
-    sandbox.manifest([{"ref": registry.ref("lib:1"), "targets": compiled("lib", defines=["ALL=1"]), "byPlatform": keys}])
+    sandbox.manifest([{"ref": registry.ref("lib:1"), "targets": compiled("lib", defines=["ALL=1"]),
+                       "byPlatform": keys}])
     sandbox.stax("build")
     bazel.program(printing("lib.h", "lib()"), "@stax//lib")
     assert bazel("run", "//app").stdout == "121"

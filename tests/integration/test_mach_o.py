@@ -23,7 +23,8 @@ def load_commands(sandbox, file, kind):
 
 def loaded_by(sandbox, file, inherited=()):
     """The libraries that dyld would load, but for the system's."""
-    run_path = [Path(folder.replace("@loader_path", str(file.parent))) for folder in load_commands(sandbox, file, "RPATH")]
+    run_path = [Path(folder.replace("@loader_path", str(file.parent)))
+                for folder in load_commands(sandbox, file, "RPATH")]
     assert len(run_path) == len(set(run_path))
     found = set()
     for name in load_commands(sandbox, file, "LOAD_DYLIB"):
@@ -49,7 +50,8 @@ def is_signed_right(sandbox, file):
 def toolchain(sandbox, cached):
     """`base` names itself by its install prefix, as Autotools has it, and `top` and its program load it."""
     flag = zig_toolchain(sandbox)
-    makefile = ("libbase.1.dylib:\n\t$(CC) -Iinclude -dynamiclib base.c $(LDFLAGS) -o $@ -install_name $(PREFIX)/lib/$@\n"
+    makefile = ("libbase.1.dylib:\n\t$(CC) -Iinclude -dynamiclib base.c $(LDFLAGS) -o $@ "
+                "-install_name $(PREFIX)/lib/$@\n"
                 "PREFIX = /proc/self/fd/9\ninstall:\n\tmkdir -p $(DESTDIR)$(PREFIX)/lib\n"
                 "\tcp -r include $(DESTDIR)$(PREFIX)\n\tcp libbase.1.dylib $(DESTDIR)$(PREFIX)/lib\n"
                 "\tln -s libbase.1.dylib $(DESTDIR)$(PREFIX)/lib/libbase.dylib\n")
@@ -80,4 +82,5 @@ def test_entries_move_to_another_store_and_programs_ship(cached, sandbox, toolch
     assert loaded_by(sandbox, cached.cmake.folder / "app") == {base, top}
     cached.cmake("--install", cached.cmake.folder, "--prefix", sandbox.root / "dist")
     moved = Path(shutil.move(sandbox.root / "dist", sandbox.root / "moved"))
-    assert loaded_by(sandbox, moved / "bin/app") == {moved / "lib/app/libtop.2.dylib", moved / "lib/app/libbase.1.dylib"}
+    assert loaded_by(sandbox, moved / "bin/app") == {moved / "lib/app/libtop.2.dylib",
+                                                     moved / "lib/app/libbase.1.dylib"}

@@ -7,7 +7,8 @@ import pytest
 from harness import Executable
 from harness.cmake import compiled, function_files, printing
 from harness.compiling import compiled_in, installing
-from harness.cross import LLVM, MINGW, can_build_for_windows, clang_cl_toolchain, mingw_toolchain, use_newest_meson, wine
+from harness.cross import (LLVM, MINGW, can_build_for_windows, clang_cl_toolchain, mingw_toolchain, use_newest_meson,
+                           wine)
 
 pytestmark = [pytest.mark.skipif(not can_build_for_windows(), reason="needs MinGW, clang-cl, Wine and a new Meson"),
               pytest.mark.uninstrumented]
@@ -94,7 +95,8 @@ def test_system_libraries_resources_and_programs_of_a_package(cached, sandbox, t
           return WSAGetLastError() + (int)SizeofResource(own, FindResourceA(own, MAKEINTRESOURCEA(5), (LPCSTR)10));
         }"""
     cached.declare([{"linkage": "shared", "ref": cached.library(
-        "lib", 0, "target_sources(lib PRIVATE lib.rc)", 'set_target_properties(lib PROPERTIES PREFIX "" OUTPUT_NAME own)',
+        "lib", 0, "target_sources(lib PRIVATE lib.rc)",
+        'set_target_properties(lib PROPERTIES PREFIX "" OUTPUT_NAME own)',
         "find_library(SOCKETS ws2_32 REQUIRED)", "target_link_libraries(lib PRIVATE ${SOCKETS})",
         "add_executable(tool tool.c)", "install(TARGETS lib tool)",
         files={"lib.c": source, "lib.rc": '5 RCDATA { "four" }\n', "tool.c": printing("", "9")})}])

@@ -17,7 +17,7 @@ WINE_LIBRARIES = Path("/usr/lib/x86_64-linux-gnu/wine/x86_64-windows")
 
 
 def can_build_for_windows() -> bool:
-    tools = (f"{MINGW}-g++", "wine", LLVM / "clang-cl", LLVM / "lld-link", LLVM / "llvm-lib")
+    tools = (f"{MINGW}-g++", "wine", f"{LLVM}/clang-cl", f"{LLVM}/lld-link", f"{LLVM}/llvm-lib")
     return WINE_HEADERS.is_dir() and any(TEST_TOOLS.glob("meson-*/bin")) and all(map(shutil.which, tools))
 
 
