@@ -38,6 +38,11 @@ elseif(CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
   # libstdc++ 12's std::stable_sort calls a function that it has itself deprecated.
   add_compile_options(-Wno-deprecated-declarations)
 endif()
+if(WIN32)
+  # libcurl's and libarchive's headers bring windows.h. A whole module has more sections than plain COFF can count.
+  add_compile_definitions(NOGDI NOMINMAX WIN32_LEAN_AND_MEAN _WIN32_WINNT=0x0A00)
+  add_compile_options($<$<COMPILE_LANG_AND_ID:CXX,GNU>:-Wa,-mbig-obj>)
+endif()
 string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}") # as fast here, and builds sooner
 
 include(GNUInstallDirs)
@@ -54,7 +59,9 @@ include(cmake/private/Install.cmake)
 include(cmake/packaging/Packages.cmake)
 if(BUILD_TESTING)
   enable_testing()
-  add_subdirectory(tests/bench)
-  add_subdirectory(tests/fuzz)
   add_subdirectory(tests/unit)
+  if(NOT WIN32)
+    add_subdirectory(tests/bench)
+    add_subdirectory(tests/fuzz)
+  endif()
 endif()

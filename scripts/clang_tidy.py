@@ -33,8 +33,8 @@ def command(source: Source) -> list[str]:
 def main(build_dir: Path, files: set[Path]) -> int:
     sources = built_sources(build_dir)
     others = files.difference(*(source.inputs() for source in sources))
-    # It needs the headers of macOS. scripts/check-macos compiles it.
-    others.discard(CHECKOUT / "src/base/os_macos.cpp")
+    # They need the headers of other systems. scripts/check-macos and scripts/check-windows compile them.
+    others = {path for path in others if path.name != "os_macos.cpp" and path.parent.name != "windows"}
     sources += [standalone_source(path) for path in sorted(others) if path.suffix != ".h"]
     sources = [source for source in sources if source.inputs() & files]
 

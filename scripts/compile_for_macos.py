@@ -59,6 +59,8 @@ def sources_of(named: list[Path], build_dir: Path) -> list[Source]:
              for unit in built_sources(build_dir)}
     by_module: dict[Module, set[Path]] = defaultdict(set)
     for file in (file for top in ("src", "tool") for file in (CHECKOUT / top).rglob("*.cpp")):
+        if file.parent.name == "windows":
+            continue
         by_module[module_of(file.relative_to(CHECKOUT))].add(file)
 
     sources = []

@@ -5,6 +5,13 @@ target_compile_features(stax_library PUBLIC cxx_std_20)
 target_include_directories(stax_library PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                                $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 
+# A module keeps its system calls in two folders, of which the build takes one.
+if(WIN32)
+  set(STAX_HOST_FOLDER windows)
+else()
+  set(STAX_HOST_FOLDER posix)
+endif()
+
 # Declares the current folder as one module of the library. It may use only modules that are declared before it.
 # LOAD names a library that it calls through a table, see base/shared_library.h.
 function(stax_module name)

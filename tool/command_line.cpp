@@ -1,7 +1,6 @@
 #include "command_line.h"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <CLI/CLI.hpp>
 #include <algorithm>
@@ -62,7 +61,7 @@ void add_common_flags(CLI::App& app, CommonFlags& flags) {
 }
 
 // Declaring every command costs more than most runs do, and only help and suggestions need them all.
-std::span<const Declaration> needed_for(std::span<char* const> words, std::span<const Declaration> all) {
+std::span<const Declaration> needed_for(const Strings& words, std::span<const Declaration> all) {
   for (std::size_t i = 1; i < words.size(); ++i) {
     const std::string_view word = words[i];
     if (word == "--version" && words.size() == 2) return {};
@@ -171,13 +170,13 @@ int run(CLI::App& app, Strings words, CommandSpec::Shared& shared, Terminal& ter
   } catch (const CLI::Success& request) {
     std::ostringstream text;
     const int code = app.exit(request, text);
-    terminal.print_verbatim(fitted_to_terminal(text.str(), STDOUT_FILENO));
+    terminal.print_verbatim(fitted_to_terminal(text.str(), StandardStream::output));
     return code;
   } catch (const CLI::ParseError& error) {
     throw usage_error(app, error);
   }
   if (!shared.chosen) {
-    terminal.notice(fitted_to_terminal(app.help(), STDERR_FILENO));
+    terminal.notice(fitted_to_terminal(app.help(), StandardStream::errors));
     return 1;
   }
   const CommonFlags& flags = shared.flags;
@@ -193,7 +192,7 @@ int run(CLI::App& app, Strings words, CommandSpec::Shared& shared, Terminal& ter
 }
 
 // An error about such an argument would quote it.
-void refuse_private_keys(std::span<char* const> arguments) {
+void refuse_private_keys(const Strings& arguments) {
   for (const std::string_view argument : arguments) {
     if (argument == "--") return;
     if (argument.find("PRIVATE KEY-----") == std::string_view::npos) continue;
@@ -305,7 +304,7 @@ void CommandSpec::runs(Action action) {
 
 CommandOutline CommandSpec::outline() const { return outline_of(*app_); }
 
-int run_command_line(int argc, char** argv, const std::string& version, std::span<const Declaration> declarations) {
+int run_command_line(const Strings& arguments, const std::string& version, std::span<const Declaration> declarations) {
   Environment environment = Environment::of_this_process();
   Terminal terminal(environment);
   const auto fail = [&](const Error& error) {
@@ -313,17 +312,18 @@ int run_command_line(int argc, char** argv, const std::string& version, std::spa
     return error.exit_code();
   };
   try {
-    refuse_private_keys({argv, argv + argc});
+    refuse_private_keys(arguments);
     CLI::App app("A package manager for C and C++ builds, on any OCI registry", "stax");
+    app.allow_windows_style_options(false);  // "/x" is a path
     app.formatter(std::make_shared<HelpFormatter>());
     app.set_version_flag("--version", "stax " + version);
     app.require_subcommand(0, 1);
     CommandSpec::Shared shared;
     add_common_flags(app, shared.flags);
     CommandSpec root(app, shared);
-    const std::span<const Declaration> needed = needed_for({argv, argv + argc}, declarations);
+    const std::span<const Declaration> needed = needed_for(arguments, declarations);
     for (const Declaration& one : needed) one.declare(root);
-    Strings words(argv + 1, argv + argc);
+    Strings words(arguments.begin() + 1, arguments.end());
     if (needed.size() == 1 && needed.front().passes_words_on) end_own_flags(words, needed.front().command);
     return run(app, std::move(words), shared, terminal, std::move(environment));
   } catch (const Error& error) {

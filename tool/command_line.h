@@ -107,7 +107,7 @@ struct Declaration {
 };
 
 // Parses the arguments and runs the command that they name. Returns the exit code.
-int run_command_line(int argc, char** argv, const std::string& version, std::span<const Declaration> declarations);
+int run_command_line(const Strings& arguments, const std::string& version, std::span<const Declaration> declarations);
 
 // A platform with its architecture, as the value of --platform.
 [[nodiscard]] Platform parse_whole_platform(const std::string& text);

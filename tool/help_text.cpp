@@ -1,7 +1,5 @@
 #include "help_text.h"
 
-#include <sys/ioctl.h>
-
 #include "base/text.h"
 
 namespace stax::tool {
@@ -41,11 +39,11 @@ std::string fitted(std::string_view line, std::size_t columns) {
 
 }  // namespace
 
-std::string fitted_to_terminal(std::string_view help, int descriptor) {
-  winsize size{};
-  if (::ioctl(descriptor, TIOCGWINSZ, &size) != 0 || size.ws_col == 0) return std::string(help);
+std::string fitted_to_terminal(std::string_view help, StandardStream stream) {
+  const std::optional<std::size_t> columns = terminal_columns(stream);
+  if (!columns) return std::string(help);
   std::vector<std::string> lines;
-  for (const std::string_view line : split(help, '\n')) lines.push_back(fitted(line, size.ws_col));
+  for (const std::string_view line : split(help, '\n')) lines.push_back(fitted(line, *columns));
   return join(lines, "\n");
 }
 

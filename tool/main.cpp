@@ -1,5 +1,6 @@
 #include <array>
 
+#include "base/os.h"
 #include "commands.h"
 #include "launcher/launcher.h"
 
@@ -49,6 +50,7 @@ constexpr std::array kDeclarations{
 }  // namespace stax::tool
 
 int main(int argc, char** argv) {
-  if (const auto status = stax::run_as_launcher({argv, argv + argc})) return *status;
-  return stax::tool::run_command_line(argc, argv, STAX_VERSION, stax::tool::kDeclarations);
+  const stax::Strings arguments = stax::start_program(argc, argv);
+  if (const auto status = stax::run_as_launcher(arguments)) return *status;
+  return stax::tool::run_command_line(arguments, STAX_VERSION, stax::tool::kDeclarations);
 }

@@ -1,11 +1,8 @@
 #include "terminal.h"
 
 #include <fmt/core.h>
-#include <sys/ioctl.h>
-#include <unistd.h>
 
-#include <cstdio>
-
+#include "base/console.h"
 #include "base/file.h"
 #include "base/text.h"
 #include "progress_display.h"
@@ -18,15 +15,10 @@ namespace {
 constexpr std::uint64_t kLongDownloadBytes = 8'000'000;
 
 bool takes_escapes(const Environment& environment) {
-  return ::isatty(STDERR_FILENO) != 0 && environment.get("TERM") != "dumb";
+  return enable_escapes(StandardStream::errors) && environment.get("TERM") != "dumb";
 }
 
-std::size_t columns() {
-  winsize size{};
-  return ::ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
-}
-
-void write_to_stderr(std::string_view text) { std::fwrite(text.data(), 1, text.size(), stderr); }
+std::size_t columns() { return terminal_columns(StandardStream::errors).value_or(80); }
 
 }  // namespace
 
@@ -56,7 +48,7 @@ void Terminal::detail(std::string_view message) {
 void Terminal::progress(std::string_view name, std::uint64_t done, std::uint64_t total) {
   if (bars_ && !quiet_) {
     const std::scoped_lock lock(mutex_);
-    write_to_stderr(bars_->update(printable(name), done, total, columns()));
+    write_to(StandardStream::errors, bars_->update(printable(name), done, total, columns()));
   } else if (done == 0 && total >= kLongDownloadBytes) {
     status(fmt::format("downloading {} ({})", name, size_text(total)));
   }
@@ -72,9 +64,7 @@ void Terminal::print(std::string_view lines) {
 
 void Terminal::print_verbatim(std::string_view text) {
   const std::scoped_lock lock(mutex_);
-  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
-    throw io_error("write to", "standard output");
-  }
+  if (!write_to(StandardStream::output, text)) throw io_error("write to", "standard output");
 }
 
 void Terminal::say(std::string_view label, std::string_view colour, std::string_view message) {
@@ -82,7 +72,7 @@ void Terminal::say(std::string_view label, std::string_view colour, std::string_
       coloured_ && !label.empty() ? fmt::format("\x1b[{}m{}\x1b[0m", colour, label) : std::string(label);
   const std::string line = prefix + printable(message) + '\n';
   const std::scoped_lock lock(mutex_);
-  write_to_stderr(bars_ ? bars_->erase() + line : line);
+  write_to(StandardStream::errors, bars_ ? bars_->erase() + line : line);
 }
 
 }  // namespace stax::tool

@@ -1,4 +1,5 @@
-# `cpack` makes a .deb and a tarball of what Install.cmake installs. What takes other programs is left until it runs.
+# `cpack` makes a .deb and a tarball of what Install.cmake installs, or for Windows a zip. What takes other programs
+# is left until it runs.
 
 set(CPACK_GENERATOR DEB TGZ)
 set(CPACK_VERBATIM_VARIABLES ON)
@@ -22,5 +23,21 @@ foreach(library IN LISTS loaded_libraries)
   get_target_property(file ${library} LOCATION)
   list(APPEND CPACK_STAX_LOADED_FILES "${file}")
 endforeach()
+
+if(WIN32)
+  set(CPACK_GENERATOR ZIP)
+  set(CPACK_STAX_OBJDUMP "${CMAKE_OBJDUMP}")
+  # A DLL lies in the bin/ beside the folder of its import library, or beside the compiler.
+  get_filename_component(CPACK_STAX_DLL_FOLDERS "${CMAKE_CXX_COMPILER}" DIRECTORY)
+  foreach(library ${CURL_LIBRARIES} ${LibArchive_LIBRARIES} ${OPENSSL_CRYPTO_LIBRARY} ${ZLIB_LIBRARIES}
+                  ${StaxZstd_LINK_LIBRARIES})
+    if(IS_ABSOLUTE "${library}")
+      get_filename_component(folder "${library}/../../bin" ABSOLUTE)
+      list(APPEND CPACK_STAX_DLL_FOLDERS "${folder}")
+    endif()
+  endforeach()
+  list(REMOVE_DUPLICATES CPACK_STAX_DLL_FOLDERS)
+  set(CPACK_PRE_BUILD_SCRIPTS "${CMAKE_CURRENT_LIST_DIR}/BundleDlls.cmake")
+endif()
 
 include(CPack)

@@ -11,6 +11,9 @@ function(_stax_find_helper result)
 
   if(NOT "$ENV{STAX}" STREQUAL "")
     set(helper "$ENV{STAX}")
+    if(CMAKE_HOST_WIN32)
+      file(TO_CMAKE_PATH "${helper}" helper)
+    endif()
     # A reconfigure during the build may not see the variable.
     set(_STAX_LAST_HELPER "${helper}" CACHE INTERNAL "The helper that STAX last named")
   elseif(EXISTS "$CACHE{_STAX_LAST_HELPER}")

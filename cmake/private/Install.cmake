@@ -3,7 +3,8 @@
 include(CMakePackageConfigHelpers)
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/Stax)
-file(RELATIVE_PATH way_to_helper "${CMAKE_INSTALL_FULL_LIBDIR}/cmake/Stax/private" "${CMAKE_INSTALL_FULL_BINDIR}/stax")
+file(RELATIVE_PATH way_to_helper "${CMAKE_INSTALL_FULL_LIBDIR}/cmake/Stax/private"
+     "${CMAKE_INSTALL_FULL_BINDIR}/stax${CMAKE_EXECUTABLE_SUFFIX}")
 configure_file(cmake/private/Installed.cmake.in Installed.cmake @ONLY)
 get_target_property(linked_libraries stax_library LINK_LIBRARIES)
 list(FILTER linked_libraries EXCLUDE REGEX "^::@") # CMake's own marks, which differ from run to run

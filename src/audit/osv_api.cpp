@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "audit/matching.h"
+#include "base/host.h"
 #include "base/text.h"
 #include "base/worker_pool.h"
 
@@ -17,7 +18,7 @@ constexpr int kMaxPages = 200;
 
 // A path on this machine means nothing to the server, and is none of its business.
 bool is_remote(std::string_view repository) {
-  return !repository.starts_with("file:") && !repository.starts_with('/') && !repository.starts_with('.');
+  return !repository.starts_with("file:") && !is_absolute_path(repository) && !repository.starts_with('.');
 }
 
 // OSV compares addresses exactly, and has those of some hosts in lower case.

@@ -1,29 +1,34 @@
-if(APPLE)
-  set(os_source os_macos.cpp)
+set(host_sources console.cpp file.cpp hand_over.cpp os.cpp running_command.cpp temporary_lock.cpp)
+if(WIN32)
+  list(APPEND host_sources child.cpp file_changes.cpp file_queries.cpp path.cpp pipe.cpp shim.cpp win32.cpp)
+  set(host_libraries ntdll shell32 ws2_32)
+elseif(APPLE)
+  list(APPEND host_sources os_macos.cpp shared_library.cpp supervisor.cpp)
 else()
-  set(os_source os_linux.cpp)
+  list(APPEND host_sources os_linux.cpp shared_library.cpp supervisor.cpp)
 endif()
+list(TRANSFORM host_sources PREPEND ${STAX_HOST_FOLDER}/)
 
 stax_module(
   base
-  SOURCES digest.cpp
+  SOURCES console.cpp
+          digest.cpp
           environment.cpp
           error.cpp
           file.cpp
           file_search.cpp
           git.cpp
           glob.cpp
-          hand_over.cpp
+          host.cpp
           input_record.cpp
           inputs.cpp
           json.cpp
-          os.cpp
           process.cpp
-          running_command.cpp
-          shared_library.cpp
           stream.cpp
           temporary.cpp
           text.cpp
+          user_folders.cpp
+          wildcard.cpp
           worker_pool.cpp
-          ${os_source}
-  LINK fmt::fmt nlohmann_json::nlohmann_json OpenSSL::Crypto Threads::Threads ${CMAKE_DL_LIBS})
+          ${host_sources}
+  LINK fmt::fmt nlohmann_json::nlohmann_json OpenSSL::Crypto Threads::Threads ${CMAKE_DL_LIBS} ${host_libraries})

@@ -20,6 +20,8 @@ class Environment {
   // An empty variable counts as unset.
   [[nodiscard]] std::optional<std::string> get(std::string_view name) const;
   void set(const std::string& name, std::string value);
+  // For a list such as PATH.
+  void prepend(const std::string& name, const std::string& value);
   void unset(const std::string& name);
 
   // For starting a program, whose result no record can vouch for.

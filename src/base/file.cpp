@@ -1,15 +1,11 @@
 #include "base/file.h"
 
-#include <fcntl.h>
 #include <fmt/core.h>
-#include <sys/file.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <array>
-#include <fstream>
-#include <system_error>
+
+#include "base/os.h"
 
 namespace stax {
 namespace {
@@ -32,50 +28,39 @@ void remove_all_by_force(const fs::path& path, std::error_code& error) {
   fs::remove_all(path, error);
 }
 
+// Where no link is made, the copy gets what the link leads to, unless that would never end.
+void copy_link(const fs::path& link, const fs::path& copy, std::error_code& error) {
+  if (kMakesSymlinks) return link_or_copy(fs::read_symlink(link), copy, error);
+  if (fs::is_regular_file(link)) fs::copy_file(link, copy, error);
+  if (fs::is_directory(link) && !lies_in(fs::canonical(link.parent_path()), fs::canonical(link))) copy_tree(link, copy);
+}
+
 }  // namespace
 
 Error io_error(std::string_view action, const fs::path& path, int error_number) {
   std::string next_step;
-  if (error_number == ENOSPC || error_number == EDQUOT) next_step = "free some space on that disk";
+  if (means_full_disk(error_number)) next_step = "free some space on that disk";
   if (error_number == EACCES || error_number == EROFS) next_step = "check the permissions of that path";
+  if (kOnWindows && (error_number == EBUSY || error_number == EACCES))
+    next_step = "close the program that has it open, or check the permissions of that path";
   return {ErrorKind::local_io,
           fmt::format("cannot {} {}: {}", action, path.string(), std::generic_category().message(error_number)),
           next_step};
 }
 
 FileHandle& FileHandle::operator=(FileHandle&& other) noexcept {
-  const FileHandle previous(std::exchange(descriptor_, std::exchange(other.descriptor_, -1)));
+  const FileHandle previous(std::exchange(handle_, std::exchange(other.handle_, kNone)));
   return *this;
 }
 
-FileHandle::~FileHandle() {
-  if (descriptor_ >= 0) ::close(descriptor_);
-}
-
-FileHandle FileHandle::open(const fs::path& path, int flags, unsigned mode) {
-  FileHandle file(::open(path.c_str(), flags | O_CLOEXEC, mode));
-  if (!file) throw io_error((flags & O_CREAT) != 0 ? "create" : "open", path);
+FileHandle FileHandle::open(const fs::path& path, OpenMode mode, unsigned permissions) {
+  FileHandle file = try_open(path, mode, permissions);
+  if (!file) throw io_error(mode == OpenMode::read ? "open" : "create", path);
   return file;
 }
 
-std::size_t FileHandle::read_some(std::span<char> buffer, const fs::path& name) const {
-  while (true) {
-    const ssize_t count = ::read(descriptor_, buffer.data(), buffer.size());
-    if (count >= 0) return static_cast<std::size_t>(count);
-    if (errno != EINTR) throw io_error("read", name);
-  }
-}
-
-void FileHandle::write_all(std::string_view bytes, const fs::path& name) const {
-  while (!bytes.empty()) {
-    const ssize_t count = ::write(descriptor_, bytes.data(), bytes.size());
-    if (count < 0 && errno != EINTR) throw io_error("write", name);
-    if (count > 0) bytes.remove_prefix(static_cast<std::size_t>(count));
-  }
-}
-
 std::optional<std::string> read_file(const fs::path& path, std::uint64_t limit) {
-  const FileHandle file(::open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  const FileHandle file = FileHandle::try_open(path, OpenMode::read);
   if (!file && (errno == ENOENT || errno == ENOTDIR)) return std::nullopt;
   if (!file) throw io_error("read", path);
   std::string content;
@@ -120,13 +105,6 @@ void create_folders(const fs::path& folder) {
   check(error, "create", folder);
 }
 
-void give_to_owner_of_parent(const fs::path& path) {
-  struct stat parent{};
-  if (::geteuid() != 0 || ::stat(path.parent_path().c_str(), &parent) != 0 || parent.st_uid == 0) return;
-  if (::lchown(path.c_str(), parent.st_uid, parent.st_gid) != 0 && errno != EPERM && errno != EINVAL)
-    throw io_error("change the owner of", path);
-}
-
 void remove_tree(const fs::path& path) {
   std::error_code error;
   remove_all_by_force(path, error);
@@ -138,6 +116,12 @@ void try_remove_tree(const fs::path& path) {
   remove_all_by_force(path, ignored);
 }
 
+void link_or_copy(const fs::path& target, const fs::path& link) {
+  std::error_code error;
+  link_or_copy(target, link, error);
+  if (error != std::errc::file_exists) check(error, "create", link);
+}
+
 void copy_tree(const fs::path& from, const fs::path& to) {
   create_folders(to);
   std::error_code error;
@@ -146,7 +130,7 @@ void copy_tree(const fs::path& from, const fs::path& to) {
   for (const auto& entry : entries) {
     const fs::path copy = to / entry.path().filename();
     if (entry.is_symlink()) {
-      fs::copy_symlink(entry, copy, error);
+      copy_link(entry, copy, error);
     } else if (entry.is_directory()) {
       copy_tree(entry, copy);
     } else if (entry.is_regular_file() && fs::copy_file(entry, copy, error)) {
@@ -168,19 +152,23 @@ bool lies_in(const fs::path& path, const fs::path& folder) {
 
 std::uint64_t read_lines(const fs::path& file, const std::function<void(std::string_view)>& take,
                          std::uint64_t offset) {
-  std::ifstream stream(file, std::ios::binary);
-  stream.seekg(static_cast<std::streamoff>(offset));
-  for (std::string line; std::getline(stream, line) && !stream.eof(); offset += line.size() + 1) take(line);
-  return offset;
-}
-
-FileLock::FileLock(const fs::path& path, Mode mode, const std::function<void()>& on_wait)
-    : file_(FileHandle::open(path, fs::is_directory(path) ? O_RDONLY : O_RDONLY | O_CREAT)) {
-  const int operation = mode == Mode::shared ? LOCK_SH : LOCK_EX;
-  if (on_wait && ::flock(file_.get(), operation | LOCK_NB) != 0 && errno == EWOULDBLOCK) on_wait();
-  while (::flock(file_.get(), operation) != 0) {
-    if (errno != EINTR) throw io_error("lock", path);
+  const FileHandle handle = FileHandle::try_open(file, OpenMode::read);
+  if (!handle) return offset;
+  handle.seek(offset, file);
+  std::string unended;
+  std::array<char, 16384> buffer{};
+  while (const std::size_t count = handle.read_some(buffer, file)) {
+    std::string_view piece(buffer.data(), count);
+    for (std::size_t end = 0; (end = piece.find('\n')) != piece.npos; piece.remove_prefix(end + 1)) {
+      std::string_view line = unended.append(piece.substr(0, end));
+      offset += line.size() + 1;
+      if (kOnWindows && line.ends_with('\r')) line.remove_suffix(1);
+      take(line);
+      unended.clear();
+    }
+    unended += piece;
   }
+  return offset;
 }
 
 }  // namespace stax

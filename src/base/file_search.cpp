@@ -1,7 +1,6 @@
 #include "base/file_search.h"
 
 #include <algorithm>
-#include <fstream>
 
 #include "base/stream.h"
 
@@ -25,16 +24,20 @@ std::vector<std::uint64_t> find_in_file(const fs::path& file, std::string_view t
 std::string read_part(const fs::path& file, std::uint64_t offset, std::size_t size) {
   std::string bytes(std::min<std::uintmax_t>(size, std::max<std::uintmax_t>(fs::file_size(file), offset) - offset),
                     '\0');
-  std::ifstream stream(file, std::ios::binary);
-  if (!stream.seekg(static_cast<std::streamoff>(offset)).read(bytes.data(), std::ssize(bytes)))
-    throw io_error("read", file);
+  const FileHandle handle = FileHandle::open(file, OpenMode::read);
+  handle.seek(offset, file);
+  for (std::span<char> rest = bytes; !rest.empty();) {
+    const std::size_t count = handle.read_some(rest, file);
+    if (count == 0) throw io_error("read", file, EIO);
+    rest = rest.subspan(count);
+  }
   return bytes;
 }
 
 void overwrite_part(const fs::path& file, std::uint64_t offset, std::string_view bytes) {
-  std::fstream stream(file, std::ios::binary | std::ios::in | std::ios::out);
-  stream.seekp(static_cast<std::streamoff>(offset)) << bytes;
-  if (!stream.flush()) throw io_error("write", file);
+  const FileHandle handle = FileHandle::open(file, OpenMode::update);
+  handle.seek(offset, file);
+  handle.write_all(bytes, file);
 }
 
 }  // namespace stax

@@ -9,9 +9,9 @@ CommandResult run_git_apart(Command command, Environment environment) {
   for (const auto& [name, value] : inherited) {
     if (name.starts_with("GIT_") && name != "GIT_EXEC_PATH") environment.unset(name);
   }
-  environment.set("GIT_DIR", "/dev/null");
+  environment.set("GIT_DIR", kNullDevice);
   environment.set("GIT_CONFIG_NOSYSTEM", "1");
-  environment.set("GIT_CONFIG_GLOBAL", "/dev/null");
+  environment.set("GIT_CONFIG_GLOBAL", "/dev/null");  // as git spells it on every system
   command.arguments.insert(command.arguments.begin(), "git");
   return run_command(command, environment);
 }

@@ -1,17 +1,18 @@
 #include "base/glob.h"
 
-#include <fnmatch.h>
-
 #include <algorithm>
 #include <set>
 
 #include "base/text.h"
+#include "base/wildcard.h"
 
 namespace stax {
 namespace {
 
-bool segment_matches(std::string_view pattern, std::string_view name, int flags = 0) {
-  return ::fnmatch(std::string(pattern).c_str(), std::string(name).c_str(), flags) == 0;
+// Only a dot in the pattern matches the dot that hides a name.
+bool matches_visibly(std::string_view pattern, std::string_view name) {
+  return (!name.starts_with('.') || pattern.starts_with('.') || pattern.starts_with("\\.")) &&
+         wildcard_matches(pattern, name);
 }
 
 class Expansion {
@@ -55,7 +56,7 @@ class Expansion {
     const std::vector<std::string> names = list(folder);
     const bool is_literal = std::ranges::find(names, segment) != names.end();
     for (const std::string& name : names) {
-      if (is_literal ? name == segment : segment_matches(segment, name, FNM_PERIOD)) found.insert(folder / name);
+      if (is_literal ? name == segment : matches_visibly(segment, name)) found.insert(folder / name);
     }
   }
 
@@ -79,7 +80,7 @@ bool glob_matches(std::string_view pattern, std::string_view path) {
       continue;
     }
     for (std::size_t n = names.size(); n > 0; --n)
-      matched[n] = matched[n - 1] && segment_matches(segment, names[n - 1]);
+      matched[n] = matched[n - 1] && wildcard_matches(segment, names[n - 1]);
     matched[0] = false;
   }
   return matched.back();

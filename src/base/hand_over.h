@@ -8,10 +8,13 @@
 // Both leave the standard streams to the program, and ignore the command's `input`.
 namespace stax {
 
-// Makes this process the program, so that its signals and its exit code are the program's own.
+inline constexpr const char* kAdviceOnMissingTool = "install it, or add a package that has it among its `tools`";
+
+// Makes this process the program, so that its signals and its exit code are the program's own. Windows cannot, so there
+// it waits for the program, which ends if this process is killed.
 [[noreturn]] void become(const Command& command, const Environment& environment);
 
-// Each of these that is set takes the place of a standard stream. The functions are called on threads of their own.
+// Each of these that is set takes the place of a standard stream. The functions may be called on other threads.
 struct Redirections {
   fs::path input;
   std::function<void(std::string_view)> output;

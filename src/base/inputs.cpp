@@ -1,10 +1,10 @@
 #include "base/inputs.h"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <chrono>
 
+#include "base/os.h"
 #include "base/stream.h"
 #include "base/text.h"
 
@@ -21,7 +21,7 @@ fs::file_type type_at(const fs::path& path) {
 // Only ".." has to stay, as a link may stand before it. A run has thousands of paths, and nearly all are plain.
 std::string one_spelling_of(const fs::path& path) {
   const std::string& text = path.native();
-  if (text.starts_with('/') && !contains(text, "//") && !contains(text, "/./") && !text.ends_with('/') &&
+  if (is_absolute_path(text) && !contains(text, "//") && !contains(text, "/./") && !text.ends_with('/') &&
       !text.ends_with("/."))
     return text;
   fs::path spelling;
@@ -51,7 +51,7 @@ fs::file_type Inputs::type_of(const fs::path& path) const {
 }
 
 bool Inputs::is_program(const fs::path& path) const {
-  const bool runs = ::access(path.c_str(), X_OK) == 0 && type_at(path) == fs::file_type::regular;
+  const bool runs = may_access(path, FileAccess::run) && type_at(path) == fs::file_type::regular;
   if (records(path)) note(Input::Kind::program, path, runs ? "yes" : "no");
   return runs;
 }

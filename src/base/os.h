@@ -1,46 +1,49 @@
 #pragma once
 
-#include <sys/stat.h>
-#include <sys/types.h>
-
+#include <array>
 #include <chrono>
-#include <ctime>
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "base/file.h"
 
-// All that differs between operating systems. The build takes os_linux.cpp or os_macos.cpp; os.cpp has what they share.
+// Small questions and requests to the operating system. posix/os.cpp has what Linux and macOS share.
 namespace stax {
 
-// The "NAME=value" strings of this process, up to a null pointer.
-[[nodiscard]] char** process_environ() noexcept;
+// Such as "Linux/x86_64", in the system's own words.
+[[nodiscard]] std::string system_and_machine();
+// The arguments of main() as UTF-8. It also keeps the standard streams from changing line ends.
+[[nodiscard]] std::vector<std::string> start_program(int argc, char** argv);
+// The "NAME=value" strings of this process.
+[[nodiscard]] std::vector<std::string> process_variables();
+[[nodiscard]] std::uint64_t process_id() noexcept;
+// Whether `sudo` would give this process more rights.
+[[nodiscard]] bool needs_sudo() noexcept;
 // The running program's file, with all links resolved. Nothing if it is gone, or the system does not tell.
 [[nodiscard]] std::optional<fs::path> executable_path();
 
-// Connected sockets, for talking to a child. Both close on exec.
-struct SocketPair {
-  FileHandle ours;
-  FileHandle theirs;
-};
-[[nodiscard]] SocketPair socket_pair();
-// As send(2) on our end of a pair, but it neither waits nor raises SIGPIPE. Do not also read from that end.
-[[nodiscard]] ssize_t send_some(const FileHandle& socket, std::string_view bytes) noexcept;
-// For posix_spawnattr_setflags, so that a child gets no socket that another thread is just creating.
-[[nodiscard]] short spawn_flags() noexcept;
+enum class FileAccess : std::uint8_t { read, write, run };
+// Windows runs a file by its suffix.
+[[nodiscard]] bool may_access(const fs::path& path, FileAccess access);
+// What may have to follow the name of a program to give the name of its file.
+[[nodiscard]] std::vector<std::string> suffixes_to_try(std::string_view program);
+[[nodiscard]] bool means_full_disk(int error_number) noexcept;
+
+[[nodiscard]] std::optional<std::array<std::uint8_t, 16>> parse_ipv6_address(const std::string& text);
 
 // Has this process killed when its parent ends, where the system offers that.
 void end_with_parent() noexcept;
 
 // Differs after each start of the machine. Empty where the system does not tell.
 [[nodiscard]] const std::string& boot_id();
-// A file whose content changes with boot_id(), for CMake, which can only read files. macOS has none.
+// A file whose content changes with boot_id(), for CMake, which can only read files. Only Linux has one.
 [[nodiscard]] std::optional<fs::path> boot_id_file();
 
 // When a file was created, which a copy of it does not share. Empty where the file system does not tell.
 [[nodiscard]] std::string birth_of(const FileHandle& file);
-[[nodiscard]] std::timespec change_time_of(const struct stat& status) noexcept;
 // When the content or the status of what `path` leads to last changed. Nothing if there is no such file.
 [[nodiscard]] std::optional<std::chrono::system_clock::time_point> change_time_of(const fs::path& path);
 // Which file or folder stands at `path`, through links, and when it last changed. Empty if there is none. Throws if it
@@ -51,7 +54,7 @@ void end_with_parent() noexcept;
 [[nodiscard]] bool sync_file(const FileHandle& file) noexcept;
 // Waits until the folder's list of names is on the disk, if the file system offers that.
 void sync_names_in(const fs::path& folder);
-// Waits until the whole file system that holds `folder` is: for many files, far quicker than one by one.
+// Waits until all files below `folder` are. Where it can, it syncs their whole file system, which is far quicker.
 void sync_file_system(const fs::path& folder);
 
 }  // namespace stax

@@ -1,39 +1,39 @@
 #include "base/process.h"
 
+#include <fmt/core.h>
+
+#include "base/os.h"
 #include "base/running_command.h"
 #include "base/text.h"
 
 namespace stax {
+namespace {
 
-std::optional<fs::path> find_program(std::string_view name, const Environment& environment) {
-  const Inputs& inputs = environment.inputs();
-  if (name.find('/') != std::string_view::npos) {
-    return inputs.is_program(name) ? std::optional(fs::absolute(name)) : std::nullopt;
-  }
-  const std::string search_path = environment.get("PATH").value_or("/usr/bin:/bin");
-  for (const std::string_view folder : split(search_path, ':')) {
-    const fs::path candidate = fs::path(folder) / name;
-    if (!folder.empty() && inputs.is_program(candidate)) return fs::absolute(candidate);
+std::optional<fs::path> runnable_at(const fs::path& file, const Inputs& inputs) {
+  for (const std::string& suffix : suffixes_to_try(file.native())) {
+    if (const fs::path candidate = file.native() + suffix; inputs.is_program(candidate)) return fs::absolute(candidate);
   }
   return std::nullopt;
 }
 
-CommandResult run_command(const Command& command, const Environment& environment) {
-  return RunningCommand(command, environment).finish();
+}  // namespace
+
+// Unlike Windows, it never looks in the current folder.
+std::optional<fs::path> find_program(std::string_view name, const Environment& environment) {
+  if (contains(fs::path(name).native(), "/")) return runnable_at(name, environment.inputs());
+  for (const fs::path folder : split_path_list(environment.get("PATH").value_or(kDefaultSearchPath))) {
+    if (auto program = folder.empty() ? std::nullopt : runnable_at(folder / name, environment.inputs())) return program;
+  }
+  return std::nullopt;
 }
 
-int run_logged(const Command& command, const Environment& environment, const fs::path& log) {
-  // Nothing is ever sent through the socket of its standard output, so the read ends when we do. A package's
-  // install prefix is the path of descriptor 9, which must lead nowhere.
-  constexpr const char* kSupervisor = R"(exec 3>&1 >>"$0" 2>&1 </dev/null
-{ read -r _ <&3; kill 0; } &
-"$@" 3>&- 9>&-
-status=$?
-kill $!
-exit $status)";
-  Command supervised{.arguments = {"/bin/sh", "-c", kSupervisor, log}, .folder = command.folder, .has_own_group = true};
-  append(supervised.arguments, command.arguments);
-  return run_command(supervised, environment).status;
+fs::path require_program(const std::string& name, const Environment& environment, const std::string& advice) {
+  if (auto program = find_program(name, environment)) return std::move(*program);
+  throw Error(ErrorKind::local_io, fmt::format("the program '{}' was not found", name), advice);
+}
+
+CommandResult run_command(const Command& command, const Environment& environment) {
+  return RunningCommand(command, environment).finish();
 }
 
 }  // namespace stax

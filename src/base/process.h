@@ -1,6 +1,7 @@
 #pragma once
 
 #include <chrono>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -27,12 +28,15 @@ struct CommandResult {
 };
 
 [[nodiscard]] std::optional<fs::path> find_program(std::string_view name, const Environment& environment);
+[[nodiscard]] fs::path require_program(const std::string& name, const Environment& environment,
+                                       const std::string& advice = "install it, or add it to PATH");
 
 // Runs a program to its end. Throws only if it cannot be started.
 [[nodiscard]] CommandResult run_command(const Command& command, const Environment& environment);
 
-// Likewise, with its output appended to `log`. If this process ends first, in whichever way, so do the program and all
-// that it has started. Gives its status.
-[[nodiscard]] int run_logged(const Command& command, const Environment& environment, const fs::path& log);
+// Likewise, and passes on all that it writes to either stream. If this process ends first, in whichever way, so do the
+// program and all that it has started. Gives its status. It may leave a file in `scratch`.
+[[nodiscard]] int run_supervised(const Command& command, const Environment& environment, const fs::path& scratch,
+                                 const std::function<void(std::string_view)>& take);
 
 }  // namespace stax

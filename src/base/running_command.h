@@ -1,9 +1,6 @@
 #pragma once
 
-#include <sys/types.h>
-
-#include <array>
-#include <string>
+#include <memory>
 #include <string_view>
 
 #include "base/process.h"
@@ -24,18 +21,9 @@ class RunningCommand final : public ByteStream {
   [[nodiscard]] CommandResult finish();
 
  private:
-  void feed();
-  [[nodiscard]] std::string_view receive(FileHandle& channel);
+  class Process;
 
-  fs::path program_;
-  std::string input_;
-  std::string_view unsent_ = input_;
-  std::array<FileHandle, 3> channels_;  // standard input, output and error
-  std::array<char, 65536> buffer_{};
-  std::string errors_;
-  int patience_;  // in milliseconds, or -1
-  bool has_stalled_ = false;
-  pid_t child_ = 0;
+  std::unique_ptr<Process> process_;
 };
 
 }  // namespace stax

@@ -6,11 +6,9 @@
 namespace stax {
 
 // A library that is loaded when it is needed. Loading libcurl, with all that it links, takes several times as long as a
-// run that finds everything in the cache.
+// run that finds everything in the cache. On Windows every library is linked.
 class SharedLibrary {
  public:
-  // Stands for a library that is linked in.
-  SharedLibrary() = default;
   // Only the first in a process is slow. `debian_package` is what an error asks the user to install.
   SharedLibrary(const char* soname, const char* debian_package);
 
@@ -40,7 +38,7 @@ class SharedLibrary {
 #define STAX_LIBRARY(debian_package) SharedLibrary library = SharedLibrary(STAX_SONAME, debian_package)
 #define STAX_ADDRESS_OF(function) library.find<decltype(function)>(#function)
 #else
-#define STAX_LIBRARY(debian_package) SharedLibrary library
+#define STAX_LIBRARY(debian_package) static_assert(true)
 #define STAX_ADDRESS_OF(function) (function)
 #endif
 // NOLINTNEXTLINE(bugprone-macro-parentheses): `name` is being declared

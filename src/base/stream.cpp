@@ -1,6 +1,5 @@
 #include "base/stream.h"
 
-#include <fcntl.h>
 #include <fmt/core.h>
 
 #include "base/sha256.h"
@@ -8,7 +7,7 @@
 namespace stax {
 
 FileStream::FileStream(fs::path path)
-    : path_(std::move(path)), file_(FileHandle::open(path_, O_RDONLY)), buffer_(std::size_t{128} << 10U) {}
+    : path_(std::move(path)), file_(FileHandle::open(path_, OpenMode::read)), buffer_(std::size_t{128} << 10U) {}
 
 std::string_view FileStream::next() { return {buffer_.data(), file_.read_some(buffer_, path_)}; }
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <bit>
 #include <numeric>
 #include <set>
 
@@ -206,6 +207,20 @@ std::string decode_text(std::string bytes) {
   constexpr std::string_view kMark = "\xEF\xBB\xBF";
   while (bytes.starts_with(kMark)) bytes.erase(0, kMark.size());
   return bytes;
+}
+
+std::u16string utf16_of(std::string_view text) {
+  std::u16string units;
+  for (std::size_t at = 0; at < text.size();) {
+    const auto lead = static_cast<unsigned char>(text[at++]);
+    const int length = std::countl_one(lead);
+    char32_t code = lead & (0x7FU >> length);
+    for (int i = 1; i < length && at < text.size(); ++i)
+      code = code << 6U | (static_cast<unsigned char>(text[at++]) & 0x3FU);
+    if (code >= 0x10000) units += static_cast<char16_t>(0xD7C0 + (code >> 10U));
+    units += static_cast<char16_t>(code >= 0x10000 ? 0xDC00 + (code & 0x3FFU) : code);
+  }
+  return units;
 }
 
 std::string shell_quoted(std::string_view text) {

@@ -55,6 +55,8 @@ void append(std::vector<std::string>& items, const std::vector<std::string>& mor
 [[nodiscard]] bool is_utf8(std::string_view text) noexcept;
 // A text file as editors save it, as UTF-8 without a byte-order mark. UTF-16 is converted; other bytes are kept.
 [[nodiscard]] std::string decode_text(std::string bytes);
+// The text must be UTF-8.
+[[nodiscard]] std::u16string utf16_of(std::string_view text);
 // One word for a POSIX shell, which gives back exactly this text.
 [[nodiscard]] std::string shell_quoted(std::string_view text);
 // The words that a POSIX shell would make of the text, without expanding anything.

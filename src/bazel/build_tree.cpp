@@ -1,6 +1,5 @@
 #include "bazel/build_tree.h"
 
-#include <fcntl.h>
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -143,7 +142,7 @@ bool finish_result(PackageBuild& build, Strings folders) {
     const bool is_text = text.find('\0') == text.npos;
     const fs::path kept = build.folder() / "entry" / file;
     create_folders(kept.parent_path());
-    FileHandle::open(kept, O_WRONLY | O_CREAT).write_all(is_text ? without_local_paths(build, text) : text, kept);
+    FileHandle::open(kept, OpenMode::update).write_all(is_text ? without_local_paths(build, text) : text, kept);
     const auto [first, last] = originals.equal_range(fs::path(file).filename());
     is_as_shipped =
         is_as_shipped && std::any_of(first, last, [&](const auto& original) {

@@ -82,7 +82,7 @@ class ResultRules {
         item.kind == include_folder || driver.path_in(item.value).kind == PathFlag::Kind::include_folder;
     if (item.kind == source) {
       if (!is_object(item.value)) sources.push_back(item.value);
-    } else if (is_folder && !folder.empty() && !folder.starts_with('/')) {
+    } else if (is_folder && !folder.empty() && !is_absolute_path(folder)) {
       add_unique(rule.includes, {folder});
     } else if (const CompileItem meant =
                    item.kind == option ? driver.parse_compile_flags(words_in(item)).front() : item;

@@ -49,7 +49,7 @@ class DescribedRules {
       const std::string link = fmt::format("include{}", rule.includes.size());
       create_folders(repository_);
       remove_tree(repository_ / link);
-      fs::create_directory_symlink(folder, repository_ / link);
+      link_or_copy(folder, repository_ / link);
       rule.includes.push_back(link);
       for (const std::string& header : list_tree(folder)) {
         if (is_word(header, "_.+-/") && fs::is_regular_file(fs::path(folder) / header))

@@ -103,7 +103,7 @@ void BazelFiles::place_in(const fs::path& repository) const {
     create_folders(destination.parent_path());
     std::error_code error;
     if (local) {
-      fs::create_symlink(source, destination, error);
+      link_or_copy(source, destination, error);
     } else {
       fs::copy_file(source, destination, error);
     }

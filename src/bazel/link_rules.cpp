@@ -96,7 +96,7 @@ void LinkRules::add_flag(const LinkItem& item, CcTarget& rule) {
   const Strings words = gnu_driver().spell(item);
   // The linker of a Bazel build runs where the package's files have other paths.
   const bool names_own_file =
-      (item.is_path() && !item.value.starts_with('/')) ||
+      (item.is_path() && !is_absolute_path(item.value)) ||
       (!files_.tree.empty() && join(words, " ").find(files_.tree.string()) != std::string::npos);
   if (names_own_file) return add_unique(lost_, words);
   append(rule.linker_flags, words);

@@ -31,10 +31,10 @@ std::string machine_file_of(const Component& component) {
   for (const LinkItem& item : component.link) {
     if (item.kind == LinkItem::Kind::library && !item.value.empty() && !is_toolchain_library(item.value))
       return "the library " + item.value;
-    if (item.kind == LinkItem::Kind::file && item.value.starts_with('/')) return item.value;
+    if (item.kind == LinkItem::Kind::file && is_absolute_path(item.value)) return item.value;
   }
   for (const std::string& folder : component.includes()) {
-    if (folder.starts_with('/')) return folder;
+    if (is_absolute_path(folder)) return folder;
   }
   return {};
 }

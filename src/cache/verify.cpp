@@ -1,5 +1,4 @@
-#include <unistd.h>
-
+#include "base/os.h"
 #include "base/temporary.h"
 #include "cache/cache.h"
 #include "cache/items.h"
@@ -10,7 +9,7 @@ namespace stax {
 namespace {
 
 bool is_sound_blob(const fs::path& file) {
-  if (!fs::is_regular_file(file) || ::access(file.c_str(), R_OK) != 0) return false;
+  if (!fs::is_regular_file(file) || !may_access(file, FileAccess::read)) return false;
   FileStream bytes(file);
   return hash_stream(bytes).hex() == file.filename();
 }
@@ -83,6 +82,7 @@ class Inspection {
         return std::nullopt;
       }
     }
+    unpacker.finish();
     return hash_tree(scratch.path()).str();
   }
 

@@ -1,6 +1,5 @@
 #include "cmake/check_link.h"
 
-#include <fcntl.h>
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -71,7 +70,7 @@ CommandResult run_check_link(const CheckLink& link, Environment environment) {
     };
     if (!is_in(link.header_folders, false) && !is_in(roots, true)) continue;
     const std::string line = fmt::format(" {}, which {} may have\n", symbol, join(names, " or "));
-    FileHandle::open(link.log, O_WRONLY | O_CREAT | O_APPEND).write_all(line, link.log);
+    FileHandle::open(link.log, OpenMode::append).write_all(line, link.log);
     break;
   }
   return result;

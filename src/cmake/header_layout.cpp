@@ -4,15 +4,23 @@
 #include <system_error>
 #include <vector>
 
+#include "base/temporary.h"
+
 namespace stax {
 namespace {
+
+// Unlike a copy, a header that includes its original sees that file's edits, and can be written before it is generated.
+void forward_headers(const fs::path& from, const fs::path& to, bool is_folder) {
+  if (!is_folder) return static_cast<void>(update_file(to, "#include \"" + from.string() + "\"\n"));
+  for (const std::string& name : list_tree(from)) forward_headers(from / name, to / name, false);
+}
 
 // Links must not lie below links, so a path that meets another goes into a further tree.
 class LinkTrees {
  public:
   explicit LinkTrees(fs::path folder) : folder_(std::move(folder)) { remove_tree(folder_); }
 
-  void add(const fs::path& from, const std::string& to) {
+  void add(const fs::path& from, const std::string& to, bool is_folder) {
     const auto meets = [&](const std::string& other) {
       return (to + '/').starts_with(other + '/') || other.starts_with(to + '/');
     };
@@ -21,8 +29,9 @@ class LinkTrees {
     tree->push_back(to);
     const fs::path link = folder_of(static_cast<std::size_t>(tree - trees_.begin())) / to;
     create_folders(link.parent_path());
+    if (!kMakesSymlinks) return forward_headers(from, link, is_folder);
     std::error_code error;
-    fs::create_symlink(from, link, error);
+    link_or_copy(from, link, error);
     if (error) throw io_error("create", link, error.value());
   }
 
@@ -52,7 +61,7 @@ HeaderLayout lay_out_headers(const CMakeProject& project, const fs::path& root, 
     // A generated one may appear only during the build.
     if (std::error_code ignored; !is_generated && !fs::exists(from, ignored)) continue;
     if (!header.to.empty()) {
-      trees.add(from, header.to);
+      trees.add(from, header.to, header.is_folder);
       layout.headers.push_back(header.to);
     }
     if (from.string().ends_with('/' + header.to) || (header.is_folder && !header.to.empty())) continue;

@@ -68,7 +68,7 @@ Strings expected_targets(const PackageOffer& offer) {
     bool is_first = true;
     for (const ModuleTarget& target : targets_of(*module)) {
       const OfferedLibrary* library = library_named(offer, target.libraries);
-      const bool is_target = library != nullptr && !library->item.starts_with('/');
+      const bool is_target = library != nullptr && !is_absolute_path(library->item);
       if (std::exchange(is_first, false) || library != nullptr)
         pairs.insert(pairs.end(), {target.name, is_target ? library->item : whole});
     }
@@ -84,7 +84,7 @@ void write_stubs(const PackageOffer& offer, const std::vector<OfferedLibrary>& l
   Strings unbuilt = offer.unbuilt_targets;
   for (const OfferedLibrary& library : libraries) {
     script.command("_stax_offer_library", {offer.name, library.item}, library.names);
-    if (library.item.starts_with('/') || offer.is_compiled) continue;
+    if (is_absolute_path(library.item) || offer.is_compiled) continue;
     for (const std::string& name : library.names) {
       unbuilt.push_back(fs::path(folder) /
                         (offer.has_msvc_names ? msvc_format() : elf_format()).file_name(BinaryKind::archive, name));
@@ -180,7 +180,7 @@ void write_search_paths(const PackageOffer& offer, CMakeScript& script, Generate
   for (const std::string& name : names) {
     const OfferedLibrary* own = library_named(offer, library_names(name));
     const bool is_one_of_several =
-        own != nullptr && !own->item.starts_with('/') && !is_toolchain_library(own->names.front());
+        own != nullptr && !is_absolute_path(own->item) && !is_toolchain_library(own->names.front());
     const std::string& library = (is_one_of_several ? *own : whole).names.front();
     modules.emplace(folder / (name + ".pc"), pkg_config_for(offer, name, has_libraries ? library : ""));
   }

@@ -218,7 +218,7 @@ class OwnTargetWriter {
     Strings folders;
     if (fs::is_directory(offer_.root / "include")) folders.push_back(offer_.root / "include");
     for (const std::string& folder : target.private_includes) {
-      if (folder.starts_with('/') && is_own(folder)) add_unique(folders, {folder});
+      if (is_absolute_path(folder) && is_own(folder)) add_unique(folders, {folder});
     }
     if (!folders.empty()) return folders;
     const auto has_headers = [](const fs::path& folder) { return std::ranges::any_of(list_folder(folder), is_header); };
@@ -253,7 +253,7 @@ class OwnTargetWriter {
       if (may_change_) script_.command_if_any("_stax_add_headers", {target.name}, own);
       if (!is_chosen) continue;
       std::erase_if(given, [](const std::string& folder) {
-        return !folder.starts_with('/') || folder.find("$<") != std::string::npos;
+        return !is_absolute_path(folder) || folder.find("$<") != std::string::npos;
       });
       create_in_build_folder(given);
       add_unique(offer_.header_folders, given);
@@ -349,9 +349,9 @@ std::string describe_for_own_targets(const CMakePackage& package) {
 void offer_own_targets(const fs::path& loader, const fs::path& binary, const Environment& environment) {
   OwnFiles package = read_description(loader / kOwnTargetsDescription);
   package.offer.folder = binary;
-  const std::string list = read_file(binary / "targets.txt").value_or("");
+  const std::string list = read_text(binary / "targets.txt");
   std::vector<CMakeTarget> targets = configured_targets(parse_target_list(list), package.project, package.offer.root);
-  mark_unlinkable(targets, read_file(binary / "missing.txt").value_or(""));
+  mark_unlinkable(targets, read_text(binary / "missing.txt"));
   if (!package.is_subproject) {
     keep_own_imports(targets, package.offer.names.all);
     for (CMakeTarget& target : targets) target.folder.clear();

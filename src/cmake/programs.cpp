@@ -50,7 +50,8 @@ std::vector<OfferedProgram> programs_of(const CMakePackage& package, std::span<c
     if (can_be_found && !needs_environment) continue;
     const std::string launcher = launcher_script(*package.plan, tool, packages, roots);
     // A new environment gives a new path, so that what the tool made is made again.
-    program.findable = package.work_folder / ("launcher-" + Digest::of(launcher).hex().substr(0, 16)) / tool;
+    program.findable =
+        package.work_folder / ("launcher-" + Digest::of(launcher).hex().substr(0, 16)) / program_file(tool);
     files[program.findable] = launcher;
     if (needs_environment) program.file = program.findable;
   }

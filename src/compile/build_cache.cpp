@@ -113,7 +113,9 @@ void BuildCache::fetch(const KeyInputs& inputs, const CachedResult& result, cons
                     std::make_unique<ProgressStream>(registry_.blob(repository_, layer), inputs.value_of(kPackageInput),
                                                      layer.size, context_.reporter),
                     scratch.path());
-    Unpacker(folder, false).add(layer, blob);
+    Unpacker unpacker(folder, false);
+    unpacker.add(layer, blob);
+    unpacker.finish();
     if (!read_result(folder, inputs.key(), places).is_shareable)
       throw Error(ErrorKind::integrity, "it is for one machine only");
     if (Record::id_of(read_file(folder / kRecordFile).value_or("")) != result.record_id)

@@ -1,16 +1,10 @@
 #include "compile/build_log.h"
 
-#include <fcntl.h>
 #include <fmt/core.h>
-#include <poll.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <array>
-#include <future>
 
-#include "base/os.h"
 #include "base/text.h"
 #include "launcher/journal.h"
 
@@ -26,20 +20,6 @@ bool tells_of_an_error(std::string_view line) {
   constexpr std::array kMarks{"error: ",       "Error: ",     "ERROR: ",         "CMake Error",   "undefined reference",
                               "No space left", ": not found", "No rule to make", "cannot find -l"};
   return std::ranges::any_of(kMarks, [&](const char* mark) { return line.find(mark) != line.npos; });
-}
-
-// A daemon that a build has started may keep the pipe open, so its end is told by the command's.
-void read_until_done(const FileHandle& pipe, const FileHandle& done,
-                     const std::function<void(std::string_view)>& take) {
-  std::array<char, 65536> buffer{};
-  for (bool is_done = false;;) {
-    std::array<pollfd, 2> waits{{{.fd = pipe.get(), .events = POLLIN}, {.fd = done.get(), .events = POLLIN}}};
-    if (::poll(waits.data(), waits.size(), -1) < 0) continue;
-    const ssize_t count = ::read(pipe.get(), buffer.data(), buffer.size());
-    if (count > 0) take({buffer.data(), static_cast<std::size_t>(count)});
-    if (is_done && count <= 0) return;
-    is_done = waits[1].revents != 0;
-  }
 }
 
 }  // namespace
@@ -66,7 +46,7 @@ std::string CommandOutput::after_start() const {
 
 BuildLog::BuildLog(fs::path file) : file_(std::move(file)) {
   remove_tree(file_);
-  handle_ = FileHandle::open(file_, O_WRONLY | O_CREAT | O_APPEND);
+  handle_ = FileHandle::open(file_, OpenMode::append);
   give_to_owner_of_parent(file_);
 }
 
@@ -79,22 +59,14 @@ BuildLog::Outcome BuildLog::run(const Command& command, const Environment& envir
   Strings words;
   std::ranges::transform(command.arguments, std::back_inserter(words), shell_quoted);
   write(fmt::format("$ {}\n", join(words, " ")));
-  const fs::path path = scratch / "output";
-  if (::mkfifo(path.c_str(), 0600) != 0 && errno != EEXIST) throw io_error("create", path);
-  const FileHandle pipe = FileHandle::open(path, O_RDWR | O_NONBLOCK);
-  SocketPair done = socket_pair();
-  std::future<int> status = std::async(std::launch::async, [&] {
-    const FileHandle closed_at_the_end = std::move(done.theirs);
-    return run_logged(command, environment, path);
-  });
   CommandOutput output;
-  read_until_done(pipe, done.ours, [&](std::string_view piece) {
+  const int status = run_supervised(command, environment, scratch, [&](std::string_view piece) {
     const std::size_t written = output.start().size();
     output.add(piece);
     write(std::string_view(output.start()).substr(written));
   });
   write(output.after_start());
-  return {status.get(), std::move(output)};
+  return {status, std::move(output)};
 }
 
 std::string all_errors(std::string_view output) {

@@ -117,7 +117,7 @@ class BinaryCollector {
       const fs::path file = build_.prefix() / file_in_result(reported.text("FILE"), "lib");
       folder = file.parent_path();
       std::error_code is_there;
-      fs::create_symlink(file.filename(), folder / reported.text("SONAME"), is_there);
+      link_or_copy(file.filename(), folder / reported.text("SONAME"), is_there);
     }
     const auto archive = std::ranges::find(result_.components, choice_.in_place_of(library).name, &Component::name);
     if (!choice_.replacements.contains(library.name) || archive == result_.components.end()) return;

@@ -11,15 +11,15 @@
 namespace stax {
 
 CMakeReport::CMakeReport(const PackageBuild& build)
-    : codemodel(read_codemodel(build.binary())), version(read_file(report_folder(build) / "version").value_or("")) {
+    : codemodel(read_codemodel(build.binary())), version(read_text(report_folder(build) / "version")) {
   const fs::path folder = report_folder(build);
   read_targets(folder / "languages");
   read_runtimes(folder / "runtimes");
-  const std::string alias_lines = read_file(folder / "aliases").value_or("");
+  const std::string alias_lines = read_text(folder / "aliases");
   for (const std::string_view line : split(alias_lines, '\n')) aliases.emplace(split_once(line, '='));
 
   std::vector<TargetProperties> list;
-  for (const std::string& name : listfile::list_items(read_file(folder / "targets").value_or(""))) {
+  for (const std::string& name : listfile::list_items(read_text(folder / "targets"))) {
     TargetProperties& properties = list.emplace_back();
     for (const auto& [property, values] : own.at(name).properties()) properties[property] = own.at(name).text(property);
   }
@@ -29,8 +29,7 @@ CMakeReport::CMakeReport(const PackageBuild& build)
 
 void CMakeReport::read_targets(const fs::path& folder) {
   std::map<std::string, std::map<std::string, std::string>> texts;  // by file, and then by language
-  for (const fs::path file : list_tree(folder))
-    texts[file.filename()][file.parent_path()] = read_file(folder / file).value_or("");
+  for (const fs::path file : list_tree(folder)) texts[file.filename()][file.parent_path()] = read_text(folder / file);
   for (const auto& [file, by_language] : texts) {
     const ReportedTarget target(by_language);
     (target.text("IMPORTED").empty() ? own : imported).emplace(target.text("NAME"), target);
@@ -39,7 +38,7 @@ void CMakeReport::read_targets(const fs::path& folder) {
 
 void CMakeReport::read_runtimes(const fs::path& folder) {
   for (const std::string& language : list_folder(folder)) {
-    const std::string text = read_file(folder / language).value_or("");
+    const std::string text = read_text(folder / language);
     const auto [folders, libraries] = split_once(text, '\n');
     for (const std::string& path : listfile::list_items(folders))
       runtimes[language].push_back({.kind = LinkItem::Kind::folder, .value = path});

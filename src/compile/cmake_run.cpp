@@ -30,7 +30,7 @@ void add_compilers(const PackageBuild& build, CacheVariables& cache) {
         compiler->command.empty() ? start + "COMPILER-NOTFOUND" : compiler_link(build, language).string();
     Strings flags = build.compile_flags(language);
     if (std::string_view(name) == "ASM") append(flags, build.as_plain_words(toolchain.assembler_flags));
-    cache[start + "FLAGS"] = cache[fmt::format("_stax_{}_flags", name)] = join(flags, " ");
+    cache[start + "FLAGS"] = cache[fmt::format("_stax_{}_flags", name)] = command_text(flags);
     // The consumer's flags hold these already, and they hold also if the package chooses another configuration.
     for (const std::string& configuration : configurations) cache[fmt::format("{}FLAGS_{}", start, configuration)];
   }
@@ -39,9 +39,9 @@ void add_compilers(const PackageBuild& build, CacheVariables& cache) {
   // CMake would look for the compiler's other programs beside its link.
   if (const Strings& command = toolchain.compiler_of(toolchain.first_language()).command; !command.empty())
     cache["_CMAKE_TOOLCHAIN_LOCATION"] = fs::path(command.back()).parent_path();
-  cache["CMAKE_EXE_LINKER_FLAGS"] = join(build.link_flags(toolchain.program_link_flags), " ");
+  cache["CMAKE_EXE_LINKER_FLAGS"] = command_text(build.link_flags(toolchain.program_link_flags));
   cache["CMAKE_SHARED_LINKER_FLAGS"] = cache["CMAKE_MODULE_LINKER_FLAGS"] =
-      join(build.link_flags(toolchain.library_link_flags), " ");
+      command_text(build.link_flags(toolchain.library_link_flags));
   cache["CMAKE_BUILD_TYPE"] = toolchain.configuration;
   cache.insert(toolchain.cmake_settings.begin(), toolchain.cmake_settings.end());
   for (const char* name : {"CMAKE_AR", "CMAKE_RANLIB", "CMAKE_OSX_SYSROOT", "CMAKE_CROSSCOMPILING_EMULATOR",
@@ -57,7 +57,7 @@ void add_compilers(const PackageBuild& build, CacheVariables& cache) {
 void add_windows_tools(const PackageBuild& build, CacheVariables& cache) {
   if (const std::string resource_compiler = build.resource_compiler(); !resource_compiler.empty()) {
     cache["CMAKE_RC_COMPILER"] = resource_compiler;
-    cache["CMAKE_RC_FLAGS"] = join(build.as_plain_words(build.toolchain.resource_flags), " ");
+    cache["CMAKE_RC_FLAGS"] = command_text(build.as_plain_words(build.toolchain.resource_flags));
   }
   if (!build.driver().is_msvc()) return;
   cache["CMAKE_LINKER"] = linker_link(build);
@@ -77,10 +77,11 @@ void add_search_paths(const PackageBuild& build, CacheVariables& cache) {
   add_unique(machine, build.toolchain.sysroots());
   if (!build.toolchain.is_cross && build.toolchain.sysroots().empty()) machine.emplace_back("/");
   const Exposure& exposure = build.exposure;
-  if (exposure.is_whole) append(roots, machine);
+  const bool has_no_root = searches_all_drives(build.toolchain);
+  if (exposure.is_whole && !has_no_root) append(roots, machine);
   cache["CMAKE_FIND_ROOT_PATH"] = join(roots, ";");
   for (const char* kind : {"LIBRARY", "INCLUDE", "PACKAGE"})
-    cache[fmt::format("CMAKE_FIND_ROOT_PATH_MODE_{}", kind)] = "ONLY";
+    cache[fmt::format("CMAKE_FIND_ROOT_PATH_MODE_{}", kind)] = has_no_root ? "BOTH" : "ONLY";
   cache["CMAKE_FIND_ROOT_PATH_MODE_PROGRAM"] = "NEVER";
   // The trace tells which programs it finds, so it may have their own paths.
   cache["CMAKE_IGNORE_PATH"] = program_links(build);
@@ -120,7 +121,7 @@ CacheVariables initial_cache(const PackageBuild& build, const CacheVariables& op
 void warn_of_unread_options(PackageBuild& build) {
   const CMakeProject& project = build.contents.project;
   const Strings read = [&] {
-    const std::string lines = read_file(report_folder(build) / "read").value_or("");
+    const std::string lines = read_text(report_folder(build) / "read");
     const auto names = split(lines, '\n');
     return Strings(names.begin(), names.end());
   }();

@@ -52,7 +52,7 @@ class CMakeToolchainReader {
           const bool is_define =
               argument.text.starts_with("-D") && !contains(split_once(argument.text, '=').first, " ");
           if (!is_define && argument.text.starts_with('-'))
-            append(flags, flags_for_packages(driver_, shell_words(argument.text), {}));
+            append(flags, flags_for_packages(driver_, command_words(argument.text), {}));
         }
         if (flags.empty()) continue;
         reporter_.warning(
@@ -78,8 +78,8 @@ class CMakeToolchainReader {
                         .configuration = configuration,
                         .c = compiler(kC),
                         .cxx = compiler(kCxx),
-                        .assembler_flags = shell_words(get("CMAKE_ASM_FLAGS")),
-                        .resource_flags = shell_words(get("CMAKE_RC_FLAGS")),
+                        .assembler_flags = command_words(get("CMAKE_ASM_FLAGS")),
+                        .resource_flags = command_words(get("CMAKE_RC_FLAGS")),
                         .program_link_flags = link_flags("EXE"),
                         .library_link_flags = link_flags("SHARED"),
                         .project_folder = get("CMAKE_SOURCE_DIR"),
@@ -180,12 +180,12 @@ class CMakeToolchainReader {
     const auto own = [&](std::string_view name) { return get(fmt::format("CMAKE_{}_{}", language.cmake, name)); };
     const bool is_enabled = !own("COMPILER_ID").empty();
     const auto flags = [&](const std::string& name, const std::string& otherwise) {
-      return shell_words(is_enabled || !own(name).empty() ? own(name) : otherwise + ' ' + own(name + "_INIT"));
+      return command_words(is_enabled || !own(name).empty() ? own(name) : otherwise + ' ' + own(name + "_INIT"));
     };
     Compiler compiler{.command = listfile::list_items(own("COMPILER")),
                       .launcher = listfile::list_items(own("COMPILER_LAUNCHER"))};
-    if (compiler.command.empty()) compiler.command = shell_words(environment_.get(language.compiler).value_or(""));
-    append(compiler.command, shell_words(own("COMPILER_ARG1")));
+    if (compiler.command.empty()) compiler.command = command_words(environment_.get(language.compiler).value_or(""));
+    append(compiler.command, command_words(own("COMPILER_ARG1")));
     const bool is_clang =
         (get("CMAKE_C_COMPILER_ID") + get("CMAKE_CXX_COMPILER_ID")).find("Clang") != std::string::npos;
     compiler.flags =
@@ -218,10 +218,10 @@ class CMakeToolchainReader {
   [[nodiscard]] Compiler other_compiler(const LanguageNames& language) const {
     const auto own = [&](const std::string& name) { return get(fmt::format("CMAKE_{}_{}", language.cmake, name)); };
     const auto or_variable = [&](const std::string& value, const char* name) {
-      return value.empty() ? shell_words(environment_.get(name).value_or("")) : Strings{};
+      return value.empty() ? command_words(environment_.get(name).value_or("")) : Strings{};
     };
     Compiler compiler{.command = listfile::list_items(own("COMPILER")),
-                      .flags = shell_words(own("FLAGS") + ' ' + own("FLAGS_" + to_upper(configuration_)))};
+                      .flags = command_words(own("FLAGS") + ' ' + own("FLAGS_" + to_upper(configuration_)))};
     append(compiler.command, or_variable(own("COMPILER"), language.compiler));
     append(compiler.flags, or_variable(own("COMPILER_ID") + own("FLAGS"), language.flags));
     // Where the project has not enabled the language, its options are not meant for it.
@@ -239,7 +239,7 @@ class CMakeToolchainReader {
     std::string text = fmt::format(" {} ", get("DEFINITIONS"));
     for (const std::string& define : listfile::list_items(get("COMPILE_DEFINITIONS")))
       text = replace_all(text, fmt::format(" -D{} ", define), " ");
-    return shell_words(text);
+    return command_words(text);
   }
 
   // CMake takes an older standard if the compiler lacks the one that is asked for.
@@ -255,10 +255,10 @@ class CMakeToolchainReader {
 
   [[nodiscard]] Strings link_flags(const char* kind) const {
     const std::string name = fmt::format("CMAKE_{}_LINKER_FLAGS", kind);
-    Strings flags = shell_words(get(name) + ' ' + get(name + '_' + to_upper(configuration_)));
+    Strings flags = command_words(get(name) + ' ' + get(name + '_' + to_upper(configuration_)));
     append(flags, options("LINK_OPTIONS", "CXX"));
     // The libraries among them are the project's own business.
-    for (const LinkItem& item : driver_.parse_link_flags(shell_words(join(evaluated("LINK_FLAGS", "CXX"), " ")))) {
+    for (const LinkItem& item : driver_.parse_link_flags(command_words(join(evaluated("LINK_FLAGS", "CXX"), " ")))) {
       if (item.kind == LinkItem::Kind::option || item.kind == LinkItem::Kind::flag) append(flags, words_in(item));
     }
     if (sysroot("LINK") != sysroot("COMPILE"))

@@ -75,7 +75,7 @@ struct Search {
         list = &others;
       } else if (!is_listed("NO_* REQUIRED OPTIONAL NAMES_PER_DIR ENV ONLY_CMAKE_* CMAKE_FIND_*", word)) {
         // In the short form, folders follow the name.
-        (list == &names && word.starts_with('/') && !names.empty() ? folders : *list).push_back(word);
+        (list == &names && is_absolute_path(word) && !names.empty() ? folders : *list).push_back(word);
       }
     }
   }
@@ -102,8 +102,8 @@ class TraceReader {
     std::from_chars(frame.data(), frame.data() + frame.size(), depth);
     if (package_ && depth <= package_depth_) end_package();
     std::string command = to_lower(raw_field(line, R"("cmd":")"));
-    const bool may_read =
-        !is_in_cmake_ && is_listed(kReaders, command) && (contains(line, "\"/") || command == "execute_process");
+    const bool may_read = !is_in_cmake_ && is_listed(kReaders, command) &&
+                          (contains(line, "\"/") || kOnWindows || command == "execute_process");
     if (!may_read && !is_listed(kSearches, command) && !is_listed(kFetches, command) &&
         !is_listed(kOtherWatched, command))
       return;
@@ -156,7 +156,7 @@ class TraceReader {
     for (std::size_t i = 0; i < words.size(); ++i) {
       const std::string& word = words[i];
       if (i > 0 && words[i - 1] == "COMMAND" && call.command == "execute_process") observer_.note_program(word);
-      if (!word.starts_with('/') || is_exempt_program(fs::path(word).filename().native())) continue;
+      if (!is_absolute_path(word) || is_exempt_program(fs::path(word).filename().native())) continue;
       std::error_code unseen;
       if (is_condition) {
         if (i > 0 && is_listed("EXISTS IS_DIRECTORY", words[i - 1])) note_existence(word);
@@ -177,7 +177,7 @@ class TraceReader {
 
   [[nodiscard]] bool is_remote(const std::string& address) const {
     const std::string path = address.starts_with("file://") ? address.substr(7) : address;
-    return path.starts_with('/') ? observer_.is_outside(path) : contains(path, ":");
+    return is_absolute_path(path) ? observer_.is_outside(path) : contains(path, ":");
   }
 
   void take_fetch(const TracedCall& call) {

@@ -184,9 +184,9 @@ void UsageReader::add_link(LinkItem item, Component& component) {
 void UsageReader::add_link_text(const LinkItem& item, Component& component) const {
   const std::string& text = item.value;
   std::vector<LinkItem> parts{
-      {.kind = text.starts_with('/') ? LinkItem::Kind::file : LinkItem::Kind::library,
-       .value = is_found_by_name(text) && !text.starts_with('/') ? name_of_library(text) : text}};
-  if (text.starts_with('-')) parts = build_.driver().parse_link_flags(shell_words(text));
+      {.kind = is_absolute_path(text) ? LinkItem::Kind::file : LinkItem::Kind::library,
+       .value = is_found_by_name(text) && !is_absolute_path(text) ? name_of_library(text) : text}};
+  if (text.starts_with('-')) parts = build_.driver().parse_link_flags(command_words(text));
   for (const LinkItem& part : parts) {
     LinkItem typed = item;
     typed.kind = part.kind == LinkItem::Kind::option ? LinkItem::Kind::flag : part.kind;

@@ -158,8 +158,7 @@ void add_link_names(const PackageBuild& build, Component& component) {
   std::erase_if(component.link_names, is_toolchain_library);
   for (const std::string& name : component.link_names) {
     std::error_code is_there;
-    fs::create_symlink(file.filename(), file.parent_path() / build.format().file_name(binary_kind_of(file), name),
-                       is_there);
+    link_or_copy(file.filename(), file.parent_path() / build.format().file_name(binary_kind_of(file), name), is_there);
   }
 }
 

@@ -316,8 +316,7 @@ void update_link(const fs::path& link, const fs::path& target) {
   if (fs::read_symlink(link, error) == target) return;
   create_folders(link.parent_path());
   remove_tree(link);
-  fs::create_symlink(target, link, error);
-  if (error && error != std::errc::file_exists) throw io_error("create", link, error.value());
+  link_or_copy(target, link);
 }
 
 }  // namespace
@@ -331,6 +330,8 @@ std::set<std::string> CompiledPackages::results() const {
 }
 
 void CompiledPackages::link_sources(const fs::path& folder, const Store& store) const {
+  // Copies of all sources would cost each build folder too much.
+  if (!kMakesSymlinks) return;
   for (const ReadyPackage& package : all) {
     if (package.contents.is_compiled)
       update_link(folder / fs::path(debug_name_of_sources(*package.plan, package.key)).filename(),

@@ -30,7 +30,7 @@ CodemodelTarget read_codemodel_target(const Json& reply, const fs::path& top) {
                          .precompiled_headers = texts_in(listed, "precompileHeaders", "header")};
     // They are escaped for Ninja as well as for the shell.
     for (const std::string& fragment : texts_in(listed, "compileCommandFragments", "fragment"))
-      append(group.flags, shell_words(replace_all(fragment, "$$", "$")));
+      append(group.flags, command_words(replace_all(fragment, "$$", "$")));
     target.groups.push_back(std::move(group));
   }
   for (const Json& source : member(reply, "sources")) {
@@ -42,7 +42,7 @@ CodemodelTarget read_codemodel_target(const Json& reply, const fs::path& top) {
     }
   }
   for (const Json& part : member(member(reply, "link"), "commandFragments")) {
-    if (part.at("role") != "flags") append(target.link_flags, shell_words(part.at("fragment").get<std::string>()));
+    if (part.at("role") != "flags") append(target.link_flags, command_words(part.at("fragment").get<std::string>()));
   }
   return target;
 }

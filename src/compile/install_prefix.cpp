@@ -58,7 +58,7 @@ void add_launchers(const fs::path& prefix, const fs::path& folder, const Strings
   for (const std::string& name : list_folder(prefix / folder)) {
     const fs::path file = prefix / folder / name;
     if (std::ranges::count(programs, name) == 0) {
-      fs::create_symlink(fs::is_symlink(file) ? fs::read_symlink(file) : ".." / folder.filename() / name, real / name);
+      link_or_copy(fs::is_symlink(file) ? fs::read_symlink(file) : ".." / folder.filename() / name, real / name);
       continue;
     }
     fs::rename(file, real / name);

@@ -6,6 +6,7 @@
 
 #include "base/file_search.h"
 #include "base/os.h"
+#include "base/shim.h"
 #include "base/text.h"
 #include "compile/machine_view.h"
 #include "launcher/job_slots.h"
@@ -23,16 +24,26 @@ fs::path own_executable() {
               "run it again");
 }
 
-void link_to_stax(const fs::path& stax, const fs::path& link) {
-  std::error_code error;
-  fs::create_symlink(stax, link, error);
-  if (error && error != std::errc::file_exists) throw io_error("create", link, error.value());
+// What the links of one build lead to. Windows cannot delete any name of a running program, so builds share none.
+fs::path launcher_for(const PackageBuild& build, const fs::path& stax) {
+  if constexpr (kOnWindows) {
+    fs::path shim = build.launchers_folder() / "launcher.exe";
+    update_file(shim, shim_for({{ShimField::alias, stax}}));
+    return shim;
+  }
+  return stax;
+}
+
+// A shell or an interpreter may look a script up to read it, and would get the launcher's bytes.
+bool can_be_launched(const fs::path& file) {
+  return !is_listed(".sh .bash .pl .py", file.extension().native()) && program_file(file.native()) == file.native() &&
+         program_name(file.native()) != "stax" && !is_exempt_program(file.filename().native());
 }
 
 fs::path link_in(const PackageBuild& build, Language language, std::string_view suffix) {
   const Strings& command = build.toolchain.compiler_of(language).command;
   return build.launchers_folder() / fmt::format("{}{}", cmake_name_of(language), suffix) /
-         (command.empty() ? "" : fs::path(command.back()).filename());
+         (command.empty() ? "" : program_file(fs::path(command.back()).filename().native()));
 }
 
 // A makefile may call the compiler by one of these, whatever it was told.
@@ -52,6 +63,7 @@ class LauncherSetup {
   LauncherSetup(PackageBuild& build, const SharedLaunchers& shared)
       : build_(build),
         shared_(shared),
+        launcher_(launcher_for(build, shared.stax())),
         settings_{.family = build.driver().family(),
                   .slots_folder = shared.slots(),
                   .jobs = build.jobs,
@@ -75,7 +87,7 @@ class LauncherSetup {
  private:
   void add_link(const fs::path& link) const {
     create_folders(link.parent_path());
-    link_to_stax(shared_.stax(), link);
+    link_or_copy(launcher_, program_file(link.native()));
   }
 
   void add_compiler(Language language) {
@@ -113,11 +125,11 @@ class LauncherSetup {
     const Compiler& of_project = build_.toolchain.others.at(language.cmake);
     const bool is_like_c = is_listed("cc c++", language.usual_program);
     const Strings command = is_like_c && of_project.command.empty() ? Strings{} : build_.machine.compiler_for(language);
-    const std::string flags = join(build_.as_plain_words(of_project.flags), " ");
+    const std::string flags = command_text(build_.as_plain_words(of_project.flags));
     if (build_.contents.kind == PackageContents::Kind::cmake_project) {
       // CMake finds the rest of such a toolchain from where its compiler lies.
       if (!flags.empty()) build_.environment.set(language.flags, flags);
-      if (!command.empty()) build_.environment.set(language.compiler, join(command, " "));
+      if (!command.empty()) build_.environment.set(language.compiler, command_text(command));
     } else if (!command.empty()) {
       const fs::path link = build_.launchers_folder() / language.cmake / fs::path(command.front()).filename();
       add_link(link);
@@ -151,7 +163,11 @@ class LauncherSetup {
     for (const std::string_view name : split(kWatchedTools, ' ')) {
       if (find_program(name, build_.environment)) add_link(slot_link(build_).replace_filename(name));
     }
-    link_to_stax(shared_.program_links(), program_links(build_));
+    if (kMakesSymlinks) {
+      link_or_copy(shared_.program_links(), program_links(build_));
+    } else {
+      for (const std::string& name : shared_.programs()) add_link(program_links(build_) / name);
+    }
     append(search_path_, {slot_link(build_).parent_path(), program_links(build_)});
   }
 
@@ -161,7 +177,8 @@ class LauncherSetup {
     const bool reads_any = toolchain.c_identity.is_wrapper || toolchain.cxx_identity.is_wrapper ||
                            !toolchain.c.launcher.empty() || !toolchain.cxx.launcher.empty();
     const Environment all = compiler_environment(of_user);
-    const Strings names = build_.driver().variables();
+    Strings names = build_.driver().variables();
+    if (kOnWindows) std::ranges::transform(names, names.begin(), to_upper);
     for (const auto& [name, value] : all.variables()) {
       if (reads_any || std::ranges::count(names, name) > 0) settings_.environment[name] = value;
     }
@@ -178,6 +195,7 @@ class LauncherSetup {
 
   PackageBuild& build_;
   const SharedLaunchers& shared_;
+  fs::path launcher_;
   LauncherSettings settings_;
   Strings search_path_;
 };
@@ -208,19 +226,18 @@ SharedLaunchers::SharedLaunchers(const fs::path& parent, std::size_t jobs, const
     : folder_(parent), stax_(own_executable()) {
   create_job_slots(slots(), jobs);
   create_folders(program_links());
-  const std::string search_path = environment.get("PATH").value_or("/usr/bin:/bin");
-  std::set<std::string> names;
-  for (const fs::path folder : split(search_path, ':')) {
+  // The programs of Windows itself are like the tools that is_exempt_program() names.
+  const fs::path windows = kOnWindows ? to_lower(environment.get("SYSTEMROOT").value_or("")) : "";
+  for (const fs::path folder : split_path_list(environment.get("PATH").value_or(kDefaultSearchPath))) {
+    if (!windows.empty() && lies_in(to_lower(folder.native()), windows)) continue;
     std::error_code unreadable;
     for (const fs::directory_entry& file : fs::directory_iterator(folder, unreadable)) {
       const std::string name = file.path().filename();
-      // A shell or an interpreter may look such a script up to read it, and would get stax's own bytes.
-      if (is_listed(".sh .bash .pl .py", file.path().extension().native())) continue;
-      if (!names.contains(name) && !is_exempt_program(name) && name != "stax" && Inputs().is_program(file))
-        names.insert(name);
+      if (!programs_.contains(name) && can_be_launched(name) && Inputs().is_program(file)) programs_.insert(name);
     }
   }
-  for (const std::string& name : names) link_to_stax(stax_, program_links() / name);
+  if (!kMakesSymlinks) return;
+  for (const std::string& name : programs_) link_or_copy(stax_, program_links() / name);
 }
 
 void set_up_launchers(PackageBuild& build, const SharedLaunchers& shared, const Environment& of_user) {
@@ -245,7 +262,9 @@ fs::path linker_link(const PackageBuild& build) {
   return build.launchers_folder() / kLinkerLinks / fs::path(build.toolchain.path_of("CMAKE_LINKER")).filename();
 }
 
-fs::path slot_link(const PackageBuild& build) { return build.launchers_folder() / kToolLinks / kSlotLink; }
+fs::path slot_link(const PackageBuild& build) {
+  return build.launchers_folder() / kToolLinks / program_file(kSlotLink);
+}
 
 fs::path program_links(const PackageBuild& build) { return build.launchers_folder() / kProgramLinks; }
 

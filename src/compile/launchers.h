@@ -1,5 +1,6 @@
 #pragma once
 
+#include <set>
 #include <string>
 
 #include "compile/package_build.h"
@@ -15,10 +16,12 @@ class SharedLaunchers {
   [[nodiscard]] fs::path slots() const { return folder_.path() / "slots"; }
   [[nodiscard]] fs::path program_links() const { return folder_.path() / "programs"; }
   [[nodiscard]] const fs::path& stax() const noexcept { return stax_; }
+  [[nodiscard]] const std::set<std::string>& programs() const noexcept { return programs_; }
 
  private:
   TemporaryFolder folder_;
   fs::path stax_;
+  std::set<std::string> programs_;  // the names of their files
 };
 
 // Makes the links, hides the machine, and sets the build's variables. `of_user` is the environment that stax runs in.

@@ -16,10 +16,14 @@ std::string hash_of_text(std::string_view text) { return short_hash(Digest::of(t
 
 Strings folders_in(const std::string& search_path) {
   Strings folders;
-  for (const std::string_view folder : split(search_path, ':')) {
-    if (folder.starts_with('/')) add_unique(folders, {(fs::path(folder) / "").parent_path()});
+  for (const std::string& folder : split_path_list(search_path)) {
+    if (is_absolute_path(folder)) add_unique(folders, {(fs::path(folder) / "").parent_path()});
   }
   return folders;
+}
+
+bool searches_usr_local(const Toolchain& toolchain) {
+  return !toolchain.sysroots().empty() || (!toolchain.is_cross && !kOnWindows);
 }
 
 bool is_config_file(const std::string& name) { return name.ends_with(".cmake") && contains(to_lower(name), "config"); }
@@ -62,10 +66,10 @@ Strings Machine::search_path_of(Lookup lookup) const {
   } else if (unhidden(lookup) == library_of_machine) {
     folders = toolchain_.linker.library_folders;
     // The linker looks there by itself.
-    if (!toolchain_.is_cross || !sysroots.empty())
+    if (searches_usr_local(toolchain_))
       add_unique(folders, {fs::weakly_canonical((sysroots.empty() ? "" : sysroots.back()) + "/usr/local/lib")});
   } else if (lookup == program) {
-    folders = folders_in(environment_.get("PATH").value_or("/usr/bin:/bin"));
+    folders = folders_in(environment_.get("PATH").value_or(kDefaultSearchPath));
   } else if (lookup == module) {
     folders = toolchain_.pkg_config_path;
     if (const auto replaced = environment_.get("PKG_CONFIG_LIBDIR")) {
@@ -87,6 +91,7 @@ Strings Machine::prefixes(bool for_configs) const {
   Strings below_roots = toolchain_.prefix_path;
   for (const fs::path folder : for_configs ? folders_of(Lookup::program) : Strings{})
     add_unique(below_roots, {is_listed("bin sbin", folder.filename().native()) ? folder.parent_path() : folder});
+  if (searches_all_drives(toolchain_)) return below_roots;
   add_unique(below_roots, {"/usr/local", "/usr", "/", "/usr/X11R6", "/usr/pkg", "/opt"});
   Strings roots = listfile::list_items(toolchain_.path_of("CMAKE_FIND_ROOT_PATH"));
   add_unique(roots, toolchain_.sysroots());
@@ -103,8 +108,9 @@ Strings Machine::prefixes(bool for_configs) const {
 fs::file_type Machine::type_of(const std::string& path) const {
   if (const auto known = types_.find(path); known != types_.end()) return known->second;
   const std::size_t slash = path.rfind('/');
-  const bool may_exist =
-      slash == 0 || (slash != std::string::npos && type_of(path.substr(0, slash)) == fs::file_type::directory);
+  const bool may_exist = slash == 0 ||
+                         (kOnWindows && is_absolute_path(path) && !fs::path(path).parent_path().has_relative_path()) ||
+                         (slash != std::string::npos && type_of(path.substr(0, slash)) == fs::file_type::directory);
   return types_[path] = may_exist ? environment_.inputs().type_of(path) : fs::file_type::not_found;
 }
 
@@ -199,7 +205,7 @@ std::string Machine::fact(const std::string& name) const {
   if (name == kAssemblerAndLinkerFact) {
     std::string hashes;
     for (const std::string& program : toolchain_.linker.programs)
-      hashes += state_of(contains(program, "/") ? Lookup::file : Lookup::program, program, 1);
+      hashes += state_of(contains(program, "/") ? Lookup::file : Lookup::program, program_file(program), 1);
     return hash_of_text(hashes);
   }
   const auto* language = std::ranges::find(kOtherLanguages, name, &LanguageNames::cmake);

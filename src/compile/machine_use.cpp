@@ -20,7 +20,7 @@ void note_files_in_options(PackageBuild& build) {
   for (const std::string& value : values) {
     const std::string parts = replace_all(replace_all(value, "=", ";"), ",", ";");
     for (const std::string_view part : split(parts, ';')) {
-      if (std::error_code unseen; part.starts_with('/') && fs::is_regular_file(part, unseen))
+      if (std::error_code unseen; is_absolute_path(part) && fs::is_regular_file(part, unseen))
         build.observer.note_file(std::string(part));
     }
   }

@@ -14,13 +14,6 @@ namespace {
 
 fs::path modules_folder(const PackageBuild& build) { return build.folder() / "pkgconfig"; }
 
-// Of two, the first stays.
-void link_once(const fs::path& target, const fs::path& link) {
-  std::error_code error;
-  fs::create_symlink(target, link, error);
-  if (error && error != std::errc::file_exists) throw io_error("create", link, error.value());
-}
-
 // A folder such as sys/ may lie in two of the compiler's, with different files. So each has its own folder of links.
 fs::path link_headers(PackageBuild& build, const std::string& folder, bool is_of_toolchain) {
   const fs::path view = toolchain_view(build);
@@ -29,8 +22,8 @@ fs::path link_headers(PackageBuild& build, const std::string& folder, bool is_of
   create_folders(links);
   for (const std::string& name : list_folder(folder)) {
     const bool is_basic = is_of_toolchain && build.machine.contents().has_header(folder, name);
-    if (is_basic) link_once(fs::path(folder) / name, view / "include" / name);
-    if (is_basic || build.exposure.shows_header(name)) link_once(fs::path(folder) / name, links / name);
+    if (is_basic) link_or_copy(fs::path(folder) / name, view / "include" / name);
+    if (is_basic || build.exposure.shows_header(name)) link_or_copy(fs::path(folder) / name, links / name);
   }
   return links;
 }
@@ -48,7 +41,7 @@ Strings hide_headers(PackageBuild& build, Language language, LauncherSettings& s
       continue;
     }
     folders.push_back(link_headers(build, folder, std::ranges::count(of_toolchain, folder) > 0));
-    append(path_maps, build.driver().map_path(folders.back(), folder));
+    append(path_maps, build.driver().map_path(folders.back(), folder, compiler));
     add_unique(settings.hidden_folders, {folder});
   }
   Strings flags = build.driver().replace_system_folders(folders);
@@ -67,11 +60,11 @@ Strings hide_libraries(const PackageBuild& build, LauncherSettings& settings) {
     for (const std::string& file : list_folder(folder)) {
       if (!is_found_by_name(file)) continue;
       const bool is_basic = build.machine.contents().has_library(folder, file);
-      if (is_basic) link_once(folder / file, view / "lib" / file);
+      if (is_basic) link_or_copy(folder / file, view / "lib" / file);
       if (is_basic || build.exposure.shows_library(name_of_library(file))) {
-        if (!settings.library_folder.empty()) link_once(folder / file, visible_libraries(build) / file);
+        if (!settings.library_folder.empty()) link_or_copy(folder / file, visible_libraries(build) / file);
       } else if (!fs::is_symlink(view / "lib" / file)) {
-        link_once("script", view / "hidden" / file);
+        link_or_copy("script", view / "hidden" / file);
       }
     }
     settings.hidden_folders.push_back(folder);
@@ -124,7 +117,7 @@ void set_pkg_config_path(PackageBuild& build) {
   }
   for (const std::string& module : build.exposure.modules) show_module(build, module);
   build.environment.set("PKG_CONFIG_PATH", folder);
-  build.environment.set("PKG_CONFIG_LIBDIR", join(search_path, ":"));
+  build.environment.set("PKG_CONFIG_LIBDIR", join_path_list(search_path));
 }
 
 void show_module(const PackageBuild& build, const std::string& module) {

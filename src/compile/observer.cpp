@@ -35,18 +35,20 @@ Strings library_files(const std::string& name, const BinaryFormat& format) {
 
 }  // namespace
 
-bool is_exempt_program(std::string_view name) {
+bool is_exempt_program(std::string_view file) {
+  const std::string name = program_name(file);
   return is_listed(kExemptPrograms, name) || is_listed(kExemptBinaryTools, name.substr(name.rfind('-') + 1));
 }
 
 bool Observer::is_outside(std::string_view path) const {
-  return path.starts_with('/') && !is_listed("/dev/null /dev/std* /dev/fd/* /dev/tty /proc/* /sys/*", path) &&
+  return is_absolute_path(path) && !is_listed("/dev/null /dev/std* /dev/fd/* /dev/tty /proc/* /sys/*", path) &&
          std::ranges::none_of(covered_folders_, [&](const std::string& folder) { return holds(folder, path); });
 }
 
 void Observer::exempt(const std::string& folder) {
   add_unique(covered_folders_, {folder});
-  record.forget(Lookup::file, machine_.toolchain().places.portable(folder) + '/');
+  for (const Lookup lookup : {Lookup::file, Lookup::existence})
+    record.forget(lookup, machine_.toolchain().places.portable(folder) + '/');
 }
 
 void Observer::note(Lookup lookup, const std::string& name) {
@@ -62,12 +64,13 @@ void Observer::note_file(const std::string& path) {
 
 void Observer::note_existence(const std::string& path) {
   const std::string normal = (fs::path(path) / "").lexically_normal().parent_path();
-  if (is_outside(normal) && normal != "/") note(Lookup::existence, machine_.toolchain().places.portable(normal));
+  if (is_outside(normal) && fs::path(normal).has_relative_path())
+    note(Lookup::existence, machine_.toolchain().places.portable(normal));
 }
 
 void Observer::note_program(const std::string& name) {
   if (is_exempt_program(fs::path(name).filename().native())) return;
-  if (!contains(name, "/")) return note(Lookup::program, is_word(name, "_.+-") ? name : "");
+  if (!contains(name, "/")) return note(Lookup::program, is_word(name, "_.+-") ? program_file(name) : "");
   const Strings on_path = machine_.matches(Lookup::program, fs::path(name).filename());
   if (!on_path.empty() && on_path.front() == name) return note(Lookup::program, fs::path(name).filename());
   note_file(name);
@@ -78,7 +81,7 @@ Lookup Observer::lookup_of_header(const std::string& name, Language language) co
 }
 
 void Observer::note_header(const std::string& name, Language language) {
-  if (name.starts_with('/')) return note_file(name);
+  if (is_absolute_path(name)) return note_file(name);
   if (stays_inside(name)) note(lookup_of_header(name, language), name);
 }
 

@@ -34,7 +34,7 @@ struct Download {
 inline constexpr const char* kToolchainView = "stax-toolchain";
 
 // Whether a program of this name is the shell, one of its plain utilities, or a build tool. No record has those.
-[[nodiscard]] bool is_exempt_program(std::string_view name);
+[[nodiscard]] bool is_exempt_program(std::string_view file);
 
 // Makes the record of one build from what its tools tell.
 class Observer {

@@ -49,7 +49,8 @@ PackageBuild::PackageBuild(BuildOrder order, const fs::path& parent, Environment
   for (const fs::path& part : {binary(), prefix(), launchers_folder(), folder_ / "tmp"}) create_folders(part);
   journal_.create();
   environment.set("PYTHONDONTWRITEBYTECODE", "1");
-  environment.set("TMPDIR", folder_ / "tmp");
+  for (const char* name : kOnWindows ? std::vector{"TEMP", "TMP"} : std::vector{"TMPDIR"})
+    environment.set(name, folder_ / "tmp");
   environment.set("CCACHE_BASEDIR", folder_);
   environment.set("GIT_CEILING_DIRECTORIES", folder_);
   // A build folder often lies inside a clone, so a package may ask git from there.
@@ -64,9 +65,7 @@ PackageBuild::PackageBuild(BuildOrder order, const fs::path& parent, Environment
 fs::path PackageBuild::launchers_folder() const { return folder_ / kLaunchersFolder; }
 
 void PackageBuild::put_on_path(const Strings& folders) {
-  const std::string old = environment.get("PATH").value_or("/usr/bin:/bin");
-  const std::vector<std::string_view> parts = split(old, ':');
-  Strings search_path(parts.begin(), parts.end());
+  Strings search_path = split_path_list(environment.get("PATH").value_or(kDefaultSearchPath));
   const auto of_user =
       std::ranges::find_if(search_path, [&](const std::string& part) { return observer.is_outside(part); });
   search_path.insert(of_user, folders.begin(), folders.end());
@@ -74,7 +73,7 @@ void PackageBuild::put_on_path(const Strings& folders) {
   for (const Compiler* compiler : {&toolchain.c, &toolchain.cxx}) {
     if (!compiler->command.empty()) add_unique(search_path, {fs::path(compiler->command.front()).parent_path()});
   }
-  environment.set("PATH", join(search_path, ":"));
+  environment.set("PATH", join_path_list(search_path));
 }
 
 void PackageBuild::warn(Check check, std::string_view message) {
@@ -100,15 +99,16 @@ Strings PackageBuild::compile_flags(Language language) const {
     }
   }
   append(flags, (language == Language::cxx ? toolchain.cxx : toolchain.c).flags);
+  const CompilerIdentity& compiler = toolchain.identity_of(language);
   const std::string source_name = debug_name_of_sources(plan, key);
   // The last that fits counts. Meson and ccache make paths relative.
   for (const auto& [from, to] : {std::pair<std::string, std::string>(folder_, "."),
                                  {folder_ / "source", source_name},
                                  {"../source", source_name}})
-    append(flags, driver().map_path(from, to));
+    append(flags, driver().map_path(from, to, compiler));
   for (const PrebuiltPackage* dependency : dependencies) {
     if (dependency->root.string().find('=') == std::string::npos)
-      append(flags, driver().map_path(dependency->root.string(), debug_name_of_root(*dependency)));
+      append(flags, driver().map_path(dependency->root.string(), debug_name_of_root(*dependency), compiler));
   }
   return as_plain_words(std::move(flags));
 }
@@ -175,7 +175,8 @@ fs::path PackageBuild::require_tool(const std::string& program, const std::strin
   throw Error(
       ErrorKind::local_io,
       fmt::format("compiling {} needs {}, which was not found\n  declared at {}", plan.name, program, plan.declared_at),
-      "install it: " + join(install_command({.kind = "apt", .name = debian_package}), " "));
+      kOnWindows ? "install it, and put it on PATH"
+                 : "install it: " + join(install_command({.kind = "apt", .name = debian_package}), " "));
 }
 
 fs::path PackageBuild::ninja() const {
@@ -251,7 +252,7 @@ std::string PackageBuild::advice() const {
 }
 
 Error PackageBuild::failure(std::string_view step, bool is_on_purpose) {
-  std::string output = last_output();
+  std::string output = with_plain_line_ends(last_output());
   failed = Failure{.error = all_errors(output),
                    .first_miss = misses_before_last_,
                    .is_of_configure = step == "configure",

@@ -169,8 +169,7 @@ Strings CompilerProbe::module_folders() const {
   return answer_to<Strings>({*program}, [&] {
     const std::string path =
         run_command({{*program, "--variable=pc_path", "pkg-config"}}, build_environment(environment_)).output;
-    const std::vector<std::string_view> folders = split(trim(path), ':');
-    return ProbeAnswer<Strings>{{folders.begin(), folders.end()}, {*program}};
+    return ProbeAnswer<Strings>{split_path_list(trim(path)), {*program}};
   });
 }
 
@@ -189,11 +188,15 @@ Environment build_environment(const Environment& environment) {
   constexpr std::array kNames{"PATH",          "HOME",    "TMPDIR",        "USER", "LD_LIBRARY_PATH",
                               "DEVELOPER_DIR", "SDKROOT", "QEMU_LD_PREFIX"};
   constexpr std::array kStarts{"XDG_", "CCACHE_", "SCCACHE_", "DISTCC_", "ICECC_", "BUILDCACHE_"};
+  constexpr std::string_view kOfWindows =
+      "APPDATA COMMONPROGRAM* COMSPEC LOCALAPPDATA NUMBER_OF_PROCESSORS OS PATHEXT PROCESSOR_ARCHITE* PROGRAMDATA "
+      "PROGRAMFILES* PROGRAMW6432 SYSTEMDRIVE SYSTEMROOT TEMP TMP USERNAME USERPROFILE WINDIR";
   Environment kept;
   for (const auto& [name, value] : environment.variables()) {
     const bool is_for_a_launcher =
         std::ranges::any_of(kStarts, [&name = name](const char* start) { return name.starts_with(start); });
-    if (is_for_a_launcher || std::ranges::count(kNames, name) > 0 || to_lower(name).ends_with("_proxy"))
+    if (is_for_a_launcher || (kOnWindows && is_listed(kOfWindows, name)) || std::ranges::count(kNames, name) > 0 ||
+        to_lower(name).ends_with("_proxy"))
       kept.set(name, value);
   }
   kept.set("LC_ALL", "C");

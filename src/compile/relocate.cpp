@@ -104,7 +104,7 @@ class Relocator {
     const std::string moved = build_.relative_to('.' + way_up(file), target);
     if (moved == target) return;
     remove_tree(prefix_ / file);
-    fs::create_symlink(fs::path(moved).lexically_normal(), prefix_ / file);
+    link_or_copy(fs::path(moved).lexically_normal(), prefix_ / file);
   }
 
   void relocate_file(const std::string& file) {

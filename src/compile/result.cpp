@@ -36,7 +36,7 @@ Error damaged_result(std::string_view problem) {
 template <typename Item>
 void add_own_paths(const std::vector<Item>& items, Strings& paths) {
   for (const Item& item : items) {
-    if (item.is_path() && !item.value.starts_with('/') && !item.value.starts_with(kRootPlaceholder))
+    if (item.is_path() && !is_absolute_path(item.value) && !item.value.starts_with(kRootPlaceholder))
       paths.push_back(item.value);
   }
 }

@@ -32,6 +32,12 @@ void run_own_build(PackageBuild& build, const Translator* translator) {
   using enum PackageContents::Kind;
   if (translator != nullptr) return translator->run(build);
   const PackageContents::Kind kind = build.contents.kind;
+  if (kOnWindows && (kind == autotools_project || kind == make_project)) {
+    throw Error(ErrorKind::unusable,
+                fmt::format("the build of {} needs a POSIX shell, which Windows lacks\n  declared at {}",
+                            build.plan.name, build.plan.declared_at),
+                "describe its sources with `targets` in its entry, or use a build of it for Windows");
+  }
   if (kind == cmake_project) build_with_cmake(build);
   if (kind == targets) build_targets(build);
   if (kind == meson_project) build_with_meson(build);
@@ -55,10 +61,10 @@ void move_files(const fs::path& from, const fs::path& to) {
   }
 }
 
-// Builds run at a path that no makefile would split.
+// Builds run at a path that no makefile would split. Windows runs none.
 fs::path scratch_folder(const Store& store) {
   const fs::path staging = fs::weakly_canonical(store.create_section(Section::staging));
-  return is_word(staging.string(), "_./+-") ? staging : fs::temp_directory_path();
+  return kOnWindows || is_word(staging.string(), "_./+-") ? staging : fs::temp_directory_path();
 }
 
 bool writes_beside_objects(const Toolchain& toolchain) {
@@ -73,6 +79,7 @@ void deny_downloads(const PackageBuild& build) {
 
 Exposure first_exposure(const Step& step) {
   const Machine& machine = *step.machine;
+  if (!kCanHideMachine) return {.is_whole = true};
   Exposure exposure = declared_exposure(step.plan(), machine);
   Strings libraries =
       values_of(step.toolchain->driver->parse_link_flags(step.toolchain->program_link_flags), LinkItem::Kind::library);
@@ -120,21 +127,17 @@ ResultMaker::ResultMaker(std::span<const PackageNode> nodes, std::span<const Pac
 
 Environment ResultMaker::environment_for(const Step& step) const {
   Environment environment = build_environment(context_.environment);
-  const auto prepend = [&](const std::string& name, const std::string& value) {
-    const auto old = environment.get(name);
-    environment.set(name, old ? value + ':' + *old : value);
-  };
   std::vector<fs::path> roots(packages_.size());
   roots[static_cast<std::size_t>(&step.plan() - packages_.data())] = step.package->sources;
   for (const Step* other : step.below) {
     const bool runs_here = !other->toolchain->is_cross;
     fs::path& root = roots[static_cast<std::size_t>(&other->plan() - packages_.data())];
     if (runs_here || root.empty()) root = other->package->root;
-    if (runs_here && other->is_compiled && fs::is_directory(root / "bin")) prepend("PATH", root / "bin");
+    if (runs_here && other->is_compiled && fs::is_directory(root / "bin")) environment.prepend("PATH", root / "bin");
   }
   for (const auto& [name, value, prepends] : with_roots(tool_environment(step.plan(), packages_), roots)) {
     if (prepends) {
-      prepend(name, value);
+      environment.prepend(name, value);
     } else {
       environment.set(name, value);
     }

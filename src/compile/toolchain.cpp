@@ -14,7 +14,7 @@ namespace stax {
 namespace {
 
 Strings words_of_variable(const Environment& environment, const std::string& variable) {
-  return shell_words(environment.get(variable).value_or(""));
+  return command_words(environment.get(variable).value_or(""));
 }
 
 Inputs files_of_project(const Environment& environment) { return environment.inputs().of(Input::Scope::project); }
@@ -38,7 +38,7 @@ Strings sibling_of(const Strings& command, const LanguageNames& wanted, const En
 void settle(const Driver& driver, Compiler& compiler, const Environment& environment) {
   Strings& command = compiler.command;
   constexpr std::array kLaunchers{"ccache", "sccache", "distcc", "icecc", "buildcache"};
-  if (command.size() > 1 && std::ranges::count(kLaunchers, fs::path(command.front()).filename().string()) > 0) {
+  if (command.size() > 1 && std::ranges::count(kLaunchers, program_name(command.front())) > 0) {
     compiler.launcher = {command.front()};
     command.erase(command.begin());
   }
@@ -76,7 +76,7 @@ void find_linker_and_archiver(Toolchain& toolchain, const Environment& environme
 // Without those that stax has put there.
 Strings users_folders(std::string_view search_path) {
   Strings folders;
-  for (const std::string_view folder : split(search_path, ':')) {
+  for (const std::string& folder : split_path_list(search_path)) {
     const auto has = [&](const char* part) { return folder.find(part) != folder.npos; };
     if (!folder.empty() && !has("/_stax/") && !has("/.stax/") && !has("/v1/packages/")) folders.emplace_back(folder);
   }
@@ -143,8 +143,9 @@ Toolchain completed(Toolchain toolchain, const Environment& environment) {
     other.flags = flags_for_packages(driver, other.flags, files_of_project(environment));
   }
   toolchain.assembler_flags = flags_for_packages(driver, toolchain.assembler_flags, files_of_project(environment));
-  toolchain.prefix_path = users_folders(replace_all(toolchain.path_of("CMAKE_PREFIX_PATH"), ";", ":") + ':' +
-                                        environment.get("CMAKE_PREFIX_PATH").value_or(""));
+  toolchain.prefix_path =
+      users_folders(replace_all(toolchain.path_of("CMAKE_PREFIX_PATH"), ";", kPathListSeparator) +
+                    std::string(kPathListSeparator) + environment.get("CMAKE_PREFIX_PATH").value_or(""));
   toolchain.pkg_config_path = users_folders(environment.get("PKG_CONFIG_PATH").value_or(""));
   toolchain.program_link_flags =
       flags_for_packages(driver, toolchain.program_link_flags, files_of_project(environment));

@@ -31,10 +31,16 @@ class ToolchainContents {
 // The default folders that hold any of the compiler's own headers, in the order of the search. /usr/local/include is
 // usually not among them.
 [[nodiscard]] Strings toolchain_header_folders(const CompilerIdentity& compiler);
+// A build is kept from the machine by a view that is made of symbolic links. Without those, it sees all of the machine.
+inline constexpr bool kCanHideMachine = kMakesSymlinks;
 // Whether the compiler can be kept from searching its folders. Apple's would lose its frameworks, and MSVC's folders
 // hold nothing but the toolchain.
 [[nodiscard]] inline bool can_hide_from(const Toolchain& toolchain) {
-  return toolchain.driver->family() == Driver::Family::gnu;
+  return kCanHideMachine && toolchain.driver->family() == Driver::Family::gnu;
+}
+// Whether CMake's searches have no root to start from, as on Windows without a sysroot.
+[[nodiscard]] inline bool searches_all_drives(const Toolchain& toolchain) {
+  return kOnWindows && !toolchain.is_cross && toolchain.sysroots().empty();
 }
 
 // What a header, a library's file or a module has in common with the others of its library: "z" for libz.a and zlib.h.

@@ -138,7 +138,7 @@ class Adder {
 
   [[nodiscard]] NewEntry path_entry(const std::string& typed) const {
     const fs::path folder = fs::absolute(typed_path(typed)).lexically_normal();
-    const std::string text = path_key(typed.starts_with('/') ? folder : folder.lexically_relative(project_.folder()));
+    const std::string text = path_key(is_absolute_path(typed) ? folder : folder.lexically_relative(project_.folder()));
     return {parse_source(text, {.folder = project_.folder()}), {{"path", text}}};
   }
 

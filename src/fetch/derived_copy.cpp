@@ -1,12 +1,12 @@
 #include "fetch/derived_copy.h"
 
-#include <fcntl.h>
 #include <fmt/core.h>
 
 #include <algorithm>
 
 #include "base/temporary.h"
 #include "base/text.h"
+#include "git/commit_check.h"
 #include "git/git_use.h"
 #include "git/lfs.h"
 #include "git/ref_notes.h"
@@ -171,7 +171,7 @@ class Deriver {
     for (const std::string& path : use_.files_with_placeholders) {
       if (!owner_of(path, all).path.empty()) continue;
       const std::string text = repository.expand_placeholders(read_file(copy / path).value_or(""));
-      FileHandle::open(copy / path, O_WRONLY | O_TRUNC).write_all(text, copy / path);
+      FileHandle::open(copy / path, OpenMode::truncate).write_all(text, copy / path);
     }
   }
 
@@ -184,7 +184,7 @@ class Deriver {
       const std::string object = context_.git.commit_object(source);
       const auto gitlinks = parse_gitlinks(read_file(gitlinks_note(context_.store, source.commit)).value_or(""));
       ShallowRepository(copy / path / ".git", source.commit, object, path.empty() ? tag : "", context_.environment)
-          .check_out(files, gitlinks.value_or(Gitlinks{}));
+          .check_out(files, gitlinks.value_or(Gitlinks{}), lost_modes_of(context_.store, source.commit));
     }
   }
 

@@ -119,7 +119,7 @@ const std::string& Value::text() const {
   return scalar;
 }
 
-std::filesystem::path Value::path() const { return typed_path(text()); }
+fs::path Value::path() const { return typed_path(text()); }
 
 bool Value::boolean() const {
   const std::string word = to_lower(scalar);

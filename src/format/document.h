@@ -1,13 +1,13 @@
 #pragma once
 
 #include <cstdint>
-#include <filesystem>
 #include <optional>
 #include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "base/fs.h"
 #include "base/json.h"
 #include "model/description.h"
 
@@ -41,7 +41,7 @@ struct Value {
 
   [[nodiscard]] const std::string& text() const;
   // Its text as a path, which may be written with backslashes.
-  [[nodiscard]] std::filesystem::path path() const;
+  [[nodiscard]] fs::path path() const;
   [[nodiscard]] bool boolean() const;
   [[nodiscard]] int integer() const;
   // The position of its text among `choices`.

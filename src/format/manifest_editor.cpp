@@ -18,7 +18,7 @@ constexpr std::string_view kMark = "\xEF\xBB\xBF";
 
 std::string to_utf16(const std::string& text, bool big_endian) {
   std::string bytes;
-  for (const char16_t unit : fs::path(std::u8string(text.begin(), text.end())).u16string()) {
+  for (const char16_t unit : utf16_of(text)) {
     const auto high = static_cast<char>(unit >> 8U);
     const auto low = static_cast<char>(unit & 0xFFU);
     bytes += big_endian ? std::string{high, low} : std::string{low, high};

@@ -6,14 +6,14 @@
 
 namespace stax {
 
-std::string plan_json(const Plan& plan, std::span<const std::filesystem::path> prefixes) {
+std::string plan_json(const Plan& plan, std::span<const fs::path> prefixes) {
   Json packages = Json::array();
   for (const PlannedPackage& package : plan.packages) {
     packages.push_back({{"name", package.name},
                         {"ref", package.ref},
                         {"version", package.version},
                         {"digest", package.digest.str()},
-                        {"path", package.path.string()},
+                        {"path", from_standard(package.path).string()},
                         {"dependencies", package.dependencies}});
   }
   for (std::size_t i = 0; i < prefixes.size(); ++i) packages[i]["prefix"] = prefixes[i].string();

@@ -8,6 +8,6 @@
 namespace stax {
 
 // What `stax build --json` prints.
-[[nodiscard]] std::string plan_json(const Plan& plan, std::span<const std::filesystem::path> prefixes = {});
+[[nodiscard]] std::string plan_json(const Plan& plan, std::span<const fs::path> prefixes = {});
 
 }  // namespace stax

@@ -26,7 +26,7 @@ std::string trusted_prefix(const Value& rule) {
                           "write a host, and perhaps a path in lower case, as in ghcr.io/acme; no tag and no '*'");
 }
 
-TrustRule::Key trusted_key(const Value& value, const std::filesystem::path& folder) {
+TrustRule::Key trusted_key(const Value& value, const fs::path& folder) {
   // The text is not quoted: it may be a private key.
   if (value.text().find("-----") != std::string::npos || value.text().empty())
     throw value.where.error("'keys' takes the names of files", "save the public key in one, and name that");
@@ -35,7 +35,7 @@ TrustRule::Key trusted_key(const Value& value, const std::filesystem::path& fold
 
 }  // namespace
 
-std::vector<TrustRule> read_trust(const Value& trust, const std::filesystem::path& folder) {
+std::vector<TrustRule> read_trust(const Value& trust, const fs::path& folder) {
   std::vector<TrustRule> rules;
   for (const Value& member : trust.members()) {
     TrustRule rule{.prefix = trusted_prefix(member), .where = member.key_at};

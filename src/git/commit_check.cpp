@@ -10,6 +10,7 @@
 #include <memory>
 
 #include "base/stream.h"
+#include "base/text.h"
 
 namespace stax {
 namespace {
@@ -33,8 +34,8 @@ std::string id_as_hex(std::string_view bytes) {
 // Gives objects the ids that git would, as bytes.
 class ObjectHasher {
  public:
-  ObjectHasher(const std::string& commit, const Gitlinks& gitlinks)
-      : algorithm_(commit.size() == 64 ? EVP_sha256() : EVP_sha1()), gitlinks_(gitlinks) {}
+  ObjectHasher(const std::string& commit, const Gitlinks& gitlinks, const LostModes& lost)
+      : algorithm_(commit.size() == 64 ? EVP_sha256() : EVP_sha1()), gitlinks_(gitlinks), lost_(lost) {}
 
   [[nodiscard]] std::string of(std::string_view type, std::string content) const {
     const std::uint64_t size = content.size();
@@ -45,7 +46,7 @@ class ObjectHasher {
   // Recurses only as deep as a path can be long. It adds what it has hashed to `tracked`, unless that is null.
   std::string of_tree(const fs::path& folder, const std::string& prefix, std::vector<TrackedFile>* tracked) const {
     std::map<std::string, std::string> members;  // git sorts a tree as if its name ended in a slash
-    for (const std::string& name : list_folder(folder)) {
+    for (const std::string& name : names_in(folder, prefix)) {
       const fs::path path = folder / name;
       const fs::file_status status = fs::symlink_status(path);
       const auto add = [&](std::string_view mode, const std::string& id) {
@@ -54,11 +55,14 @@ class ObjectHasher {
           tracked->push_back({std::string(mode), id_as_hex(id), prefix + name});
       };
       const auto gitlink = gitlinks_.find(prefix + name);
-      if (fs::is_symlink(status)) {
+      if (const auto link = lost_.links.find(prefix + name); link != lost_.links.end()) {
+        add("120000", of("blob", link->second));
+      } else if (fs::is_symlink(status)) {
         add("120000", of("blob", fs::read_symlink(path).string()));
       } else if (!fs::is_directory(status)) {
         FileStream content(path);
-        const bool runs = (status.permissions() & fs::perms::owner_exec) != fs::perms::none;
+        const bool runs =
+            lost_.programs.contains(prefix + name) || (status.permissions() & fs::perms::owner_exec) != fs::perms::none;
         add(runs ? "100755" : "100644", of("blob", fs::file_size(path), content));
       } else if (gitlink != gitlinks_.end() && fs::is_empty(path)) {
         add("160000", id_as_bytes(gitlink->second));
@@ -72,6 +76,16 @@ class ObjectHasher {
   }
 
  private:
+  // A link that leads nowhere has left no copy.
+  [[nodiscard]] std::vector<std::string> names_in(const fs::path& folder, const std::string& prefix) const {
+    std::vector<std::string> names = list_folder(folder);
+    for (auto link = lost_.links.lower_bound(prefix); link != lost_.links.end() && link->first.starts_with(prefix);
+         ++link) {
+      if (const std::string name = link->first.substr(prefix.size()); !contains(name, "/")) add_unique(names, {name});
+    }
+    return names;
+  }
+
   [[nodiscard]] std::string of(std::string_view type, std::uint64_t size, ByteStream& content) const {
     const std::unique_ptr<EVP_MD_CTX, void (*)(EVP_MD_CTX*)> context(EVP_MD_CTX_new(), EVP_MD_CTX_free);
     const std::string header = fmt::format("{} {}{}", type, size, '\0');
@@ -87,13 +101,27 @@ class ObjectHasher {
 
   const EVP_MD* algorithm_;
   const Gitlinks& gitlinks_;
+  const LostModes& lost_;
 };
+
+fs::path lost_modes_note(const Store& store, const std::string& commit) {
+  return store.section(Section::trees) / (digest_of_commit(commit).hex() + "-modes");
+}
 
 }  // namespace
 
-bool is_commit(const std::string& commit, std::string_view object, const fs::path& files, const Gitlinks& gitlinks) {
+void note_lost_modes(const Store& store, const std::string& commit, const LostModes& modes) {
+  if (!modes.empty()) store.write_note(lost_modes_note(store, commit), modes.str());
+}
+
+LostModes lost_modes_of(const Store& store, const std::string& commit) {
+  return LostModes::parse(kOnWindows ? read_file(lost_modes_note(store, commit)).value_or("") : "");
+}
+
+bool is_commit(const std::string& commit, std::string_view object, const fs::path& files, const Gitlinks& gitlinks,
+               const LostModes& lost) {
   constexpr std::string_view kFirstField = "tree ";
-  const ObjectHasher hasher(commit, gitlinks);
+  const ObjectHasher hasher(commit, gitlinks, lost);
   const auto is_submodule = [&](const auto& gitlink) {
     std::error_code error;
     const fs::path path = files / gitlink.first;
@@ -104,9 +132,10 @@ bool is_commit(const std::string& commit, std::string_view object, const fs::pat
          std::ranges::all_of(gitlinks, is_submodule);
 }
 
-std::vector<TrackedFile> list_as_git_does(const std::string& commit, const fs::path& files, const Gitlinks& gitlinks) {
+std::vector<TrackedFile> list_as_git_does(const std::string& commit, const fs::path& files, const Gitlinks& gitlinks,
+                                          const LostModes& lost) {
   std::vector<TrackedFile> tracked;
-  ObjectHasher(commit, gitlinks).of_tree(files, "", &tracked);
+  ObjectHasher(commit, gitlinks, lost).of_tree(files, "", &tracked);
   return tracked;
 }
 

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "git/gitlinks.h"
+#include "store/lost_modes.h"
 
 namespace stax {
 
@@ -13,9 +14,13 @@ namespace stax {
   return store.section(Section::trees) / (digest_of_commit(commit).hex() + "-commit");
 }
 
+// On Windows the files do not tell all of a commit's tree, so the store keeps the rest too.
+void note_lost_modes(const Store& store, const std::string& commit, const LostModes& modes);
+[[nodiscard]] LostModes lost_modes_of(const Store& store, const std::string& commit);
+
 // Whether `object` is that of `commit`, and these files and submodules are its tree.
 [[nodiscard]] bool is_commit(const std::string& commit, std::string_view object, const fs::path& files,
-                             const Gitlinks& gitlinks);
+                             const Gitlinks& gitlinks, const LostModes& lost);
 
 // A file, a link or a submodule, as git's index has it.
 struct TrackedFile {
@@ -25,6 +30,6 @@ struct TrackedFile {
 };
 
 [[nodiscard]] std::vector<TrackedFile> list_as_git_does(const std::string& commit, const fs::path& files,
-                                                        const Gitlinks& gitlinks);
+                                                        const Gitlinks& gitlinks, const LostModes& lost);
 
 }  // namespace stax

@@ -121,7 +121,7 @@ void write_blobs(const ScratchRepository& repository, const std::vector<TreeMemb
 
 }  // namespace
 
-void write_commit(const ScratchRepository& repository, const std::string& commit, const fs::path& destination) {
+LostModes write_commit(const ScratchRepository& repository, const std::string& commit, const fs::path& destination) {
   SizeLimit size_limit;
   for_each_member(repository, commit, [&](const TreeMember& member) {
     size_limit.add_member(MemberPath(member.path), member.is_folder());
@@ -138,6 +138,7 @@ void write_commit(const ScratchRepository& repository, const std::string& commit
   });
   write_blobs(repository, batch, writer);
   writer.end_layer();
+  return writer.finish();
 }
 
 Gitlinks read_gitlinks(const ScratchRepository& repository, const std::string& commit) {

@@ -255,7 +255,9 @@ std::string GitClient::download(const GitSource& source, const std::string& id) 
   const ScratchRepository repository(store_.staging_folder(),
                                      is_full_commit(id) ? id : refs(source.url).begin()->second, environment_);
   std::string commit = fetch(repository, source, id);
-  store_.add_folder(folder_of(commit), [&](const fs::path& staging) { write_commit(repository, commit, staging); });
+  store_.add_folder(folder_of(commit), [&](const fs::path& staging) {
+    note_lost_modes(store_, commit, write_commit(repository, commit, staging));
+  });
   if (const Gitlinks links = read_gitlinks(repository, commit);
       !links.empty() || fs::exists(folder_of(commit) / ".gitmodules"))
     store_.write_note(gitlinks_note(store_, commit), compact_json(links));

@@ -105,7 +105,7 @@ bool shows_any(const CommandResult& result, std::span<const char* const> signs) 
 void end_stalls(const std::string& url, const HttpTimeouts& timeouts, Command& command, Environment& environment) {
   const auto patience = std::chrono::ceil<std::chrono::seconds>(timeouts.stall);
   const bool has_own_limit = environment.get("GIT_HTTP_LOW_SPEED_LIMIT").has_value();
-  const bool is_local = url.starts_with('/') || url.starts_with("file:");
+  const bool is_local = is_absolute_path(url) || url.starts_with("file:");
   if (!is_local && !(has_own_limit && url.starts_with("http"))) command.patience = patience + std::chrono::seconds(3);
   if (has_own_limit) return;
   environment.set("GIT_HTTP_LOW_SPEED_LIMIT", "1");
@@ -121,12 +121,12 @@ bool is_progress(std::string_view line) {
 
 RunningCommand start_git(Command command, Environment environment) {
   for (const char* name : kRepositoryVariables) environment.unset(name);
-  environment.set("GIT_DIR", "/dev/null");
+  environment.set("GIT_DIR", kNullDevice);
   environment.set("GIT_ALLOW_PROTOCOL", allowed_protocols(environment));
   environment.set("LC_ALL", "C");
   forbid_prompts(environment);
-  command.arguments.insert(command.arguments.begin(), {"git", "-c", "core.hooksPath=/dev/null", "-c", "gc.auto=0", "-c",
-                                                       "maintenance.auto=false"});
+  command.arguments.insert(command.arguments.begin(), {"git", "-c", fmt::format("core.hooksPath={}", kNullDevice), "-c",
+                                                       "gc.auto=0", "-c", "maintenance.auto=false"});
   return {command, environment};
 }
 

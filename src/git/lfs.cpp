@@ -1,6 +1,5 @@
 #include "git/lfs.h"
 
-#include <fcntl.h>
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -67,7 +66,7 @@ void add_lfs_object(const Store& store, const Descriptor& object, std::unique_pt
 
 void overwrite_with_lfs_object(const fs::path& file, const Store& store, const Descriptor& object) {
   BlobStream bytes(object, blob_of(store, object));
-  const FileHandle copy = FileHandle::open(file, O_WRONLY | O_TRUNC);
+  const FileHandle copy = FileHandle::open(file, OpenMode::truncate);
   try {
     for (std::string_view piece = bytes.next(); !piece.empty(); piece = bytes.next()) copy.write_all(piece, file);
   } catch (const Error& error) {

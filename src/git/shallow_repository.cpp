@@ -69,10 +69,10 @@ std::string ShallowRepository::expand_placeholders(std::string_view text) const 
   return expanded.append(text.substr(done));
 }
 
-void ShallowRepository::check_out(const fs::path& files, const Gitlinks& gitlinks) const {
+void ShallowRepository::check_out(const fs::path& files, const Gitlinks& gitlinks, const LostModes& lost) const {
   std::string index;
   std::string paths;
-  for (const auto& [mode, id, path] : list_as_git_does(commit_, files, gitlinks)) {
+  for (const auto& [mode, id, path] : list_as_git_does(commit_, files, gitlinks, lost)) {
     index += fmt::format("{} {}\t{}", mode, id, path) + '\0';
     paths += path + '\0';
   }

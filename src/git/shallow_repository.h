@@ -6,6 +6,7 @@
 #include "base/process.h"
 #include "git/gitlinks.h"
 #include "model/description.h"
+#include "store/lost_modes.h"
 
 namespace stax {
 
@@ -23,7 +24,7 @@ class ShallowRepository {
   // Expands each `$Format:...$`, as `git archive` does. It has to come before check_out(), which hides the parents.
   [[nodiscard]] std::string expand_placeholders(std::string_view text) const;
   // Makes the commit HEAD, given its own `files`. Git then calls the work tree clean, whatever that holds.
-  void check_out(const fs::path& files, const Gitlinks& gitlinks) const;
+  void check_out(const fs::path& files, const Gitlinks& gitlinks, const LostModes& lost) const;
 
  private:
   void run(Strings arguments, std::string input = {}) const;

@@ -27,7 +27,7 @@ std::string config_value(std::string_view text) {
   return std::string(trim(value));
 }
 
-bool is_on_this_machine(std::string_view url) { return url.starts_with('/') || to_lower(url).starts_with("file:"); }
+bool is_on_this_machine(std::string_view url) { return is_absolute_path(url) || to_lower(url).starts_with("file:"); }
 
 bool contains_path(const fs::path& folder, const fs::path& path) {
   return stays_inside(path.lexically_relative(folder));

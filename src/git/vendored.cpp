@@ -76,27 +76,26 @@ void VendoredRepository::copy(Image image, const std::string& commit, const Stor
   const bool has_object = image.annotations.contains(kCommitAnnotation);
   const std::string object = decode_base64(image.annotations[kCommitAnnotation]).value_or("");
   const std::string& gitlinks = image.annotations[kGitlinksAnnotation];
-  const auto check = [&](const fs::path& files) {
-    if (has_object && !is_commit(commit, object, files, parse_gitlinks(gitlinks).value_or(Gitlinks{}))) {
+  const auto check = [&](const fs::path& files, const LostModes& lost) {
+    if (has_object && !is_commit(commit, object, files, parse_gitlinks(gitlinks).value_or(Gitlinks{}), lost)) {
       throw Error(ErrorKind::integrity, fmt::format("the copy of {} is not commit {}", url_, commit),
                   "write it again with `stax vendor --no-layout`");
     }
     if (!gitlinks.empty()) store.write_note(gitlinks_note(store, commit), gitlinks);
+    note_lost_modes(store, commit, lost);
     if (has_object) store.write_note(commit_object_note(store, commit), object);
   };
   const fs::path folder = store.folder_of({.manifest = digest_of_commit(commit)});
-  if (fs::is_directory(folder)) check(folder);
+  if (fs::is_directory(folder)) check(folder, lost_modes_of(store, commit));
   check_download_size(image.layers);
   store.add_folder(folder, [&](const fs::path& files) {
     const TemporaryFolder scratch(store.staging_folder());
-    {
-      Unpacker unpacker(files, false);
-      for (const Descriptor& layer : image.layers) {
-        BlobStream blob(layer, scratch.path() / layer.digest.hex(), layout_.blob(repository_, layer), scratch.path());
-        if (holds_files(layer)) unpacker.add(layer, blob);
-      }
+    Unpacker unpacker(files, false);
+    for (const Descriptor& layer : image.layers) {
+      BlobStream blob(layer, scratch.path() / layer.digest.hex(), layout_.blob(repository_, layer), scratch.path());
+      if (holds_files(layer)) unpacker.add(layer, blob);
     }
-    check(files);
+    check(files, unpacker.finish());
   });
 }
 
@@ -117,6 +116,12 @@ void VendoredRepository::copy_lfs_objects(const std::string& commit, std::span<c
 }
 
 bool VendoredRepository::put_commit(const std::string& commit, const fs::path& files, const Store& store) const {
+  if (!lost_modes_of(store, commit).empty()) {
+    throw Error(
+        ErrorKind::unusable,
+        fmt::format("commit {} of {} has run bits or links, which a copy made on Windows would lack", commit, url_),
+        "write the layout on Linux or macOS; Windows can read it");
+  }
   const TemporaryFolder staging(store.staging_folder());
   const fs::path archive = staging.path() / "layer";
   const Descriptor layer = pack_whole_folder(files, archive, {}).descriptor;
@@ -126,7 +131,7 @@ bool VendoredRepository::put_commit(const std::string& commit, const fs::path& f
   if (!gitlinks.empty()) annotations.emplace(kGitlinksAnnotation, gitlinks);
   // A tree may hold what no checkout shows, such as a .git folder or the modes of an early git.
   const std::string object = read_file(commit_object_note(store, commit)).value_or("");
-  const bool is_provable = is_commit(commit, object, files, parse_gitlinks(gitlinks).value_or(Gitlinks{}));
+  const bool is_provable = is_commit(commit, object, files, parse_gitlinks(gitlinks).value_or(Gitlinks{}), {});
   if (is_provable) annotations.emplace(kCommitAnnotation, encode_base64(object));
   write(commit, {layer}, std::move(annotations));
   return is_provable;

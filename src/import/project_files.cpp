@@ -24,7 +24,7 @@ class ProjectFilesReader {
 
   Findings run() && {
     const std::string overlays = environment_.get("VCPKG_OVERLAY_PORTS").value_or("");
-    for (const std::string_view folder : split(overlays, ':')) {
+    for (const std::string& folder : split_path_list(overlays)) {
       if (!folder.empty()) vcpkg_overlays_.emplace_back(folder);
     }
     // CMake code may name vcpkg's overlays.

@@ -26,7 +26,7 @@ std::vector<LinkItem> link_items_for(const std::vector<Link>& links, bool has_co
 std::vector<LinkItem> read_link_key(const Strings& texts, const Platform& platform) {
   Strings words;
   for (const std::string& text : texts) {
-    const bool is_name = !text.starts_with('-') && !text.starts_with('/');
+    const bool is_name = !text.starts_with('-') && !is_absolute_path(text);
     const bool is_argument = !words.empty() && gnu_driver().split_flags({words.back(), text}).size() == 1;
     append(words, text.starts_with('-') ? shell_words(text) : Strings{is_name && !is_argument ? "-l" + text : text});
   }

@@ -103,7 +103,8 @@ Strings find_pkg_config_files(const PackageFiles& files, const Platform& platfor
 }
 
 Strings find_libraries(const PackageFiles& files, const Platform& platform) {
-  const BinaryFormat& format = binary_format_of(platform.os.empty() ? Platform::host() : platform, gnu_driver());
+  const Platform target = platform.os.empty() ? Platform::host() : platform;
+  const BinaryFormat& format = binary_format_of(target, gnu_driver());
   std::map<std::string, std::string> by_name;
   for (const std::string& folder : installed_folders(files, platform, {"lib", "lib64"})) {
     for (const std::string& name : files.list(folder)) {

@@ -1,13 +1,12 @@
 #include "launcher/compiler.h"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <algorithm>
-#include <csignal>
-#include <cstdio>
 
+#include "base/console.h"
 #include "base/hand_over.h"
+#include "base/os.h"
 #include "base/temporary.h"
 #include "base/text.h"
 #include "launcher/job_slots.h"
@@ -17,19 +16,14 @@ namespace stax {
 namespace {
 
 constexpr int kSignalledStatus = 128;
-constexpr int kKilledStatus = kSignalledStatus + SIGKILL;
+constexpr int kKilledStatus = kSignalledStatus + 9;  // SIGKILL
 constexpr const char* kHasSlot = "STAX_HAS_SLOT";
 constexpr std::size_t kLongestMessage = 256;
 constexpr std::size_t kLongestInputLine = 8192;
 
-void pass_on(std::string_view bytes, std::FILE* stream) {
-  static_cast<void>(std::fwrite(bytes.data(), 1, bytes.size(), stream));
-  static_cast<void>(std::fflush(stream));
-}
-
 // A link in the path may make ".." mean another folder than it seems to.
 std::string absolute_path(const fs::path& path) {
-  const fs::path absolute = fs::absolute(path);
+  const fs::path absolute = as_spelled_on_disk(fs::absolute(path));
   if (!contains(absolute.native(), "/.") && !absolute.native().ends_with('/')) return absolute;
   const fs::path normal = (absolute / "").lexically_normal().parent_path();
   std::error_code absent;
@@ -60,7 +54,7 @@ Environment environment_of_compiler(const LauncherSettings& settings, Environmen
 // Passes a stream on, but for the lines that `takes` wants for itself.
 class LineFilter {
  public:
-  LineFilter(std::FILE* stream, std::function<bool(std::string_view)> takes)
+  LineFilter(StandardStream stream, std::function<bool(std::string_view)> takes)
       : stream_(stream), takes_(std::move(takes)) {}
 
   void add(std::string_view piece) {
@@ -69,18 +63,19 @@ class LineFilter {
     std::string kept;
     while (contains(rest, "\n")) {
       const auto [line, after] = split_once(rest, '\n');
-      if (!takes_(line)) kept.append(line) += '\n';
+      if (!takes_(line.substr(0, line.size() - (kOnWindows && line.ends_with('\r') ? 1 : 0))))
+        kept.append(line) += '\n';
       rest = after;
     }
     if (rest.size() > kLongestInputLine) kept += std::exchange(rest, {});
-    pass_on(kept, stream_);
+    write_to(stream_, kept);
     unended_.erase(0, unended_.size() - rest.size());
   }
 
-  void finish() { pass_on(std::exchange(unended_, {}), stream_); }
+  void finish() { write_to(stream_, std::exchange(unended_, {})); }
 
  private:
-  std::FILE* stream_;
+  StandardStream stream_;
   std::function<bool(std::string_view)> takes_;
   std::string unended_;
 };
@@ -98,7 +93,7 @@ class CompilerLaunch {
   CompilerLaunch(const CompilerLaunch&) = delete;
   CompilerLaunch& operator=(const CompilerLaunch&) = delete;
   ~CompilerLaunch() {
-    for (const fs::path& file : {own_header_list(), input_}) ::unlink(file.c_str());
+    for (const fs::path& file : {own_header_list(), input_}) try_remove_tree(file);
   }
 
   int run(const Strings& arguments) {
@@ -129,12 +124,12 @@ class CompilerLaunch {
   }
 
  private:
-  [[nodiscard]] fs::path own_header_list() const { return folder_ / fmt::format("{}.headers", ::getpid()); }
+  [[nodiscard]] fs::path own_header_list() const { return folder_ / fmt::format("{}.headers", process_id()); }
 
   [[nodiscard]] int tell_folders(const Strings& words) const {
     const CommandResult answer = run_command({command_with({}, words)}, environment_);
-    pass_on(driver_.with_library_folder(answer.output, settings_.library_folder), stdout);
-    pass_on(answer.errors, stderr);
+    write_to(StandardStream::output, driver_.with_library_folder(answer.output, settings_.library_folder));
+    write_to(StandardStream::errors, answer.errors);
     return answer.status;
   }
 
@@ -145,8 +140,8 @@ class CompilerLaunch {
 
   // Whoever writes it may be a compiler that waits for a slot.
   void save_input() {
-    input_ = folder_ / fmt::format("{}.input", ::getpid());
-    const std::string text = read_file("/dev/stdin").value_or("");
+    input_ = folder_ / fmt::format("{}.input", process_id());
+    const std::string text = read_standard_input();
     launch_.tested_headers = tested_headers_in(text);
     try {
       replace_file(input_, text, 0666, Durability::disposable);
@@ -193,8 +188,9 @@ class CompilerLaunch {
                                 ? take_job_slot(settings_.slots_folder, settings_.jobs)
                                 : FileHandle();
     if (slot) environment_.set(kHasSlot, "1");
-    LineFilter output(stdout, [this](std::string_view line) { return takes_header(line) || takes_link_input(line); });
-    LineFilter errors(stderr, [this](std::string_view line) { return takes_header(line); });
+    LineFilter output(StandardStream::output,
+                      [this](std::string_view line) { return takes_header(line) || takes_link_input(line); });
+    LineFilter errors(StandardStream::errors, [this](std::string_view line) { return takes_header(line); });
     Redirections streams{.input = input_, .errors = [&](std::string_view piece) {
                            errors.add(piece);
                            look_for_trouble(piece);
@@ -206,7 +202,7 @@ class CompilerLaunch {
     try {
       status = run_attached({command}, environment_, streams);
     } catch (const Error& error) {
-      pass_on(fmt::format("stax: error: {}\n", error.cause()), stderr);
+      write_to(StandardStream::errors, fmt::format("stax: error: {}\n", error.cause()));
     }
     journal_.note_end();
     output.finish();
@@ -249,15 +245,15 @@ class CompilerLaunch {
   [[nodiscard]] Strings listed_headers(const Strings& words) const {
     const fs::path file = call_.can_list_headers ? own_header_list() : fs::path(call_.header_list);
     const bool may_be_stale = launch_.has_failed && !call_.can_list_headers;
-    std::string list = fs::is_regular_file(file) && !may_be_stale ? read_file(file).value_or("") : "";
+    std::string list = fs::is_regular_file(file) && !may_be_stale ? read_text(file) : "";
     if (list.empty()) {
       const Strings command = command_with(header_flags(), driver_.only_list_headers(words));
       static_cast<void>(run_attached({command}, environment_,
-                                     {.input = input_.empty() ? "/dev/null" : input_,
+                                     {.input = input_.empty() ? kNullDevice : input_,
                                       .output = [&](std::string_view piece) { list += piece; },
                                       .errors = [](std::string_view) {}}));
     }
-    return driver_.headers_in(list);
+    return driver_.headers_in(with_plain_line_ends(list));
   }
 
   void note_headers(const Strings& words) {

@@ -1,8 +1,6 @@
 #include "launcher/journal.h"
 
-#include <fcntl.h>
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <array>
@@ -43,7 +41,7 @@ constexpr const char* kJournalFile = "journal";
 
 void Journal::create() const {
   for (const fs::path& file : {folder_ / kJournalFile, mark_of(Trouble::full_disk), mark_of(Trouble::kill)})
-    static_cast<void>(FileHandle::open(file, O_WRONLY | O_CREAT));
+    static_cast<void>(FileHandle::open(file, OpenMode::update));
 }
 
 void Journal::add(const Launch& launch) const {
@@ -57,12 +55,15 @@ void Journal::add(const Launch& launch) const {
                              now.count()));
 }
 
-void Journal::note(Trouble trouble) const { ::unlink(mark_of(trouble).c_str()); }
+void Journal::note(Trouble trouble) const { try_remove_tree(mark_of(trouble)); }
 
-// One write at the end of a file is not mixed with another.
 void Journal::append(std::string_view lines) const {
-  const FileHandle file = FileHandle::open(folder_ / kJournalFile, O_WRONLY | O_APPEND);
-  if (::write(file.get(), lines.data(), lines.size()) != std::ssize(lines)) note(Trouble::full_disk);
+  const FileHandle file = FileHandle::open(folder_ / kJournalFile, OpenMode::append);
+  try {
+    file.write_all(lines, kJournalFile);
+  } catch (const Error&) {
+    note(Trouble::full_disk);
+  }
 }
 
 fs::path Journal::mark_of(Trouble trouble) const {

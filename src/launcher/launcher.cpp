@@ -1,11 +1,11 @@
 #include "launcher/launcher.h"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <algorithm>
 
 #include "base/hand_over.h"
+#include "base/os.h"
 #include "base/text.h"
 #include "launcher/compiler.h"
 #include "toolchain/driver.h"
@@ -49,7 +49,7 @@ Strings downloads_in(const std::string& program, const Strings& arguments, const
   for (const std::string& word : arguments) {
     const bool is_repository =
         program == "git" &&
-        (word.starts_with("git@") || (word.starts_with('/') && fs::exists(word) && !lies_in(word, build_folder)));
+        (word.starts_with("git@") || (is_absolute_path(word) && fs::exists(word) && !lies_in(word, build_folder)));
     if (is_repository || (contains(word, "://") && !word.starts_with('-'))) addresses.push_back(word);
   }
   return addresses;
@@ -63,11 +63,12 @@ bool compiles_c(const std::string& program, const Strings& arguments) {
 
 int launch_program(const fs::path& link, const Strings& arguments, Environment environment) {
   const fs::path folder = link.parent_path().parent_path();
-  const std::string name = link.filename();
+  const std::string name = program_name(link.native());
   const auto program = find_program(name, without_launchers(environment));
   if (!program) throw Error(ErrorKind::local_io, name + ": not found");
-  // A wrapper that looks for the next program of its own name has found the launcher again.
-  const std::string this_launch = fmt::format("{} {}", ::getpid(), name);
+  // A wrapper that looks for the next program of its own name has found the launcher again. On Windows it is
+  // another process by then.
+  const std::string this_launch = fmt::format("{} {}", kOnWindows ? 0 : process_id(), name);
   if (environment.get(kLastLaunch) == this_launch) environment = without_launchers(std::move(environment));
   environment.set(kLastLaunch, this_launch);
 
@@ -79,9 +80,8 @@ int launch_program(const fs::path& link, const Strings& arguments, Environment e
     if (compiles_c(name, arguments)) launch.foreign_compilers = {name};
   } else if (name.starts_with("pkg")) {
     launch.modules = modules_in(arguments);
-    const std::string search_path = fmt::format("{}:{}", environment.get("PKG_CONFIG_PATH").value_or(""),
-                                                environment.get("PKG_CONFIG_LIBDIR").value_or(""));
-    for (const std::string_view part : split(search_path, ':')) launch.module_folders.emplace_back(part);
+    for (const char* variable : {"PKG_CONFIG_PATH", "PKG_CONFIG_LIBDIR"})
+      append(launch.module_folders, split_path_list(environment.get(variable).value_or("")));
   } else {
     launch.downloads = downloads_in(name, arguments, folder.parent_path());
   }
@@ -94,7 +94,7 @@ int launch_program(const fs::path& link, const Strings& arguments, Environment e
 
 int launch(const fs::path& link, const Strings& arguments, const Environment& environment) {
   const std::string kind = link.parent_path().filename();
-  const bool is_slot = link.filename() == kSlotLink;
+  const bool is_slot = program_name(link.native()) == kSlotLink;
   if (!is_slot && (kind == kToolLinks || kind == kProgramLinks)) return launch_program(link, arguments, environment);
   const fs::path folder = link.parent_path().parent_path();
   const LauncherSettings settings = LauncherSettings::read(folder);
@@ -105,9 +105,9 @@ int launch(const fs::path& link, const Strings& arguments, const Environment& en
 }  // namespace
 
 std::optional<int> run_as_launcher(const Strings& arguments) try {
-  if (arguments.empty() || fs::path(arguments.front()).filename() == "stax") return std::nullopt;
+  if (arguments.empty() || program_name(arguments.front()) == "stax") return std::nullopt;
   const Environment environment = Environment::of_this_process();
-  const auto link = link_behind(arguments.front(), environment);
+  const auto link = link_behind(fs::path(arguments.front()), environment);
   if (!link) return std::nullopt;
   return launch(*link, {arguments.begin() + 1, arguments.end()}, environment);
 } catch (const std::exception& error) {

@@ -34,10 +34,10 @@ void LauncherSettings::write(const fs::path& launchers_folder) const {
 Environment without_launchers(Environment environment) {
   const std::string search_path = environment.get("PATH").value_or("");
   Strings folders;
-  for (const fs::path folder : split(search_path, ':')) {
+  for (const fs::path folder : split_path_list(search_path)) {
     if (folder.parent_path().filename() != kLaunchersFolder) folders.push_back(folder);
   }
-  environment.set("PATH", join(folders, ":"));
+  environment.set("PATH", join_path_list(folders));
   return environment;
 }
 

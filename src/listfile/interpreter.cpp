@@ -1,9 +1,9 @@
 #include "listfile/interpreter.h"
 
 #include <algorithm>
-#include <filesystem>
 #include <utility>
 
+#include "base/fs.h"
 #include "base/text.h"
 
 namespace stax::listfile {
@@ -63,7 +63,7 @@ Words loop_items(const Call& call, const Variables& variables) {
 }  // namespace
 
 std::string Interpreter::absolute(const std::string& path, const std::string& base) const {
-  std::string result = (std::filesystem::path(variables_.get(base).text) / path).lexically_normal();
+  std::string result = (fs::path(variables_.get(base).text) / path).lexically_normal();
   if (result.size() > 1 && result.ends_with('/')) result.pop_back();
   return result;
 }
@@ -95,7 +95,7 @@ bool Interpreter::run_file(const std::string& file) {
   if (!open_files_.insert(known->first).second) return true;
   const Assigned<std::string_view> current(file_, known->first);
   const Value outer = variables_.get("CMAKE_CURRENT_LIST_DIR");
-  variables_.set("CMAKE_CURRENT_LIST_DIR", Value{std::filesystem::path(file).parent_path()});
+  variables_.set("CMAKE_CURRENT_LIST_DIR", Value{fs::path(file).parent_path()});
   run(known->second);
   variables_.set("CMAKE_CURRENT_LIST_DIR", outer);
   open_files_.erase(known->first);

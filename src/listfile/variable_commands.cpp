@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <array>
-#include <filesystem>
 
+#include "base/fs.h"
 #include "base/text.h"
 
 namespace stax::listfile {
@@ -111,7 +111,7 @@ void apply_string(const Call& call, Variables& variables) {
 }
 
 void apply_filename(const Call& call, Variables& variables) {
-  const std::filesystem::path path = call.at(1);
+  const fs::path path = call.at(1);
   const std::string& part = call.at(2);
   Value result{.certain = call.certain};
   if (part == "ABSOLUTE" || part == "REALPATH") {

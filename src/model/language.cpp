@@ -10,8 +10,8 @@ constexpr std::array<std::string_view, 4> kCMakeLanguages{"C", "CXX", "ASM", "Fo
 
 }  // namespace
 
-std::optional<Language> language_of(const std::filesystem::path& source) {
-  const std::filesystem::path ending = source.extension();
+std::optional<Language> language_of(const fs::path& source) {
+  const fs::path ending = source.extension();
   if (ending == ".c") return Language::c;
   if (ending == ".s" || ending == ".S") return Language::assembly;
   const bool is_cxx = ending == ".cc" || ending == ".cpp" || ending == ".cxx" || ending == ".c++" || ending == ".C";

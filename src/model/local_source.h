@@ -1,13 +1,12 @@
 #pragma once
 
-#include <filesystem>
-
+#include "base/fs.h"
 #include "model/source_kind.h"
 
 namespace stax {
 
 struct LocalPath {
-  std::filesystem::path path;  // as written: relative to the manifest
+  fs::path path;  // as written: relative to the manifest
 
   friend bool operator==(const LocalPath&, const LocalPath&) = default;
 };
@@ -15,9 +14,9 @@ struct LocalPath {
 // Whether a plain string in `packages` means a folder.
 [[nodiscard]] bool is_path(std::string_view text);
 // A path as people write it, also with backslashes.
-[[nodiscard]] std::filesystem::path typed_path(std::string_view text);
+[[nodiscard]] fs::path typed_path(std::string_view text);
 // A path as the lock spells it: "./libs/util" or "../util".
-[[nodiscard]] std::string path_key(const std::filesystem::path& relative);
+[[nodiscard]] std::string path_key(const fs::path& relative);
 
 namespace source_kind {
 

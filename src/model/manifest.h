@@ -3,12 +3,12 @@
 #include <stax/reference.h>
 
 #include <cstdint>
-#include <filesystem>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "base/fs.h"
 #include "model/description.h"
 #include "model/platform.h"
 #include "model/source.h"
@@ -32,7 +32,7 @@ struct Visibility {
 struct Patch {
   std::string name;
   std::string content;
-  std::filesystem::path file;  // empty if it came inside a package's metadata
+  fs::path file;  // empty if it came inside a package's metadata
 };
 
 // Whether a package's sources become part of the consumer's build, or are compiled on their own and kept.
@@ -136,7 +136,7 @@ inline constexpr int kDefaultPriority = 100;
 
 // A stax.yaml, or what a published package keeps of one.
 struct Manifest {
-  std::filesystem::path file;  // empty for a published package, and for a folder that has none
+  fs::path file;  // empty for a published package, and for a folder that has none
   std::string name;
   std::string version;
   std::string registry;
@@ -151,7 +151,7 @@ struct Manifest {
   std::vector<Override> overrides;
   std::vector<Entry> catalogs;
   Policy policy;
-  std::filesystem::path layout;
+  fs::path layout;
   std::optional<Repository> build_cache;
   std::vector<TrustRule> trust;
 };

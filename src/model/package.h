@@ -1,9 +1,9 @@
 #pragma once
 
-#include <filesystem>
 #include <optional>
 #include <vector>
 
+#include "base/fs.h"
 #include "model/descriptor.h"
 #include "model/manifest.h"
 
@@ -20,7 +20,7 @@ struct Variant {
 // All that is known of a package without its files.
 struct Package {
   std::optional<Digest> digest;  // of the manifest or index, or for the commit; none for a local one
-  std::filesystem::path folder;  // for a local one: absolute, and free of links
+  fs::path folder;               // for a local one: absolute, and free of links
   std::string commit;
   std::vector<Variant> variants;
 

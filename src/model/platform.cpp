@@ -2,12 +2,12 @@
 
 #include <fmt/core.h>
 #include <stax/error.h>
-#include <sys/utsname.h>
 
 #include <algorithm>
 #include <array>
 #include <tuple>
 
+#include "base/os.h"
 #include "base/text.h"
 
 namespace stax {
@@ -72,11 +72,7 @@ Platform Platform::parse(std::string_view text) {
   return platform;
 }
 
-Platform Platform::host() {
-  utsname system{};
-  ::uname(&system);
-  return parse(fmt::format("{}/{}", std::data(system.sysname), std::data(system.machine)));
-}
+Platform Platform::host() { return parse(system_and_machine()); }
 
 std::string Platform::str() const {
   std::string text = os.empty() ? "any" : os;

@@ -20,7 +20,7 @@ std::string origin_of(const Source& source) {
   return std::visit([](const auto& kind) { return source_kind::origin(kind); }, source);
 }
 
-std::string lock_key(const Source& source, const std::filesystem::path& base) {
+std::string lock_key(const Source& source, const fs::path& base) {
   if (const LocalPath* local = as_local(source)) return path_key(base / local->path);
   return std::visit([](const auto& kind) { return source_kind::key(kind); }, source);
 }

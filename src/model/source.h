@@ -1,12 +1,12 @@
 #pragma once
 
 #include <concepts>
-#include <filesystem>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <variant>
 
+#include "base/fs.h"
 #include "model/archive_source.h"
 #include "model/git_source.h"
 #include "model/local_source.h"
@@ -43,7 +43,7 @@ using Source = SourceVariant<Reference, LocalPath, GitSource, ArchiveSource, Pro
 // The repository or folder, which the versions of one package share.
 [[nodiscard]] std::string origin_of(const Source& source);
 // The lock's key for a declaration in the folder `base`, which is relative to the lock.
-[[nodiscard]] std::string lock_key(const Source& source, const std::filesystem::path& base = {});
+[[nodiscard]] std::string lock_key(const Source& source, const fs::path& base = {});
 // The reverse of lock_key; nothing if the key is malformed.
 [[nodiscard]] std::optional<Source> source_of_key(std::string_view key);
 // The repository or folder that a key of the lock names.

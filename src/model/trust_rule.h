@@ -1,9 +1,9 @@
 #pragma once
 
-#include <filesystem>
 #include <string>
 #include <vector>
 
+#include "base/fs.h"
 #include "model/location.h"
 
 namespace stax {
@@ -12,7 +12,7 @@ namespace stax {
 struct TrustRule {
   struct Key {
     std::string name;  // as written
-    std::filesystem::path file;
+    fs::path file;
     Location where;
   };
 

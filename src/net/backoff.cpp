@@ -18,6 +18,12 @@ constexpr milliseconds kFirstPause{250};
 constexpr int kMaxDoublings = 5;
 constexpr seconds kLongestAskedWait{60};
 
+seconds seconds_since_1970(const std::tm& utc) {
+  const std::chrono::sys_days day = std::chrono::year(1900 + utc.tm_year) / (1 + utc.tm_mon) / utc.tm_mday;
+  return day.time_since_epoch() + std::chrono::hours(utc.tm_hour) + std::chrono::minutes(utc.tm_min) +
+         seconds(utc.tm_sec);
+}
+
 }  // namespace
 
 bool Backoff::wait(seconds asked) {
@@ -35,7 +41,8 @@ seconds parse_retry_after(std::string_view field) {
     std::istringstream text{std::string(field)};
     text.imbue(std::locale::classic());
     std::tm date{};
-    if (text >> std::get_time(&date, "%a, %d %b %Y %H:%M:%S")) count = ::timegm(&date) - std::time(nullptr);
+    if (text >> std::get_time(&date, "%a, %d %b %Y %H:%M:%S"))
+      count = seconds_since_1970(date).count() - std::time(nullptr);
   }
   return std::max(seconds(count), seconds::zero());
 }

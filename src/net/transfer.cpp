@@ -135,6 +135,12 @@ void Transfer::set_connection(const HttpRequest& request) {
 }
 
 void Transfer::set_roots(const Route& route, CaBundles& bundles) {
+  if (kOnWindows) {
+    // A libcurl that uses OpenSSL has to be told to trust what Windows trusts. One that uses Schannel would refuse a
+    // private authority, which seldom says where its revocations are listed.
+    const long options = CURLSSLOPT_REVOKE_BEST_EFFORT | (route.roots_file.empty() ? CURLSSLOPT_NATIVE_CA : 0);
+    for (const CURLoption option : {CURLOPT_SSL_OPTIONS, CURLOPT_PROXY_SSL_OPTIONS}) set(option, options);
+  }
   if (!route.roots_file.empty()) {
     for (const CURLoption option : {CURLOPT_CAINFO, CURLOPT_PROXY_CAINFO}) set(option, route.roots_file.c_str());
   }

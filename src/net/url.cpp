@@ -1,12 +1,12 @@
 #include "net/url.h"
 
-#include <arpa/inet.h>
 #include <fmt/core.h>
 #include <stax/error.h>
 
 #include <algorithm>
 #include <memory>
 
+#include "base/os.h"
 #include "base/text.h"
 #include "net/libcurl.h"
 
@@ -78,8 +78,7 @@ std::string Url::redacted() const { return origin() + path_; }
 std::string Url::origin() const { return scheme_ + "://" + authority_; }
 
 bool Url::is_loopback() const {
-  in_addr address{};
-  if (::inet_pton(AF_INET, host_.c_str(), &address) == 1) return host_.starts_with("127.");
+  if (host_.starts_with("127.")) return parse_ipv6_address("::ffff:" + host_).has_value();
   return host_ == "localhost" || host_ == "[::1]";
 }
 

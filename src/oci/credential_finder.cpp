@@ -4,6 +4,7 @@
 
 #include <vector>
 
+#include "base/user_folders.h"
 #include "oci/credential_helper.h"
 
 namespace stax {
@@ -23,10 +24,10 @@ std::vector<fs::path> credential_files(const Environment& environment) {
     return folder.has_value();
   };
   if (const auto file = environment.get("REGISTRY_AUTH_FILE")) files.emplace_back(*file);
-  if (!add("DOCKER_CONFIG", "config.json")) add("HOME", ".docker/config.json");
+  if (!add("DOCKER_CONFIG", "config.json")) add(kHomeVariable, ".docker/config.json");
   add("XDG_RUNTIME_DIR", "containers/auth.json");
-  if (!add("XDG_CONFIG_HOME", "containers/auth.json")) add("HOME", ".config/containers/auth.json");
-  add("HOME", ".dockercfg");
+  if (!add("XDG_CONFIG_HOME", "containers/auth.json")) add(kHomeVariable, ".config/containers/auth.json");
+  add(kHomeVariable, ".dockercfg");
   return files;
 }
 

@@ -1,11 +1,11 @@
 #include "oci/credential_realm.h"
 
-#include <arpa/inet.h>
-
 #include <algorithm>
 #include <array>
 #include <cstdint>
 #include <optional>
+
+#include "base/os.h"
 
 namespace stax {
 namespace {
@@ -31,14 +31,8 @@ constexpr std::array<Network, 10> kInternalNetworks{{
     {"fe80::", 10},
 }};
 
-std::optional<Address> parse_address(const std::string& text) {
-  Address address{};
-  if (::inet_pton(AF_INET6, text.c_str(), address.data()) != 1) return std::nullopt;
-  return address;
-}
-
 bool contains(const Network& network, const Address& address) {
-  const Address first = parse_address(network.first).value_or(Address{});
+  const Address first = parse_ipv6_address(network.first).value_or(Address{});
   for (unsigned bit = 0; bit < network.prefix_bits; ++bit) {
     const unsigned difference = first.at(bit / 8) ^ address.at(bit / 8);
     if ((difference & (0x80U >> (bit % 8))) != 0) return false;
@@ -57,7 +51,7 @@ std::string bare_host(const Url& url) {
 
 bool is_internal(const std::string& host) {
   if (host == "localhost" || host.ends_with(".localhost")) return true;
-  const auto address = parse_address(host.find(':') == std::string::npos ? "::ffff:" + host : host);
+  const auto address = parse_ipv6_address(host.find(':') == std::string::npos ? "::ffff:" + host : host);
   return address &&
          std::ranges::any_of(kInternalNetworks, [&](const Network& network) { return contains(network, *address); });
 }

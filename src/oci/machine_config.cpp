@@ -6,6 +6,7 @@
 #include <ranges>
 
 #include "base/text.h"
+#include "base/user_folders.h"
 #include "format/entry_reader.h"
 #include "format/trust_reader.h"
 #include "format/yaml.h"
@@ -151,15 +152,9 @@ std::string MachineConfig::rewritten(const std::string& url) const {
   return url;
 }
 
-std::optional<fs::path> config_home(const Environment& environment) {
-  if (const auto folder = environment.get("XDG_CONFIG_HOME")) return *folder;
-  if (const auto home = environment.get("HOME")) return fs::path(*home) / ".config";
-  return std::nullopt;
-}
-
 std::optional<fs::path> machine_config_file(const Environment& environment) {
   if (const auto named = environment.get("STAX_CONFIG")) return *named;
-  const auto home = config_home(environment);
+  const auto home = user_folder(UserFolder::settings, environment);
   return home ? std::optional(*home / "stax" / "config.yaml") : std::nullopt;
 }
 

@@ -34,12 +34,10 @@ struct MachineConfig {
   [[nodiscard]] std::string rewritten(const std::string& url) const;
 };
 
-// XDG_CONFIG_HOME, or its default.
-[[nodiscard]] std::optional<fs::path> config_home(const Environment& environment);
 // Where config.yaml is, or would be.
 [[nodiscard]] std::optional<fs::path> machine_config_file(const Environment& environment);
 
-// From STAX_CONFIG, else from stax/config.yaml in config_home(). Without a file, the defaults.
+// From STAX_CONFIG, else from stax/config.yaml in the user's settings folder. Without a file, the defaults.
 [[nodiscard]] MachineConfig read_machine_config(const Environment& environment, Reporter& reporter);
 
 // Its `trust` alone, which every run needs.

@@ -11,7 +11,9 @@ namespace stax {
 
 // /tmp is often held in memory, and a layer may be larger than that.
 MirroredRegistry::MirroredRegistry(const Environment& environment, Reporter& reporter)
-    : reporter_(reporter), remote_(environment, reporter), scratch_(environment.get("TMPDIR").value_or("/var/tmp")) {}
+    : reporter_(reporter),
+      remote_(environment, reporter),
+      scratch_(kOnWindows ? fs::temp_directory_path() : fs::path(environment.get("TMPDIR").value_or("/var/tmp"))) {}
 
 template <typename Read>
 auto MirroredRegistry::from_mirrors(const Repository& repository, const Read& read)

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "base/text.h"
+#include "base/user_folders.h"
 #include "model/host.h"
 
 namespace stax {
@@ -56,7 +57,10 @@ Route RegistrySettings::route(const Url& url) const {
   HostConfig host = host_config(name);
   route.extra_roots = std::move(host.extra_roots);
   route.client = std::move(host.client);
-  if (const auto home = config_home(environment_)) add_certificates(*home / "containers/certs.d" / name, route);
+  if (const auto home = user_folder(UserFolder::settings, environment_))
+    add_certificates(*home / "containers/certs.d" / name, route);
+  // On Windows any user could make these folders, and so choose whom the others trust.
+  if (kOnWindows) return route;
   for (const char* system : {"/etc/containers/certs.d", "/etc/docker/certs.d"}) {
     add_certificates(fs::path(system) / name, route);
   }

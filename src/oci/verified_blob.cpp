@@ -1,6 +1,5 @@
 #include "oci/verified_blob.h"
 
-#include <fcntl.h>
 #include <fmt/core.h>
 
 #include "base/sha256.h"
@@ -15,7 +14,7 @@ constexpr std::uint64_t kMaxBytesInMemory = std::uint64_t{1} << 20U;
 std::pair<FileHandle, std::unique_ptr<ByteStream>> nameless_file(const fs::path& scratch) {
   const TemporaryFolder folder(scratch);
   const fs::path path = folder.path() / "blob";
-  FileHandle writer = FileHandle::open(path, O_WRONLY | O_CREAT | O_EXCL, 0600);
+  FileHandle writer = FileHandle::open(path, OpenMode::create_new, 0600);
   return {std::move(writer), std::make_unique<FileStream>(path)};
 }
 

@@ -62,7 +62,7 @@ Plan Build::plan() const {
                            .ref = package.key,
                            .version = package.version,
                            .digest = package.digest,
-                           .path = roots[i]};
+                           .path = to_standard(roots[i])};
     for (const Dependency& dependency : package.dependencies) {
       planned.dependencies.push_back(name_for(dependency.name, dependency.tool || !package.for_target));
     }

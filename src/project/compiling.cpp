@@ -123,7 +123,7 @@ CompiledBuild compile_build(Project& project, const Build& build, const Platform
       write_prefix(packages, install_folder, cmake, driver_from_environment(environment, platform), environment);
   prefixes.insert(prefixes.begin(), prefix);
   result.search_paths.push_back({"PKG_CONFIG_PATH", prefix / "lib/pkgconfig", true});
-  result.search_paths.push_back({"CMAKE_PREFIX_PATH", join(prefixes, ":"), true});
+  result.search_paths.push_back({"CMAKE_PREFIX_PATH", join_path_list(prefixes), true});
   compiled.link_sources(install_folder / fs::path(kSourceLinks).filename(), project.store());
   register_root(project.store(), {.holder = prefix, .items = compiled.results()});
   return result;

@@ -2,15 +2,17 @@
 
 #include "base/environment.h"
 #include "base/file.h"
+#include "base/user_folders.h"
 #include "format/manifest_reader.h"
 
 // Global installs are a project of their own, in the user's data folder.
 namespace stax {
 
 [[nodiscard]] inline fs::path data_folder(const Environment& environment) {
-  if (const auto data = environment.get("XDG_DATA_HOME")) return fs::absolute(*data) / "stax";
-  if (const auto home = environment.get("HOME")) return fs::absolute(*home) / ".local" / "share" / "stax";
-  throw Error(ErrorKind::local_io, "there is no folder for global installs, as HOME is not set", "set XDG_DATA_HOME");
+  if (const auto data = user_folder(UserFolder::data, environment)) return fs::absolute(*data) / "stax";
+  throw Error(ErrorKind::local_io,
+              "there is no folder for global installs, as " + std::string(kHomeVariable) + " is not set",
+              kOnWindows ? "set APPDATA" : "set XDG_DATA_HOME");
 }
 
 // It does not exist until something has been installed.

@@ -22,7 +22,7 @@ struct Launcher {
   std::string script;
 };
 
-using Launchers = std::map<std::string, Launcher>;  // by tool
+using Launchers = std::map<std::string, Launcher>;  // by the name of its file
 
 Launchers launchers_of(const Build& build) {
   const Graph& graph = build.resolution.graph;
@@ -35,7 +35,8 @@ Launchers launchers_of(const Build& build) {
     if (declared.erase(package.name) == 0 || !tools) continue;
     for (const auto& [tool, path] : *tools) {
       const std::string script = launcher_script(package, tool, build.packages, build.roots);
-      const auto [first, fresh] = launchers.emplace(tool, Launcher{package.name, script + std::string(kSignature)});
+      const auto [first, fresh] =
+          launchers.emplace(program_file(tool), Launcher{package.name, script + std::string(kSignature)});
       if (fresh) continue;
       throw Error(ErrorKind::unresolvable,
                   fmt::format("{} and {} both have a tool named '{}'", first->second.package, package.name, tool),
@@ -88,7 +89,7 @@ Build build_global(Project& project, BuildRequest request) {
   const fs::path bin = global_bin_folder(context.environment);
   install(launchers, bin);
   const std::string path = context.environment.get("PATH").value_or("");
-  if (!launchers.empty() && std::ranges::count(split(path, ':'), bin.string()) == 0) {
+  if (!launchers.empty() && std::ranges::count(split_path_list(path), bin.string()) == 0) {
     context.reporter.status(fmt::format("the tools are in {}, which is not on PATH", bin.string()));
   }
   return build;

@@ -29,6 +29,9 @@ std::map<std::string, std::string> read_record(const fs::path& file) {
   return record;
 }
 
+// A copy of a local package would miss its edits, so it is installed only as a link.
+bool is_installable(bool is_local) { return kMakesSymlinks || !is_local; }
+
 bool is_taken(const fs::path& path) { return fs::exists(fs::symlink_status(path)); }
 
 fs::path record_file_in(const fs::path& folder) { return folder / "installed.json"; }
@@ -39,7 +42,9 @@ InstallFolder::InstallFolder(fs::path folder, const std::vector<Installable>& pa
     : folder_(std::move(folder)), installed_(read_record(record_file_in(folder_))) {
   remove_abandoned_temporaries(folder_);
   const fs::path links = fs::weakly_canonical(folder_ / "packages");
+  copy = copy || !kMakesSymlinks;
   for (const auto& [name, source, local] : packages) {
+    if (!is_installable(local)) continue;
     // A relative link to a local package survives moving the checkout.
     wanted_.emplace(name, fmt::format("{}{}", copy && !local ? kCopy : kLink,
                                       (local ? source.lexically_relative(links) : source).string()));
@@ -89,7 +94,7 @@ void InstallFolder::stage(const std::string& name) {
   if (wanted.starts_with(kCopy)) {
     copy_tree(source, staging() / name);
   } else {
-    fs::create_directory_symlink(source, staging() / name);
+    link_or_copy(source, staging() / name);
   }
   staged_.push_back(name);
 }
@@ -131,6 +136,7 @@ InstallDrift compare_installed(const fs::path& folder, const std::vector<Install
   auto record = read_record(record_file_in(folder));
   InstallDrift drift;
   for (const auto& [name, source, local] : packages) {
+    if (!is_installable(local)) continue;
     const fs::path path = folder / "packages" / name;
     const bool is_copy = record[name] == fmt::format("{}{}", kCopy, source.string());
     record.erase(name);

@@ -30,7 +30,7 @@ Plan build(const BuildOptions& options) {
   const Context context{
       .environment = Environment::of_this_process(), .reporter = reporter, .settings = {.offline = options.offline}};
   try {
-    Project project(context, require_manifest(options.folder));
+    Project project(context, require_manifest(from_standard(options.folder)));
     const BuildRequest request{.lock = {.frozen = options.frozen ? std::optional(true) : std::nullopt}};
     return build_project(project, request, SystemPolicy{}).plan();
   } catch (const fs::filesystem_error& error) {

@@ -52,7 +52,7 @@ class MachineSearch {
     for (const std::string& name : Strings(names_.all))
       add_unique(names_.all, {to_lower(name), replace_all(name, "-", "_"), replace_all(name, "_", "-")});
     const std::string listed = environment_.get("CMAKE_PREFIX_PATH").value_or("");
-    for (const std::string_view prefix : split(listed, ':')) {
+    for (const std::string& prefix : split_path_list(listed)) {
       if (!prefix.empty()) prefixes_.emplace_back(prefix);
     }
     // CMake has pkg-config search its prefixes too.
@@ -60,7 +60,7 @@ class MachineSearch {
     for (const std::string& prefix : prefixes_)
       append(folders, {prefix + "/lib/pkgconfig", prefix + "/lib64/pkgconfig", prefix + "/share/pkgconfig"});
     if (const auto own = environment_.get("PKG_CONFIG_PATH")) folders.insert(folders.begin(), *own);
-    if (!folders.empty()) environment_.set("PKG_CONFIG_PATH", join(folders, ":"));
+    if (!folders.empty()) environment_.set("PKG_CONFIG_PATH", join_path_list(folders));
   }
 
   std::optional<MachineLibrary> run() && {

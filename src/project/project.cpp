@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "base/user_folders.h"
 #include "fetch/offline_registry.h"
 #include "fetch/request_limit.h"
 #include "format/manifest_reader.h"
@@ -39,13 +40,10 @@ std::optional<Repository> build_cache_named(const std::string& setting, const Ma
 }  // namespace
 
 fs::path store_folder(const Environment& environment) {
-  const auto named = environment.get("STAX_CACHE_DIR");
-  const auto cache = environment.get("XDG_CACHE_HOME");
-  const auto home = environment.get("HOME");
-  if (named) return fs::absolute(*named).lexically_normal();
-  if (cache) return fs::absolute(*cache) / "stax";
-  if (home) return fs::absolute(*home) / ".cache" / "stax";
-  throw Error(ErrorKind::local_io, "there is no folder for the cache, as HOME is not set", "set STAX_CACHE_DIR");
+  if (const auto named = environment.get("STAX_CACHE_DIR")) return fs::absolute(*named).lexically_normal();
+  if (const auto cache = user_folder(UserFolder::cache, environment)) return fs::absolute(*cache) / "stax";
+  throw Error(ErrorKind::local_io, fmt::format("there is no folder for the cache, as {} is not set", kHomeVariable),
+              "set STAX_CACHE_DIR");
 }
 
 std::optional<fs::path> nearest_manifest(const fs::path& folder, const Inputs& inputs) {

@@ -84,7 +84,7 @@ class View {
       all += tool + '\0' + scripts[tool] + '\0';
     }
     fs::path folder = store_folder(context_.environment) / "launchers" / Digest::of(all).hex().substr(0, 32);
-    for (const auto& [tool, script] : scripts) update_file(folder / tool, script, 0777);
+    for (const auto& [tool, script] : scripts) update_file(folder / program_file(tool), script, 0777);
     return folder;
   }
 
@@ -104,7 +104,7 @@ View project_view(const Context& context, const fs::path& manifest, const Enviro
 }
 
 std::optional<View> global_view(const Context& context) {
-  if (!context.environment.get("XDG_DATA_HOME") && !context.environment.get("HOME")) return std::nullopt;
+  if (!user_folder(UserFolder::data, context.environment)) return std::nullopt;
   const fs::path manifest = global_manifest(context.environment);
   if (!fs::exists(manifest)) return std::nullopt;
   Project project(context, manifest);
@@ -193,8 +193,11 @@ std::vector<MemberEnvironment> environments_of_members(const Context& context, c
 
 Environment changed(Environment environment, std::span<const Assignment> assignments) {
   for (const auto& [name, value, prepends] : assignments) {
-    const auto old = prepends ? environment.get(name) : std::nullopt;
-    environment.set(name, old ? value + ':' + *old : value);
+    if (prepends) {
+      environment.prepend(name, value);
+    } else {
+      environment.set(name, value);
+    }
   }
   return environment;
 }

@@ -1,6 +1,6 @@
 stax_module(
   publish
-  SOURCES compressor.cpp file_list.cpp ignore_rules.cpp layer_writer.cpp pack.cpp publish.cpp tagging.cpp yank.cpp
+  SOURCES compressor.cpp file_list.cpp ignore_rules.cpp layer_writer.cpp pack.cpp publish.cpp tagging.cpp tar_writer.cpp
+          yank.cpp
   USES format oci store
-  LOAD LibArchive::LibArchive
   LINK PkgConfig::StaxZstd ZLIB::ZLIB)

@@ -24,6 +24,7 @@ class Gzip final : public Compressor {
     constexpr int kMemoryLevel = 8;
     expect(deflateInit2(&stream_, kLevel, Z_DEFLATED, kWindowBitsWithGzipHeader, kMemoryLevel, Z_DEFAULT_STRATEGY) ==
            Z_OK);
+    expect(deflateSetHeader(&stream_, &header_) == Z_OK);
   }
   Gzip(const Gzip&) = delete;
   Gzip& operator=(const Gzip&) = delete;
@@ -46,6 +47,7 @@ class Gzip final : public Compressor {
 
   Sink sink_;
   z_stream stream_{};
+  gz_header header_{.os = 3};  // Unix, since the digest must not depend on the system that packs
   std::vector<char> buffer_ = std::vector<char>(kBufferBytes);
 };
 

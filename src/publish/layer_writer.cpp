@@ -1,13 +1,11 @@
 #include "publish/layer_writer.h"
 
-#include <fcntl.h>
-
 namespace stax {
 
 LayerWriter::LayerWriter(fs::path file, LayerFormat format)
     : path_(std::move(file)),
       format_(format),
-      file_(FileHandle::open(path_, O_WRONLY | O_CREAT | O_TRUNC)),
+      file_(FileHandle::open(path_, OpenMode::truncate)),
       compressor_(make_compressor(format.compression, [this](std::string_view compressed) { save(compressed); })) {}
 
 void LayerWriter::write(std::string_view tar) {

@@ -1,5 +1,6 @@
 #include "publish/publish.h"
 
+#include <fmt/chrono.h>
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -37,12 +38,7 @@ Upload metadata_blob(std::string_view media_type, const Json& json, std::string_
           .content = [bytes] { return std::make_unique<StringStream>(bytes); }};
 }
 
-std::string rfc3339(std::time_t seconds) {
-  std::tm time{};
-  std::array<char, 32> text{};
-  ::gmtime_r(&seconds, &time);
-  return {text.data(), std::strftime(text.data(), text.size(), "%Y-%m-%dT%H:%M:%SZ", &time)};
-}
+std::string rfc3339(std::time_t seconds) { return fmt::format("{:%Y-%m-%dT%H:%M:%SZ}", fmt::gmtime(seconds)); }
 
 Annotations annotations_for(const Publication& publication) {
   const Manifest& manifest = publication.manifest;

@@ -2,8 +2,7 @@
 
 #include <stax/reference.h>
 
-#include <filesystem>
-
+#include "base/fs.h"
 #include "model/package.h"
 
 namespace stax {
@@ -16,7 +15,7 @@ class PackageSource {
 
   // From anywhere but a folder: by its digest or commit if it has one, else by its tag or `rev`.
   [[nodiscard]] virtual const Package& fetch(const Source& source) = 0;
-  [[nodiscard]] virtual const Package& local(const std::filesystem::path& folder) = 0;
+  [[nodiscard]] virtual const Package& local(const fs::path& folder) = 0;
   // All tags of the source's repository.
   [[nodiscard]] virtual const Strings& tags(const Source& source) = 0;
 

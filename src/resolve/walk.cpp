@@ -21,7 +21,7 @@ struct Visit {
 std::string alias_for(const Entry& entry, const Source& declared, const Package& package) {
   if (!entry.as.empty() || !is_local(entry.source)) return written_name(entry);
   if (const std::string& name = package.manifest().name; !name.empty()) return name;
-  const std::filesystem::path folder = std::filesystem::path(origin_of(declared)).filename();
+  const fs::path folder = fs::path(origin_of(declared)).filename();
   return to_valid_name((folder == "." || folder == ".." ? package.folder.filename() : folder).string());
 }
 

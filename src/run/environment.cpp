@@ -143,7 +143,7 @@ std::vector<Assignment> with_roots(const Composition& composition, std::span<con
     for (const auto& [package, text] : variable.items) {
       items.push_back(replace_all(text, kRootPlaceholder, roots[package].string()));
     }
-    assignments.push_back({.name = name, .value = join(items, ":"), .prepends = variable.prepends});
+    assignments.push_back({.name = name, .value = join_path_list(items), .prepends = variable.prepends});
   }
   return assignments;
 }

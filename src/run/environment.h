@@ -22,7 +22,7 @@ struct Variable {
     std::string text;
   };
 
-  std::vector<Item> items;  // to be joined with ':'
+  std::vector<Item> items;  // to be joined as the items of PATH are
   bool prepends = true;     // to the value that the variable already has
 };
 

@@ -11,6 +11,8 @@ stax_module(
   SOURCES archive_handle.cpp
           archive_reader.cpp
           blob.cpp
+          link_copies.cpp
+          lost_modes.cpp
           member_path.cpp
           file_hashes.cpp
           file_queue.cpp
@@ -25,6 +27,8 @@ stax_module(
           unpacker.cpp
           unsynced.cpp
           ${gzip_source}
+          ${STAX_HOST_FOLDER}/member_names.cpp
+          ${STAX_HOST_FOLDER}/open_folder.cpp
   USES model
   LOAD LibArchive::LibArchive
   LINK PkgConfig::StaxZstd ${gzip_library})

@@ -6,15 +6,11 @@
 
 #include "store/archive_handle.h"
 #include "store/inflate.h"
+#include "store/member_names.h"
 #include "store/unusable.h"
 
 namespace stax {
 namespace {
-
-// libarchive converts names to the thread's locale, and under UTF-8 it also composes their accents. Under "C" it fails
-// to convert a tar's name and hands over the bytes as they are. A zip's name it would drop instead.
-constexpr const char* kTarLocale = "C";
-constexpr const char* kZipLocale = "C.UTF-8";
 
 constexpr std::uint64_t kMaxHeadersOfOneMember = std::uint64_t{4} << 20U;
 constexpr std::uint64_t kMaxHeadersOnAverage = std::uint64_t{32} << 10U;
@@ -22,21 +18,7 @@ constexpr std::uint64_t kMaxHeadersOnAverage = std::uint64_t{32} << 10U;
 constexpr std::size_t kZipBlockBytes = std::size_t{128} << 10U;
 constexpr std::array<char, 16384> kZeros{};
 
-class LocaleScope {
- public:
-  explicit LocaleScope(locale_t locale) : previous_(uselocale(locale)) {}
-  LocaleScope(const LocaleScope&) = delete;
-  LocaleScope& operator=(const LocaleScope&) = delete;
-  ~LocaleScope() { uselocale(previous_); }
-
- private:
-  locale_t previous_;
-};
-
-std::string_view text_of(const char* text) { return text == nullptr ? std::string_view() : text; }
-
 ArchiveMember::Kind kind_of(const Libarchive& lib, archive_entry* header) {
-  if (lib.entry_hardlink(header) != nullptr) return ArchiveMember::Kind::hard_link;
   switch (lib.entry_filetype(header)) {
     case AE_IFREG:
       return ArchiveMember::Kind::file;
@@ -77,11 +59,7 @@ class ArchiveReader::RationedTar final : public ByteStream {
   std::uint64_t allowed_ = kMaxHeadersOfOneMember;
 };
 
-ArchiveReader::ArchiveReader(Format format)
-    : format_(format),
-      locale_(newlocale(LC_CTYPE_MASK, format == Format::zip ? kZipLocale : kTarLocale, nullptr),
-              [](locale_t locale) { freelocale(locale); }),
-      archive_(std::make_unique<ArchiveHandle>()) {}
+ArchiveReader::ArchiveReader(Format format) : format_(format), archive_(std::make_unique<ArchiveHandle>()) {}
 
 ArchiveReader::ArchiveReader(ByteStream& tar) : ArchiveReader(Format::tar) { open_tar(tar); }
 
@@ -91,8 +69,8 @@ ArchiveReader::ArchiveReader(const fs::path& file, Format format) : ArchiveReade
     return;
   }
   archive_->lib().read_support_format_zip_seekable(archive_->get());
-  const LocaleScope scope(locale_.get());
-  archive_->require(archive_->lib().read_open_filename(archive_->get(), file.c_str(), kZipBlockBytes) == ARCHIVE_OK);
+  names_ = std::make_unique<MemberNames>(*archive_, true);
+  archive_->require(names_->open_file(file, kZipBlockBytes) == ARCHIVE_OK);
 }
 
 ArchiveReader::~ArchiveReader() = default;
@@ -101,18 +79,18 @@ void ArchiveReader::open_tar(ByteStream& tar) {
   tar_ = std::make_unique<RationedTar>(tar);
   archive_->lib().read_support_format_tar(archive_->get());
   archive_->lib().read_support_format_empty(archive_->get());
-  const LocaleScope scope(locale_.get());
+  names_ = std::make_unique<MemberNames>(*archive_, false);
   archive_->open(*tar_);
 }
 
 std::optional<ArchiveMember> ArchiveReader::next_member() {
-  const LocaleScope scope(locale_.get());
   const Libarchive& lib = archive_->lib();
   if (std::exchange(is_in_member_, false)) archive_->require(lib.read_data_skip(archive_->get()) >= ARCHIVE_WARN);
   if (tar_) tar_->expect_headers();
   archive_entry* header = nullptr;
-  const int status = lib.read_next_header(archive_->get(), &header);
-  is_in_member_ = (status == ARCHIVE_OK || status == ARCHIVE_WARN) && lib.entry_pathname(header) != nullptr;
+  const int status = names_->read_header(header);
+  auto names = status == ARCHIVE_OK || status == ARCHIVE_WARN ? names_->names_in(header) : std::nullopt;
+  is_in_member_ = names.has_value();
   archive_->require(is_in_member_ || status == ARCHIVE_EOF);
   if (!is_in_member_) return std::nullopt;
 
@@ -120,11 +98,11 @@ std::optional<ArchiveMember> ArchiveReader::next_member() {
   position_ = block_offset_ = 0;
   block_ = {};
   if (tar_) tar_->expect_content(size_);
-  const ArchiveMember::Kind kind = kind_of(lib, header);
-  return ArchiveMember{.kind = kind,
-                       .name = lib.entry_pathname(header),
-                       .target = text_of(kind == ArchiveMember::Kind::hard_link ? lib.entry_hardlink(header)
-                                                                                : lib.entry_symlink(header)),
+  name_ = std::move(names->path);
+  target_ = names->hard_link.value_or(names->symlink);
+  return ArchiveMember{.kind = names->hard_link ? ArchiveMember::Kind::hard_link : kind_of(lib, header),
+                       .name = name_,
+                       .target = target_,
                        .size = size_,
                        .executable = (lib.entry_perm(header) & 0111U) != 0};
 }

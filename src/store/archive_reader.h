@@ -1,11 +1,10 @@
 #pragma once
 
-#include <clocale>
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <string>
 #include <string_view>
-#include <type_traits>
 
 #include "base/file.h"
 #include "base/stream.h"
@@ -13,6 +12,7 @@
 namespace stax {
 
 class ArchiveHandle;
+class MemberNames;
 
 // Its texts are valid until the next member is read.
 struct ArchiveMember {
@@ -52,11 +52,13 @@ class ArchiveReader final : public ByteStream {
   void read_block();
 
   Format format_;
-  std::unique_ptr<std::remove_pointer_t<locale_t>, void (*)(locale_t)> locale_;
   std::optional<FileStream> file_;
   std::unique_ptr<RationedTar> tar_;
   std::unique_ptr<ArchiveHandle> archive_;
+  std::unique_ptr<MemberNames> names_;
 
+  std::string name_;
+  std::string target_;
   bool is_in_member_ = false;
   std::uint64_t size_ = 0;
   std::uint64_t position_ = 0;

@@ -1,7 +1,5 @@
 #include "store/file_queue.h"
 
-#include <fcntl.h>
-
 #include <algorithm>
 #include <thread>
 #include <utility>
@@ -20,10 +18,6 @@ std::size_t writer_count() { return std::clamp(std::thread::hardware_concurrency
 
 }  // namespace
 
-int create_file_at(int folder, const char* name, bool executable) {
-  return ::openat(folder, name, O_WRONLY | O_CREAT | O_EXCL | O_NOFOLLOW | O_CLOEXEC, executable ? 0555 : 0444);
-}
-
 struct FileQueue::Batch {
   struct File {
     std::string name;
@@ -31,7 +25,7 @@ struct FileQueue::Batch {
     bool executable = false;
   };
 
-  FileHandle folder;
+  OpenFolder folder;
   std::string folder_path;
   std::vector<File> files;
   std::string contents;  // of all the files, in order
@@ -39,7 +33,7 @@ struct FileQueue::Batch {
   void write(const fs::path& root) const {
     std::string_view rest = contents;
     for (const File& file : files) {
-      const FileHandle handle(create_file_at(folder.get(), file.name.c_str(), file.executable));
+      const FileHandle handle = folder.create_file(file.name, file.executable);
       if (!handle) throw io_error("create", root / folder_path);
       handle.write_all(rest.substr(0, file.size), root);
       rest.remove_prefix(file.size);
@@ -52,9 +46,7 @@ FileQueue::FileQueue(fs::path root) : root_(std::move(root)), writers_(writer_co
 void FileQueue::add(const FolderCursor& folder, const std::string& name, ByteStream& content, bool executable) {
   if (open_batch_ && open_batch_->folder_path != folder.path()) dispatch();
   if (!open_batch_) {
-    FileHandle handle(::fcntl(folder.descriptor(), F_DUPFD_CLOEXEC, 0));
-    if (!handle) throw io_error("open", root_);
-    open_batch_ = std::make_shared<Batch>(Batch{.folder = std::move(handle), .folder_path = folder.path()});
+    open_batch_ = std::make_shared<Batch>(Batch{.folder = folder.folder(), .folder_path = folder.path()});
     open_batch_->contents.reserve(kBatchBytes);
   }
   Batch& batch = *open_batch_;

@@ -14,9 +14,6 @@
 
 namespace stax {
 
-// Opens a new read-only file in a folder. Like openat(2), it fails if the name is taken, even by a link.
-[[nodiscard]] int create_file_at(int folder, const char* name, bool executable);
-
 // Creates small files on other cores while their archive is being read, since creating them is most of the work.
 // They go in batches of one folder each: threads that write to the same folder wait for each other.
 class FileQueue {

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "base/file.h"
+#include "store/open_folder.h"
 
 namespace stax {
 
@@ -21,19 +21,20 @@ class FolderCursor {
   // Is told the path of each folder that is missing, before the cursor looks once more and then creates it.
   using OnMissing = std::function<void(const std::string& path)>;
 
-  FolderCursor(fs::path root, OnMissing on_missing);
+  // `root_path` is for error messages.
+  FolderCursor(OpenFolder root, fs::path root_path, OnMissing on_missing);
 
   // Goes to a folder, given from the root, and creates what is missing of it. A link on the way is read and walked
   // like any other path, which fails if it leads outside.
   void move_to(std::string_view folder);
 
-  [[nodiscard]] int descriptor() const noexcept { return levels_.back().handle.get(); }
+  [[nodiscard]] const OpenFolder& folder() const noexcept { return levels_.back().folder; }
   // From the root, with links resolved: "" or "a/b/".
   [[nodiscard]] const std::string& path() const noexcept { return path_; }
 
  private:
   struct Level {
-    FileHandle handle;
+    OpenFolder folder;
     std::size_t path_size = 0;
   };
 

@@ -52,6 +52,7 @@ class Addition {
         return false;
       }
     }
+    unpacker.finish();
     admit(staging, destination);
     return true;
   }

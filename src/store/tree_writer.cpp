@@ -1,12 +1,8 @@
 #include "store/tree_writer.h"
 
-#include <fcntl.h>
 #include <fmt/core.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include <algorithm>
-#include <climits>
 #include <system_error>
 #include <utility>
 #include <vector>
@@ -20,18 +16,20 @@ namespace {
 
 // The folder that the tree ends up in has a longer name than the one that it is built in.
 constexpr std::size_t kRoomForFinalName = 128;
+constexpr std::size_t kLongestName = 255;
 constexpr std::size_t kBytesWorthAHole = 16384;
 constexpr std::size_t kMembersWorthAThread = 256;
 
-// Whether every file system takes the last name of `path`, and for no other name than its variants in case.
+// Whether every file system takes the last name of `path`, and for no other name than its variants in case. Windows
+// gives a long name a second one, with a '~'.
 bool is_plain(std::string_view path) {
   const std::string_view name = path.substr(path.rfind('/') + 1);
-  return name.size() <= NAME_MAX && std::ranges::all_of(name, [](unsigned char c) { return c < 0x80; });
+  return name.size() <= kLongestName && std::ranges::all_of(name, [](unsigned char c) { return c < 0x80 && c != '~'; });
 }
 
-bool is_folder(int parent, const std::string& name) {
-  struct stat status{};
-  return ::fstatat(parent, name.c_str(), &status, AT_SYMLINK_NOFOLLOW) == 0 && S_ISDIR(status.st_mode);
+bool is_real_folder(const fs::path& path) {
+  std::error_code unseen;
+  return fs::is_directory(fs::symlink_status(path, unseen));
 }
 
 bool is_worth_a_hole(std::string_view piece) {
@@ -39,23 +37,23 @@ bool is_worth_a_hole(std::string_view piece) {
 }
 
 void write_with_holes(const FileHandle& file, ByteStream& content, const fs::path& name) {
-  off_t size = 0;
+  std::uint64_t size = 0;
   bool ends_in_hole = false;
   for (std::string_view piece = content.next(); !piece.empty(); piece = content.next()) {
     const bool follows_hole = std::exchange(ends_in_hole, is_worth_a_hole(piece));
     if (!ends_in_hole) {
-      if (follows_hole && ::lseek(file.get(), size, SEEK_SET) < 0) throw io_error("write", name);
+      if (follows_hole) file.seek(size, name);
       file.write_all(piece, name);
     }
-    size += std::ssize(piece);
+    size += piece.size();
   }
-  if (ends_in_hole && ::ftruncate(file.get(), size) != 0) throw io_error("write", name);
+  if (ends_in_hole) file.resize(size, name);
 }
 
 }  // namespace
 
 FolderCursor TreeWriter::new_cursor() {
-  return {root_, [this](const std::string& path) { reserve(path); }};
+  return {top_, root_, [this](const std::string& path) { reserve(path); }};
 }
 
 void TreeWriter::end_layer() {
@@ -80,6 +78,7 @@ TreeWriter::Name TreeWriter::claim(const MemberPath& path) {
   if (path.name().empty()) throw unusable_content("a file or link has no name");
   enter(path.folder());
   if (has_lower_layers_) own_paths_.insert(cursor_.path() + path.name());
+  if (!programs_.empty()) programs_.erase(cursor_.path() + path.name());
   return reserve(cursor_.path() + path.name());
 }
 
@@ -87,8 +86,9 @@ TreeWriter::Name TreeWriter::claim(const MemberPath& path) {
 // finish.
 TreeWriter::Name TreeWriter::reserve(const std::string& path) {
   // Links can make a path longer than its member's name, and can lead through folders that no member names.
-  if (root_.native().size() + kRoomForFinalName + path.size() >= PATH_MAX) {
-    throw unusable_content(fmt::format("a path is too long: with the store's, the limit is {} bytes", PATH_MAX));
+  if (root_.native().size() + kRoomForFinalName + path.size() >= OpenFolder::longest_path()) {
+    throw unusable_content(
+        fmt::format("a path is too long: with the store's, the limit is {} bytes", OpenFolder::longest_path()));
   }
   const bool is_new = reserved_.insert(to_lower(path));
   if (reserved_.size() > kMaxPackageFiles) throw too_many_files();
@@ -99,38 +99,39 @@ TreeWriter::Name TreeWriter::reserve(const std::string& path) {
 
 // `system_call` makes a name in a folder, and fails with EEXIST rather than reuse or follow what is there.
 template <typename Create>
-int TreeWriter::create(const MemberPath& path, const Create& system_call) {
-  int result = system_call(cursor_.descriptor(), path.name().c_str());
-  if (result < 0 && errno == EEXIST) {
+auto TreeWriter::create(const MemberPath& path, const Create& system_call) {
+  auto result = system_call(cursor_.folder(), path.name());
+  if (!result && errno == EEXIST) {
     remove_tree(root_ / cursor_.path() / path.name());  // the cursor's path holds no link
-    result = system_call(cursor_.descriptor(), path.name().c_str());
+    result = system_call(cursor_.folder(), path.name());
   }
-  if (result < 0) throw member_error("create", root_, cursor_.path() + path.name());
+  if (!result) throw member_error("create", root_, cursor_.path() + path.name());
   return result;
 }
 
 void TreeWriter::add_file(const MemberPath& path, ByteStream& content, std::uint64_t size, bool executable) {
-  if (claim(path) == Name::free && size <= FileQueue::kMaxFileBytes && reserved_.size() > kMembersWorthAThread) {
+  const Name claimed = claim(path);
+  if (kOnWindows && executable) programs_.insert(cursor_.path() + path.name());
+  if (claimed == Name::free && size <= FileQueue::kMaxFileBytes && reserved_.size() > kMembersWorthAThread) {
     return queue_.add(cursor_, path.name(), content, executable);
   }
-  const FileHandle file(
-      create(path, [&](int folder, const char* name) { return create_file_at(folder, name, executable); }));
+  const FileHandle file = create(
+      path, [&](const OpenFolder& folder, const std::string& name) { return folder.create_file(name, executable); });
   write_with_holes(file, content, root_);
 }
 
 void TreeWriter::add_folder(const MemberPath& path) {
   if (path.name().empty()) return;
   claim(path);
-  create(path, [&](int folder, const char* name) {
-    const int result = ::mkdirat(folder, name, 0755);
-    return result != 0 && errno == EEXIST && is_folder(folder, path.name()) ? 0 : result;
+  create(path, [](const OpenFolder& folder, const std::string& name) {
+    return folder.create_folder(name) || (errno == EEXIST && folder.is_folder(name));
   });
 }
 
 void TreeWriter::add_symlink(const MemberPath& path, const std::string& target) {
   if (target.empty()) throw unusable_content("a link has no target");
   claim(path);
-  create(path, [&](int folder, const char* name) { return ::symlinkat(target.c_str(), folder, name); });
+  create(path, [&](const OpenFolder& folder, const std::string& name) { return folder.create_symlink(name, target); });
 }
 
 std::uint64_t TreeWriter::add_hard_link(const MemberPath& path, const MemberPath& target) {
@@ -140,20 +141,18 @@ std::uint64_t TreeWriter::add_hard_link(const MemberPath& path, const MemberPath
   source.move_to(target.folder());
   // tar writes a link to itself for a file that it was given twice.
   if (source.path() == cursor_.path() && target.name() == path.name()) return 0;
-  create(path, [&](int folder, const char* name) {
-    const int result = ::linkat(source.descriptor(), target.name().c_str(), folder, name, 0);
-    if (result != 0 && (errno == ENOENT || (errno == EPERM && is_folder(source.descriptor(), target.name())))) {
+  create(path, [&](const OpenFolder& folder, const std::string& name) {
+    const bool result = folder.create_hard_link(name, source.folder(), target.name());
+    if (!result && (errno == ENOENT || (errno == EPERM && source.folder().is_folder(target.name())))) {
       throw unusable_content(
           fmt::format("unsafe archive: a hard link points to '{}', which is not a file of the package",
                       printable(target.folder() + target.name())));
     }
     return result;
   });
-  struct stat status{};
-  if (::fstatat(cursor_.descriptor(), path.name().c_str(), &status, AT_SYMLINK_NOFOLLOW) != 0) {
-    throw member_error("read", root_, cursor_.path() + path.name());
-  }
-  return static_cast<std::uint64_t>(status.st_size);
+  const std::optional<std::uint64_t> size = cursor_.folder().size_of(path.name());
+  if (!size) throw member_error("read", root_, cursor_.path() + path.name());
+  return *size;
 }
 
 void TreeWriter::hide(const MemberPath& path) {
@@ -176,7 +175,7 @@ bool TreeWriter::has_replaced(const std::string& folder) const {
   for (auto end = folder.find('/'); end != std::string::npos; end = folder.find('/', end + 1)) {
     const std::string path = folder.substr(0, end);
     if (!own_paths_.contains(path)) return false;
-    if (!is_folder(AT_FDCWD, root_ / path)) return true;
+    if (!is_real_folder(root_ / path)) return true;
   }
   return false;
 }
@@ -185,7 +184,7 @@ bool TreeWriter::has_replaced(const std::string& folder) const {
 void TreeWriter::prune(const std::string& path) {
   if (!own_paths_.contains(path)) {
     remove_tree(root_ / path);
-  } else if (is_folder(AT_FDCWD, root_ / path)) {
+  } else if (is_real_folder(root_ / path)) {
     prune_children(path + '/');
   }
 }

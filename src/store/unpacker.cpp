@@ -96,6 +96,7 @@ void Unpacker::add_archive(BlobStream& blob, std::uint64_t size) {
   }
   blob.finish();
   tree_.end_layer();
+  finish();
 }
 
 void Unpacker::unpack(const Descriptor& layer, BlobStream& blob) {

@@ -27,8 +27,10 @@ class Unpacker {
 
   // Takes the layers that hold files, lowest first. Once it returns, all of `blob` has been verified.
   void add(const Descriptor& layer, BlobStream& blob);
-  // Likewise for a zip or a tar that stands alone. `size` is 0 if it is not known.
+  // Likewise for a zip or a tar that stands alone, which also finishes the tree. `size` is 0 if it is not known.
   void add_archive(BlobStream& blob, std::uint64_t size);
+  // To be called after the last layer.
+  LostModes finish() { return tree_.finish(); }
 
  private:
   enum class Whiteouts : std::uint8_t { apply, keep_as_files };

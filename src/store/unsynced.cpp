@@ -1,8 +1,6 @@
 #include "store/unsynced.h"
 
-#include <fcntl.h>
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <array>
 
@@ -19,7 +17,7 @@ fs::path note_of(const UnsyncedItems& store) { return store.packages.parent_path
 enum class NoteState : std::uint8_t { none, of_this_boot, of_another_boot };
 
 NoteState state_of(const fs::path& note) {
-  const FileHandle file(::open(note.c_str(), O_RDONLY | O_CLOEXEC));
+  const FileHandle file = FileHandle::try_open(note, OpenMode::read);
   if (!file) return NoteState::none;
   std::array<char, 128> start{};
   const auto [birth, boot] = split_once(split_once({start.data(), file.read_some(start, note)}, '\n').first, ' ');
@@ -62,7 +60,7 @@ void UnsyncedItems::note_additions() const {
 
 void UnsyncedItems::verify(const std::function<void(const std::set<fs::path>&)>& repair) const {
   const fs::path note = note_of(*this);
-  if (state_of(note) != NoteState::of_another_boot || ::access(note.parent_path().c_str(), W_OK) != 0) return;
+  if (state_of(note) != NoteState::of_another_boot || !may_access(note.parent_path(), FileAccess::write)) return;
   const FileLock alone = lock_note(*this);
   if (state_of(note) != NoteState::of_another_boot) return;
 

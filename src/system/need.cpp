@@ -1,11 +1,11 @@
 #include "system/need.h"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <array>
 
+#include "base/os.h"
 #include "base/text.h"
 #include "model/platform.h"
 
@@ -64,14 +64,17 @@ std::vector<Need> needs_in(const SystemNeeds& system, const std::string& needed_
   return needs;
 }
 
-std::string system_package_manager() { return Platform::host().os == "darwin" ? "brew" : "apt"; }
+std::string system_package_manager() {
+  if (kOnWindows) return {};
+  return Platform::host().os == "darwin" ? "brew" : "apt";
+}
 
 bool is_privileged(const Need& need) { return need.kind == "apt" || need.kind == "brew"; }
 
 Strings install_command(const Need& need) {
   if (need.kind == "apt") {
     Strings command{"apt-get", "install", "-y", need.name};
-    if (geteuid() != 0) command.insert(command.begin(), "sudo");
+    if (needs_sudo()) command.insert(command.begin(), "sudo");
     return command;
   }
   if (need.kind == "brew") return {"brew", "install", need.name};

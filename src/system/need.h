@@ -22,7 +22,7 @@ struct Need {
 // Throws for a name or a range that is not valid.
 [[nodiscard]] std::vector<Need> needs_in(const SystemNeeds& system, const std::string& needed_by);
 
-// The kind of need that this system's own packages are: "apt" or "brew".
+// The kind of need that this system's own packages are: "apt" or "brew". Windows has none.
 [[nodiscard]] std::string system_package_manager();
 // Whether installing it changes the whole machine, and so takes --allow-sudo.
 [[nodiscard]] bool is_privileged(const Need& need);

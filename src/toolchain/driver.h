@@ -154,7 +154,8 @@ class Driver {
   [[nodiscard]] virtual Strings exact_header_flags(const CompilerIdentity& compiler) const = 0;
   [[nodiscard]] virtual Strings for_linker(const Strings& words) const = 0;
   // Debug information and __FILE__ then have `to` in place of `from`. cl.exe has no flag for that.
-  [[nodiscard]] virtual Strings map_path(std::string_view from, std::string_view to) const = 0;
+  [[nodiscard]] virtual Strings map_path(std::string_view from, std::string_view to,
+                                         const CompilerIdentity& compiler) const = 0;
   [[nodiscard]] virtual Strings position_independence_flags() const = 0;
   [[nodiscard]] virtual std::string native_tuning_flag(const Platform& platform) const = 0;
   // What CMake gives a language in every configuration.

@@ -137,7 +137,7 @@ class CallReader {
     // No table has every flag that names a file.
     const std::string parts = replace_all(join(flag, ","), "=", ",");
     for (const std::string_view part : split(parts, ',')) {
-      if (part.starts_with('/')) call_.named_files.emplace_back(part);
+      if (is_absolute_path(part)) call_.named_files.emplace_back(part);
     }
   }
 
@@ -225,7 +225,7 @@ std::string input_in(std::string_view line) {
   const std::string path(line.ends_with(')') ? line.substr(0, line.rfind('(')) : line);
   std::error_code too_long;
   // The compiler has removed its temporary objects by the time that they are read here.
-  return fs::is_regular_file(path, too_long) || (path.starts_with('/') && path.ends_with(".o")) ? path : "";
+  return fs::is_regular_file(path, too_long) || (is_absolute_path(path) && path.ends_with(".o")) ? path : "";
 }
 
 }  // namespace stax::gnu

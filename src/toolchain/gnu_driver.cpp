@@ -81,7 +81,7 @@ void add_linker_words(const std::string& word, std::vector<LinkItem>& line) {
   for (const std::string_view part : parts) {
     if (part == "--pop-state") line.push_back({.kind = whole_end});
     const LinkItem as_flag{.kind = bracket_kind(part).value_or(flag), .value = fmt::format("-Wl,{}", part)};
-    const bool is_input = part.starts_with("-l") || part.starts_with('/');
+    const bool is_input = part.starts_with("-l") || is_absolute_path(part);
     line.push_back(is_input ? linker_input(part).value_or(as_flag) : as_flag);
   }
 }
@@ -260,8 +260,11 @@ class GnuDriver : public Driver {
 
   [[nodiscard]] Strings for_linker(const Strings& words) const override { return {"-Wl," + join(words, ",")}; }
 
-  [[nodiscard]] Strings map_path(std::string_view from, std::string_view to) const override {
-    return {fmt::format("-ffile-prefix-map={}={}", from, to)};
+  [[nodiscard]] Strings map_path(std::string_view from, std::string_view to,
+                                 const CompilerIdentity& compiler) const override {
+    // Before version 8, GCC can map only debug information.
+    const bool is_old = is_listed("5 6 7", split_once(replace_all(compiler.version, "gcc version ", ""), '.').first);
+    return {fmt::format("-f{}-prefix-map={}={}", is_old ? "debug" : "file", from, to)};
   }
 
   [[nodiscard]] Strings position_independence_flags() const override { return {"-fPIC"}; }

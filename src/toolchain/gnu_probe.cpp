@@ -21,6 +21,8 @@ constexpr const char* kProbeSource = R"(#include <limits.h>
 #ifdef __cplusplus
 #if __has_include(<cstddef>)
 #include <cstddef>
+#endif
+#if __has_include(<span>)
 #include <span>
 #endif
 #endif
@@ -44,7 +46,7 @@ void read_macros(const Strings& macros, CompilerIdentity& identity) {
 
 // GCC names a system header by where its link leads.
 std::string place_in_search(const fs::path& header, const Strings& folders) {
-  const fs::path normal = header.lexically_normal();
+  const fs::path normal = as_spelled_on_disk(header.lexically_normal());
   if (std::ranges::any_of(folders, [&](const std::string& folder) { return lies_in(normal, folder); })) return normal;
   for (const fs::path folder : folders) {
     if (std::error_code absent; fs::equivalent(folder / header.filename(), header, absent))
@@ -84,12 +86,12 @@ ProbeAnswer<CompilerIdentity> probe_gnu_compiler(Strings command, Language langu
                             .is_wrapper = !told.comes_from(compiler) || !told.settings_files.empty()};
   plain.emplace_back("-nostdinc");
   identity.forced_include_folders = folders_of(plain);
-  for (const fs::path header : gnu_driver().headers_in(read_file(scratch.path() / "headers").value_or(""))) {
+  for (const fs::path header : gnu_driver().headers_in(read_text(scratch.path() / "headers"))) {
     if (header.is_absolute()) add_unique(identity.basic_headers, {place_in_search(header, told.include_folders)});
   }
   Strings macros;
   for (const std::string_view line : split(result.output, '\n')) {
-    if (line.starts_with("#define ")) macros.emplace_back(line);
+    if (line.starts_with("#define ")) macros.emplace_back(line.substr(0, line.find('\r')));
   }
   std::ranges::sort(macros);
   read_macros(macros, identity);
@@ -116,14 +118,14 @@ ProbeAnswer<LinkerIdentity> probe_gnu_linker(Strings command, const Environment&
   LinkerIdentity& identity = answer.identity;
   const std::string folders = ask(command, "-print-search-dirs", environment);
   Strings dry_run = command;
-  append(dry_run, {"-###", "-x", "assembler", "/dev/null", "-o", "program"});
-  const std::string steps = run_command({dry_run}, environment).errors;
+  append(dry_run, {"-###", "-x", "assembler", kNullDevice, "-o", "program"});
+  const std::string steps = with_plain_line_ends(run_command({dry_run}, environment).errors);
   Strings link;
   for (const std::string_view line : split(steps, '\n')) {
     if (!line.starts_with(' ') || line.starts_with(" (")) continue;
     link = shell_words(line);
     if (link.empty() || std::ranges::count(link, "-cc1as") > 0) continue;
-    const bool is_collect2 = fs::path(link.front()).filename() == "collect2";
+    const bool is_collect2 = program_name(link.front()) == "collect2";
     identity.programs.push_back(is_collect2 ? ask(command, "-print-prog-name=ld", environment) : link.front());
   }
 
@@ -137,11 +139,11 @@ ProbeAnswer<LinkerIdentity> probe_gnu_linker(Strings command, const Environment&
     const bool is_the_users = std::ranges::count(command, word) > 0;
     if (word.starts_with("-L") && !is_the_users) add_folder(word.substr(2));
     if (word.starts_with("-l")) add_unique(identity.libraries, {word.substr(2)});
-    if (word.starts_with('-') && !contains(word, "/")) effect += word + '\n';
+    if (word.starts_with('-') && word.find_first_of("/\\") == word.npos) effect += word + '\n';
   }
   for (const std::string_view line : split(folders, '\n')) {
     if (!line.starts_with("libraries: ")) continue;
-    for (const std::string_view folder : split(split_once(line, '=').second, ':')) add_folder(folder);
+    for (const std::string& folder : split_path_list(trim(split_once(line, '=').second))) add_folder(folder);
   }
   identity.effect = Digest::of(effect).hex().substr(0, 32);
   return answer;

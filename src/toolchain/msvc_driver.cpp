@@ -195,8 +195,9 @@ class MsvcDriver final : public Driver {
   [[nodiscard]] Strings exact_header_flags(const CompilerIdentity& /*compiler*/) const override { return {}; }
   [[nodiscard]] Strings for_linker(const Strings& words) const override { return words; }
 
-  [[nodiscard]] Strings map_path(std::string_view from, std::string_view to) const override {
-    return is_clang() ? Strings{"-clang:" + gnu_driver().map_path(from, to).front()} : Strings{};
+  [[nodiscard]] Strings map_path(std::string_view from, std::string_view to,
+                                 const CompilerIdentity& compiler) const override {
+    return is_clang() ? Strings{"-clang:" + gnu_driver().map_path(from, to, compiler).front()} : Strings{};
   }
 
   [[nodiscard]] Strings position_independence_flags() const override { return {}; }

@@ -25,8 +25,8 @@ std::vector<std::string_view> toolchain_libraries(const Platform& platform) {
 
 bool is_toolchain_library(std::string_view name) { return is_listed(kToolchainLibraries, name); }
 
-bool is_compilers_folder(const std::filesystem::path& folder) {
-  return std::ranges::any_of(folder, [](const std::filesystem::path& name) {
+bool is_compilers_folder(const fs::path& folder) {
+  return std::ranges::any_of(folder, [](const fs::path& name) {
     return name == "c++" || name == "clang" || name == "gcc" || name == "gcc-cross";
   });
 }

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <filesystem>
 #include <string_view>
 #include <vector>
 
+#include "base/fs.h"
 #include "model/platform.h"
 
 // What comes with the C library, the kernel and the compiler, as opposed to other libraries of the machine.
@@ -14,6 +14,6 @@ namespace stax {
 // Windows' own do not count, since other systems have separate libraries of the same names.
 [[nodiscard]] bool is_toolchain_library(std::string_view name);
 // Whether all in this folder comes with the compiler.
-[[nodiscard]] bool is_compilers_folder(const std::filesystem::path& folder);
+[[nodiscard]] bool is_compilers_folder(const fs::path& folder);
 
 }  // namespace stax

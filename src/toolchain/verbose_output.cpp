@@ -19,12 +19,12 @@ VerboseOutput::VerboseOutput(std::string_view output) {
     if (version.empty() && (line.starts_with("gcc version ") || contains(line, "clang version "))) version = trim(line);
     for (const std::string& name : after("Target: ")) target = name;
     for (const std::string& folder : after("ignoring nonexistent directory "))
-      append(absent_folders, shell_words(folder));
+      append(absent_folders, command_words(folder));
     append(settings_files, after("Reading specs from "));
     append(settings_files, after("Configuration file: "));
-    if (line.starts_with(' ') && contains(line, " -E ")) back_end = shell_words(line);
+    if (line.starts_with(' ') && contains(line, " -E ")) back_end = command_words(line);
     if (lists_folders && line.starts_with(' '))
-      include_folders.push_back((fs::path(trim(line)) / "").lexically_normal().parent_path());
+      include_folders.push_back(as_spelled_on_disk((fs::path(trim(line)) / "").lexically_normal().parent_path()));
     lists_folders = line.starts_with("#include ") || (lists_folders && line.starts_with(' '));
   }
 }

@@ -1,9 +1,10 @@
 #pragma once
 
-#include <filesystem>
 #include <memory>
 #include <string>
 #include <string_view>
+
+#include "base/fs.h"
 
 struct evp_pkey_st;
 
@@ -34,14 +35,13 @@ class SigningKey {
   [[nodiscard]] std::string sign(std::string_view bytes) const;
   [[nodiscard]] PublicKey public_key() const { return PublicKey(key_); }
   // Empty if the key was given as text.
-  [[nodiscard]] const std::filesystem::path& file() const noexcept { return file_; }
+  [[nodiscard]] const fs::path& file() const noexcept { return file_; }
 
  private:
-  SigningKey(std::shared_ptr<evp_pkey_st> key, std::filesystem::path file)
-      : key_(std::move(key)), file_(std::move(file)) {}
+  SigningKey(std::shared_ptr<evp_pkey_st> key, fs::path file) : key_(std::move(key)), file_(std::move(file)) {}
 
   std::shared_ptr<evp_pkey_st> key_;
-  std::filesystem::path file_;
+  fs::path file_;
 };
 
 }  // namespace stax

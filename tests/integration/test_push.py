@@ -1,6 +1,7 @@
 """What `stax push` publishes."""
 
 import base64
+import gzip
 import io
 import json
 import os
@@ -63,6 +64,14 @@ def test_the_same_files_give_the_same_digest(sandbox, registry):
     entries = members(registry, "one/lib:1")
     assert [entry.name for entry in entries if entry.isfile()] == sorted(files)
     assert {(entry.mtime, entry.uid, entry.gid, entry.uname, entry.gname) for entry in entries} == {(0, 0, 0, "", "")}
+
+
+def test_the_bytes_of_a_tar_never_change(sandbox, registry):
+    folder = sandbox.write({f"{'d' * 100}/é": "text", "f" * 100: Executable("x" * 513)}, "lib")
+    (folder / ("l" * 101)).symlink_to("t" * 101)
+    sandbox.push(registry.ref("lib:1"), folder)
+    assert sha256(gzip.decompress(layer_of(registry, "lib:1", oci.TAR_GZIP))) == \
+        "sha256:7f4fa8063a4278dac75df252e7e62d986b7a5cd1868a0cdb07ffc506d50330a5"
 
 
 def test_source_date_epoch(sandbox, registry):

@@ -77,13 +77,40 @@ std::string fish_lines(const CommandOutline& command, const std::string& conditi
   return text;
 }
 
+// With nothing to offer, PowerShell completes the names of files.
+std::string powershell_script(const CommandOutline& root) {
+  std::vector<std::pair<std::string, const CommandOutline*>> all;
+  flatten(root, "", all);
+  std::string table;
+  for (const auto& [path, command] : all) {
+    Strings words;
+    for (const CommandOutline& inner : command->commands) words.push_back(inner.name);
+    for (const auto& option : command->options) append(words, option.names);
+    table += fmt::format("    'stax{}' = '{}'\n", path, join(words, " "));
+  }
+  return "Register-ArgumentCompleter -Native -CommandName stax, stax.exe -ScriptBlock {\n"
+         "  param($current, $command, $cursor)\n"
+         "  $offers = @{\n" +
+         table + R"(  }
+  $found = 'stax'
+  foreach ($word in $command.CommandElements) {
+    if ($word.Extent.EndOffset -lt $cursor -and $offers.ContainsKey("$found $word")) { $found = "$found $word" }
+  }
+  $words = @($offers[$found] -split ' ')
+  if ($found -in 'stax add', 'stax search') { $words += @(stax search --names --offline 2>$null) }
+  $words | Where-Object { $_.StartsWith($current) -and $_.StartsWith('-') -eq $current.StartsWith('-') }
+}
+)";
+}
+
 std::string script_for(const std::string& shell, const CommandOutline& root) {
   if (shell == "bash") return bash_script(root);
   if (shell == "zsh") return zsh_script(root);
+  if (shell == "powershell") return powershell_script(root);
   if (shell == "fish")
     return fish_lines(root, "true") +
            fmt::format("complete -c stax -n '__fish_seen_subcommand_from add search' -a '({})'\n", kListNames);
-  throw unknown_name("shell", shell, Strings{"bash", "zsh", "fish"});
+  throw unknown_name("shell", shell, Strings{"bash", "zsh", "fish", "powershell"});
 }
 
 }  // namespace
@@ -91,7 +118,7 @@ std::string script_for(const std::string& shell, const CommandOutline& root) {
 void declare_completion(CommandSpec& stax) {
   const auto shell = std::make_shared<std::string>();
   stax.command("completion", "Print a completion script for a shell", "source <(stax completion bash)")
-      .option("SHELL", "", *shell, "bash, zsh or fish")
+      .option("SHELL", "", *shell, "bash, zsh, fish or powershell")
       .required("SHELL")
       .runs([shell, stax](Invocation& invocation) {
         invocation.terminal.print_verbatim(script_for(*shell, stax.outline()));

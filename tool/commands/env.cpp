@@ -1,7 +1,6 @@
-#include <unistd.h>
-
 #include <nlohmann/json.hpp>
 
+#include "base/console.h"
 #include "base/json.h"
 #include "base/text.h"
 #include "cmake/prebuilt_call.h"
@@ -17,7 +16,7 @@ namespace {
 struct EnvArguments {
   LockFlags lock;
   EnvironmentRequest request;
-  std::string shell = "sh";
+  std::string shell = kOnWindows ? "powershell" : "sh";
 };
 
 Json to_json(std::span<const Assignment> assignments, const Environment& before) {
@@ -27,18 +26,25 @@ Json to_json(std::span<const Assignment> assignments, const Environment& before)
   return {{"env", variables}};
 }
 
+auto exports_for(const std::string& shell) {
+  if (shell == "sh") return sh_exports;
+  if (shell == "fish") return fish_exports;
+  if (shell == "powershell") return powershell_exports;
+  if (shell == "cmd") return cmd_exports;
+  throw unknown_name("shell", shell, Strings{"sh", "fish", "powershell", "cmd"});
+}
+
 int run_env(EnvArguments& arguments, Invocation& invocation) {
-  const Strings shells{"sh", "fish"};
-  if (arguments.shell != "sh" && arguments.shell != "fish") throw unknown_name("shell", arguments.shell, shells);
+  const auto exports = exports_for(arguments.shell);
   arguments.request.lock = arguments.lock.options();
   const auto assignments = environment_for(invocation.context, nearest_manifest("."), arguments.request);
   if (invocation.json) {
     invocation.terminal.print_verbatim(pretty_json(to_json(assignments, invocation.context.environment)));
     return 0;
   }
-  const std::string code = arguments.shell == "fish" ? fish_exports(assignments) : sh_exports(assignments);
+  const std::string code = exports(assignments);
   // A shell must get a value's control characters, and a terminal must not.
-  invocation.terminal.print_verbatim(::isatty(STDOUT_FILENO) != 0 ? printable(code) : code);
+  invocation.terminal.print_verbatim(is_terminal(StandardStream::output) ? printable(code) : code);
   return 0;
 }
 
@@ -49,7 +55,7 @@ void declare_env(CommandSpec& stax) {
   CommandSpec command = stax.command("env", "Print the packages' environment as shell code", "eval \"$(stax env)\"");
   arguments->lock.declare(command);
   declare_groups(command, arguments->request.groups);
-  command.option("--shell", "sh|fish", arguments->shell, "The shell to write for (default sh)")
+  command.option("--shell", "SHELL", arguments->shell, "sh, fish, powershell or cmd (default " + arguments->shell + ")")
       .option("-p,--package", "NAME|REF", arguments->request.package, "Show what this package gives its consumers")
       .flag("--self", arguments->request.self, "Show the package's own side, with its privateEnv")
       .flag(

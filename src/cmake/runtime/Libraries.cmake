@@ -10,7 +10,11 @@ endfunction()
 
 # Has pkg-config look in `folder` first.
 function(_stax_offer_pkg_config folder)
-  string(JOIN ":" path "${folder}" $ENV{PKG_CONFIG_PATH})
+  set(separator ":")
+  if(CMAKE_HOST_WIN32)
+    set(separator ";")
+  endif()
+  string(JOIN "${separator}" path "${folder}" $ENV{PKG_CONFIG_PATH})
   set(ENV{PKG_CONFIG_PATH} "${path}") # cmake-lint: disable=C0103
 endfunction()
 

@@ -53,7 +53,7 @@ TEST_F(LayoutTest, KeepsOnlyBlobsThatMatch) {
   for (const char* wrong : {"ab", "abd", "abcd"}) {
     expect_error([&] { layout.put_blob(repository, blob, opener(wrong)); }, ErrorKind::integrity, "does not match");
   }
-  for (const auto& entry : fs::recursive_directory_iterator(folder)) EXPECT_TRUE(entry.is_directory()) << entry;
+  for (const auto& entry : fs::recursive_directory_iterator(folder)) EXPECT_TRUE(entry.is_directory()) << entry.path();
   layout.put_blob(repository, blob, opener("abc"));
   layout.put_blob(repository, blob, opener("never read"));
   EXPECT_EQ(read_all(*layout.blob(repository, blob), 10, "blob"), "abc");

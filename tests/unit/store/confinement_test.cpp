@@ -81,6 +81,11 @@ TEST_F(StoreConfinement, KeepsLinksThatOnlyPointOutsideAndNeverFollowsThem) {
                   link_to("opaque/l", outside), link_to("replaced/l", outside)}));
   const Descriptor upper = layer(pack({file("file"), folder("folder"), file("folder/precious"), file(".wh.gone"),
                                        link_to("opaque/own", outside), file("opaque/.wh..wh..opq"), file("replaced")}));
+  if (!kMakesSymlinks) {
+    EXPECT_EQ(unpack({lower, upper}),
+              (Tree{{"file", "x"}, {"folder/precious", "x"}, {"opaque", "/"}, {"replaced", "x"}}));
+    return;
+  }
   EXPECT_EQ(unpack({lower, upper}), (Tree{{"kept", "-> " + upwards},
                                           {"dangling", "-> absent"},
                                           {"file", "x"},
@@ -93,7 +98,9 @@ TEST_F(StoreConfinement, KeepsLinksThatOnlyPointOutsideAndNeverFollowsThem) {
 TEST_F(StoreConfinement, WritesThroughALinkThatStaysInside) {
   const Descriptor lower = layer(pack({file("usr/lib/old"), link_to("opt/lib", "../usr/lib")}));
   const Descriptor upper = layer(pack({file("opt/lib/new"), file("opt/lib/.wh.old")}));
-  EXPECT_EQ(unpack({lower, upper}), (Tree{{"opt/lib", "-> ../usr/lib"}, {"usr/lib/new", "x"}}));
+  const auto link =
+      kMakesSymlinks ? Tree::value_type("opt/lib", "-> ../usr/lib") : Tree::value_type("opt/lib/new", "x");
+  EXPECT_EQ(unpack({lower, upper}), (Tree{link, {"usr/lib/new", "x"}}));
 }
 
 }  // namespace

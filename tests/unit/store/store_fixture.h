@@ -39,7 +39,7 @@ inline void write_item(archive* writer, const Item& item) {
   const std::string content = hole + item.content + hole;
   archive_entry* entry = archive_entry_new();
   archive_entry_set_pathname(entry, item.name.c_str());
-  archive_entry_set_mode(entry, item.mode);
+  archive_entry_set_mode(entry, static_cast<decltype(archive_entry_mode(entry))>(item.mode));
   archive_entry_set_size(entry, std::ssize(content));
   if (item.hole > 0) archive_entry_sparse_add_entry(entry, item.hole, std::ssize(item.content));
   if (!item.symlink.empty()) archive_entry_set_symlink(entry, item.symlink.c_str());
@@ -72,6 +72,9 @@ inline std::string compress(const std::string& bytes, int filter) {
 
 // A file's content, "-> target" for a link, or "/" for an empty folder, by path.
 using Tree = std::map<std::string, std::string>;
+
+// The rights of a file that its archive gives this mode.
+constexpr unsigned stored_mode(unsigned mode) { return mode & (kOnWindows ? 0400U : 0500U); }
 
 inline Tree tree_at(const fs::path& root) {
   Tree tree;

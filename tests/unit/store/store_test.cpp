@@ -149,7 +149,7 @@ TEST_F(StoreLayers, FilesAreReadOnlyAndKeepOnlyTheirRunBit) {
   EXPECT_EQ(tree_at(root), (Tree{{"bin/data", "x"}, {"bin/tool", ""}}));
   EXPECT_EQ(mode("bin"), 0700U);
   EXPECT_EQ(mode("bin/data"), 0400U);
-  EXPECT_EQ(mode("bin/tool"), 0500U);
+  EXPECT_EQ(mode("bin/tool"), stored_mode(0777U));
 }
 
 TEST_F(StoreLayers, HardLinksShareAFileUntilOneIsReplaced) {
@@ -167,6 +167,7 @@ TEST_F(StoreLayers, FillsTheHolesOfASparseFile) {
 }
 
 TEST_F(StoreLayers, NamesKeepTheirBytesInAnyLocale) {
+  if (kOnWindows) GTEST_SKIP() << "a name there is no row of bytes; test_windows_host.py has accents";
   const std::string previous = std::setlocale(LC_ALL, nullptr);
   ASSERT_NE(std::setlocale(LC_ALL, "C.UTF-8"), nullptr);
   const std::string composed = "caf\xc3\xa9";
@@ -241,8 +242,10 @@ TEST_F(StoreLayers, ExtractUnpacksFileLayersThatAreArchives) {
   for (const std::string& bytes : archives) {
     const fs::path root = add(package({layer(bytes, media_type::kTar, "download")}, true));
     EXPECT_THAT(root.string(), testing::EndsWith("-extracted"));
-    EXPECT_EQ(tree_at(root), (Tree{{"bin/tool", "x"}, {"l", "-> bin"}}));
-    EXPECT_NE(fs::status(root / "bin/tool").permissions() & fs::perms::owner_exec, fs::perms::none);
+    EXPECT_EQ(
+        tree_at(root),
+        (Tree{{"bin/tool", "x"}, kMakesSymlinks ? Tree::value_type("l", "-> bin") : Tree::value_type("l/tool", "x")}));
+    EXPECT_EQ(static_cast<unsigned>(fs::status(root / "bin/tool").permissions()) & 0700U, stored_mode(0755U));
   }
   for (const std::string& bytes : {noise(1'500'000), compress("text", ARCHIVE_FILTER_GZIP), std::string(2048, '\0')}) {
     EXPECT_TRUE(unpack({layer(bytes, media_type::kTar, "plain")}, true) == (Tree{{"plain", bytes}}));

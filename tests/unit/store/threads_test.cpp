@@ -76,7 +76,7 @@ TEST_F(StoreThreads, EveryFileOfALargeArchiveHasItsContentAndMode) {
   EXPECT_TRUE(tree_at(root) == expected);
   for (const Item& item : items) {
     const fs::perms mode = fs::status(root / item.name).permissions() & fs::perms::owner_all;
-    EXPECT_EQ(mode, static_cast<fs::perms>(item.mode & 0500U)) << item.name;
+    EXPECT_EQ(mode, static_cast<fs::perms>(stored_mode(item.mode))) << item.name;
   }
 }
 

@@ -7,10 +7,11 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <csignal>
 #include <utility>
 
-#include "base/os.h"
+#include "base/posix/unix.h"
 
 namespace stax {
 namespace {
@@ -48,12 +49,6 @@ pid_t spawn(const fs::path& program, const Command& command, const Environment& 
   return child;
 }
 
-fs::path require_program(const std::string& name, const Environment& environment) {
-  if (auto program = find_program(name, environment)) return std::move(*program);
-  throw Error(ErrorKind::local_io, fmt::format("the program '{}' was not found", name),
-              "install it, or add it to PATH");
-}
-
 bool wait_for(pid_t child, int& status) {
   while (::waitpid(child, &status, 0) < 0) {
     if (errno != EINTR) return false;
@@ -63,7 +58,32 @@ bool wait_for(pid_t child, int& status) {
 
 }  // namespace
 
-RunningCommand::RunningCommand(const Command& command, const Environment& environment)
+class RunningCommand::Process {
+ public:
+  Process(const Command& command, const Environment& environment);
+  Process(const Process&) = delete;
+  Process& operator=(const Process&) = delete;
+  ~Process();
+
+  std::string_view next();
+  CommandResult finish();
+
+ private:
+  void feed();
+  [[nodiscard]] std::string_view receive(FileHandle& channel);
+
+  fs::path program_;
+  std::string input_;
+  std::string_view unsent_ = input_;
+  std::array<FileHandle, 3> channels_;  // standard input, output and error
+  std::array<char, 65536> buffer_{};
+  std::string errors_;
+  int patience_;  // in milliseconds, or -1
+  bool has_stalled_ = false;
+  pid_t child_ = 0;
+};
+
+RunningCommand::Process::Process(const Command& command, const Environment& environment)
     : program_(require_program(command.arguments.at(0), environment)),
       input_(command.input),
       patience_(command.patience ? static_cast<int>(command.patience->count()) : -1) {
@@ -72,14 +92,14 @@ RunningCommand::RunningCommand(const Command& command, const Environment& enviro
   std::ranges::transform(channels, channels_.begin(), [](SocketPair& channel) { return std::move(channel.ours); });
 }
 
-RunningCommand::~RunningCommand() {
+RunningCommand::Process::~Process() {
   if (child_ == 0) return;
   ::kill(child_, SIGKILL);
   int ignored = 0;
   wait_for(child_, ignored);
 }
 
-std::string_view RunningCommand::next() {
+std::string_view RunningCommand::Process::next() {
   auto& [input, output, errors] = channels_;
   while (output || errors) {
     std::array<pollfd, 3> waits{{{.fd = input.get(), .events = POLLOUT},
@@ -100,7 +120,7 @@ std::string_view RunningCommand::next() {
   return {};
 }
 
-CommandResult RunningCommand::finish() {
+CommandResult RunningCommand::Process::finish() {
   CommandResult result;
   for (std::string_view piece = next(); !piece.empty(); piece = next()) result.output += piece;
   result.errors = std::move(errors_);
@@ -112,17 +132,26 @@ CommandResult RunningCommand::finish() {
   return result;
 }
 
-void RunningCommand::feed() {
+void RunningCommand::Process::feed() {
   FileHandle& channel = channels_.front();
   const ssize_t count = send_some(channel, unsent_);
   if (count > 0) unsent_.remove_prefix(static_cast<std::size_t>(count));
   if (unsent_.empty() || (count < 0 && errno != EAGAIN && errno != EINTR)) channel = {};
 }
 
-std::string_view RunningCommand::receive(FileHandle& channel) {
+std::string_view RunningCommand::Process::receive(FileHandle& channel) {
   const std::size_t count = channel.read_some(buffer_, "the output of a program");
   if (count == 0) channel = {};
   return {buffer_.data(), count};
 }
+
+RunningCommand::RunningCommand(const Command& command, const Environment& environment)
+    : process_(std::make_unique<Process>(command, environment)) {}
+
+RunningCommand::~RunningCommand() = default;
+
+std::string_view RunningCommand::next() { return process_->next(); }
+
+CommandResult RunningCommand::finish() { return process_->finish(); }
 
 }  // namespace stax

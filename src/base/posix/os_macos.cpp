@@ -14,6 +14,7 @@
 #include <system_error>
 
 #include "base/os.h"
+#include "base/posix/unix.h"
 
 namespace stax {
 

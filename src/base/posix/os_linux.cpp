@@ -1,15 +1,16 @@
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <sys/prctl.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include <array>
+#include <csignal>
 #include <system_error>
 
-#include <sys/prctl.h>
-#include <csignal>
 #include "base/os.h"
+#include "base/posix/unix.h"
 #include "base/text.h"
 
 namespace stax {
@@ -70,7 +71,7 @@ std::timespec change_time_of(const struct stat& status) noexcept { return status
 bool sync_file(const FileHandle& file) noexcept { return ::fsync(file.get()) == 0; }
 
 void sync_file_system(const fs::path& folder) {
-  if (::syncfs(FileHandle::open(folder, O_RDONLY).get()) != 0) throw io_error("write", folder);
+  if (::syncfs(FileHandle::open(folder, OpenMode::read).get()) != 0) throw io_error("write", folder);
 }
 
 }  // namespace stax

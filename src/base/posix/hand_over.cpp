@@ -24,12 +24,7 @@ class ProgramImage {
       fs::current_path(command.folder);
       environment.set("PWD", command.folder.string());
     }
-    const auto found = find_program(words_.at(0), environment);
-    if (!found) {
-      throw Error(ErrorKind::local_io, fmt::format("the program '{}' was not found", words_.front()),
-                  "install it, or add a package that has it among its `tools`");
-    }
-    program_ = *found;
+    program_ = require_program(words_.at(0), environment, kAdviceOnMissingTool);
     for (const auto& [name, value] : environment.variables()) variables_.push_back(fmt::format("{}={}", name, value));
     word_pointers_ = pointers_to(words_);
     variable_pointers_ = pointers_to(variables_);
@@ -132,7 +127,8 @@ void become(const Command& command, const Environment& environment) {
 
 int run_attached(const Command& command, const Environment& environment, const Redirections& redirections) {
   const ProgramImage image(command, environment);
-  const FileHandle input = redirections.input.empty() ? FileHandle() : FileHandle::open(redirections.input, O_RDONLY);
+  const FileHandle input =
+      redirections.input.empty() ? FileHandle() : FileHandle::open(redirections.input, OpenMode::read);
   Tap output(STDOUT_FILENO, redirections.output);
   Tap errors(STDERR_FILENO, redirections.errors);
   const HeldSignals signals;
