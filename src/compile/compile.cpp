@@ -12,6 +12,7 @@
 #include "buildfiles/variant.h"
 #include "compile/overlooked.h"
 #include "compile/result_maker.h"
+#include "compile/toolchain_contents.h"
 #include "format/entry_reader.h"
 #include "inspect/optional_parts.h"
 #include "store/gc_roots.h"
@@ -62,6 +63,9 @@ class CompileStage {
                                            replace_all(trim(step.inputs.text()), "\n", "\n  ")));
       missing.push_back(&step);
     }
+    if (!kCanHideMachine && !missing.empty() && request_.undeclared == Policy::Undeclared::deny)
+      context_.reporter.warning(
+          "`undeclared: deny` stops only downloads on Windows: builds see this machine's libraries");
     finder_.evict_untrusted(missing);
     const auto has_result = [](const Step* step) { return step->result.has_value(); };
     for (Step* step : missing) finder_.take_from_store(*step);

@@ -424,6 +424,11 @@ def test_a_changed_header_of_the_machine_compiles_a_package_again(app):
         assert "compiled inner" in app.wine("cmake", "-B", folder, flags).stderr
 
 
+def test_a_policy_that_cannot_be_kept_gets_a_warning(app, registry):
+    app.manifest([registry.ref("outer:1")], policy={"build": "cached", "undeclared": "deny"})
+    app.wine("cmake", "-B", "build").says("stops only downloads")
+
+
 def test_stax_configures_a_project_that_does_not_call_it(app):
     app.write({"CMakeLists.txt": re.sub(r".*(Stax|stax_).*\n", "", APP["CMakeLists.txt"]).replace(
         "add_executable", "find_package(outer REQUIRED)\nadd_executable")})
