@@ -217,9 +217,10 @@ def test_a_manifest_that_appears_nearer_or_claims_the_project(cmake, sandbox, ba
                                   "XDG_CACHE_HOME", "XDG_CONFIG_HOME"])
 def test_a_change_in_the_environment(cmake, sandbox, name):
     sandbox.manifest()
-    settle(cmake)
+    store_at_home = {"XDG_CACHE_HOME": ""}
+    settle(cmake, env=store_at_home)
 
-    assert asks(cmake, env={name: sandbox.root / "other"}, code=None)
+    assert asks(cmake, env=store_at_home | {name: sandbox.root / "other"}, code=None)
 
 
 def test_credentials_stay_out_of_the_build_folder(cmake, base):
