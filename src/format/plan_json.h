@@ -5,6 +5,8 @@
 #include <span>
 #include <string>
 
+#include "base/fs.h"
+
 namespace stax {
 
 // What `stax build --json` prints.
