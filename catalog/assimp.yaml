@@ -1,4 +1,5 @@
 description: Imports and exports 3D models in many formats
+cpe: "cpe:2.3:a:assimp:assimp"
 git: https://github.com/assimp/assimp
 needs: [zlib]
 cmake: {options: {ASSIMP_BUILD_ZLIB: OFF, ASSIMP_WARNINGS_AS_ERRORS: OFF}}

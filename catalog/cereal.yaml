@@ -1,4 +1,5 @@
 description: Serialises C++ objects as binary, JSON or XML
+cpe: "cpe:2.3:a:usc:cereal"
 git: https://github.com/USCiLab/cereal
 # This leaves out its sandbox, which requires Boost.
 cmake: {options: {JUST_INSTALL_CEREAL: ON}}

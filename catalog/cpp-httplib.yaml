@@ -1,4 +1,5 @@
 description: An HTTP server and client in one C++ header
+cpe: "cpe:2.3:a:yhirose:cpp-httplib"
 git: https://github.com/yhirose/cpp-httplib
 aliases: [httplib]
 features:

@@ -1,4 +1,5 @@
 description: Encodes and decodes lossless audio in the FLAC format
+cpe: "cpe:2.3:a:flac_project:flac"
 git: https://github.com/xiph/flac
 aliases: [libflac, flac++]
 needs: [libogg]

@@ -1,4 +1,5 @@
 description: Reads and writes images in many formats
+cpe: "cpe:2.3:a:freeimage_project:freeimage"
 url: https://downloads.sourceforge.net/project/freeimage/Source%20Distribution/{version}/FreeImage{major}{minor}{patch}.zip
 releases:
   3.18.0: f41379682f9ada94ea7b34fe86bf9ee00935a3147be41b6569c9605a53e438fd

@@ -1,4 +1,5 @@
 description: Loads and scales images for programs that use GLib
+cpe: "cpe:2.3:a:gnome:gdk-pixbuf"
 url: https://download.gnome.org/sources/gdk-pixbuf/{major}.{minor}/gdk-pixbuf-{version}.tar.xz
 releases:
   2.44.8: 919f529512961a12e81cd4b4b466a48c3933469e7f9a310c6513cd4fb252ba3c

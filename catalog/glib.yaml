@@ -1,4 +1,5 @@
 description: Data structures, an event loop, objects and I/O for C
+cpe: "cpe:2.3:a:gnome:glib"
 url: https://download.gnome.org/sources/glib/{major}.{minor}/glib-{version}.tar.xz
 releases:
   2.90.1: 93c941aa17d5eb1d53fe838365f29a8b4e539c222a256d974ec8f30fc413e396

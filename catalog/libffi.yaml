@@ -1,4 +1,5 @@
 description: Calls functions whose signature is known only at run time
+cpe: "cpe:2.3:a:libffi_project:libffi"
 url: https://github.com/libffi/libffi/releases/download/v{version}/libffi-{version}.tar.gz
 releases:
   3.8.2: a699fda2b090c4b46cb79cf60c4dacfce480eb05742c0de66acf3af174a47f92

@@ -1,4 +1,5 @@
 description: Walks the call stack of a program
+cpe: "cpe:2.3:a:libunwind_project:libunwind"
 url: https://github.com/libunwind/libunwind/releases/download/v{version}/libunwind-{version}.tar.gz
 releases:
   1.8.3: be30d910e67f58d82e753231f1357f326a1a088acf126b21ff77e60aab19b90b

@@ -1,4 +1,5 @@
 description: Encodes and decodes Vorbis audio
+cpe: "cpe:2.3:a:xiph.org:libvorbis"
 git: https://github.com/xiph/vorbis
 aliases: [vorbis, vorbisenc, vorbisfile]
 needs: [libogg]

@@ -1,4 +1,5 @@
 description: Parses Markdown as a stream of events
+cpe: "cpe:2.3:a:md4c_project:md4c"
 git: https://github.com/mity/md4c
 aliases: [md4c-html]
 systemPackages: {apt: [libmd4c-dev, libmd4c-html0-dev]}

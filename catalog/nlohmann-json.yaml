@@ -1,4 +1,5 @@
 description: Reads and writes JSON as if it were a C++ container
+cpe: "cpe:2.3:a:json-for-modern-cpp_project:json-for-modern-cpp"
 git: https://github.com/nlohmann/json
 aliases: [nlohmann_json]
 systemPackages: {apt: [nlohmann-json3-dev]}

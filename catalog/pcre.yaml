@@ -1,4 +1,5 @@
 description: The predecessor of PCRE2, which is no longer maintained
+cpe: "cpe:2.3:a:pcre:pcre"
 url: https://downloads.sourceforge.net/project/pcre/pcre/{version}/pcre-{version}.tar.bz2
 releases:
   "8.45": 4dae6fdcd2bb0bb6c37b5f97c33c2be954da743985369cddac3546e3218bffb8

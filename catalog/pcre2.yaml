@@ -1,4 +1,5 @@
 description: Regular expressions in Perl's syntax
+cpe: "cpe:2.3:a:pcre:pcre2"
 git: https://github.com/PCRE2Project/pcre2
 aliases: [libpcre2, libpcre2-8, libpcre2-posix]
 cmake: {options: {PCRE2_BUILD_PCRE2GREP: OFF}}

@@ -1,4 +1,5 @@
 description: Windows, input, audio and graphics for games, in version 2
+cpe: "cpe:2.3:a:libsdl:simple_directmedia_layer"
 url: https://github.com/libsdl-org/SDL/releases/download/release-{version}/SDL2-{version}.tar.gz
 releases:
   2.32.10: 5f5993c530f084535c65a6879e9b26ad441169b3e25d789d83287040a9ca5165

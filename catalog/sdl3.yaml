@@ -1,4 +1,5 @@
 description: Windows, input, audio and graphics for games
+cpe: "cpe:2.3:a:libsdl:simple_directmedia_layer"
 git: https://github.com/libsdl-org/SDL
 version: "^3"
 aliases: [libsdl3]

@@ -1,4 +1,5 @@
 description: Compresses data very quickly in the Snappy format
+cpe: "cpe:2.3:a:google:snappy"
 git: https://github.com/google/snappy
 bazel: {from: cmake}
 systemPackages: {apt: [libsnappy-dev]}

@@ -1,4 +1,5 @@
 description: Writes log messages to consoles and files
+cpe: "cpe:2.3:a:gabime:spdlog"
 git: https://github.com/gabime/spdlog
 needs: [fmt]
 cmake: {options: {SPDLOG_FMT_EXTERNAL: ON}}
