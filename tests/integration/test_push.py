@@ -164,3 +164,13 @@ def test_an_unreachable_registry(sandbox):
 def test_an_empty_folder_argument_is_not_the_current_folder(sandbox, registry):
     sandbox.stax("push", registry.ref("lib:1"), "", code=1).says("DIR is empty")
     assert registry.requests() == []
+
+
+def test_a_path_in_place_of_the_reference_gets_commands_that_work(sandbox, registry):
+    sandbox.write({"out/lib.h": ""})
+    sandbox.stax("push", "./out", code=1).says("is a path", "`stax push ghcr.io/acme/fmt:1.0.0 ./out`")
+    said = sandbox.stax("push", "./out:1", code=1).says("is a path").stderr
+    of_folder, to_layout = (hint.split()[1:] for hint in said.replace("ghcr.io", registry.prefix).split("`")[1::2])
+    assert "acme/fmt:1@" in sandbox.stax(*of_folder).stdout and "starts with ./" not in said
+    sandbox.stax(*to_layout[:-1], sandbox.root / to_layout[-1])
+    assert to_layout[-2:] == ["--layout", "./out"] and (sandbox.root / "out/index.json").exists()

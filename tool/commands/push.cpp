@@ -1,5 +1,7 @@
 #include "project/push.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
@@ -66,7 +68,25 @@ std::vector<PushRequest> requests_in(const PushArguments& arguments) {
   return requests;
 }
 
+// Other tools name a layout as FOLDER:TAG, and the folder to publish is easily put first.
+void refuse_path_as_reference(const PushArguments& arguments) {
+  const std::string& text = arguments.request.reference;
+  if (!is_path(text)) return;
+  const std::size_t colon = text.rfind(':');
+  const bool has_tag = colon != std::string::npos && Tag::is_valid(text.substr(colon + 1)) && !fs::is_directory(text);
+  const std::string folder = shell_quoted(has_tag ? text.substr(0, colon) : text);
+  const std::string place = arguments.workspace ? "--workspace ghcr.io/acme"
+                                                : "ghcr.io/acme/fmt:" + (has_tag ? text.substr(colon + 1) : "1.0.0");
+  throw Error(
+      ErrorKind::invalid_input,
+      fmt::format("'{}' is a path, but the first argument is where to publish on a registry", text),
+      fmt::format(
+          "to publish that folder, run `stax push {0} {1}`; to write a layout there, run `stax push {0} --layout {1}`",
+          place, folder));
+}
+
 int run_push(const PushArguments& arguments, Invocation& invocation) {
+  refuse_path_as_reference(arguments);
   const std::vector<PushRequest> requests = requests_in(arguments);
   if (arguments.workspace) return push_members(requests.front(), invocation);
   if (arguments.dry_run) return list_files(requests, invocation);
