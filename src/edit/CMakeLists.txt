@@ -10,6 +10,7 @@ stax_module(
           fit.cpp
           indirect.cpp
           pasted_source.cpp
+          reachable_catalog.cpp
           row_changes.cpp
           tags.cpp
   USES project)

@@ -12,6 +12,7 @@
 #include "edit/add_sources.h"
 #include "edit/edit.h"
 #include "edit/indirect.h"
+#include "edit/reachable_catalog.h"
 #include "format/description_reader.h"
 #include "project/catalogs.h"
 #include "store/gc_roots.h"
@@ -88,6 +89,13 @@ class Additions {
   const Catalog& catalog() {
     if (!catalog_) catalog_.emplace(open_catalog(project_));
     return *catalog_;
+  }
+
+  // For a library that is added by its source, which needs no row itself.
+  bool can_reach_catalog() {
+    if (!catalog_ && !is_catalog_unreachable_) catalog_ = open_catalog_if_reachable(project_, "no row was used");
+    is_catalog_unreachable_ = !catalog_;
+    return !is_catalog_unreachable_;
   }
 
   [[nodiscard]] bool names_are_private() const {
@@ -167,8 +175,10 @@ class Additions {
       if (!std::holds_alternative<Reference>(source) && !is_local(source)) unexamined_.push_back(names.back());
     }
     std::erase_if(positions, [&](std::size_t position) { return position < project_.manifest().entries.size(); });
-    if (!positions.empty() && std::ranges::any_of(entries, &Entry::indirect))
-      replace_indirect(editor_, project_, catalog(), positions);
+    if (!positions.empty() && std::ranges::any_of(entries, &Entry::indirect)) {
+      // Rows only tell the other names of a library here, and choose nothing to fetch.
+      replace_indirect(editor_, project_, can_reach_catalog() ? catalog() : Catalog(), positions);
+    }
     return names;
   }
 
@@ -229,7 +239,7 @@ class Additions {
   void expect(const std::vector<BuildLookup>& lookups, const Draft& draft) {
     std::vector<RowRequest> requests;
     for (const BuildLookup& lookup : lookups) {
-      const Row* row = draft.is_answered(lookup) ? nullptr : row_for(lookup, catalog());
+      const Row* row = draft.is_answered(lookup) || !can_reach_catalog() ? nullptr : row_for(lookup, catalog());
       if (row != nullptr && !is_private_match(*row)) requests.push_back({.name = row->name});
     }
     if (!requests.empty()) RowAdder(draft, catalog(), project_, false).expect(requests);
@@ -246,13 +256,13 @@ class Additions {
     if (const auto provider = draft.position_that_answers(lookup))
       return note_need(user, draft.name_at(*provider), draft);
     if (draft.is_answered(lookup)) return;
-    const Row* row = row_for(lookup, catalog());
+    const bool has_rows = can_reach_catalog();
+    const Row* row = has_rows ? row_for(lookup, catalog()) : nullptr;
     if (row == nullptr) {
       const Overlay& stated = draft.entries()[user].overlay;
       if (is_for_a_library(lookup) && !stated.description.system && !stated.needs)
-        reporter.warning(
-            fmt::format("{} requires {}, which no catalogue has; add it by its URL, unless it comes from the machine",
-                        name, lookup.name));
+        reporter.warning(fmt::format("{} requires {}, which {}; add it by its URL, unless it comes from the machine",
+                                     name, lookup.name, has_rows ? "no catalogue has" : "was not added"));
     } else if (!row->source) {
       editor_.merge_keys(user, row->system_key());
     } else if (is_private_match(*row)) {
@@ -309,6 +319,7 @@ class Additions {
   Project& project_;
   const Addition& addition_;
   std::optional<Catalog> catalog_;
+  bool is_catalog_unreachable_ = false;
   Strings unexamined_;  // packages whose build files have not been asked what they require
   Strings from_rows_;
 };

@@ -34,6 +34,7 @@ std::size_t add_provided(ManifestEditor& editor, Project& project, const Catalog
   if (row != nullptr) {
     if (!row->aliases.empty()) entry.children.push_back(Value::list_of("aliases", row->aliases));
     entry.merge(row->source ? row->system_key() : row->keys.always);
+    if (const Value* cpe = row->keys.always.find("cpe")) entry.merge(Value::map_of({*cpe}));
   }
   editor.append(entry);
   return entries.size();

@@ -1,6 +1,7 @@
 #include "edit/draft.h"
 
 #include <algorithm>
+#include <set>
 
 #include "base/text.h"
 #include "edit/edit.h"
@@ -97,6 +98,33 @@ std::vector<std::size_t> Draft::needs_of(std::size_t position, bool only_require
     const std::optional<std::size_t> index = indexes_[other];
     const bool is_found = packages_ && index && std::ranges::count(found, packages_->plans[*index].name) > 0;
     if (is_found || std::ranges::count(written, names_[other]) > 0) positions.push_back(other);
+  }
+  return positions;
+}
+
+std::vector<std::size_t> Draft::required_by_other_members() const {
+  if (!packages_) return {};
+  std::set<std::string> own_entries;  // by where they are written
+  for (const Entry& entry : entries()) own_entries.insert(entry.where.str());
+  std::set<std::string> others;  // the packages that would be there without any of those
+  for (std::vector pending{&graph_.roots}; !pending.empty();) {
+    const std::vector<Edge>& edges = *pending.back();
+    pending.pop_back();
+    for (const Edge& edge : edges) {
+      const Node& node = graph_.nodes[edge.to];
+      if (node.package->folder == package_.folder || own_entries.contains(edge.entry->where.str())) continue;
+      if (others.insert(node.name).second) pending.push_back(&node.edges);
+    }
+  }
+  Strings required;
+  for (std::size_t index = 0; index < packages_->plans.size(); ++index) {
+    if (others.contains(packages_->plans[index].name)) add_unique(required, packages_->needs_of(index, true));
+  }
+  std::erase_if(required, [&](const std::string& name) { return others.contains(name); });
+  std::vector<std::size_t> positions;
+  for (std::size_t position = 0; position < indexes_.size(); ++position) {
+    const std::optional<std::size_t> index = indexes_[position];
+    if (index && std::ranges::count(required, packages_->plans[*index].name) > 0) positions.push_back(position);
   }
   return positions;
 }

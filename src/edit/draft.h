@@ -42,6 +42,9 @@ class Draft {
   [[nodiscard]] std::vector<std::size_t> required_by(std::size_t position) const { return needs_of(position, true); }
   // Likewise, with those that it can do without.
   [[nodiscard]] std::vector<std::size_t> used_by(std::size_t position) const { return needs_of(position, false); }
+  // The positions of the entries that the rest of a workspace requires, and does not declare itself.
+  [[nodiscard]] std::vector<std::size_t> required_by_other_members() const;
+  [[nodiscard]] bool is_resolved() const { return packages_.has_value(); }
   // The entry whose package a build gets when it looks for this.
   [[nodiscard]] std::optional<std::size_t> position_that_answers(const BuildLookup& lookup) const;
   // Whether any package of the graph does.

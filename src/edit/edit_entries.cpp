@@ -7,9 +7,9 @@
 #include "edit/edit.h"
 #include "edit/fit.h"
 #include "edit/indirect.h"
+#include "edit/reachable_catalog.h"
 #include "edit/row_changes.h"
 #include "edit/tags.h"
-#include "project/catalogs.h"
 
 namespace stax {
 namespace {
@@ -103,15 +103,19 @@ void bump_entries(ManifestEditor& editor, Project& project, const Strings& names
   }
   Selectors tags = newest_that_fit(ranges, editor, project, /*refresh_all=*/names.empty());
   tags.merge(newest);
-  std::optional<Catalog> catalog;
+  std::vector<std::size_t> raised;
   for (const auto& [position, tag] : tags) {
     const Source& source = entries[position].source;
     if (version_of(source, tag) && version_of(source, tag) <= version_of(source, tag_of(source))) continue;
     if (!entries[position].label.empty()) editor.remove_key(position, "version");
     const std::string written = editor.source(position);
     editor.set_source(position, written.substr(0, written.rfind(tag_of(source))) + tag);
-    if (!catalog) catalog.emplace(open_catalog(project));
-    warn_of_other_keys(position, source, editor, *catalog, project);
+    raised.push_back(position);
+  }
+  if (raised.empty()) return;
+  if (const auto catalog = open_catalog_if_reachable(project, "the raised entries were not compared with their rows")) {
+    for (const std::size_t position : raised)
+      warn_of_other_keys(position, entries[position].source, editor, *catalog, project);
   }
 }
 

@@ -35,7 +35,8 @@ Positions required_from(std::vector<std::size_t> pending, const Draft& draft, co
 }
 
 Positions still_needed(const Draft& draft, const Positions& removed) {
-  std::vector<std::size_t> direct;
+  std::vector<std::size_t> direct = draft.required_by_other_members();
+  std::erase_if(direct, [&](std::size_t position) { return removed.contains(position); });
   for (std::size_t i = 0; i < draft.entries().size(); ++i) {
     if (!draft.entries()[i].indirect && !removed.contains(i)) direct.push_back(i);
   }
@@ -98,7 +99,7 @@ void assign_groups(ManifestEditor& editor, Project& project, std::span<const std
 
   const Draft draft(editor, project);
   std::map<std::size_t, Strings> inherited;
-  Positions needed_always;
+  Positions needed_always = required_from(draft.required_by_other_members(), draft);
   for (std::size_t user = 0; user < entries.size(); ++user) {
     for (const std::size_t position : entries[user].indirect ? Positions() : required_from({user}, draft)) {
       add_unique(inherited[position], entries[user].groups);
@@ -122,7 +123,8 @@ void remove_with_indirect(ManifestEditor& editor, Project& project, std::span<co
     return draft.contents_at(position) == nullptr && !draft.entries()[position].overlay.needs;
   };
   // What a package requires cannot be told without its files.
-  const bool knows_all = std::ranges::none_of(needed, is_unread);
+  const bool knows_all =
+      std::ranges::none_of(needed, is_unread) && (draft.is_resolved() || project.workspace().members().empty());
   Positions dropped;
   for (std::size_t position = 0; position < draft.entries().size(); ++position) {
     const Entry& entry = draft.entries()[position];

@@ -400,3 +400,49 @@ def test_the_longest_rewrite_wins(sandbox, team):
 def test_a_bad_rewrite_is_refused(sandbox, team, rewrites, fact):
     team.configure(rewrites=rewrites)
     sandbox.stax("add", f"{HOST}lib#main", code=1).says(fact)
+
+
+@pytest.mark.parametrize("arguments", [["lib"], ["--provided", "lib"], ["thing"], ["top"]])
+def test_the_cpe_of_a_row_reaches_the_bill_of_materials(sandbox, team, arguments):
+    team.row("lib", cpe="cpe:2.3:a:acme:lib")
+    team.row("top", needs=["lib"])
+    team.write("thing", {"system": {"apt": ["libthing-dev"]}, "cpe": "cpe:2.3:a:acme:lib"})
+    sandbox.stax("add", *arguments)
+    [cpe] = [component["cpe"] for component in sandbox.stax("sbom").json()["components"] if "cpe" in component]
+    assert cpe.startswith("cpe:2.3:a:acme:lib:")
+
+
+@pytest.mark.parametrize("declares_it_too", [False, True])
+@pytest.mark.parametrize("folder", [".", "libs/one"])
+def test_remove_keeps_what_another_member_requires(sandbox, chain, folder, declares_it_too):
+    chain.repository("mine", library_on("mine", "low"))
+    sandbox.manifest([], "libs/one")
+    sandbox.manifest(workspace=["libs/*"], policy={"build": "cached"})
+    sandbox.stax("add", "top", cwd=folder)
+    sandbox.manifest([{"git": HOST + name} | FIRST for name in ["mine"] + ["low"] * declares_it_too], "libs/two")
+    sandbox.stax("remove", "top", cwd=folder)
+    left = sandbox.read(f"{folder}/stax.yaml")
+    assert ("low" in left) != declares_it_too and "mid" not in left and "top" not in left
+    assert f"git+{HOST}low#rev=v1.0.0" in sandbox.lock()
+
+
+def cut_off(team):
+    team.configure(catalogs=[{"git": HOST + "gone"}])
+
+
+def test_a_bump_needs_no_catalogue(sandbox, team):
+    lib = team.row("lib")
+    sandbox.stax("add", "lib")
+    lib.commit({}, "v1.1.0")
+    cut_off(team)
+    sandbox.stax("update", "--bump").says("warning: a catalogue cannot be reached", "not compared with their rows")
+    assert team.entries() == {"lib": {"rev": "v1.1.0"}}
+
+
+def test_without_its_catalogue_a_url_is_added_and_no_public_row_stands_in(sandbox, chain):
+    sandbox.stax("add", "mid")
+    chain.repository("mine", library_on("mine", "zlib"))
+    cut_off(chain)
+    result = sandbox.stax("add", f"{HOST}mine#v1.0.0").says("cannot be reached", "requires zlib, which was not added")
+    assert list(chain.entries()) == ["mid", "low", "mine"] and result.stderr.count("cannot be reached") == 1
+    sandbox.stax("add", "zlib", code=3).says("for the catalogue at")
