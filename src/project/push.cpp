@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
 #include <deque>
 #include <exception>
 #include <map>
@@ -13,23 +12,12 @@
 #include "model/version.h"
 #include "project/resolution.h"
 #include "project/signatures.h"
+#include "publish/timestamp.h"
 #include "resolve/requirement.h"
 #include "store/gc_roots.h"
 
 namespace stax {
 namespace {
-
-std::int64_t creation_time(const Environment& environment) {
-  constexpr std::int64_t kYear10000 = 253'402'300'800;
-  const std::string text = environment.get("SOURCE_DATE_EPOCH").value_or("0");
-  std::int64_t seconds = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), seconds);
-  if (error != std::errc{} || end != text.data() + text.size() || seconds < 0 || seconds >= kYear10000) {
-    throw Error(ErrorKind::invalid_input, fmt::format("SOURCE_DATE_EPOCH is '{}'", text),
-                "set it to seconds since 1970");
-  }
-  return seconds;
-}
 
 Tag tag_to_push(const Reference& reference, const Manifest& manifest) {
   if (reference.digest || reference.has_range()) {
@@ -180,7 +168,7 @@ class Publisher {
             .manifest = std::move(manifest),
             .platform = request_.platform,
             .files = list_files(project_, folder, request_),
-            .created = creation_time(context.environment),
+            .created = Timestamp::of_source_date_epoch(context.environment).value_or(Timestamp{}).seconds,
             .options = request_.options};
   }
 

@@ -1,11 +1,9 @@
 #include "publish/publish.h"
 
-#include <fmt/chrono.h>
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <array>
-#include <ctime>
 #include <nlohmann/json.hpp>
 
 #include "base/temporary.h"
@@ -14,6 +12,7 @@
 #include "oci/image.h"
 #include "publish/pack.h"
 #include "publish/tagging.h"
+#include "publish/timestamp.h"
 
 namespace stax {
 namespace {
@@ -38,11 +37,9 @@ Upload metadata_blob(std::string_view media_type, const Json& json, std::string_
           .content = [bytes] { return std::make_unique<StringStream>(bytes); }};
 }
 
-std::string rfc3339(std::time_t seconds) { return fmt::format("{:%Y-%m-%dT%H:%M:%SZ}", fmt::gmtime(seconds)); }
-
 Annotations annotations_for(const Publication& publication) {
   const Manifest& manifest = publication.manifest;
-  Annotations annotations{{"org.opencontainers.image.created", rfc3339(publication.created)},
+  Annotations annotations{{"org.opencontainers.image.created", Timestamp{publication.created}.rfc3339()},
                           {"org.opencontainers.image.description", manifest.summary},
                           {"org.opencontainers.image.licenses", manifest.license},
                           {"org.opencontainers.image.source", manifest.source_url},
