@@ -58,6 +58,23 @@ install_from_conda_forge() (
   touch "$conda_prefix/.ready"
 )
 
+# unpack_from_npm PACKAGE VERSION SHA256, into $test_tools/NAME-VERSION, where NAME lacks the scope. It runs none of it.
+unpack_from_npm() (
+  folder=$test_tools/${1##*/}-$2
+  mkdir -p "$test_tools"
+  exec 9>"$folder.lock"
+  flock 9
+  [[ ! -e $folder/.ready ]] || exit 0
+  rm -rf "$folder"
+  mkdir "$folder"
+  cd "$folder" || exit
+  archive=$(npm pack --loglevel=error --ignore-scripts "$1@$2")
+  sha256sum --check --quiet <<<"$3  $archive" || fail "$1 $2 does not have the pinned checksum"
+  tar --extract --file "$archive" --strip-components=1
+  rm "$archive"
+  touch .ready
+)
+
 # configure_stax CMAKE_OPTION...
 configure_stax() {
   local options=("-DCMAKE_BUILD_TYPE=${STAX_BUILD_TYPE:-Release}" -DSTAX_WERROR=ON)

@@ -64,13 +64,15 @@ int run_addition(Addition addition, bool global, Invocation& invocation) {
       targets.push_back(*target);
     }
   };
-  report_changes(edit_project(invocation.context, global, add, {}, find_targets, addition.groups), invocation);
+  report_changes(
+      edit_project(invocation.context, global, add, {.groups = addition.groups, .after_saving = find_targets}),
+      invocation);
   if (!targets.empty()) invocation.terminal.print(lines_that_link(names, targets, require_manifest(".").parent_path()));
   return 0;
 }
 
-int run_edit(Invocation& invocation, bool global, const Edit& edit, const LockOptions& lock) {
-  report_changes(edit_project(invocation.context, global, edit, lock), invocation);
+int run_edit(Invocation& invocation, bool global, const Edit& edit, const EditOptions& options) {
+  report_changes(edit_project(invocation.context, global, edit, options), invocation);
   return 0;
 }
 

@@ -14,6 +14,6 @@ void declare_addition(CommandSpec& command, Addition& addition);
 int run_addition(Addition addition, bool global, Invocation& invocation);
 
 // Edits, builds, and says what changed in the lock.
-int run_edit(Invocation& invocation, bool global, const Edit& edit, const LockOptions& lock = {});
+int run_edit(Invocation& invocation, bool global, const Edit& edit, const EditOptions& options = {});
 
 }  // namespace stax::tool

@@ -6,11 +6,6 @@
 namespace stax {
 namespace {
 
-bool are_one_flaw(const Advisory& a, const Advisory& b) {
-  return a.id == b.id || a.aliases.contains(b.id) || b.aliases.contains(a.id) ||
-         std::ranges::any_of(a.aliases, [&](const std::string& alias) { return b.aliases.contains(alias); });
-}
-
 // Under the first id of the two, and with the worse rating.
 Advisory merged(Advisory a, Advisory b) {
   if (b.id < a.id) std::swap(a, b);
@@ -20,6 +15,13 @@ Advisory merged(Advisory a, Advisory b) {
   a.rating = std::max(a.rating, b.rating);
   if (a.summary.empty()) a.summary = b.summary;
   return a;
+}
+
+}  // namespace
+
+bool are_one_flaw(const Advisory& a, const Advisory& b) {
+  return a.id == b.id || a.aliases.contains(b.id) || b.aliases.contains(a.id) ||
+         std::ranges::any_of(a.aliases, [&](const std::string& alias) { return b.aliases.contains(alias); });
 }
 
 std::vector<Advisory> distinct_flaws(std::span<const Advisory> advisories) {
@@ -37,8 +39,6 @@ std::vector<Advisory> distinct_flaws(std::span<const Advisory> advisories) {
   });
   return flaws;
 }
-
-}  // namespace
 
 std::vector<AuditedPackage> audit(const Graph& graph, std::span<const AdvisoryLookup> lookups, Severity threshold) {
   std::vector<AuditedPackage> packages;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <nlohmann/json.hpp>
 #include <ranges>
 #include <set>
@@ -12,11 +13,13 @@
 #include "base/text.h"
 #include "model/declarations.h"
 #include "net/url.h"
+#include "oci/base64.h"
 
 namespace stax {
 namespace {
 
 constexpr std::string_view kProjectRef = "project";
+constexpr auto kSpecVersions = std::to_array<std::string_view>({"1.5", "1.6"});  // as in SpecVersion
 
 std::string ref_of(const Node& node) { return "package:" + node.name; }
 
@@ -101,14 +104,39 @@ std::string whole_cpe(const std::string& cpe, const Node& node) {
   constexpr std::ptrdiff_t kColonsUpToProduct = 4;
   constexpr std::ptrdiff_t kColons = 12;
   std::string whole = cpe;
-  const std::string version = node.version();
-  const std::string numbers =
-      replace_all(version.substr(std::min(version.find_first_of("0123456789"), version.size())), "_", ".");
-  if (std::ranges::count(cpe, ':') == kColonsUpToProduct &&
-      (version_of(node.source, version) || Version::after_prefix(version)) && is_word(numbers, ".-"))
-    whole += ':' + numbers;
+  const std::string version = plain_version(node.version());
+  if (std::ranges::count(cpe, ':') == kColonsUpToProduct && is_word(version, ".-")) whole += ':' + version;
   while (std::ranges::count(whole, ':') < kColons) whole += ":*";
   return whole;
+}
+
+// A build takes the patches of the nearest entry that has any. If some platform lacks that entry, the next one counts.
+std::vector<const Patch*> patches_in_any_build(const Graph& graph, const std::vector<Declaration>& declarations) {
+  std::vector<const Patch*> patches;
+  for (const auto& [by, edge] : declarations) {
+    if (edge->entry == nullptr || edge->entry->overlay.patches.empty()) continue;
+    for (const Patch& patch : edge->entry->overlay.patches) {
+      const auto is_it = [&](const Patch* known) { return known->content == patch.content; };
+      if (std::ranges::none_of(patches, is_it)) patches.push_back(&patch);
+    }
+    const bool declarer_is_everywhere = !by || (graph.nodes[*by].condition == PlatformCondition::everywhere() &&
+                                                graph.nodes[*by].package->variants.size() == 1);
+    if (declarer_is_everywhere && edge->entry->platforms.empty() && edge->entry->excluded_platforms.empty()) break;
+  }
+  return patches;
+}
+
+// The component's hash and purl are those of what was fetched, so only this tells that other code is built.
+void add_pedigree(const std::vector<const Patch*>& patches, Json& component) {
+  Strings names;
+  for (const Patch* patch : patches) {
+    Json text = {{"contentType", "text/x-diff"}, {"content", patch->content}};
+    if (!is_utf8(patch->content)) text.update({{"encoding", "base64"}, {"content", encode_base64(patch->content)}});
+    component["pedigree"]["patches"].push_back({{"type", "unofficial"}, {"diff", {{"text", text}}}});
+    names.push_back(printable(patch->name));
+  }
+  // The format has no field for a patch's name.
+  if (!names.empty()) component["pedigree"]["notes"] = "Patched with " + join(names, ", ");
 }
 
 // The entry nearest to the root has the say.
@@ -164,25 +192,38 @@ Json dependencies_of(std::string_view ref, const std::vector<Edge>& edges, const
 
 }  // namespace
 
-std::string cyclonedx(const Manifest& project, const Graph& graph) {
+SpecVersion parse_spec_version(std::string_view text) {
+  const auto* const found = std::ranges::find(kSpecVersions, text);
+  if (found != kSpecVersions.end()) return static_cast<SpecVersion>(found - kSpecVersions.begin());
+  throw Error(ErrorKind::invalid_input, fmt::format("stax does not write version '{}' of CycloneDX", text),
+              "choose " + join(Strings(kSpecVersions.begin(), kSpecVersions.end()), " or "));
+}
+
+std::string cyclonedx(const Manifest& project, const Graph& declared, const Graph& shown, const SbomOptions& options) {
   Json components = Json::array();
-  Json dependencies = Json::array({dependencies_of(kProjectRef, graph.roots, graph)});
-  const Declarations declarations(graph);
-  for (NodeId id = 0; id < graph.nodes.size(); ++id) {
-    const Node& node = graph.nodes[id];
-    if (declarations.of(id).empty()) continue;  // It is in a group that was not asked for.
+  Json dependencies = Json::array({dependencies_of(kProjectRef, shown.roots, shown)});
+  const Declarations declarations(declared);
+  const Declarations users(shown);
+  for (NodeId id = 0; id < shown.nodes.size(); ++id) {
+    const Node& node = shown.nodes[id];
+    if (users.of(id).empty()) continue;  // It is in a group that was not asked for.
     components.push_back(component_of(node));
-    add_entry_keys(node, declarations.of(id), components.back());
-    dependencies.push_back(dependencies_of(ref_of(node), node.edges, graph));
+    const std::vector<Declaration>& entries = declarations.of(id).empty() ? users.of(id) : declarations.of(id);
+    add_entry_keys(node, entries, components.back());
+    // The machine's library may have taken the place of one that has patches.
+    if (options.spec_version >= SpecVersion::v1_6 && !is_provided(node.source))
+      add_pedigree(patches_in_any_build(declared, entries), components.back());
+    dependencies.push_back(dependencies_of(ref_of(node), node.edges, shown));
   }
   const Json tool = {{"type", "application"}, {"name", "stax"}};
-  return pretty_json(
-      {{"bomFormat", "CycloneDX"},
-       {"specVersion", "1.5"},
-       {"version", 1},
-       {"metadata", {{"component", component_of(project)}, {"tools", {{"components", Json::array({tool})}}}}},
-       {"components", components},
-       {"dependencies", dependencies}});
+  Json metadata = {{"component", component_of(project)}, {"tools", {{"components", Json::array({tool})}}}};
+  if (options.timestamp) metadata["timestamp"] = options.timestamp->rfc3339();
+  return pretty_json({{"bomFormat", "CycloneDX"},
+                      {"specVersion", kSpecVersions.at(static_cast<std::size_t>(options.spec_version))},
+                      {"version", 1},
+                      {"metadata", metadata},
+                      {"components", components},
+                      {"dependencies", dependencies}});
 }
 
 }  // namespace stax

@@ -90,6 +90,21 @@ Upstream upstream_of(const Node& node) {
   return upstream;
 }
 
+std::string plain_version(std::string_view tag) {
+  constexpr std::string_view kDigits = "0123456789";
+  const auto prefixed = Version::after_prefix(tag);
+  if (Version::parse(tag)) return replace_all(tag.substr(tag.find_first_of(kDigits)), "_", ".");
+  if (!prefixed) return "";
+  tag.remove_prefix(prefixed->first.size());
+  // A number belongs to the name, as in libssh2-1.11.0, if it is set off in another way than those after it.
+  const std::size_t first = tag.find_first_not_of(kDigits);
+  const std::size_t second = tag.find_first_not_of(kDigits, first + 1);
+  if (is_alnum(prefixed->first.back()) && second != tag.npos && tag[first] != '.' && tag[first] != tag[second] &&
+      contains("._", tag.substr(second, 1)))
+    tag.remove_prefix(first + 1);
+  return replace_all(contains(tag, ".") ? std::string(tag) : replace_all(tag, "-", "."), "_", ".");
+}
+
 std::string public_url(std::string_view address) {
   if (address.starts_with(kGitPrefix)) address.remove_prefix(kGitPrefix.size());
   std::string url(address);

@@ -33,6 +33,9 @@ struct Upstream {
 
 [[nodiscard]] Upstream upstream_of(const Node& node);
 
+// The version in a tag, as people write it: 10.42 for pcre2-10.42, and 2.13.0 for VER-2-13-0. Empty if it has none.
+[[nodiscard]] std::string plain_version(std::string_view tag);
+
 // A repository's address as a URL that is fit to pass on: "git@host:path" becomes ssh://host/path, and a login goes.
 [[nodiscard]] std::string public_url(std::string_view address);
 // The same for every spelling of an address.

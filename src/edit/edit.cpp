@@ -115,8 +115,8 @@ std::optional<std::string> target_to_link(Project& project, const Build& build, 
   return fmt::format("{0}::{0}", name);
 }
 
-std::vector<LockChange> edit_project(const Context& context, bool global, const Edit& edit, LockOptions lock,
-                                     const AfterEdit& after_edit, const Strings& groups) {
+std::vector<LockChange> edit_project(const Context& context, bool global, const Edit& edit,
+                                     const EditOptions& options) {
   const fs::path file = fs::weakly_canonical(global ? global_manifest(context.environment) : require_manifest("."));
   const FileLock one_at_a_time = lock_edits(context);
 
@@ -125,15 +125,18 @@ std::vector<LockChange> edit_project(const Context& context, bool global, const 
   const auto before = read_file(file, kMaxYamlBytes);
   const EditedProject edited(editing, before.value_or(""), file, edit);
   Project& project = *edited.project;
-  create_folders(file.parent_path());
+  if (!options.dry_run) create_folders(file.parent_path());
 
-  lock.frozen = false;
-  const BuildRequest request{.lock = std::move(lock), .groups = {.names = groups}, .finds_provided = false};
-  const Build dry_run = prepare_build(project, request);
-  if (global) check_global(dry_run, context.environment);
+  BuildRequest request{
+      .lock = options.lock, .groups = {.names = options.groups}, .finds_provided = false, .dry_run = options.dry_run};
+  request.lock.frozen = false;
+  const Build trial = prepare_build(project, request);
+  if (global && !options.dry_run) check_global(trial, context.environment);
+  if (options.before_saving) options.before_saving(project, trial);
+  if (options.dry_run) return trial.resolution.changes;
   require_unchanged(file, before);
   const Build build = save_and_build(project, request, global, file, edited.bytes);
-  if (after_edit) after_edit(project, build);
+  if (options.after_saving) options.after_saving(project, build);
   return build.resolution.changes;
 }
 

@@ -18,17 +18,24 @@ void remove_entry(ManifestEditor& editor, Project& project, const std::string& n
 // Raises the version tags of the entries with these names, or of all if there are none.
 void bump_entries(ManifestEditor& editor, Project& project, const Strings& names);
 
-// Looks at a project that has just been edited and built.
-using AfterEdit = std::function<void(Project&, const Build&)>;
+// Looks at an edited project and its build.
+using EditObserver = std::function<void(Project&, const Build&)>;
+
+struct EditOptions {
+  LockOptions lock;
+  Strings groups;              // that the build takes too
+  bool dry_run = false;        // stops before it saves
+  EditObserver before_saving;  // if it throws, nothing is saved
+  EditObserver after_saving;
+};
 
 // The CMake target by which the project had best link the package of this name. If stax would build nothing of it,
 // there is none, and a warning says why.
 [[nodiscard]] std::optional<std::string> target_to_link(Project& project, const Build& build, const std::string& name);
 
 // Edits the nearest manifest, or the global one, and builds it. A failure leaves the manifest and the lock as they
-// were. The build takes `groups` too. Returns how the lock changed.
-std::vector<LockChange> edit_project(const Context& context, bool global, const Edit& edit, LockOptions lock = {},
-                                     const AfterEdit& after_edit = {}, const Strings& groups = {});
+// were. Returns how the lock changed.
+std::vector<LockChange> edit_project(const Context& context, bool global, const Edit& edit, const EditOptions& options);
 
 // What a project in this folder starts with.
 [[nodiscard]] std::string initial_manifest(const fs::path& folder);

@@ -11,6 +11,7 @@ from .cmake import can_build_modules, can_cross_compile
 from .cross import can_build_for_windows, find_zig
 from .faults import can_mount
 from .signing import find_cosign
+from .upkeep import find_cyclonedx_schemas
 
 
 def _has_cmake_4() -> bool:
@@ -26,6 +27,7 @@ _PROBES: dict[str, Callable[[], object]] = {
     "crane": lambda: shutil.which("crane"),
     # Its tests start from x86-64.
     "cross-compiler": lambda: os.uname().machine != "x86_64" or can_cross_compile(),
+    "cyclonedx": find_cyclonedx_schemas,
     "modules": can_build_modules,
     "mounts": can_mount,
     "oras": lambda: shutil.which("oras"),
