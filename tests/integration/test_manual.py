@@ -21,7 +21,7 @@ NOT_RUN = {
 }
 
 SHARED_FLAGS = {"--help", "--quiet", "--verbose", "--json", "--layout", "--no-layout", "--offline", "--jobs",
-                "--frozen", "--no-frozen", "--refresh-lock", "--strict-peers"}
+                "--frozen", "--no-frozen", "--refresh-lock", "--strict-peers", "--group", "--all-groups"}
 
 
 def test_every_block_is_run_or_has_a_reason():
