@@ -37,7 +37,7 @@ def test_cmake(sandbox, reader, program_on_fmt, manifest, lists, commands):
     assert reader.ref("fmt:10.2.1") in (sandbox.project / "stax.lock").read_text()
 
 
-@shown_in("libraries", output="answers to")
+@shown_in("build-files", output="answers to")
 def test_inspecting_a_library(sandbox, output):
     shutil.copytree(LIBRARIES["libpng"].folder, sandbox.project / "libpng")
     command, _, shown = output.text.partition("\n")

@@ -229,7 +229,7 @@ def test_unknown_fields_of_a_published_package_are_ignored(sandbox, registry):
     assert catalog.chosen() == {"base": "1", "lib": "1"}
 
 
-@shown_in("library", lists="COMPONENTS library", source="int main")
+@shown_in("cpp-api", lists="COMPONENTS library", source="int main")
 def test_the_library(sandbox, reader, program_on_fmt, lists, source):
     folder = sandbox.build()["fmt"]["path"]
     reader.save(source, "main.cpp")
