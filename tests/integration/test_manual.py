@@ -69,6 +69,9 @@ def test_every_link_leads_somewhere():
     assert [(page.name, link) for page in PAGES for link in links_of(page) if not is_sound(page, link)] == []
 
 
-def test_the_readme_lists_every_page():
-    listed = re.findall(r"^\| \[.*?\]\(docs/(.*?)\)", prose_of(CHECKOUT / "README.md"), re.M)
-    assert sorted(listed) == sorted(str(page.relative_to(CHECKOUT / "docs")) for page in CHECKOUT.glob("docs/**/*.md"))
+def test_the_index_lists_every_page():
+    index = CHECKOUT / "docs/README.md"
+    listed = re.findall(r"^\| \[.*?\]\((.*?)\)", prose_of(index), re.M)
+    pages = [str(page.relative_to(index.parent)) for page in index.parent.glob("**/*.md") if page != index]
+    assert sorted(listed) == sorted(pages)
+    assert "docs/README.md" in links_of(CHECKOUT / "README.md")
