@@ -29,6 +29,7 @@ stax_module(
           text.cpp
           user_folders.cpp
           wildcard.cpp
+          windows_words.cpp
           worker_pool.cpp
           ${host_sources}
   LINK fmt::fmt nlohmann_json::nlohmann_json OpenSSL::Crypto Threads::Threads ${CMAKE_DL_LIBS} ${host_libraries})

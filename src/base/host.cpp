@@ -4,6 +4,7 @@
 
 #include "base/fs.h"
 #include "base/text.h"
+#include "base/windows_words.h"
 
 namespace stax {
 
@@ -36,24 +37,7 @@ std::string program_file(std::string_view name) {
 }
 
 std::vector<std::string> command_words(std::string_view text) {
-  if (!kOnWindows) return shell_words(text);
-  std::vector<std::string> words;
-  bool in_word = false;
-  bool in_quotes = false;
-  for (std::size_t at = 0; at < text.size(); ++at) {
-    if (!in_quotes && contains(" \t\r\n", text.substr(at, 1))) {
-      in_word = false;
-      continue;
-    }
-    if (!std::exchange(in_word, true)) words.emplace_back();
-    if (text[at] == '"') {
-      in_quotes = !in_quotes;
-    } else {
-      if (text.substr(at).starts_with("\\\"")) ++at;
-      words.back() += text[at];
-    }
-  }
-  return words;
+  return kOnWindows ? windows_words(text) : shell_words(text);
 }
 
 std::string command_text(std::span<const std::string> words) {

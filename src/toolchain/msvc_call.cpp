@@ -4,41 +4,18 @@
 #include <ranges>
 
 #include "base/text.h"
+#include "base/windows_words.h"
 
 namespace stax::msvc {
 namespace {
 
 constexpr int kMostNestedFiles = 16;
 
-// A backslash is special only before a quote, where two stand for one.
-Strings words_of_response_file(std::string_view text) {
-  Strings words;
-  bool is_in_word = false;
-  bool is_quoted = false;
-  for (std::size_t at = 0; at < text.size(); ++at) {
-    if (!is_quoted && contains(" \t\r\n", text.substr(at, 1))) {
-      is_in_word = false;
-      continue;
-    }
-    if (!std::exchange(is_in_word, true)) words.emplace_back();
-    const std::size_t backslashes = std::min(text.find_first_not_of('\\', at), text.size()) - at;
-    if (!text.substr(at + backslashes).starts_with('"')) {
-      words.back() += text[at];
-      continue;
-    }
-    words.back().append(backslashes / 2, '\\');
-    if (backslashes % 2 == 1) words.back() += '"';
-    is_quoted = is_quoted != (backslashes % 2 == 0);
-    at += backslashes;
-  }
-  return words;
-}
-
 void add_with_response_files(const Strings& words, const Inputs& inputs, int depth, Strings& all) {
   for (const std::string& word : words) {
     if (word.starts_with('@') && depth < kMostNestedFiles && inputs.is_file(word.substr(1))) {
       const std::string text = decode_text(inputs.read(word.substr(1)).value_or(""));
-      add_with_response_files(words_of_response_file(text), inputs, depth + 1, all);
+      add_with_response_files(windows_words(text), inputs, depth + 1, all);
     } else {
       all.push_back(word);
     }

@@ -5,6 +5,7 @@
 
 #include "base/temporary.h"
 #include "base/text.h"
+#include "base/windows_words.h"
 #include "toolchain/binary_format.h"
 #include "toolchain/msvc_call.h"
 #include "toolchain/msvc_probe.h"
@@ -228,14 +229,7 @@ class MsvcDriver final : public Driver {
   }
 
   [[nodiscard]] std::string through_response_file(const std::string& word, const fs::path& file) const override {
-    std::string quoted = "\"";
-    std::size_t backslashes = 0;
-    for (const char character : word) {
-      if (character == '"') quoted.append(backslashes + 1, '\\');
-      backslashes = character == '\\' ? backslashes + 1 : 0;
-      quoted += character;
-    }
-    update_file(file, quoted.append(backslashes, '\\') + "\"\n");
+    update_file(file, windows_quoted(word) + '\n');
     return '@' + file.string();
   }
 

@@ -9,6 +9,7 @@
 
 #include "base/text.h"
 #include "base/windows/win32.h"
+#include "base/windows_words.h"
 
 namespace stax::win32 {
 namespace {
@@ -17,17 +18,9 @@ constexpr int kInterruptedStatus = 130;
 constexpr DWORD kKilledStatus = 137;
 constexpr std::size_t kLongestCommandLine = 32766;
 
-// The C runtime splits a command line again. For it, backslashes are special only before a quote.
+// The C runtime splits a command line again, and may expand wildcards.
 std::string quoted_for_program(const std::string& word) {
-  if (!word.empty() && word.find_first_of(" \t\n\v\"*?") == std::string::npos) return word;
-  std::string text = "\"";
-  std::size_t backslashes = 0;
-  for (const char c : word) {
-    if (c == '"') text.append(backslashes + 1, '\\');
-    backslashes = c == '\\' ? backslashes + 1 : 0;
-    text += c;
-  }
-  return text.append(backslashes, '\\') + '"';
+  return !word.empty() && word.find_first_of(" \t\n\v\"*?") == std::string::npos ? word : windows_quoted(word);
 }
 
 // cmd.exe has no quoting that keeps these characters from running code.
