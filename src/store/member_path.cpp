@@ -37,7 +37,7 @@ std::string objection_of_windows(std::string_view name) {
 }  // namespace
 
 MemberPath::MemberPath(std::string_view text) {
-  if (text.starts_with('/') && text != "/") throw unusable_content("unsafe archive: a path is absolute");
+  if (text.starts_with('/')) throw unusable_content("unsafe archive: a path is absolute");
   if (text.find('\0') != std::string_view::npos) throw unusable_content("a path holds a NUL byte");
   if (text.size() > kMaxPathBytes)
     throw unusable_content(fmt::format("a path is longer than the limit of {} bytes", kMaxPathBytes));

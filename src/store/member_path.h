@@ -8,7 +8,7 @@ namespace stax {
 // A path whose text stays inside a package.
 class MemberPath {
  public:
-  // Refuses an absolute path other than "/", a "..", and a path that no program could open on this system.
+  // Refuses an absolute path, a "..", and a path that no program could open on this system.
   explicit MemberPath(std::string_view text);
 
   [[nodiscard]] const std::string& folder() const noexcept { return folder_; }  // "" or "a/b/"

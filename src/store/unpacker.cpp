@@ -19,6 +19,11 @@ constexpr std::string_view kOpaqueWhiteout = ".wh..wh..opq";
 constexpr std::size_t kSniffBytes = std::size_t{1} << 20U;
 constexpr std::size_t kMaxQuotedName = 512;
 
+// A leading '/' stands for the package's root, as it does for container tools.
+MemberPath path_in_package(std::string_view name) {
+  return MemberPath(name.substr(std::min(name.find_first_not_of('/'), name.size())));
+}
+
 // Ordinary packages stay well below this footprint, and are unpacked in one pass.
 constexpr std::uint64_t plausible_footprint(std::uint64_t compressed_bytes) {
   return (std::uint64_t{64} << 20U) + 32 * compressed_bytes;
@@ -154,14 +159,14 @@ void Unpacker::count_then_unpack(const fs::path& archive, ArchiveReader::Format 
 }
 
 void Unpacker::count(const ArchiveMember& member) try {
-  size_limit_.add_member(MemberPath(member.name), member.kind == ArchiveMember::Kind::folder);
+  size_limit_.add_member(path_in_package(member.name), member.kind == ArchiveMember::Kind::folder);
   size_limit_.add_bytes(member.size);
 } catch (const Error& error) {
   throw at_member(member, error);
 }
 
 void Unpacker::write(const ArchiveMember& member, ByteStream& content, Whiteouts whiteouts) try {
-  const MemberPath path(member.name);
+  const MemberPath path = path_in_package(member.name);
   if (whiteouts == Whiteouts::apply && path.name().starts_with(kWhiteoutPrefix)) return apply_whiteout(path);
   switch (member.kind) {
     case ArchiveMember::Kind::file:
@@ -174,8 +179,7 @@ void Unpacker::write(const ArchiveMember& member, ByteStream& content, Whiteouts
       tree_.add_symlink(path, std::string(member.target));
       break;
     case ArchiveMember::Kind::hard_link:
-      // Some image builders write the target from the image's root.
-      size_limit_.add_bytes(tree_.add_hard_link(path, MemberPath(fmt::format("./{}", member.target))));
+      size_limit_.add_bytes(tree_.add_hard_link(path, path_in_package(member.target)));
       break;
     case ArchiveMember::Kind::special:
       break;  // devices and pipes have no place in a package

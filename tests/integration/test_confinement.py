@@ -71,7 +71,7 @@ def test_no_entry_acts_outside(sandbox, declare, outside, attempt):
              {"door": symlink(upwards(outside))},
              {"a/b/top": symlink("../.."), "door": symlink(f"a/b/top/{upwards(outside)}")},
              {"link": symlink(outside), "door": hard_link("link")}]
-    images = [[attempt(folder)] for folder in (outside, upwards(outside), f"a/../{upwards(outside)}")]
+    images = [[attempt(folder)] for folder in (upwards(outside), f"/{upwards(outside)}", f"a/../{upwards(outside)}")]
     for door in doors:
         images += [[{"lower": ""}, door | attempt("door")], [door, {"between": ""}, attempt("door")]]
     for layers in images:
@@ -85,6 +85,22 @@ def test_no_entry_acts_outside(sandbox, declare, outside, attempt):
     assert not list(sandbox.store.parent.rglob("new"))
 
 
+@pytest.mark.parametrize("attempt", ATTEMPTS)
+def test_a_leading_slash_is_the_root_of_the_package(sandbox, declare, outside, attempt):
+    inside = str(outside).lstrip("/")
+    trees = []
+    for folder in (inside, outside, f"/{outside}"):
+        declare({f"{inside}/victim": "own"}, ATTEMPTS[attempt](folder))
+        sandbox.stax("build", "--refresh-lock")
+        trees.append(snapshot(sandbox.installed("lib")))
+    assert trees[0] == trees[1] == trees[2] and inside in trees[0]
+
+
+def test_a_hard_link_from_the_root_finds_no_file_of_the_machine(sandbox, declare, outside):
+    declare(ATTEMPTS["link-to"](outside))
+    refused(sandbox).says("unsafe archive")
+
+
 def zip_of(entries):
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
@@ -96,14 +112,19 @@ def zip_of(entries):
 
 
 def test_nor_does_any_other_kind_of_layer(sandbox, declare, outside):
-    for name in (f"{outside}/victim", f"{upwards(outside)}/victim", "door/victim"):
+    for name in (f"{outside}/victim", f"{upwards(outside)}/victim", "door/victim", "/door/victim"):
         for upper in (Blob("text/plain", b"x", {oci.TITLE: name}),
                       Blob("application/zip", zip_of({name: "x"}), {oci.TITLE: "a.zip"}),
                       Blob(oci.TAR, tar({name: "x"}), {oci.TITLE: "a.tar"}),
                       Blob(oci.TAR, tar({name: "x"}), {oci.TITLE: "a", "io.deis.oras.content.unpack": "true"})):
             declare(Blob("application/zip", zip_of({"door": symlink(outside)}), {oci.TITLE: "b.zip"}), upper,
                     extract=True)
-            refused(sandbox).says("unsafe archive", name)
+            if name == f"{outside}/victim":
+                sandbox.stax("build", "--out", sandbox.root / "out")
+                assert (sandbox.root / "out/packages/lib" / name.lstrip("/")).read_text() == "x"
+                (sandbox.project / "stax.lock").unlink()
+            else:
+                refused(sandbox).says("unsafe archive", name)
 
 
 def test_a_link_is_replaced_or_hidden_and_not_what_it_points_to(sandbox, declare, outside):

@@ -25,7 +25,7 @@ class StoreConfinement : public Fixture {
 };
 
 TEST_F(StoreConfinement, RefusesNamesThatLeave) {
-  for (const std::string& place : {outside, upwards, "a/../" + upwards}) {
+  for (const std::string& place : {upwards, "/" + upwards, "a/../" + upwards}) {
     const std::string name = place + "/new";
     for (const Item& item : {file(name), folder(name), link_to(name, "x"), file(place + "/.wh.precious")}) {
       expect_refused({layer(pack({item}))}, item.name);
@@ -34,6 +34,12 @@ TEST_F(StoreConfinement, RefusesNamesThatLeave) {
     expect_refused({layer("text", media_type::kTar, name)}, name);
     expect_refused({layer(pack({file(name)}, ARCHIVE_FILTER_NONE, ARCHIVE_FORMAT_ZIP), "any/thing", "z")}, name, true);
   }
+}
+
+TEST_F(StoreConfinement, TakesALeadingSlashForThePackagesRoot) {
+  EXPECT_EQ(unpack({layer(pack({folder("/"), file("/a"), file("//d/b"), file("gone")})),
+                    layer(pack({hard_link("/h", "/a"), file("/.wh.gone")}))}),
+            (Tree{{"a", "x"}, {"d/b", "x"}, {"h", "x"}}));
 }
 
 TEST_F(StoreConfinement, RefusesPathsThroughALinkThatLeaves) {
