@@ -1,6 +1,7 @@
 #include "edit/draft.h"
 
 #include <algorithm>
+#include <functional>
 #include <set>
 
 #include "base/text.h"
@@ -10,6 +11,24 @@
 #include "resolve/resolver.h"
 
 namespace stax {
+namespace {
+
+// The names of the packages that these edges lead to, at any depth, through only the edges that are followed.
+std::set<std::string> names_below(const Graph& graph, const std::vector<Edge>& start,
+                                  const std::function<bool(const Edge&)>& follows) {
+  std::set<std::string> names;
+  for (std::vector pending{&start}; !pending.empty();) {
+    const std::vector<Edge>& edges = *pending.back();
+    pending.pop_back();
+    for (const Edge& edge : edges) {
+      const Node& node = graph.nodes[edge.to];
+      if (follows(edge) && names.insert(node.name).second) pending.push_back(&node.edges);
+    }
+  }
+  return names;
+}
+
+}  // namespace
 
 Package package_from(const std::string& bytes, const fs::path& file) {
   return {.folder = file.parent_path(), .variants = {{.manifest = parse_manifest(bytes, file)}}};
@@ -106,16 +125,10 @@ std::vector<std::size_t> Draft::required_by_other_members() const {
   if (!packages_) return {};
   std::set<std::string> own_entries;  // by where they are written
   for (const Entry& entry : entries()) own_entries.insert(entry.where.str());
-  std::set<std::string> others;  // the packages that would be there without any of those
-  for (std::vector pending{&graph_.roots}; !pending.empty();) {
-    const std::vector<Edge>& edges = *pending.back();
-    pending.pop_back();
-    for (const Edge& edge : edges) {
-      const Node& node = graph_.nodes[edge.to];
-      if (node.package->folder == package_.folder || own_entries.contains(edge.entry->where.str())) continue;
-      if (others.insert(node.name).second) pending.push_back(&node.edges);
-    }
-  }
+  // These are the packages that would be there without any of those.
+  const std::set<std::string> others = names_below(graph_, graph_.roots, [&](const Edge& edge) {
+    return graph_.nodes[edge.to].package->folder != package_.folder && !own_entries.contains(edge.entry->where.str());
+  });
   Strings required;
   for (std::size_t index = 0; index < packages_->plans.size(); ++index) {
     if (others.contains(packages_->plans[index].name)) add_unique(required, packages_->needs_of(index, true));
@@ -138,7 +151,19 @@ std::optional<std::size_t> Draft::position_that_answers(const BuildLookup& looku
 }
 
 bool Draft::is_answered(const BuildLookup& lookup) const {
-  return packages_ && provider_for(lookup, packages_->providers()) != nullptr;
+  if (!packages_) return false;
+  std::vector<Provider> providers = packages_->providers();
+  const auto is_own = [&](const Node& node) { return node.package->folder == package_.folder; };
+  // The graph is the whole workspace's, but a member's build has only what the member leads to.
+  if (const auto member = std::ranges::find_if(graph_.nodes, is_own);
+      root_.folder != package_.folder && member != graph_.nodes.end()) {
+    const std::set<std::string> seen = names_below(graph_, member->edges, [&](const Edge& edge) {
+      const bool is_own_entry = std::ranges::count(member->edges, edge.entry, &Edge::entry) > 0;
+      return !edge.entry->tool && (is_own_entry || edge.entry->groups.empty());
+    });
+    std::erase_if(providers, [&](const Provider& provider) { return !seen.contains(provider.plan->name); });
+  }
+  return provider_for(lookup, providers) != nullptr;
 }
 
 }  // namespace stax

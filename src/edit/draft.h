@@ -47,7 +47,7 @@ class Draft {
   [[nodiscard]] bool is_resolved() const { return packages_.has_value(); }
   // The entry whose package a build gets when it looks for this.
   [[nodiscard]] std::optional<std::size_t> position_that_answers(const BuildLookup& lookup) const;
-  // Whether any package of the graph does.
+  // Whether any package of the project's own build does.
   [[nodiscard]] bool is_answered(const BuildLookup& lookup) const;
 
  private:

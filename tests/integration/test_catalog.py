@@ -426,6 +426,19 @@ def test_remove_keeps_what_another_member_requires(sandbox, chain, folder, decla
     assert f"git+{HOST}low#rev=v1.0.0" in sandbox.lock()
 
 
+@pytest.mark.parametrize(("declarer", "own", "is_added"), [
+    ("libs/two", [], True), (".", [], True), ("libs/two", ["../two"], False)])
+def test_a_member_gets_a_need_that_only_the_rest_of_the_workspace_has(sandbox, chain, declarer, own, is_added):
+    chain.repository("mine", library_on("mine", "low"))
+    low = [{"git": HOST + "low"} | FIRST]
+    sandbox.manifest(own, "libs/one")
+    sandbox.manifest(low * (declarer == "libs/two"), "libs/two")
+    sandbox.manifest(low * (declarer == "."), workspace=["libs/*"], policy={"build": "cached"})
+    sandbox.stax("add", f"{HOST}mine#v1.0.0", cwd="libs/one")
+    assert (f"{HOST}low" in sandbox.read("libs/one/stax.yaml")) == is_added
+    assert "low" in sandbox.build(cwd="libs/one")
+
+
 def cut_off(team):
     team.configure(catalogs=[{"git": HOST + "gone"}])
 
