@@ -151,7 +151,8 @@ std::size_t vendor(Project& project, const Graph& graph, const fs::path& folder)
   layout.batch([&] {
     for (NodeId id = 0; id < graph.nodes.size(); ++id) add_tags(id);
   });
-  return static_cast<std::size_t>(std::ranges::count_if(graph.nodes, std::not_fn(is_local), &Node::source));
+  const auto is_copied = [](const Source& source) { return !is_local(source) && !is_provided(source); };
+  return static_cast<std::size_t>(std::ranges::count_if(graph.nodes, is_copied, &Node::source));
 }
 
 void push_sources(Project& project, const Graph& graph) {

@@ -150,3 +150,11 @@ def test_a_destination_that_is_no_folder(sandbox, locked):
     assert sandbox.stax("vendor", "notes", code=None).says("notes").code in (1, 2)
     sandbox.stax("vendor", "", code=1)
     assert snapshot(sandbox.project) == before
+
+
+def test_only_what_is_copied_is_counted(sandbox, registry):
+    sandbox.publish(registry.ref("lib:1"))
+    sandbox.manifest([], "util")
+    sandbox.manifest([registry.ref("lib:1"), "./util", {"provided": "zlib"}])
+    sandbox.stax("vendor", "layout").says("vendored 1 package into")
+    assert len(names_in(sandbox.project / "layout")) == 1
