@@ -53,11 +53,10 @@ void declare_addition(CommandSpec& command, Addition& addition) {
 int run_addition(Addition addition, bool global, Invocation& invocation) {
   Strings names;
   Strings targets;
-  const bool advises = !global && !invocation.json;
   addition.is_global = global;
   const auto add = [&](ManifestEditor& editor, Project& project) { names = add_entries(editor, project, addition); };
   const auto find_targets = [&](Project& project, const Build& build) {
-    for (const std::string& name : advises ? std::exchange(names, {}) : Strings{}) {
+    for (const std::string& name : global ? Strings{} : std::exchange(names, {})) {
       const auto target = target_to_link(project, build, name);
       if (!target) continue;
       names.push_back(name);
@@ -67,7 +66,8 @@ int run_addition(Addition addition, bool global, Invocation& invocation) {
   report_changes(
       edit_project(invocation.context, global, add, {.groups = addition.groups, .after_saving = find_targets}),
       invocation);
-  if (!targets.empty()) invocation.terminal.print(lines_that_link(names, targets, require_manifest(".").parent_path()));
+  if (!targets.empty() && !invocation.json)
+    invocation.terminal.print(lines_that_link(names, targets, require_manifest(".").parent_path()));
   return 0;
 }
 

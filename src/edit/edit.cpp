@@ -15,6 +15,7 @@
 #include "inspect/target_names.h"
 #include "project/global.h"
 #include "project/global_build.h"
+#include "project/provided.h"
 #include "project/recovery.h"
 
 namespace stax {
@@ -91,11 +92,22 @@ Build save_and_build(Project& project, const BuildRequest& request, bool global,
   }
 }
 
+// The entry may be meant for other machines, so the edit stands.
+bool is_on_machine(PackagePlan package, Project& project) try {
+  find_provided(project, {&package, 1});
+  return true;
+} catch (const Error& error) {
+  project.context().reporter.warning(error.what());
+  return false;
+}
+
 }  // namespace
 
 std::optional<std::string> target_to_link(Project& project, const Build& build, const std::string& name) {
   const auto package = std::ranges::find(build.packages, name, &PackagePlan::name);
-  if (package != build.packages.end() && package->provided() == nullptr) {
+  if (package != build.packages.end() && package->provided() != nullptr) {
+    if (!is_on_machine(*package, project)) return std::nullopt;
+  } else if (package != build.packages.end()) {
     try {
       const fs::path& root = build.roots.at(static_cast<std::size_t>(package - build.packages.begin()));
       const PackageFiles files(*package, root, project.context().inputs());

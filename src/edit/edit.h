@@ -30,7 +30,7 @@ struct EditOptions {
 };
 
 // The CMake target by which the project had best link the package of this name. If stax would build nothing of it,
-// there is none, and a warning says why.
+// or the machine lacks a provided one, there is none, and a warning says why.
 [[nodiscard]] std::optional<std::string> target_to_link(Project& project, const Build& build, const std::string& name);
 
 // Edits the nearest manifest, or the global one, and builds it. A failure leaves the manifest and the lock as they

@@ -97,11 +97,23 @@ def test_so_does_one_of_another_version(sandbox):
 
 def test_add_writes_the_entry(sandbox):
     team = TeamCatalog(sandbox)
-    sandbox.stax("add", "--provided", "ZLIB@>=1.2")
+    added = sandbox.stax("add", "--provided", "ZLIB@>=1.2")
+    assert "zlib::zlib" in added.stdout and "warning" not in added.stderr
     entry = team.entries()["zlib"]
     assert (entry["provided"], entry["version"], entry["system"]["apt"]) == ("zlib", ">=1.2", ["zlib1g-dev"])
     sandbox.stax("remove", "zlib")
     assert not team.entries()
+
+
+@pytest.mark.parametrize(("arguments", "fact"), [
+    (["--provided", "nosuchlib"], "nosuchlib is provided"), (["--provided", "nosuchlib", "--json"], "is provided"),
+    (["--provided", "zlib@>=9"], "does not fit >=9"), (["thing"], "libthing-dev")])
+def test_add_warns_of_one_that_the_machine_lacks_and_prints_no_link_line(sandbox, arguments, fact):
+    team = TeamCatalog(sandbox)
+    team.write("thing", {"system": {"pkgConfig": ["thing"], "apt": ["libthing-dev"]}})
+    assert "target_link_libraries" not in sandbox.stax("add", *arguments).says("warning: ", fact).stdout
+    assert len(team.entries()) == 1
+    sandbox.stax("build", code=2).says(fact)
 
 
 @pytest.fixture
