@@ -9,6 +9,7 @@ stax_module(
           edit_entries.cpp
           fit.cpp
           indirect.cpp
+          lone_entry.cpp
           pasted_source.cpp
           reachable_catalog.cpp
           row_changes.cpp

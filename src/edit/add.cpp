@@ -104,13 +104,7 @@ class Additions {
 
   // Whatever could be fetched as a reference stays one.
   std::optional<RowRequest> row_meant_by(const std::string& text) {
-    if (text.starts_with(kCatalogPrefix)) {
-      auto request = RowRequest::parse(text.substr(kCatalogPrefix.size()));
-      if (!request)
-        throw Error(ErrorKind::invalid_input, fmt::format("'{}' does not name a row", text),
-                    "write it like catalog:NAME[FEATURE,...]@VERSION");
-      return request;
-    }
+    if (auto request = prefixed_request(text)) return request;
     auto request = is_path(text) ? std::nullopt : RowRequest::parse(text);
     if (!request) return std::nullopt;
     const bool has_brackets = contains(text, "[");

@@ -38,6 +38,8 @@ class Adder {
     return positions;
   }
 
+  void append(const PastedSource& pasted) { append(entry_for(pasted)); }
+
   // One line for each package that has got a tag of another series.
   [[nodiscard]] const Strings& remarks() const noexcept { return remarks_; }
   [[nodiscard]] const TagsByOrigin& chosen() const noexcept { return chosen_; }
@@ -53,16 +55,17 @@ class Adder {
       editor_.remove_key(*index, "indirect");
       return *index;
     }
+    append(std::move(entry));
+    return editor_.size() - 1;
+  }
+
+  void append(NewEntry entry) {
     if (!addition_.as.empty()) entry.keys.emplace_back("as", addition_.as);
     const auto& [key, value] = entry.keys.front();
-    if (entry.keys.size() == 1 && (key == "ref" || key == "path")) {
-      editor_.append(value, "");
-    } else {
-      Value map = Value::map_of({});
-      for (const auto& [name, written] : entry.keys) map.children.push_back(Value::of(name, written));
-      editor_.append(map);
-    }
-    return editor_.size() - 1;
+    if (entry.keys.size() == 1 && (key == "ref" || key == "path")) return editor_.append(value, "");
+    Value map = Value::map_of({});
+    for (const auto& [name, written] : entry.keys) map.children.push_back(Value::of(name, written));
+    editor_.append(map);
   }
 
   [[nodiscard]] std::optional<std::size_t> declared_at(const std::string& origin) const {
@@ -233,6 +236,11 @@ std::vector<std::size_t> add_sources(ManifestEditor& editor, Project& project, c
   with_newest.add_all();
   for (const std::string& remark : with_newest.remarks()) project.context().reporter.status(remark);
   return Adder(editor, project, addition, fitted_to_graph(with_newest.chosen(), draft, project)).add_all();
+}
+
+void append_source(ManifestEditor& editor, Project& project, const PastedSource& pasted) {
+  const Addition plain;
+  Adder(editor, project, plain, {}).append(pasted);
 }
 
 }  // namespace stax

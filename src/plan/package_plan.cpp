@@ -228,7 +228,8 @@ std::vector<PackagePlan> plan_packages(const Graph& graph, const Selection& sele
   return Planner(graph, selection, platforms).run();
 }
 
-std::optional<PackagePlan> plan_alone(const Source& source, const Package& package, const Platform& platform) {
+std::optional<PackagePlan> plan_alone(const Source& source, const Package& package, const Platform& platform,
+                                      const Overlay& asked) {
   const auto index = variant_for(package, platform);
   if (!index) return std::nullopt;
   const Variant& variant = package.variants[*index];
@@ -245,8 +246,12 @@ std::optional<PackagePlan> plan_alone(const Source& source, const Package& packa
                    .digest = node.digest,
                    .declared_at = "the command line",
                    .origin = node.origin,
-                   .overlay = {.description = variant.manifest.description.for_platform(platform)},
+                   .overlay = {.description = asked.description.for_platform(platform)},
                    .platform = platform};
+  add_labels(asked, plan.overlay);
+  add_changes(asked, plan.overlay);
+  if (asked.submodules) add_submodules(*asked.submodules, plan, node);
+  plan.overlay.description.fill_from(variant.manifest.description.for_platform(platform));
   if (plan.description().targets) {
     for (const auto& [target, description] : *plan.description().targets) plan.links[target] = {};
   }

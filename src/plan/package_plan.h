@@ -106,7 +106,7 @@ struct PackagePlan {
 
 // For a look at a package outside any project, so without its dependencies. Nothing if it has no such build.
 [[nodiscard]] std::optional<PackagePlan> plan_alone(const Source& source, const Package& package,
-                                                    const Platform& platform);
+                                                    const Platform& platform, const Overlay& asked = {});
 
 // Where the host and the target each have a build of a package, the two share a name.
 [[nodiscard]] std::optional<std::size_t> find_build(std::span<const PackagePlan> packages, const std::string& name,

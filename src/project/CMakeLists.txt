@@ -12,6 +12,7 @@ stax_module(
           lock_changes.cpp
           machine_library.cpp
           needs_graph.cpp
+          newest_tag.cpp
           project.cpp
           provided.cpp
           push.cpp

@@ -6,23 +6,12 @@
 
 #include "base/text.h"
 #include "oci/machine_config.h"
-#include "resolve/version_catalog.h"
+#include "project/newest_tag.h"
 #include "store/gc_roots.h"
 #include "system/need.h"
 
 namespace stax {
 namespace {
-
-Source with_newest_tag(Source source, Project& project) {
-  if (!has_range(source)) return source;
-  const Range range = Range::parse(selector_of(source));
-  const std::vector<TaggedVersion> versions = versions_among(source, project.source().tags(source));
-  const TaggedVersion* best =
-      best_version(versions, Policy::Select::highest, [&](const Version& one) { return range.fits(one); });
-  if (best == nullptr) throw Error(ErrorKind::unresolvable, "no version fits " + lock_key(source), "widen the range");
-  set_tag(source, best->tag);
-  return source;
-}
 
 fs::path folder_of_catalog(const Entry& entry, Project& project) try {
   const LocalPath* local = as_local(entry.source);
@@ -57,6 +46,13 @@ bool has_own_place_for_names(const Project& project) {
   const MachineConfig config = read_machine_config(project.context().environment, silent);
   const auto hub = config.hosts.find(canonical_host(Repository::parse("name").host()));
   return hub != config.hosts.end() && !hub->second.mirrors.empty();
+}
+
+std::optional<RowRequest> prefixed_request(const std::string& text) {
+  if (!text.starts_with(kCatalogPrefix)) return std::nullopt;
+  if (auto request = RowRequest::parse(text.substr(kCatalogPrefix.size()))) return request;
+  throw Error(ErrorKind::invalid_input, fmt::format("'{}' does not name a row", text),
+              "write it like catalog:NAME[FEATURE,...]@VERSION");
 }
 
 std::string argument_for(const Row& row, const Project& project) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <string>
 
@@ -17,6 +18,8 @@ inline constexpr std::string_view kCatalogPrefix = "catalog:";
 
 // Whether a name without a host is meant for a registry, a layout or a mirror that the user has chosen.
 [[nodiscard]] bool has_own_place_for_names(const Project& project);
+// What `catalog:NAME` asks for. Nothing if the text lacks that prefix.
+[[nodiscard]] std::optional<RowRequest> prefixed_request(const std::string& text);
 // What to type after `stax add` to get the row in this project.
 [[nodiscard]] std::string argument_for(const Row& row, const Project& project);
 

@@ -81,8 +81,9 @@ Inspection inspection_of(const PackagePlan& plan, Project& project) {
 
 }  // namespace
 
-std::optional<Inspection> inspect_package(Project& project, const Source& source, const Package& package) {
-  const auto plan = plan_alone(source, package, Platform::host());
+std::optional<Inspection> inspect_package(Project& project, const Entry& entry, const Package& package) {
+  auto plan = plan_alone(entry.source, package, Platform::host(), entry.overlay);
+  if (plan && !entry.as.empty()) plan->name = entry.as;
   return plan ? std::optional(inspection_of(*plan, project)) : std::nullopt;
 }
 

@@ -25,8 +25,8 @@ struct Inspection {
   std::string problem;
 };
 
-// Of a package by itself. It fetches the files. Nothing if the package has no build for this machine.
-[[nodiscard]] std::optional<Inspection> inspect_package(Project& project, const Source& source, const Package& package);
+// Of a package by itself, with the entry's keys. It fetches the files. Nothing if it has no build for this machine.
+[[nodiscard]] std::optional<Inspection> inspect_package(Project& project, const Entry& entry, const Package& package);
 
 // Of a package of the project, with its entry's keys, and among the others.
 [[nodiscard]] std::optional<Inspection> inspect_package(Project& project, const Graph& graph, const std::string& name);

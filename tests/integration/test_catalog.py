@@ -6,6 +6,7 @@ import tarfile
 
 import pytest
 
+from harness import snapshot
 from harness.cmake import printing
 from harness.sandbox import Executable
 from harness.server import Reply
@@ -459,3 +460,40 @@ def test_without_its_catalogue_a_url_is_added_and_no_public_row_stands_in(sandbo
     result = sandbox.stax("add", f"{HOST}mine#v1.0.0").says("cannot be reached", "requires zlib, which was not added")
     assert list(chain.entries()) == ["mid", "low", "mine"] and result.stderr.count("cannot be reached") == 1
     sandbox.stax("add", "zlib", code=3).says("for the catalogue at")
+
+
+@pytest.mark.parametrize(("typed", "tag"), [("catalog:lib", "v2.0.0"), ("catalog:LIB@1", "v1.0.0"), ("lib", "v2.0.0"),
+                                            ("lib@^1", "refs/tags/v1.0.0")])
+def test_inspect_shows_a_row_with_its_keys_and_writes_nothing(sandbox, chain, typed, tag):
+    files = {f"inner/{name}": text for name, text in library_on("lib", "low").items()}
+    chain.row("lib", files, ["v1.0.0", "v2.0.0"], subdir="inner", needs=["low"])
+    before = snapshot(sandbox.project)
+    for folder in (sandbox.project, sandbox.home):
+        shown = sandbox.stax("inspect", typed, "--json", cwd=folder).json()
+        assert shown["ref"] == f"git+{HOST}lib#rev={tag}"
+        assert (shown["contents"]["targets"], shown["contents"]["looksFor"]) == (["lib"], ["low"])
+    assert snapshot(sandbox.project) == before
+
+
+def test_inspect_takes_every_source_that_add_takes(sandbox, team, server):
+    team.repository("lib", tags=["v1.0.0", "v2.0.0"])
+    team.configure(rewrites=team.rewrites | {"https://github.com/acme/": team.rewrites[HOST]})
+    server.on("/lib-1.0.tar.gz", Reply(body=archive_of(library_on("lib"))))
+    archive = f"http://{server.host}/lib-1.0.tar.gz"
+    for typed, key in {archive: f"url+{archive}", f"{HOST}lib#v1.0.0": f"git+{HOST}lib#rev=v1.0.0",
+                       f"{HOST}lib": f"git+{HOST}lib#rev=v2.0.0",
+                       "gh:acme/lib@1": "git+https://github.com/acme/lib#rev=v1.0.0"}.items():
+        shown = sandbox.stax("inspect", typed, "--json").json()
+        assert (shown["ref"], shown["contents"]["targets"]) == (key, ["lib"])
+
+
+def test_inspect_takes_a_bare_name_for_a_row_only_if_it_means_nothing_else(sandbox, chain, registry):
+    chain.write("thing", {"system": {"apt": ["libthing-dev"]}})
+    sandbox.stax("inspect", "catalog:thing", code=1).says("comes from the machine", "stax add thing")
+    sandbox.stax("inspect", "catalog:lwo", code=None).says("did you mean low")
+    sandbox.stax("inspect", "nosuchlib", code=1).says("no package", "nosuchlib")
+    sandbox.publish(registry.ref("low:1"))
+    sandbox.manifest([registry.ref("low:1")], registry=registry.prefix)
+    assert sandbox.stax("inspect", "low", "--json").json()["ref"] == registry.ref("low:1")
+    assert sandbox.stax("inspect", "catalog:low", "--json").json()["ref"].startswith(f"git+{HOST}low")
+    sandbox.stax("inspect", "mid", code=3).says(registry.ref("mid"))

@@ -6,14 +6,17 @@
 #include "base/json.h"
 #include "base/text.h"
 #include "commands.h"
+#include "edit/lone_entry.h"
+#include "edit/reachable_catalog.h"
 #include "format/package_metadata.h"
 #include "model/layers.h"
 #include "model/unknown_package.h"
+#include "project/catalogs.h"
 #include "project/inspection.h"
+#include "project/newest_tag.h"
 #include "project/resolution.h"
 #include "project/signatures.h"
 #include "resolve/requirement.h"
-#include "resolve/version_catalog.h"
 #include "table.h"
 
 namespace stax::tool {
@@ -31,18 +34,6 @@ struct InspectArguments {
   bool metadata_only = false;
 };
 
-Reference with_best_tag(Reference reference, Project& project) {
-  if (reference.has_range()) {
-    const auto versions = versions_among(reference, project.source().tags(reference));
-    const Range range = Range::parse(reference.selector);
-    const TaggedVersion* best =
-        best_version(versions, Policy::Select::highest, [&](const Version& v) { return range.fits(v); });
-    if (best == nullptr) throw Error(ErrorKind::unresolvable, "no version fits " + reference.str(), "widen the range");
-    reference.selector = best->tag;
-  }
-  return reference;
-}
-
 // With a current lock, a package of the project costs no request.
 std::vector<Signer> stored_signers(const Node& node, Project& project) {
   const Reference* reference = std::get_if<Reference>(&node.source);
@@ -51,34 +42,63 @@ std::vector<Signer> stored_signers(const Node& node, Project& project) {
                        project);
 }
 
+// The metadata is worth showing also when the files cannot be had.
+std::optional<Inspection> contents_of(const InspectArguments& arguments, Project& project, const auto&... which) {
+  try {
+    if (!arguments.metadata_only) return inspect_package(project, which...);
+  } catch (const Error& error) {
+    project.context().reporter.warning(fmt::format("its files were not read: {}", error.what()));
+  }
+  return std::nullopt;
+}
+
+Subject fetch_subject(Entry entry, const InspectArguments& arguments, Project& project) {
+  entry.source = with_newest_tag(entry.source, project);
+  const Package& package = project.source().fetch(entry.source);
+  Subject subject{lock_key(entry.source), package};
+  if (const auto* reference = std::get_if<Reference>(&entry.source)) {
+    const FoundSignatures found = project.verifier().find_all({reference->repository, package.digest.value()});
+    subject.reference = reference->str();
+    subject.signers = signers_among(found, reference->repository, project);
+  }
+  set_pin(entry.source, package.pin());
+  subject.contents = contents_of(arguments, project, entry, package);
+  return subject;
+}
+
+// As for `stax add`, a bare name means no row where it may be a private one.
+std::optional<Entry> entry_of_bare_row(const std::string& text, Project& project) {
+  const auto request = RowRequest::parse(text);
+  if (!request || has_own_place_for_names(project)) return std::nullopt;
+  const auto catalog = open_catalog_if_reachable(project, "no row was used");
+  if (!catalog || catalog->find(request->name) == nullptr) return std::nullopt;
+  return lone_entry(*request, *catalog, project);
+}
+
+Entry entry_meant_by(const std::string& text, Project& project) {
+  if (const auto request = prefixed_request(text)) return lone_entry(*request, open_catalog(project), project);
+  if (const PastedSource pasted = PastedSource::parse(text); pasted.kind != PastedSource::Kind::reference) {
+    Entry entry = lone_entry(pasted, project);
+    if (!std::holds_alternative<Reference>(entry.source)) return entry;
+  }
+  // Unlike for `stax add`, a reference without a tag means `latest`.
+  return {.source = Reference::parse(text, project.registry_prefix())};
+}
+
 // A bare word is first a name in this project. It is sent to no registry but the project's own.
 Subject find_subject(const InspectArguments& arguments, Project& project) {
   const std::string& text = arguments.text;
-  // The metadata is worth showing also when the files cannot be had.
-  const auto inspect = [&](const auto&... which) -> std::optional<Inspection> {
-    try {
-      if (!arguments.metadata_only) return inspect_package(project, which...);
-    } catch (const Error& error) {
-      project.context().reporter.warning(fmt::format("its files were not read: {}", error.what()));
-    }
-    return std::nullopt;
-  };
   if (is_path(text)) {
     const Package& package = project.source().local(fs::absolute(typed_path(text)));
-    return {text, package, inspect(Source(LocalPath{typed_path(text)}), package)};
+    return {text, package, contents_of(arguments, project, Entry{.source = LocalPath{typed_path(text)}}, package)};
   }
-  if (text.find_first_of("/:@") == std::string::npos) {
-    const Graph graph = project.manifest().file.empty() ? Graph{} : resolve_project(project, {}).graph;
-    const auto node = std::ranges::find(graph.nodes, text, &Node::name);
-    if (node != graph.nodes.end())
-      return {node->key, *node->package, inspect(graph, text), stored_signers(*node, project)};
-    if (project.registry_prefix().empty()) throw unknown_package(text, graph);
-  }
-  const Reference reference = with_best_tag(Reference::parse(text, project.registry_prefix()), project);
-  const Package& package = project.source().fetch(reference);
-  const FoundSignatures found = project.verifier().find_all({reference.repository, package.digest.value()});
-  return {reference.str(), package, inspect(Source(reference), package),
-          signers_among(found, reference.repository, project)};
+  const bool is_bare = text.find_first_of("/:@") == std::string::npos;
+  const Graph graph = is_bare && !project.manifest().file.empty() ? resolve_project(project, {}).graph : Graph{};
+  if (const auto node = std::ranges::find(graph.nodes, text, &Node::name); node != graph.nodes.end())
+    return {node->key, *node->package, contents_of(arguments, project, graph, text), stored_signers(*node, project)};
+  if (const auto entry = entry_of_bare_row(text, project)) return fetch_subject(*entry, arguments, project);
+  if (is_bare && project.registry_prefix().empty()) throw unknown_package(text, graph);
+  return fetch_subject(entry_meant_by(text, project), arguments, project);
 }
 
 Json to_json(const Inspection& contents) {
@@ -222,7 +242,7 @@ void declare_inspect(CommandSpec& stax) {
   const auto arguments = std::make_shared<InspectArguments>();
   stax.command("inspect", "Show a package's metadata, and what stax concludes from its files",
                "stax inspect ghcr.io/acme/fmt:10.2.1")
-      .option("REF", "", arguments->text, "A reference, a folder, or a name in this project")
+      .option("REF", "", arguments->text, "A name in this project, or anything that `stax add` takes")
       .required("REF")
       .flag("--metadata-only", arguments->metadata_only, "Do not download or read its files")
       .uses_registry()
