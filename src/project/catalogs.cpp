@@ -7,6 +7,7 @@
 #include "base/text.h"
 #include "oci/machine_config.h"
 #include "project/newest_tag.h"
+#include "project/signatures.h"
 #include "store/gc_roots.h"
 #include "system/need.h"
 
@@ -18,6 +19,7 @@ fs::path folder_of_catalog(const Entry& entry, Project& project) try {
   Source source = with_newest_tag(entry.source, project);
   const Package& package =
       local != nullptr ? project.source().local(project.root().folder / local->path) : project.source().fetch(source);
+  if (const auto* reference = std::get_if<Reference>(&source)) verify_package(project, *reference, package);
   if (local == nullptr) set_pin(source, package.pin());
   auto plan = plan_alone(source, package, Platform::host());
   if (!plan) throw Error(ErrorKind::unusable, lock_key(source) + " is not for this platform");

@@ -40,6 +40,10 @@ std::string misfit(const Package& package, const Repository& repository, std::st
   return {};
 }
 
+std::string name_in_errors(const SignedManifest& manifest, const std::string& tag) {
+  return manifest.repository.str() + (tag.empty() ? '@' + manifest.digest.str() : ':' + tag);
+}
+
 void require_fit(Verifier& verifier, const Package& package, const Repository& repository, std::string_view tag) {
   const std::string problem = misfit(package, repository, tag);
   if (problem.empty()) return;
@@ -76,14 +80,21 @@ void verify_packages(Project& project, const Graph& graph) {
     for (const Declaration& declaration : declarations.of(id)) {
       const std::string& tag = declaration.edge->tag;
       try {
-        if (&declaration == &declarations.of(id).front())
-          verifier.require(manifest, manifest.repository.str() + (tag.empty() ? '@' + node.digest.str() : ':' + tag));
+        if (&declaration == &declarations.of(id).front()) verifier.require(manifest, name_in_errors(manifest, tag));
         require_fit(verifier, *node.package, manifest.repository, tag);
       } catch (const Error& error) {
         throw error.within("declared at " + declarations.path(declaration));
       }
     }
   }
+}
+
+void verify_package(Project& project, const Reference& reference, const Package& package) {
+  Verifier& verifier = project.verifier();
+  if (!verifier.covers(reference.repository)) return;
+  const SignedManifest manifest{reference.repository, package.digest.value()};
+  verifier.require(manifest, name_in_errors(manifest, reference.selector));
+  require_fit(verifier, package, reference.repository, reference.selector);
 }
 
 Reference sign_package(Project& project, Reference reference, const SigningKey& key) {

@@ -12,6 +12,8 @@ namespace stax {
 void expect_signatures(Project& project, const Lock& lock);
 // Holds every package of the graph to the rules of `trust`.
 void verify_packages(Project& project, const Graph& graph);
+// Likewise for one that is in no graph. The reference must have no range.
+void verify_package(Project& project, const Reference& reference, const Package& package);
 
 // Signs what the reference names now. Returns it with that digest.
 Reference sign_package(Project& project, Reference reference, const SigningKey& key);

@@ -347,3 +347,26 @@ def test_the_rule_of_a_member_is_not_dropped_in_silence(sandbox, registry, key):
     sandbox.manifest(workspace=["member"])
     sandbox.manifest(under="member", trust=rule(registry, key))
     sandbox.stax("build").says("`trust` does not count")
+
+
+def test_a_catalogue_is_verified_like_a_package(sandbox, registry, key, other):
+    sandbox.publish(registry.ref("lib:1"), flags=["--sign", key.private])
+    rows = {"thing.yaml": f"ref: {registry.ref('lib:1')}\n"}
+    sandbox.publish(registry.ref("rows:1.0.0"), rows)
+    sandbox.manifest(catalogs=[registry.ref("rows:^1")])
+    sandbox.stax("search", "thing")
+
+    sandbox.manifest(catalogs=[registry.ref("rows:^1")], trust=rule(registry, key))
+    before = snapshot(sandbox.project)
+    for command in (["search", "thing"], ["add", "catalog:thing"], ["inspect", "catalog:thing"]):
+        sandbox.stax(*command, code=6).says(registry.ref("rows:1.0.0"), "no signature", "for the catalogue at")
+    assert snapshot(sandbox.project) == before
+    sandbox.stax("sign", registry.ref("rows:1.0.0"), "--key", other.private)
+    sandbox.stax("search", "thing", code=6).says("another key")
+    sandbox.stax("sign", registry.ref("rows:1.0.0"), "--key", key.private)
+    sandbox.stax("add", "catalog:thing")
+    assert list(sandbox.lock()) == [registry.ref("lib:1")]
+
+    sandbox.run("skopeo", "copy", "--src-tls-verify=false", "--dest-tls-verify=false", "--preserve-digests",
+                f"docker://{registry.ref('rows:1.0.0')}", f"docker://{registry.ref('rows:1.1.0')}")
+    sandbox.stax("search", "thing", code=6).says("what was signed is another release")
