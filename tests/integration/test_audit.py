@@ -236,3 +236,8 @@ def test_a_record_that_the_api_cannot_match_by_tag_is_not_passed_over(sandbox, s
 
     records.append(affecting("OSV-2", {"introduced": "1.0.0"}, kind="SEMVER"))
     assert ids(audit(sandbox)["zip"]) == ["OSV-2"]
+
+
+def test_covers_all_groups(sandbox, registry):
+    sandbox.manifest([{"ref": registry.ref("zip:1.2.3"), "group": "test"}])
+    assert audit(sandbox, code=0)["zip"]["status"] == "clean"
