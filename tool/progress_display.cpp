@@ -19,6 +19,12 @@ constexpr auto kRedrawInterval = std::chrono::milliseconds(100);
 
 }  // namespace
 
+std::string age_text(std::chrono::seconds age) {
+  const auto minutes = std::chrono::duration_cast<std::chrono::minutes>(age);
+  return minutes.count() == 0 ? fmt::format("{} s", age.count())
+                              : fmt::format("{} min {} s", minutes.count(), (age - minutes).count());
+}
+
 std::string ProgressDisplay::update(std::string_view name, std::uint64_t done, std::uint64_t total,
                                     std::size_t columns) {
   const Clock::time_point now = Clock::now();
@@ -29,11 +35,25 @@ std::string ProgressDisplay::update(std::string_view name, std::uint64_t done, s
   if (done >= total) downloads_.erase(download);
   if (now - drawn_ < kRedrawInterval && !downloads_.empty()) return {};
 
-  drawn_ = now;
+  return redraw(columns);
+}
+
+std::string ProgressDisplay::update(std::span<const RunningBuild> builds, std::size_t waiting, std::size_t columns) {
+  builds_.clear();
+  for (const RunningBuild& build : builds.first(std::min(builds.size(), kMaxBars)))
+    builds_.push_back(fmt::format("{:>11}  {}", age_text(build.age), printable(build.label)));
+  if (const std::size_t more = builds.size() - builds_.size() + waiting; more > 0 && !builds.empty())
+    builds_.push_back(fmt::format("{:>11}  and {} more", "", more));
+  return redraw(columns);
+}
+
+std::string ProgressDisplay::redraw(std::size_t columns) {
+  drawn_ = Clock::now();
   std::string text = erase();
-  for (; lines_shown_ < std::min(downloads_.size(), kMaxBars); ++lines_shown_) {
+  for (; lines_shown_ < std::min(downloads_.size(), kMaxBars); ++lines_shown_)
     text += line_for(downloads_[lines_shown_], columns) + '\n';
-  }
+  for (const std::string& line : builds_) text += line.substr(0, columns - 1) + '\n';
+  lines_shown_ += builds_.size();
   return text;
 }
 

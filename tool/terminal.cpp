@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "base/console.h"
 #include "base/file.h"
 #include "base/text.h"
@@ -13,6 +15,12 @@ namespace {
 
 // Without bars, a download of this size gets a line when it starts.
 constexpr std::uint64_t kLongDownloadBytes = 8'000'000;
+
+// The longer a build has taken, the fewer lines a log gets of it.
+std::chrono::seconds longest_silence(std::span<const RunningBuild> builds) {
+  using std::chrono::seconds;
+  return std::clamp(std::ranges::max(builds, {}, &RunningBuild::age).age / 3, seconds(10), seconds(60));
+}
 
 bool takes_escapes(const Environment& environment) {
   return enable_escapes(StandardStream::errors) && environment.get("TERM") != "dumb";
@@ -54,6 +62,18 @@ void Terminal::progress(std::string_view name, std::uint64_t done, std::uint64_t
   }
 }
 
+void Terminal::compiling(std::span<const RunningBuild> builds, std::size_t waiting) {
+  if (quiet_) return;
+  std::unique_lock lock(mutex_);
+  if (bars_) return static_cast<void>(write_to(StandardStream::errors, bars_->update(builds, waiting, columns())));
+  if (builds.empty() || std::chrono::steady_clock::now() - last_line_ < longest_silence(builds)) return;
+  lock.unlock();
+  std::vector<std::string> names;
+  for (const RunningBuild& build : builds) names.push_back(fmt::format("{} for {}", build.label, age_text(build.age)));
+  notice(fmt::format("still at work on {}{}", join(names, ", "),
+                     waiting == 0 ? "" : fmt::format("; {} to come", waiting)));
+}
+
 void Terminal::error(const Error& error) { say("error: ", "1;31", error.what()); }
 
 void Terminal::notice(std::string_view message) { say({}, {}, message); }
@@ -72,6 +92,7 @@ void Terminal::say(std::string_view label, std::string_view colour, std::string_
       coloured_ && !label.empty() ? fmt::format("\x1b[{}m{}\x1b[0m", colour, label) : std::string(label);
   const std::string line = prefix + printable(message) + '\n';
   const std::scoped_lock lock(mutex_);
+  last_line_ = std::chrono::steady_clock::now();
   write_to(StandardStream::errors, bars_ ? bars_->erase() + line : line);
 }
 

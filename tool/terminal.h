@@ -2,6 +2,7 @@
 
 #include <stax/error.h>
 
+#include <chrono>
 #include <memory>
 #include <mutex>
 #include <string_view>
@@ -27,6 +28,7 @@ class Terminal final : public Reporter {
   void status(std::string_view message) override;
   void detail(std::string_view message) override;
   void progress(std::string_view name, std::uint64_t done, std::uint64_t total) override;
+  void compiling(std::span<const RunningBuild> builds, std::size_t waiting) override;
   void error(const Error& error);
   // Shown even under --quiet.
   void notice(std::string_view message);
@@ -41,6 +43,7 @@ class Terminal final : public Reporter {
 
   std::mutex mutex_;
   std::unique_ptr<ProgressDisplay> bars_;  // only on a terminal
+  std::chrono::steady_clock::time_point last_line_ = std::chrono::steady_clock::now();
   bool coloured_;
   bool quiet_ = false;
   bool verbose_ = false;

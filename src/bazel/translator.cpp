@@ -212,7 +212,7 @@ class ProjectTranslator {
     for (std::size_t i = 0; i < reached.size(); ++i) {
       for (const LinkItem& link : reached[i]->link) {
         if (link.kind != LinkItem::Kind::component || (i > 0 && !link.visibility.consumers)) continue;
-        if (link.package == dependency.key.hex()) return true;
+        if (link.package == dependency.stable_name) return true;
         const auto own = std::ranges::find(targets(), link.value, &Component::name);
         if (link.package.empty() && own != targets().end() && std::ranges::count(reached, &*own) == 0)
           reached.push_back(&*own);

@@ -19,11 +19,13 @@ stax_module(
           compile_plan.cpp
           configure_build.cpp
           configure_logs.cpp
+          dependency_use.cpp
           exposure.cpp
           file_api.cpp
           flags.cpp
           install_prefix.cpp
           installed_tree.cpp
+          interface.cpp
           key.cpp
           launchers.cpp
           machine.cpp
@@ -33,6 +35,7 @@ stax_module(
           make_variables.cpp
           meson_build.cpp
           module_usage.cpp
+          object_index.cpp
           observer.cpp
           overlooked.cpp
           package_build.cpp
@@ -46,6 +49,7 @@ stax_module(
           result.cpp
           result_finder.cpp
           result_maker.cpp
+          schedule.cpp
           shared_libraries.cpp
           step.cpp
           store_guard.cpp

@@ -22,6 +22,7 @@ namespace {
 constexpr const char* kKeyAnnotation = "vnd.stax.build.key";
 constexpr const char* kInputsAnnotation = "vnd.stax.build.inputs";
 constexpr const char* kRecordAnnotation = "vnd.stax.build.record";
+constexpr const char* kInterfaceAnnotation = "vnd.stax.build.interface";
 constexpr const char* kOthersAnnotation = "vnd.stax.build.others";
 constexpr const char* kFetchedFromFile = "stax-origin.txt";
 constexpr std::size_t kOthersToCompare = 16;
@@ -67,6 +68,7 @@ std::optional<CachedResult> BuildCache::find(const KeyInputs& inputs, const std:
     throw Error(ErrorKind::integrity, "it was made from other inputs");
   CachedResult result{.record = Record(record),
                       .record_id = Record::id_of(record),
+                      .interface_hash = annotation_of(*image, kInterfaceAnnotation),
                       .manifest = image->digest,
                       .layer = image->layers.front(),
                       .others = shell_words(annotation_of(*image, kOthersAnnotation))};
@@ -135,7 +137,7 @@ bool BuildCache::has(const KeyInputs& inputs, const std::string& record_id) cons
   return false;
 }
 
-void BuildCache::push(const KeyInputs& inputs, const Record& record) const {
+void BuildCache::push(const KeyInputs& inputs, const Record& record, const std::string& interface_hash) const {
   const Store& store = context_.store;
   const std::string id = record.id();
   const fs::path folder = result_folder(store, inputs.key(), id);
@@ -165,6 +167,7 @@ void BuildCache::push(const KeyInputs& inputs, const Record& record) const {
                                                .annotations = {{kKeyAnnotation, inputs.key().str()},
                                                                {kInputsAnnotation, inputs.text()},
                                                                {kRecordAnnotation, record.text()},
+                                                               {kInterfaceAnnotation, interface_hash},
                                                                {kOthersAnnotation, join(others, " ")}}});
   // The tags come last, so that nobody meets the result without its signature.
   if (key_) {

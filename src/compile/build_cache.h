@@ -17,6 +17,7 @@ namespace stax {
 struct CachedResult {
   Record record;
   std::string record_id;
+  std::string interface_hash;
   Digest manifest;
   Descriptor layer;
   Strings others;  // the ids of the records that its key had when it was pushed
@@ -43,7 +44,7 @@ class BuildCache {
   // With a key, only a result that it has signed counts.
   [[nodiscard]] bool has(const KeyInputs& inputs, const std::string& record_id) const;
   // From the store. It replaces what has the tags.
-  void push(const KeyInputs& inputs, const Record& record) const;
+  void push(const KeyInputs& inputs, const Record& record, const std::string& interface_hash) const;
   // Of a few results of the same package, to explain a miss with.
   [[nodiscard]] std::vector<KeyInputs> inputs_of_others(const KeyInputs& inputs) const;
 

@@ -1,6 +1,7 @@
 #include "compile/build_log.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>
@@ -53,6 +54,15 @@ BuildLog::BuildLog(fs::path file) : file_(std::move(file)) {
 // A full disk is for the build to report, which can name what it was writing.
 void BuildLog::write(std::string_view text) const try { handle_.write_all(text, file_); } catch (const Error&) {
   return;
+}
+
+void BuildLog::write(const CommandTimes& times) const {
+  Strings parts;
+  for (const auto& [name, runs] : {std::pair("compiles", &times.compiles), {"links", &times.links}}) {
+    if (!runs->empty()) parts.push_back(fmt::format("{} of {:.3f} s", name, fmt::join(*runs, " ")));
+  }
+  const std::string jobs = parts.empty() ? "" : ", with " + join(parts, " and ");
+  write(fmt::format("stax: that took {:.3f} s{}\n", times.seconds, times.is_one_job ? ", as one job" : jobs));
 }
 
 BuildLog::Outcome BuildLog::run(const Command& command, const Environment& environment, const fs::path& scratch) const {

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "base/process.h"
 
@@ -27,6 +28,14 @@ class CommandOutput {
   bool tells_of_full_disk_ = false;
 };
 
+// In seconds.
+struct CommandTimes {
+  double seconds = 0;
+  bool is_one_job = false;
+  std::vector<double> compiles;
+  std::vector<double> links;
+};
+
 // The log of one package, for all its attempts.
 class BuildLog {
  public:
@@ -35,6 +44,7 @@ class BuildLog {
 
   [[nodiscard]] const fs::path& file() const noexcept { return file_; }
   void write(std::string_view text) const;
+  void write(const CommandTimes& times) const;
 
   struct Outcome {
     int status = 0;

@@ -7,6 +7,7 @@
 #include "base/text.h"
 #include "compile/cmake_trace.h"
 #include "compile/file_api.h"
+#include "compile/interface.h"
 #include "compile/launchers.h"
 #include "compile/machine_view.h"
 #include "compile/scripts.h"
@@ -141,7 +142,7 @@ void warn_of_unread_options(PackageBuild& build) {
 void run_configure(PackageBuild& build, Strings command) {
   const fs::path trace = build.folder() / "trace";
   append(command, trace_arguments(trace));
-  const bool succeeds = build.succeeds(command);
+  const bool succeeds = build.succeeds_as_one_job(command);
   const std::optional<std::string> unfound = read_file(report_folder(build) / "unfound-packages");
   const bool has_failed_on_purpose = read_trace(
       trace, build.binary(), unfound ? std::optional(listfile::list_items(*unfound)) : std::nullopt, build.observer);
@@ -218,6 +219,7 @@ void compile_with_cmake(PackageBuild& build, const Strings& targets) {
   if (!targets.empty()) command.emplace_back("--target");
   append(command, targets);
   build.run("compile", command);
+  note_commands_of_ninja(build, targets);
 }
 
 }  // namespace stax

@@ -9,6 +9,7 @@
 #include "base/json.h"
 #include "base/text.h"
 #include "inspect/find_modules.h"
+#include "listfile/syntax.h"
 #include "listfile/variables.h"
 #include "toolchain/binary_format.h"
 
@@ -58,6 +59,24 @@ std::optional<TracedCall> parse_call(std::string_view line, std::string command)
   return std::nullopt;  // CMake passes on bytes that are no UTF-8.
 }
 
+// The name of a variable may be put together, as in CMAKE_${language}_FLAGS.
+bool names_cxx_settings(std::string_view text) {
+  return contains(text, "CMAKE_CXX_FLAGS") || contains(text, "CXX_STANDARD") || contains(text, "CXX_EXTENSIONS") ||
+         contains(text, "CMAKE_${");
+}
+
+// The trace has only the values of variables. A command that changes a setting of C++ does not pass it on.
+std::set<std::string> lines_that_read_cxx_settings(const std::string& code) {
+  std::set<std::string> lines;
+  for (const listfile::Invocation& call : listfile::parse(names_cxx_settings(code) ? code : "")) {
+    const auto names_one = [](const listfile::Argument& argument) { return names_cxx_settings(argument.text); };
+    if (std::ranges::none_of(call.arguments, names_one)) continue;
+    if (call.name != "set" || !call.arguments.front().text.starts_with("CMAKE_CXX_"))
+      lines.insert(std::to_string(call.line));
+  }
+  return lines;
+}
+
 // The arguments of find_library and its kin.
 struct Search {
   std::string variable;
@@ -84,7 +103,7 @@ struct Search {
 class TraceReader {
  public:
   TraceReader(const fs::path& binary, const std::optional<Strings>& unfound_packages, Observer& observer)
-      : unfound_packages_(unfound_packages), observer_(observer) {
+      : binary_(binary), unfound_packages_(unfound_packages), observer_(observer) {
     read_lines(binary / "CMakeCache.txt", [&](std::string_view line) {
       const auto [name, value] = split_once(line, '=');
       cache_.emplace(split_once(name, ':').first, value);
@@ -97,13 +116,16 @@ class TraceReader {
   void take(std::string_view line) {
     const std::string_view file = raw_field(line, R"("file":")");
     if (file != last_file_) take_file(line, file);
+    if (cxx_lines_ != nullptr && cxx_lines_->contains(std::string(raw_field(line, R"("line":)"))))
+      observer_.note_cxx_settings();
     const std::string_view frame = raw_field(line, R"("global_frame":)");
     int depth = 0;
     std::from_chars(frame.data(), frame.data() + frame.size(), depth);
     if (package_ && depth <= package_depth_) end_package();
     std::string command = to_lower(raw_field(line, R"("cmd":")"));
-    const bool may_read = !is_in_cmake_ && is_listed(kReaders, command) &&
-                          (contains(line, "\"/") || kOnWindows || command == "execute_process");
+    const bool may_read =
+        command == "configure_file" || (!is_in_cmake_ && is_listed(kReaders, command) &&
+                                        (contains(line, "\"/") || kOnWindows || command == "execute_process"));
     if (!may_read && !is_listed(kSearches, command) && !is_listed(kFetches, command) &&
         !is_listed(kOtherWatched, command))
       return;
@@ -120,8 +142,16 @@ class TraceReader {
     last_file_ = file;
     const std::string& root = cache_["CMAKE_ROOT"];
     is_in_cmake_ = !root.empty() && file.starts_with(root);
-    if (is_in_cmake_ || !files_.emplace(file).second) return;
-    if (const auto call = parse_call(line, ""); call && fs::exists(call->file)) observer_.note_file(call->file);
+    is_generated_ = lies_in(file, binary_ / "_stax") || lies_in(file, binary_ / "CMakeFiles") ||
+                    fs::path(file).parent_path() == binary_.parent_path();
+    cxx_lines_ = nullptr;
+    if (is_in_cmake_ || is_generated_) return;
+    const auto [known, is_new] = cxx_lines_by_file_.try_emplace(std::string(file));
+    cxx_lines_ = &known->second;
+    const auto call = is_new ? parse_call(line, "") : std::nullopt;
+    if (!call || !fs::exists(call->file)) return;
+    observer_.note_file(call->file);
+    known->second = lines_that_read_cxx_settings(read_file(call->file).value_or(""));
   }
 
   void take_call(const TracedCall& call) {
@@ -132,6 +162,7 @@ class TraceReader {
     if (is_listed(kSearches, command)) return take_search(call);
     if (is_listed(kFetches, command)) return take_fetch(call);
     if (command.starts_with("pkg_")) return take_modules(call);
+    if (command == "configure_file" && !is_generated_) take_template(call);
     if (command == "message") {
       has_failed_on_purpose_ = has_failed_on_purpose_ || is_listed("FATAL_ERROR SEND_ERROR", call.arguments.front());
     } else if (is_listed("project enable_language check_language", command)) {
@@ -145,9 +176,25 @@ class TraceReader {
     }
   }
 
+  // A relative name starts at the folder of a CMakeLists.txt, which need not be that of the call.
+  void take_template(const TracedCall& call) {
+    const fs::path name = call.arguments.front();
+    Strings places{name};
+    for (const auto& [file, lines] : name.is_relative() ? cxx_lines_by_file_ : decltype(cxx_lines_by_file_){})
+      add_unique(places, {fs::path(file).parent_path() / name});
+    for (const std::string& place : places) {
+      std::error_code unseen;
+      const bool is_of_cmake = lies_in(place, cache_["CMAKE_ROOT"]);
+      if (!is_of_cmake && is_absolute_path(place) && fs::is_regular_file(place, unseen) &&
+          names_cxx_settings(read_file(place).value_or("")))
+        observer_.note_cxx_settings();
+    }
+  }
+
   void take_paths(const TracedCall& call) {
     const Strings& words = call.arguments;
     const bool is_condition = call.command.ends_with("if");
+    if (!is_generated_) take_use_of_dependencies(call);
     if (call.command == "file" &&
         !is_listed("READ STRINGS COPY COPY_FILE INSTALL SIZE MD5 SHA* GENERATE ARCHIVE_EXTRACT", words.front()))
       return;
@@ -161,10 +208,20 @@ class TraceReader {
       if (is_condition) {
         if (i > 0 && is_listed("EXISTS IS_DIRECTORY", words[i - 1])) note_existence(word);
       } else if (fs::is_regular_file(word, unseen) || (i == 0 && call.command == "include")) {
-        observer_.note_program(word);
+        if (observer_.is_outside(fs::path(word).lexically_normal().native()) || word == "/proc/cpuinfo")
+          observer_.note_program(word);
       } else if (i < copied && observer_.is_outside(word)) {
         for (const std::string& file : list_tree(word)) observer_.note_file(fs::path(word) / file);
       }
+    }
+  }
+
+  // Ninja tells later which custom commands have run.
+  void take_use_of_dependencies(const TracedCall& call) {
+    const bool reads = !call.command.ends_with("if") && !call.command.starts_with("add_custom_");
+    for (const std::string& word : call.arguments) {
+      observer_.dependency_use.note_existence(word);
+      if (reads) observer_.dependency_use.note(word);
     }
   }
 
@@ -325,12 +382,15 @@ class TraceReader {
     if (found.empty()) add(std::move(miss));
   }
 
+  const fs::path& binary_;
   const std::optional<Strings>& unfound_packages_;
   Observer& observer_;
   std::map<std::string, std::string> cache_;
-  std::set<std::string> files_;
+  std::map<std::string, std::set<std::string>> cxx_lines_by_file_;
+  const std::set<std::string>* cxx_lines_ = nullptr;  // those of the file at hand
   std::string last_file_;
   bool is_in_cmake_ = false;         // the line is of one of CMake's own modules
+  bool is_generated_ = false;        // or of code that stax or CMake has written
   bool has_package_missed_ = false;  // one of its searches
   std::optional<Miss> package_;      // the outermost find_package that is running
   bool leaves_the_view_ = false;     // the call at hand searches the machine, whatever stax has set

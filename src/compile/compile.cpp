@@ -3,15 +3,14 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <future>
 #include <map>
-#include <semaphore>
 
 #include "base/text.h"
 #include "base/worker_pool.h"
 #include "buildfiles/variant.h"
 #include "compile/overlooked.h"
 #include "compile/result_maker.h"
+#include "compile/schedule.h"
 #include "compile/toolchain_contents.h"
 #include "format/entry_reader.h"
 #include "inspect/optional_parts.h"
@@ -21,8 +20,18 @@ namespace stax {
 namespace {
 
 // Each has a build tool and its waiting launchers in memory.
-constexpr std::size_t kMostBuildsAtOnce = 8;
-constexpr std::size_t kMostWaitingBuilds = 256;
+constexpr std::size_t kMostBuildsAtOnce = 32;
+
+// In compiles of a source in C. Its sources include tests that are not built, but it only has to rank chains.
+double guessed_cost(const Step& step) {
+  constexpr double kOfConfigure = 30;
+  constexpr double kOfCxxSource = 5;
+  double cost = kOfConfigure;
+  for (const std::string& file : list_tree(step.package->sources)) {
+    if (const auto language = language_of(file)) cost += language == Language::cxx ? kOfCxxSource : 1;
+  }
+  return cost;
+}
 
 // CMake knows what its compilers build for. CC and CXX say nothing of that.
 void check_compilers(const ProbedToolchain& toolchain) {
@@ -153,12 +162,17 @@ class CompileStage {
       step.inputs.add(step.translator->inputs);
     }
 
+    const std::string name = stable_name(package);
+    const std::string debug_name = fmt::format("{}/{}-{:.8}-installed", kSourceLinks, name,
+                                               Digest::of(of_project.triple() + of_project.configuration).hex());
     step.package =
         &compiled_.all.emplace_back(ReadyPackage{{.plan = &package,
                                                   .root = node.root,
                                                   .sources = node.root,
                                                   .contents = step.is_compiled ? PackageContents{} : node.contents,
                                                   .key = step.inputs.key(),
+                                                  .stable_name = name,
+                                                  .debug_name = debug_name,
                                                   .configuration = of_project.configuration,
                                                   .variant = node.variant,
                                                   .is_linkable = package.linked}});
@@ -168,12 +182,21 @@ class CompileStage {
     return *(known_[{&node, &of_project}] = &steps_.emplace_back(std::move(step)));
   }
 
+  // The project's own name for a package counts only where two were published under the same.
+  [[nodiscard]] std::string stable_name(const PackagePlan& package) const {
+    const bool has_namesake = std::ranges::any_of(packages_, [&](const PackagePlan& other) {
+      return other.published_name == package.published_name && other.name != package.name;
+    });
+    return has_namesake ? fmt::format("{}-as-{}", package.published_name, package.name) : package.published_name;
+  }
+
+  // The key has only their names, and the record has the rest.
   void add_dependencies(const PackageNode& node, const ProbedToolchain& toolchain, Step& step) {
-    std::map<std::string, std::string> keys;
+    std::map<std::string, Strings> names;
     const auto add = [&](const Step& needed, const Dependency& edge) {
       for (const Step* below : needed.below) add_below(step, *below);
       add_below(step, needed);
-      keys[edge.alias] += fmt::format("{} {}", needed.package->key.str(), visibility_name(edge.visibility));
+      append(names[edge.alias], {needed.package->stable_name, std::string(visibility_name(edge.visibility))});
     };
     for (const auto& [other, edge] : node.needs) {
       add(step_for(*other, edge.tool && toolchain.is_cross ? host() : toolchain), edge);
@@ -183,7 +206,7 @@ class CompileStage {
           toolchain.is_cross && !edge.tool ? find_node(compiled_.nodes, edge.name, true) : nullptr;
       if (tool != nullptr && tool->plan->for_host && tool->is_compiled) add(step_for(*tool, host()), edge);
     }
-    for (const auto& [name, key] : keys) step.inputs.add("dependency " + name, key);
+    for (const auto& [alias, words] : names) step.inputs.add("dependency " + alias, join(words, " "));
   }
 
   static void add_below(Step& step, const Step& other) {
@@ -194,8 +217,10 @@ class CompileStage {
   // A build for the host, as one for the target sees it.
   ReadyPackage& as_tool(const Step& step) {
     ReadyPackage*& tool = tools_[&step];
-    if (tool == nullptr) tool = &compiled_.all.emplace_back(*step.package);
+    if (tool != nullptr) return *tool;
+    tool = &compiled_.all.emplace_back(*step.package);
     tool->is_linkable = false;
+    tool->stable_name += " for the host";
     return *tool;
   }
 
@@ -211,9 +236,11 @@ class CompileStage {
     static_cast<void>(context_.environment.inputs().is_folder(package.root));
     package.contents =
         contents_of(*step.result, step.plan(), PackageFiles(package.root, {}), *step.sources, package.below);
+    package.implementation = step.result->implementation;
     if (const auto tool = tools_.find(&step); tool != tools_.end()) {
       tool->second->root = package.root;
       tool->second->contents = package.contents;
+      tool->second->implementation = package.implementation;
     }
     if (const std::string extras = describe_extras(step.plan(), *step.sources); !extras.empty())
       context_.reporter.detail(extras);
@@ -260,42 +287,28 @@ class CompileStage {
     }
   }
 
-  // In the order of the steps, so none waits for one that has no thread yet. After a failure no further build starts.
-  // Nor does one after an overlooked package has come to light, and then it gives false.
+  // It gives false once an overlooked package has come to light.
   [[nodiscard]] bool compile_all(const std::vector<Step*>& missing) {
     const ResultMaker maker(compiled_.nodes, packages_, request_, context_, finder_);
-    std::counting_semaphore<kMostBuildsAtOnce> builds(
-        static_cast<std::ptrdiff_t>(std::min(request_.jobs + 1, kMostBuildsAtOnce)));
-    std::vector<std::promise<void>> ends(missing.size());
-    std::map<const Step*, std::shared_future<void>> ended;
-    for (std::size_t i = 0; i < missing.size(); ++i) ended[missing[i]] = ends[i].get_future();
-    std::atomic<bool> goes_on = true;
-    std::vector<std::exception_ptr> errors(missing.size());
-    parallel_for(missing.size(), kMostWaitingBuilds, [&](std::size_t i) {
-      Step& step = *missing[i];
-      for (const Step* below : step.below) {
-        if (const auto end = ended.find(below); end != ended.end()) std::shared_future(end->second).wait();
+    std::vector<ScheduledBuild> builds;
+    std::map<const Step*, std::size_t> numbers;
+    for (Step* step : missing) {
+      const auto run = [this, &maker, step] {
+        maker.compile(*step);
+        if (!step->result || has_missed_a_package(*step)) return false;
+        take_result(*step);
+        return true;
+      };
+      numbers[step] = builds.size();
+      builds.push_back({.label = step->label(), .cost = guessed_cost(*step), .run = run, .follow_up = [this, step] {
+                          finder_.push(*step);
+                        }});
+      for (const Step* below : step->below) {
+        if (numbers.contains(below)) builds.back().needs.push_back(numbers.at(below));
       }
-      builds.acquire();
-      try {
-        if (goes_on) maker.compile(step);
-        if (step.result && !has_missed_a_package(step)) {
-          take_result(step);
-        } else {
-          goes_on = false;
-        }
-      } catch (...) {
-        errors[i] = std::current_exception();
-        goes_on = false;
-      }
-      builds.release();
-      ends[i].set_value();
-      if (!errors[i]) finder_.push(step);
-    });
-    for (const std::exception_ptr& error : errors) {
-      if (error) std::rethrow_exception(error);
     }
-    return goes_on;
+    // There are more builds than jobs, since a build holds no slot while it installs or archives.
+    return run_builds(builds, std::min(request_.jobs * 3 / 2, kMostBuildsAtOnce), context_.reporter);
   }
 
   std::span<const PackagePlan> packages_;
@@ -340,7 +353,7 @@ void CompiledPackages::link_sources(const fs::path& folder, const Store& store) 
     if (package.contents.is_compiled)
       update_link(folder / fs::path(debug_name_of_sources(*package.plan, package.key)).filename(),
                   tree_of(*package.plan, store));
-    update_link(folder / fs::path(debug_name_of_root(package)).filename(), package.root);
+    update_link(folder / fs::path(package.debug_name).filename(), package.root);
   }
 }
 

@@ -17,7 +17,7 @@
 // build.
 namespace stax {
 
-// Turns the project of one package into the input of another build tool, in place of compiling it. The result is an
+// Turns the project of one package into the input of another build tool, in place of compiling it. That gives a
 // result like any other.
 struct Translator {
   std::string package;

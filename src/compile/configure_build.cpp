@@ -50,7 +50,7 @@ Strings configure_command(const PackageBuild& build, const fs::path& script) {
 }
 
 void run_script(PackageBuild& build, const fs::path& script) {
-  const bool succeeds = build.succeeds(configure_command(build, script), build.source());
+  const bool succeeds = build.succeeds_as_one_job(configure_command(build, script), build.source());
   // A shell gives 2 for a mistake in a script, and 127 for a command that it does not know.
   if (!succeeds) throw build.failure("configure", build.last_status() != 2 && build.last_status() != 127);
   read_autoconf_logs(build.source(), build.observer);

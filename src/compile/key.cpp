@@ -20,7 +20,7 @@ namespace stax {
 namespace {
 
 // To be raised when the same inputs come to give another result.
-constexpr std::string_view kResultFormat = "5";
+constexpr std::string_view kResultFormat = "6";
 
 std::map<std::string_view, std::string_view> values_in(std::string_view text) {
   std::map<std::string_view, std::string_view> values;
@@ -141,15 +141,17 @@ ProbedToolchain::ProbedToolchain(Toolchain toolchain, const CompilerProbe& probe
     if (compiler->command.empty()) continue;
     inputs.add(name + " compiler", fmt::format("{} for {}", identity->version, identity->target));
     inputs.add(name + " library", name == "C" ? identity->c_library : identity->cxx_library);
-    inputs.add(name + " flags", flags_without_paths(*driver, compiler->flags, places));
-    inputs.add(name + " probe", identity->effect);
+    KeyInputs& settings = name == "C" ? inputs : cxx_settings;
+    settings.add(name + " flags", flags_without_paths(*driver, compiler->flags, places));
+    settings.add(name + " probe", identity->effect);
   }
   inputs.add("assembler flags", flags_without_paths(*driver, assembler_flags, places));
   inputs.add("resource flags", flags_without_paths(*driver, resource_flags, places));
   inputs.add("link probe", linker.effect);
   inputs.add("link flags of programs", flags_without_paths(*driver, program_link_flags, places));
   inputs.add("link flags of libraries", flags_without_paths(*driver, library_link_flags, places));
-  for (const auto& [name, value] : cmake_settings) inputs.add(name, value);
+  for (const auto& [name, value] : cmake_settings)
+    (is_listed("CMAKE_CXX_STANDARD CMAKE_CXX_EXTENSIONS", name) ? cxx_settings : inputs).add(name, value);
 }
 
 }  // namespace stax

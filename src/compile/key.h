@@ -49,6 +49,7 @@ struct ProbedToolchain : Toolchain {
   LinkerIdentity linker;
   Places places;
   KeyInputs inputs;
+  KeyInputs cxx_settings;  // no part of the key, but of the record of each build that uses them
 
   ProbedToolchain(Toolchain toolchain, const CompilerProbe& probe);
 

@@ -65,7 +65,8 @@ class LauncherSetup {
         shared_(shared),
         launcher_(launcher_for(build, shared.stax())),
         settings_{.family = build.driver().family(),
-                  .slots_folder = shared.slots(),
+                  .moving = build.moving_folders(),
+                  .slots_folder = build.slots_folder,
                   .jobs = build.jobs,
                   .refuses_downloads = build.refuses_downloads} {}
 

@@ -232,7 +232,14 @@ std::string Machine::describe_change(Lookup lookup, const std::string& name, con
 
 std::string Machine::difference_from(const Record& record) const {
   for (const auto& [lookup, states] : record.lookups()) {
-    if (lookup == Lookup::dependency) continue;
+    if (lookup == Lookup::dependency || lookup == Lookup::interface_of_dependency) continue;
+    if (lookup == Lookup::cxx_setting) {
+      std::string lines;
+      for (const auto& [line, state] : states) lines += line + '\n';
+      const Strings changes = toolchain_.cxx_settings.changes_from(KeyInputs(lines));
+      if (!changes.empty()) return join(changes, "; ");
+      continue;
+    }
     for (const auto& [name, state] : states) {
       const auto count = static_cast<std::size_t>(state.empty() ? 0 : std::ranges::count(state, ',') + 1);
       if (state_of(lookup, name, count) != state) return describe_change(lookup, name, state);

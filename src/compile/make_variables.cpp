@@ -9,6 +9,8 @@ namespace stax {
 
 void set_toolchain_variables(PackageBuild& build) {
   const ProbedToolchain& toolchain = build.toolchain;
+  // Nothing tells what the commands of a script or a makefile read.
+  build.observer.dependency_use.note_all();
   for (const auto& [name, flags_name, language, compiler] :
        {std::tuple("CC", "CFLAGS", Language::c, &toolchain.c), {"CXX", "CXXFLAGS", Language::cxx, &toolchain.cxx}}) {
     if (compiler->command.empty()) continue;

@@ -8,6 +8,7 @@
 #include "compile/build_systems.h"
 #include "compile/configure_logs.h"
 #include "compile/installed_tree.h"
+#include "compile/interface.h"
 #include "compile/launchers.h"
 
 namespace stax {
@@ -116,7 +117,7 @@ void build_with_meson(PackageBuild& build) {
   Strings setup{meson,   "setup",        build.toolchain.is_cross ? "--cross-file" : "--native-file",
                 machine, build.binary(), build.source()};
   for (const auto& [name, value] : options) setup.push_back(fmt::format("-D{}={}", name, value));
-  const bool is_set_up = build.succeeds(setup);
+  const bool is_set_up = build.succeeds_as_one_job(setup);
   read_meson_log(build.binary(), build.observer);
   if (!is_set_up) {
     const std::string output = build.last_output();
@@ -125,6 +126,7 @@ void build_with_meson(PackageBuild& build) {
   if (!options.contains("cpp_std")) raise_cxx_standard(build, meson);
   replace_links_in(build.binary(), build, false);
   build.run("compile", {ninja, fmt::format("-j{}", build.jobs)});
+  note_commands_of_ninja(build, {});
   build.run("install", {meson, "install", "--no-rebuild", "--destdir", build.destdir()});
   describe_installed_tree(build);
 }

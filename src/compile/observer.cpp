@@ -6,7 +6,7 @@
 
 #include "base/text.h"
 #include "buildfiles/install_rules.h"
-#include "launcher/compiler.h"
+#include "launcher/objects.h"
 #include "toolchain/binary_format.h"
 #include "usage/pkg_config_file.h"
 
@@ -26,6 +26,16 @@ constexpr std::string_view kExemptBinaryTools = "ar nm objdump ranlib readelf st
 
 bool holds(std::string_view folder, std::string_view path) {
   return path.starts_with(folder) && (path.size() == folder.size() || path[folder.size()] == '/');
+}
+
+// CMake does that for each project that does not name its languages. The key stands for what it learns.
+bool detects_cxx_compiler(const Launch& launch) {
+  const auto is_its_file = [](const fs::path& file) {
+    return file.filename().native().starts_with("CMakeCXXCompiler");
+  };
+  return launch.language == Language::cxx &&
+         (launch.headers.empty() ? std::ranges::any_of(launch.named_files, is_its_file)
+                                 : is_its_file(launch.headers.front()));
 }
 
 Strings library_files(const std::string& name, const BinaryFormat& format) {
@@ -57,12 +67,14 @@ void Observer::note(Lookup lookup, const std::string& name) {
 }
 
 void Observer::note_file(const std::string& path) {
+  dependency_use.note(path);
   if (path == "/proc/cpuinfo") note(Lookup::fact, kProcessorFact);
   const std::string normal = fs::path(path).lexically_normal();
   if (is_outside(normal)) note(Lookup::file, machine_.toolchain().places.portable(path));
 }
 
 void Observer::note_existence(const std::string& path) {
+  dependency_use.note_existence(path);
   const std::string normal = (fs::path(path) / "").lexically_normal().parent_path();
   if (is_outside(normal) && fs::path(normal).has_relative_path())
     note(Lookup::existence, machine_.toolchain().places.portable(normal));
@@ -94,6 +106,12 @@ void Observer::note_module(const std::string& name) {
   if (std::ranges::count(own_modules, name) > 0) return;
   note(Lookup::module, name + ".pc");
   for (const fs::path file : module_files(name, machine_)) note(Lookup::module, file.filename());
+}
+
+void Observer::note_cxx_settings() {
+  for (const std::string_view line : split(trim(machine_.toolchain().cxx_settings.text()), '\n')) {
+    if (!line.empty()) record.add(Lookup::cxx_setting, std::string(line), "1");
+  }
 }
 
 void Observer::note_download(Download download) {
@@ -132,6 +150,9 @@ bool Observer::note_found(Lookup lookup, const std::string& name, const std::str
 }
 
 void Observer::take(const Launch& launch) {
+  if (detects_cxx_compiler(launch)) return;
+  if (launch.language == Language::cxx) note_cxx_settings();
+  for (const std::string& folder : launch.include_folders) dependency_use.note_existence(folder);
   for (const std::string& program : launch.programs) {
     if (is_outside(program)) note_program(program);
   }
@@ -142,8 +163,9 @@ void Observer::take(const Launch& launch) {
   for (const std::string& address : launch.downloads)
     note_download({.address = address, .is_repository = !contains(address, "://") || address.ends_with(".git")});
   for (const std::string& file : launch.named_files) {
-    if (std::error_code unseen; is_outside(file) && fs::is_regular_file(file, unseen) && !is_scratch(file))
-      note_file(file);
+    if (std::error_code unseen; !fs::is_regular_file(file, unseen)) continue;
+    dependency_use.note(file);
+    if (is_outside(file) && !is_scratch(file)) note_file(file);
   }
   add_unique(foreign_compilers, launch.foreign_compilers);
   if (!launch.has_failed) add_unique(flags, launch.flags);
@@ -185,9 +207,16 @@ void Observer::take_headers(const Launch& launch) {
   }
 }
 
+// It matters only while a dependency is watched.
+std::string Observer::behind_links(const std::string& file) const {
+  std::error_code gone;
+  return dependency_use.is_watching() ? fs::weakly_canonical(file, gone).string() + '\n' + file : "";
+}
+
 void Observer::take_header(const std::string& path, Language language) {
   std::error_code gone;
   if (fs::is_directory(path, gone)) return;
+  dependency_use.note(behind_links(path));
   if (fs::is_regular_file(path, gone))
     add_unique(tested_headers_[language], tested_headers_in(read_file(path).value_or("")));
   std::string file = path;
@@ -245,7 +274,10 @@ void Observer::note_link_input(const fs::path& file) {
 }
 
 void Observer::take_link(const Launch& launch) {
-  for (const std::string& file : launch.link_inputs) note_link_input(file);
+  for (const std::string& file : launch.link_inputs) {
+    dependency_use.note(behind_links(file));
+    note_link_input(file);
+  }
   for (const std::string& name : launch.libraries) {
     const Strings files = library_files(name, machine_.toolchain().format());
     bool is_in_named_folder = false;

@@ -6,6 +6,7 @@
 #include <unordered_set>
 #include <vector>
 
+#include "compile/dependency_use.h"
 #include "compile/exposure.h"
 #include "launcher/journal.h"
 
@@ -39,11 +40,15 @@ inline constexpr const char* kToolchainView = "stax-toolchain";
 // Makes the record of one build from what its tools tell.
 class Observer {
  public:
-  // The key stands for all in `covered_folders`. The machine and the exposure must outlive it.
-  Observer(const Machine& machine, const Exposure& exposure, Strings covered_folders)
-      : machine_(machine), exposure_(exposure), covered_folders_(std::move(covered_folders)) {}
+  // The key and the dependencies stand for all in `covered_folders`. The machine and the exposure must outlive it.
+  Observer(const Machine& machine, const Exposure& exposure, Strings covered_folders, DependencyUse use)
+      : dependency_use(std::move(use)),
+        machine_(machine),
+        exposure_(exposure),
+        covered_folders_(std::move(covered_folders)) {}
 
   Record record;
+  DependencyUse dependency_use;
   std::vector<Miss> misses;
   std::vector<Download> downloads;
   Strings flags;              // see CompilerCall::notable_flags
@@ -72,6 +77,7 @@ class Observer {
   void note_library(const std::string& name);
   void note_link_input(const fs::path& file);
   void note_module(const std::string& name);
+  void note_cxx_settings();
   void note_download(Download download);
   // It counts as a miss only if the library is hidden, since a link may fail for any reason.
   void miss_library(const std::string& name, double time);
@@ -85,6 +91,7 @@ class Observer {
   [[nodiscard]] Lookup lookup_of_header(const std::string& name, Language language) const;
   [[nodiscard]] bool note_found(Lookup lookup, const std::string& name, const std::string& file);
   void take_headers(const Launch& launch);
+  [[nodiscard]] std::string behind_links(const std::string& file) const;
   void take_header(const std::string& path, Language language);
   void note_earlier_places(const std::string& header, const Strings& search_path);
   void take_link(const Launch& launch);

@@ -7,6 +7,7 @@
 #include "base/process.h"
 #include "base/text.h"
 #include "inspect/needs.h"
+#include "launcher/job_slots.h"
 #include "launcher/settings.h"
 #include "system/need.h"
 
@@ -39,7 +40,7 @@ PackageBuild::PackageBuild(BuildOrder order, const fs::path& parent, Environment
     : BuildOrder(std::move(order)),
       TemporaryFolder(parent),
       environment(std::move(variables)),
-      observer(machine, exposure, folders_covered_by_key(*this, path())),
+      observer(machine, exposure, folders_covered_by_key(*this, path()), {dependencies, store_folder}),
       folder_(fs::canonical(path())),
       journal_(launchers_folder()) {
   copy_tree(tree, folder_ / "source");
@@ -48,6 +49,8 @@ PackageBuild::PackageBuild(BuildOrder order, const fs::path& parent, Environment
     give_one_time(folder_ / "source");
   for (const fs::path& part : {binary(), prefix(), launchers_folder(), folder_ / "tmp"}) create_folders(part);
   journal_.create();
+  if (!earlier_result.empty() && notes_objects())
+    ObjectIndex::unpack(earlier_result, launchers_folder() / kEarlierObjects);
   environment.set("PYTHONDONTWRITEBYTECODE", "1");
   for (const char* name : kOnWindows ? std::vector{"TEMP", "TMP"} : std::vector{"TMPDIR"})
     environment.set(name, folder_ / "tmp");
@@ -63,6 +66,16 @@ PackageBuild::PackageBuild(BuildOrder order, const fs::path& parent, Environment
 }
 
 fs::path PackageBuild::launchers_folder() const { return folder_ / kLaunchersFolder; }
+
+MovingFolders PackageBuild::moving_folders() const {
+  MovingFolders moving;
+  if (notes_objects()) moving.placeholders[folder_] = "<build>";
+  for (const PrebuiltPackage* other : notes_objects() ? dependencies : decltype(dependencies){}) {
+    moving.placeholders[other->sources] = fmt::format("<sources of {}>", other->stable_name);
+    moving.placeholders[other->root] = fmt::format("<{}>", other->stable_name);
+  }
+  return moving;
+}
 
 void PackageBuild::put_on_path(const Strings& folders) {
   Strings search_path = split_path_list(environment.get("PATH").value_or(kDefaultSearchPath));
@@ -108,7 +121,7 @@ Strings PackageBuild::compile_flags(Language language) const {
     append(flags, driver().map_path(from, to, compiler));
   for (const PrebuiltPackage* dependency : dependencies) {
     if (dependency->root.string().find('=') == std::string::npos)
-      append(flags, driver().map_path(dependency->root.string(), debug_name_of_root(*dependency), compiler));
+      append(flags, driver().map_path(dependency->root.string(), dependency->debug_name, compiler));
   }
   return as_plain_words(std::move(flags));
 }
@@ -213,10 +226,28 @@ void PackageBuild::make_archive(const fs::path& archive, const Strings& objects)
 
 bool PackageBuild::succeeds(const Strings& command, const fs::path& in) {
   misses_before_last_ = observer.misses.size();
+  CommandTimes times{.is_one_job = fs::exists(launchers_folder() / kHeldSlot)};
+  const double start = seconds_since_1970();
   last_ = log.run({.arguments = command, .folder = in.empty() ? binary() : in}, environment, folder_);
-  journal_.read([this](const Launch& launch) { observer.take(launch); });
+  times.seconds = seconds_since_1970() - start;
+  const MovingFolders moving = moving_folders();
+  InputHasher inputs(moving);
+  journal_.read([&](const Launch& launch) {
+    observer.take(launch);
+    objects.add(launch, inputs, moving);
+    if (launch.seconds > 0) (launch.headers.empty() ? times.links : times.compiles).push_back(launch.seconds);
+  });
+  log.write(times);
   check_for_trouble();
   return last_.status == 0;
+}
+
+bool PackageBuild::succeeds_as_one_job(const Strings& command, const fs::path& in) {
+  const FileHandle slot = take_job_slot(slots_folder, jobs);
+  create_job_slots(launchers_folder() / kHeldSlot, 1);
+  const bool has_succeeded = succeeds(command, in);
+  remove_tree(launchers_folder() / kHeldSlot);
+  return has_succeeded;
 }
 
 // A check that has met either gives the wrong answer, and the build goes on.
@@ -292,10 +323,6 @@ const PrebuiltPackage* PackageBuild::dependency_at(const fs::path& file) const {
 
 std::string debug_name_of_sources(const PackagePlan& package, const Digest& key) {
   return fmt::format("{}/{}-{:.8}", kSourceLinks, package.published_name, key.hex());
-}
-
-std::string debug_name_of_root(const PrebuiltPackage& package) {
-  return debug_name_of_sources(*package.plan, package.key) + "-installed";
 }
 
 }  // namespace stax

@@ -9,6 +9,7 @@
 #include "base/temporary.h"
 #include "compile/build_log.h"
 #include "compile/checks.h"
+#include "compile/object_index.h"
 #include "compile/requirements.h"
 #include "compile/result.h"
 #include "toolchain/binary_format.h"
@@ -41,7 +42,9 @@ struct BuildOrder {
   std::vector<Dependency> needs;                     // the direct ones, declared or looked for
   const CMakeWriter& write_cmake;
   std::size_t jobs = 1;
-  fs::path store_folder;  // where results lie
+  fs::path slots_folder;
+  fs::path earlier_result;  // one with the same key, whose objects may still be right
+  fs::path store_folder;    // where results lie
   const BuildLog& log;
   Exposure exposure;
   bool refuses_downloads = false;
@@ -56,6 +59,7 @@ class PackageBuild : public BuildOrder, private TemporaryFolder {
 
   Environment environment;
   Observer observer;
+  ObjectIndex objects;
   BuildResult result;
   Strings notes;  // what stax has changed about the result, for the user who waits for the build
   std::map<std::string, std::vector<LinkItem>> likely_links;  // by name: what may supply symbols that a library lacks
@@ -64,6 +68,9 @@ class PackageBuild : public BuildOrder, private TemporaryFolder {
 
   [[nodiscard]] const Driver& driver() const { return *toolchain.driver; }
   [[nodiscard]] const BinaryFormat& format() const { return toolchain.format(); }
+  // Only a change of a dependency leaves objects as they are.
+  [[nodiscard]] bool notes_objects() const { return !dependencies.empty() && !is_translation; }
+  [[nodiscard]] MovingFolders moving_folders() const;
   // The warning is kept with the result, and repeated for each user.
   void warn(Check check, std::string_view message);
 
@@ -95,6 +102,8 @@ class PackageBuild : public BuildOrder, private TemporaryFolder {
   // In binary() unless `in` is given. All output goes to the log. It throws if the disk was full or a compiler was
   // killed, even if the command has succeeded.
   [[nodiscard]] bool succeeds(const Strings& command, const fs::path& in = {});
+  // For a configure, which runs one compiler after another. Each would else wait for a slot behind other builds.
+  [[nodiscard]] bool succeeds_as_one_job(const Strings& command, const fs::path& in = {});
   // "<package> failed to <step>", with the first error of the last command.
   [[nodiscard]] Error failure(std::string_view step, bool is_on_purpose = false);
   void run(std::string_view step, const Strings& command, const fs::path& in = {});
@@ -124,6 +133,5 @@ class PackageBuild : public BuildOrder, private TemporaryFolder {
 // Debug information names files below this folder, which is relative to where the debugger runs.
 inline constexpr std::string_view kSourceLinks = ".stax/sources";
 [[nodiscard]] std::string debug_name_of_sources(const PackagePlan& package, const Digest& key);
-[[nodiscard]] std::string debug_name_of_root(const PrebuiltPackage& package);
 
 }  // namespace stax

@@ -156,7 +156,7 @@ void add_link_item(const PackageBuild& build, LinkItem item, std::vector<LinkIte
 
 LinkItem link_to(const PrebuiltPackage& dependency, const std::string& component, LinkItem pattern) {
   pattern.kind = LinkItem::Kind::component;
-  pattern.package = dependency.key.hex();
+  pattern.package = dependency.stable_name;
   pattern.value = component == dependency.plan->name ? "" : component;
   return pattern;
 }

@@ -12,6 +12,8 @@ namespace {
 
 constexpr auto kLookupHeadings = std::to_array<std::string_view>({
     "[dependencies]",
+    "[interfaces of dependencies]",
+    "[C++ settings]",
     "[facts]",
     "[files]",
     "[existence]",

@@ -10,13 +10,15 @@ namespace stax {
 // Where a build looks a name up. Most are search paths, so a name means the same wherever their folders lie, and a file
 // that appears earlier on the path changes what it leads to.
 enum class Lookup : std::uint8_t {
-  dependency,  // by its key; it leads to the id of its record
-  fact,        // such as the processor
-  file,        // by its portable path
-  existence,   // likewise, but nothing else of it counts
-  program,     // on PATH
-  module,      // a .pc file on the path of pkg-config
-  prefix,      // a path below CMake's prefixes; one that ends in '*' stands for the config files in such folders
+  dependency,               // by its stable name; it leads to one very result
+  interface_of_dependency,  // likewise, but it leads to any result with the same interface
+  cxx_setting,              // the name is a line of ProbedToolchain::cxx_settings
+  fact,                     // such as the processor
+  file,                     // by its portable path
+  existence,                // likewise, but nothing else of it counts
+  program,                  // on PATH
+  module,                   // a .pc file on the path of pkg-config
+  prefix,  // a path below CMake's prefixes; one that ends in '*' stands for the config files in such folders
   // Each of these three is followed by the same search with nothing hidden.
   c_header,
   c_header_of_machine,
@@ -26,7 +28,7 @@ enum class Lookup : std::uint8_t {
   library_of_machine,
 };
 
-// What one build has read outside its sources and its dependencies, and what it has looked for there in vain. Its
+// What one build has read outside its sources, and what it has looked for there in vain. Its
 // result is right wherever each name leads to the same.
 class Record {
  public:

@@ -22,7 +22,7 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Component, name, aliases, link_names, exporte
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Program, name, file, aliases)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(PkgConfigModule, name, version, file, components)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(BuildResult, components, default_components, programs, modules, version, cxx_runtime,
-                                   warnings, undeclared, missed, is_shareable)
+                                   warnings, undeclared, missed, is_shareable, interface_hash, implementation)
 
 namespace {
 
@@ -93,9 +93,8 @@ void place_items(std::vector<Item>& items, const fs::path& root, const fs::path&
   }
 }
 
-std::string name_for_key(const std::string& key, PrebuiltPackages dependencies, const fs::path& root) {
-  const auto found =
-      std::ranges::find(dependencies, key, [](const PrebuiltPackage* other) { return other->key.hex(); });
+std::string name_in_project(const std::string& stable_name, PrebuiltPackages dependencies, const fs::path& root) {
+  const auto found = std::ranges::find(dependencies, stable_name, &PrebuiltPackage::stable_name);
   if (found == dependencies.end())
     throw damaged_result(fmt::format("{} links a package that it does not depend on", root.string()));
   return (*found)->plan->name;
@@ -112,13 +111,17 @@ void add_default(const Strings& defaults, const PackagePlan& package, PackageCon
 
 }  // namespace
 
-void write_result_files(const fs::path& folder, const KeyInputs& inputs, const Record& record, BuildResult result,
-                        const Places& places) {
+std::string result_text(BuildResult result, const Places& places) {
   move_paths_of_machine(result, [&](const std::string& path) { return places.portable(path); });
+  return compact_json(result);
+}
+
+void write_result_files(const fs::path& folder, const KeyInputs& inputs, const Record& record,
+                        const BuildResult& result, const Places& places) {
   for (const char* name : {kInputsFile, kRecordFile, kResultFile}) remove_tree(folder / name);
   update_files({{folder / kInputsFile, inputs.text()},
                 {folder / kRecordFile, record.text()},
-                {folder / kResultFile, compact_json(result)}});
+                {folder / kResultFile, result_text(result, places)}});
 }
 
 BuildResult read_result(const fs::path& folder, const Digest& key, const Places& places) try {
@@ -175,7 +178,7 @@ std::vector<Component> placed_components(const BuildResult& result, const Packag
     place_items(component.link, root, store_folder);
     for (LinkItem& item : component.link) {
       if (item.kind != LinkItem::Kind::component) continue;
-      item.package = item.package.empty() ? package.name : name_for_key(item.package, dependencies, root);
+      item.package = item.package.empty() ? package.name : name_in_project(item.package, dependencies, root);
       if (item.value.empty()) item.value = item.package;
     }
     const auto& described = package.description().targets;

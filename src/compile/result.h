@@ -16,8 +16,8 @@ inline constexpr const char* kRecordFile = "stax-record.txt";
 // Who takes a result from the build cache has no sources to find them in.
 inline constexpr const char* kLicencesFolder = "stax-licenses";
 
-// It holds no name that a project has chosen, and no path of one store. A link item names a dependency by its key in
-// hex, and the package itself or a default component by nothing. ${root} stands for the result's folder.
+// It holds no name that a project has chosen, and no path of one store. A link item names a dependency by its stable
+// name, and the package itself or a default component by nothing. ${root} stands for the result's folder.
 struct BuildResult {
   std::vector<Component> components;
   Strings default_components;
@@ -29,10 +29,14 @@ struct BuildResult {
   Strings undeclared;  // what `policy.undeclared` is about, each with the line that would declare it
   std::map<std::string, BuildLookup::Kind> missed;  // the libraries that its build has looked for in vain
   bool is_shareable = true;
+  std::string interface_hash;  // see interface.h
+  Strings implementation;      // the files whose contents are no part of that
 };
 
-void write_result_files(const fs::path& folder, const KeyInputs& inputs, const Record& record, BuildResult result,
-                        const Places& places);
+[[nodiscard]] std::string result_text(BuildResult result, const Places& places);
+
+void write_result_files(const fs::path& folder, const KeyInputs& inputs, const Record& record,
+                        const BuildResult& result, const Places& places);
 // Throws an Error of kind `integrity` unless the folder holds the result of this key.
 [[nodiscard]] BuildResult read_result(const fs::path& folder, const Digest& key, const Places& places);
 // Likewise, unless the record is the one that the folder is named by.

@@ -63,6 +63,7 @@ void ResultFinder::take_from_store(Step& step) const {
       step.result = read_result(folder, key, step.toolchain->places);
       step.record = std::move(record);
       step.record_id = step.record.id();
+      step.interface_hash = step.result->interface_hash;
       step.package->root = folder;
       return;
     } catch (const Error& error) {
@@ -78,8 +79,10 @@ void ResultFinder::choose(Step& step) const {
   if (!step.record_id.empty() || waits_for_others(step)) return;
   take_from_store(step);
   const auto fits = [&](const CachedResult& other) { return step.difference_from(other.record).empty(); };
-  if (const auto found = std::ranges::find_if(step.cached, fits); !step.result && found != step.cached.end())
+  if (const auto found = std::ranges::find_if(step.cached, fits); !step.result && found != step.cached.end()) {
     step.record_id = found->record_id;
+    step.interface_hash = found->interface_hash;
+  }
 }
 
 // It asks for the results of all steps in one wave.
@@ -153,6 +156,24 @@ void ResultFinder::take_from_either(Step& step) const {
   take_from_store(step);
 }
 
+fs::path ResultFinder::result_to_rebuild(const Step& step) const {
+  if (step.below.empty() || step.translator != nullptr) return {};
+  const auto fits = [&](const Record& record) { return step.machine->difference_from(record).empty(); };
+  const auto newest = [&] {
+    fs::path found;
+    for (const fs::path& folder : results_of(context_.store, step.package->key)) {
+      if (fits(record_of_result(folder))) found = folder;
+    }
+    return found;
+  };
+  const auto cached = std::ranges::find_if(step.cached, fits, &CachedResult::record);
+  if (cached != step.cached.end() && newest().empty()) {
+    request_.build_cache->attempt(fmt::format("not using the objects of {} in", step.label()),
+                                  [&] { cache_->fetch(step.inputs, *cached, step.toolchain->places); });
+  }
+  return newest();
+}
+
 void ResultFinder::push(const Step& step) const {
   if (!cache_ || !request_.build_cache->pushes() || step.is_private || step.was_fetched || !step.result ||
       !step.result->is_shareable)
@@ -160,7 +181,7 @@ void ResultFinder::push(const Step& step) const {
   if (request_.signing_key && origin_of_result(step.package->root)) return;  // A key vouches only for its own builds.
   request_.build_cache->attempt_push(step.label(), [&] {
     if (!step.was_refused && cache_->has(step.inputs, step.record_id)) return;
-    cache_->push(step.inputs, step.record);
+    cache_->push(step.inputs, step.record, step.interface_hash);
     context_.reporter.status(fmt::format("pushed {} to the build cache", step.label()));
   });
 }

@@ -21,6 +21,10 @@ class ResultFinder {
   // For a step that has waited for others to be compiled. The build cache is not asked again.
   void take_from_either(Step& step) const;
 
+  // One that differs from what the step needs only by its dependencies. It brings that into the store. Empty if there
+  // is none.
+  [[nodiscard]] fs::path result_to_rebuild(const Step& step) const;
+
   void push(const Step& step) const;
   // Says that the step has to be compiled, and why no result fits.
   void report_miss(const Step& step) const;

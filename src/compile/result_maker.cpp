@@ -10,6 +10,7 @@
 #include "compile/build_systems.h"
 #include "compile/collect.h"
 #include "compile/install_prefix.h"
+#include "compile/interface.h"
 #include "compile/machine_use.h"
 #include "compile/overlooked.h"
 #include "compile/relocate.h"
@@ -154,9 +155,7 @@ void ResultMaker::keep(PackageBuild& build, Step& step) const {
                 "run it again");
   result.is_shareable = why_not_shared.empty();
   for (const Step* other : step.below) {
-    if (!other->result) continue;
-    record.add(Lookup::dependency, other->package->key.hex(), other->record_id);
-    result.is_shareable = result.is_shareable && other->result->is_shareable;
+    if (other->result && !other->result->is_shareable) result.is_shareable = false;
   }
   for (const Miss& miss : build.observer.misses) {
     if (miss.is_worth_naming && miss.lookup.kind != BuildLookup::Kind::header && is_word(miss.lookup.name, "_.+-"))
@@ -164,7 +163,20 @@ void ResultMaker::keep(PackageBuild& build, Step& step) const {
   }
   result.cxx_runtime = build.driver().runtime_of(Language::cxx, step.toolchain->cxx_identity);
 
+  describe_interface(build);
+  if (build.is_translation) build.observer.note_cxx_settings();
+  for (std::size_t i = 0; i < step.below.size(); ++i) {
+    const PrebuiltPackage& dependency = *step.package->below[i];
+    const Lookup lookup = build.observer.dependency_use.needs_only_interface(dependency)
+                              ? Lookup::interface_of_dependency
+                              : Lookup::dependency;
+    record.add(lookup, dependency.stable_name, step.below[i]->state_for(lookup));
+  }
+
   Reporter& reporter = context_.reporter;
+  if (build.objects.reused() > 0)
+    reporter.status(fmt::format("{} keeps {} of its {}, as the change does not reach them", step.plan().name,
+                                build.objects.reused(), counted(build.objects.compiled(), "object")));
   for (const std::string& note : build.notes) reporter.status(fmt::format("{}: {}", step.plan().name, note));
   if (const Strings names = names_of_misses(build.observer.misses); !names.empty())
     reporter.status(fmt::format("{} looked for these optional libraries, and goes without: {}", step.plan().name,
@@ -176,6 +188,7 @@ void ResultMaker::keep(PackageBuild& build, Step& step) const {
   static_cast<void>(read_result(build.prefix(), step.package->key, step.toolchain->places));
   step.record = record;
   step.record_id = record.id();
+  step.interface_hash = result.interface_hash;
   step.package->root = result_folder(context_.store, step.package->key, step.record_id);
   context_.store.add_folder(step.package->root, [&](const fs::path& folder) { move_files(build.prefix(), folder); });
   step.result = read_result(step.package->root, step.package->key, step.toolchain->places);
@@ -204,6 +217,8 @@ void ResultMaker::build_until_done(Step& step, const BuildLog& log) const {
                    .needs = step.needs,
                    .write_cmake = request_.write_cmake,
                    .jobs = request_.jobs,
+                   .slots_folder = launchers_.slots(),
+                   .earlier_result = finder_.result_to_rebuild(step),
                    .store_folder = store.packages_folder(),
                    .log = log,
                    .exposure = first_exposure(step),

@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include "base/text.h"
+#include "inspect/package_names.h"
+
 namespace stax {
 
 std::string Step::label() const {
@@ -10,13 +13,27 @@ std::string Step::label() const {
                      configuration.empty() ? "" : fmt::format(" ({})", configuration));
 }
 
+std::string Step::state_for(Lookup lookup) const {
+  if (lookup == Lookup::dependency) return short_hash(Digest::of(package->key.hex() + record_id));
+  // A build is told these of a dependency, beside what its result says.
+  return short_hash(Digest::of(fmt::format("{}\n{}\n{}\n{}", interface_hash, join(versions_of(plan(), *sources), " "),
+                                           join(sources->names.all, " "),
+                                           description_inputs(plan(), *sources, package->variant).text())));
+}
+
 std::string Step::difference_from(const Record& other) const {
-  for (const Step* step : below) {
-    const std::string* id = other.find(Lookup::dependency, step->package->key.hex());
-    if (step->is_compiled && (id == nullptr || *id != step->record_id))
-      return fmt::format("dependency {}: changed", step->plan().name);
+  std::size_t recorded = 0;
+  for (const Lookup lookup : {Lookup::dependency, Lookup::interface_of_dependency})
+    recorded += other.lookups().contains(lookup) ? other.lookups().at(lookup).size() : 0;
+  for (std::size_t i = 0; i < below.size(); ++i) {
+    const auto fits = [&](Lookup lookup) {
+      const std::string* state = other.find(lookup, package->below[i]->stable_name);
+      return state != nullptr && *state == below[i]->state_for(lookup);
+    };
+    if (!fits(Lookup::dependency) && !fits(Lookup::interface_of_dependency))
+      return fmt::format("dependency {}: changed", below[i]->plan().name);
   }
-  return machine->difference_from(other);
+  return recorded == below.size() ? machine->difference_from(other) : "it has had another dependency";
 }
 
 }  // namespace stax

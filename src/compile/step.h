@@ -23,7 +23,8 @@ struct Step {
 
   std::optional<BuildResult> result;
   Record record;
-  std::string record_id;  // of its result, or of the one that is to be fetched
+  std::string record_id;       // of its result, or of the one that is to be fetched
+  std::string interface_hash;  // likewise
   std::vector<CachedResult> cached;
   bool was_refused = false;  // the build cache has a bad result for it
   bool was_fetched = false;
@@ -31,6 +32,8 @@ struct Step {
   [[nodiscard]] const PackagePlan& plan() const { return *package->plan; }
   // Such as "zlib 1.3.1 (Debug)".
   [[nodiscard]] std::string label() const;
+  // What the record of a step above it has for it, under Lookup::dependency or Lookup::interface_of_dependency.
+  [[nodiscard]] std::string state_for(Lookup lookup) const;
   // Why a result with this record would be wrong here. Empty if it is right.
   [[nodiscard]] std::string difference_from(const Record& other) const;
 };

@@ -211,6 +211,12 @@ class TrialLinker {
 
 }  // namespace
 
-void complete_link_lines(PackageBuild& build) { TrialLinker(build).run(); }
+void complete_link_lines(PackageBuild& build) {
+  const DependencyUse use = build.observer.dependency_use;
+  const std::size_t findings = build.notes.size() + build.result.warnings.size();
+  TrialLinker(build).run();
+  // A trial that has found nothing leaves no trace of the dependencies' libraries in the result.
+  if (build.notes.size() + build.result.warnings.size() == findings) build.observer.dependency_use = use;
+}
 
 }  // namespace stax

@@ -32,6 +32,9 @@ class WarnOnce final : public Reporter {
   }
   void status(std::string_view message) override { reporter_.status(message); }
   void detail(std::string_view message) override { reporter_.detail(message); }
+  void compiling(std::span<const RunningBuild> builds, std::size_t waiting) override {
+    reporter_.compiling(builds, waiting);
+  }
   void progress(std::string_view name, std::uint64_t done, std::uint64_t total) override {
     reporter_.progress(name, done, total);
   }

@@ -4,5 +4,6 @@ stax_module(
           job_slots.cpp
           journal.cpp
           launcher.cpp
+          objects.cpp
           settings.cpp
   USES toolchain)

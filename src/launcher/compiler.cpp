@@ -1,6 +1,7 @@
 #include "launcher/compiler.h"
 
 #include <fmt/core.h>
+#include <stax/digest.h>
 
 #include <algorithm>
 
@@ -10,6 +11,7 @@
 #include "base/temporary.h"
 #include "base/text.h"
 #include "launcher/job_slots.h"
+#include "launcher/objects.h"
 #include "toolchain/driver.h"
 
 namespace stax {
@@ -114,11 +116,14 @@ class CompilerLaunch {
     if (driver_.adjusted(all_words, {}) != all_words) call_.header_list.clear();
     if (std::ranges::count(call_.sources, "-") > 0) save_input();
 
-    const int status = run_in_slot(full_command(words), call_.goal != CompilerCall::Goal::preprocess);
+    note_call(all_words);
+    const bool is_reused = take_earlier_object();
+    const int status = is_reused ? 0 : run_in_slot(full_command(words), call_.goal != CompilerCall::Goal::preprocess);
     launch_.has_failed = status != 0;
-    note_call();
     // Whoever has ended the compiler does not wait for another run of it.
-    if (!call_.sources.empty() && status < kSignalledStatus) note_headers(all_words);
+    if (!call_.sources.empty() && status < kSignalledStatus && !is_reused) note_headers(all_words);
+    note_tested_headers();
+    note_object();
     journal_.add(launch_);
     return status;
   }
@@ -181,12 +186,15 @@ class CompilerLaunch {
     return command;
   }
 
+  [[nodiscard]] FileHandle take_slot() const {
+    const fs::path held = folder_ / kHeldSlot;
+    return fs::exists(held) ? take_job_slot(held, 1) : take_job_slot(settings_.slots_folder, settings_.jobs);
+  }
+
   // A preprocessor takes no slot, since a compiler that has one may be reading its output.
   int run_in_slot(const Strings& command, bool needs_slot) {
     // One compiler may run another, as nvcc does.
-    const FileHandle slot = needs_slot && !environment_.get(kHasSlot)
-                                ? take_job_slot(settings_.slots_folder, settings_.jobs)
-                                : FileHandle();
+    const FileHandle slot = needs_slot && !environment_.get(kHasSlot) ? take_slot() : FileHandle();
     if (slot) environment_.set(kHasSlot, "1");
     LineFilter output(StandardStream::output,
                       [this](std::string_view line) { return takes_header(line) || takes_link_input(line); });
@@ -198,12 +206,14 @@ class CompilerLaunch {
     if (call_.can_list_inputs || call_.prints_headers)
       streams.output = [&](std::string_view piece) { output.add(piece); };
     journal_.note_start();
+    launch_.start = seconds_since_1970();
     int status = 1;
     try {
       status = run_attached({command}, environment_, streams);
     } catch (const Error& error) {
       write_to(StandardStream::errors, fmt::format("stax: error: {}\n", error.cause()));
     }
+    launch_.seconds = seconds_since_1970() - launch_.start;
     journal_.note_end();
     output.finish();
     errors.finish();
@@ -232,8 +242,52 @@ class CompilerLaunch {
     return call_.can_list_headers && !header->is_missing;
   }
 
-  void note_call() {
-    launch_.language = call_.language;
+  // A define may put a path into the object, so the paths in defines count as they are.
+  [[nodiscard]] std::string hash_of_command(Strings words) const {
+    append(words, header_flags());
+    append(words, {compiler_.language, fs::current_path()});
+    for (const std::string& name : driver_.variables()) {
+      if (name != "PATH") words.push_back(environment_.get(name).value_or(""));
+    }
+    std::string text;
+    for (const Strings& flag : driver_.split_flags(words)) {
+      const std::string joined = join(flag, "\n") + '\n';
+      const std::vector<CompileItem> items = driver_.parse_compile_flags(flag);
+      const bool is_define = !items.empty() && items.front().kind == CompileItem::Kind::define;
+      text += is_define ? joined : settings_.moving.portable(joined);
+    }
+    return Digest::of(text).hex();
+  }
+
+  [[nodiscard]] bool take_earlier_object() {
+    if (launch_.commands.empty()) return false;
+    const fs::path folder = folder_ / kEarlierObjects;
+    std::optional<EarlierObject> earlier = EarlierObject::read(folder, launch_.commands.front());
+    if (!earlier) return false;
+    launch_.start = seconds_since_1970();
+    for (std::string& file : earlier->headers) file = settings_.moving.local(std::move(file));
+    if (InputHasher(settings_.moving).of(earlier->headers, launch_) != earlier->inputs) return false;
+    // The compiler can tell better why a file cannot be written.
+    std::error_code error;
+    if (!fs::copy_file(folder / earlier->hash, call_.object, fs::copy_options::overwrite_existing, error)) return false;
+    // A build may expect the list, though it runs only once.
+    if (!call_.header_list.empty()) update_file(call_.header_list, "");
+    launch_.headers = std::move(earlier->headers);
+    launch_.reused_objects = {call_.object};
+    return true;
+  }
+
+  void note_object() {
+    if (launch_.commands.empty() || launch_.has_failed || !fs::is_regular_file(call_.object)) return;
+    launch_.objects = {absolute_path(call_.object)};
+    launch_.object_hashes = {hash_of_object(call_.object)};
+  }
+
+  void note_call(const Strings& words) {
+    launch_.language =
+        call_.sources.empty() ? language_named(compiler_.language).value_or(Language::c) : call_.language;
+    if (!call_.sources.empty()) launch_.include_folders = absolute_paths(call_.include_folders);
+    if (!call_.object.empty() && !settings_.moving.placeholders.empty()) launch_.commands = {hash_of_command(words)};
     launch_.flags = call_.notable_flags;
     launch_.named_files = absolute_paths(call_.named_files);
     if (call_.goal != CompilerCall::Goal::link) return;
@@ -259,12 +313,14 @@ class CompilerLaunch {
   void note_headers(const Strings& words) {
     Strings headers = call_.prints_headers ? call_.sources : listed_headers(words);
     add_unique(headers, printed_headers_);
-    launch_.include_folders = absolute_paths(call_.include_folders);
     for (const std::string& header : headers) {
       const bool is_missing = launch_.has_failed && !fs::exists(header);
       (is_missing ? launch_.missing_headers : launch_.headers).push_back(is_missing ? header : absolute_path(header));
     }
-    // A check removes its source before stax could read it.
+  }
+
+  // A check removes its source before stax could read it.
+  void note_tested_headers() {
     for (const std::string& source : call_.sources) {
       if (fs::is_regular_file(source))
         append(launch_.tested_headers, tested_headers_in(read_file(source).value_or("")));
@@ -291,20 +347,6 @@ class CompilerLaunch {
 int launch_compiler(const LaunchedCompiler& compiler, const Strings& arguments, const fs::path& folder,
                     const LauncherSettings& settings, const Environment& of_build) {
   return CompilerLaunch(compiler, folder, settings, of_build).run(arguments);
-}
-
-// Many projects wrap it in a macro, whose name then ends in the same words.
-Strings tested_headers_in(std::string_view text) {
-  Strings names;
-  for (const std::string_view mark : {"has_include", "HAS_INCLUDE"}) {
-    for (std::size_t at = text.find(mark); at != std::string_view::npos; at = text.find(mark, at + 1)) {
-      const std::string_view line = split_once(text.substr(at, kLongestMessage), '\n').first;
-      const std::string_view argument = trim(split_once(split_once(line, '(').second, ')').first);
-      if (argument.size() > 2 && (argument.starts_with('<') || argument.starts_with('"')))
-        add_unique(names, {std::string(argument.substr(1, argument.size() - 2))});
-    }
-  }
-  return names;
 }
 
 }  // namespace stax

@@ -10,7 +10,4 @@ namespace stax {
 [[nodiscard]] int launch_compiler(const LaunchedCompiler& compiler, const Strings& arguments, const fs::path& folder,
                                   const LauncherSettings& settings, const Environment& of_build);
 
-// The names that the text gives to __has_include. No compiler tells of those that it has not found.
-[[nodiscard]] Strings tested_headers_in(std::string_view text);
-
 }  // namespace stax

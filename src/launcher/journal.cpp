@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <chrono>
+#include <sstream>
 
 #include "base/text.h"
 
@@ -27,6 +28,10 @@ constexpr auto kJournalFields = std::to_array<JournalField>({
     {"library", &Launch::libraries},
     {"file", &Launch::named_files},
     {"flag", &Launch::flags},
+    {"command", &Launch::commands},
+    {"object", &Launch::objects},
+    {"object-hash", &Launch::object_hashes},
+    {"reused", &Launch::reused_objects},
     {"language", &Launch::languages},
     {"program", &Launch::programs},
     {"module", &Launch::modules},
@@ -39,6 +44,10 @@ constexpr const char* kJournalFile = "journal";
 
 }  // namespace
 
+double seconds_since_1970() {
+  return std::chrono::duration<double>(std::chrono::system_clock::now().time_since_epoch()).count();
+}
+
 void Journal::create() const {
   for (const fs::path& file : {folder_ / kJournalFile, mark_of(Trouble::full_disk), mark_of(Trouble::kill)})
     static_cast<void>(FileHandle::open(file, OpenMode::update));
@@ -50,9 +59,8 @@ void Journal::add(const Launch& launch) const {
     for (const std::string& value : launch.*values)
       lines += fmt::format("{} {}\n", name, replace_all(value, "\n", " "));
   }
-  const std::chrono::duration<double> now = std::chrono::system_clock::now().time_since_epoch();
-  append(lines + fmt::format("{} {} {:.6f}\n", launch.has_failed ? "failed" : "done", cmake_name_of(launch.language),
-                             now.count()));
+  append(lines + fmt::format("{} {} {:.6f} {:.6f} {:.6f}\n", launch.has_failed ? "failed" : "done",
+                             cmake_name_of(launch.language), seconds_since_1970(), launch.start, launch.seconds));
 }
 
 void Journal::note(Trouble trouble) const { try_remove_tree(mark_of(trouble)); }
@@ -80,10 +88,10 @@ void Journal::read(const std::function<void(const Launch&)>& take) {
     } else if (name == "start" || name == "end") {
       unended_ += name == "start" ? 1 : -1;
     } else if (name == "done" || name == "failed") {
-      const auto [language, time] = split_once(value, ' ');
+      const auto [language, times] = split_once(value, ' ');
       launch.has_failed = name == "failed";
       launch.language = language_named(language).value_or(Language::c);
-      launch.time = std::strtod(std::string(time).c_str(), nullptr);
+      std::istringstream(std::string(times)) >> launch.time >> launch.start >> launch.seconds;
       take(std::exchange(launch, {}));
     }
   };

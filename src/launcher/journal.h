@@ -13,7 +13,9 @@ namespace stax {
 
 // What the launcher has seen of one run of a program. All paths are absolute.
 struct Launch {
-  double time = 0;  // of its end, in seconds since 1970
+  double time = 0;     // of its end, in seconds since 1970
+  double start = 0;    // of a compiler, likewise
+  double seconds = 0;  // for which that has run
   bool has_failed = false;
   Language language = Language::c;
   Strings languages;  // other than C and C++, by CMake's names
@@ -29,6 +31,12 @@ struct Launch {
   Strings named_files;
   Strings flags;  // see CompilerCall::notable_flags
 
+  // Of a compile that another build could do without. Each has one value, or none.
+  Strings commands;  // the hash of its command line
+  Strings objects;
+  Strings object_hashes;
+  Strings reused_objects;  // the object again, if it has come from an earlier build
+
   Strings modules;            // that pkg-config was asked for
   Strings module_folders;     // where it looked
   Strings downloads;          // by their addresses
@@ -37,6 +45,9 @@ struct Launch {
 
 // What may make a check fail that would otherwise succeed.
 enum class Trouble : std::uint8_t { full_disk, kill };
+
+// Now, as a launch has it.
+[[nodiscard]] double seconds_since_1970();
 
 // The file to which all launchers of one build append. Any number of processes may write to it.
 class Journal {

@@ -10,9 +10,10 @@ namespace stax {
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(LaunchedCompiler, language, is_linker, launcher, command, exact_header_flags,
                                    include_note, flags, binding_flags, link_flags)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(MovingFolders, placeholders)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(LauncherSettings, family, compilers, environment, c_hiding_flags, cxx_hiding_flags,
-                                   link_hiding_flags, hidden_folders, library_folder, system_flags, slots_folder, jobs,
-                                   refuses_downloads)
+                                   link_hiding_flags, hidden_folders, library_folder, system_flags, moving,
+                                   slots_folder, jobs, refuses_downloads)
 
 namespace {
 

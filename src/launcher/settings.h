@@ -4,6 +4,7 @@
 #include <string>
 
 #include "base/environment.h"
+#include "launcher/objects.h"
 #include "model/description.h"
 #include "model/language.h"
 #include "toolchain/driver.h"
@@ -20,6 +21,11 @@ inline constexpr std::string_view kToolLinks = "tools";
 inline constexpr std::string_view kProgramLinks = "programs";
 // Among the tools: it runs its arguments once a job slot is free.
 inline constexpr std::string_view kSlotLink = "stax-in-slot";
+
+// It has the objects of an earlier build.
+inline constexpr std::string_view kEarlierObjects = "objects";
+// While this folder exists, stax holds one job slot for the whole build. The folder has that slot.
+inline constexpr std::string_view kHeldSlot = "held-slot";
 
 // It is no valid address, so a program that has it as its proxy fails at once, and opens no connection.
 inline constexpr std::string_view kRefusingProxy = "http://[denied-by-the-policy-of-stax";
@@ -50,6 +56,8 @@ struct LauncherSettings {
   Strings hidden_folders;      // the compiler searches them anyway, so a flag that names one only undoes the hiding
   std::string library_folder;  // if it is set, a build that asks for the linker's folders is told only this one
   Strings system_flags;        // the project's; with any other, the hiding flags would name the wrong folders
+
+  MovingFolders moving;  // without any, the launcher tells of no objects
 
   std::string slots_folder;
   std::size_t jobs = 1;

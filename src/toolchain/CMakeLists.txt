@@ -1,6 +1,7 @@
 stax_module(
   toolchain
-  SOURCES binary_file.cpp
+  SOURCES archive_members.cpp
+          binary_file.cpp
           binary_format.cpp
           driver.cpp
           elf.cpp

@@ -54,10 +54,11 @@ struct CompilerCall {
   Strings include_folders;  // in the order of the search
   Strings library_folders;
   Strings libraries;
-  Strings named_files;            // each word, or part of one, that may name a file to read
-  Strings system_flags;           // those that give it other system folders
-  Strings notable_flags;          // those that tune for this processor, or need a runtime library
-  std::string header_list;        // the file into which the call itself lists all the headers that it reads
+  Strings named_files;      // each word, or part of one, that may name a file to read
+  Strings system_flags;     // those that give it other system folders
+  Strings notable_flags;    // those that tune for this processor, or need a runtime library
+  std::string header_list;  // the file into which the call itself lists all the headers that it reads
+  std::string object;       // what it compiles its one source into, if it writes nothing else but the list of headers
   bool prints_headers = false;    // among its messages, and not into a file
   bool can_list_headers = false;  // with list_headers_flags
   bool can_list_inputs = false;   // with list_inputs_flag

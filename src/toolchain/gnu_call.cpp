@@ -10,6 +10,11 @@ namespace {
 
 constexpr int kDeepestResponseFile = 16;
 constexpr std::string_view kHeaderListFlags = "-MD -MMD -MP -MG -MF* -MT* -MQ* -Wp,-MD,* -Wp,-MMD,*";
+// With these, a compile writes more than an object, or reads what its list of headers leaves out.
+constexpr std::string_view kFlagsBeyondAnObject =
+    "-S -v -H -MJ* -Wa,-a* -Xclang -Xassembler -aux-info --coverage -coverage --precompile --save-temps* -save-temps* "
+    "-gsplit-dwarf* -include-pch* -fcallgraph-info* -fdeps* -fdump* -fmodule* -fopt-info* -fpch* "
+    "-fplugin* -fprebuilt* -fprofile* -fsave* -fstack-usage -fsyntax-only -ftest-coverage -ftime*";
 
 // The linker's map and run path differ between checkouts, so each must be a flag that can be treated alone.
 void add_linker_flags(const Strings& words, Strings& flags) {
@@ -95,6 +100,9 @@ class CallReader {
     call_.goal = has("-E -M -MM") ? preprocess : (has("-c -S -fsyntax-only --precompile") ? compile : link);
     call_.can_list_inputs = call_.goal == link && !output_.starts_with("/dev/std") && output_ != "-" &&
                             !has("-Wl,--version -Wl,--help -Wl,-v -Wl,-V -Wl,--verbose -Wl,-t -Wl,--trace -Wl,-M");
+    if (call_.goal == compile && call_.sources.size() == 1 && language_of(call_.sources.front()) && output_ != "-" &&
+        !has(kFlagsBeyondAnObject))
+      call_.object = output_.empty() ? fs::path(call_.sources.front()).stem().string() + ".o" : output_;
     // Each source would write the list anew.
     if (call_.sources.size() != 1 || has("-M -MM")) {
       call_.header_list.clear();

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 
 #include "base/file_search.h"
 #include "base/text.h"
+#include "toolchain/archive_members.h"
 #include "toolchain/binary_file.h"
 #include "toolchain/binary_format.h"
 
@@ -33,24 +33,6 @@ std::vector<CoffSection> coff_sections(const BinaryFile& file, std::uint64_t hea
   if (file.number(header, 6) == 0x2ffff0000) return section_table(file, header + 56, file.number(header + 44, 4));
   if (std::ranges::count(kMachines, file.number(header, 2)) == 0) return {};
   return section_table(file, header + 20 + file.number(header + 16, 2), file.number(header + 2, 2));
-}
-
-// Gives `visit` the start and the end of each object in an archive, until it returns false.
-template <typename Visit>
-void visit_members(const fs::path& archive, const Visit& visit) {
-  constexpr std::string_view kArchiveMagic = "!<arch>\n";
-  constexpr std::size_t kMemberHeader = 60;
-  constexpr std::size_t kShortestObject = 20;
-  if (!fs::is_regular_file(archive) || read_part(archive, 0, kArchiveMagic.size()) != kArchiveMagic) return;
-  for (std::uint64_t at = kArchiveMagic.size();;) {
-    const std::string header = read_part(archive, at, kMemberHeader);
-    std::uint64_t size = 0;
-    if (header.size() < kMemberHeader || std::from_chars(&header[48], &header[58], size).ec != std::errc()) return;
-    at += kMemberHeader;
-    const bool is_index = header.starts_with('/') && !is_digit(header[1]);
-    if (!is_index && size >= kShortestObject && !visit(at, at + size)) return;
-    at += size + (size % 2);
-  }
 }
 
 struct ImportTable {
@@ -155,8 +137,8 @@ const BinaryFormat& msvc_format() {
 
 std::string imported_dll(const fs::path& library) {
   std::optional<std::string> dll;
-  visit_members(library, [&](std::uint64_t start, std::uint64_t /*end*/) {
-    dll = dll_in_member(BinaryFile(library), start);
+  visit_members(library, [&](const ArchivedObject& member) {
+    dll = dll_in_member(BinaryFile(library), member.offset);
     return dll == "";
   });
   return fs::path(dll.value_or("")).filename();
@@ -167,9 +149,9 @@ bool has_exports(const fs::path& dll) { return data_directory(BinaryFile(dll), 0
 bool is_codeview(const fs::path& file, std::uint64_t offset) {
   if (file.extension() == ".pdb") return true;
   std::optional<std::uint64_t> object = is_object(file) ? std::optional<std::uint64_t>(0) : std::nullopt;
-  visit_members(file, [&](std::uint64_t start, std::uint64_t end) {
-    if (start <= offset && offset < end) object = start;
-    return end <= offset;
+  visit_members(file, [&](const ArchivedObject& member) {
+    if (member.offset <= offset && offset - member.offset < member.size) object = member.offset;
+    return member.offset + member.size <= offset;
   });
   return object && std::ranges::any_of(coff_sections(BinaryFile(file), *object), [&](const CoffSection& section) {
            return section.name.starts_with(".debug$") && offset - *object - section.offset < section.size;

@@ -13,7 +13,10 @@ struct PrebuiltPackage {
   fs::path root;
   fs::path sources;  // `root`, unless it was compiled
   PackageContents contents;
-  Digest key;                 // stands for it and for all that it was made from
+  Strings implementation;  // the files of a result that are no part of its interface
+  Digest key;
+  std::string stable_name;    // what the results above it call it, whatever its version
+  std::string debug_name;     // what their debug information calls its root
   std::string configuration;  // of the project, such as Debug
   BuildVariant variant;       // see variant_of
   bool is_linkable = true;    // not if it is sealed, or for another platform than its user

@@ -60,7 +60,10 @@ def test_sanitizer_flags_count_wherever_they_come_from(cached, sandbox, lib):
 
 
 @pytest.mark.parametrize("flag", ["-D_GLIBCXX_USE_CXX11_ABI=0", "-fshort-enums"])
-def test_what_a_compiler_adds_unseen(cached, sandbox, lib, flag):
+def test_what_a_compiler_adds_unseen(cached, sandbox, flag):
+    cached.declare([cached.library("lib", 0, "enable_language(CXX)", "target_sources(lib PRIVATE more.cpp)",
+                                   files={"more.cpp": ""})])
+    cached.call("lib")
     compiler = wrapper(sandbox, "c++", 'exec g++ "$@"')
     cached.configure(env={"CXX": compiler})
     wrapper(sandbox, "c++", f'exec g++ {flag} "$@"')
