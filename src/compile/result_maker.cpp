@@ -136,14 +136,7 @@ Environment ResultMaker::environment_for(const Step& step) const {
     if (runs_here || root.empty()) root = other->package->root;
     if (runs_here && other->is_compiled && fs::is_directory(root / "bin")) environment.prepend("PATH", root / "bin");
   }
-  for (const auto& [name, value, prepends] : with_roots(tool_environment(step.plan(), packages_), roots)) {
-    if (prepends) {
-      environment.prepend(name, value);
-    } else {
-      environment.set(name, value);
-    }
-  }
-  return environment;
+  return changed(std::move(environment), with_roots(tool_environment(step.plan(), packages_), roots));
 }
 
 void ResultMaker::keep(PackageBuild& build, Step& step) const {

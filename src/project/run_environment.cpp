@@ -191,15 +191,4 @@ std::vector<MemberEnvironment> environments_of_members(const Context& context, c
   return environments;
 }
 
-Environment changed(Environment environment, std::span<const Assignment> assignments) {
-  for (const auto& [name, value, prepends] : assignments) {
-    if (prepends) {
-      environment.prepend(name, value);
-    } else {
-      environment.set(name, value);
-    }
-  }
-  return environment;
-}
-
 }  // namespace stax

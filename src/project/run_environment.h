@@ -33,6 +33,4 @@ struct MemberEnvironment {
 [[nodiscard]] std::vector<MemberEnvironment> environments_of_members(const Context& context, const fs::path& manifest,
                                                                      const EnvironmentRequest& request);
 
-[[nodiscard]] Environment changed(Environment environment, std::span<const Assignment> assignments);
-
 }  // namespace stax

@@ -136,6 +136,17 @@ Composition tool_environment(const PackagePlan& package, std::span<const Package
   return compose_environment(packages, visible, subject, tool_folders);
 }
 
+Environment changed(Environment environment, std::span<const Assignment> assignments) {
+  for (const auto& [name, value, prepends] : assignments) {
+    if (prepends) {
+      environment.prepend(name, value);
+    } else {
+      environment.set(name, value);
+    }
+  }
+  return environment;
+}
+
 std::vector<Assignment> with_roots(const Composition& composition, std::span<const fs::path> roots) {
   std::vector<Assignment> assignments;
   for (const auto& [name, variable] : composition.variables) {

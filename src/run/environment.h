@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "base/environment.h"
 #include "plan/package_plan.h"
 
 namespace stax {
@@ -50,6 +51,8 @@ struct Assignment {
   std::string value;
   bool prepends = false;
 };
+
+[[nodiscard]] Environment changed(Environment environment, std::span<const Assignment> assignments);
 
 // `roots` stands beside the plans that it was composed from.
 [[nodiscard]] std::vector<Assignment> with_roots(const Composition& composition, std::span<const fs::path> roots);
