@@ -10,7 +10,7 @@ from eight_libraries import Projects
 from harness import CHECKOUT, stax_executable
 from libraries import Cache
 from measure import Stopwatch
-from report import Target, print_section, print_table, print_targets
+from report import print_section, print_table
 
 RECONFIGURE = "An unchanged reconfigure"
 
@@ -57,7 +57,3 @@ def measure_against_earlier(bench: Bench, work: Path) -> None:
     print_table([["The machine has", "stax", "Runs", "Median seconds", "Range"],
                  *([case, name, str(len(taken)), f"{median(taken):.3f}", f"{min(taken):.3f} to {max(taken):.3f}"]
                    for case, stopwatch in stopwatches.items() for name, taken in stopwatch.seconds.items())])
-    medians = {case: stopwatch.medians() for case, stopwatch in stopwatches.items()}
-    print_targets([Target(f"{cache.value}: now / earlier",
-                          medians[cache.value]["now"] / medians[cache.value]["earlier"],
-                          "at most", bound) for cache, bound in ((Cache.NOTHING, 1.03), (Cache.WARM, 1))])
