@@ -14,22 +14,31 @@ NAMES = ["fmt", "json", "googletest", "yaml-cpp", "libuv", "libexpat", "zstd", "
 TARGETS = [f"{name}::{name}" for name in NAMES]
 FLAGS = ["-G", "Ninja", "-DCMAKE_CXX_STANDARD=17", "-DCMAKE_BUILD_TYPE=Debug"]
 
-# It includes little, so that the time is that of getting the libraries.
+# It includes no library's header, so that the time is that of getting the libraries. json has nothing to call.
 PROGRAM = """
-#include <expat.h>
-#include <fmt/core.h>
-#include <nlohmann/json_fwd.hpp>
-#include <pugixml.hpp>
-#include <uv.h>
-#include <yaml-cpp/null.h>
-#include <zstd.h>
+#include <string>
+extern "C" const char* XML_ExpatVersion();
+extern "C" unsigned uv_version();
+extern "C" unsigned ZSTD_versionNumber();
+namespace fmt::v9::detail { bool is_printable(unsigned); }
+namespace pugi { std::string as_utf8(const wchar_t*); }
 namespace testing { std::string TempDir(); }
+namespace YAML { bool IsNullString(const std::string&); }
 int main() {
-  return !(XML_ExpatVersion() && !fmt::format("{}", 1).empty() && pugi::xml_document().load_string("<a/>") &&
-           uv_version() && YAML::IsNullString("~") && ZSTD_versionNumber() && !testing::TempDir().empty());
+  return !(XML_ExpatVersion() && uv_version() && ZSTD_versionNumber() && fmt::v9::detail::is_printable('a') &&
+           pugi::as_utf8(L"a") == "a" && !testing::TempDir().empty() && YAML::IsNullString("~"));
 }
 """
-PROGRAM_ALONE = "#include <string>\nint main() { return std::to_string(1).empty(); }\n"
+# The same program with stand-ins for the libraries, so that it takes as long to compile.
+PROGRAM_ALONE = PROGRAM + """
+const char* XML_ExpatVersion() { return ""; }
+unsigned uv_version() { return 1; }
+unsigned ZSTD_versionNumber() { return 1; }
+bool fmt::v9::detail::is_printable(unsigned) { return true; }
+std::string pugi::as_utf8(const wchar_t*) { return "a"; }
+std::string testing::TempDir() { return "/"; }
+bool YAML::IsNullString(const std::string&) { return true; }
+"""
 
 
 @dataclass(frozen=True)
@@ -82,15 +91,16 @@ class Projects:
         return self._write("find", [f"find_package({name} REQUIRED)" for name in NAMES], PROGRAM, TARGETS)
 
     def with_add_subdirectory(self) -> Path:
-        lines = ["include_directories(zstd/lib)"]
+        """The sources lie outside the project, so that a clone of it does not copy them."""
+        lines = []
         for each in self.upstreams:
-            shutil.copytree(each.published.folder, self.sandbox.project / "plain" / each.name, symlinks=True)
-            lines.append(f"add_subdirectory({each.name / each.cmake_folder} {each.name} EXCLUDE_FROM_ALL)")
+            source = shutil.copytree(each.published.folder, self.sandbox.root / "sources" / each.name, symlinks=True)
+            lines.append(f"add_subdirectory({source / each.cmake_folder} {each.name} EXCLUDE_FROM_ALL)")
         return self._with_upstream_targets("plain", lines)
 
     def with_fetch_content(self) -> Path:
         """It downloads the archives that stax does. Before CMake 3.28, only this form leaves unused targets out."""
-        lines = ["include(FetchContent)", "include_directories(${CMAKE_BINARY_DIR}/_deps/zstd-src/lib)"]
+        lines = ["include(FetchContent)"]
         for each in self.upstreams:
             layer, source = each.published, f"${{{each.name}_SOURCE_DIR}}"
             lines += [f"FetchContent_Declare({each.name} URL {layer.layer_url} DOWNLOAD_NAME layer.tar.gz"

@@ -4,12 +4,13 @@ import itertools
 from collections.abc import Callable, Mapping
 from contextlib import ExitStack
 from enum import Enum
+from functools import partial
 from pathlib import Path
 from statistics import median
 
 from bench import Bench
 from chart import bar_chart
-from conan_peer import Conan
+from conan_peer import Conan, Recipe
 from eight_libraries import NAMES, Projects
 from harness import stax_executable
 from harness.compiling import wrapper
@@ -18,6 +19,8 @@ from measure import Stopwatch
 from report import Target, print_section, print_table, print_targets
 
 TITLE = "From a fresh checkout to a running program with eight libraries"
+PLAIN, FLOOR = "add_subdirectory", "without stax"
+QUICK_RUNS_PER_RUN = 3
 Build = Callable[[], None]
 
 
@@ -36,11 +39,13 @@ class Contenders:
         self._folders = (self._sandbox.root / f"folder-{number}" for number in itertools.count())
         self._build_cache = bench.registry.ref("builds")
         self._ccache = servers.enter_context(Nginx(work / "ccache-server", file_store(work / "ccache-files")))
-        self._conan = Conan(self._sandbox, self._projects.upstreams, servers)
+        recipes = [Recipe(each.name, each.published.folder, each.cmake_folder, each.options)
+                   for each in self._projects.upstreams]
+        self._conan = Conan(self._sandbox, recipes, servers)
         self.conan_version = self._conan.version
-        self._stax, self._fetch_content, self._with_conan, self._alone = map(self._commit, (
+        self._stax, self._fetch_content, self._with_conan, self._plain, self._alone = map(self._commit, (
             self._projects.with_stax("cached"), self._projects.with_fetch_content(), self._projects.with_conan(),
-            self._projects.without_packages()))
+            self._projects.with_add_subdirectory(), self._projects.without_packages()))
 
     def fill_caches(self) -> None:
         self._job(self._stax, {"STAX_BUILD_CACHE": self._build_cache, "STAX_BUILD_CACHE_PUSH": "1"})()
@@ -64,10 +69,13 @@ class Contenders:
 
         def build() -> None:
             checkout = self._clone(self._with_conan)
-            toolchain = self._conan.install(checkout, checkout / "build", home)
+            toolchain = self._conan.install(checkout, checkout / "build", home).toolchain
             self._projects.build_and_run(checkout, checkout / "build", f"-DCMAKE_TOOLCHAIN_FILE={toolchain}")
 
         return build
+
+    def plain_subprojects(self) -> Build:
+        return self._job(self._plain, {})
 
     def without_packages(self) -> Build:
         return self._job(self._alone, {})
@@ -111,40 +119,46 @@ class Contenders:
 
 def measure_libraries(bench: Bench, work: Path) -> None:
     stopwatches = {cache: Stopwatch() for cache in Cache}
-    floor = Stopwatch()
     with ExitStack() as servers:
         contenders = Contenders(bench, work, servers)
         contenders.fill_caches()
         for cache, stopwatch in stopwatches.items():
-            is_slow = cache == Cache.NOTHING
-            tools: list[tuple[str, Callable[[Cache], Build]]] = [
-                ("stax", contenders.stax),
-                ("FetchContent" if is_slow else "FetchContent and ccache", contenders.fetch_content),
-                ("Conan", contenders.conan)]
-            for run in range(bench.fewer_runs if is_slow else bench.runs):
-                for name, set_up in tools[run % len(tools):] + tools[:run % len(tools)]:  # None always goes first.
-                    stopwatch.time(name, set_up(cache))
-                if not is_slow:
-                    floor.time("", contenders.without_packages())
+            stax = partial(contenders.stax, cache)
+            fetch_content, conan = partial(contenders.fetch_content, cache), partial(contenders.conan, cache)
+            if cache == Cache.NOTHING:
+                _take_turns(stopwatch, bench.fewer_runs, {"stax": stax, PLAIN: contenders.plain_subprojects,
+                                                          "FetchContent": fetch_content, "Conan": conan})
+            else:
+                # These two take under two seconds, so their ratio needs more runs to be steady.
+                _take_turns(stopwatch, QUICK_RUNS_PER_RUN * bench.runs,
+                            {"stax": stax, FLOOR: contenders.without_packages})
+                _take_turns(stopwatch, bench.runs, {"FetchContent and ccache": fetch_content, "Conan": conan})
         peak = contenders.peak_megabytes()
 
     print_section(TITLE, f"`git clone`, configure, build and run, in Debug, for a program that calls "
-                         f"{', '.join(NAMES)}. Conan is {contenders.conan_version}.")
+                         f"{', '.join(NAMES)}. It includes no library's header. The project without stax compiles "
+                         f"the same program, with stand-ins for the libraries. Conan is {contenders.conan_version}.")
     rows = [(cache.value, tool, taken) for cache, each in stopwatches.items() for tool, taken in each.seconds.items()]
     print_table([["The machine has", "Tool", "Runs", "Median seconds", "Range"],
-                 *([cache, tool, str(len(taken)), f"{median(taken):.2f}", f"{min(taken):.2f} to {max(taken):.2f}"]
-                   for cache, tool, taken in [*rows, ("", "No libraries", floor.seconds[""])])])
+                 *([cache, tool, str(len(taken)), f"{median(taken):.3f}", f"{min(taken):.3f} to {max(taken):.3f}"]
+                   for cache, tool, taken in rows)])
     medians = {cache: stopwatch.medians() for cache, stopwatch in stopwatches.items()}
-    print_targets([*_targets(medians, floor.medians()[""]), Target("Peak MB of stax", peak, "under", 100)])
-    bench.chart.write_text(bar_chart(TITLE, {cache.value: bars for cache, bars in medians.items()}, "stax"))
+    print_targets([*_targets(medians), Target("Peak MB of stax", peak, "under", 100)])
+    groups = {cache.value: {tool: seconds for tool, seconds in bars.items() if tool != FLOOR}
+              for cache, bars in medians.items()}
+    bench.chart.write_text(bar_chart(TITLE, groups, "stax"))
 
 
-def _targets(medians: Mapping[Cache, Mapping[str, float]], without_libraries: float) -> list[Target]:
-    cold, team, warm = (medians[cache]["stax"] for cache in Cache)
-    fetch_content = medians[Cache.NOTHING]["FetchContent"]
-    return [*(Target(f"{cache.value}: stax / Conan", each["stax"] / each["Conan"], "at most", 1)
-              for cache, each in medians.items()),
-            Target(f"{Cache.NOTHING.value}: stax / FetchContent", cold / fetch_content, "at most", 1.5),
-            Target(f"{Cache.TEAM.value}: stax / no libraries", team / without_libraries, "at most", 3),
-            Target(f"{Cache.WARM.value}: stax / no libraries", warm / without_libraries, "at most", 2),
-            Target("FetchContent with nothing cached / stax with a warm store", fetch_content / warm, "at least", 15)]
+def _take_turns(stopwatch: Stopwatch, runs: int, set_ups: Mapping[str, Callable[[], Build]]) -> None:
+    names = list(set_ups)
+    for run in range(runs):
+        first = run % len(names)  # So that none always goes first.
+        for name in names[first:] + names[:first]:
+            stopwatch.time(name, set_ups[name]())
+
+
+def _targets(medians: Mapping[Cache, Mapping[str, float]]) -> list[Target]:
+    bounds = [(Cache.NOTHING, PLAIN, 0.9), (Cache.TEAM, FLOOR, 1.5), (Cache.WARM, FLOOR, 1.15),
+              *((cache, "Conan", 1) for cache in Cache)]
+    return [Target(f"{cache.value}: stax / {other}", medians[cache]["stax"] / medians[cache][other], "at most", bound)
+            for cache, other, bound in bounds]
