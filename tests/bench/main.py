@@ -14,10 +14,17 @@ from bazel_laziness import measure_bazel
 from bazel_libraries import measure_bazel_libraries
 from bench import Bench
 from cold import measure_cold, measure_latency, measure_tls
+from conan_peer import install_conan
 from configure import measure_configure
+from corpus import corpus_folders
+from deep_graph import upstreams
 from earlier import measure_against_earlier
+from eight_libraries import NAMES
 from everyday import measure_everyday
+from graph import measure_graph
 from harness import CHECKOUT, Namespace, Registry, Sandbox, build_folder
+from harness.libraries import LIBRARIES
+from harness.rows import download, has_network, rerun_without_network
 from libraries import measure_libraries
 from memory import measure_memory
 from push import measure_push
@@ -42,6 +49,7 @@ def measure_resolver() -> None:
 
 SCENARIOS: dict[str, Callable[[Bench, Path], None]] = {
     "libraries": measure_libraries,
+    "graph": measure_graph,
     "configure": measure_configure,
     "earlier": measure_against_earlier,
     "subprojects": measure_subprojects,
@@ -69,7 +77,8 @@ def parse_arguments() -> argparse.Namespace:
                "create files for some minutes after that: use --keep if another timing follows. A missed target shows "
                "in its table; only wrong files or a failed command change the exit code.")
     parser.add_argument("--runs", type=int, default=5, help="how often each contender runs; slow ones run half as "
-                                                            "often, and FetchContent once (default: 5)")
+                                                            "often, the quickest three times as often, and "
+                                                            "FetchContent in `cold` once (default: 5)")
     parser.add_argument("--scenario", action="append", choices=SCENARIOS,
                         help=f"may be repeated (default: all but {', '.join(ON_REQUEST)})")
     parser.add_argument("--peer", action="append", choices=PEERS,
@@ -89,9 +98,22 @@ def parse_arguments() -> argparse.Namespace:
         if "oras" in (arguments.peer or []):
             parser.error("oras is not on PATH")
         if not arguments.peer:
-            print("oras is not on PATH, so the targets that compare with it are left out", file=sys.stderr)
+            if has_network():  # Or the second start would say it again.
+                print("oras is not on PATH, so the targets that compare with it are left out", file=sys.stderr)
             arguments.peer = [peer for peer in PEERS if peer != "oras"]
+    arguments.scenario = arguments.scenario or [name for name in SCENARIOS if name not in ON_REQUEST]
     return arguments
+
+
+def _download(scenarios: set[str]) -> None:
+    """Gets what the scenarios need while there is still a network."""
+    if scenarios & {"graph", "libraries"}:
+        install_conan()
+    if "graph" in scenarios:
+        download(upstreams().values())
+    if scenarios - {"graph"}:
+        corpus_folders()
+        assert all(LIBRARIES[name].folder.is_dir() for name in NAMES)
 
 
 def _remove(folder: Path) -> None:
@@ -99,8 +121,11 @@ def _remove(folder: Path) -> None:
     shutil.rmtree(folder)
 
 
-def main() -> None:
+def main() -> int:
     arguments = parse_arguments()
+    if has_network():
+        _download(set(arguments.scenario))
+        return rerun_without_network()
     with ExitStack() as cleanup:
         folder = Path(tempfile.mkdtemp(prefix="stax-bench-"))
         if arguments.keep:
@@ -111,11 +136,12 @@ def main() -> None:
         bench = Bench(registry, Sandbox(folder / "publisher"), arguments.runs, arguments.peer or PEERS,
                       arguments.earlier_stax, arguments.chart)
         print_machine(folder, with_oras="oras" in bench.peers)
-        for name in dict.fromkeys(arguments.scenario or [name for name in SCENARIOS if name not in ON_REQUEST]):
+        for name in dict.fromkeys(arguments.scenario):
             start = time.monotonic()
             SCENARIOS[name](bench, folder / name)
             print(f"Measured {name} in {time.monotonic() - start:.0f} s", file=sys.stderr)
+    return 0
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main())
