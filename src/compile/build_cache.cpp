@@ -122,8 +122,7 @@ void BuildCache::fetch(const KeyInputs& inputs, const CachedResult& result, cons
       throw Error(ErrorKind::integrity, "it is for one machine only");
     if (Record::id_of(read_file(folder / kRecordFile).value_or("")) != result.record_id)
       throw Error(ErrorKind::integrity, "its files have another record");
-    remove_tree(folder / kFetchedFromFile);
-    update_file(folder / kFetchedFromFile, Reference{.repository = repository_, .digest = result.manifest}.str());
+    set_origin_of_result(folder, {.repository = repository_, .digest = result.manifest});
   });
 }
 
@@ -192,6 +191,11 @@ std::vector<KeyInputs> BuildCache::inputs_of_others(const KeyInputs& inputs) con
 } catch (const Error& error) {
   if (error.kind() == ErrorKind::unavailable) throw;
   return {};
+}
+
+void set_origin_of_result(const fs::path& folder, const Reference& origin) {
+  remove_tree(folder / kFetchedFromFile);
+  update_file(folder / kFetchedFromFile, origin.str());
 }
 
 std::optional<Reference> origin_of_result(const fs::path& folder) {

@@ -60,7 +60,9 @@ class BuildCache {
   mutable std::optional<std::vector<Tag>> tags_;
 };
 
-// The manifest that a result of the store was fetched as. Nothing for one that was compiled here.
+// The manifest that a result of the store was fetched as, or has objects of. Nothing for one that was all compiled
+// here.
 [[nodiscard]] std::optional<Reference> origin_of_result(const fs::path& folder);
+void set_origin_of_result(const fs::path& folder, const Reference& origin);
 
 }  // namespace stax

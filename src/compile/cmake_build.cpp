@@ -146,7 +146,9 @@ class BinaryCollector {
 void build_with_cmake(PackageBuild& build) {
   configure_own_project(build);
   const CMakeReport report(build);
-  const CMakeChoice choice(build, report, pass_over_missing_binaries(build));
+  const std::string install_code = pass_over_missing_binaries(build);
+  build.observer.dependency_use.note(install_code);
+  const CMakeChoice choice(build, report, install_code);
   if (!choice.to_compile.empty()) compile_with_cmake(build, choice.to_compile);
   install_with_cmake(build);
   forget_unused_downloads(build.binary(), build.observer);

@@ -22,6 +22,9 @@ void give_one_time(const fs::path& tree) {
   }
 }
 
+// Whether objects have its debug name in place of its path. The flag for that would split the path at '='.
+bool has_mapped_root(const PrebuiltPackage& dependency) { return !contains(dependency.root.native(), "="); }
+
 Strings folders_covered_by_key(const BuildOrder& order, const fs::path& own) {
   Strings folders{own, fs::canonical(own), order.store_folder, fs::weakly_canonical(order.store_folder)};
   for (const PrebuiltPackage* dependency : order.dependencies) folders.push_back(dependency->root);
@@ -69,10 +72,10 @@ fs::path PackageBuild::launchers_folder() const { return folder_ / kLaunchersFol
 
 MovingFolders PackageBuild::moving_folders() const {
   MovingFolders moving;
-  if (notes_objects()) moving.placeholders[folder_] = "<build>";
-  for (const PrebuiltPackage* other : notes_objects() ? dependencies : decltype(dependencies){}) {
-    moving.placeholders[other->sources] = fmt::format("<sources of {}>", other->stable_name);
-    moving.placeholders[other->root] = fmt::format("<{}>", other->stable_name);
+  if (!notes_objects()) return moving;
+  moving.placeholders[folder_] = kOwnFolderPlaceholder;
+  for (const PrebuiltPackage* other : dependencies) {
+    if (has_mapped_root(*other)) moving.placeholders[other->root] = fmt::format("<dependency {}>", other->stable_name);
   }
   return moving;
 }
@@ -120,7 +123,7 @@ Strings PackageBuild::compile_flags(Language language) const {
                                  {"../source", source_name}})
     append(flags, driver().map_path(from, to, compiler));
   for (const PrebuiltPackage* dependency : dependencies) {
-    if (dependency->root.string().find('=') == std::string::npos)
+    if (has_mapped_root(*dependency))
       append(flags, driver().map_path(dependency->root.string(), dependency->debug_name, compiler));
   }
   return as_plain_words(std::move(flags));

@@ -135,7 +135,8 @@ void ResultFinder::take_from_cache(std::span<Step* const> steps) const {
   look_up(steps, [](const Step& step) { return step.cached.empty() ? Strings{} : step.cached.front().others; });
   look_up(steps, [&](const Step& step) {
     Strings ids;
-    if (!step.cached.empty())
+    // Each change of a dependency adds to the list, and none of its entries is likely to fit a new one.
+    if (!step.cached.empty() && !waits_for_others(step))
       request_.build_cache->attempt("cannot list", [&] { ids = cache_->record_ids(step.inputs); });
     return ids;
   });
@@ -159,15 +160,17 @@ void ResultFinder::take_from_either(Step& step) const {
 fs::path ResultFinder::result_to_rebuild(const Step& step) const {
   if (step.below.empty() || step.translator != nullptr) return {};
   const auto fits = [&](const Record& record) { return step.machine->difference_from(record).empty(); };
+  // A key vouches only for its own builds.
+  const bool takes_foreign_objects = !request_.signing_key;
   const auto newest = [&] {
     fs::path found;
     for (const fs::path& folder : results_of(context_.store, step.package->key)) {
-      if (fits(record_of_result(folder))) found = folder;
+      if (fits(record_of_result(folder)) && (takes_foreign_objects || !origin_of_result(folder))) found = folder;
     }
     return found;
   };
   const auto cached = std::ranges::find_if(step.cached, fits, &CachedResult::record);
-  if (cached != step.cached.end() && newest().empty()) {
+  if (takes_foreign_objects && cached != step.cached.end() && newest().empty()) {
     request_.build_cache->attempt(fmt::format("not using the objects of {} in", step.label()),
                                   [&] { cache_->fetch(step.inputs, *cached, step.toolchain->places); });
   }

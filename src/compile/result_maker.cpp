@@ -178,6 +178,9 @@ void ResultMaker::keep(PackageBuild& build, Step& step) const {
     reporter.status(fmt::format("{} {}, so its entry is for this machine only", step.label(), why_not_shared));
 
   write_result_files(build.prefix(), step.inputs, record, result, step.toolchain->places);
+  // Its objects are no more to be trusted than the result that they have come from.
+  if (const auto origin = build.objects.reused() > 0 ? origin_of_result(build.earlier_result) : std::nullopt)
+    set_origin_of_result(build.prefix(), *origin);
   static_cast<void>(read_result(build.prefix(), step.package->key, step.toolchain->places));
   step.record = record;
   step.record_id = record.id();

@@ -4,6 +4,7 @@
 #include <stax/digest.h>
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include "base/inputs.h"
@@ -16,6 +17,25 @@ namespace {
 constexpr std::size_t kLongestTest = 256;
 // A link may lead back to its own folder.
 constexpr int kDeepestInclude = 6;
+
+// No compiler tells of such a file. The assembler takes its directives in any letter case.
+bool may_include_for_assembler(std::string_view text) {
+  const std::string lower = to_lower(text);
+  return contains(lower, "incbin") ||
+         std::ranges::any_of(std::array{".include ", ".include\t", ".include\"", ".include\\"},
+                             [&](const char* directive) { return contains(lower, directive); });
+}
+
+// Whether it gives __has_include a macro, or the parameter of one.
+bool tests_unknown_header(std::string_view text) {
+  constexpr std::string_view kTest = "__has_include";
+  for (std::size_t at = text.find(kTest); at != std::string_view::npos; at = text.find(kTest, at + 1)) {
+    const auto [rest_of_name, argument] = split_once(text.substr(at + kTest.size(), kLongestTest), '(');
+    const bool is_call = trim(rest_of_name).empty() || trim(rest_of_name) == "_next";
+    if (is_call && is_word(trim(argument).substr(0, 1), "_")) return true;
+  }
+  return false;
+}
 
 fs::path note_of(const fs::path& folder, const std::string& command) { return folder / (command + ".txt"); }
 
@@ -52,10 +72,11 @@ const InputHasher::File& InputHasher::file(const std::string& path) {
   const auto [known, is_new] = files_.try_emplace(path);
   if (std::error_code gone; !is_new || !fs::is_regular_file(path, gone)) return known->second;
   const std::string text = read_file(path).value_or("");
-  if (contains(text, ".incbin") || contains(text, ".include ") || contains(text, ".include\t")) return known->second;
+  if (may_include_for_assembler(text)) return known->second;
   return known->second = {.hash = Digest::of(text).hex(),
                           .written = change_time_of(path).value_or(Time::max()),
-                          .tested_headers = tested_headers_in(text)};
+                          .tested_headers = tested_headers_in(text),
+                          .tests_unknown_header = tests_unknown_header(text)};
 }
 
 // These are all that an #include of one of the names could lead to, and a few more.
@@ -71,6 +92,12 @@ void InputHasher::add_namesakes(const std::string& folder, const std::set<std::s
   }
 }
 
+const std::string& InputHasher::hash_of_listing(const std::string& folder) {
+  const auto [known, is_new] = listing_hashes_.try_emplace(folder);
+  if (is_new) known->second = Digest::of(join(list_tree(folder), "\n")).hex();
+  return known->second;
+}
+
 std::string InputHasher::of(Strings headers, const Launch& launch, Time start) {
   std::ranges::copy_if(launch.named_files, std::back_inserter(headers), [](const std::string& path) {
     std::error_code unseen;
@@ -79,6 +106,7 @@ std::string InputHasher::of(Strings headers, const Launch& launch, Time start) {
   std::string text;
   std::set<std::string_view> names;
   std::set<std::string> folders(launch.include_folders.begin(), launch.include_folders.end());
+  bool may_test_any = false;
   const auto add_names = [&](std::string_view path) {
     for (const std::string_view name : split(path, '/')) names.insert(name);
   };
@@ -86,16 +114,18 @@ std::string InputHasher::of(Strings headers, const Launch& launch, Time start) {
     const File& read = file(path);
     if (read.hash.empty() || read.written > start) return {};
     text += read.hash;
+    may_test_any = may_test_any || read.tests_unknown_header;
     add_names(path);
     for (const std::string& tested : read.tested_headers) add_names(tested);
     folders.insert(path.substr(0, path.rfind('/')));
   }
-  // The record of the earlier build stands for the machine's folders.
-  std::map<std::string, std::string> moving;
-  for (const std::string& folder : folders) {
-    if (std::string name = moving_.portable(folder); name != folder) moving.emplace(std::move(name), folder);
+  std::map<std::string, std::string> by_portable_path;
+  for (const std::string& folder : folders) by_portable_path.emplace(moving_.portable(folder), folder);
+  for (const auto& [name, folder] : by_portable_path) {
+    add_namesakes(folder, names, 0, text.append(name));
+    const bool is_of_dependency = name != folder && !name.starts_with(kOwnFolderPlaceholder);
+    if (may_test_any && is_of_dependency) text += hash_of_listing(folder);
   }
-  for (const auto& [name, folder] : moving) add_namesakes(folder, names, 0, text.append(name));
   return Digest::of(text).hex();
 }
 

@@ -5,6 +5,7 @@
 #include <optional>
 #include <set>
 #include <string>
+#include <string_view>
 #include <unordered_map>
 
 #include "base/file.h"
@@ -14,7 +15,10 @@
 // reach. The launcher takes their objects from the earlier build.
 namespace stax {
 
-// The folders that lie elsewhere in each build of a package: its own, and those of its dependencies.
+inline constexpr std::string_view kOwnFolderPlaceholder = "<build>";
+
+// The folders that lie elsewhere in each build of a package, and whose paths no object holds: its own, and those of its
+// dependencies.
 struct MovingFolders {
   std::map<std::string, std::string> placeholders;  // by the folders' paths
 
@@ -50,14 +54,17 @@ class InputHasher {
     std::string hash;
     Time written;
     Strings tested_headers;
+    bool tests_unknown_header = false;
   };
 
   [[nodiscard]] const File& file(const std::string& path);
+  [[nodiscard]] const std::string& hash_of_listing(const std::string& folder);
   void add_namesakes(const std::string& folder, const std::set<std::string_view>& names, int depth, std::string& text);
 
   const MovingFolders& moving_;
   std::unordered_map<std::string, File> files_;
   std::unordered_map<std::string, Strings> listings_;
+  std::unordered_map<std::string, std::string> listing_hashes_;  // of whole trees
 };
 
 [[nodiscard]] std::string hash_of_object(const fs::path& file);

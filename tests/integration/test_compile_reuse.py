@@ -10,6 +10,7 @@ import pytest
 from harness.cmake import compiled, function_files, own_project
 from harness.compiling import compiled_in, exec_program, installing, wrapper
 from harness.libraries import LIBRARIES, compiled_entries
+from harness.signing import Key
 
 LOW = {"include/low.h": "#define LOW_NUMBER 10\nint low(void);\n", "include/unread.h": "#define UNREAD 0\n",
        "low.c": "#include <low.h>\nint low(void) { return 1; }\n", "private.h": "#define PRIVATE 0\n",
@@ -184,8 +185,42 @@ def test_a_file_that_names_the_dependencys_folder_names_the_new_one(cached):
     assert low.resolve().name in (graph.entry / "share/mid.pc").read_text()
 
 
+def test_an_install_step_that_has_read_the_library_runs_again(cached):
+    graph = Graph(cached, mid_project(r"""install(CODE [[file(SHA256 $<TARGET_FILE:low::low> hash)
+        file(WRITE $ENV{DESTDIR}${CMAKE_INSTALL_PREFIX}/hash ${hash})]])"""))
+    graph.build()
+    before = (graph.entry / "hash").read_text()
+    graph.build(SOURCE_CHANGE)
+
+    assert (graph.entry / "hash").read_text() != before
+
+
+def test_no_object_keeps_the_path_of_the_dependencys_old_sources(cached):
+    graph = Graph(cached, mid_project("target_include_directories(mid PRIVATE ${low_SOURCE_DIR})") | {
+        "mid.c": "#include <private.h>\nint mid(void) { return where()[0]; }\n"},
+        LOW | {"private.h": "static const char* where(void) { return __FILE__; }\n"})
+    graph.build()
+
+    assert "mid" in graph.build(SOURCE_CHANGE)[1]
+
+
+def test_a_key_signs_no_object_that_another_has_compiled(cached, sandbox, registry):
+    graph = Graph(cached, mid_project(PROGRAM), buildCache=registry.ref("builds"))
+    graph.build(env={"STAX_BUILD_CACHE_PUSH": 1})
+    cached.use_new_store()
+    graph.build(SOURCE_CHANGE)
+    assert (graph.entry / "stax-origin.txt").exists()
+
+    sources = graph.build({"low.c": LOW["low.c"].replace("1", "3")},
+                          env={"STAX_BUILD_CACHE_PUSH": 1, "STAX_SIGNING_KEY": Key(sandbox, "acme").private})[1]
+
+    assert sources == ["mid", "plain", "tool"]
+    graph.result.says("pushed mid")
+
+
 @pytest.mark.parametrize("source, header", [
-    ("#include <iso646.h>\n", "iso646.h"), ("#if __has_include(<more/x.h>)\n#include <more/x.h>\n#endif\n", "more/x.h")])
+    ("#include <iso646.h>\n", "iso646.h"), ("#if __has_include(<more/x.h>)\n#include <more/x.h>\n#endif\n", "more/x.h"),
+    ("#define NAME <x.h>\n#if __has_include(NAME)\n#include NAME\n#endif\n", "x.h")])
 def test_a_new_header_that_a_source_would_now_find_compiles_it(cached, source, header):
     graph = Graph(cached, mid_project() | {
         "mid.c": f"{source}#ifndef NEW\n#define NEW 0\n#endif\nint mid(void) {{ return NEW; }}\n"})
@@ -196,7 +231,7 @@ def test_a_new_header_that_a_source_would_now_find_compiles_it(cached, source, h
 
 HIDDEN_READS = {
     "the assembler": ('find_file(number number REQUIRED)\nconfigure_file(${number} number COPYONLY)',
-                      '__asm__(".data\\nnumber: .incbin \\"number\\"\\n.text");\n'
+                      '__asm__(".data\\nnumber: .INCBIN \\"number\\"\\n.text");\n'
                       'extern __attribute__((visibility("hidden"))) char number;\n'
                       "int mid(void) { return number - '0'; }\n"),
     "a precompiled header": ("target_precompile_headers(mid PRIVATE <number>)", "int mid(void) { return NUMBER; }\n")}
