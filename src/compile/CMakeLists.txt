@@ -6,6 +6,7 @@ stax_module(
           checks.cpp
           cmake_build.cpp
           cmake_choice.cpp
+          cmake_cxx_settings.cpp
           cmake_headers.cpp
           cmake_install.cpp
           cmake_report.cpp

@@ -8,8 +8,8 @@
 
 #include "base/json.h"
 #include "base/text.h"
+#include "compile/cmake_cxx_settings.h"
 #include "inspect/find_modules.h"
-#include "listfile/syntax.h"
 #include "listfile/variables.h"
 #include "toolchain/binary_format.h"
 
@@ -28,7 +28,7 @@ struct TracedCall {
   std::string command;  // in lower case
   Strings arguments;
   std::string file;
-  int depth = 0;
+  std::size_t depth = 0;
   double time = 0;
 
   [[nodiscard]] bool has(std::string_view word) const { return std::ranges::count(arguments, word) > 0; }
@@ -46,6 +46,13 @@ std::string_view raw_field(std::string_view line, std::string_view start) {
              : line.substr(at + start.size(), line.find_first_of("\",}", at + start.size()) - at - start.size());
 }
 
+std::size_t number_in(std::string_view line, std::string_view start) {
+  const std::string_view digits = raw_field(line, start);
+  std::size_t number = 0;
+  std::from_chars(digits.data(), digits.data() + digits.size(), number);
+  return number;
+}
+
 std::optional<TracedCall> parse_call(std::string_view line, std::string command) try {
   const Json json = Json::parse(line);
   TracedCall call{.command = std::move(command),
@@ -57,24 +64,6 @@ std::optional<TracedCall> parse_call(std::string_view line, std::string command)
   return call;
 } catch (const Json::exception&) {
   return std::nullopt;  // CMake passes on bytes that are no UTF-8.
-}
-
-// The name of a variable may be put together, as in CMAKE_${language}_FLAGS.
-bool names_cxx_settings(std::string_view text) {
-  return contains(text, "CMAKE_CXX_FLAGS") || contains(text, "CXX_STANDARD") || contains(text, "CXX_EXTENSIONS") ||
-         contains(text, "CMAKE_${");
-}
-
-// The trace has only the values of variables. A command that changes a setting of C++ does not pass it on.
-std::set<std::string> lines_that_read_cxx_settings(const std::string& code) {
-  std::set<std::string> lines;
-  for (const listfile::Invocation& call : listfile::parse(names_cxx_settings(code) ? code : "")) {
-    const auto names_one = [](const listfile::Argument& argument) { return names_cxx_settings(argument.text); };
-    if (std::ranges::none_of(call.arguments, names_one)) continue;
-    if (call.name != "set" || !call.arguments.front().text.starts_with("CMAKE_CXX_"))
-      lines.insert(std::to_string(call.line));
-  }
-  return lines;
 }
 
 // The arguments of find_library and its kin.
@@ -116,11 +105,8 @@ class TraceReader {
   void take(std::string_view line) {
     const std::string_view file = raw_field(line, R"("file":")");
     if (file != last_file_) take_file(line, file);
-    if (cxx_lines_ != nullptr && cxx_lines_->contains(std::string(raw_field(line, R"("line":)"))))
-      observer_.note_cxx_settings();
-    const std::string_view frame = raw_field(line, R"("global_frame":)");
-    int depth = 0;
-    std::from_chars(frame.data(), frame.data() + frame.size(), depth);
+    if (cxx_lines_ != nullptr && cxx_lines_->contains(number_in(line, R"("line":)"))) observer_.note_cxx_settings();
+    const std::size_t depth = number_in(line, R"("global_frame":)");
     if (package_ && depth <= package_depth_) end_package();
     std::string command = to_lower(raw_field(line, R"("cmd":")"));
     const bool may_read =
@@ -172,6 +158,7 @@ class TraceReader {
     } else if (command == "file" && call.arguments.front() == "DOWNLOAD") {
       if (is_remote(call.after("DOWNLOAD"))) observer_.note_download({.address = call.after("DOWNLOAD")});
     } else if (!is_in_cmake_) {
+      if (!is_generated_) take_use_of_dependencies(call);
       take_paths(call);
     }
   }
@@ -194,7 +181,6 @@ class TraceReader {
   void take_paths(const TracedCall& call) {
     const Strings& words = call.arguments;
     const bool is_condition = call.command.ends_with("if");
-    if (!is_generated_) take_use_of_dependencies(call);
     if (call.command == "file" &&
         !is_listed("READ STRINGS COPY COPY_FILE INSTALL SIZE MD5 SHA* GENERATE ARCHIVE_EXTRACT", words.front()))
       return;
@@ -208,12 +194,15 @@ class TraceReader {
       if (is_condition) {
         if (i > 0 && is_listed("EXISTS IS_DIRECTORY", words[i - 1])) note_existence(word);
       } else if (fs::is_regular_file(word, unseen) || (i == 0 && call.command == "include")) {
-        if (observer_.is_outside(fs::path(word).lexically_normal().native()) || word == "/proc/cpuinfo")
-          observer_.note_program(word);
+        note_file_of_machine(word);
       } else if (i < copied && observer_.is_outside(word)) {
         for (const std::string& file : list_tree(word)) observer_.note_file(fs::path(word) / file);
       }
     }
+  }
+
+  void note_file_of_machine(const fs::path& file) {
+    if (observer_.is_outside(file.lexically_normal().native()) || file == "/proc/cpuinfo") observer_.note_program(file);
   }
 
   // Ninja tells later which custom commands have run.
@@ -386,15 +375,15 @@ class TraceReader {
   const std::optional<Strings>& unfound_packages_;
   Observer& observer_;
   std::map<std::string, std::string> cache_;
-  std::map<std::string, std::set<std::string>> cxx_lines_by_file_;
-  const std::set<std::string>* cxx_lines_ = nullptr;  // those of the file at hand
+  std::map<std::string, std::set<std::size_t>> cxx_lines_by_file_;
+  const std::set<std::size_t>* cxx_lines_ = nullptr;  // those of the file at hand
   std::string last_file_;
   bool is_in_cmake_ = false;         // the line is of one of CMake's own modules
   bool is_generated_ = false;        // or of code that stax or CMake has written
   bool has_package_missed_ = false;  // one of its searches
   std::optional<Miss> package_;      // the outermost find_package that is running
   bool leaves_the_view_ = false;     // the call at hand searches the machine, whatever stax has set
-  int package_depth_ = 0;
+  std::size_t package_depth_ = 0;
   bool has_failed_on_purpose_ = false;
 };
 

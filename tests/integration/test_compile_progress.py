@@ -62,6 +62,7 @@ def test_the_package_with_the_longest_chain_above_it_starts_first(cached):
     result = cached.configure(env={"CMAKE_BUILD_PARALLEL_LEVEL": 1})
 
     assert re.findall(r"^compiling (\w+)", result.stderr, re.MULTILINE)[0] == "low"
-    [log] = [log.read_text() for log in cached.sandbox.store.rglob("*-compiled.log") if "package: low" in log.read_text()]
+    [log] = [text for file in cached.sandbox.store.rglob("*-compiled.log")
+             if "package: low" in (text := file.read_text())]
     assert re.search(r"^stax: that took [\d.]+ s, as one job$", log, re.MULTILINE)
     assert re.search(r"^stax: that took [\d.]+ s, with compiles of [\d.]+ s$", log, re.MULTILINE)

@@ -100,7 +100,7 @@ def test_a_program_is_linked_again_from_the_objects_that_it_had(cached, linkage)
 
 OTHER_BUILDS = {
     "Meson": {"meson.build": "project('mid', 'c')\ninstall_headers('include/mid.h')\n"
-                             "mid = library('mid', 'mid.c', 'plain.c', dependencies: dependency('low'), install: true)\n"},
+                             "library('mid', 'mid.c', 'plain.c', dependencies: dependency('low'), install: true)\n"},
     "make": {"Makefile": "libmid.a: mid.o plain.o\n\t$(AR) rcs $@ $^\n"}}
 
 
@@ -258,7 +258,8 @@ def test_after_random_patches_the_entry_is_that_of_an_empty_store(cached, sandbo
     chance = random.Random(f"{os.environ.get('STAX_TEST_SEED', '1')} {with_program}")
     choices = {"low.c": [LOW["low.c"].replace("1", digit) for digit in "234"], "private.h": ["\n"],
                "include/low.h": [LOW["include/low.h"].replace("10", "20"), "\n" + LOW["include/low.h"]],
-               "include/unread.h": ["\n"], "include/stdio.h": ["#include_next <stdio.h>\n#define printf(f, n) puts(f)\n"],
+               "include/unread.h": ["\n"],
+               "include/stdio.h": ["#include_next <stdio.h>\n#define printf(f, n) puts(f)\n"],
                "CMakeLists.txt": [LOW["CMakeLists.txt"] + "\ntarget_compile_definitions(low PUBLIC mid_unused=1)\n"]}
     low = LOW | {"CMakeLists.txt": LOW["CMakeLists.txt"] + "\n"}
     graph = Graph(cached, mid_project(PROGRAM if with_program else ""), low)
