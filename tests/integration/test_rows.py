@@ -55,8 +55,8 @@ def test_a_row_that_was_not_tried_says_so(sandbox):
     assert "(not tried)" not in sandbox.stax("search", "libpng").stdout.splitlines()[0]
 
 
-def served(sandbox, server, name):
-    upstreams = upstreams_for(name, "bookworm")
+def served(sandbox, server, name, release="bookworm"):
+    upstreams = upstreams_for(name, release)
     serve(sandbox, upstreams, server, built_in=True)
     return upstreams[name].trial, list(upstreams.values())
 
@@ -89,7 +89,8 @@ def test_a_row_builds_in_bazel(sandbox, server, bazel):
 @pytest.mark.release
 @pytest.mark.uninstrumented
 def test_boost_compiles_only_its_features_and_has_components(sandbox, server, cmake):
-    trial, _ = served(sandbox, server, "boost")
+    # Debian 12's archive lacks the CMake file that defines Boost::headers.
+    trial, _ = served(sandbox, server, "boost", "trixie")
     sandbox.stax("init")
     assert sandbox.stax("add", trial.argument).stderr.count("downloading") == 1
     cmake.project("find_package(Boost 1.80 REQUIRED COMPONENTS filesystem json)",
