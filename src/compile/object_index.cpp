@@ -69,7 +69,7 @@ bool ObjectIndex::keep_in(const fs::path& result) const {
     if (!in_result.contains(object.hash)) {
       if (!fs::is_regular_file(object.file) || hash_of_object(object.file) != object.hash) continue;
       create_folders(folder);
-      fs::copy_file(object.file, folder / object.hash, fs::copy_options::skip_existing);
+      if (!fs::exists(folder / object.hash)) fs::copy_file(object.file, folder / object.hash);
     }
     for (std::size_t& number : object.headers) number = numbers[number];
     objects[command] = {{"hash", object.hash}, {"inputs", object.inputs}, {"headers", object.headers}};

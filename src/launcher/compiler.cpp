@@ -267,9 +267,9 @@ class CompilerLaunch {
     launch_.start = seconds_since_1970();
     for (std::string& file : earlier->headers) file = settings_.moving.local(std::move(file));
     if (InputHasher(settings_.moving).of(earlier->headers, launch_) != earlier->inputs) return false;
-    // The compiler can tell better why a file cannot be written.
+    // The compiler itself deals with a file that is in the way, or that cannot be written.
     std::error_code error;
-    if (!fs::copy_file(folder / earlier->hash, call_.object, fs::copy_options::overwrite_existing, error)) return false;
+    if (!fs::copy_file(folder / earlier->hash, call_.object, error)) return false;
     // A build may expect the list, though it runs only once.
     if (!call_.header_list.empty()) update_file(call_.header_list, "");
     launch_.headers = std::move(earlier->headers);
