@@ -1,5 +1,6 @@
 #include "project/newest_tag.h"
 
+#include "model/range.h"
 #include "resolve/version_catalog.h"
 
 namespace stax {
