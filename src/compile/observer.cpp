@@ -31,7 +31,7 @@ bool holds(std::string_view folder, std::string_view path) {
 // CMake does that for each project that does not name its languages. The key stands for what it learns.
 bool detects_cxx_compiler(const Launch& launch) {
   const auto is_its_file = [](const fs::path& file) {
-    return file.filename().native().starts_with("CMakeCXXCompiler");
+    return is_listed("CMakeCXXCompiler* CXX-DetectStdlib.h", file.filename().native());
   };
   return launch.language == Language::cxx &&
          (launch.headers.empty() ? std::ranges::any_of(launch.named_files, is_its_file)
