@@ -95,7 +95,7 @@ def test_boost_compiles_only_its_features_and_has_components(sandbox, server, cm
     assert sandbox.stax("add", trial.argument).stderr.count("downloading") == 1
     cmake.project("find_package(Boost 1.80 REQUIRED COMPONENTS filesystem json)",
                   cmake.program(trial.program, "Boost::filesystem", "Boost::json", "Boost::headers", suffix="cpp"),
-                  "find_package(Boost QUIET COMPONENTS log)", expect("NOT Boost_FOUND"), languages="C CXX")
+                  "find_package(Boost QUIET COMPONENTS log)", expect("NOT Boost_log_FOUND"), languages="C CXX")
     cmake.output()
     assert {file.stem for entry in compiled_entries(sandbox.store) for file in entry.glob("lib/*.a")} == {
         "libboost_atomic", "libboost_container", "libboost_filesystem", "libboost_json"}
